@@ -1,0 +1,82 @@
+import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
+import reactHooks from 'eslint-plugin-react-hooks';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const LEDGER_FOLDERS = ['ethereum', 'nxt', 'obyte', 'credits', 'practice'];
+
+const noLedgerByName = {
+  selector: 'Literal[value=/^(ethereum|sepolia|nxt|prizm|jupiter|gmd|obyte|credits|practice-)([.-]|eth$|$)/]',
+  message: 'Ask the network what it can do; do not know it by name.',
+};
+const noLooseText = [
+  'JSXText[value=/[A-Za-z]{2}/]',
+  'JSXAttribute[name.name=/^(aria-label|title|label|placeholder|alt|hint)$/] > Literal[value=/[A-Za-z]{2} [a-z]|^[A-Z][a-z]/]',
+].map((selector) => ({ selector, message: 'Interface text belongs in the catalogue, shared/text.' }));
+const noElectron = ['error', { paths: ['electron', 'electron-store'] }];
+
+export default defineConfig(
+  globalIgnores(['dist', 'release', '.cache', 'test-results', '**/*_pb.ts']),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    rules: {
+      eqeqeq: 'error',
+      'no-undef': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['{app,main,renderer,shared}/**/*.{ts,tsx}'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      ...importX.flatConfigs.typescript.settings,
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx', '.js', '.json'] })],
+    },
+    rules: {
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': [
+        'error',
+        {
+          zones: [
+            { target: 'app', from: ['renderer', 'test'] },
+            { target: 'main', from: ['app', 'renderer', 'test'] },
+            { target: 'renderer', from: ['app', 'main', 'test'] },
+            { target: 'shared', from: ['app', 'main', 'renderer', 'test'] },
+            { target: 'main/payments', from: LEDGER_FOLDERS.map((folder) => `main/ledgers/${folder}`) },
+          ],
+        },
+      ],
+    },
+  },
+  { files: ['main/**/*.ts', 'app/{browser,host}/**/*.ts'], rules: { 'no-restricted-imports': noElectron } },
+  { files: ['main/payments/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noLedgerByName] } },
+  {
+    files: ['{renderer,shared}/**/*.{ts,tsx}'],
+    rules: {
+      'import-x/no-nodejs-modules': 'error',
+      'no-restricted-imports': noElectron,
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'require'],
+    },
+  },
+  {
+    files: ['renderer/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: {
+      'react-hooks/rules-of-hooks': 'error',
+      'react-hooks/exhaustive-deps': 'error',
+      'no-restricted-syntax': ['error', noLedgerByName, ...noLooseText],
+    },
+  },
+);

@@ -1,0 +1,53 @@
+import { randomUUID } from 'node:crypto';
+import type { alertsCalls, AlertView } from '../../shared/contract/alerts';
+import type { Handlers } from '../../shared/contract/define';
+import type { Events } from '../events';
+import type { Host } from '../host';
+
+const NOTICE = 'notice';
+const MAX_NOTICES = 50;
+
+type Alert = Pick<AlertView, 'kind' | 'subject' | 'title' | 'detail'>;
+
+/** What waits for the user. It lives in memory: a feature raises its durable ones again when it starts. */
+export interface Alerts {
+  handlers: Handlers<typeof alertsCalls>;
+  /** Raising the same kind and subject again only changes its words. */
+  raise(alert: Alert): void;
+  clear(kind: string, subject: string): void;
+  /** Something to read and dismiss. */
+  notice(title: string, detail: string): void;
+}
+
+export function createAlerts({ events, host }: { events: Events; host: Host }): Alerts {
+  const waiting = new Map<string, AlertView>();
+  const idOf = (kind: string, subject: string): string => `${kind}:${subject}`;
+
+  function raise(alert: Alert): void {
+    const id = idOf(alert.kind, alert.subject);
+    const earlier = waiting.get(id);
+    waiting.set(id, { ...alert, id, raisedAt: earlier?.raisedAt ?? Date.now() });
+    if (!earlier) host.notify({ title: alert.title, body: alert.detail, target: { alertId: id } });
+    events.emit('alerts.changed');
+  }
+
+  function remove(id: string): void {
+    if (waiting.delete(id)) events.emit('alerts.changed');
+  }
+
+  return {
+    raise,
+    clear: (kind, subject) => remove(idOf(kind, subject)),
+    notice(title, detail) {
+      raise({ kind: NOTICE, subject: randomUUID(), title, detail });
+      const notices = [...waiting.values()].filter((alert) => alert.kind === NOTICE);
+      for (const { id } of notices.slice(0, -MAX_NOTICES)) remove(id);
+    },
+    handlers: {
+      'alerts.list': () => [...waiting.values()],
+      'alerts.dismiss': ({ id }) => {
+        if (waiting.get(id)?.kind === NOTICE) remove(id);
+      },
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import { writeFile } from 'node:fs/promises';
+import { z } from 'zod';
+import { version } from '../package.json';
+import { Theme, type appCalls } from '../shared/contract/app';
+import type { Context, Feature } from './context';
+
+const Appearance = z.object({ theme: Theme.catch('system') });
+
+/** The calls about the app itself, most of which only the host can answer. */
+export function createAppFeature(context: Context): Feature<typeof appCalls> {
+  const { profileDir, interfaces, protocols, host, events, openers, log } = context;
+  const appearance = context.settings.section('appearance', Appearance);
+  return {
+    start: () => log.info(`Satchel ${version} started on ${process.platform}, Node ${process.versions.node}`),
+    handlers: {
+      'app.info': () => ({ version, profileDir, interfaces, protocols, theme: appearance.get().theme }),
+      'app.setTheme': ({ theme }) => {
+        appearance.update({ theme });
+        events.emit('app.changed');
+      },
+      'app.pickPaths': (request) => host.pickPaths(request),
+      'app.pickSavePath': ({ name }) => host.pickSavePath(name),
+      'app.reveal': ({ path }) => host.reveal(path),
+      'app.open': ({ target }) => openers.open(target),
+      'app.show': () => host.show(),
+      'app.exportLog': ({ path }) => writeFile(path, log.read()),
+    },
+  };
+}

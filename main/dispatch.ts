@@ -1,0 +1,53 @@
+import { calls } from '../shared/contract';
+import type { Method, Reply } from '../shared/contract/client';
+import type { Call, Handlers } from '../shared/contract/define';
+import { AppError, toErrorView } from '../shared/errors';
+import { parseOrFail } from '../shared/parse';
+import type { Log } from './storage/log';
+
+/** The window has asked the user already; a command has to prove that it speaks for them. */
+export type Caller = { kind: 'window' } | { kind: 'command'; password?: string };
+
+export type Dispatch = (method: string, input: unknown, caller: Caller) => Promise<Reply>;
+
+interface DispatchOptions {
+  handlers: Handlers<typeof calls>;
+  withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
+  log: Log;
+}
+
+function isMethod(name: string): name is Method {
+  return Object.hasOwn(calls, name);
+}
+
+/** The one door into the core: every argument is parsed here, whichever host carried it. */
+export function createDispatch({ handlers, withPassword, log }: DispatchOptions): Dispatch {
+  async function handle(method: string, input: unknown, caller: Caller): Promise<unknown> {
+    if (!isMethod(method))
+      throw new AppError('unknown-method', `There is no call named "${method.slice(0, 80)}".`);
+    const declared: Call = calls[method];
+    const parsed = parseOrFail(declared.input, input ?? undefined, {
+      code: 'bad-input',
+      problem: `The input for ${method} is not valid`,
+    });
+    const handler = handlers[method] as (input: unknown) => unknown;
+    // Parsing the result drops whatever the contract does not declare, so nothing leaks by accident.
+    const run = async (): Promise<unknown> => {
+      const result = await handler(parsed);
+      return declared.output.def.type === 'void' ? undefined : declared.output.parse(result);
+    };
+    if (!declared.guarded || caller.kind === 'window') return run();
+    if (caller.password === undefined)
+      throw new AppError('password-needed', 'This needs the wallet’s password.');
+    return withPassword(caller.password, run);
+  }
+
+  return async (method, input, caller) => {
+    try {
+      return { result: await handle(method, input, caller) };
+    } catch (error) {
+      if (!(error instanceof AppError)) log.error(`${method} failed`, error);
+      return { error: toErrorView(error) };
+    }
+  };
+}

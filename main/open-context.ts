@@ -1,0 +1,22 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { createAlerts } from './alerts/alerts';
+import { createOpeners } from './alerts/openers';
+import type { Context, CoreOptions } from './context';
+import { createEvents } from './events';
+import { openDatabase } from './storage/database';
+import { openLog } from './storage/log';
+import { migrations } from './storage/migrations';
+import { openSettings } from './storage/settings';
+
+export function openContext(options: CoreOptions): Context {
+  const { profileDir, host } = options;
+  mkdirSync(profileDir, { recursive: true, mode: 0o700 });
+  // First, so that a profile from a newer release is refused before anything in it changes.
+  const db = openDatabase(join(profileDir, 'satchel.db'), migrations);
+  const log = openLog(profileDir);
+  const events = createEvents((error) => log.error('An event listener failed', error));
+  const alerts = createAlerts({ events, host });
+  const settings = openSettings({ profileDir, host, alerts });
+  return { ...options, db, log, events, alerts, settings, openers: createOpeners() };
+}

@@ -1,0 +1,112 @@
+import { rmSync } from 'node:fs';
+import sqlite from 'node-sqlite3-wasm';
+import { AppError } from '../../shared/errors';
+
+type Value = string | number | bigint | boolean | Uint8Array | null;
+/** Positional, or named as in `{ ':id': 1 }`. */
+type Parameters = Value[] | Record<string, Value>;
+
+export interface Database {
+  /** Returns how many rows changed, and the row id of an insert. */
+  run(sql: string, parameters?: Parameters): { changes: number; rowId: number };
+  get<Row>(sql: string, parameters?: Parameters): Row | undefined;
+  all<Row>(sql: string, parameters?: Parameters): Row[];
+  /** All or nothing, and on disk when it returns. `work` is synchronous; transactions may nest. */
+  transaction<Result>(work: () => Result): Result;
+  close(): void;
+}
+
+const MAX_PREPARED = 400;
+
+function migrate(connection: sqlite.Database, migrations: readonly string[]): void {
+  const version = Number(connection.get('PRAGMA user_version')?.user_version);
+  if (version > migrations.length) {
+    throw new AppError(
+      'profile-too-new',
+      'This profile was made by a newer Satchel. Update Satchel to open it.',
+    );
+  }
+  connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
+  if (version === migrations.length) return;
+  // One transaction for all steps and the number, so that a crash leaves the old version whole.
+  connection.exec(
+    `BEGIN; ${migrations.slice(version).join(';\n')}; PRAGMA user_version = ${migrations.length}; COMMIT`,
+  );
+}
+
+/** The caller must hold the lock of the folder that `file` lies in. */
+export function openDatabase(file: string, migrations: readonly string[]): Database {
+  // The driver's own lock is a folder, which a crash leaves behind.
+  rmSync(`${file}.lock`, { recursive: true, force: true });
+  const connection = new sqlite.Database(file);
+  try {
+    // Without shared memory, WAL works only in exclusive mode.
+    connection.exec('PRAGMA locking_mode = EXCLUSIVE');
+    migrate(connection, migrations);
+  } catch (cause) {
+    connection.close();
+    if (cause instanceof AppError) throw cause;
+    throw new AppError(
+      'database-unreadable',
+      `The database ${file} cannot be opened. It was left as it is.`,
+      { cause },
+    );
+  }
+
+  const prepared = new Map<string, sqlite.Statement>();
+
+  function discard(sql: string): void {
+    const statement = prepared.get(sql);
+    prepared.delete(sql);
+    try {
+      statement?.finalize();
+    } catch {
+      // Finalizing repeats the statement's last failure, which its caller has had already.
+    }
+  }
+
+  function using<Result>(sql: string, use: (statement: sqlite.Statement) => Result): Result {
+    let statement = prepared.get(sql);
+    if (!statement) {
+      const [oldest] = prepared.keys();
+      if (oldest && prepared.size >= MAX_PREPARED) discard(oldest);
+      statement = connection.prepare(sql);
+      prepared.set(sql, statement);
+    }
+    try {
+      return use(statement);
+    } catch (error) {
+      // A statement that failed would fail its next use as well.
+      discard(sql);
+      throw error;
+    }
+  }
+
+  // Always read to the end: a statement left half stepped holds back the commit.
+  const all = <Row>(sql: string, parameters?: Parameters): Row[] =>
+    using(sql, (statement) => statement.all(parameters) as Row[]);
+
+  return {
+    run(sql, parameters) {
+      const { changes, lastInsertRowid } = using(sql, (statement) => statement.run(parameters));
+      return { changes, rowId: Number(lastInsertRowid) };
+    },
+    get: <Row>(sql: string, parameters?: Parameters) => all<Row>(sql, parameters)[0],
+    all,
+    transaction(work) {
+      connection.exec('SAVEPOINT work');
+      try {
+        const result = work();
+        connection.exec('RELEASE work');
+        return result;
+      } catch (error) {
+        if (connection.inTransaction) connection.exec('ROLLBACK TO work; RELEASE work');
+        throw error;
+      }
+    },
+    close() {
+      for (const sql of [...prepared.keys()]) discard(sql);
+      connection.close();
+    },
+  };
+}

@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const creditsCalls = {};
+
+export const creditsEvents = { 'credits.changed': nothing };

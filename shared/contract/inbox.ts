@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const inboxCalls = {};
+
+export const inboxEvents = { 'inbox.changed': nothing };

@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const libraryCalls = {};
+
+export const libraryEvents = { 'library.changed': nothing };

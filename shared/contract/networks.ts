@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const networksCalls = {};
+
+export const networksEvents = { 'networks.changed': nothing };

@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const nxtCalls = {};
+
+export const nxtEvents = { 'nxt.changed': nothing };

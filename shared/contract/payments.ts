@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const paymentsCalls = {};
+
+export const paymentsEvents = { 'payments.changed': nothing };

@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const peersCalls = {};
+
+export const peersEvents = { 'peers.changed': nothing };

@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const phonesCalls = {};
+
+export const phonesEvents = { 'phones.changed': nothing };

@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const postsCalls = {};
+
+export const postsEvents = { 'posts.changed': nothing };

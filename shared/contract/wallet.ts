@@ -1,0 +1,5 @@
+import { nothing } from './define';
+
+export const walletCalls = {};
+
+export const walletEvents = { 'wallet.changed': nothing };

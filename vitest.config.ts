@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['test/**/*.test.ts'],
+    globalSetup: 'test/support/build-first.ts',
+    setupFiles: 'test/support/seed-properties.ts',
+    // Limits for a hung test, not measurements: a loaded machine must still pass.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 45_000, interval: 25 } },
+    maxWorkers: 2,
+  },
+});
