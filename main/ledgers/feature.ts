@@ -1,8 +1,128 @@
-import type { networksCalls } from '../../shared/contract/networks';
+import { z } from 'zod';
+import type { networksCalls, NetworkView } from '../../shared/contract/networks';
+import { AppError } from '../../shared/errors';
 import type { Context, Feature } from '../context';
+import type { Ledger, Network } from './ledger';
 
-export type Ledgers = Feature<typeof networksCalls>;
+const Choice = z.object({ on: z.boolean().optional(), endpoints: z.array(z.string()).optional() });
+const Choices = z.object({ choices: z.record(z.string(), Choice.catch({})).catch({}) });
 
-export function createLedgers(_context: Context, _uses: object): Ledgers {
-  return { handlers: {} };
+export interface Ledgers extends Feature<typeof networksCalls> {
+  register: (network: Network) => void;
+  list: () => Network[];
+  /** Throws `unknown-network`. */
+  network: (networkId: string) => Network;
+  view: (networkId: string) => NetworkView;
+  /** Practice networks are on from the start, and all others off. `networks.changed` tells of a change. */
+  isOn: (networkId: string) => boolean;
+  /** Whether something has asked for it already, so that using it starts nothing. */
+  isOpen: (networkId: string) => boolean;
+  endpoints: (networkId: string) => string[];
+  /** Throws `network-off`. Ask each time: the ledger is another one after its endpoints change. */
+  open: (networkId: string) => Promise<Ledger>;
+  /** Hears when a ledger is opened, and whenever it says that it has news. */
+  onNews: (listener: (networkId: string) => void) => void;
+}
+
+function parseHttpEndpoint(text: string): string {
+  if (/^https?:\/\/\S+$/i.test(text) && URL.canParse(text)) return text;
+  throw new AppError('bad-endpoint', 'A server’s address must begin with https:// or http://.');
+}
+
+export function createLedgers(context: Context, _uses: object): Ledgers {
+  const settings = context.settings.section('networks', Choices);
+  const networks = new Map<string, Network>();
+  const opened = new Map<string, Promise<Ledger>>();
+  const listeners: ((networkId: string) => void)[] = [];
+  let closed = false;
+
+  function network(networkId: string): Network {
+    const found = networks.get(networkId);
+    if (found) return found;
+    throw new AppError('unknown-network', `Satchel knows no network named "${networkId.slice(0, 40)}".`);
+  }
+
+  const choiceOf = (networkId: string): z.infer<typeof Choice> => settings.get().choices[networkId] ?? {};
+  const isOn = (networkId: string): boolean =>
+    choiceOf(networkId).on ?? network(networkId).kind === 'practice';
+
+  function endpoints(networkId: string): string[] {
+    const chosen = choiceOf(networkId).endpoints;
+    return chosen?.length ? chosen : network(networkId).defaultEndpoints;
+  }
+
+  function view(networkId: string): NetworkView {
+    const { id, name, kind, capabilities, coin, ...more } = network(networkId);
+    const { defaultEndpoints, endpointExample, historyLimits, secretName } = more;
+    const described = { defaultEndpoints, endpointExample, historyLimits, secretName };
+    return { id, name, kind, capabilities, coin, ...described, on: isOn(id), endpoints: endpoints(id) };
+  }
+
+  function requireEndpoint({ id, name, kind }: Network): void {
+    if (kind !== 'practice' && endpoints(id).length === 0)
+      throw new AppError('no-endpoint', `${name} needs a server’s address first. Give one under Settings.`);
+  }
+
+  async function open(networkId: string): Promise<Ledger> {
+    const wanted = network(networkId);
+    if (closed || !isOn(networkId))
+      throw new AppError('network-off', `${wanted.name} is turned off. You can turn it on under Settings.`);
+    const earlier = opened.get(networkId);
+    if (earlier) return earlier;
+    requireEndpoint(wanted);
+    const changed = (): void => listeners.forEach((listener) => listener(networkId));
+    const opening = wanted.open({ endpoints: endpoints(networkId), changed });
+    opened.set(networkId, opening);
+    opening.then(changed, () => opened.get(networkId) === opening && opened.delete(networkId));
+    return opening;
+  }
+
+  async function shut(networkId: string): Promise<void> {
+    const opening = opened.get(networkId);
+    opened.delete(networkId);
+    const ledger = await opening?.catch(() => undefined);
+    await ledger?.close?.();
+  }
+
+  async function choose(networkId: string, change: z.infer<typeof Choice>): Promise<void> {
+    const choice = { ...choiceOf(networkId), ...change };
+    settings.update({ choices: { ...settings.get().choices, [networkId]: choice } });
+    await shut(networkId);
+    context.events.emit('networks.changed');
+  }
+
+  return {
+    register: (added) => networks.set(added.id, added),
+    list: () => [...networks.values()],
+    network,
+    view,
+    isOn,
+    isOpen: (networkId) => opened.has(networkId),
+    endpoints,
+    open,
+    onNews: (listener) => listeners.push(listener),
+    async close() {
+      closed = true;
+      await Promise.all([...opened.keys()].map(shut));
+    },
+    handlers: {
+      'networks.list': () => [...networks.keys()].map(view),
+      'networks.turn': async ({ networkId, on }) => {
+        if (on) requireEndpoint(network(networkId));
+        if (on !== isOn(network(networkId).id)) await choose(networkId, { on });
+      },
+      'networks.setEndpoints': ({ networkId, endpoints: given }) => {
+        const chosen = network(networkId);
+        if (chosen.kind === 'practice')
+          throw new AppError(
+            'bad-endpoint',
+            'A practice network runs on this computer and has no server to set.',
+          );
+        const lines = given.map((line) => line.trim()).filter(Boolean);
+        const parsed = lines.map((line) => chosen.parseEndpoint?.(line) ?? parseHttpEndpoint(line));
+        return choose(networkId, { endpoints: [...new Set(parsed)] });
+      },
+      'networks.check': async ({ networkId }) => ({ height: await (await open(networkId)).height() }),
+    },
+  };
 }

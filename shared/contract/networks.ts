@@ -1,5 +1,60 @@
-import { nothing } from './define';
+import { z } from 'zod';
+import { call, Id, nothing } from './define';
 
-export const networksCalls = {};
+/** What a network can do. The window shows a panel or a button for each, and knows no network by name. */
+export const Capability = z.enum([
+  'wallet',
+  'faucet',
+  'tokens',
+  'calls',
+  'fee-choice',
+  'replace',
+  'import-secret',
+  'reveal-secret',
+  'explorer',
+  'stamps',
+  'messages',
+  'catalogue',
+  'posts',
+]);
+export type Capability = z.infer<typeof Capability>;
+
+export const Asset = z.object({
+  /** `coin` for the network's own; a token's address or id otherwise. */
+  id: Id,
+  symbol: z.string(),
+  name: z.string(),
+  decimals: z.number().int(),
+});
+export type Asset = z.infer<typeof Asset>;
+
+export const NetworkView = z.object({
+  id: Id,
+  name: z.string(),
+  /** Only `main` holds real money. */
+  kind: z.enum(['main', 'test', 'practice']),
+  on: z.boolean(),
+  capabilities: z.array(Capability),
+  coin: Asset,
+  endpoints: z.array(z.string()),
+  defaultEndpoints: z.array(z.string()),
+  endpointExample: z.string(),
+  /** What this network's history cannot show. */
+  historyLimits: z.string().optional(),
+  /** What the secret of another wallet is called here, where one can be imported. */
+  secretName: z.string().optional(),
+});
+export type NetworkView = z.infer<typeof NetworkView>;
+
+const Which = z.object({ networkId: Id });
+
+export const networksCalls = {
+  'networks.list': call(nothing, z.array(NetworkView)),
+  'networks.turn': call(Which.extend({ on: z.boolean() }), nothing),
+  /** An empty list goes back to the defaults. */
+  'networks.setEndpoints': call(Which.extend({ endpoints: z.array(z.string().max(2048)).max(8) }), nothing),
+  /** Asks the server of a network that is on whether it answers and is on that network. */
+  'networks.check': call(Which, z.object({ height: z.number() })),
+};
 
 export const networksEvents = { 'networks.changed': nothing };

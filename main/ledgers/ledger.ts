@@ -1,0 +1,229 @@
+import type { Asset, Capability, NetworkView } from '../../shared/contract/networks';
+import type { Action, Note, Speed } from '../../shared/contract/payments';
+
+/** The id of every network's own asset, in which fees are paid. */
+export const COIN = 'coin';
+
+/** A network as it is registered. Nothing here but `open` may contact a server. */
+export interface Network {
+  id: string;
+  name: string;
+  kind: NetworkView['kind'];
+  capabilities: Capability[];
+  /** Its id is `COIN`. */
+  coin: Asset;
+  /** Tokens that every wallet has without adding them. */
+  tokens?: Asset[];
+  /** The `network` of a linked wallet's request, where that is not `id`. */
+  wireName?: string;
+  /** Empty for a practice network, and where the user has to name a server. */
+  defaultEndpoints: string[];
+  endpointExample: string;
+  /** Returns the form to store, or throws an `AppError`. Without it, an http or https URL is required. */
+  parseEndpoint?(text: string): string;
+  /** What its history cannot show, in words for the window. */
+  historyLimits?: string;
+  /** What `Keys.importSecret` takes, in words for the window. */
+  secretName?: string;
+  /** Absent on a read-only network. */
+  keys?(): Promise<Keys>;
+  /** The schemes of its payment links, in lower case and without the colon. */
+  linkSchemes?: string[];
+  /** Called on first use while the network is on, and again after its endpoints change. */
+  open(connection: Connection): Promise<Ledger>;
+}
+
+export interface Connection {
+  endpoints: string[];
+  /** Says that there is news, so that balances, history and pending payments are looked at now. */
+  changed: () => void;
+}
+
+export interface Account {
+  id: string;
+  networkId: string;
+  label: string;
+  /** Where it receives. A ledger may keep further addresses behind the same `key`. */
+  address: string;
+  /** The ledger's own name for the key, never the key itself. Null for an address that is only watched. */
+  key: string | null;
+}
+
+export interface NewAccount {
+  address: string;
+  key: string;
+}
+
+/** What a wallet can do with no server. Whatever needs a secret asks the vault, which refuses while locked. */
+export interface Keys {
+  /** The one spelling of an address as a person pasted it. Throws `bad-address`. */
+  parseAddress(text: string): string;
+  /** Account 0, 1, 2… of the recovery words. */
+  derive(index: number): NewAccount | Promise<NewAccount>;
+  /** The first address of a secret as it was typed, for the command line. Touches no vault. */
+  addressOfSecret(secret: string): string | Promise<string>;
+  /** Capability `import-secret`: keeps another wallet's secret in the vault. */
+  importSecret?(secret: string): Promise<NewAccount & { warnings: string[] }>;
+  /** Capability `reveal-secret`: the account's secret, for use in other wallets. */
+  revealSecret?(account: Account): string | Promise<string>;
+  /** A link that asks for a payment, for the QR code. Without it the code holds the bare address. */
+  writeLink?(request: { to: string; assetId: string; amount?: bigint }): string;
+  /** Undefined if it is no payment link, or one for a sister network. Throws if it is malformed. */
+  readLink?(link: string): (Partial<Order> & { to: string }) | undefined;
+  /** Throws if this content must not be drafted at all. */
+  checkContent?(content: Content): void;
+}
+
+/** What a transaction carries besides, or instead of, money. */
+export type Content =
+  | { kind: 'call'; data: string }
+  /** A SHA-256 in hex. */
+  | { kind: 'stamp'; hash: string }
+  /** A message, a post, an upload: made and read by the same ledger's folder, and opaque in between. */
+  | { kind: 'own'; value: unknown };
+
+export interface Order {
+  /** Already through `parseAddress`. */
+  to?: string;
+  assetId: string;
+  /** Zero where nothing but the fee is spent. */
+  amount: bigint;
+  content?: Content;
+  /** Capability `fee-choice`. */
+  speed?: Speed;
+  /** A fee that the asker proposed: units of work, and the price of one. */
+  askedFee?: { limit?: bigint; price?: bigint };
+}
+
+export interface Transfer {
+  to: string;
+  assetId: string;
+  amount: bigint;
+}
+
+/** Everything that the user is shown about a transaction, read back from its unsigned form. */
+export interface Description {
+  action: Action;
+  /** What it does, in a sentence, where that is more than a payment. */
+  summary?: string;
+  /** What leaves the account, without change and fee. */
+  transfers: Transfer[];
+  /** The other party where there is no transfer: a spender, a contract, a message's reader. */
+  counterparty?: string;
+  maxFee: bigint;
+  details: { label: string; value: string }[];
+  notes: Note[];
+}
+
+export interface Signed {
+  transactionId: string;
+  /** All that `broadcast` and `check` need, as text. It is stored, so it holds no secret and stays readable. */
+  payload: string;
+}
+
+/** One of the account's own transactions that has no outcome yet: it holds a nonce, or inputs. */
+export interface Pending extends Signed {
+  /** The node said no at the last try. */
+  refused: boolean;
+}
+
+export interface Spender {
+  account: Account;
+  pending: Pending[];
+  /** The assets that the wallet knows on this network, the coin first. */
+  assets: Asset[];
+}
+
+export type Broadcast =
+  | { accepted: true }
+  /** `reason` is in our words. It is tried again unless `final`: these bytes can never be valid anywhere. */
+  | { accepted: false; reason: string; final?: boolean };
+
+export type Outcome =
+  /** The node does not have it, so the same bytes are sent again. */
+  | { state: 'unknown' }
+  /** In the node's pool, or included but not yet deep enough. */
+  | { state: 'pending' }
+  | { state: 'settled'; fee?: bigint }
+  | { state: 'failed'; fee?: bigint }
+  /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */
+  | { state: 'replaced' | 'expired' };
+
+/** Anyone's transaction, as our own node shows it. */
+export type Sighting =
+  | { state: 'unknown' | 'pending' | 'failed' }
+  /** `time` is when it was included, in Unix ms; `height` compares with `Ledger.height`. */
+  | { state: 'settled'; transactionId: string; time: number; height?: number; transfers: Transfer[] };
+
+export interface HistoryEntry {
+  transactionId: string;
+  /** Tells apart the entries of one transaction. Recording the same part again updates it. */
+  part: string;
+  direction: 'in' | 'out';
+  action: Action;
+  counterparty?: string;
+  assetId: string;
+  amount: bigint;
+  fee?: bigint;
+  /** Unix ms. */
+  time: number;
+  state: 'pending' | 'settled' | 'failed';
+  /** A caveat in our words, such as that it could not be verified. */
+  caveat?: string;
+}
+
+export interface HistorySync {
+  account: Account;
+  assets: Asset[];
+  /** As last recorded for this account. */
+  cursor: string | undefined;
+  /** Stores a batch, with the cursor to go on from, in one step. */
+  record: (entries: HistoryEntry[], cursor: string) => void;
+  /** Takes back what a reorganisation undid, or the network dropped. */
+  forget: (transactionIds: string[]) => void;
+  signal: AbortSignal;
+}
+
+/** A server that cannot be reached is always an `AppError`, never an outcome. */
+export interface Wallet {
+  /** What can be spent now, by asset id. An id beyond `assets` is looked up with `describeAsset`, and shown. */
+  balances(spender: Spender): Promise<Map<string, bigint>>;
+  /** Builds the unsigned transaction, as text. It reserves nothing. */
+  prepare(order: Order, spender: Spender): Promise<string>;
+  /** Decodes `unsigned`, and simulates it where it can. It is not told the order, on purpose. */
+  describe(unsigned: string, spender: Spender): Promise<Description>;
+  /** False once its nonce or inputs are taken. Asked just before `sign`, one payment of an account at a time. */
+  isCurrent(unsigned: string, spender: Spender): Promise<boolean>;
+  /** Signs exactly `unsigned`, and sends nothing. */
+  sign(unsigned: string, account: Account): Promise<Signed>;
+  /** May be called any number of times: "already known" is `accepted`. */
+  broadcast(signed: Signed): Promise<Broadcast>;
+  check(signed: Signed, account: Account): Promise<Outcome>;
+  lookUp(transactionId: string): Promise<Sighting>;
+  /** Brings an account's history up to date. Never runs twice at once for one account. */
+  syncHistory(sync: HistorySync): Promise<void>;
+  /** Capability `tokens`. The result's id is the one spelling of `assetId`. */
+  describeAsset?(assetId: string): Promise<Asset>;
+  /** Capability `replace`: an unsigned transaction of which only it or `latest` can ever be included. */
+  prepareReplacement?(latest: Signed, how: 'speed-up' | 'cancel', spender: Spender): Promise<string>;
+  /** Capability `faucet`. */
+  faucet?(address: string): Promise<void>;
+}
+
+/** Capability `stamps`. A stamp is made by an order whose content is `stamp`. */
+export interface Stamps {
+  /** Undefined if the node has no such transaction, or it is no genuine stamp. `time` is in Unix ms. */
+  read(
+    transactionId: string,
+  ): Promise<{ hash: string; address: string; time: number; final: boolean } | undefined>;
+}
+
+/** A network that is on. */
+export interface Ledger {
+  /** The newest block or index, from a server that was checked to be on this network. */
+  height(): Promise<number>;
+  /** Absent on a read-only network. */
+  wallet?: Wallet;
+  stamps?: Stamps;
+  close?(): void | Promise<void>;
+}

@@ -1,0 +1,71 @@
+import type { Asset } from '../../shared/contract/networks';
+import type { DraftView, Note, PaymentView } from '../../shared/contract/payments';
+import type { Account, Order } from '../ledgers/ledger';
+
+export interface DraftRequest extends Partial<Order> {
+  networkId: string;
+  /** The network's first account that can spend, if absent. */
+  accountId?: string;
+  /** At most one payment is ever made under one key, across restarts. Drafting again throws `already-paid`. */
+  key?: string;
+  /** The name of whoever asks. */
+  askedBy?: string;
+  /** Shown in the dialog and kept with the payment; it does not go on the ledger. */
+  memo?: string;
+  /** Shown in the dialog beside the wallet's own. */
+  notes?: Note[];
+  /** Runs just before signing and again as the payment is saved. It throws if the request is void by now. */
+  stillWanted?: () => void;
+}
+
+export interface Payment extends PaymentView {
+  key?: string;
+}
+
+export interface ExpectedPayment {
+  /** Names the request. A transaction that has paid one key pays no other. */
+  key: string;
+  networkId: string;
+  transactionId: string;
+  to: string;
+  assetId: string;
+  amount: bigint;
+  /** When it was asked for, in Unix ms. */
+  askedAt: number;
+  /** `Payments.height` at that time, if the node could be reached. It is trusted over the clocks. */
+  askedAtHeight?: number;
+}
+
+export type Verdict =
+  | { state: 'paid' }
+  /** Not seen yet, not deep enough, or our node is out of reach: ask again later. */
+  | { state: 'waiting' }
+  | { state: 'refused'; code: 'failed' | 'mismatch' | 'too-early' | 'already-used'; reason: string };
+
+/** An asset as a linked wallet's request names it. */
+export interface WireAsset {
+  scope: string;
+  network: string;
+  networkId: string;
+  asset: Asset;
+}
+
+/** What other features use. Everything that spends is a draft here, which only `payments.confirm` signs. */
+export interface PaymentPath {
+  /** Checks the network, the address and the content with no server and no key. Throws what is wrong. */
+  checkRequest: (request: DraftRequest) => Promise<void>;
+  /** Show the result with `<ConfirmPaymentDialog>`. Drafts live in memory, so make one as the dialog opens. */
+  draft: (request: DraftRequest) => Promise<DraftView>;
+  byKey: (key: string) => Payment | undefined;
+  /** After each change is on disk. A crash can swallow a call, so catch up with `byKey` at start. */
+  onChange: (listener: (payment: Payment) => void) => void;
+  /** Makes the first one if there is none and the vault is open. Contacts no server. */
+  accounts: (networkId: string) => Promise<Account[]>;
+  /** Every known asset of every network with a wallet, on or off. */
+  wireAssets: () => WireAsset[];
+  /** An absent network means `mainnet`. Never falls back to another asset or network. */
+  fromWire: (scope: string, network: string | undefined) => WireAsset | undefined;
+  /** Undefined if the node is out of reach. */
+  height: (networkId: string) => Promise<number | undefined>;
+  verifyIncoming: (expected: ExpectedPayment) => Promise<Verdict>;
+}
