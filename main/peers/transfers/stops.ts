@@ -1,0 +1,22 @@
+import type { TransferState } from '../../../shared/contract/transfers';
+import { AppError } from '../../../shared/errors';
+import { stopsText } from '../../../shared/text/stops';
+
+export type StopCode = keyof typeof stopsText;
+
+/** The error that stops a transfer for a reason that every protocol has. */
+export function stop(code: StopCode, cause?: unknown): AppError {
+  return new AppError(code, stopsText[code], { cause });
+}
+
+export function isStopCode(code: string): code is StopCode {
+  return Object.hasOwn(stopsText, code);
+}
+
+const INTERRUPTIONS = ['closed', 'device-away', 'connection-lost', 'no-answer', 'stalled'];
+
+export function stateAfter(code: string, resumable: boolean): TransferState {
+  if (code === 'declined' || code === 'declined-here') return 'declined';
+  if (code === 'cancelled' || code === 'cancelled-there' || code === 'blocked') return 'cancelled';
+  return resumable && INTERRUPTIONS.includes(code) ? 'interrupted' : 'failed';
+}
