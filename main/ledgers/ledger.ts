@@ -1,5 +1,6 @@
 import type { Asset, Capability, NetworkView } from '../../shared/contract/networks';
 import type { Action, Note, Speed } from '../../shared/contract/payments';
+import type { Explorer } from './explorer/explorer';
 
 /** The id of every network's own asset, in which fees are paid. */
 export const COIN = 'coin';
@@ -225,5 +226,7 @@ export interface Ledger {
   /** Absent on a read-only network. */
   wallet?: Wallet;
   stamps?: Stamps;
+  /** Capability `explorer`. */
+  explorer?: Explorer;
   close?(): void | Promise<void>;
 }

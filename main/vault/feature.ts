@@ -1,15 +1,133 @@
-import type { vaultCalls } from '../../shared/contract/vault';
+import pLimit from 'p-limit';
+import type { vaultCalls, VaultStatus } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
+import { vaultText } from '../../shared/text/vault';
 import type { Context, Feature } from '../context';
+import { createKeyHolder } from './key-holder';
+import type { Keys } from './keys';
+import { createPasswordAttempts } from './password-attempts';
+import { createSecretAccess } from './secret-access';
+import { createSetup } from './setup';
+import type { Vault } from './vault';
+import { openVaultFile } from './vault-file';
+import { openRecord } from './vault-record';
+import { VaultSettings } from './vault-settings';
+import { createWalletData } from './wallet-data';
+import { createWordDrafts } from './word-drafts';
 
-export interface Vault extends Feature<typeof vaultCalls> {
-  /** Checks the password, and has the vault open while `run` lasts. */
-  withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
-}
+export type { Vault };
 
-export function createVault(_context: Context): Vault {
+const DAMAGED_ALERT = { kind: 'vault-damaged', subject: 'vault' };
+
+export function createVault(context: Context): Vault & Feature<typeof vaultCalls> {
+  const { events, alerts, log } = context;
+  const changed = (): void => events.emit('vault.changed');
+  const settings = context.settings.section('vault', VaultSettings);
+  const file = openVaultFile(context.profileDir);
+  const data = createWalletData(context);
+  const drafts = createWordDrafts();
+  const attempts = createPasswordAttempts(settings, changed);
+  const holder = createKeyHolder({
+    idleLimitMs: () => settings.get().autoLockMinutes * 60_000,
+    onLockChange: changed,
+    log,
+  });
+  const setup = createSetup(context, { file, holder, data, settings });
+  // Whatever checks a password or rewrites the wallet goes one at a time.
+  const inTurn = pLimit(1);
+
+  const checkPassword = (password: string): Promise<Keys> =>
+    attempts.attempt(() => openRecord(file.read(), password));
+
+  function status(): VaultStatus {
+    const condition = file.condition();
+    const closedState = condition === 'present' ? 'locked' : condition;
+    const { autoLockMinutes, backedUpAt } = settings.get();
+    return {
+      state: holder.isUnlocked() && condition === 'present' ? 'unlocked' : closedState,
+      lastGoodAt: condition === 'damaged' ? (file.lastGood()?.savedAt ?? null) : null,
+      retryAt: attempts.retryAt(),
+      autoLockMinutes,
+      backedUpAt,
+    };
+  }
+
+  const settingUp = (work: () => void | Promise<void>): Promise<void> =>
+    inTurn(async () => {
+      try {
+        await work();
+        drafts.forget();
+        attempts.forgive();
+        alerts.clear(DAMAGED_ALERT.kind, DAMAGED_ALERT.subject);
+      } finally {
+        changed();
+      }
+    });
+
   return {
-    handlers: {},
-    withPassword: () => Promise.reject(new AppError('no-wallet', 'There is no wallet yet.')),
+    ...createSecretAccess(holder, file),
+    exists: () => file.condition() !== 'absent',
+    isOpen: () => holder.current() !== undefined,
+    onChange: holder.onChange,
+    includeInBackup: data.include,
+    restoredAt: () => settings.get().restoredAt ?? undefined,
+    async withPassword(password, run) {
+      const giveBack = await inTurn(async () => holder.borrow(await checkPassword(password)));
+      try {
+        return await run();
+      } finally {
+        giveBack();
+      }
+    },
+    start() {
+      if (file.condition() === 'damaged') alerts.raise({ ...DAMAGED_ALERT, ...vaultText.damagedAlert });
+    },
+    close: () => inTurn(() => holder.dispose()),
+    handlers: {
+      'vault.status': status,
+      'vault.newWords': () => drafts.begin(),
+      'vault.create': ({ draftId, answers, ...consent }) =>
+        settingUp(async () => setup.fromWords(await drafts.check(draftId, answers), 'new', consent)),
+      'vault.restoreWords': ({ words, ...consent }) =>
+        settingUp(async () => {
+          const { readRecoveryWords } = await import('./recovery-words');
+          await setup.fromWords(readRecoveryWords(words), 'restored', consent);
+        }),
+      'vault.restoreBackup': ({ path, ...consent }) => settingUp(() => setup.fromBackup(path, consent)),
+      'vault.useLastGoodCopy': () =>
+        settingUp(() => {
+          const copy = file.condition() === 'damaged' ? file.lastGood() : undefined;
+          if (!copy)
+            throw new AppError('no-good-copy', 'There is no damaged wallet with a good copy to go back to.');
+          file.write(copy.record);
+        }),
+      'vault.unlock': ({ password }) =>
+        inTurn(async () => {
+          holder.unlock(await checkPassword(password));
+          try {
+            file.refreshCopy();
+          } catch (error) {
+            log.warn('The vault’s spare copy could not be written', error);
+          }
+        }),
+      'vault.lock': () => holder.lock(),
+      'vault.touch': () => holder.touch(),
+      'vault.setAutoLock': ({ minutes }) => {
+        holder.touch();
+        if (!holder.current()) throw new AppError('locked', 'Unlock the wallet to change when it locks.');
+        settings.update({ autoLockMinutes: minutes });
+        holder.touch();
+        changed();
+      },
+      'vault.changePassword': ({ password, newPassword }) =>
+        inTurn(async () => setup.setPassword(await checkPassword(password), newPassword)),
+      'vault.revealWords': ({ password }) =>
+        inTurn(async () => (await checkPassword(password)).words.split(' ')),
+      'vault.backUp': ({ path, password }) =>
+        inTurn(async () => {
+          await setup.backUp(path, await checkPassword(password));
+          changed();
+        }),
+    },
   };
 }

@@ -1,5 +1,104 @@
-import { nothing } from './define';
+import { z } from 'zod';
+import { Id } from './define';
+
+/** A page of the explorer. A block's id is its height in decimal or its hash. */
+export const ExplorerTarget = z.object({ kind: z.enum(['block', 'transaction', 'address']), id: Id });
+export type ExplorerTarget = z.infer<typeof ExplorerTarget>;
+
+export const ExplorerAmount = z.object({
+  /** Of the smallest unit. */
+  units: z.string().regex(/^-?\d{1,80}$/),
+  decimals: z.number().int().min(0).max(255),
+  symbol: z.string(),
+});
+export type ExplorerAmount = z.infer<typeof ExplorerAmount>;
+
+/** Something that this computer worked out for itself. All else on a page is shown as the node's word. */
+export const ExplorerCheck = z.object({
+  /**
+   * `hash`: the id is the hash of the content. `signature`: the sender, or the block's maker, signed it.
+   * `data`: the message or file is the one that was signed. `proof`: a proof shows that it is final.
+   */
+  what: z.enum(['hash', 'signature', 'data', 'proof']),
+  passed: z.boolean(),
+});
+export type ExplorerCheck = z.infer<typeof ExplorerCheck>;
+
+/** A further line of a page. The label is ours, from the catalogue; the value may be the node's. */
+export const ExplorerFact = z.object({
+  label: z.string(),
+  value: z.union([z.string(), ExplorerAmount, ExplorerTarget]),
+});
+export type ExplorerFact = z.infer<typeof ExplorerFact>;
+
+const Transfer = z.object({ to: z.string(), amount: ExplorerAmount });
+
+export const TransactionSummary = z.object({
+  id: Id,
+  /** In our own words: "Payment", "Message". */
+  kind: z.string(),
+  from: z.string().nullable(),
+  transfers: z.array(Transfer),
+  /** Unix ms. */
+  time: z.number().nullable(),
+});
+export type TransactionSummary = z.infer<typeof TransactionSummary>;
+
+export const TransactionPage = TransactionSummary.extend({
+  /** `pending`: in no block yet, or not yet stable. `failed`: in the ledger, but it moved nothing. */
+  status: z.enum(['pending', 'confirmed', 'failed']),
+  blockId: Id.nullable(),
+  confirmations: z.number().nullable(),
+  fee: ExplorerAmount.nullable(),
+  /** Its messages and data. `content` is empty for what is `encrypted` or `pruned`. */
+  contents: z.array(
+    z.object({
+      label: z.string(),
+      form: z.enum(['text', 'hex', 'encrypted', 'pruned']),
+      content: z.string(),
+    }),
+  ),
+  facts: z.array(ExplorerFact),
+  checks: z.array(ExplorerCheck),
+});
+export type TransactionPage = z.infer<typeof TransactionPage>;
+
+export const BlockSummary = z.object({
+  /** What `explorer.block` takes. */
+  id: Id,
+  height: z.string().nullable(),
+  hash: z.string(),
+  time: z.number().nullable(),
+  transactionCount: z.number().nullable(),
+});
+export type BlockSummary = z.infer<typeof BlockSummary>;
+
+/** The cursor of the following page, which only the ledger that made it can read. */
+const Cursor = z.string().max(4096);
+
+export const BlockList = z.object({ blocks: z.array(BlockSummary), next: Cursor.nullable() });
+export type BlockList = z.infer<typeof BlockList>;
+
+export const BlockPage = BlockSummary.extend({
+  /** The block before it, or a unit's parents. */
+  parentIds: z.array(Id),
+  transactions: z.array(TransactionSummary),
+  next: Cursor.nullable(),
+  facts: z.array(ExplorerFact),
+  checks: z.array(ExplorerCheck),
+});
+export type BlockPage = z.infer<typeof BlockPage>;
+
+export const AddressPage = z.object({
+  address: z.string(),
+  balances: z.array(ExplorerAmount),
+  /** The latest ones; null where a node cannot list them. */
+  transactions: z.array(TransactionSummary).nullable(),
+  facts: z.array(ExplorerFact),
+  checks: z.array(ExplorerCheck),
+});
+export type AddressPage = z.infer<typeof AddressPage>;
 
 export const explorerCalls = {};
 
-export const explorerEvents = { 'explorer.changed': nothing };
+export const explorerEvents = {};

@@ -1,8 +1,8 @@
 import type { explorerCalls } from '../../../shared/contract/explorer';
 import type { Context, Feature } from '../../context';
 
-export type Explorer = Feature<typeof explorerCalls>;
+export type ExplorerFeature = Feature<typeof explorerCalls>;
 
-export function createExplorer(_context: Context, _uses: object): Explorer {
+export function createExplorer(_context: Context, _uses: object): ExplorerFeature {
   return { handlers: {} };
 }

@@ -1,0 +1,30 @@
+import type {
+  AddressPage,
+  BlockList,
+  BlockPage,
+  ExplorerTarget,
+  TransactionPage,
+} from '../../../shared/contract/explorer';
+
+export interface Paging {
+  /** The `next` of the page before; absent for the first. It has been outside, so parse it. */
+  cursor: string | undefined;
+  limit: number;
+}
+
+/**
+ * How one network is browsed. It needs no wallet, and is only called while the network is on.
+ * A look-up gives `undefined` for what the node does not have, and only gets ids that `interpret` gave.
+ */
+export interface Explorer {
+  /** What this ledger calls its blocks. A unit is both a block and a transaction, under one id. */
+  blockName: 'block' | 'unit';
+  /** What a trimmed height, id, hash or address could be, likeliest first; empty if nothing. Asks no node. */
+  interpret(query: string): ExplorerTarget[] | Promise<ExplorerTarget[]>;
+  /** Newest first. */
+  latest(paging: Paging): Promise<BlockList>;
+  /** `paging` is over the block's transactions. */
+  block(id: string, paging: Paging): Promise<BlockPage | undefined>;
+  transaction(id: string): Promise<TransactionPage | undefined>;
+  address(address: string): Promise<AddressPage | undefined>;
+}

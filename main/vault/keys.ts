@@ -1,0 +1,16 @@
+import { deriveKey } from './sealing';
+
+/** An open wallet. */
+export interface Keys {
+  words: string;
+  seed: Uint8Array;
+  /** Tells one wallet from another, and gives away nothing about either. */
+  walletId: string;
+}
+
+/** `words` is a clean phrase, as `readRecoveryWords` gives it. */
+export async function keysFromWords(words: string): Promise<Keys> {
+  const { mnemonicToSeedWebcrypto } = await import('@scure/bip39');
+  const seed = await mnemonicToSeedWebcrypto(words);
+  return { words, seed, walletId: Buffer.from(deriveKey(seed, 'wallet-id')).toString('hex') };
+}

@@ -1,0 +1,134 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { AppError, errorCode } from '../../shared/errors';
+import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
+import { vaultText } from '../../shared/text/vault';
+import type { Context } from '../context';
+import { openDatabase } from '../storage/database';
+import { migrations } from '../storage/migrations';
+import { readBackup, writeBackup } from './backup-file';
+import type { KeyHolder } from './key-holder';
+import { keysFromWords, type Keys } from './keys';
+import type { VaultFile } from './vault-file';
+import { openSecrets, sealRecord, sealSecrets, type VaultRecord } from './vault-record';
+import type { VaultSettingsSection } from './vault-settings';
+import type { SavedData, WalletData } from './wallet-data';
+
+interface Consent {
+  password: string;
+  replace: boolean;
+}
+
+/** The ways in which a wallet comes into a profile, gets a new password, or leaves in a backup. */
+export interface Setup {
+  fromWords(words: string, origin: 'new' | 'restored', consent: Consent): Promise<void>;
+  fromBackup(path: string, consent: Consent): Promise<void>;
+  setPassword(keys: Keys, password: string): Promise<void>;
+  backUp(path: string, keys: Keys): Promise<void>;
+}
+
+interface SetupParts {
+  file: VaultFile;
+  holder: KeyHolder;
+  data: WalletData;
+  settings: VaultSettingsSection;
+}
+
+function sealWithNewPassword(keys: Keys, password: string): Promise<VaultRecord> {
+  if ([...password].length < MIN_PASSWORD_LENGTH)
+    throw new AppError('weak-password', `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
+  return sealRecord(keys, password);
+}
+
+/** A backup may be from an earlier release: bring its tables up to today's. */
+function upgrade(databasePath: string): void {
+  try {
+    openDatabase(databasePath, migrations).close();
+  } catch (cause) {
+    throw errorCode(cause) === 'profile-too-new'
+      ? new AppError('backup-too-new', 'This backup is from a newer Satchel. Update Satchel to restore it.')
+      : new AppError('backup-damaged', 'The records in this backup cannot be read.', { cause });
+  }
+}
+
+export function createSetup(
+  { profileDir, alerts }: Context,
+  { file, holder, data, settings }: SetupParts,
+): Setup {
+  const presentWalletId = (): string | null => file.best()?.walletId ?? settings.get().walletId;
+
+  async function withScratchDatabase(use: (path: string) => Promise<void>): Promise<void> {
+    // One fixed name, so that the next run clears what a crash left.
+    const folder = join(profileDir, 'backup-scratch');
+    rmSync(folder, { recursive: true, force: true });
+    mkdirSync(folder, { mode: 0o700 });
+    try {
+      await use(join(folder, 'satchel.db'));
+    } finally {
+      rmSync(folder, { recursive: true, force: true });
+    }
+  }
+
+  /** The same wallet never loses a key that it has here, whatever `record` comes from. */
+  function withPresentSecrets(keys: Keys, record: VaultRecord): VaultRecord {
+    const present = file.best();
+    if (present?.walletId !== keys.walletId) return record;
+    const secrets = new Map([...openSecrets(keys, record), ...openSecrets(keys, present)]);
+    return { ...record, secrets: sealSecrets(keys, secrets) };
+  }
+
+  function setAsidePresentWallet(replace: boolean): void {
+    if (!replace)
+      throw new AppError('would-replace', 'This would replace the wallet that Satchel has on this computer.');
+    holder.drop();
+    const folder = data.setAside(file.paths());
+    file.remove();
+    alerts.notice(vaultText.setAside.title, vaultText.setAside.detail(folder));
+  }
+
+  /** The keys are written last: a crash before that leaves no wallet on top of another's records. */
+  function install(
+    keys: Keys,
+    given: VaultRecord,
+    how: { replace: boolean; restored: boolean; saved?: SavedData },
+  ): void {
+    const record = withPresentSecrets(keys, given);
+    const isOccupied = presentWalletId() !== null;
+    if (isOccupied) setAsidePresentWallet(how.replace);
+    settings.update({ restoredAt: how.restored ? Date.now() : null, backedUpAt: null });
+    if (isOccupied || how.saved) data.replaceWith(how.saved);
+    file.write(record);
+    settings.update({ walletId: keys.walletId });
+    holder.unlock(keys);
+  }
+
+  return {
+    async fromWords(words, origin, { password, replace }) {
+      const keys = await keysFromWords(words);
+      const record = await sealWithNewPassword(keys, password);
+      if (presentWalletId() !== keys.walletId)
+        return install(keys, record, { replace, restored: origin === 'restored' });
+      file.write(withPresentSecrets(keys, record));
+      holder.unlock(keys);
+    },
+    fromBackup: (path, { password, replace }) =>
+      withScratchDatabase(async (databasePath) => {
+        const backup = await readBackup(path, password, databasePath);
+        upgrade(databasePath);
+        install(backup.keys, backup.record, { replace, restored: true, saved: backup });
+      }),
+    async setPassword(keys, password) {
+      file.write(withPresentSecrets(keys, await sealWithNewPassword(keys, password)));
+    },
+    backUp: (path, keys) =>
+      withScratchDatabase(async (databasePath) => {
+        await writeBackup(path, {
+          keys,
+          record: file.read(),
+          databasePath,
+          settings: data.snapshot(databasePath),
+        });
+        settings.update({ backedUpAt: Date.now() });
+      }),
+  };
+}

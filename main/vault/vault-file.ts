@@ -1,0 +1,92 @@
+import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { AppError, errorCode } from '../../shared/errors';
+import { keepLastGoodCopy, setAsideDamaged, writePrivateFile } from '../storage/guarded-file';
+import { formatRecord, parseRecord, type VaultRecord } from './vault-record';
+
+type Reading = VaultRecord | 'absent' | 'damaged' | 'too-new';
+
+export interface VaultFile {
+  /** A file that is gone while its copy remains counts as damaged. */
+  condition(): 'absent' | 'damaged' | 'present';
+  /** Throws unless the file is sound. */
+  read(): VaultRecord;
+  lastGood(): { record: VaultRecord; savedAt: number } | undefined;
+  /** The file if it is sound, else its last good copy. */
+  best(): VaultRecord | undefined;
+  /** A crash at any moment leaves the old record or the new one. A damaged file is kept beside it. */
+  write(record: VaultRecord): void;
+  /** Brings the copy up to date, should a crash have come between the two writes. */
+  refreshCopy(): void;
+  /** The file and its copy, as far as they exist. */
+  paths(): string[];
+  /** Only once `paths()` have been copied elsewhere. */
+  remove(): void;
+}
+
+function readAt(path: string): Reading {
+  try {
+    return parseRecord(readFileSync(path, 'utf8'));
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return 'absent';
+    throw error;
+  }
+}
+
+const soundOrNothing = (reading: Reading): VaultRecord | undefined =>
+  typeof reading === 'string' ? undefined : reading;
+
+const tooNew = (): AppError =>
+  new AppError('profile-too-new', 'This wallet was saved by a newer Satchel. Update Satchel to open it.');
+
+export const noWallet = (): AppError =>
+  new AppError('no-wallet', 'There is no wallet yet. Create or restore one under Wallet.');
+
+export function openVaultFile(profileDir: string): VaultFile {
+  const path = join(profileDir, 'vault.json');
+  const copyPath = `${path}.last-good`;
+  const paths = (): string[] => [copyPath, path].filter((each) => existsSync(each));
+
+  function current(): Reading {
+    const reading = readAt(path);
+    return reading === 'absent' && existsSync(copyPath) ? 'damaged' : reading;
+  }
+
+  function lastGood(): ReturnType<VaultFile['lastGood']> {
+    const record = soundOrNothing(readAt(copyPath));
+    return record && { record, savedAt: Math.round(statSync(copyPath).mtimeMs) };
+  }
+
+  return {
+    paths,
+    lastGood,
+    condition() {
+      const reading = current();
+      return reading === 'absent' || reading === 'damaged' ? reading : 'present';
+    },
+    read() {
+      const reading = current();
+      if (reading === 'absent') throw noWallet();
+      if (reading === 'too-new') throw tooNew();
+      if (reading === 'damaged')
+        throw new AppError('vault-damaged', 'The wallet’s file is damaged. Open Wallet to recover it.');
+      return reading;
+    },
+    best() {
+      const reading = readAt(path);
+      if (reading === 'too-new') throw tooNew();
+      return soundOrNothing(reading) ?? lastGood()?.record;
+    },
+    write(record) {
+      for (const each of paths()) if (readAt(each) === 'damaged') setAsideDamaged(each);
+      writePrivateFile(path, formatRecord(record));
+      keepLastGoodCopy(path);
+    },
+    refreshCopy() {
+      const record = soundOrNothing(readAt(path));
+      const copy = lastGood()?.record;
+      if (record && (!copy || formatRecord(copy) !== formatRecord(record))) keepLastGoodCopy(path);
+    },
+    remove: () => paths().forEach((each) => rmSync(each)),
+  };
+}

@@ -1,0 +1,41 @@
+import type { SettingsSection } from '../storage/settings';
+
+/** What one feature keeps for the wallet. A restore, or a change of wallet, replaces all of it at once. */
+export interface BackupPart {
+  /** Ordinary tables. Their triggers run as the rows come back, so a search index follows by itself. */
+  tables?: string[];
+  /** Sections by a name that never changes. */
+  settings?: Record<string, SettingsSection<object>>;
+  /** Forget whatever was read from them. Runs before the vault opens again. */
+  afterRestore?: () => void;
+}
+
+/**
+ * The wallet's secrets. `seed`, `secret`, `setSecret`, `deriveKey`, `seal` and `unseal` throw `no-wallet` or
+ * `locked` unless it is open.
+ */
+export interface Vault {
+  /** There is a wallet, open or not. */
+  exists(): boolean;
+  isOpen(): boolean;
+  /** Called as it opens and as it closes. Drop every derived key on closing: the next wallet may be another. */
+  onChange(listener: (isOpen: boolean) => void): () => void;
+  /** A copy of the 64-byte BIP-39 seed of the recovery words, with an empty passphrase. */
+  seed(): Uint8Array;
+  /** 32 bytes that depend on the seed and `purpose` alone (HKDF-SHA-256, no salt, `satchel/<purpose>`). */
+  deriveKey(purpose: string): Uint8Array;
+  /** A secret that the recovery words cannot give, such as an imported passphrase or a device key. */
+  secret(name: string): string | undefined;
+  /** On disk when it returns, and part of every later backup. `undefined` removes it. */
+  setSecret(name: string, value: string | undefined): void;
+  /** For a BLOB column. The key comes from the seed, so it outlives a change of password and a restore. */
+  seal(content: string | Uint8Array): Uint8Array;
+  /** Throws `unreadable` for what this wallet did not seal. Text is `.toString()` of the result. */
+  unseal(sealed: Uint8Array): Buffer;
+  /** Checks the password, and has the vault open while `run` lasts. The window stays locked if it was. */
+  withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
+  /** Call while the feature is being built. */
+  includeInBackup(part: BackupPart): void;
+  /** When this wallet last came from a backup or from its words, in Unix ms: older requests may be paid. */
+  restoredAt(): number | undefined;
+}

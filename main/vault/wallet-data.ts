@@ -1,0 +1,79 @@
+import { copyFileSync, mkdirSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Context } from '../context';
+import type { BackupPart } from './vault';
+
+export type SavedSettings = Record<string, Record<string, unknown>>;
+
+/** What a backup holds beside the keys. */
+export interface SavedData {
+  /** A database at today's version. */
+  databasePath: string;
+  settings: SavedSettings;
+}
+
+/** The rows and settings that the features keep for the wallet. */
+export interface WalletData {
+  include: (part: BackupPart) => void;
+  /** The whole database as of one instant, and the wallet's settings. */
+  snapshot(databasePath: string): SavedSettings;
+  /** Copies the database and `files` to a new folder that opens as a profile, and names it. */
+  setAside(files: string[]): string;
+  /** Replaces the wallet's rows in one transaction; with nothing, empties them. */
+  replaceWith(saved: SavedData | undefined): void;
+}
+
+const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
+
+export function createWalletData({ db, profileDir }: Context): WalletData {
+  const parts: BackupPart[] = [];
+  const sections = (): [string, NonNullable<BackupPart['settings']>[string]][] =>
+    parts.flatMap((part) => Object.entries(part.settings ?? {}));
+
+  function copyRows(table: string): void {
+    const columns = db
+      .all<{ name: string }>("SELECT name FROM pragma_table_info(?, 'main')", [table])
+      .map(({ name }) => quoted(name))
+      .join();
+    db.run(`INSERT INTO main.${quoted(table)} (${columns}) SELECT ${columns} FROM saved.${quoted(table)}`);
+  }
+
+  function replaceRows(fill: (table: string) => void): void {
+    const tables = parts.flatMap((part) => part.tables ?? []);
+    db.transaction(() => {
+      db.run('PRAGMA defer_foreign_keys = ON');
+      for (const table of [...tables].reverse()) db.run(`DELETE FROM main.${quoted(table)}`);
+      tables.forEach(fill);
+    });
+  }
+
+  function restore({ databasePath, settings }: SavedData): void {
+    db.run('ATTACH ? AS saved', [databasePath]);
+    try {
+      replaceRows(copyRows);
+    } finally {
+      db.run('DETACH saved');
+    }
+    for (const [name, section] of sections()) section.update(settings[name] ?? {});
+  }
+
+  return {
+    include: (part) => parts.push(part),
+    snapshot(databasePath) {
+      db.run('VACUUM INTO ?', [databasePath]);
+      return Object.fromEntries(sections().map(([name, section]) => [name, { ...section.get() }]));
+    },
+    setAside(files) {
+      const folder = join(profileDir, `replaced-wallet-${Date.now()}`);
+      mkdirSync(folder, { mode: 0o700 });
+      db.run('VACUUM INTO ?', [join(folder, 'satchel.db')]);
+      for (const file of files) copyFileSync(file, join(folder, basename(file)));
+      return folder;
+    },
+    replaceWith(saved) {
+      if (saved) restore(saved);
+      else replaceRows(() => undefined);
+      for (const part of parts) part.afterRestore?.();
+    },
+  };
+}

@@ -1,0 +1,43 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import type { NewWords } from '../../shared/contract/vault';
+import { AppError } from '../../shared/errors';
+
+const ASKED_WORDS = 3;
+
+/** The words of a wallet that is about to be made, and the check that they were written down. */
+export interface WordDrafts {
+  begin(): Promise<NewWords>;
+  /** Gives the phrase if the answers are right. */
+  check(draftId: string, answers: string[]): Promise<string>;
+  forget(): void;
+}
+
+export function createWordDrafts(): WordDrafts {
+  let draft: NewWords | undefined;
+  return {
+    async begin() {
+      const { generateRecoveryWords } = await import('./recovery-words');
+      const words = generateRecoveryWords().split(' ');
+      // One from each third, so that a list that was given up halfway cannot pass.
+      const span = words.length / ASKED_WORDS;
+      const asked = Array.from({ length: ASKED_WORDS }, (_, third) => third * span + randomInt(span) + 1);
+      draft = { draftId: randomUUID(), words, asked };
+      return draft;
+    },
+    async check(draftId, answers) {
+      const { isTypedWord } = await import('./recovery-words');
+      if (draft?.draftId !== draftId)
+        throw new AppError('words-expired', 'Those recovery words are no longer on offer. Start again.');
+      const { words, asked } = draft;
+      const wrong = asked.find(
+        (position, index) => !isTypedWord(answers[index] ?? '', words[position - 1] ?? ''),
+      );
+      if (wrong !== undefined)
+        throw new AppError('wrong-word', `That is not word ${wrong}. Check what you wrote down.`);
+      return words.join(' ');
+    },
+    forget() {
+      draft = undefined;
+    },
+  };
+}
