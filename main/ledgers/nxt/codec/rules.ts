@@ -1,0 +1,116 @@
+import { formatCount } from '../../../../shared/format';
+import type { NxtNetwork } from '../networks';
+import { minimumFee, prunableSizes } from './fees';
+import { accountIdOf } from './keys';
+import { taggedDataOf, type EncryptedMessage, type TaggedData, type Transaction } from './transaction';
+import { encodeTransaction } from './transaction-bytes';
+
+export const MAX_DEADLINE = 32_767;
+export const MAX_AMOUNT = 10n ** 17n;
+export const LABEL_LIMITS = {
+  name: 100,
+  description: 1000,
+  tags: 100,
+  type: 100,
+  channel: 100,
+  filename: 100,
+};
+
+/** Why no node of the network would confirm a transaction, whatever its chain holds. */
+export interface Fault {
+  code: string;
+  message: string;
+}
+
+const invalid = (message: string): Fault => ({ code: 'invalid-transaction', message });
+
+function tooLarge(what: string, size: number, limit: number, { name }: NxtNetwork): Fault | undefined {
+  if (size <= limit) return undefined;
+  const message = `${what} takes ${formatCount(size)} bytes, and ${name} allows at most ${formatCount(limit)}.`;
+  return { code: 'too-large', message };
+}
+
+function headerFault({ body, deadline, amount, fee, recipient }: Transaction): Fault | undefined {
+  if (deadline < 1 || deadline > MAX_DEADLINE)
+    return invalid(`The deadline must be 1 to ${MAX_DEADLINE} minutes.`);
+  if (amount > MAX_AMOUNT || fee > MAX_AMOUNT) return invalid('That is more money than the network has.');
+  if (body.kind !== 'payment')
+    return amount > 0n ? invalid('Only a payment can carry an amount.') : undefined;
+  if (amount <= 0n) return invalid('A payment needs an amount above zero.');
+  return recipient === 0n ? invalid('A payment needs a recipient.') : undefined;
+}
+
+function isWellFormed({ data, nonce }: EncryptedMessage): boolean {
+  return nonce.length === (data.length > 0 ? 32 : 0);
+}
+
+function appendixFault(transaction: Transaction, network: NxtNetwork): Fault | undefined {
+  const { message, encrypted, toSelf, prunablePlain, prunableEncrypted, announcedKey, recipient } =
+    transaction;
+  const { limits } = network;
+  if ((message && prunablePlain) || (encrypted && prunableEncrypted))
+    return invalid('A message cannot be both permanent and prunable.');
+  if ((encrypted ?? prunableEncrypted) && recipient === 0n)
+    return invalid('An encrypted message needs a recipient.');
+  if (announcedKey && accountIdOf(announcedKey) !== recipient)
+    return invalid('That public key is not the recipient’s.');
+  if (![encrypted, toSelf, prunableEncrypted?.content].every((part) => !part || isWellFormed(part)))
+    return invalid('An encrypted message needs a nonce of 32 bytes.');
+  return (
+    tooLarge('This permanent message', message?.bytes.length ?? 0, limits.message, network) ??
+    tooLarge('Encrypted, this permanent message', encrypted?.data.length ?? 0, limits.encrypted, network) ??
+    tooLarge('Encrypted, this note', toSelf?.data.length ?? 0, limits.encrypted, network) ??
+    tooLarge('This message', prunablePlain?.content?.bytes.length ?? 0, limits.prunable, network) ??
+    tooLarge(
+      'Encrypted, this message',
+      prunableEncrypted?.content?.data.length ?? 0,
+      limits.prunable,
+      network,
+    )
+  );
+}
+
+export function taggedDataFault(file: TaggedData, network: NxtNetwork): Fault | undefined {
+  if (network.limits.taggedData === 0) return invalid(`${network.name} cannot hold published files.`);
+  if (file.name.length === 0) return invalid('A published file needs a name.');
+  for (const label of Object.keys(LABEL_LIMITS) as (keyof typeof LABEL_LIMITS)[])
+    if (file[label].length > LABEL_LIMITS[label])
+      return invalid(`The ${label} may have at most ${formatCount(LABEL_LIMITS[label])} characters.`);
+  if (file.data.length === 0) return invalid('An empty file cannot be published.');
+  return tooLarge('This file', file.data.length, network.limits.taggedData, network);
+}
+
+/** With prunable content in place of its hash, as a block's limit counts it. */
+export function fullSize(transaction: Transaction, network: NxtNetwork): number {
+  const { body, prunablePlain, prunableEncrypted } = transaction;
+  const replaced =
+    (taggedDataOf(transaction) ? (body.kind === 'upload' ? 33 : 9) : 0) +
+    33 * [prunablePlain?.content, prunableEncrypted?.content].filter(Boolean).length;
+  const content = prunableSizes(transaction).reduce((sum, size) => sum + size, 0);
+  return encodeTransaction(transaction, network).length - replaced + content;
+}
+
+/** PRIZM's node reports success for these, and then drops them. */
+function silentDropFault(
+  { recipient, senderPublicKey }: Transaction,
+  network: NxtNetwork,
+): Fault | undefined {
+  if (!network.fragile) return undefined;
+  if (recipient === accountIdOf(senderPublicKey))
+    return invalid(`${network.name} never confirms what an account sends to itself.`);
+  return recipient === network.genesisAccount
+    ? invalid(`${network.name} takes nothing for its genesis account.`)
+    : undefined;
+}
+
+export function findFault(transaction: Transaction, network: NxtNetwork): Fault | undefined {
+  const file = taggedDataOf(transaction);
+  const fault =
+    headerFault(transaction) ??
+    appendixFault(transaction, network) ??
+    (file && taggedDataFault(file, network)) ??
+    tooLarge('All told, this', fullSize(transaction, network), network.limits.transaction, network) ??
+    silentDropFault(transaction, network);
+  if (fault || transaction.fee >= minimumFee(transaction, network)) return fault;
+  return { code: 'fee-too-low', message: 'The fee is below the network’s minimum.' };
+}
