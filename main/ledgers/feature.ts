@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { networksCalls, NetworkView } from '../../shared/contract/networks';
 import { AppError } from '../../shared/errors';
 import type { Context, Feature } from '../context';
+import type { Vault } from '../vault/vault';
 import type { Ledger, Network } from './ledger';
 
 const Choice = z.object({ on: z.boolean().optional(), endpoints: z.array(z.string()).optional() });
@@ -29,7 +30,10 @@ function parseHttpEndpoint(text: string): string {
   throw new AppError('bad-endpoint', 'A server’s address must begin with https:// or http://.');
 }
 
-export function createLedgers(context: Context, _uses: object): Ledgers {
+export function createLedgers(
+  context: Context,
+  { vault }: { vault: Pick<Vault, 'includeInBackup'> },
+): Ledgers {
   const settings = context.settings.section('networks', Choices);
   const networks = new Map<string, Network>();
   const opened = new Map<string, Promise<Ledger>>();
@@ -90,6 +94,15 @@ export function createLedgers(context: Context, _uses: object): Ledgers {
     await shut(networkId);
     context.events.emit('networks.changed');
   }
+
+  vault.includeInBackup({
+    settings: { networks: settings },
+    afterRestore() {
+      for (const networkId of [...opened.keys()])
+        shut(networkId).catch((error: unknown) => context.log.warn('A network did not close cleanly', error));
+      context.events.emit('networks.changed');
+    },
+  });
 
   return {
     register: (added) => networks.set(added.id, added),

@@ -154,7 +154,14 @@ export type Outcome =
 export type Sighting =
   | { state: 'unknown' | 'pending' | 'failed' }
   /** `time` is when it was included, in Unix ms; `height` compares with `Ledger.height`. */
-  | { state: 'settled'; transactionId: string; time: number; height?: number; transfers: Transfer[] };
+  | {
+      state: 'settled';
+      transactionId: string;
+      time: number;
+      height?: number;
+      transfers: Transfer[];
+      call?: { to: string; data: string };
+    };
 
 export interface HistoryEntry {
   transactionId: string;
@@ -203,6 +210,10 @@ export interface Wallet {
   lookUp(transactionId: string): Promise<Sighting>;
   /** Brings an account's history up to date. Never runs twice at once for one account. */
   syncHistory(sync: HistorySync): Promise<void>;
+  /** Sends all of `order.assetId` that the fee leaves, where `prepare` and `describe` cannot find that amount. */
+  prepareSweep?(order: Order, spender: Spender): Promise<string>;
+  /** The indexes for `Keys.derive` that have been used. Asked once after a restore, with the vault open. */
+  usedAccounts?(): Promise<number[]>;
   /** Capability `tokens`. The result's id is the one spelling of `assetId`. */
   describeAsset?(assetId: string): Promise<Asset>;
   /** Capability `replace`: an unsigned transaction of which only it or `latest` can ever be included. */

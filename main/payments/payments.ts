@@ -30,6 +30,8 @@ export interface ExpectedPayment {
   to: string;
   assetId: string;
   amount: bigint;
+  /** For a call: the data that must have been sent to `to`. */
+  data?: string;
   /** When it was asked for, in Unix ms. */
   askedAt: number;
   /** `Payments.height` at that time, if the node could be reached. It is trusted over the clocks. */

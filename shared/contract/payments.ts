@@ -4,6 +4,7 @@ import { Asset, NetworkView } from './networks';
 
 export const Address = z.string().min(1).max(256);
 export const Memo = z.string().max(1000);
+export const PaymentLink = z.string().min(1).max(16_384);
 export const Speed = z.enum(['slow', 'normal', 'fast']);
 export type Speed = z.infer<typeof Speed>;
 
@@ -21,7 +22,7 @@ export const Note = z.object({
 export type Note = z.infer<typeof Note>;
 
 const NetworkLabel = NetworkView.pick({ id: true, name: true, kind: true, capabilities: true, coin: true });
-const Money = z.object({ asset: Asset, amount: BigIntText });
+export const Money = z.object({ asset: Asset, amount: BigIntText });
 
 /** A draft never changes. Whatever would alter it makes another, with another id. */
 export const DraftView = z.object({
@@ -79,6 +80,8 @@ export const paymentsCalls = {
       amount: z.union([BigIntText, z.literal('all')]),
       memo: Memo.optional(),
       speed: Speed.optional(),
+      /** The payment link that the other fields came from, for the data and the fee that it may carry. */
+      link: PaymentLink.optional(),
     }),
     DraftView,
   ),

@@ -1,5 +1,112 @@
-import { nothing } from './define';
+import { z } from 'zod';
+import { BigIntText, call, FilePath, Id, nothing } from './define';
+import { Asset } from './networks';
+import { Action, Address, Memo, Money, PaymentLink, PaymentState } from './payments';
 
-export const walletCalls = {};
+const Name = z.string().trim().min(1).max(80);
+
+export const AccountView = z.object({
+  id: Id,
+  networkId: Id,
+  label: z.string(),
+  address: z.string(),
+  watchOnly: z.boolean(),
+  /** What could be spent at `checkedAt`. An amount is null until the node has told it. */
+  balances: z.array(z.object({ asset: Asset, amount: BigIntText.nullable(), removable: z.boolean() })),
+  checkedAt: z.number().nullable(),
+});
+export type AccountView = z.infer<typeof AccountView>;
+
+export const HistoryItem = Money.extend({
+  id: z.number(),
+  transactionId: z.string(),
+  /** Set where it was sent from this wallet. */
+  paymentId: Id.optional(),
+  direction: z.enum(['in', 'out']),
+  action: Action,
+  counterparty: z.string().optional(),
+  contact: z.string().optional(),
+  /** A known address that `counterparty` resembles without being it. */
+  resembles: z.string().optional(),
+  fee: BigIntText.optional(),
+  time: z.number(),
+  state: PaymentState,
+  cancelling: z.boolean(),
+  summary: z.string().optional(),
+  caveat: z.string().optional(),
+  askedBy: z.string().optional(),
+  label: z.string(),
+});
+export type HistoryItem = z.infer<typeof HistoryItem>;
+
+const Payee = z.object({ address: z.string(), name: z.string().optional() });
+export type Payee = z.infer<typeof Payee>;
+
+export const LinkView = z.object({
+  link: z.string(),
+  networkId: Id,
+  to: z.string(),
+  assetId: Id,
+  amount: BigIntText.optional(),
+});
+export type LinkView = z.infer<typeof LinkView>;
+
+const OnNetwork = z.object({ networkId: Id });
+const OfAccount = z.object({ accountId: Id });
+const Place = z.object({ time: z.number(), id: z.number() });
+
+export const walletCalls = {
+  /** As last seen; it contacts no server. */
+  'wallet.accounts': call(OnNetwork, z.array(AccountView)),
+  /** Asks the node for balances and history now. */
+  'wallet.refresh': call(OnNetwork, z.array(AccountView)),
+  'wallet.addAccount': call(OnNetwork.extend({ label: Name.optional() }), AccountView),
+  'wallet.watch': call(OnNetwork.extend({ address: Address, label: Name.optional() }), AccountView),
+  'wallet.importSecret': call(
+    OnNetwork.extend({ secret: z.string().min(1).max(4096), label: Name.optional() }),
+    z.object({ account: AccountView, warnings: z.array(z.string()) }),
+    { guarded: true },
+  ),
+  'wallet.revealSecret': call(
+    OfAccount.extend({ password: z.string().max(1024) }),
+    z.object({ secret: z.string() }),
+    { guarded: true },
+  ),
+  'wallet.renameAccount': call(OfAccount.extend({ label: Name }), nothing),
+  'wallet.unwatch': call(OfAccount, nothing),
+  /** The first address of a secret. Nothing is stored and no server is contacted. */
+  'wallet.addressOfSecret': call(
+    OnNetwork.extend({ secret: z.string().min(1).max(4096) }),
+    z.object({ address: z.string() }),
+  ),
+  'wallet.checkAddress': call(OnNetwork.extend({ address: Address }), z.object({ address: z.string() })),
+  /** Play money, on a practice network. */
+  'wallet.faucet': call(OnNetwork.extend({ accountId: Id.optional() }), nothing),
+  'wallet.addToken': call(OnNetwork.extend({ assetId: Id }), Asset),
+  'wallet.removeToken': call(OnNetwork.extend({ assetId: Id }), nothing),
+  'wallet.history': call(
+    OfAccount.extend({
+      search: z.string().max(256).optional(),
+      before: Place.optional(),
+      limit: z.number().int().min(1).max(1000).default(50),
+    }),
+    z.object({ items: z.array(HistoryItem), next: Place.nullable() }),
+  ),
+  'wallet.setLabel': call(z.object({ itemId: z.number().int(), label: Memo }), nothing),
+  'wallet.exportHistory': call(OfAccount.extend({ path: FilePath }), z.object({ rows: z.number() })),
+  'wallet.contacts': call(OnNetwork, z.array(Payee.required())),
+  'wallet.saveContact': call(OnNetwork.extend({ address: Address, name: Name }), nothing),
+  'wallet.removeContact': call(OnNetwork.extend({ address: Address }), nothing),
+  /** Contacts, own accounts and addresses that were paid; never one that only sent to us. */
+  'wallet.suggestPayees': call(OfAccount.extend({ typed: z.string().max(256) }), z.array(Payee)),
+  'wallet.writeLink': call(
+    OfAccount.extend({ assetId: Id.optional(), amount: BigIntText.optional() }),
+    z.object({ link: z.string() }),
+  ),
+  'wallet.readLink': call(z.object({ link: PaymentLink }), LinkView),
+  /** A link that was opened from outside, by the subject of its alert. */
+  'wallet.openedLink': call(z.object({ subject: Id }), LinkView),
+  'wallet.dismissLink': call(z.object({ subject: Id }), nothing),
+};
 
 export const walletEvents = { 'wallet.changed': nothing };

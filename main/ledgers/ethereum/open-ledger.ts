@@ -1,0 +1,54 @@
+import { setMaxListeners } from 'node:events';
+import { join } from 'node:path';
+import type { Vault } from '../../vault/vault';
+import type { Ledger } from '../ledger';
+import type { Chain } from './chains';
+import { describe } from './describe';
+import { syncHistory } from './history';
+import { findUsedAccounts, signTransaction } from './keys';
+import { createNode } from './node';
+import { broadcast, check, lookUp } from './outcomes';
+import { pourFaucet, sharePracticeChain } from './practice';
+import { nextNonce, prepare, prepareReplacement, spendable } from './prepare';
+import { createRpc } from './rpc';
+import { describeToken } from './tokens';
+import { readFields } from './transaction';
+
+interface LedgerOptions {
+  chain: Chain;
+  endpoints: string[];
+  practiceDir: string;
+  vault: Pick<Vault, 'seed'>;
+}
+
+export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptions): Ledger {
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+  const practice =
+    chain.kind === 'practice' ? sharePracticeChain(chain, join(practiceDir, chain.id)) : undefined;
+  const urls = async (): Promise<string[]> => (practice ? [await practice.url()] : endpoints);
+  const node = createNode(chain, createRpc({ chain, urls, signal: closing.signal }));
+
+  return {
+    height: () => node.head(),
+    wallet: {
+      balances: (spender) => spendable(node, spender),
+      prepare: (order, spender) => prepare(node, order, spender),
+      describe: (unsigned, spender) => describe(node, unsigned, spender),
+      isCurrent: async (unsigned, spender) => readFields(unsigned).nonce === (await nextNonce(node, spender)),
+      sign: (unsigned, account) => signTransaction(vault, unsigned, account),
+      broadcast: (signed) => broadcast(node, signed),
+      check: (signed, account) => check(node, signed, account),
+      lookUp: (transactionId) => lookUp(node, transactionId),
+      syncHistory: (sync) => syncHistory(node, sync),
+      usedAccounts: () => findUsedAccounts(node, vault),
+      describeAsset: (assetId) => describeToken(node, assetId),
+      prepareReplacement: (latest, how, spender) => prepareReplacement(node, latest, how, spender),
+      faucet: practice && ((address) => pourFaucet(node, address)),
+    },
+    async close() {
+      closing.abort();
+      await practice?.close();
+    },
+  };
+}

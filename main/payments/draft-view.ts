@@ -1,0 +1,110 @@
+import { formatAmount, roundUnits } from '../../shared/amounts';
+import type { DraftView, Note } from '../../shared/contract/payments';
+import { paymentsText as text } from '../../shared/text/payments';
+import { COIN, type Account, type Description } from '../ledgers/ledger';
+import type { Books } from './books';
+import type { DraftRequest } from './payments';
+
+const REPEAT_WINDOW_MS = 60 * 60_000;
+const LEVELS: Note['level'][] = ['blocker', 'danger', 'warning', 'good', 'info'];
+
+interface Drafted {
+  id: string;
+  request: DraftRequest;
+  account: Account;
+  description: Description;
+  balances: Map<string, bigint>;
+  replaces?: DraftView['replaces'];
+}
+
+function judgeAddresses({ addressBook, accounts }: Books, { account, description }: Drafted): Note[] {
+  const { action, transfers, counterparty } = description;
+  const { standing } = addressBook.on(account.networkId);
+  const own = accounts.stored(account.networkId).filter(({ key }) => key !== null);
+  const parties = new Set([...transfers.map(({ to }) => to), ...(counterparty ? [counterparty] : [])]);
+  return [...parties].flatMap((address): Note[] => {
+    const isPaid = transfers.some(({ to }) => to === address);
+    const mine = own.find((other) => other.address === address);
+    if (mine)
+      return isPaid ? [{ code: 'own-account', level: 'info', text: text.ownAccount(mine.label) }] : [];
+    const { resembles, paidBefore } = standing(address);
+    if (resembles) {
+      const details = [
+        { label: text.thisAddress, value: address },
+        { label: text.knownAddress(resembles.name), value: resembles.address },
+      ];
+      return [{ code: 'look-alike', level: 'danger', text: text.lookAlike, details }];
+    }
+    if (paidBefore) return [];
+    if (isPaid) return [{ code: 'first-time', level: 'warning', text: text.firstTime }];
+    return action === 'approval' || action === 'call'
+      ? [{ code: 'first-time', level: 'info', text: text.firstDealing }]
+      : [];
+  });
+}
+
+function findRepeats({ history }: Books, { account, description }: Drafted): Note[] {
+  return description.transfers.flatMap((transfer): Note[] => {
+    const time = history.lastRepeat(account, transfer, Date.now() - REPEAT_WINDOW_MS);
+    return time === undefined ? [] : [{ code: 'repeated', level: 'warning', text: text.repeated(time) }];
+  });
+}
+
+function settleUp(
+  { assets }: Books,
+  { account, description, balances }: Drafted,
+): Pick<DraftView, 'balancesAfter' | 'notes'> {
+  const costs = new Map<string, bigint>();
+  for (const { assetId, amount } of [...description.transfers, { assetId: COIN, amount: description.maxFee }])
+    costs.set(assetId, (costs.get(assetId) ?? 0n) + amount);
+  const balancesAfter: DraftView['balancesAfter'] = [];
+  const notes: Note[] = [];
+  for (const [assetId, cost] of costs) {
+    const asset = assets.describe(account.networkId, assetId);
+    const balance = balances.get(assetId) ?? 0n;
+    if (balance >= cost) balancesAfter.push({ asset, amount: String(balance - cost) });
+    else {
+      const have = formatAmount(roundUnits(balance, asset.decimals, 'down'), asset);
+      const need = formatAmount(roundUnits(cost, asset.decimals, 'up'), asset);
+      notes.push({ code: 'not-enough', level: 'blocker', text: text.notEnough(have, need) });
+    }
+  }
+  return { balancesAfter, notes };
+}
+
+/** All that the dialog says about the transaction comes from `description`; the request adds only who asks and why. */
+export function viewDraft(books: Books, drafted: Drafted): DraftView {
+  const { id, request, account, description, replaces } = drafted;
+  const { networkId } = account;
+  const network = books.ledgers.view(networkId);
+  const { standing } = books.addressBook.on(networkId);
+  const { balancesAfter, notes: shortfalls } = settleUp(books, drafted);
+  const notes = [
+    ...shortfalls,
+    ...(request.notes ?? []),
+    // Lacking the money is why it would fail, and is said already.
+    ...description.notes.filter(({ code }) => shortfalls.length === 0 || code !== 'would-fail'),
+    ...(replaces ? [] : [...judgeAddresses(books, drafted), ...findRepeats(books, drafted)]),
+  ];
+  return {
+    id,
+    network,
+    account: { id: account.id, label: account.label, address: account.address },
+    action: replaces === 'cancel' ? 'cancel' : description.action,
+    replaces,
+    summary: replaces ? { 'speed-up': text.speedUp, cancel: text.cancel }[replaces] : description.summary,
+    askedBy: request.askedBy,
+    memo: request.memo,
+    transfers: description.transfers.map(({ to, assetId, amount }) => ({
+      to,
+      contact: standing(to).name,
+      asset: books.assets.describe(networkId, assetId),
+      amount: String(amount),
+    })),
+    details: description.details,
+    maxFee: String(description.maxFee),
+    speed: !replaces && network.capabilities.includes('fee-choice') ? (request.speed ?? 'normal') : undefined,
+    balancesAfter,
+    notes: notes.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level)),
+  };
+}

@@ -1,0 +1,169 @@
+import { randomUUID } from 'node:crypto';
+import type { DraftView, Speed } from '../../shared/contract/payments';
+import { AppError } from '../../shared/errors';
+import {
+  COIN,
+  type Account,
+  type Description,
+  type Order,
+  type Spender,
+  type Wallet,
+} from '../ledgers/ledger';
+import type { Books } from './books';
+import { viewDraft } from './draft-view';
+import { isPending } from './payment-store';
+import type { DraftRequest } from './payments';
+
+const MAX_DRAFTS = 200;
+const MAX_AMOUNT = 2n ** 256n - 1n;
+const MAX_ROUNDS = 4;
+
+interface Plan extends DraftRequest {
+  /** Sends what there is, less the fee. */
+  everything?: boolean;
+  replacing?: { paymentId: string; how: NonNullable<DraftView['replaces']> };
+}
+
+export interface Draft {
+  plan: Plan;
+  account: Account;
+  unsigned: string;
+  description: Description;
+  view: DraftView;
+  madeAt: number;
+}
+
+export interface Drafts {
+  check: (request: DraftRequest) => Promise<Order>;
+  make: (plan: Plan) => Promise<DraftView>;
+  remake(draftId: string, changes: { accountId?: string; speed?: Speed }): Promise<DraftView>;
+  /** Throws `draft-gone`. */
+  get(draftId: string): Draft;
+  discard(draftId: string): void;
+  discardAll(): void;
+}
+
+const gone = (): AppError =>
+  new AppError('draft-gone', 'That payment is no longer waiting to be confirmed. Start it again.');
+
+export function createDrafts(books: Books): Drafts {
+  const { accounts, assets, ledgers, store } = books;
+  const drafts = new Map<string, Draft>();
+
+  function get(draftId: string): Draft {
+    const draft = drafts.get(draftId);
+    if (draft) return draft;
+    throw gone();
+  }
+
+  async function check({
+    networkId,
+    to,
+    assetId = COIN,
+    amount = 0n,
+    content,
+    speed,
+    askedFee,
+  }: DraftRequest): Promise<Order> {
+    const keys = await accounts.keys(networkId);
+    const { name, capabilities } = ledgers.network(networkId);
+    if (!assets.list(networkId).some(({ id }) => id === assetId))
+      throw new AppError('unknown-asset', `That token is not in your wallet on ${name}. Add it first.`);
+    if (amount > MAX_AMOUNT || amount < 0n) throw new AppError('bad-amount', 'That amount is out of range.');
+    if (amount === 0n && !content) throw new AppError('bad-amount', 'A payment needs an amount above zero.');
+    if (
+      (content?.kind === 'call' && !capabilities.includes('calls')) ||
+      (content?.kind === 'stamp' && !capabilities.includes('stamps'))
+    )
+      throw new AppError('not-supported', `${name} cannot carry a ${content.kind}.`);
+    if (content) keys.checkContent?.(content);
+    return {
+      to: to === undefined ? undefined : keys.parseAddress(to),
+      assetId,
+      amount,
+      content,
+      speed,
+      askedFee,
+    };
+  }
+
+  /** The fee can depend on the amount, and move between two looks, so this closes in on it. */
+  async function prepareEverything(
+    wallet: Wallet,
+    order: Order,
+    spender: Spender,
+    balance: bigint,
+  ): Promise<string> {
+    if (wallet.prepareSweep) return wallet.prepareSweep(order, spender);
+    if (order.assetId !== COIN) return wallet.prepare({ ...order, amount: balance || 1n }, spender);
+    let unsigned = await wallet.prepare(order, spender);
+    for (let round = 0, setAside = -1n; round < MAX_ROUNDS; round++) {
+      const { maxFee } = await wallet.describe(unsigned, spender);
+      if (maxFee <= setAside || maxFee >= balance) break;
+      setAside = maxFee;
+      unsigned = await wallet.prepare({ ...order, amount: balance - maxFee }, spender);
+    }
+    return unsigned;
+  }
+
+  function prepareReplacement(
+    wallet: Wallet,
+    { paymentId, how }: NonNullable<Plan['replacing']>,
+    spender: Spender,
+  ): Promise<string> {
+    const [latest] = store.attempts(paymentId);
+    if (!latest || !isPending(store.get(paymentId)))
+      throw new AppError('too-late', 'That payment is no longer pending.');
+    if (!wallet.prepareReplacement)
+      throw new AppError('not-supported', 'On this network a payment cannot be changed once it is sent.');
+    return wallet.prepareReplacement(latest, how, spender);
+  }
+
+  async function make(plan: Plan): Promise<DraftView> {
+    const { networkId, key, replacing, everything } = plan;
+    if (key !== undefined && store.byKey(key))
+      throw new AppError('already-paid', 'That has been paid already.');
+    const order = replacing ? undefined : await check(everything ? { ...plan, amount: 1n } : plan);
+    const wallet = await books.walletOf(networkId);
+    const account = await accounts.spending(networkId, plan.accountId);
+    const spender = books.spenderOf(account, replacing?.paymentId);
+    const balances = await wallet.balances(spender);
+
+    let unsigned = '';
+    if (replacing) unsigned = await prepareReplacement(wallet, replacing, spender);
+    else if (order && everything)
+      unsigned = await prepareEverything(wallet, order, spender, balances.get(order.assetId) ?? 0n);
+    else if (order) unsigned = await wallet.prepare(order, spender);
+
+    const description = await wallet.describe(unsigned, spender);
+    const view = viewDraft(books, {
+      id: randomUUID(),
+      request: plan,
+      account,
+      description,
+      balances,
+      replaces: replacing?.how,
+    });
+    drafts.set(view.id, { plan, account, unsigned, description, view, madeAt: Date.now() });
+    for (const id of [...drafts.keys()].slice(0, -MAX_DRAFTS)) drafts.delete(id);
+    return view;
+  }
+
+  return {
+    check,
+    make,
+    get,
+    async remake(draftId, { accountId, speed }) {
+      const { plan, account } = get(draftId);
+      // A chosen speed overrules the fee that the asker proposed.
+      const fee = speed && { speed, askedFee: undefined };
+      const view = await make({ ...plan, ...fee, accountId: (!plan.replacing && accountId) || account.id });
+      // If the old one was confirmed meanwhile, its successor must not be offered as well.
+      if (drafts.delete(draftId)) return view;
+      drafts.delete(view.id);
+      throw gone();
+    },
+    discard: (draftId) => drafts.delete(draftId),
+    discardAll: () => drafts.clear(),
+  };
+}

@@ -1,0 +1,190 @@
+import type { Output } from '../../shared/contract/client';
+import type { PaymentState } from '../../shared/contract/payments';
+import type { HistoryItem } from '../../shared/contract/wallet';
+import { AppError } from '../../shared/errors';
+import type { Context } from '../context';
+import { COIN, type Account, type Description, type HistoryEntry, type Transfer } from '../ledgers/ledger';
+import type { AddressBook } from './address-book';
+import type { Assets } from './assets';
+import { likenessOf } from './likeness';
+
+type Page = Output<'wallet.history'>;
+type Nullable<Fields> = {
+  [Name in keyof Fields]-?: undefined extends Fields[Name] ? NonNullable<Fields[Name]> | null : Fields[Name];
+};
+type Row = Nullable<Omit<HistoryItem, 'asset' | 'contact' | 'resembles' | 'cancelling'>> & {
+  assetId: string;
+  cancelling: number | null;
+};
+
+export interface OwnPayment {
+  id: string;
+  account: Account;
+  transactionId: string;
+  description: Description;
+  memo?: string;
+  askedBy?: string;
+}
+
+/** One list per account, of what this wallet sent and of what the ledger reports. */
+export interface History {
+  addOwn(payment: OwnPayment): void;
+  followOwn(paymentId: string, now: { state: PaymentState; transactionId: string; fee?: bigint }): void;
+  record(account: Account, entries: HistoryEntry[]): void;
+  forget(account: Account, transactionIds: string[]): void;
+  setLabel(itemId: number, label: string): void;
+  /** When the same transfer was last sent, if that is recent or still under way. */
+  lastRepeat(account: Account, transfer: Transfer, since: number): number | undefined;
+  page(account: Account, query: { search?: string; before?: Page['next']; limit: number }): Page;
+}
+
+const searchWords = (...texts: (string | null | undefined)[]): string =>
+  texts.filter(Boolean).join('\n').toLowerCase();
+
+export function createHistory({ db, events }: Context, assets: Assets, book: AddressBook): History {
+  /** The ledger reports our own payments too, and they have their rows already. */
+  function isOwnAlready(
+    account: Account,
+    { direction, transactionId, assetId, amount }: HistoryEntry,
+  ): boolean {
+    const sql = `SELECT 1 FROM payment_attempts JOIN wallet_history USING (payment_id)
+                 WHERE payment_attempts.transaction_id = ? AND +account_id = ? AND (asset_id = ? OR ?)`;
+    return (
+      direction === 'out' && db.get(sql, [transactionId, account.id, assetId, amount === 0n]) !== undefined
+    );
+  }
+
+  function upsert(account: Account, entry: HistoryEntry): number {
+    const {
+      transactionId,
+      part,
+      direction,
+      action,
+      counterparty = null,
+      assetId,
+      amount,
+      fee,
+      time,
+      caveat = null,
+    } = entry;
+    return db.run(
+      `INSERT INTO wallet_history
+         (account_id, network_id, transaction_id, part, direction, action, counterparty, likeness, asset_id, amount, fee, time, state, caveat)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)
+       ON CONFLICT DO UPDATE SET (counterparty, likeness, asset_id, amount, fee, time, state, caveat) =
+         (excluded.counterparty, excluded.likeness, excluded.asset_id, excluded.amount, excluded.fee, excluded.time, excluded.state, excluded.caveat)`,
+      [
+        ...[
+          account.id,
+          account.networkId,
+          transactionId,
+          part,
+          direction,
+          action,
+          counterparty,
+          counterparty && likenessOf(counterparty),
+        ],
+        ...[
+          assetId,
+          String(amount),
+          fee?.toString() ?? null,
+          time,
+          entry.state === 'pending' ? 'sent' : entry.state,
+          caveat,
+        ],
+      ],
+    ).rowId;
+  }
+
+  return {
+    addOwn({ id, account, transactionId, description, memo = '', askedBy }) {
+      const { action, summary, transfers, counterparty } = description;
+      const moves = transfers.length > 0 ? transfers : [{ to: counterparty, assetId: COIN, amount: 0n }];
+      for (const [index, { to, assetId, amount }] of moves.entries()) {
+        const entry = { transactionId, action, counterparty: to, assetId, amount, time: Date.now() };
+        const rowId = upsert(account, { ...entry, part: `own-${index}`, direction: 'out', state: 'pending' });
+        db.run(
+          "UPDATE wallet_history SET payment_id = ?, state = 'signed', summary = ?, asked_by = ?, label = ?, words = ? WHERE id = ?",
+          [...[id, summary ?? null, askedBy ?? null, memo], ...[searchWords(memo, askedBy, summary), rowId]],
+        );
+      }
+    },
+    followOwn: (paymentId, { state, transactionId, fee }) =>
+      db.run(
+        "UPDATE wallet_history SET state = ?, transaction_id = ?, fee = iif(part = 'own-0', ?, NULL) WHERE payment_id = ?",
+        [state, transactionId, fee?.toString() ?? null, paymentId],
+      ),
+    record(account, entries) {
+      for (const entry of entries) if (!isOwnAlready(account, entry)) upsert(account, entry);
+      if (entries.length > 0) events.emit('wallet.changed');
+    },
+    forget(account, transactionIds) {
+      const { changes } = db.run(
+        'DELETE FROM wallet_history WHERE account_id = ? AND payment_id IS NULL AND transaction_id IN (SELECT value FROM json_each(?))',
+        [account.id, JSON.stringify(transactionIds)],
+      );
+      if (changes > 0) events.emit('wallet.changed');
+    },
+    setLabel(itemId, label) {
+      const row = db.get<Pick<Row, 'askedBy' | 'summary'>>(
+        'SELECT asked_by AS askedBy, summary FROM wallet_history WHERE id = ?',
+        [itemId],
+      );
+      if (!row) throw new AppError('unknown-payment', 'The history has no such entry.');
+      db.run('UPDATE wallet_history SET label = ?, words = ? WHERE id = ?', [
+        label,
+        searchWords(label, row.askedBy, row.summary),
+        itemId,
+      ]);
+      events.emit('wallet.changed');
+    },
+    lastRepeat: ({ networkId }, { to, assetId, amount }, since) =>
+      db.get<{ time: number | null }>(
+        `SELECT max(time) AS time FROM wallet_history
+         WHERE network_id = ? AND likeness = ? AND counterparty = ? AND asset_id = ? AND amount = ?
+           AND direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired') AND (time > ? OR state <> 'settled')`,
+        [networkId, likenessOf(to), to, assetId, String(amount), since],
+      )?.time ?? undefined,
+    page({ id, networkId }, { search: typed = '', before, limit }) {
+      const search = typed.trim().toLowerCase();
+      const { standing, named } = book.on(networkId);
+      const rows = db.all<Row>(
+        `SELECT h.id, h.transaction_id AS transactionId, payment_id AS paymentId, direction, action, counterparty,
+                asset_id AS assetId, amount, fee, time, h.state, summary, coalesce(problem, caveat) AS caveat,
+                asked_by AS askedBy, label, cancelling
+         FROM wallet_history h LEFT JOIN payments ON payments.id = payment_id
+         WHERE h.account_id = :account AND (time, h.id) < (:time, :id)
+           AND (:search = '' OR instr(words, :search) OR counterparty LIKE :like ESCAPE '\\'
+                OR h.transaction_id LIKE :like ESCAPE '\\' OR counterparty IN (SELECT value FROM json_each(:named)))
+         ORDER BY time DESC, h.id DESC LIMIT :limit`,
+        {
+          ':account': id,
+          ':time': before?.time ?? Number.MAX_SAFE_INTEGER,
+          ':id': before?.id ?? 0,
+          ':search': search,
+          ':like': `%${search.replace(/[\\%_]/g, '\\$&')}%`,
+          ':named': JSON.stringify(search ? named(search) : []),
+          ':limit': limit + 1,
+        },
+      );
+      const items = rows.slice(0, limit).map((row): HistoryItem => {
+        const other = row.counterparty === null ? undefined : standing(row.counterparty);
+        return {
+          ...row,
+          asset: assets.describe(networkId, row.assetId),
+          paymentId: row.paymentId ?? undefined,
+          counterparty: row.counterparty ?? undefined,
+          contact: other?.name,
+          resembles: other?.resembles?.address,
+          fee: row.fee ?? undefined,
+          cancelling: row.cancelling === 1,
+          summary: row.summary ?? undefined,
+          caveat: row.caveat ?? undefined,
+          askedBy: row.askedBy ?? undefined,
+        };
+      });
+      const last = items.at(-1);
+      return { items, next: last && rows.length > limit ? { time: last.time, id: last.id } : null };
+    },
+  };
+}

@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import type { LinkView } from '../../shared/contract/wallet';
+import { AppError } from '../../shared/errors';
+import { paymentsText } from '../../shared/text/payments';
+import { COIN, type Network, type Order } from '../ledgers/ledger';
+import type { Books } from './books';
+
+const ALERT = 'payment-link';
+const MAX_WAITING = 20;
+
+type Linked = Partial<Order> & { networkId: string; to: string };
+
+export interface PaymentLinks {
+  read(link: string): Promise<Linked>;
+  view(link: string): Promise<LinkView>;
+  opened(subject: string): LinkView;
+  dismiss(subject: string): void;
+}
+
+/** Links that ask for a payment. One that is opened from outside raises an alert and does nothing else. */
+export function createPaymentLinks({ ledgers, accounts, context }: Books): PaymentLinks {
+  const waiting = new Map<string, LinkView>();
+
+  function readersOf(link: string): Network[] {
+    const scheme = link.trim().split(':', 1)[0]?.toLowerCase() ?? '';
+    return ledgers.list().filter(({ linkSchemes }) => linkSchemes?.includes(scheme));
+  }
+
+  async function find(link: string): Promise<Linked | undefined> {
+    for (const { id } of readersOf(link)) {
+      const order = (await accounts.keys(id)).readLink?.(link.trim());
+      if (order) return { ...order, networkId: id };
+    }
+    return undefined;
+  }
+
+  async function read(link: string): Promise<Linked> {
+    const linked = await find(link);
+    if (linked) return linked;
+    throw new AppError('bad-link', 'That is not a payment link that Satchel can read.');
+  }
+
+  const toView = (link: string, { networkId, to, assetId = COIN, amount }: Linked): LinkView => ({
+    link,
+    networkId,
+    to,
+    assetId,
+    amount: amount?.toString(),
+  });
+
+  function dismiss(subject: string): void {
+    waiting.delete(subject);
+    context.alerts.clear(ALERT, subject);
+  }
+
+  context.openers.add(async (link) => {
+    const linked = await find(link);
+    if (!linked) return false;
+    const subject = createHash('sha256').update(link).digest('hex');
+    waiting.set(subject, toView(link, linked));
+    for (const old of [...waiting.keys()].slice(0, -MAX_WAITING)) dismiss(old);
+    const { title, detail } = paymentsText.openedLink;
+    context.alerts.raise({
+      kind: ALERT,
+      subject,
+      title,
+      detail: detail(ledgers.network(linked.networkId).name),
+    });
+    return true;
+  });
+
+  return {
+    read,
+    dismiss,
+    view: async (link) => toView(link, await read(link)),
+    opened(subject) {
+      const view = waiting.get(subject);
+      if (view) return view;
+      throw new AppError('bad-link', 'That link is no longer waiting. Open it again.');
+    },
+  };
+}

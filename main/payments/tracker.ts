@@ -1,0 +1,158 @@
+import { AppError, toErrorView } from '../../shared/errors';
+import { paymentsText } from '../../shared/text/payments';
+import type { Outcome, Wallet } from '../ledgers/ledger';
+import type { Books } from './books';
+import { isPending, type Attempt, type Progress } from './payment-store';
+import type { Payment } from './payments';
+
+const SOONEST_MS = { practice: 100, test: 2000, main: 2000 };
+const LATEST_MS = 30_000;
+
+/** Takes saved payments to their end. It has no key: all that it ever sends is the bytes that were saved. */
+export interface Tracker {
+  /** The first try. The caller holds the account's turn. */
+  sendNew(paymentId: string): Promise<void>;
+  /** Looks at a network's pending payments now, and then ever less often while there are any. */
+  wake(networkId: string): void;
+  start(): void;
+  stop(): void;
+}
+
+interface Checked {
+  attempt: Attempt;
+  outcome: Outcome;
+}
+
+/** Attempts exclude each other, so one in a block decides; without one, the payment is over only when all are. */
+function conclude(checked: Checked[]): Progress | undefined {
+  for (const { attempt, outcome } of checked) {
+    if (outcome.state !== 'settled' && outcome.state !== 'failed') continue;
+    if (attempt.cancels) return { state: 'replaced', attempt, fee: outcome.fee };
+    return {
+      ...outcome,
+      attempt,
+      problem: outcome.state === 'failed' ? paymentsText.ended.failed : undefined,
+    };
+  }
+  const states = checked.map(({ outcome }) => outcome.state);
+  if (states.includes('pending') || states.includes('unknown')) return undefined;
+  const state = states.includes('replaced') ? 'replaced' : 'expired';
+  return {
+    state,
+    attempt: checked.find(({ attempt }) => !attempt.cancels)?.attempt,
+    problem: paymentsText.ended[state],
+  };
+}
+
+export function createTracker(books: Books): Tracker {
+  const { store, ledgers, accounts, closing, context } = books;
+  const timers = new Map<string, NodeJS.Timeout>();
+  const wokenAt = new Map<string, number>();
+  const sweeping = new Set<string>();
+  let started = false;
+
+  async function send(
+    wallet: Wallet,
+    attempt: Attempt,
+    { isKnown, isFirst }: { isKnown: boolean; isFirst: boolean },
+  ): Promise<Progress> {
+    const answer = await wallet.broadcast(attempt);
+    if (answer.accepted) return { state: 'sent', refused: false };
+    return {
+      problem: answer.reason,
+      refused: !isKnown,
+      state: answer.final && isFirst ? 'failed' : undefined,
+    };
+  }
+
+  async function look(wallet: Wallet, payment: Payment): Promise<Progress> {
+    const account = accounts.get(payment.accountId);
+    const checked: Checked[] = [];
+    for (const attempt of store.attempts(payment.id))
+      checked.push({ attempt, outcome: await wallet.check(attempt, account) });
+    const end = conclude(checked);
+    if (end) return end;
+    const [latest] = checked;
+    const isKnown = checked.some(({ outcome }) => outcome.state === 'pending');
+    if (latest?.outcome.state === 'unknown')
+      return send(wallet, latest.attempt, { isKnown, isFirst: checked.length === 1 });
+    return { state: 'sent', refused: false };
+  }
+
+  /** Whatever goes wrong leaves the payment pending, with the reason: only the ledger can end it. */
+  async function advance(
+    paymentId: string,
+    step: (wallet: Wallet, payment: Payment) => Promise<Progress>,
+  ): Promise<void> {
+    if (closing.aborted) return;
+    const payment = store.get(paymentId);
+    if (!isPending(payment)) return;
+    const progress = await books
+      .walletOf(payment.networkId)
+      .then((wallet) => step(wallet, payment))
+      .catch((error: unknown): Progress => {
+        if (!(error instanceof AppError) && !closing.aborted)
+          context.log.error('A payment could not be followed', error);
+        return { problem: toErrorView(error).message };
+      });
+    if (closing.aborted) return;
+    store.advance(paymentId, progress);
+    if (progress.problem && !isPending(store.get(paymentId)))
+      context.alerts.notice(paymentsText.ended.title, progress.problem);
+  }
+
+  const pendingOn = (networkId: string): Payment[] =>
+    store.pending().filter((payment) => payment.networkId === networkId);
+
+  async function sweep(networkId: string): Promise<void> {
+    sweeping.add(networkId);
+    for (const { id, accountId } of pendingOn(networkId)) {
+      await books
+        .inTurn(accountId, () => advance(id, look))
+        .catch((error: unknown) => context.log.error('A payment could not be updated', error));
+    }
+    sweeping.delete(networkId);
+    if (closing.aborted) return;
+    const quietFor = Date.now() - (wokenAt.get(networkId) ?? 0);
+    schedule(
+      networkId,
+      Math.min(Math.max(quietFor / 4, SOONEST_MS[ledgers.network(networkId).kind]), LATEST_MS),
+    );
+  }
+
+  function schedule(networkId: string, delay: number): void {
+    clearTimeout(timers.get(networkId));
+    if (!started || sweeping.has(networkId) || !ledgers.isOn(networkId) || pendingOn(networkId).length === 0)
+      return;
+    timers.set(
+      networkId,
+      setTimeout(() => void sweep(networkId), delay),
+    );
+  }
+
+  function wake(networkId: string): void {
+    wokenAt.set(networkId, Date.now());
+    schedule(networkId, 0);
+  }
+
+  return {
+    wake,
+    async sendNew(paymentId) {
+      const [attempt, earlier] = store.attempts(paymentId);
+      const { networkId } = store.get(paymentId);
+      if (attempt)
+        await advance(paymentId, (wallet) =>
+          send(wallet, attempt, { isKnown: !!earlier, isFirst: !earlier }),
+        );
+      wake(networkId);
+    },
+    start() {
+      started = true;
+      for (const { id } of ledgers.list()) wake(id);
+    },
+    stop() {
+      started = false;
+      timers.forEach(clearTimeout);
+    },
+  };
+}

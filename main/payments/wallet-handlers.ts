@@ -1,0 +1,113 @@
+import type { Handlers } from '../../shared/contract/define';
+import type { AccountView, walletCalls } from '../../shared/contract/wallet';
+import { AppError } from '../../shared/errors';
+import { paymentsText } from '../../shared/text/payments';
+import { COIN, type Account } from '../ledgers/ledger';
+import type { Books } from './books';
+import type { PaymentLinks } from './payment-links';
+import type { Watcher } from './watcher';
+
+const notHere = (): AppError => new AppError('not-supported', 'That cannot be done on this network.');
+
+export function createWalletHandlers(
+  books: Books,
+  watcher: Watcher,
+  links: PaymentLinks,
+): Handlers<typeof walletCalls> {
+  const { accounts, assets, addressBook, history, ledgers, vault } = books;
+
+  function toView({ key, ...account }: Account): AccountView {
+    const { balances, checkedAt } = accounts.seen(account.id);
+    const builtIn = assets.builtIn(account.networkId);
+    return {
+      ...account,
+      watchOnly: key === null,
+      checkedAt,
+      balances: assets
+        .list(account.networkId)
+        .map((asset) => ({
+          asset,
+          amount: balances.get(asset.id) ?? null,
+          removable: !builtIn.includes(asset),
+        })),
+    };
+  }
+
+  function added(account: Account): AccountView {
+    watcher.nudge(account.networkId);
+    return toView(account);
+  }
+
+  const parseAddress = async (networkId: string, address: string): Promise<string> =>
+    (await accounts.keys(networkId)).parseAddress(address);
+
+  return {
+    'wallet.accounts': async ({ networkId }) => (await accounts.list(networkId)).map(toView),
+    'wallet.refresh': async ({ networkId }) => {
+      await watcher.refresh(ledgers.network(networkId).id);
+      return accounts.stored(networkId).map(toView);
+    },
+    'wallet.addAccount': async ({ networkId, label }) => added(await accounts.deriveNext(networkId, label)),
+    'wallet.watch': async ({ networkId, address, label = paymentsText.watchedLabel }) =>
+      added(accounts.add({ networkId, label, address: await parseAddress(networkId, address), key: null })),
+    'wallet.importSecret': async ({ networkId, secret, label = paymentsText.importedLabel }) => {
+      await accounts.list(networkId);
+      const imported = await (await accounts.keys(networkId)).importSecret?.(secret);
+      if (!imported) throw notHere();
+      const { address, key, warnings } = imported;
+      return { account: added(accounts.add({ networkId, label, address, key })), warnings };
+    },
+    'wallet.revealSecret': ({ accountId, password }) =>
+      vault.withPassword(password, async () => {
+        const account = await accounts.spending(accounts.get(accountId).networkId, accountId);
+        const secret = await (await accounts.keys(account.networkId)).revealSecret?.(account);
+        if (secret === undefined) throw notHere();
+        return { secret };
+      }),
+    'wallet.renameAccount': ({ accountId, label }) => accounts.rename(accountId, label),
+    'wallet.unwatch': ({ accountId }) => accounts.unwatch(accountId),
+    'wallet.addressOfSecret': async ({ networkId, secret }) => ({
+      address: await (await accounts.keys(networkId)).addressOfSecret(secret),
+    }),
+    'wallet.checkAddress': async ({ networkId, address }) => ({
+      address: await parseAddress(networkId, address),
+    }),
+    'wallet.faucet': async ({ networkId, accountId }) => {
+      const wallet = await books.walletOf(networkId);
+      if (!wallet.faucet)
+        throw new AppError('not-supported', 'Only a practice network hands out play money.');
+      const watched = accounts.stored(networkId).find(({ id }) => id === accountId);
+      await wallet.faucet((watched ?? (await accounts.spending(networkId, accountId))).address);
+      await watcher.refresh(networkId);
+    },
+    'wallet.addToken': async ({ networkId, assetId }) => {
+      const token = await (await books.walletOf(networkId)).describeAsset?.(assetId);
+      if (!token) throw notHere();
+      const asset = assets.add(networkId, token);
+      watcher.nudge(networkId);
+      return asset;
+    },
+    'wallet.removeToken': ({ networkId, assetId }) => assets.remove(networkId, assetId),
+    'wallet.history': ({ accountId, ...query }) => history.page(accounts.get(accountId), query),
+    'wallet.setLabel': ({ itemId, label }) => history.setLabel(itemId, label),
+    'wallet.exportHistory': async ({ accountId, path }) => {
+      const { exportHistory } = await import('./history-csv');
+      const account = accounts.get(accountId);
+      return { rows: await exportHistory(history, ledgers.network(account.networkId), account, path) };
+    },
+    'wallet.contacts': ({ networkId }) => addressBook.contacts(networkId),
+    'wallet.saveContact': async ({ networkId, address, name }) =>
+      addressBook.save(networkId, { name, address: await parseAddress(networkId, address) }),
+    'wallet.removeContact': async ({ networkId, address }) =>
+      addressBook.remove(networkId, await parseAddress(networkId, address)),
+    'wallet.suggestPayees': ({ accountId, typed }) => addressBook.suggest(accounts.get(accountId), typed),
+    'wallet.writeLink': async ({ accountId, assetId = COIN, amount }) => {
+      const { networkId, address } = accounts.get(accountId);
+      const request = { to: address, assetId, amount: amount === undefined ? undefined : BigInt(amount) };
+      return { link: (await accounts.keys(networkId)).writeLink?.(request) ?? address };
+    },
+    'wallet.readLink': ({ link }) => links.view(link),
+    'wallet.openedLink': ({ subject }) => links.opened(subject),
+    'wallet.dismissLink': ({ subject }) => links.dismiss(subject),
+  };
+}
