@@ -1,0 +1,13 @@
+import type { Readable } from 'node:stream';
+
+/** All of a stream, or nothing as soon as it passes `maxBytes`. The stream stays open then, for a reply. */
+export async function readBody(body: Readable, maxBytes: number): Promise<Buffer | undefined> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  for await (const chunk of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
+    length += chunk.length;
+    if (length > maxBytes) return undefined;
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
