@@ -80,7 +80,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
       watcher.stop();
     },
     handlers: {
-      ...createWalletHandlers(books, watcher, links),
+      ...createWalletHandlers(books, { watcher, tracker, links }),
       'payments.draft': async ({ amount, link, ...request }) => {
         const linked = link === undefined ? undefined : await links.read(link);
         if (linked && linked.networkId !== request.networkId)

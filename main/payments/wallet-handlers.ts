@@ -5,14 +5,14 @@ import { paymentsText } from '../../shared/text/payments';
 import { COIN, type Account } from '../ledgers/ledger';
 import type { Books } from './books';
 import type { PaymentLinks } from './payment-links';
+import type { Tracker } from './tracker';
 import type { Watcher } from './watcher';
 
 const notHere = (): AppError => new AppError('not-supported', 'That cannot be done on this network.');
 
 export function createWalletHandlers(
   books: Books,
-  watcher: Watcher,
-  links: PaymentLinks,
+  { watcher, tracker, links }: { watcher: Watcher; tracker: Tracker; links: PaymentLinks },
 ): Handlers<typeof walletCalls> {
   const { accounts, assets, addressBook, history, ledgers, vault } = books;
 
@@ -23,13 +23,11 @@ export function createWalletHandlers(
       ...account,
       watchOnly: key === null,
       checkedAt,
-      balances: assets
-        .list(account.networkId)
-        .map((asset) => ({
-          asset,
-          amount: balances.get(asset.id) ?? null,
-          removable: !builtIn.includes(asset),
-        })),
+      balances: assets.list(account.networkId).map((asset) => ({
+        asset,
+        amount: balances.get(asset.id) ?? null,
+        removable: !builtIn.includes(asset),
+      })),
     };
   }
 
@@ -44,7 +42,8 @@ export function createWalletHandlers(
   return {
     'wallet.accounts': async ({ networkId }) => (await accounts.list(networkId)).map(toView),
     'wallet.refresh': async ({ networkId }) => {
-      await watcher.refresh(ledgers.network(networkId).id);
+      tracker.wake(ledgers.network(networkId).id);
+      await watcher.refresh(networkId);
       return accounts.stored(networkId).map(toView);
     },
     'wallet.addAccount': async ({ networkId, label }) => added(await accounts.deriveNext(networkId, label)),

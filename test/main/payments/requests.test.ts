@@ -1,0 +1,154 @@
+import { encodeFunctionData, erc20Abi, maxUint256, parseEther, parseGwei } from 'viem';
+import { expect, test } from 'vitest';
+import { AppError } from '../../../shared/errors';
+import { BRD, codesOf, ether, networkId, someAddress, useMainnet } from './payer';
+
+const { chain, fromOutside, bury, openPath } = useMainnet();
+const callOf = (to, data) => ({ networkId, to, content: { kind: 'call', data } as const });
+const erc20 = (functionName, ...args) => encodeFunctionData({ abi: erc20Abi, functionName, args });
+const warningsOf = (draft) => draft.notes.filter(({ level }) => level !== 'info').map(({ code }) => code);
+
+test('one request pays once, from however many drafts, and not after it is withdrawn', async () => {
+  const { payments, confirm } = await openPath();
+  const request = { networkId, to: someAddress(), amount: 5n, key: 'request-1' };
+  const [one, two] = [await payments.draft(request), await payments.draft(request)];
+  const [first, second] = await Promise.all([confirm(one), confirm(two)]);
+  expect(second.id).toBe(first.id);
+  expect(payments.byKey('request-1')?.transactionId).toBe(first.transactionId);
+  await expect(payments.draft(request)).rejects.toMatchObject({ code: 'already-paid' });
+
+  const stillWanted = () => {
+    throw new AppError('withdrawn', 'It was withdrawn.');
+  };
+  await expect(
+    confirm(await payments.draft({ ...request, key: 'request-2', stillWanted })),
+  ).rejects.toMatchObject({ code: 'withdrawn' });
+  await bury();
+  expect(await chain.getBalance({ address: request.to })).toBe(5n);
+});
+
+test('a request for BRD pays BRD, and an unknown scope or network pays nothing', async () => {
+  const { payments, confirm } = await openPath();
+  expect(payments.fromWire('DOGE', undefined)).toBeUndefined();
+  expect(payments.fromWire('ETH', 'ropsten')).toBeUndefined();
+  expect(payments.fromWire('BRD', 'sepolia')).toBeUndefined();
+  const wire = payments.fromWire('BRD', undefined)!;
+  const to = someAddress();
+  const draft = await payments.draft({
+    networkId: wire.networkId,
+    assetId: wire.asset.id,
+    to,
+    amount: parseEther('25'),
+  });
+  expect(draft.transfers).toMatchObject([{ to, amount: ether('25'), asset: { symbol: 'BRD' } }]);
+  expect(draft.balancesAfter.map(({ amount }) => BigInt(amount))).toEqual([
+    parseEther('75'),
+    parseEther('10') - BigInt(draft.maxFee),
+  ]);
+  await confirm(draft);
+  await bury();
+  expect(
+    await chain.readContract({ address: BRD, abi: erc20Abi, functionName: 'balanceOf', args: [to] }),
+  ).toBe(parseEther('25'));
+  expect(await chain.getBalance({ address: to })).toBe(0n);
+});
+
+test('approvals are put in words, and only the unlimited one warns', async () => {
+  const { payments, confirm, address } = await openPath();
+  const spender = someAddress();
+  const one = await payments.draft(callOf(BRD, erc20('approve', spender, parseEther('1'))));
+  expect(one).toMatchObject({
+    action: 'approval',
+    summary: 'Lets the spender take up to 1 BRD from this account',
+  });
+  expect(one.details).toContainEqual({ label: 'Spender', value: spender });
+  expect(warningsOf(one)).toEqual([]);
+
+  const all = await payments.draft(callOf(BRD, erc20('approve', spender, maxUint256)));
+  expect(warningsOf(all)).toEqual(['unlimited-approval']);
+  expect(all.details[1].value.replace(/\D/g, '')).toBe(String(maxUint256));
+
+  await confirm(one);
+  await bury();
+  expect(
+    await chain.readContract({
+      address: BRD,
+      abi: erc20Abi,
+      functionName: 'allowance',
+      args: [address, spender],
+    }),
+  ).toBe(parseEther('1'));
+});
+
+test('calls: a token send is refused, and what cannot be decoded or would fail is said', async () => {
+  const { payments } = await openPath();
+  const send = erc20('transfer', someAddress(), 1n);
+  for (const data of [send, send.slice(2).toUpperCase(), `${send}00`, erc20('transferFrom', BRD, BRD, 1n)])
+    await expect(payments.checkRequest(callOf(BRD, data))).rejects.toMatchObject({
+      code: 'token-send-by-call',
+    });
+  await expect(payments.draft(callOf(BRD, '0xzz'))).rejects.toMatchObject({ code: 'bad-call-data' });
+
+  const warned = async (to, data) => warningsOf(await payments.draft(callOf(to, data)));
+  expect(await warned(BRD, erc20('totalSupply'))).toEqual(['cannot-decode']);
+  expect(await warned(BRD, `${erc20('approve', someAddress(), 1n)}ff`)).toEqual(['cannot-decode']);
+  expect(await warned(BRD, '0x12345678')).toEqual(['would-fail', 'cannot-decode']);
+  expect(await warned(someAddress(), '0x12345678')).toEqual(['no-contract', 'cannot-decode']);
+  expect(codesOf(await payments.draft({ networkId, to: BRD, amount: 1n }))).toEqual([
+    'would-fail',
+    'dead-end',
+    'first-time',
+  ]);
+});
+
+test('a requested fee far above the going one warns, and choosing a speed drops it', async () => {
+  const { payments } = await openPath();
+  const ask = (askedFee) => payments.draft({ networkId, to: someAddress(), amount: 1n, askedFee });
+  expect(codesOf(await ask({ limit: 100_000n, price: parseGwei('1') }))).not.toContain('high-fee');
+  expect(codesOf(await ask({ limit: 5_000_000n }))).toContain('high-fee');
+  const greedy = await ask({ limit: 21_000n, price: parseGwei('500') });
+  expect(greedy.maxFee).toBe(String(21_000n * parseGwei('500')));
+  expect(codesOf(greedy)).toContain('high-fee');
+  expect(
+    codesOf(await payments.handlers['payments.redraft']({ draftId: greedy.id, speed: 'normal' })),
+  ).not.toContain('high-fee');
+});
+
+test('the asker believes only its own node', async () => {
+  const { payments, address: to } = await openPath();
+  const early = await fromOutside({ to, value: 7n });
+  const asked = {
+    key: 'a',
+    networkId,
+    to,
+    assetId: 'coin',
+    amount: 7n,
+    askedAt: Date.now(),
+    askedAtHeight: await payments.height(networkId),
+  };
+  const verdict = async (transactionId, changes = {}) => {
+    const { state, code } = await payments.verifyIncoming({ ...asked, transactionId, ...changes });
+    return code ?? state;
+  };
+  const right = await fromOutside({ to, value: 7n });
+  const short = await fromOutside({ to, value: 6n });
+  const elsewhere = await fromOutside({ to: someAddress(), value: 7n });
+  const reverted = await fromOutside({ to: BRD, data: erc20('transfer', to, 7n), gas: 100_000n });
+  expect(await verdict(right)).toBe('waiting');
+  await bury();
+
+  expect(await verdict(`0x${'1'.repeat(64)}`)).toBe('waiting');
+  expect(await verdict('not a hash')).toBe('waiting');
+  expect(await verdict(early)).toBe('too-early');
+  expect(await verdict(right, { askedAtHeight: undefined, askedAt: Date.now() + 3_600_000 })).toBe(
+    'too-early',
+  );
+  expect(await verdict(short)).toBe('mismatch');
+  expect(await verdict(elsewhere)).toBe('mismatch');
+  expect(await verdict(right, { assetId: BRD })).toBe('mismatch');
+  expect(await verdict(right, { data: '0x12345678' })).toBe('mismatch');
+  expect(await verdict(reverted, { assetId: BRD })).toBe('failed');
+  expect(await verdict(right)).toBe('paid');
+  expect(await verdict(right)).toBe('paid');
+  expect(await verdict(`0x${right.slice(2).toUpperCase()}`, { key: 'b' })).toBe('already-used');
+});
