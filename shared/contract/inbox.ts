@@ -1,5 +1,162 @@
-import { nothing } from './define';
+import { z } from 'zod';
+import { Route } from './app';
+import { call, FilePath, Id, nothing } from './define';
 
-export const inboxCalls = {};
+export const MAX_MESSAGE_CHARACTERS = 16_000;
+
+/** One input of a form that a source of conversations describes. A `check` holds "yes" or "no". */
+export const FieldView = z.object({
+  name: z.string(),
+  label: z.string(),
+  kind: z.enum(['text', 'choice', 'check']),
+  hint: z.string().optional(),
+  initial: z.string().optional(),
+  choices: z.array(z.object({ value: z.string(), label: z.string() })).optional(),
+});
+export type FieldView = z.infer<typeof FieldView>;
+
+const FormValues = z
+  .record(z.string().max(256), z.string().max(MAX_MESSAGE_CHARACTERS))
+  .refine((values) => Object.keys(values).length <= 128, 'too many fields');
+export type FormValues = z.infer<typeof FormValues>;
+
+export const ActionView = z.object({
+  id: Id,
+  /** Our own words for what it really does. */
+  label: z.string(),
+  /** A second line: an address, or what the sender called it. */
+  detail: z.string().optional(),
+  /** In the message's menu, rather than a button under its text. */
+  inMenu: z.boolean().optional(),
+});
+export type ActionView = z.infer<typeof ActionView>;
+
+/** What the window does after an action, or after Send. */
+export const Outcome = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('done') }),
+  z.object({ kind: z.literal('confirm'), draftId: Id }),
+  z.object({ kind: z.literal('prefill'), text: z.string() }),
+  z.object({ kind: z.literal('conversation'), conversationId: Id }),
+  z.object({ kind: z.literal('navigate'), route: Route }),
+  /** Asks the user, then runs the same action again with the values. With no fields it is a question. */
+  z.object({
+    kind: z.literal('form'),
+    title: z.string(),
+    description: z.string().optional(),
+    fields: z.array(FieldView),
+    submitLabel: z.string(),
+  }),
+  z.object({
+    kind: z.literal('show'),
+    title: z.string(),
+    description: z.string().optional(),
+    facts: z.array(z.object({ label: z.string(), value: z.string(), copy: z.boolean().optional() })),
+    qrCode: z.string().optional(),
+  }),
+]);
+export type Outcome = z.infer<typeof Outcome>;
+
+export const ComposerView = z.object({
+  /** Why nothing can be sent now. */
+  unavailable: z.string().optional(),
+  maxCharacters: z.number(),
+  /** Absent where a message cannot carry a file. */
+  maxFileBytes: z.number().optional(),
+  options: z.array(FieldView),
+  /** A line under the box, for the chosen options: who can read it, how long it is kept. */
+  hint: z.string().optional(),
+  /** Sending opens the confirmation dialog. */
+  costsFee: z.boolean(),
+});
+export type ComposerView = z.infer<typeof ComposerView>;
+
+export const ConversationView = z.object({
+  id: Id,
+  title: z.string(),
+  /** What carries it: "Linked wallet", or a network's name. */
+  subtitle: z.string(),
+  /** Set for the conversation with a linked wallet. */
+  linkId: Id.optional(),
+  preview: z.string(),
+  lastAt: z.number(),
+  unread: z.number(),
+});
+export type ConversationView = z.infer<typeof ConversationView>;
+
+export const MessageView = z.object({
+  id: Id,
+  conversationId: Id,
+  direction: z.enum(['in', 'out']),
+  at: z.number(),
+  text: z.string(),
+  /** Only for the user's own messages. */
+  delivery: z.enum(['waiting', 'sent', 'delivered', 'failed']).optional(),
+  /** Short facts beside the time: "Encrypted", "Kept for 2 weeks". */
+  notes: z.array(z.string()),
+  /** Why it cannot be read or trusted, in our own words. */
+  problem: z.string().optional(),
+  file: z.object({ name: z.string(), size: z.number() }).optional(),
+  actions: z.array(ActionView),
+  transaction: z.object({ networkId: Id, transactionId: Id }).optional(),
+  /** The message stands for this request between linked wallets. */
+  requestId: Id.optional(),
+});
+export type MessageView = z.infer<typeof MessageView>;
+
+const MessagePage = z.object({ messages: z.array(MessageView), more: z.boolean() });
+
+export const inboxCalls = {
+  'inbox.unread': call(nothing, z.object({ count: z.number() })),
+  /** Newest first. */
+  'inbox.conversations': call(
+    z.object({ limit: z.int().min(1).max(5000).default(100) }),
+    z.object({ conversations: z.array(ConversationView), more: z.boolean() }),
+  ),
+  'inbox.conversation': call(
+    z.object({ conversationId: Id, options: FormValues.default({}) }),
+    ConversationView.extend({ composer: ComposerView, actions: z.array(ActionView) }),
+  ),
+  /** Oldest first: the newest page, the one `before` a message, or the one that ends `at` a message. */
+  'inbox.messages': call(
+    z.object({
+      conversationId: Id,
+      before: Id.optional(),
+      at: Id.optional(),
+      limit: z.int().min(1).max(1000).default(50),
+    }),
+    MessagePage,
+  ),
+  'inbox.search': call(
+    z.object({ query: z.string().max(200) }),
+    z.object({ hits: z.array(MessageView.extend({ conversationTitle: z.string() })), more: z.boolean() }),
+  ),
+  'inbox.markRead': call(z.object({ conversationId: Id }), nothing),
+  /** The ways to begin a conversation. */
+  'inbox.starters': call(nothing, z.array(ActionView.extend({ sourceId: Id }))),
+  'inbox.send': call(
+    z.object({
+      conversationId: Id,
+      text: z.string().max(MAX_MESSAGE_CHARACTERS),
+      path: FilePath.optional(),
+      options: FormValues.default({}),
+    }),
+    Outcome,
+    { guarded: true },
+  ),
+  'inbox.act': call(
+    z.object({
+      on: z.union([
+        z.object({ sourceId: Id }),
+        z.object({ conversationId: Id }),
+        z.object({ messageId: Id }),
+      ]),
+      actionId: Id,
+      values: FormValues.optional(),
+    }),
+    Outcome,
+    { guarded: true },
+  ),
+  'inbox.saveFile': call(z.object({ messageId: Id, path: FilePath }), nothing, { guarded: true }),
+};
 
 export const inboxEvents = { 'inbox.changed': nothing };

@@ -1,0 +1,134 @@
+import type { MessageView } from '../../shared/contract/inbox';
+import { AppError } from '../../shared/errors';
+import type { Database } from '../storage/database';
+import type { Vault } from '../vault/vault';
+import { createSearchTerms, holdsEveryWord, type SearchTerms } from './search-terms';
+import type { MessageContent, NewMessage } from './source';
+
+const MAX_STORED_CHARACTERS = 200_000;
+const MAX_ACTIONS = 100;
+/** How many candidates one search may unseal. */
+const MAX_CANDIDATES = 1000;
+
+/** What is sealed, as JSON. The file's bytes lie apart, so that a page of messages does not read them. */
+type Sealed = Omit<MessageContent, 'delivery' | 'file'> & Pick<MessageView, 'file'>;
+
+interface Row {
+  id: number;
+  conversationId: number;
+  key: string;
+  direction: MessageView['direction'];
+  at: number;
+  delivery: MessageView['delivery'] | null;
+  sealed: Uint8Array;
+}
+
+export type StoredMessage = Omit<Row, 'sealed'> & Sealed;
+
+export interface Messages {
+  idOf(conversationId: number, key: string): number | undefined;
+  add(conversationId: number, message: NewMessage): void;
+  update(id: number, changes: Partial<MessageContent>): void;
+  get(id: number): StoredMessage;
+  /** Newest first, from `end` backwards. */
+  page(conversationId: number, limit: number, end?: { id: number; inclusive: boolean }): StoredMessage[];
+  /** The ones stored last come first. */
+  search(query: string, limit: number): StoredMessage[];
+  fileBytes(id: number): Uint8Array;
+}
+
+const SELECT =
+  'SELECT id, conversation_id AS conversationId, key, direction, at, delivery, sealed FROM messages';
+const searchable = ({ text, file }: Sealed): string => (file ? `${text} ${file.name}` : text);
+
+export function openMessages(db: Database, vault: Vault): Messages {
+  let searchTerms: SearchTerms | undefined;
+  vault.onChange(() => (searchTerms = undefined));
+  const terms = (): SearchTerms => (searchTerms ??= createSearchTerms(vault.deriveKey('inbox-search')));
+
+  function unsealed({ sealed, ...row }: Row): StoredMessage {
+    return { ...row, ...(JSON.parse(vault.unseal(sealed).toString()) as Sealed) };
+  }
+
+  function columnsFor({
+    text,
+    notes,
+    problem,
+    transaction,
+    requestId,
+    actions,
+    file,
+  }: Sealed): [Uint8Array, string] {
+    const bounded = { text: text.slice(0, MAX_STORED_CHARACTERS), actions: actions?.slice(0, MAX_ACTIONS) };
+    const content = { ...bounded, notes, problem, transaction, requestId, file };
+    return [vault.seal(JSON.stringify(content)), terms().ofText(searchable(content))];
+  }
+
+  function keepFile(id: number, { file }: Partial<MessageContent>): void {
+    if (file) db.run('INSERT OR REPLACE INTO message_files VALUES (?, ?)', [id, vault.seal(file.bytes)]);
+  }
+
+  const describeFile = ({ file }: Partial<MessageContent>): Sealed['file'] =>
+    file && { name: file.name, size: file.bytes.length };
+
+  function get(id: number): StoredMessage {
+    const row = db.get<Row>(`${SELECT} WHERE id = ?`, [id]);
+    if (row) return unsealed(row);
+    throw new AppError('unknown-message', 'There is no such message.');
+  }
+
+  return {
+    get,
+    idOf: (conversationId, key) =>
+      db.get<Row>('SELECT id FROM messages WHERE conversation_id = ? AND key = ?', [conversationId, key])?.id,
+    add(conversationId, message) {
+      const { key, direction, at, delivery = null } = message;
+      const { rowId } = db.run(
+        `INSERT INTO messages (conversation_id, key, direction, at, delivery, sealed, terms)
+         VALUES (?, ?, ?, ?, ?, ?, ?)`,
+        [
+          conversationId,
+          key,
+          direction,
+          at,
+          delivery,
+          ...columnsFor({ ...message, file: describeFile(message) }),
+        ],
+      );
+      keepFile(rowId, message);
+    },
+    update(id, { delivery, ...changes }) {
+      if (delivery) db.run('UPDATE messages SET delivery = ? WHERE id = ?', [delivery, id]);
+      if (Object.keys(changes).length === 0) return;
+      const earlier = get(id);
+      const content = { ...earlier, ...changes, file: describeFile(changes) ?? earlier.file };
+      db.run('UPDATE messages SET sealed = ?, terms = ? WHERE id = ?', [...columnsFor(content), id]);
+      keepFile(id, changes);
+    },
+    page(conversationId, limit, end) {
+      const bound = end ? `AND (at, id) ${end.inclusive ? '<=' : '<'} (?, ?)` : '';
+      const sql = `${SELECT} WHERE conversation_id = ? ${bound} ORDER BY at DESC, id DESC LIMIT ?`;
+      return db
+        .all<Row>(sql, [conversationId, ...(end ? [get(end.id).at, end.id] : []), limit])
+        .map(unsealed);
+    },
+    search(query, limit) {
+      const match = terms().ofQuery(query);
+      if (!match) return [];
+      const sql =
+        'SELECT rowid AS id FROM message_search WHERE message_search MATCH ? ORDER BY rowid DESC LIMIT ?';
+      const hits: StoredMessage[] = [];
+      for (const { id } of db.all<{ id: number }>(sql, [match, MAX_CANDIDATES])) {
+        const candidate = get(id);
+        if (holdsEveryWord(searchable(candidate), query)) hits.push(candidate);
+        if (hits.length === limit) break;
+      }
+      return hits;
+    },
+    fileBytes(id) {
+      const row = db.get<Row>('SELECT sealed FROM message_files WHERE message_id = ?', [id]);
+      if (row) return vault.unseal(row.sealed);
+      throw new AppError('no-file', 'That message carries no file.');
+    },
+  };
+}

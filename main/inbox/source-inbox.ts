@@ -1,0 +1,48 @@
+import { inboxText } from '../../shared/text/inbox';
+import type { Context } from '../context';
+import type { Conversations, StoredConversation } from './conversations';
+import type { Messages } from './messages';
+import type { NewMessage, SourceInbox } from './source';
+
+export function openSourceInbox(
+  source: string,
+  { db, events, host }: Context,
+  { conversations, messages }: { conversations: Conversations; messages: Messages },
+): SourceInbox {
+  function idOf(conversationKey: string, messageKey: string): number | undefined {
+    const conversation = conversations.find(source, conversationKey);
+    return conversation && messages.idOf(conversation.id, messageKey);
+  }
+
+  function announce({ id, title, unread }: StoredConversation, { requestId }: NewMessage): void {
+    // One notification for a run of messages. A request has an alert of its own.
+    if (unread > 0 || requestId) return;
+    const target = { screen: 'inbox' as const, params: { conversationId: String(id) } };
+    host.notify({ title, body: inboxText.newMessage, target });
+  }
+
+  return {
+    open(conversation) {
+      events.emit('inbox.changed');
+      return String(conversations.open(source, conversation, Date.now()).id);
+    },
+    has: (conversationKey, messageKey) => idOf(conversationKey, messageKey) !== undefined,
+    store: (given, message) =>
+      db.transaction(() => {
+        const conversation = conversations.open(source, given, message.at);
+        if (messages.idOf(conversation.id, message.key) !== undefined) return false;
+        const unread = message.direction === 'in' && !message.quiet;
+        messages.add(conversation.id, message);
+        conversations.noteMessage(conversation.id, { at: message.at, unread });
+        if (unread) announce(conversation, message);
+        events.emit('inbox.changed');
+        return true;
+      }),
+    update(conversationKey, messageKey, changes) {
+      const id = idOf(conversationKey, messageKey);
+      if (id === undefined) return;
+      db.transaction(() => messages.update(id, changes));
+      events.emit('inbox.changed');
+    },
+  };
+}

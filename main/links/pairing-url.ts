@@ -1,0 +1,59 @@
+import { AppError } from '../../shared/errors';
+
+export const DEFAULT_SERVICE = 'PWB';
+const MAX_URL_CHARACTERS = 2048;
+const MAX_ID_BYTES = 128;
+
+export interface PairingUrl {
+  publicKey: string;
+  id: string;
+  service: string;
+  /** Where the service would like the user to go afterwards. Only an https address is kept. */
+  returnTo?: string;
+  /** Set where a Satchel made it. */
+  satchel?: { name: string; deviceId: string };
+}
+
+function parse(text: string): URL | undefined {
+  return URL.canParse(text) ? new URL(text) : undefined;
+}
+
+export function isPairingUrl(text: string): boolean {
+  const url = parse(text.trim());
+  if (!url || !['https:', 'satchel:'].includes(url.protocol)) return false;
+  return /link-wallet|wallet-pair/.test(url.protocol === 'https:' ? url.pathname : url.host + url.pathname);
+}
+
+export function readPairingUrl(text: string): PairingUrl {
+  const refuse = (why: string): AppError => new AppError('bad-pairing-url', why);
+  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text))
+    throw refuse('That is not an invitation to link wallets.');
+  const query = new URL(text.trim()).searchParams;
+  const publicKey = query.get('publicKey')?.toLowerCase() ?? '';
+  const id = query.get('id') ?? '';
+  const service = query.get('service') ?? DEFAULT_SERVICE;
+  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse('The invitation’s key is missing or cut short.');
+  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES)
+    throw refuse('The invitation’s id is missing or too long.');
+  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse('The invitation’s service name cannot be read.');
+  const returnTo = parse(query.get('return-to') ?? '');
+  const deviceId = query.get('device');
+  if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId))
+    throw refuse('The invitation’s device is cut short.');
+  return {
+    publicKey,
+    id,
+    service,
+    returnTo: returnTo?.protocol === 'https:' ? returnTo.href : undefined,
+    satchel: deviceId ? { deviceId, name: query.get('name') ?? '' } : undefined,
+  };
+}
+
+export function writePairingUrl({ publicKey, id, service, satchel }: PairingUrl): string {
+  const query = new URLSearchParams({ publicKey, id, service });
+  if (satchel) {
+    query.set('device', satchel.deviceId);
+    query.set('name', satchel.name);
+  }
+  return `satchel://link-wallet?${query.toString()}`;
+}

@@ -1,0 +1,141 @@
+import { randomBytes } from 'node:crypto';
+import { create, fromBinary, toBinary } from '@bufbuild/protobuf';
+import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
+import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
+import { z } from 'zod';
+import { AppError } from '../../../shared/errors';
+import { isPublicKey, isSignedBy, publicKeyOf, sharedKey, sign } from './keys';
+import { decodeMessage, encodeMessage, type LinkMessage } from './messages';
+import { EnvelopeSchema, type Envelope as WireEnvelope } from './messages_pb';
+
+export const MAX_ENVELOPE_BYTES = 65_536;
+const VERSION = 1;
+const NONCE_BYTES = 12;
+const MAX_LABEL_CHARACTERS = 128;
+const Timestamp = z.iso.datetime({ offset: true });
+
+export interface PushText {
+  message: string;
+  action?: string;
+  title?: string;
+}
+
+export interface Header {
+  /** The public key to seal it for, in hex. */
+  receiver: string;
+  identifier: string;
+  service?: string;
+  expiration?: string;
+  push?: PushText;
+}
+
+/** What anyone can read. None of it is proven until `checkEnvelope` has passed. */
+export interface Envelope extends Header {
+  sender: string;
+  type: string;
+  nonce: string;
+  fields: WireEnvelope;
+}
+
+/** The signature covers the envelope with its own field present and empty. */
+function signedBytes(fields: WireEnvelope): Uint8Array {
+  const { signature } = fields;
+  fields.signature = new Uint8Array();
+  try {
+    return toBinary(EnvelopeSchema, fields);
+  } finally {
+    fields.signature = signature;
+  }
+}
+
+export function sealEnvelope(
+  content: LinkMessage,
+  { receiver, push, ...header }: Header,
+  privateKey: Uint8Array,
+  nonce: Uint8Array = randomBytes(NONCE_BYTES),
+): Uint8Array {
+  const receiverPublicKey = hexToBytes(receiver);
+  const cipher = chacha20poly1305(sharedKey(privateKey, receiverPublicKey), nonce);
+  const fields = create(EnvelopeSchema, {
+    ...header,
+    version: VERSION,
+    messageType: content.type,
+    encryptedMessage: cipher.encrypt(encodeMessage(content)),
+    senderPublicKey: hexToBytes(publicKeyOf(privateKey)),
+    receiverPublicKey,
+    nonce,
+    pushNotification: push,
+  });
+  fields.signature = sign(signedBytes(fields), privateKey);
+  const wire = toBinary(EnvelopeSchema, fields);
+  if (wire.length > MAX_ENVELOPE_BYTES)
+    throw new AppError('envelope-too-large', 'That is too long to send to a linked wallet.');
+  return wire;
+}
+
+function decodeFields(wire: Uint8Array): WireEnvelope {
+  try {
+    const fields = fromBinary(EnvelopeSchema, wire);
+    // Only encoding notices a missing required field.
+    toBinary(EnvelopeSchema, fields);
+    return fields;
+  } catch (cause) {
+    throw new AppError('malformed-envelope', 'Those bytes are not a wallet-link envelope.', { cause });
+  }
+}
+
+/** Checks the size, the form and the version. */
+export function readEnvelope(wire: Uint8Array): Envelope {
+  if (wire.length > MAX_ENVELOPE_BYTES)
+    throw new AppError('envelope-too-large', `An envelope may have at most ${MAX_ENVELOPE_BYTES} bytes.`);
+  const fields = decodeFields(wire);
+  if (fields.version !== VERSION)
+    throw new AppError(
+      'envelope-version',
+      `The envelope has version ${fields.version}; Satchel reads version 1.`,
+    );
+  const { identifier, messageType: type, pushNotification: push } = fields;
+  if (fields.nonce.length !== NONCE_BYTES || Math.max(identifier.length, type.length) > MAX_LABEL_CHARACTERS)
+    throw new AppError('malformed-envelope', 'The envelope’s nonce, type or identifier has a wrong length.');
+  return {
+    type,
+    identifier,
+    sender: bytesToHex(fields.senderPublicKey),
+    receiver: bytesToHex(fields.receiverPublicKey),
+    nonce: bytesToHex(fields.nonce),
+    // An unset field is inherited, as an empty string.
+    service: Object.hasOwn(fields, 'service') ? fields.service : undefined,
+    expiration: Object.hasOwn(fields, 'expiration') ? fields.expiration : undefined,
+    push: push && { message: push.message, title: push.title },
+    fields,
+  };
+}
+
+/** Unix ms, or nothing for a text that is not ISO 8601 with a time zone. */
+export function readTimestamp(text: string | undefined): number | undefined {
+  return Timestamp.safeParse(text).success ? Date.parse(text ?? '') : undefined;
+}
+
+/** Checks the signature and the expiry. It needs no private key, so it works while the wallet is locked. */
+export function checkEnvelope({ fields, sender, expiration }: Envelope, now: number): void {
+  if (!isPublicKey(sender) || !isSignedBy(signedBytes(fields), fields.signature, fields.senderPublicKey))
+    throw new AppError('bad-signature', 'The envelope’s signature is not its sender’s.');
+  if (expiration === undefined) return;
+  const expiresAt = readTimestamp(expiration);
+  if (expiresAt === undefined)
+    throw new AppError('envelope-expired', 'The envelope’s expiry cannot be read.');
+  if (expiresAt <= now) throw new AppError('envelope-expired', 'The envelope has expired.');
+}
+
+export function decryptEnvelope({ fields, type }: Envelope, privateKey: Uint8Array): LinkMessage {
+  const cipher = chacha20poly1305(sharedKey(privateKey, fields.senderPublicKey), fields.nonce);
+  let plaintext: Uint8Array;
+  try {
+    plaintext = cipher.decrypt(fields.encryptedMessage);
+  } catch (cause) {
+    throw new AppError('cannot-decrypt', 'The envelope’s message is damaged and cannot be decrypted.', {
+      cause,
+    });
+  }
+  return decodeMessage(type, plaintext);
+}

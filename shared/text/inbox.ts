@@ -1,0 +1,3 @@
+export const inboxText = {
+  newMessage: 'New message',
+};
