@@ -1,8 +1,175 @@
-import type { libraryCalls } from '../../shared/contract/library';
+import { isAbsolute } from 'node:path';
+import pLimit from 'p-limit';
+import writeFileAtomic from 'write-file-atomic';
+import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
+import { AppError } from '../../shared/errors';
 import type { Context, Feature } from '../context';
+import { saveDownload } from './downloads';
+import type * as engineModule from './engine';
+import { createFileList, type FileList } from './file-list';
+import type { Existing } from './importer';
+import type { LibraryService } from './library';
+import { createOfferedFiles } from './offered-files';
+import { createPendingImports } from './pending-imports';
+import { createProjectStore, toProjectView } from './project-store';
+import { travellingReceipts } from './stamps/receipts';
+import { checkWork, listWorks } from './works';
 
-export type Library = Feature<typeof libraryCalls>;
+export interface Library extends Feature<typeof libraryCalls>, LibraryService {
+  files: Pick<FileList, 'add' | 'find'>;
+}
 
-export function createLibrary(_context: Context, _uses: object): Library {
-  return { handlers: {} };
+type Engine = typeof engineModule & ReturnType<typeof engineModule.startEngine>;
+
+const isTranslationName = (path: string): boolean => /\.tstudio(\.zip)?$/i.test(path);
+const cancelled = (): AppError => new AppError('cancelled', 'The import was cancelled. Nothing was changed.');
+
+export function createLibrary(context: Context, _uses: object): Library {
+  const { db, host, openers } = context;
+  const store = createProjectStore(context);
+  const pending = createPendingImports(context);
+  const files = createFileList(context);
+  const offered = createOfferedFiles(context.alerts);
+  const closing = new AbortController();
+  let fileImports = new AbortController();
+  let engine: Promise<Engine> | undefined;
+
+  // One at a time: a change is worked out from the project as it is, and must land on just that.
+  const queue = pLimit(1);
+  function inTurn<Result>(work: (engine: Engine) => Result | Promise<Result>): Promise<Result> {
+    return queue(async () => {
+      if (closing.signal.aborted) throw new AppError('closing', 'Satchel is closing.');
+      engine ??= import('./engine').then((parts) => ({
+        ...parts,
+        ...parts.startEngine(context, store, pending),
+      }));
+      return work(await engine);
+    });
+  }
+
+  async function importFrom(
+    source: string | Buffer,
+    { sender, existing, signal }: { sender: string | null; existing: Existing; signal?: AbortSignal },
+  ): Promise<ImportedProject[]> {
+    const stop = new AbortController();
+    const abort = (): void => stop.abort(cancelled());
+    try {
+      return await inTurn(async ({ importer, loadArchive }) => {
+        if (signal?.aborted) throw cancelled();
+        for (const other of [signal, closing.signal]) other?.addEventListener('abort', abort);
+        const archive = typeof source === 'string' ? await loadArchive(source) : source;
+        return importer.importArchive(archive, { sender, existing, signal: stop.signal });
+      });
+    } finally {
+      for (const other of [signal, closing.signal]) other?.removeEventListener('abort', abort);
+    }
+  }
+
+  async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
+    const bytes = await inTurn(async ({ shelf, exportAs }) => {
+      const open = await shelf.open(id);
+      return exportAs(
+        format,
+        open,
+        travellingReceipts(db, { kind: 'project', id }, open.state.summary.sha256),
+      );
+    });
+    await writeFileAtomic(file, bytes);
+  }
+
+  const list = (): ProjectView[] => store.list('present').map(toProjectView);
+
+  openers.add((target) => {
+    const isOurs = isAbsolute(target) && /\.(tstudio|zip)$/i.test(target);
+    if (isOurs) offered.offer([target], null);
+    return isOurs;
+  });
+
+  return {
+    files,
+    start: () => pending.announce(),
+    async close() {
+      closing.abort();
+      await queue(() => undefined);
+    },
+
+    describe: (id) => toProjectView(store.get(id)),
+    listShared(preferred = []) {
+      const rank = ({ sourceLanguageIds }: ProjectView): number => {
+        const index = preferred.findIndex((id) => sourceLanguageIds.includes(id));
+        return index < 0 ? preferred.length : index;
+      };
+      return list()
+        .filter(({ shared }) => shared)
+        .sort((a, b) => rank(a) - rank(b));
+    },
+    exportProject: (id, file) => exportTo(id, file, 'tstudio'),
+    publicText: (id) =>
+      inTurn(async ({ shelf, publicArchive }) => ({
+        name: `${id}.zip`,
+        bytes: await publicArchive(await shelf.open(id)),
+      })),
+    takeTranslation: (file, { name }, signal) => importFrom(file, { sender: name, existing: 'ask', signal }),
+    recordFiles(received, { name }) {
+      files.record(received, name);
+      offered.offer(received.map(({ path }) => path).filter(isTranslationName), name);
+    },
+    receiptsOf(path) {
+      const receipts = travellingReceipts(db, { kind: 'file', id: path });
+      return receipts.length > 0 ? JSON.stringify(receipts) : undefined;
+    },
+    async takeDownload({ name, bytes, sender }) {
+      const content = Buffer.from(bytes);
+      try {
+        return { projects: await importFrom(content, { sender: sender.name, existing: 'ask' }) };
+      } catch (error) {
+        if (!(error instanceof AppError) || isTranslationName(name) || closing.signal.aborted) throw error;
+      }
+      const saved = await saveDownload(host.downloadsDir, name, content);
+      files.record([saved], sender.name);
+      return { path: saved.path };
+    },
+
+    handlers: {
+      ...offered.handlers,
+      'library.list': list,
+      'library.import': ({ path, existing }) =>
+        importFrom(path, { sender: files.find(path)?.sender ?? null, existing, signal: fileImports.signal }),
+      'library.cancelImports': () => {
+        fileImports.abort();
+        fileImports = new AbortController();
+      },
+      'library.preview': ({ pendingId, ...page }) =>
+        inTurn(({ importer }) => importer.preview(pendingId, page)),
+      'library.decide': ({ pendingId, choice }) =>
+        inTurn(({ importer }) => importer.decide(pendingId, choice)),
+      'library.read': ({ id, chapter }) =>
+        inTurn(async ({ shelf, readChapter }) => readChapter((await shelf.open(id)).project, chapter)),
+      'library.conflicts': ({ id, ...page }) =>
+        inTurn(async ({ shelf, listConflicts }) => listConflicts((await shelf.open(id)).project, page)),
+      'library.resolve': (answer) =>
+        inTurn(async ({ shelf, resolveConflict }) => ({
+          changeId: await resolveConflict({ db, store, shelf }, answer),
+        })),
+      'library.history': ({ id }) => ({ changes: store.history(id), setAside: store.get(id).state.setAside }),
+      'library.undo': ({ changeId }) => inTurn(() => ({ changeId: store.undo(changeId) })),
+      'library.remove': ({ id }) =>
+        inTurn(() => ({
+          changeId: store.record({ kind: 'removed', state: store.get(id).state, present: false }),
+        })),
+      'library.removed': () =>
+        store.list('removed').map((project) => ({ ...toProjectView(project), changeId: project.changeId })),
+      'library.erase': ({ id }) => inTurn(() => store.erase(id)),
+      'library.setShared': ({ id, shared }) => store.setShared(id, shared),
+      'library.export': async ({ id, file, format }) => {
+        await exportTo(id, file, format);
+        return { file };
+      },
+      'library.files': (query) => files.page(query),
+      'library.addFile': ({ path }) => files.add(path),
+      'library.forgetFile': ({ path }) => files.forget(path),
+      'library.works': () => listWorks({ db, store, files }),
+      'library.checkWork': (work) => checkWork({ db, store, files }, work),
+    },
+  };
 }

@@ -1,0 +1,47 @@
+import { readFile, stat } from 'node:fs/promises';
+import { AppError } from '../../../shared/errors';
+import { formatBytes } from '../../../shared/format';
+import { importWarnings } from '../../../shared/text/library';
+import { LIMITS } from '../limits';
+import { quoted } from '../project/paths';
+import { findProjects } from './find-projects';
+import { readProject, type Incoming } from './read-project';
+
+export async function loadArchive(file: string): Promise<Buffer> {
+  const found = await stat(file);
+  if (!found.isFile())
+    throw new AppError('not-a-file', 'That is not a file. To import a project’s folder, zip it first.');
+  if (found.size > LIMITS.archiveBytes)
+    throw new AppError(
+      'too-large',
+      `The file is larger than ${formatBytes(LIMITS.archiveBytes)}, which no translation is.`,
+    );
+  return readFile(file);
+}
+
+/** Every project in a `.tstudio` or a zipped folder, or an error: never some of them. */
+export async function readArchive(archive: Buffer, signal?: AbortSignal): Promise<Incoming[]> {
+  const { folders, missing } = await findProjects(
+    archive,
+    { bytes: LIMITS.unpackedBytes, entries: LIMITS.entries },
+    signal,
+  );
+  const lacking = missing.length > 0 ? importWarnings.listedButMissing(missing.map(quoted)) : undefined;
+  if (folders.length === 0)
+    throw new AppError('not-a-translation', lacking ?? 'The file is a zip, but it holds no translation.');
+
+  const budget = { bytes: LIMITS.historyBytes, objects: LIMITS.historyObjects };
+  const projects: Incoming[] = [];
+  for (const folder of folders) {
+    const project = await readProject(folder, budget, signal);
+    const { id } = project.summary;
+    if (projects.some(({ summary }) => summary.id === id))
+      throw new AppError(
+        'name-clash',
+        `The file holds two copies of ${id}. Unzip it and import one at a time.`,
+      );
+    projects.push(project);
+  }
+  if (lacking) projects[0]?.warnings.push(lacking);
+  return projects;
+}

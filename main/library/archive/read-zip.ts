@@ -1,0 +1,126 @@
+import { isUtf8 } from 'node:buffer';
+import { promisify } from 'node:util';
+import { inflateRaw, inflateRawSync } from 'node:zlib';
+import crc32 from 'crc-32';
+import { fromBufferPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
+import { AppError } from '../../../shared/errors';
+import { formatBytes, formatCount } from '../../../shared/format';
+import { LIMITS } from '../limits';
+import { pace } from '../pace';
+import { quoted } from '../project/paths';
+
+/** By path. An entry is unpacked, and its checksum checked, only when it is asked for. */
+export type ZipEntries = Map<string, { size: number; read: () => Promise<Buffer> }>;
+
+/** What a zip and the zips inside it may still hold. */
+export interface ZipBudget {
+  bytes: number;
+  entries: number;
+}
+
+const STORED = 0;
+const DEFLATED = 8;
+const UTF8_NAME = 0x800;
+const INLINE_BYTES = 1_000_000;
+
+export function looksLikeZip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x50 && bytes[1] === 0x4b;
+}
+
+function cutShort(cause: unknown): AppError {
+  return new AppError('archive-damaged', 'The file is cut short or damaged. Ask for it to be sent again.', {
+    cause,
+  });
+}
+
+function pathOf(entry: Entry): string {
+  // macOS and Android write UTF-8 names without saying so.
+  const flags = isUtf8(entry.fileNameRaw) ? UTF8_NAME : entry.generalPurposeBitFlag;
+  const name = getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false);
+  const parts = name.split('/').filter((part) => part !== '' && part !== '.');
+  if (parts.includes('..') || /^[a-z]:/i.test(name) || name.includes('\0'))
+    throw new AppError(
+      'unsafe-archive',
+      `The file holds a path that leads out of its folder: ${quoted(name)}.`,
+    );
+  if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000)
+    throw new AppError(
+      'unsafe-archive',
+      `The file holds a link, ${quoted(name)}, which no translation needs.`,
+    );
+  if (name.length > LIMITS.pathCharacters || parts.length > LIMITS.pathDepth)
+    throw new AppError('too-large', `The file holds a path that is too long or too deep: ${quoted(name)}.`);
+  return name.endsWith('/') ? '' : parts.join('/');
+}
+
+async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string): Promise<Buffer> {
+  if (entry.isEncrypted())
+    throw new AppError('archive-encrypted', 'The file is locked with a password. Zip it again without one.');
+  if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED)
+    throw new AppError(
+      'archive-unsupported',
+      'The file uses an unusual compression. Zip it again as a plain zip.',
+    );
+  try {
+    const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+    let bytes = archive.subarray(fileDataStart, fileDataStart + entry.compressedSize);
+    const size = entry.uncompressedSize;
+    if (entry.compressionMethod === DEFLATED) {
+      // A stream for each of thousands of small files would cost several times their unpacking.
+      const options = { maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) };
+      bytes =
+        size < INLINE_BYTES ? inflateRawSync(bytes, options) : await promisify(inflateRaw)(bytes, options);
+    }
+    if (bytes.length !== size || crc32.buf(bytes) >>> 0 !== entry.crc32) throw new Error('Wrong checksum');
+    return bytes;
+  } catch (cause) {
+    throw new AppError(
+      'archive-damaged',
+      `The file is damaged at ${quoted(path)}. Ask for it to be sent again.`,
+      {
+        cause,
+      },
+    );
+  }
+}
+
+/** Lists a zip by its central directory. Nothing of it is ever written to disk. */
+export async function readZip(archive: Buffer, budget: ZipBudget, signal?: AbortSignal): Promise<ZipEntries> {
+  if (archive.length === 0)
+    throw new AppError('archive-empty', 'The file is empty. Ask for it to be sent again.');
+  if (!looksLikeZip(archive))
+    throw new AppError('not-a-translation', 'The file is not a translation: it is no .tstudio or zip file.');
+
+  const entries: ZipEntries = new Map();
+  const checksums = new Map<string, number>();
+  try {
+    const zip = await fromBufferPromise(archive, { decodeStrings: false });
+    budget.entries -= zip.entryCount;
+    if (budget.entries < 0)
+      throw new AppError('too-large', `The file holds more than ${formatCount(LIMITS.entries)} files.`);
+    for await (const entry of zip.eachEntry()) {
+      signal?.throwIfAborted();
+      // Entries may overlap, so a small file can also claim a great deal to read.
+      budget.bytes -= Math.max(entry.uncompressedSize, entry.compressedSize);
+      if (budget.bytes < 0)
+        throw new AppError(
+          'too-large',
+          `The file unpacks to more than ${formatBytes(LIMITS.unpackedBytes)}.`,
+        );
+      const path = pathOf(entry);
+      if (!path) continue;
+      if ((checksums.get(path) ?? entry.crc32) !== entry.crc32)
+        throw new AppError('name-clash', `The file holds two different files named ${quoted(path)}.`);
+      checksums.set(path, entry.crc32);
+      const read = async (): Promise<Buffer> => {
+        await pace();
+        signal?.throwIfAborted();
+        return unpack(zip, archive, entry, path);
+      };
+      entries.set(path, { size: entry.uncompressedSize, read });
+    }
+  } catch (error) {
+    throw error instanceof AppError ? error : cutShort(error);
+  }
+  return entries;
+}

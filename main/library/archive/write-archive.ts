@@ -1,0 +1,69 @@
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import { deflateRaw } from 'node:zlib';
+import { ZipFile } from 'yazl';
+import type { Receipt } from '../../../shared/contract/stamps';
+import { filesAt, historyOf, readCommit } from '../git/commits';
+import { encodeLoose, loosePath, type Objects } from '../git/objects';
+import { pace } from '../pace';
+import { GENERATOR, projectIdOf, type Manifest } from '../project/manifest';
+import { MANIFEST, type Files } from '../project/paths';
+
+const ARCHIVE_VERSION = 2;
+const GIT_CONFIG = '[core]\n\trepositoryformatversion = 0\n\tfilemode = false\n\tbare = false\n';
+// One date for every entry, so that the same project always gives the same bytes.
+const ENTRY_OPTIONS = { mtime: new Date(2020, 0, 1), mode: 0o100644, forceDosTimestamp: true };
+const DEFLATES_AT_ONCE = 64;
+
+export async function zipFiles(files: Files): Promise<Buffer> {
+  const zip = new ZipFile();
+  const whole = buffer(zip.outputStream);
+  let added = 0;
+  for (const [path, bytes] of files) {
+    zip.addBuffer(bytes, path, ENTRY_OPTIONS);
+    // yazl starts deflating at once, at 256 kB each. A job queued behind a batch waits for that batch.
+    if (++added % DEFLATES_AT_ONCE === 0) await promisify(deflateRaw)('');
+  }
+  zip.end();
+  return whole;
+}
+
+export function inFolder(folder: string, files: Files): Files {
+  return new Map([...files].map(([path, bytes]) => [`${folder}/${path}`, bytes]));
+}
+
+/** A `.tstudio` as translationStudio and BTT Writer import and merge it. */
+export async function writeArchive(source: {
+  manifest: Manifest;
+  objects: Objects;
+  head: string;
+  receipts: Receipt[];
+}): Promise<Buffer> {
+  const { manifest, objects, head, receipts } = source;
+  const id = projectIdOf(manifest);
+  const files = await filesAt(objects, head);
+  files.set('.git/HEAD', Buffer.from('ref: refs/heads/master\n'));
+  files.set('.git/config', Buffer.from(GIT_CONFIG));
+  files.set('.git/refs/heads/master', Buffer.from(`${head}\n`));
+  for (const [oid, object] of await historyOf(objects, head)) {
+    await pace();
+    files.set(`.git/${loosePath(oid)}`, encodeLoose(object));
+  }
+  const listing = {
+    path: id,
+    id,
+    commit_hash: head,
+    direction: manifest.target_language.direction,
+    target_language_name: manifest.target_language.name,
+    ...(receipts.length > 0 && { satchel_stamps: receipts }),
+  };
+  const archiveManifest = {
+    generator: GENERATOR,
+    package_version: ARCHIVE_VERSION,
+    timestamp: readCommit(objects, head).time,
+    target_translations: [listing],
+  };
+  return zipFiles(
+    new Map([[MANIFEST, Buffer.from(JSON.stringify(archiveManifest, null, 2))], ...inFolder(id, files)]),
+  );
+}

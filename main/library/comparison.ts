@@ -1,0 +1,97 @@
+import type { ChunkChange, Effect } from '../../shared/contract/library';
+import type { Incoming } from './archive/read-project';
+import { commitFiles, filesAt } from './git/commits';
+import { mergeBases } from './git/merge-bases';
+import type { Objects } from './git/objects';
+import { hasConflict } from './project/conflicts';
+import { mergeProjects } from './project/merge';
+import { inReadingOrder, MANIFEST } from './project/paths';
+import { toFiles, type Project } from './project/project';
+import { projectAt, type OpenProject } from './shelf';
+import { readableVersions } from './text/readable';
+
+/** A project in the library beside another version of it. */
+export interface Comparison {
+  existing: OpenProject;
+  incoming: Incoming;
+  theirs: Project;
+  merged: Project;
+  /** Both histories. */
+  objects: Objects;
+  bases: string[];
+}
+
+const MAX_BASES = 8;
+
+export async function compare(existing: OpenProject, incoming: Incoming): Promise<Comparison> {
+  const ours = existing.project;
+  const objects = new Map([...incoming.objects, ...existing.objects]);
+  const theirs = await projectAt(objects, incoming.head);
+  const bases = await mergeBases(objects, existing.state.head, incoming.head);
+  const ancestors: Project[] = [];
+  // With too many to look at, merging as strangers is the way that loses nothing.
+  if (bases.length <= MAX_BASES)
+    for (const base of bases) ancestors.push(await projectAt(objects, base, ours.manifest));
+  const merged = await mergeProjects({ ours, theirs, bases: ancestors });
+  return { existing, incoming, theirs, merged, objects, bases };
+}
+
+const sameMembers = (a: string[], b: string[]): boolean =>
+  a.length === b.length && new Set([...a, ...b]).size === new Set(a).size;
+
+/** The same text, marks and names. */
+export function isSameWork(a: Project, b: Project): boolean {
+  return (
+    a.chunks.size === b.chunks.size &&
+    [...a.chunks].every(([path, text]) => b.chunks.get(path) === text) &&
+    sameMembers(a.manifest.finished_chunks, b.manifest.finished_chunks) &&
+    sameMembers(a.manifest.translators, b.manifest.translators)
+  );
+}
+
+/** Adds the merge commit to `objects` where one is needed, and returns the new head. */
+export async function commitMerge({
+  existing,
+  incoming,
+  theirs,
+  merged,
+  objects,
+  bases,
+}: Comparison): Promise<string> {
+  const { head } = existing.state;
+  if (bases.includes(incoming.head)) return head;
+  if (bases.includes(head) && isSameWork(merged, theirs)) return incoming.head;
+  const files = toFiles(merged, (await filesAt(objects, head)).get(MANIFEST));
+  const time = Math.floor(Date.now() / 1000);
+  return commitFiles(objects, files, { parents: [head, incoming.head], time, message: 'Merge' });
+}
+
+function effectOn(path: string, { existing, merged }: Comparison): Effect {
+  const before = existing.project.chunks.get(path);
+  const after = merged.chunks.get(path);
+  if (after === before) return 'kept';
+  if (after === undefined) return 'removed';
+  if (hasConflict(after)) return 'conflict';
+  return before === undefined ? 'added' : 'changed';
+}
+
+const BY_WEIGHT: Effect[] = ['conflict', 'removed', 'changed', 'added', 'kept'];
+
+/** The chunks that differ, those that need most care first, with what a merge does to each. */
+export function differences(comparison: Comparison): { path: string; onMerge: Effect }[] {
+  const ours = comparison.existing.project.chunks;
+  const theirs = comparison.theirs.chunks;
+  const paths = [...new Set([...ours.keys(), ...theirs.keys()])].filter(
+    (path) => ours.get(path) !== theirs.get(path),
+  );
+  return inReadingOrder(paths)
+    .map((path) => ({ path, onMerge: effectOn(path, comparison) }))
+    .sort((a, b) => BY_WEIGHT.indexOf(a.onMerge) - BY_WEIGHT.indexOf(b.onMerge));
+}
+
+export function sidesOf(
+  path: string,
+  { existing, theirs }: Comparison,
+): Pick<ChunkChange, 'ours' | 'theirs'> {
+  return { ours: readableVersions(existing.project, path), theirs: readableVersions(theirs, path) };
+}

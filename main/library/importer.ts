@@ -1,0 +1,193 @@
+import {
+  Effect,
+  type Choice,
+  type ImportedProject,
+  type MergePreview,
+  type ProjectSummary,
+} from '../../shared/contract/library';
+import { AppError } from '../../shared/errors';
+import { plural } from '../../shared/format';
+import type { Context } from '../context';
+import { readArchive } from './archive/read-archive';
+import type { Incoming } from './archive/read-project';
+import { commitMerge, compare, differences, isSameWork, sidesOf, type Comparison } from './comparison';
+import { decodeBundle, encodeBundle } from './git/objects';
+import type { PendingImports } from './pending-imports';
+import type { ProjectState, ProjectStore } from './project-store';
+import { summarise } from './project/summary';
+import type { Shelf } from './shelf';
+import { saveReceipts } from './stamps/receipts';
+
+export type Existing = Choice | 'ask' | 'refuse';
+
+/** The caller runs one of these at a time. */
+export interface Importer {
+  importArchive(
+    archive: Buffer,
+    options: { sender: string | null; existing: Existing; signal: AbortSignal },
+  ): Promise<ImportedProject[]>;
+  preview(pendingId: string, page: { offset: number; limit: number }): Promise<MergePreview>;
+  decide(pendingId: string, choice: Choice): Promise<ImportedProject>;
+}
+
+/** All slow work is done before it; it only writes, so several can share one transaction. */
+type Write = () => ImportedProject;
+
+interface Parts extends Pick<Context, 'db' | 'events'> {
+  store: ProjectStore;
+  shelf: Shelf;
+  pending: PendingImports;
+}
+
+export function createImporter({ db, events, store, shelf, pending }: Parts): Importer {
+  async function plan(incoming: Incoming, sender: string | null, existing: Existing): Promise<Write> {
+    const { id } = incoming.summary;
+    const { head, summary, setAside, warnings } = incoming;
+    const asReceived: ProjectState = { head, summary, setAside, sender, importedAt: Date.now() };
+    const result = (
+      outcome: ImportedProject['outcome'],
+      shown: ProjectSummary,
+      more = {},
+    ): ImportedProject => ({
+      ...shown,
+      outcome,
+      warnings,
+      changeId: null,
+      pendingId: null,
+      ...more,
+    });
+    const keepReceipts = (): void => saveReceipts(db, { kind: 'project', id }, incoming.receipts);
+
+    async function change(
+      kind: 'added' | 'merged' | 'replaced',
+      state: ProjectState,
+      objects = incoming.objects,
+    ): Promise<Write> {
+      const bundle = await shelf.bundleNew(id, objects);
+      return () => {
+        store.addBundle(id, bundle);
+        keepReceipts();
+        return result(kind, state.summary, { changeId: store.record({ kind, state, sender }) });
+      };
+    }
+
+    async function unchanged(comparison: Comparison): Promise<Write> {
+      const stored = comparison.existing;
+      const mergedHead = await commitMerge(comparison);
+      const bundle =
+        mergedHead === stored.state.head ? undefined : await shelf.bundleNew(id, comparison.objects);
+      return () => {
+        if (bundle) {
+          store.addBundle(id, bundle);
+          store.moveHead(stored, mergedHead);
+        }
+        keepReceipts();
+        return result('unchanged', stored.state.summary);
+      };
+    }
+
+    const stored = store.find(id);
+    if (!stored) return change('added', asReceived);
+    if (existing === 'keep') return () => result('kept', stored.state.summary);
+
+    const comparison = await compare(await shelf.open(id), incoming);
+    const ours = comparison.existing.project;
+    const bringsNothing = isSameWork(ours, comparison.merged);
+    if (bringsNothing && isSameWork(ours, comparison.theirs)) return unchanged(comparison);
+    if (existing === 'replace') return change('replaced', asReceived);
+    // Someone who opens an older version may want to go back to it, so the window still asks.
+    if (bringsNothing && existing !== 'ask') return unchanged(comparison);
+    if (existing === 'refuse') {
+      const count = plural(differences(comparison).length, 'chunk differs', 'chunks differ');
+      throw new AppError(
+        'project-exists',
+        `${id} is in the library already, and ${count}. Choose merge, replace or keep.`,
+      );
+    }
+    if (existing === 'ask') {
+      const bundle = await encodeBundle(incoming.objects);
+      return () => result('waiting', summary, { pendingId: pending.add(incoming, sender, bundle) });
+    }
+    const bothSetAside = new Map(
+      [...stored.state.setAside, ...setAside].map((text) => [JSON.stringify(text), text]),
+    );
+    const merged = {
+      ...asReceived,
+      head: await commitMerge(comparison),
+      summary: await summarise(comparison.merged),
+      setAside: [...bothSetAside.values()],
+    };
+    return change('merged', merged, comparison.objects);
+  }
+
+  function writeAll<Result>(work: () => Result): Result {
+    const result = db.transaction(work);
+    pending.announce();
+    events.emit('library.changed');
+    events.emit('stamps.changed');
+    return result;
+  }
+
+  async function loadPending(pendingId: string): Promise<{ incoming: Incoming; sender: string | null }> {
+    const { incoming, sender, bundle } = pending.get(pendingId);
+    return { incoming: { ...incoming, objects: await decodeBundle(bundle) }, sender };
+  }
+
+  return {
+    async importArchive(archive, { sender, existing, signal }) {
+      const projects = await readArchive(archive, signal);
+      const writes: Write[] = [];
+      for (const incoming of projects) writes.push(await plan(incoming, sender, existing));
+      signal.throwIfAborted();
+      return writeAll(() => {
+        for (const { summary } of projects) {
+          db.run(
+            `INSERT INTO library_arrivals (project_id, sha256, sender, at) VALUES (?, ?, ?, ?)
+             ON CONFLICT DO UPDATE SET sender = excluded.sender, at = excluded.at
+             WHERE sender IS NULL AND excluded.sender IS NOT NULL`,
+            [summary.id, summary.sha256, sender, Date.now()],
+          );
+        }
+        return writes.map((write) => write());
+      });
+    },
+
+    async preview(pendingId, { offset, limit }) {
+      const { incoming, sender } = await loadPending(pendingId);
+      const { id, finished } = incoming.summary;
+      // Where the project was removed meanwhile, there is nothing to compare with.
+      const comparison = store.find(id) && (await compare(await shelf.open(id), incoming));
+      const changes = comparison ? differences(comparison) : [];
+      const counts = Effect.options.map((effect) => [
+        effect,
+        changes.filter(({ onMerge }) => onMerge === effect).length,
+      ]);
+      return {
+        incoming: incoming.summary,
+        sender,
+        warnings: incoming.warnings,
+        related: comparison?.bases.length !== 0,
+        effects: Object.fromEntries(counts) as MergePreview['effects'],
+        finished: {
+          now: comparison?.existing.project.manifest.finished_chunks.length ?? 0,
+          merged: comparison?.merged.manifest.finished_chunks.length ?? finished,
+        },
+        total: changes.length,
+        changes: comparison
+          ? changes
+              .slice(offset, offset + limit)
+              .map((change) => ({ ...change, ...sidesOf(change.path, comparison) }))
+          : [],
+      };
+    },
+
+    async decide(pendingId, choice) {
+      const { incoming, sender } = await loadPending(pendingId);
+      const write = await plan(incoming, sender, choice);
+      return writeAll(() => {
+        pending.remove(pendingId);
+        return write();
+      });
+    },
+  };
+}

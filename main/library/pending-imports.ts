@@ -1,0 +1,78 @@
+import { randomUUID } from 'node:crypto';
+import { AppError } from '../../shared/errors';
+import { libraryAlerts, projectTitle } from '../../shared/text/library';
+import type { Context } from '../context';
+import type { Incoming } from './archive/read-project';
+import { LIMITS } from './limits';
+
+const ALERT = 'library-merge';
+
+export interface PendingImport {
+  id: string;
+  sender: string | null;
+  incoming: Omit<Incoming, 'objects'>;
+}
+
+/** Versions that wait for merge, replace or keep. They are stored, since their senders were told so. */
+export interface PendingImports {
+  /** Returns its id; the same version sent again waits only once. */
+  add(incoming: Incoming, sender: string | null, bundle: Uint8Array): string;
+  get(id: string): PendingImport & { bundle: Uint8Array };
+  remove(id: string): void;
+  /** Makes the alerts match what is stored. */
+  announce(): void;
+}
+
+export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alerts'>): PendingImports {
+  let announced: string[] = [];
+
+  const list = (): PendingImport[] =>
+    db
+      .all<{ id: string; sender: string | null; incoming: string }>(
+        'SELECT id, sender, incoming FROM library_pending',
+      )
+      .map((row) => ({ ...row, incoming: JSON.parse(row.incoming) as PendingImport['incoming'] }));
+
+  return {
+    add({ objects: _objects, ...incoming }, sender, bundle) {
+      const waiting = list();
+      const same = waiting.find((other) => other.incoming.head === incoming.head);
+      if (!same && waiting.length >= LIMITS.waitingImports)
+        throw new AppError(
+          'too-many-waiting',
+          'Too many imports wait to be merged. Answer some of them first.',
+        );
+      const id = same?.id ?? randomUUID();
+      db.run('INSERT OR REPLACE INTO library_pending (id, sender, incoming, bundle) VALUES (?, ?, ?, ?)', [
+        id,
+        sender,
+        JSON.stringify(incoming),
+        bundle,
+      ]);
+      return id;
+    },
+    get(id) {
+      const pending = list().find((other) => other.id === id);
+      const row = db.get<{ bundle: Uint8Array }>('SELECT bundle FROM library_pending WHERE id = ?', [id]);
+      if (!pending || !row) throw new AppError('unknown-import', 'That import has been answered already.');
+      return { ...pending, ...row };
+    },
+    remove(id) {
+      db.run('DELETE FROM library_pending WHERE id = ?', [id]);
+    },
+    announce() {
+      const waiting = list();
+      const ids = waiting.map(({ id }) => id);
+      for (const id of announced) if (!ids.includes(id)) alerts.clear(ALERT, id);
+      announced = ids;
+      for (const { id, sender, incoming } of waiting) {
+        alerts.raise({
+          kind: ALERT,
+          subject: id,
+          title: libraryAlerts.merge.title(projectTitle(incoming.summary)),
+          detail: libraryAlerts.merge.detail(sender),
+        });
+      }
+    },
+  };
+}

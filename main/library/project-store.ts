@@ -1,0 +1,164 @@
+import type { ChangeView, ProjectSummary, ProjectView, SetAsideText } from '../../shared/contract/library';
+import { AppError } from '../../shared/errors';
+import type { Context } from '../context';
+import { forgetReceipts } from './stamps/receipts';
+
+/** A project at one moment. Its text is the commit `head`, among the project's bundles. */
+export interface ProjectState {
+  head: string;
+  summary: ProjectSummary;
+  setAside: SetAsideText[];
+  sender: string | null;
+  importedAt: number;
+}
+
+export interface StoredProject {
+  changeId: number;
+  changedAt: number;
+  present: boolean;
+  shared: boolean;
+  state: ProjectState;
+}
+
+interface Change {
+  kind: ChangeView['kind'];
+  state: ProjectState;
+  sender?: string | null;
+  present?: boolean;
+}
+
+export interface ProjectStore {
+  list(which: 'present' | 'removed'): StoredProject[];
+  /** Nothing for a removed project. */
+  find(id: string): StoredProject | undefined;
+  get(id: string): StoredProject;
+  history(id: string): ChangeView[];
+  /** Returns the change's id. */
+  record(change: Change): number;
+  /** For history that came with no other change: it gives later merges a closer ancestor. */
+  moveHead(project: StoredProject, head: string): void;
+  addBundle(id: string, bundle: Uint8Array): void;
+  bundleIds(id: string): number[];
+  bundle(bundleId: number): Uint8Array;
+  undo(changeId: number): number;
+  erase(id: string): void;
+  setShared(id: string, shared: boolean): void;
+}
+
+interface Row {
+  id: number;
+  at: number;
+  present: number;
+  shared: number;
+  state: string;
+}
+
+const MAX_HISTORY_SHOWN = 1000;
+const CURRENT = `SELECT c.id, c.at, c.present, c.state, p.shared
+  FROM library_projects AS p JOIN library_changes AS c ON c.id = p.change_id`;
+
+function fromRow({ id, at, present, shared, state }: Row): StoredProject {
+  return {
+    changeId: id,
+    changedAt: at,
+    present: present === 1,
+    shared: shared === 1,
+    state: JSON.parse(state) as ProjectState,
+  };
+}
+
+export function toProjectView({ state, changedAt, shared }: StoredProject): ProjectView {
+  return { ...state.summary, sender: state.sender, importedAt: state.importedAt, changedAt, shared };
+}
+
+export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'>): ProjectStore {
+  function find(id: string): StoredProject | undefined {
+    const row = db.get<Row>(`${CURRENT} WHERE p.id = ? AND c.present`, [id]);
+    return row && fromRow(row);
+  }
+
+  function get(id: string): StoredProject {
+    const project = find(id);
+    if (!project) throw new AppError('unknown-project', `The library has no project “${id.slice(0, 80)}”.`);
+    return project;
+  }
+
+  function record({ kind, state, sender = null, present = true }: Change): number {
+    events.emit('library.changed');
+    return db.transaction(() => {
+      const { rowId } = db.run(
+        'INSERT INTO library_changes (project_id, kind, sender, at, present, state) VALUES (?, ?, ?, ?, ?, ?)',
+        [state.summary.id, kind, sender, Date.now(), present, JSON.stringify(state)],
+      );
+      // A project that comes back is private until it is shared again.
+      db.run(
+        `INSERT INTO library_projects (id, change_id) VALUES (?, ?)
+         ON CONFLICT (id) DO UPDATE SET change_id = excluded.change_id, shared = shared AND ?`,
+        [state.summary.id, rowId, present],
+      );
+      return rowId;
+    });
+  }
+
+  return {
+    find,
+    get,
+    record,
+    list: (which) =>
+      db.all<Row>(`${CURRENT} WHERE c.present = ? ORDER BY p.id`, [which === 'present']).map(fromRow),
+    history: (id) =>
+      db.all(
+        'SELECT id, kind, sender, at FROM library_changes WHERE project_id = ? ORDER BY id DESC LIMIT ?',
+        [id, MAX_HISTORY_SHOWN],
+      ),
+    moveHead({ changeId, state }, head) {
+      db.run('UPDATE library_changes SET state = ? WHERE id = ?', [
+        JSON.stringify({ ...state, head }),
+        changeId,
+      ]);
+    },
+    addBundle(id, bundle) {
+      db.run('INSERT INTO library_bundles (project_id, bundle) VALUES (?, ?)', [id, bundle]);
+    },
+    bundleIds: (id) =>
+      db
+        .all<{ id: number }>('SELECT id FROM library_bundles WHERE project_id = ? ORDER BY id', [id])
+        .map((row) => row.id),
+    bundle(bundleId) {
+      const row = db.get<{ bundle: Uint8Array }>('SELECT bundle FROM library_bundles WHERE id = ?', [
+        bundleId,
+      ]);
+      if (!row) throw new AppError('unknown-project', 'That project has just been deleted.');
+      return row.bundle;
+    },
+    undo(changeId) {
+      const [change, before] = db
+        .all<Row>(
+          `SELECT *, 0 AS shared FROM library_changes
+           WHERE project_id = (SELECT project_id FROM library_changes WHERE id = :id) AND id <= :id
+           ORDER BY id DESC LIMIT 2`,
+          { ':id': changeId },
+        )
+        .map(fromRow);
+      if (!change) throw new AppError('unknown-change', 'There is no such change to undo.');
+      if (before?.present) return record({ kind: 'undone', state: before.state });
+      // Its latest state goes with it, so that putting it back loses nothing.
+      return record({ kind: 'removed', state: get(change.state.summary.id).state, present: false });
+    },
+    erase(id) {
+      if (find(id)) throw new AppError('not-removed', 'Remove the project before deleting it for good.');
+      db.transaction(() => {
+        db.run('DELETE FROM library_projects WHERE id = ?', [id]);
+        for (const table of ['library_changes', 'library_bundles', 'library_arrivals'])
+          db.run(`DELETE FROM ${table} WHERE project_id = ?`, [id]);
+        forgetReceipts(db, { kind: 'project', id });
+      });
+      events.emit('library.changed');
+    },
+    setShared(id, shared) {
+      get(id);
+      db.run('UPDATE library_projects SET shared = ? WHERE id = ?', [shared, id]);
+      events.emit('library.changed');
+    },
+  };
+}

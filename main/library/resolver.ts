@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import type { ConflictView } from '../../shared/contract/library';
+import { AppError } from '../../shared/errors';
+import type { Database } from '../storage/database';
+import { commitFiles, filesAt } from './git/commits';
+import type { ProjectStore } from './project-store';
+import { hasConflict } from './project/conflicts';
+import { decodeText } from './project/decode-text';
+import { inReadingOrder } from './project/paths';
+import type { Project } from './project/project';
+import { summarise } from './project/summary';
+import type { Shelf } from './shelf';
+import { readableVersions } from './text/readable';
+
+const fingerprint = (text = ''): string => createHash('sha256').update(text).digest('hex');
+
+export function listConflicts(
+  project: Project,
+  { offset, limit }: { offset: number; limit: number },
+): { total: number; conflicts: ConflictView[] } {
+  const paths = inReadingOrder(
+    [...project.chunks].filter(([, text]) => hasConflict(text)).map(([path]) => path),
+  );
+  return {
+    total: paths.length,
+    conflicts: paths.slice(offset, offset + limit).map((path) => ({
+      path,
+      versions: readableVersions(project, path),
+      seen: fingerprint(project.chunks.get(path)),
+    })),
+  };
+}
+
+/** Returns the change's id. An empty text takes the chunk away, as an untranslated one has no file. */
+export async function resolveConflict(
+  { db, store, shelf }: { db: Database; store: ProjectStore; shelf: Shelf },
+  { id, path, seen, text: typed }: { id: string; path: string; seen: string; text: string },
+): Promise<number> {
+  const { project, state, objects: known } = await shelf.open(id);
+  const before = project.chunks.get(path) ?? '';
+  if (!hasConflict(before) || fingerprint(before) !== seen)
+    throw new AppError('conflict-changed', 'That conflict has changed since it was shown. Look at it again.');
+  const { text } = decodeText(Buffer.from(typed));
+  if (hasConflict(text))
+    throw new AppError(
+      'still-conflicted',
+      'The text still has a line that starts with <<<<<<<. Take it out.',
+    );
+
+  const objects = new Map(known);
+  const files = await filesAt(objects, state.head);
+  const chunks = new Map(project.chunks);
+  if (text.trim()) {
+    chunks.set(path, text);
+    files.set(path, Buffer.from(text));
+  } else {
+    chunks.delete(path);
+    files.delete(path);
+  }
+  const time = Math.floor(Date.now() / 1000);
+  const head = await commitFiles(objects, files, {
+    parents: [state.head],
+    time,
+    message: 'Resolve a conflict',
+  });
+  const summary = await summarise({ ...project, chunks });
+  const bundle = await shelf.bundleNew(id, objects);
+  return db.transaction(() => {
+    store.addBundle(id, bundle);
+    return store.record({ kind: 'resolved', state: { ...state, head, summary } });
+  });
+}

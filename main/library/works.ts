@@ -1,0 +1,50 @@
+import type { Work, WorkStatus } from '../../shared/contract/library';
+import type { Database } from '../storage/database';
+import { hashFile, type FileList } from './file-list';
+import type { ProjectStore } from './project-store';
+
+const MAX_FILES_TO_PICK = 200;
+
+interface Parts {
+  db: Database;
+  store: ProjectStore;
+  files: FileList;
+}
+
+interface Arrival {
+  sha256: string;
+  sender: string | null;
+  at: number;
+}
+
+export function listWorks({ store, files }: Parts): Work[] {
+  const projects = store
+    .list('present')
+    .filter(({ state }) => state.summary.textFiles > 0)
+    .sort((a, b) => b.changedAt - a.changedAt)
+    .map(({ state: { summary } }): Work => {
+      const title = `${summary.name} (${summary.languageName})`.slice(0, 255);
+      return { kind: 'project', key: summary.id, title, sha256: summary.sha256 };
+    });
+  const latest = files.page({ search: '', offset: 0, limit: MAX_FILES_TO_PICK }).files;
+  return [
+    ...projects,
+    ...latest.map(({ name, sha256 }): Work => ({ kind: 'file', key: name, title: name, sha256 })),
+  ];
+}
+
+export async function checkWork({ db, store }: Parts, { kind, key, sha256 }: Work): Promise<WorkStatus> {
+  const wanted = { ':key': key, ':sha256': sha256 };
+  const closestFirst = 'ORDER BY sha256 = :sha256 DESC, at DESC LIMIT 1';
+  const arrival = db.get<Arrival & { path?: string }>(
+    kind === 'project'
+      ? `SELECT * FROM library_arrivals WHERE project_id = :key ${closestFirst}`
+      : `SELECT * FROM library_files WHERE sha256 = :sha256 OR name = :key ${closestFirst}`,
+    wanted,
+  );
+  if (!arrival) return { state: 'not-received' };
+  const { sender, at, path } = arrival;
+  if (arrival.sha256 !== sha256) return { state: 'other-version', sender, at };
+  const now = path ? await hashFile(path).catch(() => undefined) : store.find(key)?.state.summary;
+  return { state: 'received', sender, at, held: now?.sha256 === sha256 };
+}
