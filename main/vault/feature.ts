@@ -52,6 +52,16 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
     };
   }
 
+  /** What a crash or a lost settings file left out of date. A full disk must not keep the owner out. */
+  function mendSpares({ walletId }: Keys): void {
+    try {
+      file.refreshCopy();
+      if (settings.get().walletId !== walletId) settings.update({ walletId });
+    } catch (error) {
+      log.warn('The vault’s spare copy could not be written', error);
+    }
+  }
+
   const settingUp = (work: () => void | Promise<void>): Promise<void> =>
     inTurn(async () => {
       try {
@@ -103,12 +113,9 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
         }),
       'vault.unlock': ({ password }) =>
         inTurn(async () => {
-          holder.unlock(await checkPassword(password));
-          try {
-            file.refreshCopy();
-          } catch (error) {
-            log.warn('The vault’s spare copy could not be written', error);
-          }
+          const keys = await checkPassword(password);
+          holder.unlock(keys);
+          mendSpares(keys);
         }),
       'vault.lock': () => holder.lock(),
       'vault.touch': () => holder.touch(),

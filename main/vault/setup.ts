@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
 import { vaultText } from '../../shared/text/vault';
@@ -13,6 +13,9 @@ import type { VaultFile } from './vault-file';
 import { openSecrets, sealRecord, sealSecrets, type VaultRecord } from './vault-record';
 import type { VaultSettingsSection } from './vault-settings';
 import type { SavedData, WalletData } from './wallet-data';
+
+/** Stands for the wallet's id while its records are being replaced, and matches no wallet. */
+const IN_BETWEEN = 'in-between';
 
 interface Consent {
   password: string;
@@ -77,26 +80,40 @@ export function createSetup(
     return { ...record, secrets: sealSecrets(keys, secrets) };
   }
 
-  function setAsidePresentWallet(replace: boolean): void {
-    if (!replace)
-      throw new AppError('would-replace', 'This would replace the wallet that Satchel has on this computer.');
+  function setAsidePresentWallet(): void {
     holder.drop();
     const folder = data.setAside(file.paths());
-    file.remove();
     alerts.notice(vaultText.setAside.title, vaultText.setAside.detail(folder));
   }
 
-  /** The keys are written last: a crash before that leaves no wallet on top of another's records. */
+  /** No keys are on disk meanwhile, so that a crash leaves no wallet on top of another's records. */
+  function replaceRecords(saved: SavedData | undefined): void {
+    const { walletId } = settings.get();
+    const present = file.best();
+    settings.update({ walletId: IN_BETWEEN });
+    file.remove();
+    try {
+      data.replaceRows(saved?.databasePath);
+    } catch (error) {
+      if (present) file.write(present);
+      settings.update({ walletId });
+      throw error;
+    }
+    data.finishRestore(saved?.settings ?? {});
+  }
+
   function install(
     keys: Keys,
     given: VaultRecord,
     how: { replace: boolean; restored: boolean; saved?: SavedData },
   ): void {
     const record = withPresentSecrets(keys, given);
-    const isOccupied = presentWalletId() !== null;
-    if (isOccupied) setAsidePresentWallet(how.replace);
+    const isOccupied = presentWalletId() !== null || file.condition() !== 'absent';
+    if (isOccupied && !how.replace)
+      throw new AppError('would-replace', 'This would replace the wallet that Satchel has on this computer.');
+    if (isOccupied) setAsidePresentWallet();
+    if (isOccupied || how.saved) replaceRecords(how.saved);
     settings.update({ restoredAt: how.restored ? Date.now() : null, backedUpAt: null });
-    if (isOccupied || how.saved) data.replaceWith(how.saved);
     file.write(record);
     settings.update({ walletId: keys.walletId });
     holder.unlock(keys);
@@ -122,6 +139,11 @@ export function createSetup(
     },
     backUp: (path, keys) =>
       withScratchDatabase(async (databasePath) => {
+        if (resolve(path).startsWith(resolve(profileDir) + sep))
+          throw new AppError(
+            'bad-backup-path',
+            'Save the backup outside Satchel’s own folder, best on another disk.',
+          );
         await writeBackup(path, {
           keys,
           record: file.read(),

@@ -3,7 +3,7 @@ import { basename, join } from 'node:path';
 import type { Context } from '../context';
 import type { BackupPart } from './vault';
 
-export type SavedSettings = Record<string, Record<string, unknown>>;
+type SavedSettings = Record<string, Record<string, unknown>>;
 
 /** What a backup holds beside the keys. */
 export interface SavedData {
@@ -20,7 +20,9 @@ export interface WalletData {
   /** Copies the database and `files` to a new folder that opens as a profile, and names it. */
   setAside(files: string[]): string;
   /** Replaces the wallet's rows in one transaction; with nothing, empties them. */
-  replaceWith(saved: SavedData | undefined): void;
+  replaceRows(databasePath: string | undefined): void;
+  /** Puts the settings back, and has each feature forget what it had read. */
+  finishRestore(settings: SavedSettings): void;
 }
 
 const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
@@ -38,23 +40,13 @@ export function createWalletData({ db, profileDir }: Context): WalletData {
     db.run(`INSERT INTO main.${quoted(table)} (${columns}) SELECT ${columns} FROM saved.${quoted(table)}`);
   }
 
-  function replaceRows(fill: (table: string) => void): void {
+  function refill(fill: (table: string) => void): void {
     const tables = parts.flatMap((part) => part.tables ?? []);
     db.transaction(() => {
       db.run('PRAGMA defer_foreign_keys = ON');
       for (const table of [...tables].reverse()) db.run(`DELETE FROM main.${quoted(table)}`);
       tables.forEach(fill);
     });
-  }
-
-  function restore({ databasePath, settings }: SavedData): void {
-    db.run('ATTACH ? AS saved', [databasePath]);
-    try {
-      replaceRows(copyRows);
-    } finally {
-      db.run('DETACH saved');
-    }
-    for (const [name, section] of sections()) section.update(settings[name] ?? {});
   }
 
   return {
@@ -70,9 +62,17 @@ export function createWalletData({ db, profileDir }: Context): WalletData {
       for (const file of files) copyFileSync(file, join(folder, basename(file)));
       return folder;
     },
-    replaceWith(saved) {
-      if (saved) restore(saved);
-      else replaceRows(() => undefined);
+    replaceRows(databasePath) {
+      if (databasePath === undefined) return refill(() => undefined);
+      db.run('ATTACH ? AS saved', [databasePath]);
+      try {
+        refill(copyRows);
+      } finally {
+        db.run('DETACH saved');
+      }
+    },
+    finishRestore(settings) {
+      for (const [name, section] of sections()) section.update(settings[name] ?? {});
       for (const part of parts) part.afterRestore?.();
     },
   };

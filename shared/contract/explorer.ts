@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Id } from './define';
+import { call, Id } from './define';
 
 /** A page of the explorer. A block's id is its height in decimal or its hash. */
 export const ExplorerTarget = z.object({ kind: z.enum(['block', 'transaction', 'address']), id: Id });
@@ -31,7 +31,8 @@ export const ExplorerFact = z.object({
 });
 export type ExplorerFact = z.infer<typeof ExplorerFact>;
 
-const Transfer = z.object({ to: z.string(), amount: ExplorerAmount });
+/** `from` only where it is not the transaction’s sender. */
+const Transfer = z.object({ from: z.string().optional(), to: z.string(), amount: ExplorerAmount });
 
 export const TransactionSummary = z.object({
   id: Id,
@@ -99,6 +100,19 @@ export const AddressPage = z.object({
 });
 export type AddressPage = z.infer<typeof AddressPage>;
 
-export const explorerCalls = {};
+const BlockName = z.enum(['block', 'unit']);
+export type BlockName = z.infer<typeof BlockName>;
+
+const named = { blockName: BlockName };
+const Which = z.object({ networkId: Id, id: Id });
+
+export const explorerCalls = {
+  'explorer.latest': call(z.object({ networkId: Id, cursor: Cursor.optional() }), BlockList.extend(named)),
+  'explorer.block': call(Which.extend({ cursor: Cursor.optional() }), BlockPage.extend(named)),
+  'explorer.transaction': call(Which, TransactionPage.extend(named)),
+  'explorer.address': call(Which, AddressPage),
+  /** The page of a height, id, hash or address that the node knows. */
+  'explorer.search': call(z.object({ networkId: Id, query: z.string().max(4096) }), ExplorerTarget),
+};
 
 export const explorerEvents = {};

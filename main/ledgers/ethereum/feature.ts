@@ -10,7 +10,7 @@ interface Uses {
   vault: Pick<Vault, 'seed'>;
 }
 
-const CAPABILITIES: Capability[] = ['wallet', 'tokens', 'calls', 'fee-choice', 'replace'];
+const CAPABILITIES: Capability[] = ['wallet', 'tokens', 'calls', 'fee-choice', 'replace', 'explorer'];
 
 export function createEthereum({ practiceDir }: Context, { ledgers, vault }: Uses): Feature {
   for (const chain of chains) {

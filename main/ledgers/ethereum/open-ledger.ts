@@ -4,6 +4,7 @@ import type { Vault } from '../../vault/vault';
 import type { Ledger } from '../ledger';
 import type { Chain } from './chains';
 import { describe } from './describe';
+import { createExplorer } from './explorer';
 import { syncHistory } from './history';
 import { findUsedAccounts, signTransaction } from './keys';
 import { createNode } from './node';
@@ -31,6 +32,7 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
 
   return {
     height: () => node.head(),
+    explorer: createExplorer(node),
     wallet: {
       balances: (spender) => spendable(node, spender),
       prepare: (order, spender) => prepare(node, order, spender),

@@ -1,6 +1,7 @@
 import type {
   AddressPage,
   BlockList,
+  BlockName,
   BlockPage,
   ExplorerTarget,
   TransactionPage,
@@ -18,7 +19,7 @@ export interface Paging {
  */
 export interface Explorer {
   /** What this ledger calls its blocks. A unit is both a block and a transaction, under one id. */
-  blockName: 'block' | 'unit';
+  blockName: BlockName;
   /** What a trimmed height, id, hash or address could be, likeliest first; empty if nothing. Asks no node. */
   interpret(query: string): ExplorerTarget[] | Promise<ExplorerTarget[]>;
   /** Newest first. */

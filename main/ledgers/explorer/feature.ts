@@ -1,8 +1,93 @@
-import type { explorerCalls } from '../../../shared/contract/explorer';
+import type { explorerCalls, ExplorerTarget } from '../../../shared/contract/explorer';
+import { AppError } from '../../../shared/errors';
 import type { Context, Feature } from '../../context';
+import type { Ledgers } from '../feature';
+import type { Explorer } from './explorer';
 
-export type ExplorerFeature = Feature<typeof explorerCalls>;
+const PAGE_SIZE = 25;
+const MAX_ID_LENGTH = 256;
 
-export function createExplorer(_context: Context, _uses: object): ExplorerFeature {
-  return { handlers: {} };
+interface Uses {
+  ledgers: Pick<Ledgers, 'open' | 'network'>;
+}
+
+/** Without what comes along from a chat or a printed page: spaces, invisible marks, `#`, and `1,234,567`. */
+function tidy(query: string): string {
+  const bare = query.replace(/[\s\p{Cf}]/gu, '').replace(/^#(?=\d)/, '');
+  return /^\d{1,3}(,\d{3})+$/.test(bare) ? bare.replaceAll(',', '') : bare;
+}
+
+function lookUp(explorer: Explorer, { kind, id }: ExplorerTarget): Promise<object | undefined> {
+  return kind === 'block' ? explorer.block(id, { cursor: undefined, limit: 1 }) : explorer[kind](id);
+}
+
+export function createExplorer(_context: Context, { ledgers }: Uses): Feature<typeof explorerCalls> {
+  async function explorerOf(networkId: string): Promise<Explorer> {
+    const { explorer } = await ledgers.open(networkId);
+    if (explorer) return explorer;
+    throw new AppError('no-explorer', `${ledgers.network(networkId).name} cannot be browsed.`);
+  }
+
+  async function interpret(explorer: Explorer, query: string): Promise<ExplorerTarget[]> {
+    const text = tidy(query);
+    return text && text.length <= MAX_ID_LENGTH ? explorer.interpret(text) : [];
+  }
+
+  function notFound(networkId: string, what: string): AppError {
+    const { name } = ledgers.network(networkId);
+    return new AppError(
+      'not-found',
+      `${name} has no such ${what}, as far as its node knows. It may be very new, or on another network.`,
+    );
+  }
+
+  async function page<Page>(
+    { networkId, id }: { networkId: string; id: string },
+    kind: ExplorerTarget['kind'],
+    read: (explorer: Explorer, id: string) => Promise<Page | undefined>,
+  ): Promise<Page> {
+    const explorer = await explorerOf(networkId);
+    const targets = await interpret(explorer, id);
+    const isSameThing = (other: ExplorerTarget): boolean =>
+      other.kind === kind ||
+      (explorer.blockName === 'unit' && kind !== 'address' && other.kind !== 'address');
+    const target = targets.find(isSameThing);
+    const found = target && (await read(explorer, target.id));
+    if (found) return found;
+    throw notFound(networkId, kind === 'block' ? explorer.blockName : kind);
+  }
+
+  return {
+    handlers: {
+      'explorer.latest': async ({ networkId, cursor }) => {
+        const explorer = await explorerOf(networkId);
+        return { ...(await explorer.latest({ cursor, limit: PAGE_SIZE })), blockName: explorer.blockName };
+      },
+      'explorer.block': ({ cursor, ...which }) =>
+        page(which, 'block', async (explorer, id) => {
+          const block = await explorer.block(id, { cursor, limit: PAGE_SIZE });
+          return block && { ...block, blockName: explorer.blockName };
+        }),
+      'explorer.transaction': (which) =>
+        page(which, 'transaction', async (explorer, id) => {
+          const transaction = await explorer.transaction(id);
+          return transaction && { ...transaction, blockName: explorer.blockName };
+        }),
+      'explorer.address': (which) => page(which, 'address', (explorer, id) => explorer.address(id)),
+      'explorer.search': async ({ networkId, query }) => {
+        const explorer = await explorerOf(networkId);
+        const targets = await interpret(explorer, query);
+        if (targets.length === 0) {
+          const { name } = ledgers.network(networkId);
+          throw new AppError(
+            'bad-query',
+            `That is not a height, id, hash or address on ${name}. Check that all of it was copied.`,
+          );
+        }
+        for (const target of targets) if (await lookUp(explorer, target)) return target;
+        const kinds = new Set(targets.map(({ kind }) => (kind === 'block' ? explorer.blockName : kind)));
+        throw notFound(networkId, [...kinds].join(' or '));
+      },
+    },
+  };
 }

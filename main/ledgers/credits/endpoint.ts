@@ -1,0 +1,31 @@
+import { AppError } from '../../../shared/errors';
+
+/** Marks a stored URL as a node's Thrift-over-HTTP port, which looks just like a gateway's. */
+export const THRIFT_PREFIX = 'thrift+';
+
+export type Endpoint = { kind: 'socket'; host: string; port: number } | { kind: 'http'; url: URL };
+
+export function parseEndpoint(text: string): Endpoint {
+  const address = text.trim().replace(/^thrift\+(?=http)/, '');
+  const [, host, port] = /^([\w.-]+|\[[\da-f:.]+\]):(\d{1,5})$/i.exec(address) ?? [];
+  if (host && Number(port) >= 1 && Number(port) <= 65_535)
+    return { kind: 'socket', host: host.replace(/^\[|\]$/g, ''), port: Number(port) };
+  if (/^https?:\/\/\S+$/i.test(address) && URL.canParse(address))
+    return { kind: 'http', url: new URL(address) };
+  throw new AppError(
+    'bad-endpoint',
+    'Give a Credits node as HOST:PORT, usually port 9090, or a gateway as an address that begins with https:// or http://.',
+  );
+}
+
+/** Where a gateway takes GetBlocks, however much of that path the user gave. */
+export function getBlocksUrl(endpoint: Endpoint): URL {
+  const url =
+    endpoint.kind === 'http'
+      ? new URL(endpoint.url)
+      : new URL(
+          `http://${endpoint.host.includes(':') ? `[${endpoint.host}]` : endpoint.host}:${endpoint.port}`,
+        );
+  url.pathname = `${url.pathname.replace(/(\/api(\/monitor(\/getblocks)?)?)?\/*$/i, '')}/api/Monitor/GetBlocks`;
+  return url;
+}

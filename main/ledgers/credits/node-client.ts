@@ -1,0 +1,108 @@
+import type { z } from 'zod';
+import type { CreditsPool } from '../../../shared/contract/credits';
+import { AppError, errorCode } from '../../../shared/errors';
+import type { Endpoint } from './endpoint';
+import { NODE_PAGE_CAP } from './limits';
+import { createBinaryReplyReader, encodeBinaryCall } from './thrift-binary';
+import { decodeJsonReply, encodeJsonCall } from './thrift-json';
+import type { ThriftCall, ThriftReply } from './thrift-message';
+import { PoolInfo, PoolList, PoolTransactions, readResult, SyncState, WalletBalance } from './thrift-results';
+import { exchangeOverSocket, postJson, type Patience } from './transport';
+
+type PoolPage = z.output<typeof PoolList>;
+
+/** A node's Thrift API. Lists come newest first, and leave out blocks that the node cannot read. */
+export interface NodeClient {
+  /** From `offset` blocks behind the newest. Past the node's cap, it pages by sequence, which does not shift. */
+  newest(offset: number, limit: number): Promise<PoolPage>;
+  /** One page, from `sequence` downwards. */
+  from(sequence: number, limit: number): Promise<CreditsPool[]>;
+  pool(sequence: number): Promise<CreditsPool | undefined>;
+  transactions(sequence: number, offset: number, limit: number): Promise<z.output<typeof PoolTransactions>>;
+  balance(key: Uint8Array): Promise<z.output<typeof WalletBalance>>;
+  height(): Promise<number>;
+}
+
+/** For a call that older nodes lack. */
+export function ifSupported<Result>(asking: Promise<Result>): Promise<Result | undefined> {
+  return asking.catch((error: unknown) => {
+    if (errorCode(error) === 'not-supported') return undefined;
+    throw error;
+  });
+}
+
+async function exchange(endpoint: Endpoint, call: ThriftCall, patience: Patience): Promise<ThriftReply> {
+  if (endpoint.kind === 'socket')
+    return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), patience);
+  const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), patience);
+  if (status !== 200)
+    throw new AppError(
+      'node-error',
+      `That address does not answer as a Credits node (HTTP status ${status}).`,
+    );
+  return decodeJsonReply(body);
+}
+
+export function createNodeClient(endpoint: Endpoint, patience: Patience): NodeClient {
+  async function ask<Schema extends z.ZodType>(
+    method: string,
+    given: (number | Buffer)[],
+    schema: Schema,
+  ): Promise<z.output<Schema>> {
+    const args = given.map((arg) => (typeof arg === 'number' ? BigInt(arg) : arg));
+    return readResult(await exchange(endpoint, { method, sequenceId: 1, args }, patience), method, schema);
+  }
+
+  const list = (offset: number, limit: number): Promise<PoolPage> =>
+    ask('PoolListGet', [offset, limit], PoolList);
+
+  async function heightByList(): Promise<number> {
+    const [top] = (await list(0, 1)).pools;
+    if (!top) throw new AppError('node-error', 'The Credits node has no blocks yet.');
+    return top.sequence;
+  }
+
+  /** Blocks that arrive between the two calls push the page upwards, so it is trimmed and asked for again. */
+  async function fromByOffset(sequence: number, limit: number): Promise<CreditsPool[]> {
+    let offset = (await heightByList()) - sequence;
+    for (let tries = 0; offset >= 0 && tries < 5; tries++) {
+      const { pools } = await list(offset, Math.min(limit + tries * 10, NODE_PAGE_CAP));
+      const wanted = pools.filter((pool) => pool.sequence <= sequence);
+      if (wanted.length > 0 || !pools[0]) return wanted.slice(0, limit);
+      offset += pools[0].sequence - sequence;
+    }
+    return [];
+  }
+
+  async function from(sequence: number, limit: number): Promise<CreditsPool[]> {
+    const stable = (await ifSupported(ask('PoolListGetStable', [sequence, limit], PoolList)))?.pools ?? [];
+    const wanted = stable.filter((pool) => pool.sequence <= sequence).slice(0, limit);
+    // An older node wants a hash there, and finds nothing for a sequence.
+    return wanted.length > 0 ? wanted : fromByOffset(sequence, limit);
+  }
+
+  return {
+    from,
+    async newest(offset, limit) {
+      const first = await list(offset, Math.min(limit, NODE_PAGE_CAP));
+      const pools = first.pools.slice(0, limit);
+      for (let page = pools; limit > NODE_PAGE_CAP && pools.length < limit && page.length > 0;) {
+        const lowest = Math.min(...page.map((pool) => pool.sequence));
+        page = lowest === 0 ? [] : await from(lowest - 1, Math.min(limit - pools.length, NODE_PAGE_CAP));
+        pools.push(...page);
+      }
+      return { pools, chainLength: first.chainLength };
+    },
+    async pool(sequence) {
+      const found = await ifSupported(ask('PoolInfoGet', [sequence, 0], PoolInfo));
+      // Until August 2019 that call, too, took a hash.
+      const [pool] = found ? [found] : await fromByOffset(sequence, 1);
+      return pool?.sequence === sequence ? pool : undefined;
+    },
+    transactions: (sequence, offset, limit) =>
+      ask('PoolTransactionsGet', [sequence, offset, limit], PoolTransactions),
+    // Any other length than 32 bytes would be read as a wallet's number.
+    balance: (key) => ask('WalletBalanceGet', [Buffer.from(key)], WalletBalance),
+    height: async () => (await ifSupported(ask('SyncStateGet', [], SyncState)))?.lastBlock ?? heightByList(),
+  };
+}

@@ -1,0 +1,68 @@
+import { z } from 'zod';
+import { parseExactJson } from './exact-json';
+import { badReply, MAX_REPLY_DEPTH } from './limits';
+import {
+  MESSAGE_KIND,
+  type ThriftCall,
+  type ThriftReply,
+  type ThriftStruct,
+  type ThriftValue,
+} from './thrift-message';
+
+const Message = z.tuple([z.literal(1), z.string(), z.number(), z.number(), z.unknown()]);
+const Fields = z.record(z.string().regex(/^-?\d{1,5}$/), z.record(z.string(), z.unknown()));
+const List = z.tuple([z.string(), z.number()], z.unknown());
+const Integer = z.union([z.int(), z.string().regex(/^-?\d{1,19}$/)]);
+const Text = z.string();
+
+function expect<Value>(schema: z.ZodType<Value>, json: unknown): Value {
+  const result = schema.safeParse(json);
+  if (!result.success) throw badReply('it is not a whole Thrift message in JSON');
+  return result.data;
+}
+
+export function encodeJsonCall({ method, sequenceId, args }: ThriftCall): string {
+  const fields = args.map(
+    (arg, index) =>
+      `"${index + 1}":${typeof arg === 'bigint' ? `{"i64":${arg}}` : `{"str":"${arg.toString('base64')}"}`}`,
+  );
+  return `[1,${JSON.stringify(method)},${MESSAGE_KIND.call},${sequenceId},{${fields.join()}}]`;
+}
+
+function readStruct(json: unknown, depth: number): ThriftStruct {
+  const struct: ThriftStruct = {};
+  for (const [id, field] of Object.entries(expect(Fields, json)))
+    for (const [type, value] of Object.entries(field)) struct[Number(id)] = readValue(type, value, depth);
+  return struct;
+}
+
+function readValue(type: string, json: unknown, depth: number): ThriftValue {
+  if (depth > MAX_REPLY_DEPTH) throw badReply(`it is nested more than ${MAX_REPLY_DEPTH} deep`);
+  switch (type) {
+    case 'tf':
+      return json === 1;
+    case 'i8':
+    case 'i16':
+    case 'i32':
+    case 'i64':
+      return BigInt(expect(Integer, json));
+    case 'str':
+      // Text and binary share this tag, and every field that Satchel reads is binary.
+      return Buffer.from(expect(Text, json), 'base64');
+    case 'rec':
+      return readStruct(json, depth + 1);
+    case 'lst':
+    case 'set': {
+      const [itemType, , ...items] = expect(List, json);
+      return items.map((item) => readValue(itemType, item, depth + 1));
+    }
+    default:
+      // Doubles and maps occur only in fields that Satchel skips.
+      return [];
+  }
+}
+
+export function decodeJsonReply(text: string): ThriftReply {
+  const [, method, kind, , body] = expect(Message, parseExactJson(text));
+  return { method, kind, body: readStruct(body, 1) };
+}

@@ -1,0 +1,8 @@
+import { AppError } from '../../../shared/errors';
+
+/** For a ledger whose cursor is a height or an offset. */
+export function readNumberCursor(cursor: string | undefined): number | undefined {
+  if (cursor === undefined) return undefined;
+  if (/^\d{1,15}$/.test(cursor)) return Number(cursor);
+  throw new AppError('bad-cursor', 'That is not a page of this list. Start again from the first page.');
+}
