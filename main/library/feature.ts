@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import pLimit from 'p-limit';
 import writeFileAtomic from 'write-file-atomic';
 import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
+import type { Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
 import type { Context, Feature } from '../context';
 import { saveDownload } from './downloads';
@@ -13,10 +14,12 @@ import { createOfferedFiles } from './offered-files';
 import { createPendingImports } from './pending-imports';
 import { createProjectStore, toProjectView } from './project-store';
 import { travellingReceipts } from './stamps/receipts';
-import { checkWork, listWorks } from './works';
+import { checkWork, listWorks, onceHeld } from './works';
 
 export interface Library extends Feature<typeof libraryCalls>, LibraryService {
-  files: Pick<FileList, 'add' | 'find'>;
+  files: Pick<FileList, 'add'>;
+  /** Whether that project or file has had exactly this content on this computer. */
+  onceHeld(subject: Subject, sha256: string): boolean;
 }
 
 type Engine = typeof engineModule & ReturnType<typeof engineModule.startEngine>;
@@ -87,6 +90,7 @@ export function createLibrary(context: Context, _uses: object): Library {
 
   return {
     files,
+    onceHeld: (subject, sha256) => onceHeld({ db, store, files }, subject, sha256),
     start: () => pending.announce(),
     async close() {
       closing.abort();

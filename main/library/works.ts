@@ -1,4 +1,5 @@
 import type { Work, WorkStatus } from '../../shared/contract/library';
+import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
 import { hashFile, type FileList } from './file-list';
 import type { ProjectStore } from './project-store';
@@ -46,5 +47,15 @@ export async function checkWork({ db, store }: Parts, { kind, key, sha256 }: Wor
   const { sender, at, path } = arrival;
   if (arrival.sha256 !== sha256) return { state: 'other-version', sender, at };
   const now = path ? await hashFile(path).catch(() => undefined) : store.find(key)?.state.summary;
-  return { state: 'received', sender, at, held: now?.sha256 === sha256 };
+  return { state: 'received', sender, at, path, held: now?.sha256 === sha256 };
+}
+
+export function onceHeld({ db }: Parts, { kind, id }: Subject, sha256: string): boolean {
+  const sightings =
+    kind === 'file'
+      ? `SELECT 1 FROM library_files WHERE path = :id AND sha256 = :sha256
+         UNION SELECT 1 FROM stamp_receipts WHERE own AND subject_id = :id AND sha256 = :sha256`
+      : `SELECT 1 FROM library_arrivals WHERE project_id = :id AND sha256 = :sha256
+         UNION SELECT 1 FROM library_changes WHERE project_id = :id AND state ->> '$.summary.sha256' = :sha256`;
+  return db.get(sightings, { ':id': id, ':sha256': sha256 }) !== undefined;
 }

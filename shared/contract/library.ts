@@ -61,7 +61,7 @@ const Arrival = z.object({ sender: z.string().nullable(), at: z.number() });
 
 export const WorkStatus = z.discriminatedUnion('state', [
   /** `held` is false where the library has since moved on to other content, or never took it in. */
-  Arrival.extend({ state: z.literal('received'), held: z.boolean() }),
+  Arrival.extend({ state: z.literal('received'), held: z.boolean(), path: FilePath.optional() }),
   Arrival.extend({ state: z.literal('other-version') }),
   z.object({ state: z.literal('not-received') }),
 ]);

@@ -1,6 +1,8 @@
 import { z } from 'zod';
-import { FilePath, nothing } from './define';
+import { call, FilePath, Id, nothing } from './define';
 import { Sha256 } from './library';
+import { NetworkView } from './networks';
+import { DraftView } from './payments';
 
 /** What travels with a work. It only says where to look: the date and the address come from one's own node. */
 export const Receipt = z.object({
@@ -15,6 +17,37 @@ export type Receipt = z.infer<typeof Receipt>;
 export const Subject = z.object({ kind: z.enum(['project', 'file']), id: FilePath });
 export type Subject = z.infer<typeof Subject>;
 
-export const stampsCalls = {};
+export const StampView = z.object({
+  networkId: Id,
+  /** Null where this Satchel knows no such network, or none that holds stamps. */
+  network: NetworkView.pick({ id: true, name: true, kind: true, capabilities: true }).nullable(),
+  transactionId: z.string(),
+  state: z.enum([
+    'unchanged',
+    /** The stamp is genuine and the content matched it here once, but has been changed since. */
+    'changed-here',
+    /** The stamp is genuine, but for content that was never here. */
+    'mismatch',
+    /** The transaction stamps another hash than the receipt claims. */
+    'forged',
+    /** The node knows no stamp of that id. */
+    'not-found',
+    /** Not final yet, so it has no date that counts. */
+    'waiting',
+    'network-off',
+    'unreachable',
+    'unknown-network',
+  ]),
+  /** From one's own node, never from the receipt. `time` is in Unix ms. */
+  proof: z.object({ address: z.string(), time: z.number() }).optional(),
+});
+export type StampView = z.infer<typeof StampView>;
+
+export const stampsCalls = {
+  /** Spends nothing: `payments.confirm` does. The receipt is kept once that has signed it. */
+  'stamps.draft': call(z.object({ subject: Subject, networkId: Id }), DraftView),
+  /** Asks only networks that are on. With `sha256`, just the stamps of that content, judged against it. */
+  'stamps.check': call(z.object({ subject: Subject, sha256: Sha256.optional() }), z.array(StampView)),
+};
 
 export const stampsEvents = { 'stamps.changed': nothing };

@@ -20,6 +20,8 @@ export interface ZipBudget {
 
 const STORED = 0;
 const DEFLATED = 8;
+const DIRECTORY_RECORD = 0x02014b50;
+const LOCAL_NAME_OFFSET = 30;
 const UTF8_NAME = 0x800;
 const INLINE_BYTES = 1_000_000;
 
@@ -51,6 +53,13 @@ function pathOf(entry: Entry): string {
   if (name.length > LIMITS.pathCharacters || parts.length > LIMITS.pathDepth)
     throw new AppError('too-large', `The file holds a path that is too long or too deep: ${quoted(name)}.`);
   return name.endsWith('/') ? '' : parts.join('/');
+}
+
+/** No checksum covers a name, and a damaged one would drop or misplace a chunk. But a zip says each twice. */
+function hasItsName(archive: Buffer, { relativeOffsetOfLocalHeader, fileNameRaw }: Entry): boolean {
+  const start = relativeOffsetOfLocalHeader + LOCAL_NAME_OFFSET;
+  const local = archive.toString('latin1', start, start + fileNameRaw.length);
+  return local.replaceAll('\\', '/') === fileNameRaw.toString('latin1').replaceAll('\\', '/');
 }
 
 async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string): Promise<Buffer> {
@@ -112,6 +121,7 @@ export async function readZip(archive: Buffer, budget: ZipBudget, signal?: Abort
       if ((checksums.get(path) ?? entry.crc32) !== entry.crc32)
         throw new AppError('name-clash', `The file holds two different files named ${quoted(path)}.`);
       checksums.set(path, entry.crc32);
+      if (!hasItsName(archive, entry)) throw new Error('An entry has two names');
       const read = async (): Promise<Buffer> => {
         await pace();
         signal?.throwIfAborted();
@@ -119,6 +129,8 @@ export async function readZip(archive: Buffer, budget: ZipBudget, signal?: Abort
       };
       entries.set(path, { size: entry.uncompressedSize, read });
     }
+    if (archive.readUInt32LE(Number(zip.readEntryCursor)) === DIRECTORY_RECORD)
+      throw new Error('There are more entries than the zip counts');
   } catch (error) {
     throw error instanceof AppError ? error : cutShort(error);
   }

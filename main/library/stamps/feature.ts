@@ -1,8 +1,76 @@
-import type { stampsCalls } from '../../../shared/contract/stamps';
+import type { Receipt, stampsCalls, StampView, Subject } from '../../../shared/contract/stamps';
+import { AppError } from '../../../shared/errors';
+import { stampsText } from '../../../shared/text/stamps';
 import type { Context, Feature } from '../../context';
+import type { Ledgers } from '../../ledgers/feature';
+import type { PaymentPath } from '../../payments/payments';
+import type { Library } from '../feature';
+import { hashFile } from '../file-list';
+import { lookUpStamp } from './look-up';
+import { createStampOrders } from './orders';
+import { receiptsFor } from './receipts';
 
 export type Stamps = Feature<typeof stampsCalls>;
 
-export function createStamps(_context: Context, _uses: object): Stamps {
-  return { handlers: {} };
+interface Uses {
+  library: Pick<Library, 'describe' | 'files' | 'onceHeld'>;
+  ledgers: Pick<Ledgers, 'list' | 'network' | 'isOn' | 'open'>;
+  payments: Pick<PaymentPath, 'draft' | 'byKey' | 'onChange'>;
+}
+
+export function createStamps(context: Context, { library, ledgers, payments }: Uses): Stamps {
+  const orders = createStampOrders(context, payments);
+
+  async function contentToStamp({ kind, id }: Subject): Promise<{ name: string; sha256: string }> {
+    if (kind === 'file') return library.files.add(id);
+    const project = library.describe(id);
+    if (project.textFiles === 0)
+      throw new AppError('nothing-to-stamp', 'This project has no text to stamp yet.');
+    return project;
+  }
+
+  async function judge(receipt: Receipt, subject: Subject, sha256: string): Promise<StampView> {
+    const network = ledgers
+      .list()
+      .find(({ id, capabilities }) => id === receipt.network && capabilities.includes('stamps'));
+    const view = { networkId: receipt.network, network: network ?? null, transactionId: receipt.transaction };
+    if (!network) return { ...view, state: 'unknown-network' };
+    const fact = await lookUpStamp(context, ledgers, receipt);
+    if (fact === 'not-found' && orders.isUnderWay(receipt.transaction)) return { ...view, state: 'waiting' };
+    if (typeof fact === 'string') return { ...view, state: fact };
+    if (fact.sha256 !== receipt.sha256) return { ...view, state: 'forged' };
+    if (fact.sha256 === sha256) return { ...view, state: 'unchanged', proof: fact };
+    return {
+      ...view,
+      state: library.onceHeld(subject, fact.sha256) ? 'changed-here' : 'mismatch',
+      proof: fact,
+    };
+  }
+
+  return {
+    handlers: {
+      'stamps.draft': async ({ subject, networkId }) => {
+        const { name: networkName, capabilities } = ledgers.network(networkId);
+        if (!capabilities.includes('stamps'))
+          throw new AppError('no-stamps', `${networkName} cannot hold stamps.`);
+        const { name, sha256 } = await contentToStamp(subject);
+        return payments.draft({
+          networkId,
+          key: orders.place(subject, sha256),
+          content: { kind: 'stamp', hash: sha256 },
+          memo: stampsText.memo(name),
+          notes: [{ code: 'only-fingerprint', level: 'info', text: stampsText.onlyFingerprint }],
+        });
+      },
+      'stamps.check': async ({ subject, sha256: wanted }) => {
+        const receipts = receiptsFor(context.db, subject).filter(
+          ({ sha256 }) => sha256 === (wanted ?? sha256),
+        );
+        if (receipts.length === 0) return [];
+        const current = subject.kind === 'file' ? hashFile : (id: string) => library.describe(id);
+        const sha256 = wanted ?? (await current(subject.id)).sha256;
+        return Promise.all(receipts.map((receipt) => judge(receipt, subject, sha256)));
+      },
+    },
+  };
 }
