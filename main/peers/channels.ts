@@ -29,6 +29,7 @@ export interface Channels {
     schema: Schema,
     handler: (deviceId: string, context: z.output<Schema>) => object | void | Promise<object | void>,
   ): void;
+  self(): Promise<{ id: string; name: string }>;
   isNear(deviceId: string): boolean;
   /** Called each time a channel to a device opens. */
   onReach(listener: (deviceId: string) => void): void;

@@ -1,33 +1,82 @@
-import type { Context, Feature } from '../context';
 import type { peersCalls } from '../../shared/contract/peers';
 import type { transfersCalls } from '../../shared/contract/transfers';
-import { AppError } from '../../shared/errors';
+import type { Context, Feature } from '../context';
+import type { LibraryService } from '../library/library';
 import type { Channels } from './channels';
+import { createDevices } from './devices/devices';
+import { createDeviceHandlers } from './devices/handlers';
+import { createVerifier } from './devices/verification';
+import { createProtocols } from './protocols';
+import { createSatchelProtocol } from './satchel/protocol';
+import { openSharingSettings } from './settings';
 import type { ProtocolHost, SharingProtocol } from './sharing-protocol';
+import { createConsent } from './transfers/consent';
+import { createTransferHandlers } from './transfers/handlers';
+import { createReceiver } from './transfers/incoming';
+import { createSender } from './transfers/outgoing';
+import { receiveStreams } from './transfers/stream-download';
+import { createTransferList } from './transfers/transfer-list';
 
 export interface Peers extends Feature<typeof peersCalls & typeof transfersCalls> {
   channels: Channels;
   addProtocol(protocol: SharingProtocol): ProtocolHost;
 }
 
-function unavailable(): never {
-  throw new AppError('unavailable', 'Sharing is not available in this build.');
+interface Uses {
+  library: Pick<
+    LibraryService,
+    'describe' | 'listShared' | 'exportProject' | 'takeTranslation' | 'recordFiles' | 'receiptsOf'
+  >;
 }
 
-export function createPeers(_context: Context, _uses: object): Peers {
-  const ignore = (): void => undefined;
+export function createPeers(context: Context, { library }: Uses): Peers {
+  const settings = openSharingSettings(context);
+  const devices = createDevices(context);
+  const protocols = createProtocols(context, settings, devices);
+  const transfers = createTransferList(context);
+  const consent = createConsent(context);
+  const interfaces: ProtocolHost['interfaces'] = () => protocols.interfaces();
+  const common = { settings, devices, protocols, transfers, consent, library, interfaces };
+  const sender = createSender(common);
+  const receiver = createReceiver(context, common);
+  const satchel = createSatchelProtocol(context, { ...common, sender, receiver });
+  const { channels, resumption } = satchel;
+  const verifier = createVerifier(context, channels);
+  protocols.add(satchel);
+
+  function addProtocol(protocol: SharingProtocol): ProtocolHost {
+    protocols.add(protocol);
+    return {
+      name: () => settings.name(),
+      satchelId: satchel.ownId,
+      interfaces,
+      usesAllInterfaces: context.interfaces.length === 0,
+      found: (device) =>
+        protocols.running(protocol.kind) && devices.found({ ...device, kind: protocol.kind }),
+      lost: (deviceId) => devices.lost(deviceId),
+      isBlocked: (deviceId) => devices.known(deviceId)?.blocked === true,
+      offer: (offer) => receiveStreams(receiver, offer),
+      refresh: () => protocols.refresh(),
+    };
+  }
+
   return {
-    handlers: {} as Peers['handlers'],
-    channels: {
-      request: unavailable,
-      handle: ignore,
-      isNear: () => false,
-      onReach: ignore,
-      device: () => undefined,
-      compareCode: unavailable,
-      onCompareCode: ignore,
-      markVerified: unavailable,
+    channels,
+    addProtocol,
+    handlers: {
+      ...createDeviceHandlers({ ...common, satchel, verifier }),
+      ...createTransferHandlers({ ...common, sender, resumption }),
     },
-    addProtocol: () => ({}) as ProtocolHost,
+    start() {
+      transfers.recover();
+      return protocols.start();
+    },
+    async close() {
+      resumption.close();
+      // First, so that the other side still hears of receipts and stops.
+      await transfers.close();
+      await protocols.close();
+      verifier.close();
+    },
   };
 }

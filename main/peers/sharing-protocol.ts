@@ -53,6 +53,8 @@ export interface Outgoing {
   deviceId: string;
   content: Content<SourceEntry>;
   pin?: string;
+  /** It goes on after an interruption, without the user having asked. */
+  isAutomatic?: boolean;
   /** Aborted, with the reason, when this side stops. */
   signal: AbortSignal;
   /** The receiver agreed to these entries, and holds `bytesResumed` of them already. */

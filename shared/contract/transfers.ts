@@ -113,11 +113,8 @@ export const transfersCalls = {
   'transfers.retry': call(Transfer.extend({ pin: Pin }), nothing),
   /** Removes one stopped transfer from the history, or all that have ended. Received files stay. */
   'transfers.clear': call(z.object({ id: Id.optional() }), nothing),
-  /**
-   * For the next 15 seconds everything received goes into this folder, and with `acceptAll` nobody is asked.
-   * `satchel receive` renews it while it runs; null ends it.
-   */
-  'transfers.collect': call(z.object({ into: FilePath, acceptAll: z.boolean() }).nullable(), nothing),
+  /** For the next 15 seconds, what is received goes into this folder. `satchel receive` renews it; null ends it. */
+  'transfers.collect': call(z.object({ into: FilePath }).nullable(), nothing),
 };
 
 export const transfersEvents = {

@@ -15,10 +15,12 @@ export const stopsText = {
   'port-unreachable':
     'The receiver cannot reach the sender’s download port. A firewall on the sender may be blocking it.',
   'disk-full': 'The disk is full. Free some space and try again.',
+  'no-room': 'The offer needs more space than this disk has free.',
   'disk-full-there': 'The other device’s disk does not have enough free space.',
   'source-changed': 'A file changed or disappeared on the sender while it was being sent.',
   'source-unreadable': 'The sender could not read one of the files.',
   'wrong-hash': 'A file arrived damaged: its hash does not match, so it was not kept.',
+  'stale-part': 'What had arrived earlier no longer matches the file, so it is fetched again.',
   'wrong-length': 'A file was longer or shorter than announced, so it was not kept.',
   'bad-offer': 'The offer was refused: it has a path that leaves the folder, or is malformed or too large.',
   'bad-data': 'The transfer was stopped because its data did not follow the protocol.',

@@ -13,7 +13,7 @@ export function isStopCode(code: string): code is StopCode {
   return Object.hasOwn(stopsText, code);
 }
 
-const INTERRUPTIONS = ['closed', 'device-away', 'connection-lost', 'no-answer', 'stalled'];
+const INTERRUPTIONS = ['closed', 'device-away', 'connection-lost', 'no-answer', 'stalled', 'stale-part'];
 
 export function stateAfter(code: string, resumable: boolean): TransferState {
   if (code === 'declined' || code === 'declined-here') return 'declined';

@@ -1,0 +1,114 @@
+import type { DeviceKind } from '../../shared/contract/peers';
+import { toErrorView } from '../../shared/errors';
+import { sharingText } from '../../shared/text/sharing';
+import type { Context } from '../context';
+import type { Devices } from './devices/devices';
+import { listInterfaces, type NetworkInterface } from './interfaces';
+import type { SharingSettings } from './settings';
+import type { SharingProtocol } from './sharing-protocol';
+
+/** No system tells Node of a new address, so it has to look. */
+const WATCH_MS = 2000;
+
+/** Starts and stops the sharing protocols as their switches, the visibility and the network change. */
+export interface Protocols {
+  add(protocol: SharingProtocol): void;
+  running(kind: DeviceKind): SharingProtocol | undefined;
+  allRunning(): SharingProtocol[];
+  interfaces(): NetworkInterface[];
+  refresh(): Promise<void>;
+  surroundingsChanged(): Promise<void>;
+  start(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function createProtocols(context: Context, settings: SharingSettings, devices: Devices): Protocols {
+  const { alerts, events, log } = context;
+  const added: SharingProtocol[] = [];
+  const running = new Map<DeviceKind, SharingProtocol>();
+  let interfaces: NetworkInterface[] = [];
+  let isStarted = false;
+  let watch: NodeJS.Timeout | undefined;
+  let latest: Promise<unknown> = Promise.resolve();
+
+  function inTurn(work: () => Promise<void>): Promise<void> {
+    const result = latest.then(work).finally(() => events.emit('peers.changed'));
+    latest = result.catch(() => undefined);
+    return result;
+  }
+
+  function shouldRun(protocol: SharingProtocol): boolean {
+    const visibility = settings.visibility();
+    const isAllowed = visibility === 'everyone' || (visibility === 'verified' && protocol.kind === 'satchel');
+    return isStarted && isAllowed && protocol.enabled();
+  }
+
+  async function halt(protocol: SharingProtocol): Promise<void> {
+    running.delete(protocol.kind);
+    await protocol.stop();
+    devices.loseAll(protocol.kind);
+  }
+
+  async function launch(protocol: SharingProtocol): Promise<void> {
+    running.set(protocol.kind, protocol);
+    try {
+      await protocol.start();
+    } catch (error) {
+      await halt(protocol);
+      // Whoever asked for one port exactly is better served by a failure than by a notice.
+      if (protocol.kind === 'satchel' && context.port) throw error;
+      log.warn(`The ${protocol.kind} protocol did not start`, error);
+      alerts.notice(sharingText.protocolFailed, toErrorView(error).message);
+    }
+  }
+
+  const refresh = (): Promise<void> =>
+    inTurn(async () => {
+      for (const protocol of added) {
+        if (shouldRun(protocol) === running.has(protocol.kind)) continue;
+        await (running.has(protocol.kind) ? halt(protocol) : launch(protocol));
+      }
+    });
+
+  const surroundingsChanged = (): Promise<void> =>
+    inTurn(async () => {
+      for (const protocol of running.values()) {
+        try {
+          await protocol.surroundingsChanged();
+        } catch (error) {
+          log.warn(`The ${protocol.kind} protocol could not follow a change of network`, error);
+        }
+      }
+    });
+
+  function lookAtInterfaces(): void {
+    try {
+      const now = listInterfaces(context.interfaces);
+      if (JSON.stringify(now) === JSON.stringify(interfaces)) return;
+      interfaces = now;
+      void surroundingsChanged();
+    } catch (error) {
+      log.warn('The network interfaces could not be listed', error);
+    }
+  }
+
+  return {
+    add: (protocol) => added.push(protocol),
+    running: (kind) => running.get(kind),
+    allRunning: () => [...running.values()],
+    interfaces: () => interfaces,
+    refresh,
+    surroundingsChanged,
+    start() {
+      isStarted = true;
+      lookAtInterfaces();
+      watch = setInterval(lookAtInterfaces, WATCH_MS);
+      return refresh();
+    },
+    close() {
+      isStarted = false;
+      clearInterval(watch);
+      return refresh();
+    },
+  };
+}

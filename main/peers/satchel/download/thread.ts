@@ -1,0 +1,46 @@
+import { Worker } from 'node:worker_threads';
+import { AppError } from '../../../../shared/errors';
+import { bundledFile } from '../../../bundled-file';
+import type { Entry } from '../../sharing-protocol';
+import { inSlices } from '../../transfers/slices';
+import type { FetchJob, Report, ServeJob, Source } from './jobs';
+
+export interface Thread {
+  /** Settles when the job has. A serving thread still has bytes in flight then. */
+  finished: Promise<void>;
+  tell(source: Source): void;
+  end(): Promise<void>;
+}
+
+/**
+ * Each download has a thread. It can then read, hash and write without a hop to the thread pool, which is
+ * several times faster for small files, while the core stays free to answer.
+ */
+export function startThread(
+  job: ServeJob | FetchJob,
+  entries: Entry[],
+  onReport: (report: Report) => void,
+): Thread {
+  const worker = new Worker(bundledFile('download.worker.cjs'), {
+    resourceLimits: { maxYoungGenerationSizeMb: 8 },
+  });
+  const finished = new Promise<void>((resolve, reject) => {
+    worker.on('error', reject);
+    worker.on('message', (report: Report) => {
+      if (report.type === 'done') resolve();
+      else if (report.type === 'failed')
+        reject(new AppError(report.error.code, report.error.message, { cause: new Error(report.detail) }));
+      else onReport(report);
+    });
+    async function handOver(): Promise<void> {
+      for await (const slice of inSlices(entries)) worker.postMessage(slice);
+      worker.postMessage(job);
+    }
+    handOver().catch(reject);
+  });
+  return {
+    finished,
+    tell: (source) => worker.postMessage(source),
+    end: async () => void (await worker.terminate()),
+  };
+}

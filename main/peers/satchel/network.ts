@@ -1,0 +1,170 @@
+import type { Diagnosis } from '../../../shared/contract/peers';
+import { AppError } from '../../../shared/errors';
+import { sharingText } from '../../../shared/text/sharing';
+import type { Context } from '../../context';
+import type { TcpListener } from '../../support/tcp-listener';
+import type { Certificate } from '../certificate';
+import type { Devices } from '../devices/devices';
+import { isOnLink, type NetworkInterface } from '../interfaces';
+import type { SharingSettings } from '../settings';
+import { createConnector, type Connector } from './connections';
+import { createDialler } from './dialler';
+import { openBeacon, type Beacon } from './mdns';
+import { DOWNLOAD_PORTS, isPortTaken, listenOnFirstFree, USUAL_PORT } from './ports';
+import type { Sighting } from './sightings';
+import type { Switchboard } from './switchboard';
+
+const CONNECTION_LIMITS = { total: 512, perAddress: 128 };
+const PRIVATE_ADDRESS = /^(10|192\.168|172\.(1[6-9]|2\d|3[01])|169\.254)\./;
+
+export interface NetworkParts {
+  identity: Certificate;
+  settings: SharingSettings;
+  devices: Devices;
+  switchboard: Switchboard;
+  interfaces: () => NetworkInterface[];
+  hasUnfinished: (deviceId: string) => boolean;
+}
+
+/** Everything that is open while this Satchel can be reached. */
+export interface Network {
+  port: number;
+  dial(host: string, port: number): Promise<string>;
+  left(deviceId: string): void;
+  /** Follows a change of interfaces, name, visibility or blocking. */
+  refresh(): Promise<void>;
+  diagnose(): Diagnosis;
+  close(): Promise<void>;
+}
+
+async function listen(context: Context, addresses: string[], connector: Connector): Promise<TcpListener> {
+  const ports = context.port === undefined ? [USUAL_PORT, 0] : [context.port];
+  try {
+    return await listenOnFirstFree(ports, {
+      addresses,
+      limits: CONNECTION_LIMITS,
+      onConnection: (socket) => connector.accept(socket),
+    });
+  } catch (cause) {
+    if (isPortTaken(cause))
+      throw new AppError('port-taken', sharingText.errors.portTaken(ports[0] ?? 0), { cause });
+    // IPv6 may be switched off.
+    if (addresses[0] === '::') return listen(context, ['0.0.0.0'], connector);
+    throw cause;
+  }
+}
+
+export async function openNetwork(context: Context, parts: NetworkParts): Promise<Network> {
+  const { identity, settings, devices, switchboard, interfaces } = parts;
+  const usesAll = context.interfaces.length === 0;
+  const beacons = new Map<string, { link: NetworkInterface; beacon: Beacon }>();
+  const greetings = new Map<string, Promise<void>>();
+  const ownAddresses = (): string[] => interfaces().map(({ address }) => address);
+  const hello = (): { name: string; port: number } => ({ name: settings.name(), port: listener.port });
+  let greetedAs = settings.name();
+  let lastAddresses = ownAddresses();
+
+  function admits(deviceId: string): boolean {
+    const known = devices.known(deviceId);
+    if (deviceId === identity.fingerprint || known?.blocked) return false;
+    return settings.visibility() === 'everyone' || known?.verified === true;
+  }
+
+  /** An announcement must not be able to send us to the internet, or past the interfaces that the user named. */
+  const isLocal = (address: string): boolean =>
+    interfaces().some((link) => isOnLink(address, link)) || (usesAll && PRIVATE_ADDRESS.test(address));
+
+  const connector = createConnector({
+    identity,
+    admits,
+    onConnection(connection) {
+      const { deviceId } = connection;
+      greetings.set(
+        deviceId,
+        switchboard.adopt(connection, hello()).finally(() => greetings.delete(deviceId)),
+      );
+    },
+  });
+  const listener = await listen(context, usesAll ? ['::'] : ownAddresses(), connector);
+  const dialler = createDialler({
+    ownId: identity.fingerprint,
+    dial: ({ deviceId, addresses, port }) => connector.dial({ hosts: addresses, port, deviceId }),
+    admits,
+    isNear: (deviceId) => switchboard.isNear(deviceId),
+    isSought: (deviceId) => devices.known(deviceId)?.added === true || parts.hasUnfinished(deviceId),
+    onChange: () => context.events.emit('peers.changed'),
+  });
+
+  function onSighting(sighting: Sighting): void {
+    const addresses = sighting.addresses.filter(isLocal);
+    if (addresses.length > 0) dialler.heard({ ...sighting, addresses });
+  }
+
+  function seekKnown(which: (deviceId: string) => boolean): void {
+    for (const { id, kind, name, host, port, added } of devices.allKnown()) {
+      if (kind !== 'satchel' || !host || !port || !which(id)) continue;
+      if (isLocal(host) || (added && usesAll)) dialler.seek({ deviceId: id, name, addresses: [host], port });
+    }
+  }
+
+  async function refreshBeacons(): Promise<void> {
+    const name = settings.visibility() === 'everyone' ? settings.name() : undefined;
+    const advert = { deviceId: identity.fingerprint, name, port: listener.port };
+    const wanted = new Map(interfaces().map((link) => [JSON.stringify([link, advert]), link]));
+    for (const [key, { beacon }] of beacons)
+      if (!wanted.has(key) && beacons.delete(key)) await beacon.close();
+    for (const [key, link] of wanted)
+      if (!beacons.has(key))
+        beacons.set(key, { link, beacon: openBeacon(link, advert, onSighting, context.log) });
+  }
+
+  async function refresh(): Promise<void> {
+    const gone = lastAddresses.filter((address) => !ownAddresses().includes(address));
+    lastAddresses = ownAddresses();
+    void switchboard.hangUp(({ deviceId, localAddress }) => !admits(deviceId) || gone.includes(localAddress));
+    if (greetedAs !== settings.name()) switchboard.greetAll(hello());
+    greetedAs = settings.name();
+    if (!usesAll) await listener.moveTo(ownAddresses());
+    await refreshBeacons();
+    seekKnown(() => true);
+  }
+  await refresh();
+
+  return {
+    get port() {
+      return listener.port;
+    },
+    refresh,
+    async dial(host, port) {
+      const deviceId = await connector.dial({ hosts: [host], port });
+      await greetings.get(deviceId);
+      if (!switchboard.isNear(deviceId))
+        throw new AppError('unreachable', sharingText.errors.unreachable(`${host}:${port}`));
+      return deviceId;
+    },
+    left(deviceId) {
+      seekKnown((id) => id === deviceId);
+      dialler.left(deviceId);
+    },
+    diagnose: () => ({
+      port: listener.port,
+      downloadPorts: [Math.min(...DOWNLOAD_PORTS), Math.max(...DOWNLOAD_PORTS)],
+      interfaces: [...beacons.values()].map(({ link, beacon }) => ({
+        ...link,
+        announcing: beacon.isWorking(),
+      })),
+      heard: dialler.report(),
+    }),
+    async close() {
+      dialler.close();
+      connector.close();
+      await listener.moveTo([]);
+      await Promise.all([
+        switchboard.hangUp(() => true),
+        ...[...beacons.values()].map(({ beacon }) => beacon.close()),
+      ]);
+      listener.close();
+      await switchboard.hangUp(() => true);
+    },
+  };
+}

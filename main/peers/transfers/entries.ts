@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import type { OfferItem } from '../../../shared/contract/transfers';
+import type { Content, Entry } from '../sharing-protocol';
+import { inSlices } from './slices';
+
+export const MAX_ENTRIES = 200_000;
+export const MAX_PATH_LENGTH = 4096;
+export const MAX_DEPTH = 100;
+/** All the paths of one offer together, in UTF-16 code units. */
+export const MAX_PATH_TOTAL = 32_000_000;
+/** The range of a `Date`. */
+const MAX_TIME = 8.64e15;
+
+/** A name that only some system forbids is made safe later. A path that tries to leave the folder is refused. */
+export function isSoundEntry({ path, size, modified }: Entry): boolean {
+  const parts = path.split('/');
+  return (
+    path.length <= MAX_PATH_LENGTH &&
+    parts.length <= MAX_DEPTH &&
+    parts.every((part) => part !== '' && part !== '.') &&
+    !/(^|[/\\])\.\.($|[/\\])|^[a-z]:[/\\]|^\\|\0/i.test(path) &&
+    (size === null || (Number.isSafeInteger(size) && size >= 0)) &&
+    Math.abs(modified ?? 0) <= MAX_TIME
+  );
+}
+
+export interface Totals {
+  files: number;
+  bytes: number | null;
+}
+
+export function totalsOf(entries: Entry[], indexes: Iterable<number> = entries.keys()): Totals {
+  const totals: Totals = { files: 0, bytes: 0 };
+  for (const index of indexes) {
+    const entry = entries[index];
+    if (!entry || entry.isFolder) continue;
+    totals.files++;
+    totals.bytes = entry.size === null || totals.bytes === null ? null : totals.bytes + entry.size;
+  }
+  return totals;
+}
+
+/** What lies directly in one folder of an offer. */
+export async function itemsIn(entries: Entry[], folder: string): Promise<OfferItem[]> {
+  const prefix = folder && `${folder}/`;
+  const items = new Map<string, OfferItem>();
+  for await (const slice of inSlices(entries, 5000)) {
+    for (const entry of slice) {
+      if (!entry.path.startsWith(prefix)) continue;
+      const slash = entry.path.indexOf('/', prefix.length);
+      const path = slash < 0 ? entry.path : entry.path.slice(0, slash);
+      let item = items.get(path);
+      if (!item)
+        items.set(
+          path,
+          (item = { path, name: path.slice(prefix.length), isFolder: false, files: 0, bytes: 0 }),
+        );
+      item.isFolder ||= slash >= 0 || entry.isFolder === true;
+      if (entry.isFolder) continue;
+      item.files++;
+      item.bytes += entry.size ?? 0;
+    }
+  }
+  return [...items.values()];
+}
+
+/** The indexes of the entries that are neither skipped nor inside a skipped folder. */
+export async function indexesWithout(entries: Entry[], skip: string[]): Promise<number[]> {
+  const skipped = new Set(skip);
+  function isSkipped(path: string): boolean {
+    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
+      if (skipped.has(path.slice(0, end))) return true;
+    return false;
+  }
+  const indexes: number[] = [];
+  let index = 0;
+  for await (const slice of inSlices(entries, 5000))
+    for (const { path } of slice) {
+      if (skipped.size === 0 || !isSkipped(path)) indexes.push(index);
+      index++;
+    }
+  return indexes;
+}
+
+/** Equal for two offers only when they offer the same thing. */
+async function digestOf(content: Content): Promise<string> {
+  const hash = createHash('sha256').update(
+    JSON.stringify([content.kind, content.kind === 'text' && content.text]),
+  );
+  for await (const slice of inSlices(content.entries))
+    hash.update(
+      JSON.stringify(slice.map(({ path, size, modified, revision }) => [path, size, modified, revision])),
+    );
+  return hash.digest('hex');
+}
+
+export interface Summary extends Totals {
+  kind: Content['kind'];
+  title: string;
+  items: number;
+  text: string | null;
+  project: Extract<Content, { kind: 'project' }>['project'] | null;
+  digest: string;
+}
+
+/** What the transfer list says of an offer. */
+export async function summarise(content: Content): Promise<Summary> {
+  const top = await itemsIn(content.entries, '');
+  const project = content.kind === 'project' ? content.project : null;
+  return {
+    kind: content.kind,
+    title: project ? project.name || project.id : (top[0]?.name ?? ''),
+    items: top.length,
+    text: content.kind === 'text' ? content.text : null,
+    project,
+    digest: await digestOf(content),
+    ...totalsOf(content.entries),
+  };
+}

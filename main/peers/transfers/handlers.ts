@@ -1,0 +1,111 @@
+import { isAbsolute, resolve } from 'node:path';
+import type { Handlers } from '../../../shared/contract/define';
+import type { transfersCalls } from '../../../shared/contract/transfers';
+import { AppError } from '../../../shared/errors';
+import { sharingText } from '../../../shared/text/sharing';
+import type { Resumption } from '../satchel/resumption';
+import type { SharingSettings } from '../settings';
+import type { Consent } from './consent';
+import { missingBytes } from './destination';
+import { indexesWithout, itemsIn, totalsOf } from './entries';
+import type { Sender } from './outgoing';
+import { stop } from './stops';
+import type { TransferList } from './transfer-list';
+
+const { errors } = sharingText;
+
+interface Parts {
+  transfers: TransferList;
+  sender: Sender;
+  consent: Consent;
+  settings: SharingSettings;
+  resumption: Resumption;
+}
+
+/** The core's working folder means nothing to whoever calls it. */
+export function fullPath(path: string): string {
+  if (!isAbsolute(path)) throw new AppError('bad-input', errors.notAbsolute(path));
+  return resolve(path);
+}
+
+export function createTransferHandlers({
+  transfers,
+  sender,
+  consent,
+  settings,
+  resumption,
+}: Parts): Handlers<typeof transfersCalls> {
+  const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({ id, skip, into: chosen }) => {
+    const entries = consent.entriesOf(id);
+    const transfer = transfers.require(id);
+    const wanted = await indexesWithout(entries, skip);
+    const { files, bytes } = totalsOf(entries, wanted);
+    const usual = transfer.kind === 'project' ? transfers.files.scratchOf(transfer) : settings.folder();
+    const into = chosen ? fullPath(chosen) : usual;
+    return {
+      entries: wanted.length,
+      files,
+      bytes: bytes ?? 0,
+      into,
+      missingBytes: missingBytes(into, bytes ?? 0),
+    };
+  };
+
+  function cancel(id: string): void {
+    const transfer = transfers.require(id);
+    transfers.stop(id, stop('cancelled'));
+    // A running attempt tells the other side itself; an interrupted one has nobody to do it.
+    if (!transfers.isLive(id)) resumption.tellCancelled(transfer);
+  }
+
+  return {
+    'transfers.list': ({ limit }) => transfers.list(limit),
+    'transfers.get': ({ id }) => transfers.view(transfers.require(id)),
+    'transfers.activity'() {
+      const active = transfers.live().filter(({ state }) => state === 'active');
+      const total = active.reduce((sum, { bytes }) => sum + (bytes ?? 0), 0);
+      const done = active.reduce((sum, { bytesDone }) => sum + bytesDone, 0);
+      return { active: active.length, fraction: total > 0 ? Math.min(done / total, 1) : null };
+    },
+    'transfers.send'({ deviceIds, content: given, pin }) {
+      const content = given.kind === 'files' ? { ...given, paths: given.paths.map(fullPath) } : given;
+      for (const deviceId of deviceIds) sender.check(deviceId, content);
+      return [...new Set(deviceIds)].map((deviceId) =>
+        transfers.view(sender.send(deviceId, content, { pin })),
+      );
+    },
+    'transfers.pull': ({ deviceId, projectId }) => resumption.pull(deviceId, projectId),
+    async 'transfers.browse'({ id, folder, limit }) {
+      const items = await itemsIn(consent.entriesOf(id), folder);
+      const foldersFirst = [
+        ...items.filter((item) => item.isFolder),
+        ...items.filter((item) => !item.isFolder),
+      ];
+      return { items: foldersFirst.slice(0, limit), total: items.length };
+    },
+    'transfers.plan': plan,
+    async 'transfers.accept'(input) {
+      const { kind } = transfers.require(input.id);
+      const { entries, into } = await plan(input);
+      if (entries === 0 && kind !== 'text') throw new AppError('nothing-chosen', errors.nothingChosen);
+      consent.answer(input.id, { skip: input.skip, into: kind === 'files' || input.into ? into : null });
+    },
+    async 'transfers.decline'({ id }) {
+      const { missingBytes: missing } = await plan({ id, skip: [] });
+      transfers.stop(id, stop(missing > 0 ? 'no-room' : 'declined-here'));
+    },
+    'transfers.cancel': ({ id }) => cancel(id),
+    async 'transfers.retry'({ id, pin }) {
+      const transfer = transfers.require(id);
+      if (!transfers.view(transfer).canRetry) throw new AppError('cannot-retry', errors.cannotRetry);
+      if (transfer.direction === 'in') return resumption.askAgain(transfer);
+      void sender.retry({ ...transfer, startedAt: Date.now() }, { pin });
+    },
+    'transfers.clear'({ id }) {
+      if (id === undefined) return transfers.remove(transfers.history.ended(0));
+      cancel(id);
+      transfers.remove([transfers.require(id)]);
+    },
+    'transfers.collect': (lease) => settings.collect(lease ? fullPath(lease.into) : undefined),
+  };
+}

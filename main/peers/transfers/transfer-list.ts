@@ -1,0 +1,187 @@
+import type { TransferView } from '../../../shared/contract/transfers';
+import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
+import { sharingText } from '../../../shared/text/sharing';
+import type { Context } from '../../context';
+import { createHistory, type History, type Transfer } from './history';
+import { createSpeedometer, type Speedometer } from './speedometer';
+import { stateAfter, stop } from './stops';
+import { createWorkFiles, type WorkFiles } from './work-files';
+
+const ABANDON_MS = 7 * 86_400_000;
+
+/** One try at a transfer, from the offer until it is done or stops. */
+export interface Attempt {
+  transfer: Transfer;
+  signal: AbortSignal;
+  update(changes: Partial<Transfer>): void;
+  progress(bytesDone: number): void;
+}
+
+interface Live {
+  transfer: Transfer;
+  controller: AbortController;
+  speed: Speedometer;
+}
+
+/** Every transfer's state, whatever its direction and protocol. */
+export interface TransferList {
+  history: History;
+  files: WorkFiles;
+  find(id: string): Transfer | undefined;
+  require(id: string): Transfer;
+  isLive(id: string): boolean;
+  live(): Transfer[];
+  view(transfer: Transfer): TransferView;
+  list(limit: number): TransferView[];
+  /** Resolves, never rejects, once `work` has ended: with why it stopped, or with nothing when it is done. */
+  attempt(transfer: Transfer, work: (attempt: Attempt) => Promise<void>): Promise<ErrorView | undefined>;
+  /** Takes effect at once; the attempt winds down afterwards. What has ended stays as it is. */
+  stop(id: string, error: AppError): void;
+  remove(transfers: Transfer[]): void;
+  /** Settles what a crash left running. */
+  recover(): void;
+  close(): Promise<void>;
+}
+
+export function createTransferList({ db, events, log, profileDir }: Context): TransferList {
+  const history = createHistory(db);
+  const files = createWorkFiles(profileDir);
+  const live = new Map<string, Live>();
+  /** Work on one transfer's files runs in turn, so that a new attempt never meets the last one's clean-up. */
+  const turns = new Map<string, Promise<unknown>>();
+  let isClosed = false;
+
+  function inTurn<Result>(id: string, work: () => Promise<Result>): Promise<Result> {
+    const result = (turns.get(id) ?? Promise.resolve()).then(work);
+    const turn = result
+      .catch((error: unknown) => log.warn('A transfer’s work files could not be removed', error))
+      .finally(() => turns.get(id) === turn && turns.delete(id));
+    turns.set(id, turn);
+    return result;
+  }
+
+  function view(transfer: Transfer): TransferView {
+    const { direction, state, resumable, accepted, sending, receiving, digest, ...shown } = transfer;
+    const hasStopped = state !== 'done' && !live.has(transfer.id);
+    return {
+      ...shown,
+      direction,
+      state,
+      bytesPerSecond: state === 'active' ? (live.get(transfer.id)?.speed.bytesPerSecond() ?? null) : null,
+      canRetry:
+        hasStopped && (direction === 'out' || (resumable && (state === 'failed' || state === 'interrupted'))),
+    };
+  }
+
+  function save(transfer: Transfer, changes: Partial<Transfer>): void {
+    Object.assign(transfer, changes);
+    try {
+      history.save(transfer);
+    } catch (error) {
+      // With the disk full, the reason must still reach both sides.
+      log.error('A transfer could not be recorded', error);
+    }
+    if (changes.state) events.emit('transfers.moved', view(transfer));
+    events.emit('transfers.changed');
+  }
+
+  function end(transfer: Transfer, reason: ErrorView | undefined): void {
+    live.delete(transfer.id);
+    const state = reason ? stateAfter(reason.code, transfer.resumable && transfer.accepted) : 'done';
+    // A text that was never accepted is not kept.
+    const text = transfer.direction === 'in' && !transfer.accepted ? null : transfer.text;
+    const bytesDone = reason ? transfer.bytesDone : (transfer.bytes ?? transfer.bytesDone);
+    save(transfer, { state, text, bytesDone, reason: reason ?? null });
+    if (state === 'interrupted') return;
+    void inTurn(transfer.id, async () => {
+      await files.removeParts(transfer);
+      if (state === 'done') await files.removeJournal(transfer);
+    }).catch(() => undefined);
+  }
+
+  function stopTransfer(id: string, error: AppError): void {
+    const running = live.get(id);
+    const transfer = running?.transfer ?? history.get(id);
+    if (!transfer || (!running && transfer.state !== 'interrupted')) return;
+    end(transfer, toErrorView(error));
+    running?.controller.abort(error);
+  }
+
+  function remove(transfers: Transfer[]): void {
+    if (transfers.length === 0) return;
+    history.remove(transfers.map(({ id }) => id));
+    for (const transfer of transfers)
+      void inTurn(transfer.id, () => files.removeJournal(transfer)).catch(() => undefined);
+    events.emit('transfers.changed');
+  }
+
+  function attempt(
+    given: Transfer,
+    work: (attempt: Attempt) => Promise<void>,
+  ): Promise<ErrorView | undefined> {
+    if (isClosed) return Promise.resolve(toErrorView(stop('closed')));
+    const transfer = { ...given };
+    const running = { transfer, controller: new AbortController(), speed: createSpeedometer() };
+    const { signal } = running.controller;
+    const isCurrent = (): boolean => live.get(transfer.id) === running;
+    live.set(transfer.id, running);
+    save(transfer, { state: 'preparing', reason: null });
+    remove(history.ended());
+
+    function progress(bytesDone: number): void {
+      if (!isCurrent()) return;
+      transfer.bytesDone = bytesDone;
+      running.speed.record(bytesDone - transfer.bytesResumed);
+      events.emit('transfers.changed');
+    }
+
+    return inTurn(transfer.id, async () => {
+      try {
+        signal.throwIfAborted();
+        await work({
+          transfer,
+          signal,
+          progress,
+          update: (changes) => isCurrent() && save(transfer, changes),
+        });
+        if (isCurrent()) end(transfer, undefined);
+      } catch (error) {
+        const { code, message } = toErrorView(error);
+        if (isCurrent()) log.warn(`A transfer stopped: ${code}`, error);
+        if (isCurrent()) stopTransfer(transfer.id, new AppError(code, message));
+      }
+      return transfer.reason ?? undefined;
+    });
+  }
+
+  const find = (id: string): Transfer | undefined => live.get(id)?.transfer ?? history.get(id);
+
+  return {
+    history,
+    files,
+    find,
+    view,
+    attempt,
+    remove,
+    stop: stopTransfer,
+    require(id) {
+      const transfer = find(id);
+      if (!transfer) throw new AppError('unknown-transfer', sharingText.errors.noSuchTransfer);
+      return transfer;
+    },
+    isLive: (id) => live.has(id),
+    live: () => [...live.values()].map(({ transfer }) => transfer),
+    list: (limit) => history.newest(limit).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
+    recover() {
+      for (const transfer of history.inStates(['preparing', 'waiting', 'active']))
+        if (!live.has(transfer.id)) end(transfer, toErrorView(stop('closed')));
+      for (const { id, startedAt } of history.inStates(['interrupted']))
+        if (Date.now() - startedAt > ABANDON_MS) stopTransfer(id, stop('abandoned'));
+    },
+    async close() {
+      isClosed = true;
+      for (const id of [...live.keys()]) stopTransfer(id, stop('closed'));
+      while (turns.size > 0) await Promise.all(turns.values());
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { STAGING_PREFIX, type Place } from './destination';
+import type { Transfer } from './history';
+
+/** The files that a transfer needs only until it has ended. */
+export interface WorkFiles {
+  /** A folder in the profile, for a project on its way out of the library or into it. */
+  scratchOf(transfer: Transfer): string;
+  placeOf(transfer: Transfer): Place;
+  removeParts(transfer: Transfer): Promise<void>;
+  /** Until then, another attempt skips the files that are stored already. */
+  removeJournal(transfer: Transfer): Promise<void>;
+}
+
+export function createWorkFiles(profileDir: string): WorkFiles {
+  const scratchOf = ({ id }: Transfer): string => join(profileDir, 'transfers', id);
+  const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true, maxRetries: 3 });
+
+  function placeOf(transfer: Transfer): Place {
+    const into = transfer.receiving?.into ?? scratchOf(transfer);
+    return {
+      into,
+      staging: join(into, STAGING_PREFIX + transfer.id),
+      journal: `${scratchOf(transfer)}.journal`,
+    };
+  }
+
+  return {
+    scratchOf,
+    placeOf,
+    async removeParts(transfer) {
+      await remove(scratchOf(transfer));
+      await remove(placeOf(transfer).staging);
+    },
+    removeJournal: (transfer) => remove(placeOf(transfer).journal),
+  };
+}
