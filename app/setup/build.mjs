@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
@@ -23,7 +23,7 @@ await Promise.all([
       { in: 'app/electron/main.ts', out: 'electron' },
       { in: 'app/electron/preload.ts', out: 'preload' },
       ...workers,
-    ].filter((entry) => existsSync(join(root, entry.in))),
+    ],
     outdir: dist,
     outExtension: { '.js': '.cjs' },
     platform: 'node',
@@ -35,17 +35,16 @@ await Promise.all([
     define: { 'import.meta.url': 'bundleUrl' },
     inject: ['app/setup/bundle-url.mjs'],
   }),
-  existsSync(join(root, 'renderer/main.tsx')) &&
-    build({
-      ...common,
-      entryPoints: ['renderer/main.tsx'],
-      outdir: join(dist, 'renderer'),
-      format: 'esm',
-      splitting: true,
-      target: 'chrome114',
-      minify: true,
-    }),
+  build({
+    ...common,
+    entryPoints: ['renderer/main.tsx'],
+    outdir: join(dist, 'renderer'),
+    format: 'esm',
+    splitting: true,
+    target: 'chrome114',
+    minify: true,
+  }),
 ]);
-if (existsSync(join(root, 'renderer/public')))
-  cpSync(join(root, 'renderer/public'), join(dist, 'renderer'), { recursive: true });
-if (existsSync(join(dist, 'satchel.cjs'))) chmodSync(join(dist, 'satchel.cjs'), 0o755);
+cpSync(join(root, 'renderer/public'), join(dist, 'renderer'), { recursive: true });
+cpSync(join(root, 'app/electron/icons'), join(dist, 'icons'), { recursive: true });
+chmodSync(join(dist, 'satchel.cjs'), 0o755);

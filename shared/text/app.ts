@@ -1,4 +1,65 @@
 export const appText = {
+  name: 'Satchel',
+  screens: {
+    nearby: 'Nearby',
+    library: 'Library',
+    wallet: 'Wallet',
+    links: 'Links',
+    inbox: 'Inbox',
+    ledger: 'Ledger',
+    settings: 'Settings',
+  },
+  navigation: 'Main',
+  crashed: {
+    title: 'This part of Satchel stopped working',
+    detail: 'Nothing you stored is affected.',
+  },
+  alerts: {
+    title: 'Alerts',
+    count: (count: number) => (count === 0 ? 'Alerts' : `Alerts, ${count} waiting`),
+    none: 'Nothing is waiting for you',
+    noneDetail: 'Offers from nearby devices and payment requests appear here.',
+    review: 'Review',
+    later: 'Later',
+    dismiss: 'Dismiss',
+    new: 'New alert',
+  },
+  appearance: {
+    title: 'Appearance',
+    theme: 'Theme',
+    themes: { system: 'Same as this computer', light: 'Light', dark: 'Dark' },
+  },
+  about: {
+    title: 'About',
+    version: 'Version',
+    profile: 'Your data is in',
+    log: 'Log',
+    logDetail:
+      'A record of what went wrong, for someone who helps you. It holds no passwords, keys or recovery words.',
+    exportLog: 'Export log',
+    logFile: 'satchel-log.txt',
+  },
+  browser: {
+    notInvited: 'This address has been used already, or is not complete. Run satchel again for a new one.',
+    closed: 'Satchel is not running',
+    closedDetail: 'Start it again, and open the address that it gives you.',
+  },
+  desktop: {
+    cannotStart: 'Satchel cannot start',
+    cannotOpen: 'Satchel cannot open that',
+    show: 'Open Satchel',
+    quit: 'Quit Satchel',
+    waiting: (count: number) => (count === 0 ? 'Satchel' : `Satchel: ${count} waiting`),
+    menus: { file: '&File', go: '&Go', view: '&View' },
+    openFile: 'Open a Translation…',
+    lock: 'Lock Wallet',
+    quitWarning: {
+      message: 'A transfer is still going on',
+      detail: 'If you quit now it stops. A transfer with another Satchel goes on when both are open again.',
+      stay: 'Keep going',
+      quit: 'Quit anyway',
+    },
+  },
   damagedSettings: {
     title: 'Your settings file was damaged',
     restored: (path: string) =>

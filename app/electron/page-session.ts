@@ -1,0 +1,31 @@
+import { protocol, session, type Session } from 'electron';
+import { readRendererFile } from '../host/renderer-files';
+
+const SCHEME = 'app';
+export const PAGE_URL = `${SCHEME}://satchel/`;
+
+/** Must run before the app is ready. */
+export function registerPageScheme(): void {
+  protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
+}
+
+/** A session in memory that can load the window's own files and nothing else. */
+export function createPageSession(): Session {
+  const pages = session.fromPartition('satchel');
+  pages.protocol.handle(SCHEME, async ({ url }) => {
+    const file = await readRendererFile(new URL(url).pathname);
+    return file
+      ? new Response(new Uint8Array(file.body), { headers: file.headers })
+      : new Response(null, { status: 404 });
+  });
+  pages.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !url.startsWith(PAGE_URL) }));
+  const isAllowed = (permission: string): boolean => permission === 'clipboard-sanitized-write';
+  pages.setPermissionRequestHandler((_, permission, answer) => answer(isAllowed(permission)));
+  pages.setPermissionCheckHandler((_, permission) => isAllowed(permission));
+  // The spelling checker would download its dictionaries from a server that the user never chose.
+  for (const each of [pages, session.defaultSession]) {
+    each.setSpellCheckerLanguages([]);
+    each.setSpellCheckerEnabled(false);
+  }
+  return pages;
+}

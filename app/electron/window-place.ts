@@ -1,0 +1,51 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { app, screen, type BrowserWindow, type Rectangle } from 'electron';
+import { writePrivateFile } from '../../main/storage/guarded-file';
+
+interface Place {
+  bounds: Partial<Rectangle>;
+  maximized: boolean;
+}
+
+const DEFAULT_PLACE: Place = { bounds: { width: 1120, height: 760 }, maximized: false };
+const GRAB_MARGIN = 60;
+
+// Not in the settings: the window opens while those are still loading.
+const placeFile = (): string => join(app.getPath('userData'), 'place.json');
+
+function isReachable({ x, y, width, height }: Rectangle): boolean {
+  if (![x, y, width, height].every(Number.isInteger)) return false;
+  return screen
+    .getAllDisplays()
+    .some(
+      ({ workArea: area }) =>
+        x + width > area.x + GRAB_MARGIN &&
+        x < area.x + area.width - GRAB_MARGIN &&
+        y > area.y - GRAB_MARGIN &&
+        y < area.y + area.height - GRAB_MARGIN,
+    );
+}
+
+/** Where the window was last, unless that was on a screen that is gone. */
+export function lastPlace(): Place {
+  try {
+    const { x, y, width, height, maximized } = JSON.parse(readFileSync(placeFile(), 'utf8')) as Rectangle &
+      Place;
+    const bounds = { x, y, width, height };
+    return isReachable(bounds) ? { bounds, maximized: maximized === true } : DEFAULT_PLACE;
+  } catch {
+    return DEFAULT_PLACE;
+  }
+}
+
+export function rememberPlace(window: BrowserWindow): void {
+  try {
+    writePrivateFile(
+      placeFile(),
+      JSON.stringify({ ...window.getNormalBounds(), maximized: window.isMaximized() }),
+    );
+  } catch {
+    // A full disk must not keep the window from closing.
+  }
+}

@@ -1,0 +1,2 @@
+/** The desktop app prints this once it has a window, so that the command line need not fall back on the browser. */
+export const STARTED_LINE = 'Satchel has started.';

@@ -1,0 +1,3 @@
+import type { WindowFeature } from '../core/feature';
+
+export const links: WindowFeature = {};

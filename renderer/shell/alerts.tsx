@@ -1,0 +1,108 @@
+import { Bell, BellOff } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { AlertView } from '../../shared/contract/alerts';
+import { formatWhen } from '../../shared/format';
+import { appText } from '../../shared/text/app';
+import { call } from '../core/bridge';
+import type { WindowFeature } from '../core/feature';
+import { closeAlert, openAlert, setTrayOpen, useNavigation } from '../core/navigation';
+import { features } from '../features';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { Inline } from '../ui/layout';
+import { IconTile, List, Row } from '../ui/list';
+import { EmptyState } from '../ui/status';
+import { attempt } from '../ui/toasts';
+import { CrashGuard } from './crash-guard';
+
+const text = appText.alerts;
+const dialogs: NonNullable<WindowFeature['alertDialogs']> = Object.fromEntries(
+  features.flatMap(({ alertDialogs }) => Object.entries(alertDialogs ?? {})),
+);
+
+interface Waiting {
+  alerts: AlertView[];
+}
+
+function AlertButton({ alert }: { alert: AlertView }): ReactNode {
+  return alert.kind in dialogs ? (
+    <Button small variant="primary" onClick={() => openAlert(alert)}>
+      {text.review}
+    </Button>
+  ) : (
+    <Button small onClick={() => attempt(call('alerts.dismiss', { id: alert.id }))}>
+      {text.dismiss}
+    </Button>
+  );
+}
+
+export function AlertsTray({ alerts }: Waiting): ReactNode {
+  if (!useNavigation((state) => state.trayOpen)) return null;
+  return (
+    <Dialog title={text.title} onClose={() => setTrayOpen(false)}>
+      {alerts.length === 0 && (
+        <EmptyState icon={BellOff} title={text.none}>
+          {text.noneDetail}
+        </EmptyState>
+      )}
+      <List label={text.title}>
+        {alerts.map((alert) => (
+          <Row
+            key={alert.id}
+            title={alert.title}
+            detail={`${alert.detail} · ${formatWhen(alert.raisedAt)}`}
+            end={<AlertButton alert={alert} />}
+          />
+        ))}
+      </List>
+    </Dialog>
+  );
+}
+
+/** The oldest alert not yet put off. It never opens a dialog by itself, or takes the focus. */
+export function AlertBanner({ alerts }: Waiting): ReactNode {
+  const [putOff, setPutOff] = useState<string[]>([]);
+  const covered = useNavigation((state) => state.trayOpen || state.openAlert !== undefined);
+  const keyOf = ({ id, raisedAt }: AlertView): string => `${id}@${raisedAt}`;
+  const alert = covered ? undefined : alerts.find((each) => !putOff.includes(keyOf(each)));
+  return (
+    <div className="alert-banner-place" aria-live="polite">
+      {alert && (
+        <aside key={alert.id} className="alert-banner" aria-label={text.new}>
+          <IconTile icon={Bell} />
+          <div className="alert-banner-words">
+            <strong>{alert.title}</strong>
+            <p className="muted small">
+              <bdi>{alert.detail}</bdi>
+            </p>
+          </div>
+          <Inline>
+            <Button small variant="quiet" onClick={() => setPutOff(alerts.map(keyOf))}>
+              {text.later}
+            </Button>
+            <AlertButton alert={alert} />
+          </Inline>
+        </aside>
+      )}
+    </div>
+  );
+}
+
+export function OpenAlertDialog(): ReactNode {
+  const open = useNavigation((state) => state.openAlert);
+  const AlertDialog = open && dialogs[open.kind];
+  return (
+    AlertDialog && (
+      <CrashGuard key={`${open.kind}:${open.subject}`}>
+        <AlertDialog subject={open.subject} onClose={closeAlert} />
+      </CrashGuard>
+    )
+  );
+}
+
+/** For a click on a notification: the alert's own dialog, or the tray if it has none or is gone. */
+export async function showAlert(alertId: string | null): Promise<void> {
+  const alert = (await call('alerts.list')).find(({ id }) => id === alertId);
+  if (alert && alert.kind in dialogs) openAlert(alert);
+  else setTrayOpen(true);
+}

@@ -1,0 +1,25 @@
+import { TriangleAlert } from 'lucide-react';
+import { Component, type ReactNode } from 'react';
+import { appText } from '../../shared/text/app';
+import { commonText } from '../../shared/text/common';
+import { Button } from '../ui/button';
+import { EmptyState } from '../ui/status';
+
+/** A fault in one screen must leave the sidebar and the alerts working. */
+export class CrashGuard extends Component<{ children: ReactNode }, { crashed: boolean }> {
+  override state = { crashed: false };
+
+  static getDerivedStateFromError(): { crashed: boolean } {
+    return { crashed: true };
+  }
+
+  override render(): ReactNode {
+    if (!this.state.crashed) return this.props.children;
+    const retry = <Button onClick={() => this.setState({ crashed: false })}>{commonText.retry}</Button>;
+    return (
+      <EmptyState icon={TriangleAlert} title={appText.crashed.title} actions={retry}>
+        {appText.crashed.detail}
+      </EmptyState>
+    );
+  }
+}

@@ -1,0 +1,66 @@
+import {
+  Bell,
+  Blocks,
+  Inbox,
+  LibraryBig,
+  Link2,
+  Radar,
+  Settings,
+  Wallet,
+  type LucideIcon,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Route } from '../../shared/contract/app';
+import { appText } from '../../shared/text/app';
+import { navigate, setTrayOpen } from '../core/navigation';
+import { Count } from '../ui/status';
+import { screens } from './screens';
+
+const ICONS: Record<Route['screen'], LucideIcon> = {
+  nearby: Radar,
+  library: LibraryBig,
+  wallet: Wallet,
+  links: Link2,
+  inbox: Inbox,
+  ledger: Blocks,
+  settings: Settings,
+};
+
+export function Sidebar({ current, waiting }: { current: Route['screen']; waiting: number }): ReactNode {
+  return (
+    <nav className="sidebar" aria-label={appText.navigation}>
+      <div className="brand">
+        <img src="icon.svg" alt="" />
+        <span className="sidebar-name">{appText.name}</span>
+      </div>
+      {screens.map(({ id, Badge }) => {
+        const Icon = ICONS[id];
+        return (
+          <button
+            key={id}
+            type="button"
+            className="sidebar-item"
+            title={appText.screens[id]}
+            aria-current={id === current ? 'page' : undefined}
+            onClick={() => navigate(id)}
+          >
+            <Icon />
+            <span className="sidebar-name">{appText.screens[id]}</span>
+            {Badge && <Badge />}
+          </button>
+        );
+      })}
+      <button
+        type="button"
+        className="sidebar-item sidebar-alerts"
+        title={appText.alerts.title}
+        aria-label={appText.alerts.count(waiting)}
+        onClick={() => setTrayOpen(true)}
+      >
+        <Bell />
+        <span className="sidebar-name">{appText.alerts.title}</span>
+        <Count value={waiting} />
+      </button>
+    </nav>
+  );
+}

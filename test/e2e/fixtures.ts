@@ -1,0 +1,157 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { _electron, test as base, expect, type Page } from '@playwright/test';
+import type { PreloadBridge } from '../../shared/contract/bridge';
+import { createClient } from '../../shared/contract/client';
+import { spawnCli } from '../support/cli';
+import { makeScratchDir, projectRoot } from '../support/files';
+import { checkScreen } from './check-screen';
+
+export { expect };
+
+/** What a person does in the window, whichever host shows it. */
+export function driveWindow(page: Page) {
+  page.setDefaultTimeout(25_000);
+  const sidebar = page.getByRole('navigation', { name: 'Main' });
+  return {
+    page,
+    /** The dialog on top. */
+    dialog: page.getByRole('dialog').last(),
+    goTo: (screen: string) => sidebar.getByRole('button', { name: screen }).click(),
+    /** Opens the tray, waits for the alert with that text and opens its dialog. */
+    async openAlert(text: string | RegExp) {
+      await sidebar.getByRole('button', { name: 'Alerts' }).click();
+      const tray = page.getByRole('dialog', { name: 'Alerts' });
+      await tray.getByRole('listitem').filter({ hasText: text }).first().getByRole('button').click();
+    },
+    check: (name: string) => checkScreen(page, name),
+  };
+}
+
+/** Collects what no test may leave behind: uncaught errors, and breaches of the page's policy. */
+export function watchForFaults(page: Page, faults: string[]) {
+  page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
+  page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+}
+
+export const appEnvironment = (dir: string) => ({
+  ...(process.env as Record<string, string>),
+  // Downloads and desktop settings stay inside the test's folder.
+  HOME: dir,
+  XDG_CONFIG_HOME: join(dir, '.config'),
+  SATCHEL_PRACTICE_DIR: join(dir, '..', 'practice'),
+});
+
+export const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
+async function launchElectron(dir: string, args: string[], faults: string[]) {
+  const profile = join(dir, 'profile');
+  const downloads = join(dir, 'Downloads');
+  mkdirSync(downloads, { recursive: true });
+  const flags = [`--profile=${profile}`, '--interface=lo', '--disable-gpu', ...rootFlags];
+  const app = await _electron.launch({
+    executablePath: process.env.TEST_ELECTRON,
+    args: [join(projectRoot, 'dist/electron.cjs'), ...flags, ...args],
+    env: appEnvironment(dir),
+    timeout: 120_000,
+  });
+  const page = await app.firstWindow({ timeout: 120_000 });
+  watchForFaults(page, faults);
+  await page.getByRole('navigation').waitFor({ timeout: 120_000 });
+  const child = app.process();
+  const exited = new Promise((resolve) => child.once('exit', resolve));
+
+  // For setting the scene and reading results; what is under test goes through the page.
+  const { call } = createClient({
+    invoke: (method, input) =>
+      page.evaluate(
+        ([method, input]) => (window as unknown as { satchel: PreloadBridge }).satchel.invoke(method, input),
+        [method, input] as const,
+      ),
+    subscribe: () => () => undefined,
+  });
+
+  return {
+    ...driveWindow(page),
+    app,
+    call,
+    profile,
+    downloads,
+    exited,
+    /** The system's next file pickers, open or save, answer with these paths. */
+    willPick: (...paths: string[]) =>
+      app.evaluate(({ dialog }, filePaths) => {
+        Object.assign(dialog, {
+          showOpenDialog: async () => ({ canceled: false, filePaths }),
+          showSaveDialog: async () => ({ canceled: false, filePath: filePaths[0] }),
+        });
+      }, paths),
+    /** Drags these files from the desktop and drops them on `target`. */
+    async drop(target: ReturnType<Page['locator']>, ...files: string[]) {
+      const box = (await target.boundingBox())!;
+      const place = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+      const session = await page.context().newCDPSession(page);
+      for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+        await session.send('Input.dispatchDragEvent', {
+          type,
+          ...place,
+          data: { items: [], files, dragOperationsMask: 1 },
+        });
+      }
+    },
+    /** Quits, saying yes to any warning. */
+    async quit() {
+      if (child.exitCode !== null || child.signalCode !== null) return;
+      await app.evaluate(
+        ({ dialog }) => void Object.assign(dialog, { showMessageBox: async () => ({ response: 1 }) }),
+      );
+      await app.close();
+      await exited;
+    },
+  };
+}
+
+export type App = Awaited<ReturnType<typeof launchElectron>>;
+
+interface Fixtures {
+  /** A folder of this test's own. The apps of one test share their practice networks in it. */
+  dir: string;
+  /** Starts real Electron on the profile with that label; the same label again restarts it. */
+  launch: (label: string, args?: string[]) => Promise<App>;
+  /** Starts a command on the profile with that label: a peer that needs no window. */
+  command: (label: string, args: string[], input?: string) => ReturnType<typeof spawnCli>;
+}
+
+export const test = base.extend<Fixtures>({
+  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern.
+  dir: async ({}, use) => {
+    const { dir, remove } = makeScratchDir();
+    await use(dir);
+    remove();
+  },
+  launch: async ({ dir }, use, testInfo) => {
+    const apps = new Map<App, string>();
+    const faults: string[] = [];
+    await use(async (label, args = []) => {
+      const app = await launchElectron(join(dir, label), args, faults);
+      apps.set(app, label);
+      return app;
+    });
+    for (const [app, label] of apps) {
+      const path = testInfo.outputPath(`${label}.png`);
+      if (testInfo.status !== 'passed') await app.page.screenshot({ path }).catch(() => undefined);
+      await app.quit();
+    }
+    expect(faults).toEqual([]);
+  },
+  command: async ({ dir }, use) => {
+    const commands: ReturnType<typeof spawnCli>[] = [];
+    await use((label, args, input) => {
+      const home = join(dir, label);
+      const command = spawnCli(args, { profile: join(home, 'profile'), input, env: appEnvironment(home) });
+      commands.push(command);
+      return command;
+    });
+    await Promise.all(commands.map((command) => command.stop()));
+  },
+});
