@@ -1,0 +1,84 @@
+import type { ReactNode } from 'react';
+import { formatAmount, formatUnits, readAmount } from '../../shared/amounts';
+import type { Asset } from '../../shared/contract/networks';
+import { walletText } from '../../shared/text/wallet';
+import { Button } from '../ui/button';
+import { TextField } from '../ui/fields';
+import { Stack } from '../ui/layout';
+import { Notice } from '../ui/status';
+
+type Unit = Pick<Asset, 'symbol' | 'decimals'>;
+
+const text = walletText.amount;
+
+/** Undefined until what is typed is one amount, above zero and beyond doubt. */
+export function typedUnits(typed: string, { decimals }: Unit): bigint | undefined {
+  const reading = readAmount(typed, decimals);
+  return reading.kind === 'amount' && reading.units > 0n ? reading.units : undefined;
+}
+
+/** An amount as text for the field, in a form that is not asked about again. */
+export function asTyped(units: bigint | string, { decimals }: Unit): string {
+  const typed = formatUnits(units, decimals);
+  return readAmount(typed, decimals).kind === 'ambiguous' ? `${typed}0` : typed;
+}
+
+interface AmountFieldProps {
+  label?: string;
+  hint?: ReactNode;
+  asset: Unit;
+  value: string;
+  onChange: (typed: string) => void;
+  /** Inside the box, after the unit. */
+  end?: ReactNode;
+}
+
+export function AmountField({
+  label = text.label,
+  hint,
+  asset,
+  value,
+  onChange,
+  end,
+}: AmountFieldProps): ReactNode {
+  const reading = readAmount(value, asset.decimals);
+  const isBegun = !/^\s*[.,]?$/.test(value);
+  const error =
+    isBegun && reading.kind === 'invalid'
+      ? text.invalid[reading.why](asset.symbol, asset.decimals)
+      : undefined;
+  const choice = (units: bigint, words: string): ReactNode => (
+    <Button small onClick={() => onChange(asTyped(units, asset))}>
+      {words}
+    </Button>
+  );
+  const unit = (
+    <>
+      <span className="muted">{asset.symbol}</span>
+      {end}
+    </>
+  );
+  return (
+    <Stack gap={2}>
+      <TextField {...{ label, hint, value, onChange, error }} dir="ltr" inputMode="decimal" end={unit} />
+      {reading.kind === 'ambiguous' && (
+        <Notice
+          tone="warning"
+          title={text.ambiguous}
+          actions={
+            <>
+              {choice(
+                reading.asFraction,
+                text.fraction(
+                  formatAmount(reading.asFraction, asset),
+                  formatUnits(reading.asFraction, asset.decimals),
+                ),
+              )}
+              {choice(reading.asThousands, formatAmount(reading.asThousands, asset))}
+            </>
+          }
+        />
+      )}
+    </Stack>
+  );
+}

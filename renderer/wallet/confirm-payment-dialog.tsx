@@ -1,0 +1,203 @@
+import { ChevronDown } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { Input } from '../../shared/contract/client';
+import type { DraftView, PaymentView } from '../../shared/contract/payments';
+import { toErrorView, type ErrorView } from '../../shared/errors';
+import { commonText } from '../../shared/text/common';
+import { walletText } from '../../shared/text/wallet';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { PasswordField } from '../ui/fields';
+import { Inline } from '../ui/layout';
+import { Menu } from '../ui/menu';
+import { attempt, toast } from '../ui/toasts';
+import { Checkbox } from '../ui/toggles';
+import { DraftFacts, DraftHeadline, DraftNotes } from './draft-summary';
+
+const text = walletText.confirm;
+const SPEEDS = ['slow', 'normal', 'fast'] as const;
+/** Longer than a double click, so that a press meant for whatever was there before cannot pay. */
+const ARM_AFTER_MS = 700;
+
+interface ConfirmPaymentProps {
+  draftId: string;
+  /** Also follows `onConfirmed`. */
+  onClose: () => void;
+  onConfirmed?: (payment: PaymentView) => void;
+  /** Shows Reject in place of Cancel. */
+  onReject?: () => void;
+  /** What the caller knows about this payment, under the warnings. */
+  children?: ReactNode;
+}
+
+/** False for a moment after `layout` changes, and after the window comes to the front. */
+function useArmed(layout: string): boolean {
+  const [focusCount, setFocusCount] = useState(0);
+  const [armedFor, setArmedFor] = useState<string>();
+  const now = `${focusCount} ${layout}`;
+  useEffect(() => {
+    const timer = setTimeout(() => setArmedFor(now), ARM_AFTER_MS);
+    const disarm = (): void => setFocusCount((count) => count + 1);
+    window.addEventListener('focus', disarm);
+    return () => {
+      clearTimeout(timer);
+      window.removeEventListener('focus', disarm);
+    };
+  }, [now]);
+  return armedFor === now;
+}
+
+function announce({ state, problem }: PaymentView): void {
+  if (state === 'signed') toast(text.notSent(problem), { failed: true });
+  else if (state === 'sent' || state === 'settled') toast(text.sent);
+}
+
+function Chooser({
+  label,
+  value,
+  items,
+}: {
+  label: string;
+  value: string;
+  items: { label: string; onSelect: () => void }[];
+}): ReactNode {
+  const trigger = (
+    <Button small variant="link" aria-label={`${label}: ${value}`}>
+      <bdi>{value}</bdi>
+      <ChevronDown />
+    </Button>
+  );
+  return <Menu trigger={trigger} items={items} />;
+}
+
+function Review({
+  first,
+  onClose,
+  onConfirmed,
+  onReject,
+  children,
+}: Omit<ConfirmPaymentProps, 'draftId'> & { first: DraftView }): ReactNode {
+  const [draft, setDraft] = useState(first);
+  const [acknowledged, setAcknowledged] = useState<string>();
+  const [password, setPassword] = useState('');
+  const isLocked = useQuery('vault.status').data?.state === 'locked';
+  const accounts =
+    useQuery('wallet.accounts', { networkId: draft.network.id }).data?.filter(
+      ({ watchOnly }) => !watchOnly,
+    ) ?? [];
+
+  const confirm = useAction(async () => {
+    if (isLocked) await call('vault.unlock', { password });
+    setPassword('');
+    const payment = await call('payments.confirm', { draftId: draft.id });
+    announce(payment);
+    onConfirmed?.(payment);
+    onClose();
+  });
+  const redraft = useAction(async (changes: Omit<Input<'payments.redraft'>, 'draftId'>) => {
+    confirm.clearError();
+    setDraft(await call('payments.redraft', { draftId: draft.id, ...changes }));
+  });
+  const error = redraft.error ?? confirm.error;
+  const isArmed = useArmed([draft.id, isLocked, error?.code].join());
+
+  const has = (level: string): boolean => draft.notes.some((note) => note.level === level);
+  const needsAcknowledging = has('danger') && !has('blocker');
+  const canConfirm =
+    isArmed && !redraft.busy && !has('blocker') && (!needsAcknowledging || acknowledged === draft.id);
+
+  function leave(then: () => void): void {
+    // Once Confirm is pressed the payment may be on its way, so closing must not look like stopping it.
+    if (confirm.busy) return;
+    attempt(call('payments.discard', { draftId: draft.id }));
+    then();
+  }
+
+  const actions = (
+    <>
+      <Button disabled={confirm.busy} onClick={() => leave(onReject ?? onClose)}>
+        {onReject ? text.reject : draft.replaces ? text.back : commonText.cancel}
+      </Button>
+      {confirm.error?.code === 'draft-stale' ? (
+        <Button key="again" variant="primary" onClick={() => redraft.run({})}>
+          {text.again}
+        </Button>
+      ) : (
+        <Button
+          key={draft.id}
+          variant={needsAcknowledging ? 'danger' : 'primary'}
+          busy={confirm.busy || redraft.busy}
+          disabled={!canConfirm && !confirm.busy}
+          onClick={confirm.run}
+        >
+          {text.confirm}
+        </Button>
+      )}
+    </>
+  );
+  const account =
+    accounts.length > 1 && !draft.replaces ? (
+      <Inline>
+        <Chooser
+          label={text.from}
+          value={draft.account.label}
+          items={accounts.map(({ id, label }) => ({ label, onSelect: () => redraft.run({ accountId: id }) }))}
+        />
+      </Inline>
+    ) : (
+      draft.account.label
+    );
+  const speed = draft.speed && (
+    <Chooser
+      label={text.speed}
+      value={text.speeds[draft.speed]}
+      items={SPEEDS.map((speed) => ({ label: text.speeds[speed], onSelect: () => redraft.run({ speed }) }))}
+    />
+  );
+
+  return (
+    <Dialog
+      title={draft.replaces === 'speed-up' ? text.speedUpTitle : text.titles[draft.action]}
+      description={draft.askedBy && text.asks(draft.askedBy)}
+      actions={actions}
+      error={error}
+      onClose={() => leave(onClose)}
+    >
+      <DraftHeadline draft={draft} />
+      <DraftNotes draft={draft} />
+      {children}
+      <DraftFacts draft={draft} account={account} speed={speed} />
+      {needsAcknowledging && (
+        <Checkbox
+          label={text.acknowledge}
+          checked={acknowledged === draft.id}
+          onChange={(checked) => setAcknowledged(checked ? draft.id : undefined)}
+        />
+      )}
+      {isLocked && (
+        <PasswordField label={text.locked} hint={text.lockedHint} value={password} onChange={setPassword} />
+      )}
+    </Dialog>
+  );
+}
+
+function LoadDraft({ draftId, ...rest }: ConfirmPaymentProps): ReactNode {
+  const [loaded, setLoaded] = useState<{ draft?: DraftView; error?: ErrorView }>({});
+  // Read once: what the user is looking at changes only when they ask for it.
+  useEffect(() => {
+    call('payments.getDraft', { draftId }).then(
+      (draft) => setLoaded({ draft }),
+      (error: unknown) => setLoaded({ error: toErrorView(error) }),
+    );
+  }, [draftId]);
+  if (loaded.draft) return <Review first={loaded.draft} {...rest} />;
+  return loaded.error && <Dialog title={text.titles.payment} error={loaded.error} onClose={rest.onClose} />;
+}
+
+/** The one dialog through which anything is signed. It shows the core's draft, and confirms it by its id. */
+export function ConfirmPaymentDialog(props: ConfirmPaymentProps): ReactNode {
+  return <LoadDraft key={props.draftId} {...props} />;
+}

@@ -1,0 +1,118 @@
+import type { ReactNode } from 'react';
+import type { DraftView, Note } from '../../shared/contract/payments';
+import { walletText } from '../../shared/text/wallet';
+import { Fact, Facts, Inline, Stack } from '../ui/layout';
+import { Badge, Notice, type Tone } from '../ui/status';
+import { Address } from './address';
+import { Amount } from './amount';
+import './confirm.css';
+
+const text = walletText.confirm;
+const TONES: Record<Note['level'], Tone> = {
+  good: 'success',
+  info: 'neutral',
+  warning: 'warning',
+  danger: 'danger',
+  blocker: 'danger',
+};
+
+interface Shown {
+  draft: DraftView;
+}
+
+/** What leaves, and for where: the two things to check. */
+export function DraftHeadline({ draft: { summary, transfers, network } }: Shown): ReactNode {
+  return (
+    <div className="draft-headline">
+      {summary && (
+        <p className="draft-summary" dir="auto">
+          {summary}
+        </p>
+      )}
+      {transfers.map(({ amount, asset, to, contact }, position) => (
+        <div key={position}>
+          <div className="draft-amount">
+            <Amount units={amount} asset={asset} kind={network.kind} />
+          </div>
+          <div className="muted small">
+            {text.to} {contact && <bdi className="draft-contact">{contact}</bdi>}
+          </div>
+          <Address value={to} />
+        </div>
+      ))}
+    </div>
+  );
+}
+
+export function DraftNotes({ draft }: Shown): ReactNode {
+  return draft.notes.map(({ level, text: words, details = [] }, position) => (
+    <Notice key={position} tone={TONES[level]}>
+      <Stack gap={2}>
+        <p>{words}</p>
+        {details.map(({ label, value }) => (
+          <div key={label}>
+            <div className="small">{label}</div>
+            <Address value={value} />
+          </div>
+        ))}
+      </Stack>
+    </Notice>
+  ));
+}
+
+/** `account` and `speed` are the controls that change them, where there is a choice. */
+export function DraftFacts({
+  draft,
+  account,
+  speed,
+}: Shown & { account: ReactNode; speed: ReactNode }): ReactNode {
+  const { network, memo, details, maxFee, balancesAfter } = draft;
+  return (
+    <div className="draft-facts">
+      <Facts>
+        {memo && (
+          <Fact label={text.memo}>
+            <div className="draft-detail" dir="auto" tabIndex={memo.length > 200 ? 0 : undefined}>
+              {memo}
+            </div>
+          </Fact>
+        )}
+        {details.map(({ label, value }, position) => (
+          <Fact key={position} label={label}>
+            <div
+              className={/^\S{30,}$/.test(value) ? 'draft-detail mono' : 'draft-detail'}
+              dir="auto"
+              tabIndex={value.length > 200 ? 0 : undefined}
+            >
+              {value}
+            </div>
+          </Fact>
+        ))}
+        <Fact label={text.network}>
+          <Inline>
+            <span>{network.name}</span>
+            <Badge tone={network.kind === 'main' ? 'warning' : 'accent'}>
+              {walletText.kinds[network.kind]}
+            </Badge>
+          </Inline>
+        </Fact>
+        <Fact label={text.from}>{account}</Fact>
+        <Fact label={text.maxFee}>
+          <Inline justify="between">
+            <Amount units={maxFee} asset={network.coin} kind={network.kind} round="up" />
+            {speed}
+          </Inline>
+        </Fact>
+        {balancesAfter.length > 0 && (
+          <Fact label={text.after}>
+            {balancesAfter.map(({ asset, amount }) => (
+              <div key={asset.id}>
+                <Amount units={amount} asset={asset} kind={network.kind} round="down" />
+              </div>
+            ))}
+          </Fact>
+        )}
+      </Facts>
+    </div>
+  );
+}
