@@ -1,12 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { erc20Abi, parseEther } from 'viem';
 import { expect, test } from 'vitest';
+import { reachProfile } from '../../../../app/host/reach-profile';
 import { PRACTICE_TOKEN } from '../../../../main/ledgers/ethereum/chains';
 import { isRunning } from '../../../../main/ledgers/practice/is-running';
-import { startCore } from '../../../support/core';
+import { createClient } from '../../../../shared/contract/client';
+import { runCli, startCli } from '../../../support/commands';
+import { startCore, tempDir } from '../../../support/core';
 import { practiceAnvil } from '../../../support/ethereum';
-import { giveWallet } from '../../../support/wallet';
+import { giveWallet, PASSWORD, writeWallet } from '../../../support/wallet';
 
 const networkId = 'practice-eth';
 const anvilPid = (practiceDir: string) =>
@@ -59,4 +62,28 @@ test('two profiles share one chain, which outlives the profile that ran it', asy
   const second = anvilPid(ben.practiceDir);
   await ben.close();
   expect(isRunning(second)).toBe(false);
+});
+
+test('nothing starts until it is used, and a killed Satchel leaves no anvil behind and loses no block', async () => {
+  const profile = join(tempDir(), 'profile');
+  const practiceDir = `${profile}-practice`;
+  const { words } = await writeWallet(profile);
+  const serving = startCli(['serve'], { profile });
+  await serving.waitForLine();
+  const { call } = createClient((await reachProfile(profile))!.transport);
+  await call('vault.unlock', { password: PASSWORD });
+  const [{ address }] = await call('wallet.accounts', { networkId });
+  expect((await runCli(['address', '--network', networkId], { input: `${words}\n` })).result).toEqual({
+    address,
+  });
+  expect(existsSync(join(practiceDir, networkId))).toBe(false);
+
+  await call('wallet.faucet', { networkId });
+  const pid = anvilPid(practiceDir);
+  await serving.stop('SIGKILL');
+  await expect.poll(() => isRunning(pid)).toBe(false);
+  const next = await startCore({ profileDir: profile, practiceDir });
+  expect((await next.call('wallet.refresh', { networkId }))[0].balances[0].amount).toBe(
+    String(parseEther('10')),
+  );
 });
