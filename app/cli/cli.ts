@@ -37,9 +37,10 @@ export function createCli(program: Command): CliRun {
     abandoned,
     options: () => launchOptions(flags()),
     async connect({ start = false, ...run } = {}) {
-      const connection = await connect({ ...launchOptions(flags()), ...run }, start);
+      const connection = await connect({ ...launchOptions(flags()), ...run });
       cleanUps.push(connection.close);
       void connection.gone.then(() => abandon(new AppError(APP_CLOSED.code, APP_CLOSED.message)));
+      if (start) await connection.start();
       return connection;
     },
     print: (value, text) =>

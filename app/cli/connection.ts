@@ -10,6 +10,8 @@ const ATTEMPTS = 50;
 
 export interface Connection extends Client {
   invoke: Transport['invoke'];
+  /** Has the core listen and do its background work, if it does not yet. */
+  start: () => Promise<void>;
   /** Resolves if the app that we called closes. */
   gone: Promise<void>;
   /** `patient` lets other commands that use our core finish first. */
@@ -27,36 +29,30 @@ function withPasswordPrompt(transport: PasswordTransport): Pick<Connection, 'cal
   return { invoke, ...createClient({ invoke, subscribe: transport.subscribe }) };
 }
 
-async function joinRunningApp(
-  options: Omit<CoreOptions, 'host'>,
-  start: boolean,
-): Promise<Connection | undefined> {
-  const app = await reachProfile(options.profileDir, { start });
+async function joinRunningApp(options: Omit<CoreOptions, 'host'>): Promise<Connection | undefined> {
+  const app = await reachProfile(options.profileDir);
   if (!app) return undefined;
   await refuseUnhonouredFlags(app, options);
-  return { ...withPasswordPrompt(app.transport), gone: app.gone, close: () => Promise.resolve(app.leave()) };
+  return {
+    ...withPasswordPrompt(app.transport),
+    start: async () => (await reachProfile(options.profileDir, { start: true }))?.leave(),
+    gone: app.gone,
+    close: () => Promise.resolve(app.leave()),
+  };
 }
 
-async function startOwnCore(
-  options: Omit<CoreOptions, 'host'>,
-  start: boolean,
-): Promise<Connection | undefined> {
+async function startOwnCore(options: Omit<CoreOptions, 'host'>): Promise<Connection | undefined> {
   const { openProfile } = await import('../host/open-profile');
   const { createPlainHost } = await import('../host/plain-host');
   const profile = await openProfile({ ...options, host: createPlainHost() });
   if (!profile) return undefined;
   const { dispatch, subscribe } = profile.core;
-  try {
-    if (start) await profile.start();
-  } catch (error) {
-    await profile.close();
-    throw error;
-  }
   return {
     ...withPasswordPrompt({
       invoke: (method, input, password) => dispatch(method, input, { kind: 'command', password }),
       subscribe,
     }),
+    start: profile.start,
     gone: new Promise(() => undefined),
     async close({ patient }) {
       if (patient) await profile.commandsDone();
@@ -66,9 +62,9 @@ async function startOwnCore(
 }
 
 /** Reaches the app that runs on the profile or, with none running, starts a core of its own. */
-export async function connect(options: Omit<CoreOptions, 'host'>, start: boolean): Promise<Connection> {
+export async function connect(options: Omit<CoreOptions, 'host'>): Promise<Connection> {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const connection = (await joinRunningApp(options, start)) ?? (await startOwnCore(options, start));
+    const connection = (await joinRunningApp(options)) ?? (await startOwnCore(options));
     if (connection) return connection;
     // The profile's holder is just starting or just closing.
     await sleep(100);

@@ -29,7 +29,7 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void profile.close().finally(() => app.quit());
+    void profile.close().finally(() => setImmediate(() => app.quit()));
   });
   return core;
 }

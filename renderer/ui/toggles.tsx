@@ -1,4 +1,5 @@
 import { useId, type ComponentProps, type ReactNode } from 'react';
+import './fields.css';
 import './toggles.css';
 
 interface ToggleProps extends Omit<ComponentProps<'input'>, 'onChange'> {

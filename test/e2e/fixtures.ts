@@ -9,6 +9,8 @@ import { checkScreen } from './check-screen';
 
 export { expect };
 
+const QUIT_LIMIT_MS = 30_000;
+
 /** What a person does in the window, whichever host shows it. */
 export function driveWindow(page: Page) {
   page.setDefaultTimeout(25_000);
@@ -53,6 +55,8 @@ async function launchElectron(dir: string, args: string[], faults: string[]) {
     executablePath: process.env.TEST_ELECTRON,
     args: [join(projectRoot, 'dist/electron.cjs'), ...flags, ...args],
     env: appEnvironment(dir),
+    // Inside the project, the driver's `require('electron')` would find npm's installer package.
+    cwd: dir,
     timeout: 120_000,
   });
   const page = await app.firstWindow({ timeout: 120_000 });
@@ -105,8 +109,13 @@ async function launchElectron(dir: string, args: string[], faults: string[]) {
       await app.evaluate(
         ({ dialog }) => void Object.assign(dialog, { showMessageBox: async () => ({ response: 1 }) }),
       );
+      const hung = setTimeout(() => {
+        faults.push('The app did not quit.');
+        child.kill('SIGKILL');
+      }, QUIT_LIMIT_MS);
       await app.close();
       await exited;
+      clearTimeout(hung);
     },
   };
 }
