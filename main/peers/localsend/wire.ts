@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_TEXT_LENGTH } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
 
@@ -7,7 +8,7 @@ const PROTOCOL_VERSION = '2.2';
 const MAX_LABEL_CHARACTERS = 120;
 export const MAX_DEVICE_BYTES = 16 * 1024;
 /** Room for the most files that an offer may hold, or for small pictures that phones send as previews. */
-export const MAX_OFFER_BYTES = 16 * 1024 * 1024;
+export const MAX_OFFER_BYTES = 32_000_000;
 const MAX_OFFER_FILES = 50_000;
 
 /** LocalSend sends `null` and leaves keys out alike; a side detail that is malformed is just not there. */
@@ -137,6 +138,9 @@ export function decodeOffer(bytes: Buffer): WireOffer {
     throw new AppError('bad-offer', `The offer holds more than ${MAX_OFFER_FILES} files.`);
   }
   if (entries.length === 1 && first.preview !== undefined && /^text(\/|$)/.test(first.fileType ?? '')) {
+    if (first.preview.length > MAX_TEXT_LENGTH) {
+      throw new AppError('bad-offer', `The message is longer than ${MAX_TEXT_LENGTH} characters.`);
+    }
     return { device, text: first.preview };
   }
   return {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 
 const PROTOCOL_VERSION = 2;
 /** A phone refuses an offer of any later version. */
-const PACKAGE_VERSION = 7;
+export const PACKAGE_VERSION = 7;
 /** A phone reads no more than this of a beacon. */
 const MAX_BEACON_BYTES = 1024;
 const MAX_LABEL_CHARACTERS = 120;

@@ -1,0 +1,118 @@
+import type { Socket } from 'node:dgram';
+import { errorCode } from '../../../shared/errors';
+import { hearDatagrams, sendDatagram } from '../../support/datagrams';
+import { createRateLimit } from '../../support/rate-limit';
+import { isOnLink } from '../interfaces';
+import type { Endpoint } from './client';
+import type { Directory, Sighting } from './directory';
+import { callOnce, type Station } from './station';
+import { decodeDatagram, decodeDevice, encodeDatagram, encodeDevice } from './wire';
+
+const GROUP = '224.0.0.167';
+/** One datagram is easily lost on Wi-Fi. */
+const ANNOUNCE_AT_MS = [0, 500, 2500];
+/** There is no goodbye, so devices are asked; and one that wakes up says nothing until it is. */
+const ROUND_MS = 20_000;
+const DATAGRAM_RATE = { count: 30, perMs: 10_000 };
+const ANSWER_RATE = { count: 300, perMs: 10_000 };
+const FALLBACK_RATE = { count: 5, perMs: 10_000 };
+
+export interface Discovery {
+  isHearing: boolean;
+  /** Joins the group on every interface, and announces us there. */
+  renew(): void;
+  /** Asks one address that the user gave. A subnet is never scanned. */
+  probe(address: string, port: number | undefined): Promise<string | undefined>;
+  stop(): void;
+}
+
+export async function startDiscovery(station: Station, directory: Directory): Promise<Discovery> {
+  const { host, usualPort } = station;
+  const datagrams = createRateLimit(DATAGRAM_RATE);
+  const answers = createRateLimit(ANSWER_RATE);
+  const fallbacks = createRateLimit(FALLBACK_RATE);
+  let burst: NodeJS.Timeout[] = [];
+  let stopped = false;
+
+  function multicast(wantsAnswer: boolean): void {
+    const bytes = encodeDatagram(station.self(), wantsAnswer);
+    for (const { address } of host.interfaces())
+      void sendDatagram(bytes, { from: address, to: GROUP, port: usualPort });
+  }
+
+  /** Registers with a device, or only asks who it is, and lists what answers. */
+  async function greet(endpoint: Endpoint, route: 'register' | 'info'): Promise<Sighting | undefined> {
+    const body = route === 'register' ? Buffer.from(JSON.stringify(encodeDevice(station.self()))) : undefined;
+    const reply = await callOnce(station, endpoint, route, { body });
+    const device = reply.status === 200 ? decodeDevice(reply.body) : undefined;
+    if (!device || stopped) return undefined;
+    const sighting = directory.identify(
+      { ...device, port: endpoint.port, protocol: endpoint.protocol },
+      reply,
+    );
+    return directory.list(sighting) ? sighting : undefined;
+  }
+
+  async function answer(sighting: Sighting): Promise<void> {
+    try {
+      await greet(sighting.endpoint, 'register');
+    } catch (error) {
+      if (errorCode(error) === 'wrong-device') directory.drop(sighting);
+      // It may still reach us, and 1.17 lists a device from a datagram alone.
+      else if (!stopped && fallbacks.take()) multicast(false);
+    }
+  }
+
+  function hear(bytes: Buffer, address: string): void {
+    if (!datagrams.take(address) || !host.interfaces().some((link) => isOnLink(address, link))) return;
+    const heard = decodeDatagram(bytes);
+    if (!heard) return;
+    const sighting = directory.identify(heard.device, { address });
+    const isWelcome = directory.notice(sighting) && !directory.isBlocked(sighting);
+    if (isWelcome && heard.wantsAnswer && answers.take()) void answer(sighting);
+  }
+
+  async function check(sighting: Sighting): Promise<void> {
+    const ask = (): Promise<Sighting | undefined> => greet(sighting.endpoint, 'info').catch(() => undefined);
+    const answered = (await ask()) ?? (stopped ? undefined : await ask());
+    if (answered?.id !== sighting.id && !stopped) directory.drop(sighting);
+  }
+
+  function join(socket: Socket): void {
+    for (const { address } of host.interfaces()) {
+      try {
+        socket.addMembership(GROUP, address);
+      } catch {
+        // It is a member there already, or that interface carries no multicast.
+      }
+    }
+  }
+
+  const ears = await hearDatagrams(usualPort, hear).catch(() => undefined);
+  const rounds = setInterval(() => {
+    multicast(true);
+    for (const sighting of directory.silentFor(ROUND_MS / 2)) void check(sighting);
+  }, ROUND_MS);
+
+  return {
+    isHearing: ears !== undefined,
+    renew() {
+      if (ears) join(ears);
+      for (const timer of burst) clearTimeout(timer);
+      burst = ANNOUNCE_AT_MS.map((ms) => setTimeout(multicast, ms, true));
+    },
+    async probe(address, port = usualPort) {
+      for (const protocol of ['https', 'http'] as const) {
+        const found = await greet({ address, port, protocol }, 'register').catch(() => undefined);
+        if (found) return found.id;
+      }
+      return undefined;
+    },
+    stop() {
+      stopped = true;
+      clearInterval(rounds);
+      for (const timer of burst) clearTimeout(timer);
+      ears?.close();
+    },
+  };
+}

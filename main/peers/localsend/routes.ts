@@ -1,0 +1,70 @@
+import type { IncomingMessage } from 'node:http';
+import { createRateLimit } from '../../support/rate-limit';
+import { readBody } from '../../support/read-body';
+import { peerFingerprint } from './client';
+import type { Directory } from './directory';
+import { createPinGate } from './pin-gate';
+import type { Receiver } from './receiver';
+import { Refusal } from './refusal';
+import type { Sender } from './sender';
+import type { Router } from './server';
+import type { Station } from './station';
+import { API, decodeDevice, encodeDevice, MAX_DEVICE_BYTES } from './wire';
+
+/** Uploads are not counted: each needs a token that the user granted. */
+const REQUEST_RATE = { count: 200, perMs: 10_000 };
+
+interface Parts {
+  directory: Directory;
+  receiver: Receiver;
+  sender: Sender;
+  pin: () => string | null;
+}
+
+export function createRouter(station: Station, { directory, receiver, sender, pin }: Parts): Router {
+  const checkPin = createPinGate(pin);
+  const requests = createRateLimit(REQUEST_RATE);
+
+  async function register(address: string, request: IncomingMessage): Promise<void> {
+    const fingerprint = peerFingerprint(request.socket);
+    const bytes = await readBody(request, MAX_DEVICE_BYTES);
+    const device = bytes && decodeDevice(bytes);
+    if (!device) throw new Refusal(400, 'That is not a device object.');
+    const sighting = directory.identify(device, { address, fingerprint });
+    // As in 1.18, one whose fingerprint is not its certificate's gets an answer but is not listed.
+    if (sighting.endpoint.fingerprint === device.fingerprint.toLowerCase()) directory.notice(sighting);
+    if (directory.isBlocked(sighting)) throw new Refusal(403, 'Declined.');
+  }
+
+  return async (request, response) => {
+    const address = request.socket.remoteAddress ?? '';
+    const [path, ...search] = (request.url ?? '').split('?');
+    const query = new URLSearchParams(search.join('?'));
+    const route = `${request.method} ${path}`;
+    if (route === `POST ${API}/upload`) {
+      await receiver.upload(address, query, request);
+      return { status: 200 };
+    }
+    if (!requests.take(address)) throw new Refusal(429, 'Too many requests.');
+
+    switch (route) {
+      case `POST ${API}/register`:
+        // 1.18 allows 500 ms for this, so nothing here waits for the network or the disk.
+        await register(address, request);
+        return { status: 200, json: encodeDevice(station.self()) };
+      case `GET ${API}/info`:
+      case 'GET /api/localsend/v1/info':
+        return { status: 200, json: encodeDevice(station.self()) };
+      case `POST ${API}/prepare-upload`: {
+        checkPin(address, query.get('pin'));
+        const grant = await receiver.prepare(address, request, response);
+        return { status: grant ? 200 : 204, json: grant };
+      }
+      case `POST ${API}/cancel`:
+        if (!sender.cancel(address, query.get('sessionId'))) receiver.cancel(address, query.get('sessionId'));
+        return { status: 200 };
+      default:
+        throw new Refusal(404, 'There is no such route.');
+    }
+  };
+}

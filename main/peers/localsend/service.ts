@@ -1,0 +1,81 @@
+import { join } from 'node:path';
+import { createSecureContext } from 'node:tls';
+import { otherAppsText } from '../../../shared/text/other-apps';
+import type { Context } from '../../context';
+import { listenOnTcp, type TcpListener } from '../../support/tcp-listener';
+import { loadCertificate } from '../certificate';
+import { listeningAddresses, type RunningService } from '../other-app';
+import type { ProtocolHost } from '../sharing-protocol';
+import { stop } from '../transfers/stops';
+import { createDirectory } from './directory';
+import { startDiscovery } from './discovery';
+import { createReceiver } from './receiver';
+import { createRouter } from './routes';
+import { createSender } from './sender';
+import { createHttpServer } from './server';
+import type { Station } from './station';
+
+const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
+/** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */
+const CERTIFICATE = { keyType: 'rsa2048', commonName: 'LocalSend User' } as const;
+const text = otherAppsText.localsend;
+
+interface ServiceOptions extends Pick<Station, 'isSatchelNear'> {
+  port: number;
+  pin: () => string | null;
+}
+
+export async function startService(
+  host: ProtocolHost,
+  { profileDir, alerts, log }: Context,
+  options: ServiceOptions,
+): Promise<RunningService> {
+  // Kept for good, because phones key their favourites on it.
+  const certificate = await loadCertificate(join(profileDir, 'localsend.pem'), CERTIFICATE);
+  const identity = { fingerprint: certificate.fingerprint.toUpperCase(), satchelId: await host.satchelId() };
+  const station: Station = {
+    host,
+    secureContext: createSecureContext(certificate),
+    isSatchelNear: options.isSatchelNear,
+    usualPort: options.port,
+    self: () => ({ alias: host.name(), port: listener.port, ...identity }),
+  };
+  const directory = createDirectory(station);
+  const receiver = createReceiver(station, directory);
+  const sender = createSender(station);
+  const router = createRouter(station, { directory, receiver, sender, pin: options.pin });
+  const onConnection = createHttpServer(certificate, router, log);
+
+  const listen = (port: number): Promise<TcpListener> =>
+    listenOnTcp({ addresses: listeningAddresses(host), port, limits: CONNECTION_LIMITS, onConnection });
+  // Announcements carry the port, so another does for all but a device that searches address by address.
+  const listener = await listen(options.port).catch(() => listen(0));
+  const discovery = await startDiscovery(station, directory);
+  discovery.renew();
+
+  const problems = [
+    listener.port !== options.port && text.listeningElsewhere(options.port, listener.port),
+    !discovery.isHearing && text.discoveryPortTaken(options.port),
+  ];
+  const problem = problems.filter(Boolean).join(' ') || null;
+  if (problem) alerts.notice(text.portTaken, problem);
+
+  return {
+    problem,
+    probe: (address, port) => discovery.probe(address, port),
+    async surroundingsChanged() {
+      await listener.moveTo(listeningAddresses(host));
+      discovery.renew();
+    },
+    async send(outgoing) {
+      const device = directory.find(outgoing.deviceId);
+      if (!device) throw stop('device-away');
+      await sender.send(device.endpoint, outgoing);
+    },
+    async stop() {
+      discovery.stop();
+      await Promise.all([receiver.stop(), sender.stop()]);
+      listener.close();
+    },
+  };
+}

@@ -1,0 +1,40 @@
+import type { SecureContext } from 'node:tls';
+import type { ProtocolHost } from '../sharing-protocol';
+import { openClient, type Client, type Endpoint, type Reply } from './client';
+import type { OwnDevice } from './wire';
+
+const SHORT_CALL_MS = 4000;
+
+/** This computer as a LocalSend device: what every part of the protocol works with. */
+export interface Station {
+  host: ProtocolHost;
+  /** Our certificate, for both ends of a connection. */
+  secureContext: SecureContext;
+  /** The port that LocalSend uses on this network, which we may not have got. */
+  usualPort: number;
+  self(): OwnDevice;
+  isSatchelNear: (deviceId: string) => boolean;
+}
+
+type Call = Parameters<Client['call']>;
+
+/** One short call on a connection of its own. */
+export async function callOnce(
+  { secureContext }: Station,
+  endpoint: Endpoint,
+  route: Call[0],
+  options: Pick<Call[1], 'query' | 'body'> = {},
+): Promise<Reply> {
+  const client = openClient(endpoint, secureContext);
+  try {
+    return await client.call(route, { ...options, signal: AbortSignal.timeout(SHORT_CALL_MS) });
+  } finally {
+    client.close();
+  }
+}
+
+/** A phone stays busy for good unless it is told that a session is over. */
+export async function tellCancelled(station: Station, endpoint: Endpoint, sessionId?: string): Promise<void> {
+  // If it cannot be told, it is out of reach or has no server, and there is no more to do.
+  await callOnce(station, endpoint, 'cancel', { query: { sessionId } }).catch(() => undefined);
+}

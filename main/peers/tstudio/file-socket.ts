@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { connect, type Socket } from 'node:net';
+import { pipeline } from 'node:stream/promises';
+import { listenOnTcp } from '../../support/tcp-listener';
+import { stop } from '../transfers/stops';
+import type { Connection } from './connection';
+
+/** What a phone allows, both for the connection and for each read. */
+const PATIENCE_MS = 30_000;
+
+interface Serving {
+  path: string;
+  signal: AbortSignal;
+  onListening: (port: number) => void;
+  onProgress: (bytes: number) => void;
+}
+
+async function pour(socket: Socket, { path, signal, onProgress }: Serving): Promise<void> {
+  const file = createReadStream(path);
+  let sent = 0;
+  let stalled = false;
+  socket.setTimeout(PATIENCE_MS, () => {
+    stalled = !socket.writableFinished;
+    socket.destroy();
+  });
+  const closed = new Promise<boolean>((resolve) => socket.once('close', resolve));
+  // A plain close would look like the end of the file, which a phone would then try to import.
+  const reset = (): void => void (socket.destroyed || socket.resetAndDestroy());
+  signal.addEventListener('abort', reset);
+  file.once('error', reset).on('data', (chunk) => onProgress((sent += chunk.length)));
+  try {
+    await pipeline(file, socket.resume());
+    // There is no receipt. A clean close is the best sign that the phone read everything.
+    if (await closed) throw stop('connection-lost');
+  } catch (error) {
+    throw stop(stalled ? 'stalled' : 'connection-lost', error);
+  } finally {
+    signal.removeEventListener('abort', reset);
+  }
+  signal.throwIfAborted();
+}
+
+/** Serves a file once, bare, on a new port, and only to the address of the phone that asked for it. */
+export async function serveFile(phone: Connection, serving: Serving): Promise<void> {
+  const arrivals = new EventTarget();
+  let taker: Socket | undefined;
+  const listener = await listenOnTcp({
+    addresses: [phone.localAddress],
+    port: 0,
+    limits: { total: 8, perAddress: 1 },
+    onConnection(socket) {
+      if (socket.remoteAddress !== phone.address || taker) return void socket.destroy();
+      taker = socket;
+      void listener.moveTo([]);
+      arrivals.dispatchEvent(new Event('settled'));
+    },
+  });
+  const timer = setTimeout(() => arrivals.dispatchEvent(new Event('settled')), PATIENCE_MS);
+  try {
+    serving.onListening(listener.port);
+    await once(arrivals, 'settled', { signal: serving.signal });
+    if (!taker) throw stop('port-unreachable');
+    await pour(taker, serving);
+  } finally {
+    clearTimeout(timer);
+    listener.close();
+  }
+}
+
+/** The file's bytes, always from the address of the control connection. */
+export async function openFile(phone: Connection, port: number, signal: AbortSignal): Promise<Socket> {
+  const socket = connect({
+    host: phone.address,
+    port,
+    localAddress: phone.localAddress,
+    timeout: PATIENCE_MS,
+  });
+  socket.on('timeout', () => socket.destroy(stop('stalled'))).on('error', () => undefined);
+  try {
+    await once(socket, 'connect', { signal });
+    return socket;
+  } catch (error) {
+    socket.destroy();
+    throw stop('port-unreachable', error);
+  }
+}

@@ -1,0 +1,50 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import { AppError } from '../../../shared/errors';
+import { otherAppsText } from '../../../shared/text/other-apps';
+import type { Outgoing } from '../sharing-protocol';
+import { stop } from '../transfers/stops';
+import type { Connection } from './connection';
+import { serveFile } from './file-socket';
+import { isSafeProjectId, type Message } from './messages';
+import { createWaitingList } from './waiting-list';
+
+/** A phone never says no, so an offer can only run out. */
+const OFFER_MS = 30 * 60_000;
+const { errors } = otherAppsText.tstudio;
+
+/** Our side of a connection from a phone that waits to import. */
+export interface Offering {
+  take(message: Message): void;
+  offer(outgoing: Outgoing): Promise<void>;
+}
+
+export function createOffering(phone: Connection): Offering {
+  /** By project id; a request for anything else meets silence, as an unknown id does on a phone. */
+  const offered = createWaitingList<string>(phone.closed);
+
+  return {
+    take(message) {
+      if (message.type === 'fetch') offered.settle(message.projectId, message.uuid);
+    },
+    async offer(outgoing) {
+      const { content, signal } = outgoing;
+      const [archive] = content.entries;
+      if (content.kind !== 'project' || !archive?.size)
+        throw new AppError('not-supported', errors.projectsOnly);
+      const { id, name, language } = content.project;
+      if (!isSafeProjectId(id)) throw new AppError('not-supported', errors.unsafeId);
+      if (offered.has(id)) throw new AppError('already-offered', errors.alreadyOffered);
+
+      phone.send({ type: 'alert', uuid: randomUUID(), project: { id, name, language } });
+      const uuid = await offered.wait(id, { signal, ms: OFFER_MS, onTimeout: stop('expired') });
+      outgoing.accepted([0]);
+      const file = { size: archive.size, name: `${id}${randomInt(2 ** 47)}.tstudio` };
+      await serveFile(phone, {
+        path: archive.source,
+        signal,
+        onListening: (port) => phone.send({ type: 'file', uuid, port, ...file }),
+        onProgress: (bytes) => outgoing.progress(bytes),
+      });
+    },
+  };
+}

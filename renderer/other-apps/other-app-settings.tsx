@@ -1,0 +1,60 @@
+import type { ReactNode } from 'react';
+import type { OtherAppStatus } from '../../shared/contract/other-apps';
+import { otherAppsText as text } from '../../shared/text/other-apps';
+import { call } from '../core/bridge';
+import { useQuery } from '../core/use-query';
+import { Card, Section, Stack } from '../ui/layout';
+import { Notice } from '../ui/status';
+import { attempt } from '../ui/toasts';
+import { Switch } from '../ui/toggles';
+import { LocalSendForm } from './localsend-form';
+
+interface AppCardProps {
+  words: { switch: string; about: string };
+  status: OtherAppStatus;
+  onSwitch: (enabled: boolean) => Promise<unknown>;
+  children?: ReactNode;
+}
+
+function AppCard({ words, status, onSwitch, children }: AppCardProps): ReactNode {
+  return (
+    <Card>
+      <Stack>
+        <Switch
+          label={words.switch}
+          hint={status.forced ? text.forced : words.about}
+          checked={status.enabled}
+          disabled={status.forced}
+          onChange={(enabled) => attempt(onSwitch(enabled))}
+        />
+        {status.problem && <Notice tone="warning">{status.problem}</Notice>}
+        {status.enabled && children}
+      </Stack>
+    </Card>
+  );
+}
+
+export function OtherAppSettings(): ReactNode {
+  const localSend = useQuery('localsend.status').data;
+  const phones = useQuery('phones.status').data;
+  const self = useQuery('peers.self').data;
+  if (!localSend || !phones || !self) return null;
+  const isPaused = self.visibility !== 'everyone' && (localSend.enabled || phones.enabled);
+  return (
+    <Section title={text.title} description={text.description}>
+      {isPaused && <Notice title={text.paused}>{text.pausedDetail}</Notice>}
+      <AppCard
+        words={text.localsend}
+        status={localSend}
+        onSwitch={(enabled) => call('localsend.configure', { enabled })}
+      >
+        <LocalSendForm saved={localSend} />
+      </AppCard>
+      <AppCard
+        words={text.tstudio}
+        status={phones}
+        onSwitch={(enabled) => call('phones.configure', { enabled })}
+      />
+    </Section>
+  );
+}

@@ -1,0 +1,12 @@
+import { z } from 'zod';
+
+export const OtherAppStatus = z.object({
+  enabled: z.boolean(),
+  /** On for this run by `--with`, whatever the switch says. */
+  forced: z.boolean(),
+  /** False while visibility is not "everyone", even when enabled. */
+  running: z.boolean(),
+  /** What keeps it from working fully, such as a port that is taken. */
+  problem: z.string().nullable(),
+});
+export type OtherAppStatus = z.infer<typeof OtherAppStatus>;

@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
+import { expect, onTestFinished } from 'vitest';
+import { startCore } from '../../../support/core';
+import { listedAs } from '../../../support/other-apps';
+import { startDevice, type DeviceOptions } from './stand-in-device';
+
+/** Each test has a LocalSend port of its own, and so a network of its own. */
+export async function freePort() {
+  const server = createServer();
+  await once(server.listen(0), 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+export async function startWithLocalSend(port: number, options: Parameters<typeof startCore>[0] = {}) {
+  const core = await startCore({ name: 'Desk', ...options });
+  await core.call('localsend.configure', { enabled: true, port });
+  return core;
+}
+
+/** A Satchel and a LocalSend device that list each other. `desk` is the Satchel as the device knows it. */
+export async function meetDevice(options: Partial<DeviceOptions> = {}) {
+  const usualPort = await freePort();
+  const device = await startDevice({ usualPort, ...options }, onTestFinished);
+  const core = await startWithLocalSend(usualPort);
+  await expect.poll(() => device.listed.get('Desk')).toBeDefined();
+  const { id: deviceId } = await listedAs(core, 'Pixel');
+  return { core, device, deviceId, usualPort, desk: device.listed.get('Desk') };
+}
