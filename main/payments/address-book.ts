@@ -26,8 +26,10 @@ export interface AddressBook {
   contacts(networkId: string): Required<Payee>[];
   save(networkId: string, contact: Required<Payee>): void;
   remove(networkId: string, address: string): void;
-  /** Reads the names once, for a whole page of questions. */
-  on(networkId: string): { standing: (address: string) => Standing; named: (search: string) => string[] };
+  /** For one page or one draft: it remembers its answers. */
+  standings(networkId: string): (address: string) => Standing;
+  /** The addresses whose name contains `search`, which is in lower case. */
+  named(networkId: string, search: string): string[];
   suggest(account: Account, typed: string): Payee[];
 }
 
@@ -38,58 +40,60 @@ export function createAddressBook({ db, events }: Context): AddressBook {
       [networkId],
     );
 
-  const allNamed = (networkId: string): Named[] => [
-    ...contacts(networkId),
-    ...db.all<Named>(
+  const ownAccounts = (networkId: string): Named[] =>
+    db.all<Named>(
       'SELECT address, label AS name, added_at AS since FROM wallet_accounts WHERE network_id = ?',
       [networkId],
-    ),
-  ];
+    );
 
-  function on(networkId: string): ReturnType<AddressBook['on']> {
-    const named = allNamed(networkId).map((entry) => ({ ...entry, likeness: likenessOf(entry.address) }));
-    const nameOf = (address: string): string | undefined =>
-      named.find((entry) => entry.address === address)?.name;
-    const standings = new Map<string, Standing>();
+  const allNamed = (networkId: string): Named[] => [...contacts(networkId), ...ownAccounts(networkId)];
 
-    function judge(address: string): Standing {
-      const likeness = likenessOf(address);
-      const paid = db.all<{ address: string; since: number }>(
-        `SELECT counterparty AS address, min(time) AS since FROM wallet_history
-         WHERE network_id = ? AND likeness = ? AND ${PAID} GROUP BY counterparty`,
+  function judge(networkId: string, address: string, own: Named[]): Standing {
+    const likeness = likenessOf(address);
+    const alike = [
+      // A row without a name is a payee.
+      ...db.all<Omit<Named, 'name'> & { name: string | null }>(
+        `SELECT address, name, added_at AS since FROM wallet_contacts WHERE network_id = ?1 AND likeness = ?2
+         UNION ALL SELECT counterparty, NULL, min(time) FROM wallet_history
+           WHERE network_id = ?1 AND likeness = ?2 AND ${PAID} GROUP BY counterparty`,
         [networkId, likeness],
-      );
-      const [first] = [...paid, ...named.filter((entry) => entry.likeness === likeness)].sort(
-        (a, b) => a.since - b.since,
-      );
-      return {
-        name: nameOf(address),
-        paidBefore: paid.some((entry) => entry.address === address),
-        resembles:
-          first && first.address !== address
-            ? { address: first.address, name: nameOf(first.address) }
-            : undefined,
-      };
-    }
-
+      ),
+      ...own.filter((account) => likenessOf(account.address) === likeness),
+    ];
+    const nameOf = (wanted: string): string | undefined =>
+      alike.find((entry) => entry.address === wanted && entry.name !== null)?.name ?? undefined;
+    const first = [...alike].sort((a, b) => a.since - b.since)[0]?.address ?? address;
     return {
-      standing: (address) =>
-        standings.get(address) ?? (standings.set(address, judge(address)).get(address) as Standing),
-      named: (search) =>
-        named.filter(({ name }) => name.toLowerCase().includes(search)).map(({ address }) => address),
+      name: nameOf(address),
+      paidBefore: alike.some((entry) => entry.address === address && entry.name === null),
+      resembles: first === address ? undefined : { address: first, name: nameOf(first) },
+    };
+  }
+
+  function standings(networkId: string): (address: string) => Standing {
+    const own = ownAccounts(networkId);
+    const judged = new Map<string, Standing>();
+    return (address) => {
+      const standing = judged.get(address) ?? judge(networkId, address, own);
+      judged.set(address, standing);
+      return standing;
     };
   }
 
   return {
     contacts,
-    on,
+    standings,
+    named: (networkId, search) =>
+      allNamed(networkId)
+        .filter(({ name }) => name.toLowerCase().includes(search))
+        .map(({ address }) => address),
     save(networkId, { address, name }) {
       if (contacts(networkId).filter((contact) => contact.address !== address).length >= MAX_CONTACTS)
         throw new AppError('too-many-contacts', `A network can have at most ${MAX_CONTACTS} contacts.`);
       db.run(
-        `INSERT INTO wallet_contacts (network_id, address, name, added_at) VALUES (?, ?, ?, ?)
+        `INSERT INTO wallet_contacts (network_id, address, likeness, name, added_at) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET name = excluded.name`,
-        [networkId, address, name, Date.now()],
+        [networkId, address, likenessOf(address), name, Date.now()],
       );
       events.emit('wallet.changed');
     },
@@ -99,7 +103,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
     },
     suggest(account, typed) {
       const search = typed.trim().toLowerCase();
-      const { standing } = on(account.networkId);
+      const standing = standings(account.networkId);
       const recent = db.all<Payee>(
         `SELECT counterparty AS address FROM wallet_history
          WHERE account_id = ? AND ${PAID} AND action = 'payment' AND counterparty IS NOT NULL ORDER BY time DESC LIMIT ?`,

@@ -19,7 +19,7 @@ interface Drafted {
 
 function judgeAddresses({ addressBook, accounts }: Books, { account, description }: Drafted): Note[] {
   const { action, transfers, counterparty } = description;
-  const { standing } = addressBook.on(account.networkId);
+  const standing = addressBook.standings(account.networkId);
   const own = accounts.stored(account.networkId).filter(({ key }) => key !== null);
   const parties = new Set([...transfers.map(({ to }) => to), ...(counterparty ? [counterparty] : [])]);
   return [...parties].flatMap((address): Note[] => {
@@ -77,7 +77,7 @@ export function viewDraft(books: Books, drafted: Drafted): DraftView {
   const { id, request, account, description, replaces } = drafted;
   const { networkId } = account;
   const network = books.ledgers.view(networkId);
-  const { standing } = books.addressBook.on(networkId);
+  const standing = books.addressBook.standings(networkId);
   const { balancesAfter, notes: shortfalls } = settleUp(books, drafted);
   const notes = [
     ...shortfalls,

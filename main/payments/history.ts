@@ -147,7 +147,7 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
       )?.time ?? undefined,
     page({ id, networkId }, { search: typed = '', before, limit }) {
       const search = typed.trim().toLowerCase();
-      const { standing, named } = book.on(networkId);
+      const standing = book.standings(networkId);
       const rows = db.all<Row>(
         `SELECT h.id, h.transaction_id AS transactionId, payment_id AS paymentId, direction, action, counterparty,
                 asset_id AS assetId, amount, fee, time, h.state, summary, coalesce(problem, caveat) AS caveat,
@@ -163,7 +163,7 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
           ':id': before?.id ?? 0,
           ':search': search,
           ':like': `%${search.replace(/[\\%_]/g, '\\$&')}%`,
-          ':named': JSON.stringify(search ? named(search) : []),
+          ':named': JSON.stringify(search ? book.named(networkId, search) : []),
           ':limit': limit + 1,
         },
       );

@@ -26,10 +26,12 @@ CREATE TABLE wallet_tokens (
 CREATE TABLE wallet_contacts (
   network_id TEXT NOT NULL,
   address TEXT NOT NULL,
+  likeness TEXT NOT NULL,
   name TEXT NOT NULL,
   added_at INTEGER NOT NULL,
   PRIMARY KEY (network_id, address)
 );
+CREATE INDEX wallet_contacts_by_likeness ON wallet_contacts (network_id, likeness);
 
 CREATE TABLE payments (
   id TEXT PRIMARY KEY,
