@@ -117,6 +117,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
           holder.unlock(keys);
           mendSpares(keys);
         }),
+      'vault.checkPassword': ({ password }) => inTurn(async () => void (await checkPassword(password))),
       'vault.lock': () => holder.lock(),
       'vault.touch': () => holder.touch(),
       'vault.setAutoLock': ({ minutes }) => {

@@ -1,3 +1,11 @@
 import type { WindowFeature } from '../core/feature';
+import { GateDialog } from './gate-dialog';
+import { reportActivity } from './report-activity';
+import { VaultSettings } from './vault-settings';
 
-export const vault: WindowFeature = {};
+reportActivity();
+
+export const vault: WindowFeature = {
+  alertDialogs: { 'vault-damaged': GateDialog },
+  Settings: VaultSettings,
+};

@@ -40,6 +40,8 @@ export const vaultCalls = {
   'vault.restoreWords': call(z.object({ words: TypedWords, password: Password, replace }), nothing),
   'vault.useLastGoodCopy': call(nothing, nothing),
   'vault.unlock': call(z.object({ password: Password }), nothing),
+  /** So that a dialog can refuse a wrong password before it asks anything else. */
+  'vault.checkPassword': call(z.object({ password: Password }), nothing),
   'vault.lock': call(nothing, nothing),
   /** The user is at the window: put off the auto-lock. */
   'vault.touch': call(nothing, nothing),

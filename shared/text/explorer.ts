@@ -1,4 +1,5 @@
 export const explorerText = {
+  open: 'See it on the ledger',
   message: 'Message',
   data: 'Data',
   ethereum: {

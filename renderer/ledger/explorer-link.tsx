@@ -1,0 +1,24 @@
+import type { ReactNode } from 'react';
+import type { ExplorerTarget } from '../../shared/contract/explorer';
+import { explorerText } from '../../shared/text/explorer';
+import { navigate } from '../core/navigation';
+import { Button } from '../ui/button';
+
+interface ExplorerLinkProps extends ExplorerTarget {
+  networkId: string;
+  children?: ReactNode;
+}
+
+/** Opens a transaction, block or address on the Ledger screen. */
+export function ExplorerLink({
+  networkId,
+  kind,
+  id,
+  children = explorerText.open,
+}: ExplorerLinkProps): ReactNode {
+  return (
+    <Button variant="link" onClick={() => navigate('ledger', { networkId, kind, id })}>
+      {children}
+    </Button>
+  );
+}

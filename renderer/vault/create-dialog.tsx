@@ -1,0 +1,96 @@
+import { useState, type ReactNode } from 'react';
+import type { NewWords } from '../../shared/contract/vault';
+import { vaultText } from '../../shared/text/vault';
+import { call } from '../core/bridge';
+import { TextField } from '../ui/fields';
+import { Inline } from '../ui/layout';
+import { toast } from '../ui/toasts';
+import { StepDialog } from './step-dialog';
+import { useNewPassword } from './use-new-password';
+import { WordList } from './word-list';
+
+const text = vaultText.create;
+
+interface CheckStepProps {
+  draft: NewWords;
+  password: string;
+  onBack: () => void;
+  onClose: () => void;
+}
+
+function CheckStep({ draft: { draftId, asked }, password, ...leaving }: CheckStepProps): ReactNode {
+  const [answers, setAnswers] = useState(asked.map(() => ''));
+
+  async function create(replace: boolean): Promise<void> {
+    await call('vault.create', { draftId, answers, password, replace });
+    toast(text.done);
+    leaving.onClose();
+  }
+
+  return (
+    <StepDialog
+      {...leaving}
+      title={text.checkTitle}
+      description={text.step(3, text.checkDetail)}
+      submitLabel={text.finish}
+      onSubmit={create}
+    >
+      <Inline gap={3}>
+        {asked.map((position, index) => (
+          <TextField
+            key={position}
+            label={text.word(position)}
+            maxLength={64}
+            value={answers[index] ?? ''}
+            onChange={(typed) => setAnswers(answers.with(index, typed))}
+          />
+        ))}
+      </Inline>
+    </StepDialog>
+  );
+}
+
+export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const password = useNewPassword(vaultText.password.label);
+  const [step, setStep] = useState<'password' | 'words' | 'check'>('password');
+  const [draft, setDraft] = useState<NewWords>();
+
+  async function showWords(): Promise<void> {
+    password.read();
+    // The same words again after Back: some may be on paper already.
+    setDraft(draft ?? (await call('vault.newWords')));
+    setStep('words');
+  }
+
+  if (step === 'password' || !draft) {
+    return (
+      <StepDialog
+        key="password"
+        title={text.passwordTitle}
+        description={text.step(1, text.passwordDetail)}
+        submitLabel={vaultText.next}
+        onSubmit={showWords}
+        onClose={onClose}
+      >
+        {password.fields}
+      </StepDialog>
+    );
+  }
+  if (step === 'check')
+    return (
+      <CheckStep draft={draft} password={password.read()} onBack={() => setStep('words')} onClose={onClose} />
+    );
+  return (
+    <StepDialog
+      key="words"
+      title={text.wordsTitle}
+      description={text.step(2, text.wordsDetail)}
+      submitLabel={text.written}
+      onSubmit={() => setStep('check')}
+      onBack={() => setStep('password')}
+      onClose={onClose}
+    >
+      <WordList words={draft.words} />
+    </StepDialog>
+  );
+}

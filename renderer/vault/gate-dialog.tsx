@@ -1,0 +1,18 @@
+import { useEffect, type ReactNode } from 'react';
+import { vaultText } from '../../shared/text/vault';
+import { useQuery } from '../core/use-query';
+import { Dialog } from '../ui/dialog';
+import { WalletGate } from './wallet-gate';
+
+/** Sets up, recovers or unlocks the wallet, and closes once it is open. */
+export function GateDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const isOpen = useQuery('vault.status').data?.state === 'unlocked';
+  useEffect(() => {
+    if (isOpen) onClose();
+  }, [isOpen, onClose]);
+  return (
+    <Dialog title={vaultText.settings.gateTitle} onClose={onClose}>
+      <WalletGate />
+    </Dialog>
+  );
+}

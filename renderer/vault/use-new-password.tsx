@@ -1,0 +1,30 @@
+import { useState, type ReactNode } from 'react';
+import { AppError } from '../../shared/errors';
+import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
+import { vaultText } from '../../shared/text/vault';
+import { PasswordField } from '../ui/fields';
+
+interface NewPassword {
+  fields: ReactNode;
+  /** Throws, in words for the dialog, unless it is long enough and was typed the same twice. */
+  read(): string;
+}
+
+export function useNewPassword(label = vaultText.password.new): NewPassword {
+  const text = vaultText.password;
+  const [password, setPassword] = useState('');
+  const [again, setAgain] = useState('');
+  return {
+    fields: (
+      <>
+        <PasswordField label={label} hint={text.hint} value={password} onChange={setPassword} />
+        <PasswordField label={text.again} value={again} onChange={setAgain} />
+      </>
+    ),
+    read() {
+      if ([...password].length < MIN_PASSWORD_LENGTH) throw new AppError('weak-password', text.tooShort);
+      if (password !== again) throw new AppError('passwords-differ', text.differs);
+      return password;
+    },
+  };
+}
