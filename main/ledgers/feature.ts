@@ -26,7 +26,7 @@ export interface Ledgers extends Feature<typeof networksCalls> {
 }
 
 function parseHttpEndpoint(text: string): string {
-  if (/^https?:\/\/\S+$/i.test(text) && URL.canParse(text)) return text;
+  if (/^https?:\/\/\S+$/i.test(text) && z.url().safeParse(text).success) return text;
   throw new AppError('bad-endpoint', 'A server’s address must begin with https:// or http://.');
 }
 

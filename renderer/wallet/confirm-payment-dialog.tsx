@@ -50,9 +50,9 @@ function useArmed(layout: string): boolean {
   return armedFor === now;
 }
 
-function announce({ state, problem }: PaymentView): void {
-  if (state === 'signed') toast(text.notSent(problem), { failed: true });
-  else if (state === 'sent' || state === 'settled') toast(text.sent);
+function announce({ state, problem }: PaymentView, { replaces }: DraftView): void {
+  if (problem && (state === 'signed' || state === 'sent')) toast(text.notSent(problem), { failed: true });
+  else if (state === 'sent' || state === 'settled') toast(replaces ? text.replaced[replaces] : text.sent);
 }
 
 function Chooser({
@@ -93,7 +93,7 @@ function Review({
     if (isLocked) await call('vault.unlock', { password });
     setPassword('');
     const payment = await call('payments.confirm', { draftId: draft.id });
-    announce(payment);
+    announce(payment, draft);
     onConfirmed?.(payment);
     onClose();
   });

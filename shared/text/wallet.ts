@@ -215,7 +215,8 @@ export const walletText = {
     reject: 'Reject',
     back: 'Back',
     again: 'Work it out again',
-    sent: 'Sent. You can follow it in your Wallet.',
-    notSent: (problem = '') => `${problem} It is saved, and Satchel keeps trying. Do not pay again.`,
+    sent: 'Sent. It is in your wallet’s history.',
+    replaced: { 'speed-up': 'Sent again with a higher fee.', cancel: 'The cancellation was sent.' },
+    notSent: (problem: string) => `${problem} It is saved, and Satchel keeps trying. Do not pay again.`,
   },
 };

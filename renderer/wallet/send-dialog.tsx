@@ -1,0 +1,182 @@
+import { useState, type ReactNode } from 'react';
+import type { NetworkView } from '../../shared/contract/networks';
+import type { AccountView, LinkView } from '../../shared/contract/wallet';
+import { commonText } from '../../shared/text/common';
+import { walletText } from '../../shared/text/wallet';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { SelectField, TextField } from '../ui/fields';
+import { Notice } from '../ui/status';
+import { Address } from './address';
+import { Amount } from './amount';
+import { AmountField, asTyped, typedUnits } from './amount-field';
+import { ConfirmPaymentDialog } from './confirm-payment-dialog';
+import { PayeeField } from './payee-field';
+import { payLink } from './place';
+
+const text = walletText.send;
+
+interface SendDialogProps {
+  network: NetworkView;
+  account: AccountView;
+  to?: string;
+  link?: LinkView;
+  onClose: () => void;
+}
+
+/** What is typed, or an amount from a link, which cannot be written out until its token is known. */
+type Wanted = { typed: string } | { units: string } | 'all';
+
+export function SendDialog({ network, account, onClose, ...given }: SendDialogProps): ReactNode {
+  const networkId = network.id;
+  const [link, setLink] = useState(given.link);
+  const [to, setTo] = useState(link?.to ?? given.to ?? '');
+  const [assetId, setAssetId] = useState(link?.assetId ?? network.coin.id);
+  const [wanted, setWanted] = useState<Wanted>(link?.amount ? { units: link.amount } : { typed: '' });
+  const [memo, setMemo] = useState('');
+  const [foreignLink, setForeignLink] = useState<LinkView>();
+  const [draftId, setDraftId] = useState<string>();
+  const foreignName = useQuery('networks.list').data?.find(({ id }) => id === foreignLink?.networkId)?.name;
+
+  const held = account.balances.find(({ asset }) => asset.id === assetId);
+  const typed =
+    wanted === 'all' || !held ? '' : 'typed' in wanted ? wanted.typed : asTyped(wanted.units, held.asset);
+  const amount = wanted === 'all' ? wanted : held && typedUnits(typed, held.asset)?.toString();
+
+  const readLink = useAction(async (pasted: string) => {
+    const read = await call('wallet.readLink', { link: pasted });
+    if (read.networkId !== networkId) return setForeignLink(read);
+    setLink(read);
+    setTo(read.to);
+    setAssetId(read.assetId);
+    setWanted(read.amount ? { units: read.amount } : { typed: '' });
+  });
+  const addToken = useAction(() => call('wallet.addToken', { networkId, assetId }));
+  const review = useAction(async () => {
+    if (!amount) return;
+    const order = {
+      networkId,
+      accountId: account.id,
+      to,
+      assetId,
+      amount,
+      memo: memo.trim() || undefined,
+      link: link?.link,
+    };
+    setDraftId((await call('payments.draft', order)).id);
+  });
+
+  function changeTo(next: string): void {
+    setTo(next);
+    setLink(undefined);
+    setForeignLink(undefined);
+    review.clearError();
+    readLink.clearError();
+    if (/^\s*[a-z-]+:.{20}/i.test(next)) readLink.run(next);
+  }
+
+  if (draftId)
+    return (
+      <ConfirmPaymentDialog draftId={draftId} onConfirmed={onClose} onClose={() => setDraftId(undefined)} />
+    );
+
+  const addressError = readLink.error ?? (review.error?.code === 'bad-address' ? review.error : undefined);
+  const available = held?.amount && (
+    <>
+      {text.available} <Amount units={held.amount} asset={held.asset} kind={network.kind} round="down" />
+    </>
+  );
+  const actions = (
+    <>
+      <Button onClick={onClose}>{commonText.cancel}</Button>
+      <Button
+        type="submit"
+        variant="primary"
+        busy={review.busy}
+        disabled={!amount || !held || !to.trim() || !!foreignLink}
+      >
+        {text.review}
+      </Button>
+    </>
+  );
+
+  return (
+    <Dialog
+      title={text.title}
+      description={text.from(account.label, network.name)}
+      actions={actions}
+      error={addToken.error ?? (addressError ? undefined : review.error)}
+      onSubmit={review.run}
+      onClose={onClose}
+    >
+      {link && <Notice>{text.fromLink}</Notice>}
+      <PayeeField accountId={account.id} value={to} error={addressError?.message} onChange={changeTo} />
+      {foreignLink && foreignName && (
+        <Notice
+          tone="warning"
+          actions={
+            <Button small onClick={() => payLink(foreignLink)}>
+              {text.switchTo(foreignName)}
+            </Button>
+          }
+        >
+          {text.otherNetwork(foreignName)}
+        </Notice>
+      )}
+      {!held && (
+        <Notice
+          tone="warning"
+          actions={
+            <Button small busy={addToken.busy} onClick={addToken.run}>
+              {walletText.tokens.add}
+            </Button>
+          }
+        >
+          {text.unknownToken} <Address value={assetId} />
+        </Notice>
+      )}
+      {held && account.balances.length > 1 && (
+        <SelectField
+          label={text.asset}
+          value={assetId}
+          options={account.balances.map(({ asset }) => ({ value: asset.id, label: asset.symbol }))}
+          onChange={(next) => {
+            setAssetId(next);
+            if (wanted !== 'all') setWanted({ typed });
+          }}
+        />
+      )}
+      {held &&
+        (wanted === 'all' ? (
+          <TextField
+            readOnly
+            label={walletText.amount.label}
+            hint={available}
+            value={assetId === network.coin.id ? text.everything : text.allOf(held.asset.symbol)}
+            onChange={() => undefined}
+            end={
+              <Button small variant="quiet" onClick={() => setWanted({ typed: '' })}>
+                {text.typeAmount}
+              </Button>
+            }
+          />
+        ) : (
+          <AmountField
+            asset={held.asset}
+            hint={available}
+            value={typed}
+            onChange={(next) => setWanted({ typed: next })}
+            end={
+              <Button small variant="quiet" onClick={() => setWanted('all')}>
+                {walletText.amount.all}
+              </Button>
+            }
+          />
+        ))}
+      <TextField label={text.note} value={memo} maxLength={1000} onChange={setMemo} />
+    </Dialog>
+  );
+}

@@ -1,0 +1,165 @@
+import { Unplug } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { NetworkView } from '../../shared/contract/networks';
+import { toErrorView, type ErrorView } from '../../shared/errors';
+import { appText } from '../../shared/text/app';
+import { walletText as text } from '../../shared/text/wallet';
+import { call } from '../core/bridge';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { SelectField } from '../ui/fields';
+import { Screen } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { EmptyState, Notice } from '../ui/status';
+import { Tabs } from '../ui/tabs';
+import { attempt } from '../ui/toasts';
+import { WalletGate } from '../vault/wallet-gate';
+import { AccountCard } from './account-card';
+import { ContactsPanel } from './contacts-panel';
+import { HistoryPanel } from './history-panel';
+import { ServersDialog } from './network-settings';
+import { setSending, showNetwork, usePlace } from './place';
+import { SendDialog } from './send-dialog';
+import './wallet.css';
+
+const REFRESH_MS = { practice: 2000, test: 12_000, main: 12_000 };
+const TABS = [
+  { value: 'history', label: text.history.title },
+  { value: 'contacts', label: text.contacts.title },
+] as const;
+
+/** Keeps asking the node while the screen is in sight, and gives the reason while it does not answer. */
+function useRefresh({ id: networkId, kind }: NetworkView): ErrorView | undefined {
+  const [error, setError] = useState<ErrorView>();
+  useEffect(() => {
+    let timer: ReturnType<typeof setTimeout>;
+    let ended = false;
+    async function refresh(): Promise<void> {
+      if (!document.hidden)
+        await call('wallet.refresh', { networkId }).then(
+          () => setError(undefined),
+          (failure: unknown) => setError(toErrorView(failure)),
+        );
+      if (!ended) timer = setTimeout(() => void refresh(), REFRESH_MS[kind]);
+    }
+    void refresh();
+    return () => {
+      ended = true;
+      clearTimeout(timer);
+    };
+  }, [networkId, kind]);
+  return error;
+}
+
+function ChangeServer({ network, small }: { network: NetworkView; small?: boolean }): ReactNode {
+  const [editing, setEditing] = useState(false);
+  if (network.kind === 'practice') return null;
+  return (
+    <>
+      <Button small={small} onClick={() => setEditing(true)}>
+        {text.off.changeServer}
+      </Button>
+      {editing && <ServersDialog network={network} onClose={() => setEditing(false)} />}
+    </>
+  );
+}
+
+function NetworkOff({ network }: { network: NetworkView }): ReactNode {
+  const { id: networkId, name, kind, endpoints } = network;
+  const canTurnOn = kind === 'practice' || endpoints.length > 0;
+  const actions = (
+    <>
+      <ChangeServer network={network} />
+      {canTurnOn && (
+        <Button variant="primary" onClick={() => attempt(call('networks.turn', { networkId, on: true }))}>
+          {text.off.turnOn(name)}
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <EmptyState icon={Unplug} title={text.off.title(name)} actions={actions}>
+      {kind !== 'practice' && (canTurnOn ? text.off.detail : text.off.noServer)}
+      <p className="mono">{endpoints.join(', ')}</p>
+    </EmptyState>
+  );
+}
+
+function NetworkWallet({ network }: { network: NetworkView }): ReactNode {
+  const { accountId, sending } = usePlace();
+  const [tab, setTab] = useState<(typeof TABS)[number]['value']>('history');
+  const query = useQuery('wallet.accounts', { networkId: network.id });
+  const unreachable = useRefresh(network);
+  return (
+    <Loaded query={query}>
+      {(accounts) => {
+        const account = accounts.find(({ id }) => id === accountId) ?? accounts[0];
+        if (!account) return null;
+        const payer = account.watchOnly ? accounts.find(({ watchOnly }) => !watchOnly) : account;
+        return (
+          <>
+            <AccountCard network={network} account={account} accounts={accounts} />
+            {unreachable && (
+              <Notice tone="warning" actions={<ChangeServer small network={network} />}>
+                {unreachable.message} {text.account.offline(account.checkedAt)}
+              </Notice>
+            )}
+            <Tabs label={account.label} tabs={TABS} value={tab} onChange={setTab}>
+              {tab === 'history' ? (
+                <HistoryPanel key={account.id} network={network} account={account} />
+              ) : (
+                <ContactsPanel networkId={network.id} canPay={!account.watchOnly} />
+              )}
+            </Tabs>
+            {sending && payer && (
+              <SendDialog
+                key={sending.link?.link}
+                network={network}
+                account={payer}
+                {...sending}
+                onClose={() => setSending(undefined)}
+              />
+            )}
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+export function WalletScreen(): ReactNode {
+  const isOpen = useQuery('vault.status').data?.state === 'unlocked';
+  const all = useQuery('networks.list').data ?? [];
+  const networks = all
+    .filter(({ capabilities }) => capabilities.includes('wallet'))
+    .sort((a, b) => Number(b.on) - Number(a.on));
+  const chosen = usePlace((place) => place.networkId);
+  const usual = networks.find(({ on, kind }) => on && kind === 'main') ?? networks[0];
+  const network = isOpen ? (networks.find(({ id }) => id === chosen) ?? usual) : undefined;
+  const options = networks.map(({ id, name, on }) => ({
+    value: id,
+    label: on ? name : text.networkOff(name),
+  }));
+  return (
+    <Screen
+      title={appText.screens.wallet}
+      description={network && text.kindDetail[network.kind]}
+      actions={
+        network && (
+          <SelectField
+            hideLabel
+            label={text.network}
+            value={network.id}
+            options={options}
+            onChange={showNetwork}
+          />
+        )
+      }
+    >
+      <WalletGate>
+        {network?.on && <NetworkWallet key={[network.id, ...network.endpoints].join()} network={network} />}
+        {network?.on === false && <NetworkOff network={network} />}
+      </WalletGate>
+    </Screen>
+  );
+}

@@ -1,0 +1,157 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { getAddress, parseEther } from 'viem';
+import { practiceAnvil } from '../support/ethereum';
+import { PASSWORD, writeWallet } from '../support/wallet';
+import { expect, test } from './fixtures';
+
+const PAYEE = '0x70997970C51812dc3A010C7d01b50e0d17dc79C8';
+const TWIN = getAddress(`0x7099${'0'.repeat(32)}79c8`);
+const BRD = '0x0000000000000000000000000000000000001337';
+
+test('sending, receiving and following payments from the Wallet screen', async ({ launch, dir }) => {
+  await writeWallet(join(dir, 'ana', 'profile'));
+  const app = await launch('ana');
+  const { page, dialog } = app;
+  const press = (name: string | RegExp, within = dialog) =>
+    within.getByRole('button', { name, exact: true }).click();
+  const main = page.getByRole('main');
+  const confirm = dialog.getByRole('button', { name: 'Confirm', exact: true });
+  const rows = main.getByRole('list', { name: 'History' }).getByRole('listitem');
+  async function review(to: string, amount: string) {
+    await press('Send', main);
+    await dialog.getByLabel('To', { exact: true }).fill(to);
+    await dialog.getByLabel('Amount').fill(amount);
+    await press('Review');
+  }
+
+  await app.call('vault.unlock', { password: PASSWORD });
+  await app.goTo('Wallet');
+  await expect(main.getByRole('group', { name: 'Balance' })).toContainText('0 ETH practice');
+  await app.check('wallet-empty');
+  await press('Get play money', main);
+  await expect(main.getByRole('group', { name: 'Balance' })).toHaveText(/10 ETH practice.*1000 BRD practice/);
+  const anvil = await practiceAnvil(join(dir, 'practice'));
+
+  await test.step('typing mistakes are caught, and a double click pays once', async () => {
+    await review(PAYEE.replace('C518', 'C519'), '1');
+    await expect(dialog).toContainText('That address has a wrong character in it');
+    await dialog.getByLabel('To', { exact: true }).fill(` ${PAYEE} `);
+    await dialog.getByLabel('Amount').fill(`0.${'1'.repeat(19)}`);
+    await expect(dialog).toContainText('ETH has only 18 decimals');
+    await dialog.getByLabel('Amount').fill('1,500');
+    await expect(dialog.getByRole('button', { name: 'Review' })).toBeDisabled();
+    await app.check('wallet-send');
+    await press(/^1\.5 ETH/);
+    await dialog.getByLabel('Note for yourself').fill('<b>إنجيل مرقس</b>');
+    await press('Review');
+    for (const shown of [
+      '1.5 ETH practice',
+      PAYEE,
+      'never paid this address',
+      '<b>إنجيل مرقس</b>',
+      /Balance afterwards8\.4999/,
+    ])
+      await expect(dialog).toContainText(shown);
+    await expect(confirm).toBeEnabled();
+    await expect(confirm).not.toBeFocused();
+    await page.keyboard.press('Enter');
+    await app.check('wallet-confirm');
+    await confirm.dblclick();
+    await expect(rows.first()).toContainText(/Settled.*−1\.5 ETH/);
+    expect(await anvil.getBalance({ address: PAYEE })).toBe(parseEther('1.5'));
+  });
+
+  await test.step('a look-alike, a payment that would fail, and too little money', async () => {
+    await review(TWIN, '1');
+    await expect(dialog.getByRole('alert')).toContainText(new RegExp(`${TWIN}.*${PAYEE}`));
+    await app.check('wallet-look-alike');
+    await dialog.getByRole('checkbox').check();
+    await expect(confirm).toBeEnabled();
+    await dialog.getByRole('checkbox').uncheck();
+    await expect(confirm).toBeDisabled();
+    await press('Cancel');
+    await dialog.getByLabel('To', { exact: true }).fill(BRD);
+    await press('Review');
+    await expect(dialog).toContainText('it would fail');
+    await press('Cancel');
+    await dialog.getByLabel('Amount').fill('99,99');
+    await press('Review');
+    await expect(dialog).toContainText(/99\.99 ETH.*This account has 8\.49/);
+    await press('Cancel');
+    await press('Cancel');
+  });
+
+  await test.step('a pending payment is sped up, and then cancelled', async () => {
+    await anvil.setAutomine(false);
+    await review(PAYEE, '2');
+    await confirm.click();
+    await expect(rows.first()).toContainText('Pending');
+    await press('Payment', rows.first());
+    await app.check('wallet-payment');
+    await press('Speed up');
+    await expect(dialog).toContainText('Only one of the two can go through');
+    await confirm.click();
+    await press('Payment', rows.first());
+    await press('Cancel payment');
+    await confirm.click();
+    await expect(rows.first()).toContainText('Cancelling');
+    await anvil.mine({ blocks: 1 });
+    await anvil.setAutomine(true);
+    await expect(rows.first()).toContainText('Cancelled');
+    expect(await anvil.getBalance({ address: PAYEE })).toBe(parseEther('1.5'));
+  });
+
+  await test.step('a payment link with a greedy fee pays its token, at the fee that the user chose', async () => {
+    await app.call('app.open', {
+      target: `ethereum:${BRD}@31337/transfer?address=${PAYEE}&uint256=25e18&gasPrice=9e11`,
+    });
+    await app.openAlert('A payment link was opened');
+    await app.check('wallet-link');
+    await press('Go on with Practice Ethereum');
+    await press('Review');
+    await expect(dialog).toContainText(/25 BRD.*far above the going one/);
+    await press(/^Fee level/);
+    await page.getByRole('menuitem', { name: 'Normal' }).click();
+    await expect(dialog).not.toContainText('far above');
+    await confirm.click();
+    await expect(main.getByRole('group', { name: 'Balance' })).toContainText('975 BRD');
+  });
+
+  await test.step('contacts, search, export and receiving', async () => {
+    await press('Payment', rows.first());
+    await press('Save as a contact');
+    await dialog.getByLabel('Name').fill('Benedicta Nakato');
+    await press('Save');
+    await press('Done');
+    await app.check('wallet');
+    await main.getByRole('searchbox').fill('nakato');
+    await expect(rows).toHaveCount(3);
+    await app.willPick(join(dir, 'history.csv'));
+    await press('Export CSV', main);
+    await expect(page.getByText('Saved to')).toBeVisible();
+    expect(readFileSync(join(dir, 'history.csv'), 'utf8')).toMatch(/settled,25,BRD,.*Benedicta Nakato/);
+    await main.getByRole('tab', { name: 'Contacts' }).click();
+    await expect(main.getByRole('list', { name: 'Contacts' })).toContainText(PAYEE);
+    await app.check('wallet-contacts');
+    await press('Receive', main);
+    await expect(dialog.getByRole('img', { name: 'QR code of your address' })).toBeVisible();
+    await app.check('wallet-receive');
+    await press('Done');
+  });
+
+  await test.step('a node of one’s own must be on the right chain', async () => {
+    await main.getByLabel('Network').selectOption({ label: 'Sepolia (off)' });
+    await app.check('wallet-network-off');
+    await press('Change the server', main);
+    await dialog.getByRole('textbox').fill(anvil.transport.url!);
+    await press('Save');
+    await expect(main).toContainText(anvil.transport.url!);
+    await press('Turn on Sepolia', main);
+    await expect(main).toContainText('its chain id is 31337, not 11155111');
+    await app.goTo('Settings');
+    await expect(main.getByRole('switch', { name: 'Sepolia' })).toBeChecked();
+    await main.getByRole('list', { name: 'Networks and servers' }).scrollIntoViewIfNeeded();
+    await app.check('settings-networks');
+  });
+});
