@@ -6,7 +6,7 @@ import { createShelf, type Shelf } from './shelf';
 
 export { loadArchive } from './archive/read-archive';
 export { exportAs, publicArchive } from './exporter';
-export { listConflicts, resolveConflict } from './resolver';
+export { findConflict, resolveConflict } from './resolver';
 export { readChapter } from './text/readable';
 
 /** This file gathers what only opening, importing or exporting a project needs, to be loaded on first use. */

@@ -4,6 +4,7 @@ import writeFileAtomic from 'write-file-atomic';
 import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
+import { projectTitle } from '../../shared/text/library';
 import type { Context, Feature } from '../context';
 import { saveDownload } from './downloads';
 import type * as engineModule from './engine';
@@ -68,6 +69,20 @@ export function createLibrary(context: Context, _uses: object): Library {
     }
   }
 
+  async function receive(
+    source: string | Buffer,
+    sender: string,
+    signal?: AbortSignal,
+  ): Promise<ImportedProject[]> {
+    const projects = await importFrom(source, { sender, existing: 'ask', signal });
+    // The merge dialog shows the warnings of one that waits.
+    for (const project of projects.filter(
+      ({ outcome, warnings }) => outcome === 'added' && warnings.length > 0,
+    ))
+      context.alerts.notice(projectTitle(project), project.warnings.join(' '));
+    return projects;
+  }
+
   async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
     const bytes = await inTurn(async ({ shelf, exportAs }) => {
       const open = await shelf.open(id);
@@ -113,7 +128,7 @@ export function createLibrary(context: Context, _uses: object): Library {
         name: `${id}.zip`,
         bytes: await publicArchive(await shelf.open(id)),
       })),
-    takeTranslation: (file, { name }, signal) => importFrom(file, { sender: name, existing: 'ask', signal }),
+    takeTranslation: (file, { name }, signal) => receive(file, name, signal),
     recordFiles(received, { name }) {
       files.record(received, name);
       offered.offer(received.map(({ path }) => path).filter(isTranslationName), name);
@@ -125,7 +140,7 @@ export function createLibrary(context: Context, _uses: object): Library {
     async takeDownload({ name, bytes, sender }) {
       const content = Buffer.from(bytes);
       try {
-        return { projects: await importFrom(content, { sender: sender.name, existing: 'ask' }) };
+        return { projects: await receive(content, sender.name) };
       } catch (error) {
         if (!(error instanceof AppError) || isTranslationName(name) || closing.signal.aborted) throw error;
       }
@@ -149,8 +164,8 @@ export function createLibrary(context: Context, _uses: object): Library {
         inTurn(({ importer }) => importer.decide(pendingId, choice)),
       'library.read': ({ id, chapter }) =>
         inTurn(async ({ shelf, readChapter }) => readChapter((await shelf.open(id)).project, chapter)),
-      'library.conflicts': ({ id, ...page }) =>
-        inTurn(async ({ shelf, listConflicts }) => listConflicts((await shelf.open(id)).project, page)),
+      'library.conflict': ({ id, at }) =>
+        inTurn(async ({ shelf, findConflict }) => findConflict((await shelf.open(id)).project, at)),
       'library.resolve': (answer) =>
         inTurn(async ({ shelf, resolveConflict }) => ({
           changeId: await resolveConflict({ db, store, shelf }, answer),

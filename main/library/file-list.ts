@@ -9,14 +9,17 @@ import { isolate } from '../../shared/format';
 import { importWarnings } from '../../shared/text/library';
 import type { Context } from '../context';
 import type { ReceivedFile } from './library';
-import { forgetReceipts, parseReceiptsText, saveReceipts } from './stamps/receipts';
+import { forgetReceipts, parseReceiptsText, receiptsFor, saveReceipts } from './stamps/receipts';
 
 /** Plain files that were received or added. They stay where they lie; this is only a list. */
 export interface FileList {
   record(files: ReceivedFile[], sender: string | null): void;
   add(path: string): Promise<FileView>;
   find(path: string): FileView | undefined;
-  page(query: { search: string; offset: number; limit: number }): { total: number; files: FileView[] };
+  page(query: { search: string; offset: number; limit: number }): {
+    total: number;
+    files: (FileView & { stamped: boolean })[];
+  };
   forget(path: string): void;
 }
 
@@ -70,7 +73,9 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
       const wanted = search.trim();
       return {
         total: db.get<{ total: number }>(`SELECT count(*) AS total ${matching}`, [wanted])?.total ?? 0,
-        files: db.all(`SELECT * ${matching} ORDER BY id DESC LIMIT ? OFFSET ?`, [wanted, limit, offset]),
+        files: db
+          .all<FileView>(`SELECT * ${matching} ORDER BY id DESC LIMIT ? OFFSET ?`, [wanted, limit, offset])
+          .map((file) => ({ ...file, stamped: receiptsFor(db, { kind: 'file', id: file.path }).length > 0 })),
       };
     },
     forget(path) {

@@ -99,10 +99,7 @@ export function createImporter({ db, events, store, shelf, pending }: Parts): Im
     if (bringsNothing && existing !== 'ask') return unchanged(comparison);
     if (existing === 'refuse') {
       const count = plural(differences(comparison).length, 'chunk differs', 'chunks differ');
-      throw new AppError(
-        'project-exists',
-        `${id} is in the library already, and ${count}. Choose merge, replace or keep.`,
-      );
+      throw new AppError('project-exists', `${id} is in the library already, and ${count}.`);
     }
     if (existing === 'ask') {
       const bundle = await encodeBundle(incoming.objects);

@@ -14,21 +14,15 @@ import { readableVersions } from './text/readable';
 
 const fingerprint = (text = ''): string => createHash('sha256').update(text).digest('hex');
 
-export function listConflicts(
-  project: Project,
-  { offset, limit }: { offset: number; limit: number },
-): { total: number; conflicts: ConflictView[] } {
-  const paths = inReadingOrder(
-    [...project.chunks].filter(([, text]) => hasConflict(text)).map(([path]) => path),
-  );
-  return {
-    total: paths.length,
-    conflicts: paths.slice(offset, offset + limit).map((path) => ({
-      path,
-      versions: readableVersions(project, path),
-      seen: fingerprint(project.chunks.get(path)),
-    })),
-  };
+export function findConflict(project: Project, at: number | string): ConflictView | null {
+  const conflicted = [...project.chunks].filter(([, text]) => hasConflict(text)).map(([path]) => path);
+  const paths = inReadingOrder(conflicted);
+  const wanted = typeof at === 'number' ? at : inReadingOrder(new Set([...conflicted, at])).indexOf(at);
+  const position = Math.min(wanted, paths.length - 1);
+  const path = paths[position];
+  if (path === undefined) return null;
+  const seen = fingerprint(project.chunks.get(path));
+  return { path, versions: readableVersions(project, path), seen, position, total: paths.length };
 }
 
 /** Returns the change's id. An empty text takes the chunk away, as an untranslated one has no file. */

@@ -1,4 +1,5 @@
-import type { Work, WorkStatus } from '../../shared/contract/library';
+import { basename } from 'node:path';
+import type { ProjectSummary, Work, WorkStatus } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
 import { hashFile, type FileList } from './file-list';
@@ -18,15 +19,19 @@ interface Arrival {
   at: number;
 }
 
+const titleOf = ({ name, languageName }: ProjectSummary): string => `${name} (${languageName})`.slice(0, 255);
+
 export function listWorks({ store, files }: Parts): Work[] {
   const projects = store
     .list('present')
     .filter(({ state }) => state.summary.textFiles > 0)
     .sort((a, b) => b.changedAt - a.changedAt)
-    .map(({ state: { summary } }): Work => {
-      const title = `${summary.name} (${summary.languageName})`.slice(0, 255);
-      return { kind: 'project', key: summary.id, title, sha256: summary.sha256 };
-    });
+    .map(({ state: { summary } }): Work => ({
+      kind: 'project',
+      key: summary.id,
+      title: titleOf(summary),
+      sha256: summary.sha256,
+    }));
   const latest = files.page({ search: '', offset: 0, limit: MAX_FILES_TO_PICK }).files;
   return [
     ...projects,
@@ -46,8 +51,18 @@ export async function checkWork({ db, store }: Parts, { kind, key, sha256 }: Wor
   if (!arrival) return { state: 'not-received' };
   const { sender, at, path } = arrival;
   if (arrival.sha256 !== sha256) return { state: 'other-version', sender, at };
-  const now = path ? await hashFile(path).catch(() => undefined) : store.find(key)?.state.summary;
-  return { state: 'received', sender, at, path, held: now?.sha256 === sha256 };
+  if (path) {
+    const held = (await hashFile(path).catch(() => undefined))?.sha256 === sha256;
+    return { state: 'received', sender, at, path, title: basename(path), held };
+  }
+  const project = store.find(key)?.state.summary;
+  return {
+    state: 'received',
+    sender,
+    at,
+    title: project ? titleOf(project) : key,
+    held: project?.sha256 === sha256,
+  };
 }
 
 export function onceHeld({ db }: Parts, { kind, id }: Subject, sha256: string): boolean {

@@ -61,7 +61,12 @@ const Arrival = z.object({ sender: z.string().nullable(), at: z.number() });
 
 export const WorkStatus = z.discriminatedUnion('state', [
   /** `held` is false where the library has since moved on to other content, or never took it in. */
-  Arrival.extend({ state: z.literal('received'), held: z.boolean(), path: FilePath.optional() }),
+  Arrival.extend({
+    state: z.literal('received'),
+    title: z.string(),
+    held: z.boolean(),
+    path: FilePath.optional(),
+  }),
   Arrival.extend({ state: z.literal('other-version') }),
   z.object({ state: z.literal('not-received') }),
 ]);
@@ -106,7 +111,14 @@ export type ChapterView = z.infer<typeof ChapterView>;
 const Version = z.object({ text: z.string(), readable: z.string(), direction: Direction });
 export type Version = z.infer<typeof Version>;
 
-export const ConflictView = z.object({ path: z.string(), versions: z.array(Version), seen: Sha256 });
+export const ConflictView = z.object({
+  path: z.string(),
+  versions: z.array(Version),
+  seen: Sha256,
+  /** Among all of the project's conflicts, from 0. */
+  position: z.number(),
+  total: z.number(),
+});
 export type ConflictView = z.infer<typeof ConflictView>;
 
 export const Effect = z.enum(['added', 'changed', 'removed', 'conflict', 'kept']);
@@ -175,9 +187,10 @@ export const libraryCalls = {
   'library.preview': call(z.object({ pendingId: Id, ...Page }), MergePreview),
   'library.decide': call(z.object({ pendingId: Id, choice: Choice }), ImportedProject),
   'library.read': call(WhichProject.extend({ chapter: z.string().max(1024).optional() }), ChapterView),
-  'library.conflicts': call(
-    WhichProject.extend(Page),
-    z.object({ total: z.number(), conflicts: z.array(ConflictView) }),
+  /** The conflict at that position or chunk path, or else the next one, or the last. Null if there is none. */
+  'library.conflict': call(
+    WhichProject.extend({ at: z.union([z.number().int().min(0), FilePath]) }),
+    ConflictView.nullable(),
   ),
   /** `seen` is the conflict's own, so that a version that arrived meanwhile is not dropped unseen. */
   'library.resolve': call(
@@ -201,7 +214,7 @@ export const libraryCalls = {
   ),
   'library.files': call(
     z.object({ search: z.string().max(200).default(''), ...Page }),
-    z.object({ total: z.number(), files: z.array(FileView) }),
+    z.object({ total: z.number(), files: z.array(FileView.extend({ stamped: z.boolean() })) }),
   ),
   /** Lists a file of one's own where it lies, so that it can be stamped or named in a request. */
   'library.addFile': call(z.object({ path: FilePath }), FileView),

@@ -5,19 +5,18 @@ export const stampsText = {
   onlyFingerprint:
     'Only a fingerprint of the content becomes public, with your address and the date. The text and its name do not.',
   stamp: 'Stamp',
-  dialogTitle: (title: string) => `Stamp ${isolate(title)}`,
+  dialogTitle: (title: string) => `Stamp ${title}`,
   explanation:
     'A stamp proves that exactly this content existed today. Its receipt goes along when you send the work, and the receiver’s Satchel checks it.',
   network: 'Network',
   noNetwork: 'No network that can hold stamps is turned on. Turn one on under Settings.',
   openSettings: 'Open Settings',
   next: 'Review the fee',
-  cancel: 'Cancel',
-  checking: 'Checking for stamps…',
+  lookUp: 'Look it up',
   checkAgain: 'Check again',
-  on: (network: string) => `On ${network}`,
-  practice: 'Practice: it counts on this computer only',
-  test: 'A test network, which may be reset',
+  on: (network: string) => `On ${network}.`,
+  practice: 'Practice: it counts on this computer only.',
+  test: 'A test network, which may be reset.',
   states: {
     unchanged: (time: number, address: string) =>
       `Unchanged since ${formatDateTime(time)}, stamped by ${address}`,

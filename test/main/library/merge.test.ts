@@ -9,8 +9,9 @@ const marked = (ours: string, theirs: string) =>
 type Library = Awaited<ReturnType<typeof openLibrary>>;
 
 async function conflictsIn(library: Library) {
-  const { conflicts } = await library.call('library.conflicts', { id: JUDE });
-  return Object.fromEntries(conflicts.map(({ path, versions }) => [path, versions.map(({ text }) => text)]));
+  const { path, versions, total } = (await library.call('library.conflict', { id: JUDE, at: 0 }))!;
+  expect(total).toBe(1);
+  return { [path]: versions.map(({ text }) => text) };
 }
 
 test('two translators’ work is previewed, merged three-way, resolved and handed back', async () => {
@@ -57,7 +58,7 @@ test('two translators’ work is previewed, merged three-way, resolved and hande
   });
   expect(await library.manifest()).toMatchObject({ translators: ['Ana', 'Ben'], finished_chunks: ['01-05'] });
 
-  const [conflict] = (await library.call('library.conflicts', { id: JUDE })).conflicts;
+  const conflict = await library.call('library.conflict', { id: JUDE, at: '01/02.txt' });
   const answer = { id: JUDE, path: conflict!.path, seen: conflict!.seen };
   await expect(library.call('library.resolve', { ...answer, text: marked('a', 'b') })).rejects.toMatchObject({
     code: 'still-conflicted',

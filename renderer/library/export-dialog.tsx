@@ -1,0 +1,36 @@
+import { useState, type ReactNode } from 'react';
+import type { ExportFormat, ProjectView } from '../../shared/contract/library';
+import { projectTitle } from '../../shared/text/library';
+import { libraryText } from '../../shared/text/library-window';
+import { call } from '../core/bridge';
+import { saveAs } from '../core/files';
+import { FormDialog } from '../ui/dialog';
+import { Notice } from '../ui/status';
+import { Choices } from '../ui/toggles';
+
+const text = libraryText.exporting;
+const EXTENSIONS: Record<ExportFormat, string> = { tstudio: 'tstudio', usfm: 'usfm', markdown: 'md' };
+
+export function ExportDialog({ project, onClose }: { project: ProjectView; onClose: () => void }): ReactNode {
+  const { id, conflicts } = project;
+  const [format, setFormat] = useState<ExportFormat>('tstudio');
+  const options = (Object.keys(EXTENSIONS) as ExportFormat[]).map((value) => ({
+    value,
+    ...text.formats[value],
+  }));
+  const isBlocked = format !== 'tstudio' && conflicts > 0;
+  return (
+    <FormDialog
+      title={text.title(projectTitle(project))}
+      submitLabel={text.submit}
+      disabled={isBlocked}
+      onClose={onClose}
+      onSubmit={() =>
+        saveAs(`${id}.${EXTENSIONS[format]}`, (file) => call('library.export', { id, file, format }))
+      }
+    >
+      <Choices label={text.format} options={options} value={format} onChange={setFormat} />
+      {isBlocked && <Notice tone="warning">{text.resolveFirst(conflicts)}</Notice>}
+    </FormDialog>
+  );
+}

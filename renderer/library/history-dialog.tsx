@@ -1,0 +1,62 @@
+import { Undo2 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatDateTime } from '../../shared/format';
+import { commonText } from '../../shared/text/common';
+import { libraryText } from '../../shared/text/library-window';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { Section } from '../ui/layout';
+import { List, Row } from '../ui/list';
+import { Loaded } from '../ui/loaded';
+import { chunkName } from './chunk-name';
+import { toastWithUndo } from './imports';
+
+const text = libraryText.history;
+
+export function HistoryDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
+  const history = useQuery('library.history', { id });
+  const undo = useAction(async (changeId: number) => {
+    toastWithUndo(text.undone, (await call('library.undo', { changeId })).changeId);
+    onClose();
+  });
+  return (
+    <Dialog title={text.title} description={text.description} error={undo.error} onClose={onClose}>
+      <Loaded query={history}>
+        {({ changes, setAside }) => (
+          <>
+            <List label={text.title}>
+              {changes.map((change) => (
+                <Row
+                  key={change.id}
+                  title={text.kinds[change.kind](change.sender)}
+                  detail={formatDateTime(change.at)}
+                  end={
+                    <Button small icon={Undo2} onClick={() => undo.run(change.id)}>
+                      {commonText.undo}
+                    </Button>
+                  }
+                />
+              ))}
+            </List>
+            {setAside.length > 0 && (
+              <Section title={text.setAside} description={text.setAsideHint}>
+                <List label={text.setAside}>
+                  {setAside.map(({ path, text: words }, index) => (
+                    <Row key={index} title={chunkName(id, path)}>
+                      <p className="library-text" dir="auto">
+                        {words.trim()}
+                      </p>
+                    </Row>
+                  ))}
+                </List>
+              </Section>
+            )}
+          </>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

@@ -1,0 +1,76 @@
+import { create } from 'zustand';
+import type { ImportedProject } from '../../shared/contract/library';
+import { toErrorView } from '../../shared/errors';
+import { commonText } from '../../shared/text/common';
+import { projectTitle } from '../../shared/text/library';
+import { libraryText } from '../../shared/text/library-window';
+import { call } from '../core/bridge';
+import { pickPaths } from '../core/files';
+import { navigate, openAlert } from '../core/navigation';
+import { attempt, toast } from '../ui/toasts';
+
+const text = libraryText.importing;
+const MAX_REPORTS = 20;
+
+export interface ImportReport {
+  tone: 'warning' | 'danger';
+  title: string;
+  sentences: string[];
+}
+
+/** Outside any screen, so that an import and what came of it outlast a look at another one. */
+export const useImports = create<{ running: string[]; reports: ImportReport[] }>(() => ({
+  running: [],
+  reports: [],
+}));
+
+export function dismissReport(title: string): void {
+  useImports.setState(({ reports }) => ({ reports: reports.filter((report) => report.title !== title) }));
+}
+
+function report(added: ImportReport): void {
+  dismissReport(added.title);
+  useImports.setState(({ reports }) => ({ reports: [...reports, added].slice(-MAX_REPORTS) }));
+}
+
+export function toastWithUndo(message: string, changeId: number | null): void {
+  if (changeId === null) return toast(message);
+  toast(message, {
+    action: { label: commonText.undo, run: () => attempt(call('library.undo', { changeId })) },
+  });
+}
+
+export function announce(project: ImportedProject): void {
+  if (project.outcome !== 'waiting')
+    toastWithUndo(text.outcomes[project.outcome](projectTitle(project)), project.changeId);
+}
+
+export async function importPaths(paths: string[]): Promise<void> {
+  navigate('library');
+  const projects: ImportedProject[] = [];
+  for (const path of paths) {
+    const name = path.split(/[\\/]/).at(-1) ?? path;
+    useImports.setState(({ running }) => ({ running: [...running, name] }));
+    try {
+      projects.push(...(await call('library.import', { path })));
+    } catch (error) {
+      const { code, message } = toErrorView(error);
+      if (code === 'cancelled') break;
+      report({ tone: 'danger', title: text.failed(name), sentences: [message] });
+    } finally {
+      useImports.setState(({ running }) => ({ running: running.slice(1) }));
+    }
+  }
+
+  const settled = projects.filter(({ outcome }) => outcome !== 'waiting');
+  for (const project of settled.filter(({ warnings }) => warnings.length > 0))
+    report({ tone: 'warning', title: text.warned(projectTitle(project)), sentences: project.warnings });
+  if (settled.length > 2) toast(text.several(settled.length));
+  else settled.forEach(announce);
+  const pendingId = projects.find(({ outcome }) => outcome === 'waiting')?.pendingId;
+  if (pendingId) openAlert({ kind: 'library-merge', subject: pendingId });
+}
+
+export async function pickAndImport(): Promise<void> {
+  await importPaths(await pickPaths({ kind: 'files', extensions: ['tstudio', 'zip'] }));
+}

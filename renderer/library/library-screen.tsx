@@ -1,0 +1,60 @@
+import { Import } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { appText } from '../../shared/text/app';
+import { libraryText as text } from '../../shared/text/library-window';
+import { navigate, useParams } from '../core/navigation';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Screen } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { Tabs } from '../ui/tabs';
+import { attempt } from '../ui/toasts';
+import { useDrop } from '../ui/use-drop';
+import { addFiles, FileList } from './file-list';
+import { ImportStatus } from './import-status';
+import { importPaths, pickAndImport } from './imports';
+import { ProjectList } from './project-list';
+import { ProjectPage } from './project-page';
+import { RemovedList } from './removed-list';
+import './library.css';
+
+/** Opened with `project` (an id) to read one, or with `tab`. */
+export function LibraryScreen(): ReactNode {
+  const params = useParams();
+  const projects = useQuery('library.list');
+  const removed = useQuery('library.removed').data ?? [];
+  const sections =
+    removed.length > 0 ? (['projects', 'files', 'removed'] as const) : (['projects', 'files'] as const);
+  const tab = sections.find((section) => section === params.tab) ?? 'projects';
+  const drop = useDrop(tab === 'files' ? addFiles : importPaths);
+  const open = projects.data?.find(({ id }) => id === params.project);
+
+  const importButton = (
+    <Button variant="primary" icon={Import} onClick={() => attempt(pickAndImport())}>
+      {text.importing.button}
+    </Button>
+  );
+  return (
+    <div className="library-drop" {...drop}>
+      {open ? (
+        <ProjectPage key={open.id} project={open} />
+      ) : (
+        <Screen title={appText.screens.library} description={text.description} actions={importButton}>
+          <ImportStatus />
+          <Tabs
+            label={text.tabs.label}
+            tabs={sections.map((value) => ({ value, label: text.tabs[value] }))}
+            value={tab}
+            onChange={(next) => navigate('library', { tab: next })}
+          >
+            {tab === 'projects' && (
+              <Loaded query={projects}>{(list) => <ProjectList projects={list} />}</Loaded>
+            )}
+            {tab === 'files' && <FileList />}
+            {tab === 'removed' && <RemovedList projects={removed} />}
+          </Tabs>
+        </Screen>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,52 @@
+import { FileArchive } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { libraryAlerts } from '../../shared/text/library';
+import { libraryText } from '../../shared/text/library-window';
+import { call } from '../core/bridge';
+import type { AlertDialogProps } from '../core/feature';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { List, Row } from '../ui/list';
+import { Loaded } from '../ui/loaded';
+import { importPaths } from './imports';
+
+const text = libraryText.importing;
+
+export function OfferedFilesDialog({ subject: offerId, onClose }: AlertDialogProps): ReactNode {
+  const offer = useQuery('library.offeredFiles', { offerId });
+  const answer = useAction(async (paths: string[]) => {
+    await call('library.closeOffer', { offerId });
+    onClose();
+    if (paths.length > 0) await importPaths(paths);
+  });
+  const paths = offer.data?.files.map(({ path }) => path) ?? [];
+  const actions = (
+    <>
+      <Button onClick={() => answer.run([])}>{text.notNow}</Button>
+      <Button variant="primary" disabled={paths.length === 0} onClick={() => answer.run(paths)}>
+        {text.button}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title={text.offerTitle}
+      description={offer.data && `${libraryAlerts.offered.detail(offer.data.sender)} ${text.offerHint}`}
+      actions={actions}
+      error={answer.error}
+      onClose={onClose}
+    >
+      <Loaded query={offer}>
+        {({ files }) => (
+          <List label={text.offerFiles}>
+            {files.map(({ path, name }) => (
+              <Row key={path} icon={FileArchive} title={name} />
+            ))}
+          </List>
+        )}
+      </Loaded>
+    </Dialog>
+  );
+}

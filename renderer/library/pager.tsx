@@ -1,0 +1,39 @@
+import { ChevronLeft, ChevronRight } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { libraryText } from '../../shared/text/library-window';
+import { IconButton } from '../ui/button';
+import { Inline } from '../ui/layout';
+
+const text = libraryText.paging;
+
+interface PagerProps {
+  offset: number;
+  limit: number;
+  total: number;
+  onChange: (offset: number) => void;
+}
+
+/** Nothing where all fits on one page. */
+export function Pager({ offset, limit, total, onChange }: PagerProps): ReactNode {
+  if (total <= limit && offset === 0) return null;
+  const end = Math.min(offset + limit, total);
+  return (
+    <Inline justify="end">
+      <span className="muted small numeric">{text.position(offset + 1, end, total)}</span>
+      <IconButton
+        small
+        icon={ChevronLeft}
+        label={text.previous}
+        disabled={offset === 0}
+        onClick={() => onChange(offset - limit)}
+      />
+      <IconButton
+        small
+        icon={ChevronRight}
+        label={text.next}
+        disabled={end === total}
+        onClick={() => onChange(end)}
+      />
+    </Inline>
+  );
+}

@@ -1,0 +1,97 @@
+import { BookOpen, LibraryBig, SearchX } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { ProjectView } from '../../shared/contract/library';
+import { isolate } from '../../shared/format';
+import { commonText } from '../../shared/text/common';
+import { libraryText } from '../../shared/text/library-window';
+import { navigate } from '../core/navigation';
+import { Button } from '../ui/button';
+import { SearchField, SelectField } from '../ui/fields';
+import { List, Row } from '../ui/list';
+import { Badge, EmptyState } from '../ui/status';
+import { ProjectActions } from './project-actions';
+
+const text = libraryText.projects;
+const PAGE = 40;
+const { compare } = new Intl.Collator(undefined, { numeric: true });
+
+const ORDERS = {
+  recent: (a, b) => b.changedAt - a.changedAt,
+  book: (a, b) => compare(a.name, b.name) || compare(a.languageName, b.languageName),
+  language: (a, b) => compare(a.languageName, b.languageName) || compare(a.name, b.name),
+  sender: (a, b) =>
+    Number(a.sender === null) - Number(b.sender === null) || compare(a.sender ?? '', b.sender ?? ''),
+} satisfies Record<string, (a: ProjectView, b: ProjectView) => number>;
+type Order = keyof typeof ORDERS;
+
+/** People search without the accents that their keyboard lacks. */
+const folded = (words: string): string =>
+  words
+    .normalize('NFKD')
+    .replace(/\p{Mn}/gu, '')
+    .toLowerCase();
+
+function matching(projects: ProjectView[], search: string): ProjectView[] {
+  const words = folded(search).split(/\s+/);
+  return projects.filter(({ id, name, languageName, edition, sender }) => {
+    const known = folded([id, name, languageName, edition, sender].join(' '));
+    return words.every((word) => known.includes(word));
+  });
+}
+
+function ProjectRow({ project }: { project: ProjectView }): ReactNode {
+  const { id, name, languageName, edition, conflicts, shared, sender, importedAt } = project;
+  return (
+    <Row
+      icon={BookOpen}
+      title={name}
+      onOpen={() => navigate('library', { project: id })}
+      badges={
+        <>
+          <Badge>
+            <bdi>{languageName}</bdi>
+          </Badge>
+          {conflicts > 0 && <Badge tone="warning">{text.conflicts(conflicts)}</Badge>}
+          {shared && <Badge tone="accent">{text.shared}</Badge>}
+        </>
+      }
+      detail={<>{[isolate(edition), text.counts(project), text.origin(sender, importedAt)].join(' · ')}</>}
+      end={<ProjectActions project={project} inRow />}
+    />
+  );
+}
+
+export function ProjectList({ projects }: { projects: ProjectView[] }): ReactNode {
+  const [search, setSearch] = useState('');
+  const [order, setOrder] = useState<Order>('recent');
+  const [shown, setShown] = useState(PAGE);
+  if (projects.length === 0) {
+    return (
+      <EmptyState icon={LibraryBig} title={text.empty}>
+        {text.emptyHint}
+      </EmptyState>
+    );
+  }
+
+  const found = matching(projects, search).sort(ORDERS[order]);
+  const orders = (Object.keys(ORDERS) as Order[]).map((value) => ({ value, label: text.orders[value] }));
+  return (
+    <>
+      <div className="library-toolbar">
+        <SearchField label={text.search} value={search} onChange={setSearch} />
+        <SelectField hideLabel label={text.sort} options={orders} value={order} onChange={setOrder} />
+      </div>
+      {found.length === 0 && (
+        <EmptyState icon={SearchX} title={libraryText.nothingFound}>
+          {libraryText.nothingFoundHint}
+        </EmptyState>
+      )}
+      <List label={libraryText.tabs.projects}>
+        {found.slice(0, shown).map((project) => (
+          <ProjectRow key={project.id} project={project} />
+        ))}
+      </List>
+      {found.length > shown && <Button onClick={() => setShown(shown + PAGE)}>{commonText.showMore}</Button>}
+    </>
+  );
+}

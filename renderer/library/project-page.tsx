@@ -1,0 +1,45 @@
+import { useState, type ReactNode } from 'react';
+import type { ProjectView } from '../../shared/contract/library';
+import { isolate } from '../../shared/format';
+import { libraryText } from '../../shared/text/library-window';
+import { navigate } from '../core/navigation';
+import { Button } from '../ui/button';
+import { Screen } from '../ui/layout';
+import { Notice } from '../ui/status';
+import { ConflictsDialog } from './conflicts-dialog';
+import { ProjectActions } from './project-actions';
+import { Reader } from './reader';
+import { StampStatus } from './stamp-status';
+
+export function ProjectPage({ project }: { project: ProjectView }): ReactNode {
+  const { id, name, languageName, edition, sender, importedAt, conflicts } = project;
+  const [resolving, setResolving] = useState<{ startAt?: string }>();
+  const facts = [
+    isolate(languageName),
+    isolate(edition),
+    libraryText.projects.counts(project),
+    libraryText.projects.origin(sender, importedAt),
+  ];
+  const resolveButton = (
+    <Button small onClick={() => setResolving({})}>
+      {libraryText.reader.resolve}
+    </Button>
+  );
+  return (
+    <Screen
+      title={name}
+      description={facts.join(' · ')}
+      onBack={() => navigate('library')}
+      actions={<ProjectActions project={project} />}
+    >
+      <StampStatus subject={{ kind: 'project', id }} />
+      {conflicts > 0 && (
+        <Notice tone="warning" actions={resolveButton}>
+          {libraryText.reader.hasConflicts(conflicts)}
+        </Notice>
+      )}
+      <Reader project={project} onResolve={(startAt) => setResolving({ startAt })} />
+      {resolving && <ConflictsDialog id={id} {...resolving} onClose={() => setResolving(undefined)} />}
+    </Screen>
+  );
+}

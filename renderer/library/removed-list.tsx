@@ -1,0 +1,57 @@
+import { BookOpen, Undo2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Output } from '../../shared/contract/client';
+import type { ProjectView } from '../../shared/contract/library';
+import { projectTitle } from '../../shared/text/library';
+import { libraryText } from '../../shared/text/library-window';
+import { call } from '../core/bridge';
+import { Button } from '../ui/button';
+import { FormDialog } from '../ui/dialog';
+import { List, Row } from '../ui/list';
+import { attempt } from '../ui/toasts';
+
+const text = libraryText.removed;
+
+export function RemovedList({ projects }: { projects: Output<'library.removed'> }): ReactNode {
+  const [erasing, setErasing] = useState<ProjectView>();
+  return (
+    <>
+      <p className="muted">{text.hint}</p>
+      <List label={libraryText.tabs.removed}>
+        {projects.map((project) => (
+          <Row
+            key={project.id}
+            icon={BookOpen}
+            tone="neutral"
+            title={projectTitle(project)}
+            detail={`${libraryText.projects.counts(project)} · ${text.when(project.changedAt)}`}
+            end={
+              <>
+                <Button small variant="quiet" onClick={() => setErasing(project)}>
+                  {text.erase}
+                </Button>
+                <Button
+                  small
+                  icon={Undo2}
+                  onClick={() => attempt(call('library.undo', { changeId: project.changeId }))}
+                >
+                  {text.putBack}
+                </Button>
+              </>
+            }
+          />
+        ))}
+      </List>
+      {erasing && (
+        <FormDialog
+          danger
+          title={text.eraseTitle(projectTitle(erasing))}
+          description={text.eraseHint}
+          submitLabel={text.erase}
+          onSubmit={() => call('library.erase', { id: erasing.id })}
+          onClose={() => setErasing(undefined)}
+        />
+      )}
+    </>
+  );
+}

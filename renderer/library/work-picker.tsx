@@ -1,0 +1,34 @@
+import type { ReactNode } from 'react';
+import type { Work } from '../../shared/contract/library';
+import { libraryText } from '../../shared/text/library-window';
+import { useQuery } from '../core/use-query';
+import { SelectField } from '../ui/fields';
+
+const text = libraryText.work;
+
+const idOf = ({ kind, key, sha256 }: Work): string => `${kind}:${key}:${sha256}`;
+
+/** Names what a payment request is for. Nothing while the Library is empty. */
+export function WorkPicker({
+  value,
+  onChange,
+}: {
+  value: Work | null;
+  onChange: (work: Work | null) => void;
+}): ReactNode {
+  const listed = useQuery('library.works').data ?? [];
+  const works = new Map([...listed, ...(value ? [value] : [])].map((work) => [idOf(work), work]));
+  if (works.size === 0) return null;
+  return (
+    <SelectField
+      label={text.label}
+      hint={value && text.hint}
+      options={[
+        { value: '', label: text.none },
+        ...[...works].map(([id, { title }]) => ({ value: id, label: title })),
+      ]}
+      value={value ? idOf(value) : ''}
+      onChange={(id) => onChange(works.get(id) ?? null)}
+    />
+  );
+}
