@@ -1,5 +1,11 @@
 import { calls } from '../shared/contract';
-import type { Method, Reply } from '../shared/contract/client';
+import {
+  createClient,
+  type Client,
+  type Method,
+  type Reply,
+  type Transport,
+} from '../shared/contract/client';
 import type { Call, Handlers } from '../shared/contract/define';
 import { AppError, toErrorView } from '../shared/errors';
 import { parseOrFail } from '../shared/parse';
@@ -50,4 +56,12 @@ export function createDispatch({ handlers, withPassword, log }: DispatchOptions)
       return { error: toErrorView(error) };
     }
   };
+}
+
+/** Calls a core in this process with the window's rights. */
+export function windowClient(core: { dispatch: Dispatch; subscribe: Transport['subscribe'] }): Client {
+  return createClient({
+    invoke: (method, input) => core.dispatch(method, input, { kind: 'window' }),
+    subscribe: core.subscribe,
+  });
 }

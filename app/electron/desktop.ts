@@ -1,12 +1,22 @@
-import { app, type BrowserWindow } from 'electron';
+import { app, dialog, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
-import { createClient } from '../../shared/contract/client';
+import { windowClient } from '../../main/dispatch';
+import type { Client } from '../../shared/contract/client';
+import { toErrorView } from '../../shared/errors';
+import { appText } from '../../shared/text/app';
 import { profileInUse } from '../host/hand-over';
 import { openProfile } from '../host/open-profile';
 import { createElectronHost } from './electron-host';
+import { installMenu } from './menu';
 import type { OutsideTargets } from './outside-targets';
-import { rememberPlace } from './window-place';
+import { handleQuitting } from './quitting';
+import { onScreenLock } from './screen-lock';
+import { followTransfers } from './transfer-activity';
+import { showTray } from './tray';
+import { bringForward } from './window';
+
+const LINK_SCHEMES = ['satchel', 'ethereum', 'obyte', 'obyte-tn'];
 
 interface DesktopOptions {
   options: Omit<CoreOptions, 'host'>;
@@ -14,22 +24,45 @@ interface DesktopOptions {
   outside: OutsideTargets;
 }
 
-/** Opens the profile behind the window. */
+/** Makes the title bar, the menus and the system's dialogs match the page. */
+function followTheme({ call, on }: Client): void {
+  const update = (): void => void call('app.info').then(({ theme }) => (nativeTheme.themeSource = theme));
+  on('app.changed', update);
+  update();
+}
+
+/** Windows' installer registers no link schemes. Another wallet's are left to it. */
+function claimFreeSchemes(): void {
+  if (!app.isPackaged || process.platform !== 'win32') return;
+  for (const scheme of LINK_SCHEMES) {
+    if (!app.getApplicationNameForProtocol(`${scheme}://`))
+      app.setAsDefaultProtocolClient(scheme, process.execPath, ['--']);
+  }
+}
+
+/** Opens the profile behind the window, and makes the app at home on the desktop. */
 export async function startDesktop({ options, window, outside }: DesktopOptions): Promise<Core> {
   const profile = await openProfile({ ...options, host: createElectronHost(window) });
   if (!profile) throw profileInUse();
-  const { core } = profile;
   await profile.start();
-  const client = createClient({
-    invoke: (method, input) => core.dispatch(method, input, { kind: 'window' }),
-    subscribe: core.subscribe,
-  });
-  outside.deliverTo((target) => void client.call('app.open', { target }));
-  window.on('close', () => rememberPlace(window));
-  app.on('window-all-closed', () => app.quit());
-  app.once('will-quit', (event) => {
-    event.preventDefault();
-    void profile.close().finally(() => setImmediate(() => app.quit()));
-  });
-  return core;
+  const client = windowClient(profile.core);
+
+  function open(target: string): void {
+    bringForward(window);
+    client.call('app.open', { target }).catch((error) => {
+      const detail = toErrorView(error).message;
+      void dialog.showMessageBox(window, { type: 'warning', message: appText.desktop.cannotOpen, detail });
+    });
+  }
+
+  const lock = (): void => void client.call('vault.lock');
+  powerMonitor.on('suspend', lock);
+  onScreenLock(client, lock);
+  handleQuitting({ window, isTransferring: followTransfers(window, client), closeProfile: profile.close });
+  followTheme(client);
+  installMenu({ window, client, open });
+  showTray(window, client);
+  claimFreeSchemes();
+  outside.deliverTo(open);
+  return profile.core;
 }

@@ -17,6 +17,8 @@ const options = launchOptions(flags);
 const outside = createOutsideTargets(targets);
 
 app.setName(appText.name);
+// Windows shows notifications only for the id that the installer registered.
+if (process.platform === 'win32') app.setAppUserModelId('org.satchel.desktop');
 app.setPath('userData', join(options.profileDir, 'window'));
 registerPageScheme();
 // Spares Electron building its default menu; ours follows once the core is up.

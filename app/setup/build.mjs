@@ -1,17 +1,17 @@
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { root } from './project.mjs';
 
-const root = fileURLToPath(new URL('../..', import.meta.url));
 const dist = join(root, 'dist');
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
 // A `*.worker.ts` runs in a thread or process of its own, so it needs a bundle of its own.
-const workers = readdirSync(join(root, 'main'), { recursive: true })
+const workers = readdirSync(join(root, 'main'), { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.worker.ts'))
   .map((path) => ({ in: join('main', path), out: basename(path, '.ts') }));
 
+/** @type {import('esbuild').BuildOptions} */
 const common = { absWorkingDir: root, bundle: true, logLevel: 'warning', minifyWhitespace: true };
 
 rmSync(dist, { recursive: true, force: true });

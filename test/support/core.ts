@@ -4,8 +4,8 @@ import { expect, onTestFinished } from 'vitest';
 import { createPlainHost } from '../../app/host/plain-host';
 import type { CoreOptions } from '../../main/context';
 import { createCore } from '../../main/core';
+import { windowClient } from '../../main/dispatch';
 import type { Notification } from '../../main/host';
-import { createClient } from '../../shared/contract/client';
 import { makeScratchDir } from './files';
 
 /** A folder that is removed when the test ends. */
@@ -38,10 +38,7 @@ export async function startCore({ start = true, ...given }: Partial<CoreOptions>
   onTestFinished(close);
   if (start) await core.start();
 
-  const { call, on } = createClient({
-    invoke: (method, input) => core.dispatch(method, input, { kind: 'window' }),
-    subscribe: core.subscribe,
-  });
+  const { call, on } = windowClient(core);
 
   async function waitForAlert(kind: string) {
     const find = async () => (await call('alerts.list')).find((alert) => alert.kind === kind);

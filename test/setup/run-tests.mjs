@@ -1,0 +1,14 @@
+import { installPackages, run } from '../../app/setup/project.mjs';
+import {
+  FOR_BROWSER,
+  FOR_NAMESPACES,
+  FOR_WINDOWS,
+  isRoot,
+  requireSystemPackages,
+} from './system-packages.mjs';
+
+installPackages();
+// Only root may make network namespaces; for anyone else those tests are skipped.
+requireSystemPackages({ ...FOR_WINDOWS, ...FOR_BROWSER, ...(isRoot && FOR_NAMESPACES) });
+run('npx', ['vitest', 'run']);
+run('npx', ['playwright', 'test']);
