@@ -16,11 +16,10 @@ import { Menu } from '../ui/menu';
 import { attempt, toast } from '../ui/toasts';
 import { Checkbox } from '../ui/toggles';
 import { DraftFacts, DraftHeadline, DraftNotes } from './draft-summary';
+import { useArmed } from './use-armed';
 
 const text = walletText.confirm;
 const SPEEDS = ['slow', 'normal', 'fast'] as const;
-/** Longer than a double click, so that a press meant for whatever was there before cannot pay. */
-const ARM_AFTER_MS = 700;
 
 interface ConfirmPaymentProps {
   draftId: string;
@@ -31,23 +30,6 @@ interface ConfirmPaymentProps {
   onReject?: () => void;
   /** What the caller knows about this payment, under the warnings. */
   children?: ReactNode;
-}
-
-/** False for a moment after `layout` changes, and after the window comes to the front. */
-function useArmed(layout: string): boolean {
-  const [focusCount, setFocusCount] = useState(0);
-  const [armedFor, setArmedFor] = useState<string>();
-  const now = `${focusCount} ${layout}`;
-  useEffect(() => {
-    const timer = setTimeout(() => setArmedFor(now), ARM_AFTER_MS);
-    const disarm = (): void => setFocusCount((count) => count + 1);
-    window.addEventListener('focus', disarm);
-    return () => {
-      clearTimeout(timer);
-      window.removeEventListener('focus', disarm);
-    };
-  }, [now]);
-  return armedFor === now;
 }
 
 function announce({ state, problem }: PaymentView, { replaces }: DraftView): void {
@@ -102,7 +84,8 @@ function Review({
     setDraft(await call('payments.redraft', { draftId: draft.id, ...changes }));
   });
   const error = redraft.error ?? confirm.error;
-  const isArmed = useArmed([draft.id, isLocked, error?.code].join());
+  const [anchor, setAnchor] = useState<HTMLButtonElement | null>(null);
+  const isArmed = useArmed(draft.id, anchor?.form);
 
   const has = (level: string): boolean => draft.notes.some((note) => note.level === level);
   const needsAcknowledging = has('danger') && !has('blocker');
@@ -118,7 +101,7 @@ function Review({
 
   const actions = (
     <>
-      <Button disabled={confirm.busy} onClick={() => leave(onReject ?? onClose)}>
+      <Button ref={setAnchor} disabled={confirm.busy} onClick={() => leave(onReject ?? onClose)}>
         {onReject ? text.reject : draft.replaces ? text.back : commonText.cancel}
       </Button>
       {confirm.error?.code === 'draft-stale' ? (

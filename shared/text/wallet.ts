@@ -96,7 +96,7 @@ export const walletText = {
   },
   receive: {
     title: 'Receive',
-    detail: (network: string) => `Only money on ${network} arrives at this address.`,
+    detail: (network: string) => `Ask the sender to use the network ${network}.`,
     qr: 'QR code of your address',
     asset: 'What to ask for',
     amount: 'Amount to ask for (optional)',

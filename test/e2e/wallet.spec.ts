@@ -118,6 +118,19 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await expect(main.getByRole('group', { name: 'Balance' })).toContainText('975 BRD');
   });
 
+  await test.step('a draft that another payment overtook has to be seen again', async () => {
+    await review(PAYEE, '0.25');
+    await expect(confirm).toBeVisible();
+    const other = await app.call('payments.draft', { networkId: 'practice-eth', to: TWIN, amount: '1' });
+    await app.call('payments.confirm', { draftId: other.id });
+    await confirm.click();
+    await expect(dialog).toContainText('Nothing was sent');
+    await press('Work it out again');
+    await confirm.click();
+    await expect(rows.first()).toContainText(/Settled.*−0\.25 ETH/);
+    expect(await anvil.getBalance({ address: PAYEE })).toBe(parseEther('1.75'));
+  });
+
   await test.step('contacts, search, export and receiving', async () => {
     await press('Payment', rows.first());
     await press('Save as a contact');
@@ -126,7 +139,7 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await press('Done');
     await app.check('wallet');
     await main.getByRole('searchbox').fill('nakato');
-    await expect(rows).toHaveCount(3);
+    await expect(rows).toHaveCount(4);
     await app.willPick(join(dir, 'history.csv'));
     await press('Export CSV', main);
     await expect(page.getByText('Saved to')).toBeVisible();
@@ -138,6 +151,27 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await expect(dialog.getByRole('img', { name: 'QR code of your address' })).toBeVisible();
     await app.check('wallet-receive');
     await press('Done');
+  });
+
+  await test.step('more accounts, a watched address and a token by its address', async () => {
+    const choose = async (name: string) => {
+      await press('Account actions', main);
+      await page.getByRole('menuitem', { name }).click();
+    };
+    const balance = main.getByRole('group', { name: 'Balance' });
+    await choose('Add an account');
+    await expect(balance).toHaveText(/^0 ETH/);
+    await choose('Watch an address');
+    await dialog.getByLabel('Address').fill(PAYEE);
+    await press('Watch');
+    await expect(balance).toHaveText(/^1\.75 ETH.*25 BRD/);
+    await expect(main.getByRole('button', { name: 'Send' })).toBeHidden();
+    await anvil.setCode({ address: TWIN, bytecode: (await anvil.getCode({ address: BRD }))! });
+    await choose('Add a token');
+    await dialog.getByRole('textbox').fill(TWIN);
+    await press('Add');
+    await expect(balance).toContainText('0 BRD (0x709900…)');
+    await app.check('wallet-watched');
   });
 
   await test.step('a node of one’s own must be on the right chain', async () => {
