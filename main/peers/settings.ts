@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { MAX_NAME_LENGTH, Visibility } from '../../shared/contract/peers';
+import { Visibility } from '../../shared/contract/peers';
+import { MAX_NAME_LENGTH } from '../../shared/sharing-limits';
 import type { Context } from '../context';
 import { cleanLabel, inventName } from './devices/names';
 

@@ -1,3 +1,12 @@
 import type { WindowFeature } from '../core/feature';
+import { NearbyBadge, NearbyScreen } from './nearby-screen';
+import { OfferDialog } from './offer-dialog';
+import { SharingSettings } from './sharing-settings';
+import { VerifyDialog } from './verify-dialog';
+import './nearby.css';
 
-export const nearby: WindowFeature = {};
+export const nearby: WindowFeature = {
+  screen: { id: 'nearby', Screen: NearbyScreen, Badge: NearbyBadge },
+  alertDialogs: { offer: OfferDialog, 'verify-device': VerifyDialog },
+  Settings: SharingSettings,
+};

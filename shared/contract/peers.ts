@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { MAX_NAME_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing } from './define';
 
-export const MAX_NAME_LENGTH = 64;
 const Name = z.string().trim().min(1).max(MAX_NAME_LENGTH);
 const Device = z.object({ deviceId: Id });
 
@@ -23,6 +23,8 @@ export const DeviceView = z.object({
   tag: z.string(),
   form: z.enum(['computer', 'phone', 'tablet']),
   near: z.boolean(),
+  /** It is remembered, because the user has had to do with it. */
+  known: z.boolean(),
   address: z.string().nullable(),
   /** What can be offered to it now. */
   takes: z.array(ContentKind),
@@ -49,7 +51,7 @@ const Diagnosis = z.object({
   port: z.number().nullable(),
   /** The first and last port that downloads are served from, while those are free. */
   downloadPorts: z.tuple([z.number(), z.number()]).nullable(),
-  interfaces: z.array(z.object({ name: z.string(), address: z.string(), announcing: z.boolean() })),
+  interfaces: z.array(z.object({ name: z.string(), address: z.string(), isLoopback: z.boolean(), announcing: z.boolean() })),
   heard: z.array(
     z.object({
       name: z.string(),
@@ -74,8 +76,8 @@ export const peersCalls = {
   'peers.list': call(nothing, z.array(DeviceView)),
   'peers.self': call(nothing, SharingSettings.extend({ tag: z.string(), port: z.number().nullable() })),
   'peers.configure': call(SharingSettings.partial(), nothing),
-  /** `HOST`, `HOST:PORT` or `[IPV6]:PORT`. */
-  'peers.add': call(z.object({ address: z.string().trim().min(1).max(300) }), DeviceView),
+  /** `HOST`, `HOST:PORT` or `[IPV6]:PORT`. With `keep`, it is looked for there whenever it is away. */
+  'peers.add': call(z.object({ address: z.string().trim().min(1).max(300), keep: z.boolean().default(true) }), DeviceView),
   'peers.update': call(
     Device.extend({
       /** Null goes back to the device's own name. */

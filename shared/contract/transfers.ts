@@ -1,8 +1,9 @@
 import { z } from 'zod';
+import { MAX_TEXT_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing } from './define';
 import { ContentKind, ProjectSummary } from './peers';
 
-export const MAX_TEXT_LENGTH = 100_000;
+export { MAX_TEXT_LENGTH };
 const Transfer = z.object({ id: Id });
 const Pin = z.string().min(1).max(64).optional();
 
@@ -32,6 +33,8 @@ export const TransferView = z.object({
   text: z.string().nullable(),
   project: ProjectSummary.nullable(),
   state: TransferState,
+  /** The receiver said yes, in this attempt or an earlier one. */
+  accepted: z.boolean(),
   /** Why it stopped. */
   reason: z.object({ code: z.string(), message: z.string() }).nullable(),
   /** What was offered; once accepted, the part that was taken. */
@@ -69,13 +72,14 @@ const OfferItem = z.object({
 });
 export type OfferItem = z.infer<typeof OfferItem>;
 
-/** Files and folders of an offer that the receiver leaves out. */
-const Skip = z.array(FilePath).max(10_000).default([]);
+const Marked = z.array(z.string().max(4096)).max(10_000).default([]);
+/** `skip` and `keep` are a `Selection`. */
+const Choice = Transfer.extend({ skip: Marked, keep: Marked, into: FilePath.optional() });
 
 export const transfersCalls = {
-  /** Newest first. */
+  /** Those that have not ended, then the rest; newest first. */
   'transfers.list': call(
-    z.object({ limit: z.number().int().min(1).max(1000).default(50) }).prefault({}),
+    z.object({ limit: z.number().int().min(1).max(1000).default(50), deviceId: Id.optional() }).prefault({}),
     z.array(TransferView),
   ),
   'transfers.get': call(Transfer, TransferView),
@@ -97,7 +101,7 @@ export const transfersCalls = {
   ),
   /** What accepting would take, and whether it fits. */
   'transfers.plan': call(
-    Transfer.extend({ skip: Skip, into: FilePath.optional() }),
+    Choice,
     z.object({
       entries: z.number(),
       files: z.number(),
@@ -107,7 +111,7 @@ export const transfersCalls = {
     }),
   ),
   /** A project goes to the library, unless `into` asks for it as a file. */
-  'transfers.accept': call(Transfer.extend({ skip: Skip, into: FilePath.optional() }), nothing),
+  'transfers.accept': call(Choice, nothing),
   'transfers.decline': call(Transfer, nothing),
   'transfers.cancel': call(Transfer, nothing),
   'transfers.retry': call(Transfer.extend({ pin: Pin }), nothing),

@@ -1,5 +1,5 @@
 import type { TransferView } from '../contract/transfers';
-import { formatBytes, formatCount, formatPercent, isolate, plural } from '../format';
+import { formatBytes, formatCount, formatDuration, formatPercent, isolate, plural } from '../format';
 
 type Described = Pick<TransferView, 'kind' | 'title' | 'items' | 'files' | 'bytes' | 'project'>;
 
@@ -8,7 +8,7 @@ function title({ kind, title, items }: Described): string {
   return items > 1 ? `${isolate(title)} and ${formatCount(items - 1)} more` : title;
 }
 
-function facts({ kind, files, bytes, project }: Described): string[] {
+function facts({ kind, files, bytes, project }: Omit<Described, 'title' | 'items'>): string[] {
   if (kind === 'text') return [];
   return [
     project ? isolate(project.language) : files !== 1 && plural(files, 'file', 'files'),
@@ -17,10 +17,23 @@ function facts({ kind, files, bytes, project }: Described): string[] {
   ].filter((fact) => fact !== false);
 }
 
+function progress({ bytes, bytesDone, bytesPerSecond }: TransferView): string {
+  const amount = bytes === null ? formatBytes(bytesDone) : `${formatBytes(bytesDone)} of ${formatBytes(bytes)}`;
+  if (bytes !== null && bytesDone >= bytes) return `${amount} · storing`;
+  if (!bytesPerSecond) return amount;
+  const left = bytes === null ? '' : ` · ${formatDuration(Math.ceil((bytes - bytesDone) / bytesPerSecond))} left`;
+  return `${amount} · ${formatBytes(bytesPerSecond)}/s${left}`;
+}
+
 /** The words of sharing that the core, the window and the command line have in common. */
 export const sharingText = {
   title,
   facts,
+  progress,
+  sourceChanged: 'The files have changed since the last attempt. Those that differ are sent afresh.',
+  keyChanged: (name: string) =>
+    `Another device was known as ${isolate(name)} before. This one has a different key: it may be a new install, or someone else. Verify it before you trust it.`,
+  noRoom: (missing: number) => `This does not fit: the disk needs ${formatBytes(missing)} more free space.`,
   unnamed: 'Unnamed device',
   nameWords: {
     first: [

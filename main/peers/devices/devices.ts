@@ -69,6 +69,7 @@ export function createDevices({ db, events }: Pick<Context, 'db' | 'events'>): D
       ...{ id, kind, form, verified, autoAccept, blocked },
       name: device.alias ?? device.name,
       tag: tagOf(id),
+      known: Number.isFinite(device.knownSince),
       near: here !== undefined,
       address: here?.address ?? null,
       takes: here?.takes ?? [],

@@ -65,11 +65,11 @@ export function createDeviceHandlers({
       await protocols.refresh();
       await protocols.surroundingsChanged();
     },
-    async 'peers.add'({ address }) {
+    async 'peers.add'({ address, keep }) {
       const { host, port } = parseAddress(address);
       const deviceId = await findAt(host, port);
       // Without a port, it is the one that the device gave.
-      devices.remember(deviceId, { added: true, host, ...(port && { port }) });
+      if (keep) devices.remember(deviceId, { added: true, host, ...(port && { port }) });
       return devices.require(deviceId);
     },
     async 'peers.update'({ deviceId, name, autoAccept, blocked }) {

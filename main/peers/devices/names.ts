@@ -1,5 +1,5 @@
 import { createHash, randomInt } from 'node:crypto';
-import { MAX_NAME_LENGTH } from '../../../shared/contract/peers';
+import { MAX_NAME_LENGTH } from '../../../shared/sharing-limits';
 import { sharingText } from '../../../shared/text/sharing';
 
 /** A stranger's label, without what could break a line, drive a terminal or reorder the words around it. */

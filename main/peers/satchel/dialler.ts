@@ -9,7 +9,7 @@ const MAX_DIALLING = 64;
 const RETRY_WAITS_MS = [250, 1000, 2000, 4000];
 const STEADY_WAIT_MS = 10_000;
 /** When two devices hear each other, one of them waits, so that they seldom open two channels. */
-const COURTESY_MS = 150;
+const COURTESY_MS = 60;
 const HEARD_FOR_MS = 120_000;
 
 type Outcome = Diagnosis['heard'][number]['outcome'];

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_TEXT_LENGTH } from '../../../shared/contract/transfers';
+import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { AppError, errorCode } from '../../../shared/errors';
 import { cleanLabel } from '../devices/names';
 import type { Entry, OfferedProject } from '../sharing-protocol';

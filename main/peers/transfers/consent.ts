@@ -5,6 +5,7 @@ import type { Context } from '../../context';
 import { createRateLimit } from '../../support/rate-limit';
 import type { Entry } from '../sharing-protocol';
 import { MAX_ENTRIES } from './entries';
+import type { Choice } from './history';
 import { stop } from './stops';
 
 const ALERT = 'offer';
@@ -12,11 +13,6 @@ export const ANSWER_MS = 30 * 60_000;
 const MAX_WAITING_PER_DEVICE = 10;
 const MAX_WAITING = 50;
 const MAX_WAITING_ENTRIES = 2 * MAX_ENTRIES;
-
-export interface Choice {
-  skip: string[];
-  into: string | null;
-}
 
 interface Question {
   deviceId: string;

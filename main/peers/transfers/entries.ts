@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { OfferItem } from '../../../shared/contract/transfers';
+import { chooser, type Selection } from '../../../shared/selection';
 import type { Content, Entry } from '../sharing-protocol';
 import { inSlices } from './slices';
 
@@ -64,19 +65,13 @@ export async function itemsIn(entries: Entry[], folder: string): Promise<OfferIt
   return [...items.values()];
 }
 
-/** The indexes of the entries that are neither skipped nor inside a skipped folder. */
-export async function indexesWithout(entries: Entry[], skip: string[]): Promise<number[]> {
-  const skipped = new Set(skip);
-  function isSkipped(path: string): boolean {
-    for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1))
-      if (skipped.has(path.slice(0, end))) return true;
-    return false;
-  }
+export async function chosenIndexes(entries: Entry[], selection: Selection): Promise<number[]> {
+  const isChosen = chooser(selection);
   const indexes: number[] = [];
   let index = 0;
   for await (const slice of inSlices(entries, 5000))
     for (const { path } of slice) {
-      if (skipped.size === 0 || !isSkipped(path)) indexes.push(index);
+      if (isChosen(path)) indexes.push(index);
       index++;
     }
   return indexes;

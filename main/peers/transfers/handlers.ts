@@ -7,7 +7,7 @@ import type { Resumption } from '../satchel/resumption';
 import type { SharingSettings } from '../settings';
 import type { Consent } from './consent';
 import { missingBytes } from './destination';
-import { indexesWithout, itemsIn, totalsOf } from './entries';
+import { chosenIndexes, itemsIn, totalsOf } from './entries';
 import type { Sender } from './outgoing';
 import { stop } from './stops';
 import type { TransferList } from './transfer-list';
@@ -35,10 +35,10 @@ export function createTransferHandlers({
   settings,
   resumption,
 }: Parts): Handlers<typeof transfersCalls> {
-  const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({ id, skip, into: chosen }) => {
+  const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({ id, into: chosen, ...selection }) => {
     const entries = consent.entriesOf(id);
     const transfer = transfers.require(id);
-    const wanted = await indexesWithout(entries, skip);
+    const wanted = await chosenIndexes(entries, selection);
     const { files, bytes } = totalsOf(entries, wanted);
     const usual = transfer.kind === 'project' ? transfers.files.scratchOf(transfer) : settings.folder();
     const into = chosen ? fullPath(chosen) : usual;
@@ -59,7 +59,7 @@ export function createTransferHandlers({
   }
 
   return {
-    'transfers.list': ({ limit }) => transfers.list(limit),
+    'transfers.list': ({ limit, deviceId }) => transfers.list(limit, deviceId),
     'transfers.get': ({ id }) => transfers.view(transfers.require(id)),
     'transfers.activity'() {
       const active = transfers.live().filter(({ state }) => state === 'active');
@@ -88,10 +88,10 @@ export function createTransferHandlers({
       const { kind } = transfers.require(input.id);
       const { entries, into } = await plan(input);
       if (entries === 0 && kind !== 'text') throw new AppError('nothing-chosen', errors.nothingChosen);
-      consent.answer(input.id, { skip: input.skip, into: kind === 'files' || input.into ? into : null });
+      consent.answer(input.id, { skip: input.skip, keep: input.keep, into: kind === 'files' || input.into ? into : null });
     },
     async 'transfers.decline'({ id }) {
-      const { missingBytes: missing } = await plan({ id, skip: [] });
+      const { missingBytes: missing } = await plan({ id, skip: [], keep: [] });
       transfers.stop(id, stop(missing > 0 ? 'no-room' : 'declined-here'));
     },
     'transfers.cancel': ({ id }) => cancel(id),

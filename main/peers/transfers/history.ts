@@ -1,26 +1,31 @@
 import type { SendContent, TransferState, TransferView } from '../../../shared/contract/transfers';
+import type { Selection } from '../../../shared/selection';
 import type { Database } from '../../storage/database';
 
 const MAX_ENDED = 1000;
 const ENDED = `state IN ('done', 'declined', 'cancelled', 'failed')`;
 
+/** What the user takes of an offer, and where to. A project without a folder goes to the library. */
+export interface Choice extends Selection {
+  into: string | null;
+}
+
 /** A transfer as it is stored. Its entries are not: the sender lists them again for each attempt. */
 export interface Transfer extends Omit<TransferView, 'canRetry' | 'bytesPerSecond'> {
   /** Its protocol can go on after an interruption, and lets the receiver ask for another attempt. */
   resumable: boolean;
-  accepted: boolean;
   /** Of the entries that were last offered. */
   digest: string;
   /** What the user asked to send. `wasPulled` when the other side asked, which needs the project to be shared. */
   sending?: { content: SendContent; key: string; wasPulled: boolean };
-  /** The sender's id for it, and what the user chose. A project without a folder goes to the library. */
-  receiving?: { offerId: string; skip: string[]; into: string | null };
+  /** `offerId` is the sender's id for it. */
+  receiving?: Choice & { offerId: string };
 }
 
 export interface History {
   save(transfer: Transfer): void;
   get(id: string): Transfer | undefined;
-  newest(limit: number): Transfer[];
+  newest(limit: number, deviceId?: string): Transfer[];
   inStates(states: TransferState[]): Transfer[];
   interruptedWith(deviceId: string): Transfer[];
   unfinishedSend(key: string): Transfer | undefined;
@@ -51,7 +56,7 @@ export function createHistory(db: Database): History {
       ]);
     },
     get: (id) => select('WHERE id = ?', [id])[0],
-    newest: (limit) => select('ORDER BY started_at DESC LIMIT ?', [limit]),
+    newest: (limit, deviceId = '') => select(`WHERE ?2 IN ('', device_id) ORDER BY ${ENDED}, started_at DESC LIMIT ?1`, [limit, deviceId]),
     inStates: (states) => select(`WHERE state ${inList}`, [JSON.stringify(states)]),
     interruptedWith: (deviceId) => select(`WHERE state = 'interrupted' AND device_id = ?`, [deviceId]),
     unfinishedSend: (key) => select('WHERE send_key = ? ORDER BY started_at DESC LIMIT 1', [key])[0],

@@ -8,10 +8,10 @@ import { cleanLabel } from '../devices/names';
 import type { SharingSettings } from '../settings';
 import type { Content, Entry, IncomingOffer } from '../sharing-protocol';
 import { createArrivals } from './arrivals';
-import type { Choice, Consent } from './consent';
+import type { Consent } from './consent';
 import type { Place, StoredFile } from './destination';
-import { indexesWithout, isSoundEntry, MAX_ENTRIES, summarise, totalsOf, type Summary } from './entries';
-import { newTransfer, type Transfer } from './history';
+import { chosenIndexes, isSoundEntry, MAX_ENTRIES, summarise, totalsOf, type Summary } from './entries';
+import { newTransfer, type Choice, type Transfer } from './history';
 import { inSlices } from './slices';
 import { stop } from './stops';
 import type { Attempt, TransferList } from './transfer-list';
@@ -96,10 +96,10 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
       const isSameFolder = collecting === undefined || collecting === earlier.receiving.into;
       if (isSameFolder && (wasRetried || earlier.state === 'interrupted')) return earlier.receiving;
     }
-    if (summary.project && wasExpected(deviceId, summary.project.id)) return { skip: [], into: null };
+    if (summary.project && wasExpected(deviceId, summary.project.id)) return { skip: [], keep: [], into: null };
     const { verified, autoAccept } = devices.require(deviceId);
     if (!verified || !autoAccept) return undefined;
-    return { skip: [], into: summary.project ? (collecting ?? null) : settings.folder() };
+    return { skip: [], keep: [], into: summary.project ? (collecting ?? null) : settings.folder() };
   }
 
   async function take(
@@ -109,11 +109,11 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
     fetch: (delivery: Delivery) => Promise<void>,
   ): Promise<void> {
     const { transfer, signal } = attempt;
-    const wanted = await indexesWithout(content.entries, choice.skip);
+    const wanted = await chosenIndexes(content.entries, choice);
     if (transfer.receiving?.into !== choice.into) await transfers.files.removeParts(transfer);
     signal.throwIfAborted();
     devices.remember(transfer.deviceId);
-    const receiving = { offerId: transfer.receiving?.offerId ?? '', skip: choice.skip, into: choice.into };
+    const receiving = { ...choice, offerId: transfer.receiving?.offerId ?? '' };
     attempt.update({ ...totalsOf(content.entries, wanted), receiving, accepted: true, state: 'active' });
 
     const arrivals = createArrivals({ transfer, stamps: content.stamps, library, log: context.log });
@@ -156,7 +156,7 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
       : consent.reserve(id, { deviceId, entries: content.entries }, { isRateLimited });
     const transfer = newTransfer({
       ...{ id, deviceId, deviceName, direction: 'in', resumable: offerId !== undefined, ...summary },
-      receiving: earlier?.receiving ?? { offerId: offerId ?? '', skip: [], into: null },
+      receiving: earlier?.receiving ?? { offerId: offerId ?? '', skip: [], keep: [], into: null },
       sourceChanged: earlier !== undefined && earlier.accepted && earlier.digest !== summary.digest,
       accepted: standing !== undefined && standing === earlier?.receiving,
     });

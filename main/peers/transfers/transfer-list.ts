@@ -32,7 +32,7 @@ export interface TransferList {
   isLive(id: string): boolean;
   live(): Transfer[];
   view(transfer: Transfer): TransferView;
-  list(limit: number): TransferView[];
+  list(limit: number, deviceId?: string): TransferView[];
   /** Resolves, never rejects, once `work` has ended: with why it stopped, or with nothing when it is done. */
   attempt(transfer: Transfer, work: (attempt: Attempt) => Promise<void>): Promise<ErrorView | undefined>;
   /** Takes effect at once; the attempt winds down afterwards. What has ended stays as it is. */
@@ -61,7 +61,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
   }
 
   function view(transfer: Transfer): TransferView {
-    const { direction, state, resumable, accepted, sending, receiving, digest, ...shown } = transfer;
+    const { direction, state, resumable, sending, receiving, digest, ...shown } = transfer;
     const hasStopped = state !== 'done' && !live.has(transfer.id);
     return {
       ...shown,
@@ -171,7 +171,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     },
     isLive: (id) => live.has(id),
     live: () => [...live.values()].map(({ transfer }) => transfer),
-    list: (limit) => history.newest(limit).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
+    list: (limit, deviceId) => history.newest(limit, deviceId).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
     recover() {
       for (const transfer of history.inStates(['preparing', 'waiting', 'active']))
         if (!live.has(transfer.id)) end(transfer, toErrorView(stop('closed')));

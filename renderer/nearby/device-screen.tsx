@@ -1,0 +1,132 @@
+import { BookOpen, Download, Radar, ShieldCheck } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { DeviceView } from '../../shared/contract/peers';
+import { nearbyText } from '../../shared/text/nearby';
+import { sharingText } from '../../shared/text/sharing';
+import { call } from '../core/bridge';
+import { navigate } from '../core/navigation';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Card, Inline, Screen, Section, Stack } from '../ui/layout';
+import { List, Row } from '../ui/list';
+import { Loaded } from '../ui/loaded';
+import { EmptyState, Notice } from '../ui/status';
+import { attempt } from '../ui/toasts';
+import { Switch } from '../ui/toggles';
+import { useDrop } from '../ui/use-drop';
+import { describeDevice, TrustBadge } from './device-look';
+import { DeviceMenu } from './device-menu';
+import { SendMenu, sendTo } from './send-menu';
+import { Transfers } from './transfers';
+import { beginVerifying } from './verify-dialog';
+
+const text = nearbyText.device;
+const back = (): void => navigate('nearby');
+
+interface Props {
+  device: DeviceView;
+}
+
+function Trust({ device: { id: deviceId, near, verified, autoAccept } }: Props): ReactNode {
+  return (
+    <Section title={text.trust}>
+      <Card>
+        <Stack>
+          <Inline justify="between">
+            <p>{verified ? text.verifiedHint : text.verifyHint}</p>
+            {!verified && (
+              <Button icon={ShieldCheck} disabled={!near} onClick={() => beginVerifying(deviceId)}>
+                {text.verify}
+              </Button>
+            )}
+          </Inline>
+          <Switch label={text.autoAccept} hint={text.autoAcceptHint} disabled={!verified} checked={autoAccept} onChange={(on) => attempt(call('peers.update', { deviceId, autoAccept: on }))} />
+        </Stack>
+      </Card>
+    </Section>
+  );
+}
+
+function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
+  const words = nearbyText.shared;
+  const own = useQuery('library.list').data;
+  // The source languages of this library say most about what its owner reads; then come the system's.
+  const languages = [...(own ?? []).flatMap((project) => project.sourceLanguageIds), ...navigator.languages.map((tag) => tag.replace(/-.*/, ''))];
+  const preferredLanguages = [...new Set(languages)].filter((id) => id.length <= 64).slice(0, 32);
+  const shared = useQuery('peers.shared', { deviceId, preferredLanguages }, { enabled: own !== undefined, keepPrevious: true });
+  const refresh = (
+    <Button small variant="quiet" onClick={shared.refresh}>
+      {words.refresh}
+    </Button>
+  );
+  return (
+    <Section title={words.title} actions={refresh}>
+      <Loaded query={shared}>
+        {(projects) =>
+          projects.length === 0 ? (
+            <p className="muted">{words.none}</p>
+          ) : (
+            <List label={words.title}>
+              {projects.map((project) => (
+                <Row
+                  key={project.id}
+                  icon={BookOpen}
+                  title={project.name || project.id}
+                  detail={sharingText.facts({ kind: 'project', files: 1, bytes: null, project }).join(' · ')}
+                  end={
+                    <Button small icon={Download} aria-label={words.fetchLabel(project.name)} onClick={() => attempt(call('transfers.pull', { deviceId, projectId: project.id }))}>
+                      {words.fetch}
+                    </Button>
+                  }
+                />
+              ))}
+            </List>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}
+
+function DevicePage({ device }: Props): ReactNode {
+  const drop = useDrop((paths) => sendTo(device, { kind: 'files', paths }));
+  const isSatchel = device.kind === 'satchel';
+  const description = (
+    <Inline>
+      {describeDevice(device)}
+      <TrustBadge device={device} />
+    </Inline>
+  );
+  const actions = (
+    <>
+      {device.near && <SendMenu device={device} />}
+      <DeviceMenu device={device} />
+    </>
+  );
+  return (
+    <div className="nearby" {...drop}>
+      <Screen title={device.name} description={description} actions={actions} onBack={back}>
+        {device.keyChanged && <Notice tone="warning">{sharingText.keyChanged(device.name)}</Notice>}
+        {isSatchel ? <Trust device={device} /> : <Notice>{text.cannotVerify}</Notice>}
+        {isSatchel && device.near && <SharedProjects deviceId={device.id} />}
+        <Transfers deviceId={device.id} />
+      </Screen>
+    </div>
+  );
+}
+
+export function DeviceScreen({ deviceId }: { deviceId: string }): ReactNode {
+  return (
+    <Loaded query={useQuery('peers.list')}>
+      {(devices) => {
+        const device = devices.find(({ id }) => id === deviceId);
+        if (device) return <DevicePage device={device} />;
+        return (
+          <Screen title={nearbyText.title} onBack={back}>
+            <EmptyState icon={Radar} title={text.gone} />
+          </Screen>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,108 @@
+import { CircleHelp, EyeOff, Plus, Radar } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { Visibility } from '../../shared/contract/peers';
+import { nearbyText as text } from '../../shared/text/nearby';
+import { call } from '../core/bridge';
+import { useParams } from '../core/navigation';
+import { useQuery } from '../core/use-query';
+import { TryNeighbourButton } from '../neighbour/try-neighbour-button';
+import { Button } from '../ui/button';
+import { SelectField } from '../ui/fields';
+import { Inline, Screen, Section, Stack } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { Count, EmptyState, Notice } from '../ui/status';
+import { attempt } from '../ui/toasts';
+import { useDrop } from '../ui/use-drop';
+import { AddDialog } from './add-dialog';
+import { DeviceCard } from './device-card';
+import { DeviceScreen } from './device-screen';
+import { DiagnosisDialog } from './diagnosis-dialog';
+import { SendDialog } from './send-dialog';
+import { SendMenu } from './send-menu';
+import { Transfers } from './transfers';
+
+const setVisibility = (visibility: Visibility): void => attempt(call('peers.configure', { visibility }));
+
+function Devices(): ReactNode {
+  const devices = useQuery('peers.list');
+  const [dialog, setDialog] = useState<'add' | 'why'>();
+  const close = (): void => setDialog(undefined);
+  const help = (
+    <>
+      <Button icon={Plus} variant="quiet" onClick={() => setDialog('add')}>
+        {text.add.title}
+      </Button>
+      <Button icon={CircleHelp} variant="quiet" onClick={() => setDialog('why')}>
+        {text.diagnosis.title}
+      </Button>
+    </>
+  );
+  return (
+    <>
+      <Loaded query={devices}>
+        {(all) => {
+          const near = all.filter((device) => device.near);
+          return near.length === 0 ? (
+            <EmptyState icon={Radar} title={text.empty.title} actions={<><TryNeighbourButton />{help}</>}>
+              <Stack gap={2}>
+                <p>{text.empty.detail}</p>
+                <p className="small">{text.empty.causes}</p>
+              </Stack>
+            </EmptyState>
+          ) : (
+            <Section title={text.devices} description={text.dropHint} actions={near.length > 1 && <SendMenu />}>
+              <ul className="device-grid" aria-label={text.devices}>
+                {near.map((device) => (
+                  <DeviceCard key={device.id} device={device} />
+                ))}
+              </ul>
+              <Inline>{help}</Inline>
+            </Section>
+          );
+        }}
+      </Loaded>
+      {dialog === 'add' && <AddDialog onClose={close} />}
+      {dialog === 'why' && <DiagnosisDialog onClose={close} />}
+    </>
+  );
+}
+
+function Overview(): ReactNode {
+  const self = useQuery('peers.self').data;
+  const [dropped, setDropped] = useState<string[]>();
+  const drop = useDrop(setDropped);
+  const { visibility: words } = text;
+  const visibility = self && (
+    <SelectField hideLabel label={words.label} value={self.visibility} options={Visibility.options.map((value) => ({ value, label: words[value] }))} onChange={setVisibility} />
+  );
+  const turnOn = (
+    <Button variant="primary" onClick={() => setVisibility('everyone')}>
+      {words.turnOn}
+    </Button>
+  );
+  return (
+    <div className="nearby" {...drop}>
+      <Screen title={text.title} description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)} actions={visibility}>
+        {self?.visibility === 'verified' && <Notice>{words.verifiedOnly}</Notice>}
+        {self?.visibility === 'off' ? (
+          <EmptyState icon={EyeOff} title={words.offTitle} actions={turnOn}>
+            {words.offDetail}
+          </EmptyState>
+        ) : (
+          <Devices />
+        )}
+        <Transfers />
+      </Screen>
+      {dropped && <SendDialog content={{ kind: 'files', paths: dropped }} onClose={() => setDropped(undefined)} />}
+    </div>
+  );
+}
+
+export function NearbyScreen(): ReactNode {
+  const { device } = useParams();
+  return device ? <DeviceScreen deviceId={device} /> : <Overview />;
+}
+
+export function NearbyBadge(): ReactNode {
+  return <Count value={useQuery('transfers.activity').data?.active} />;
+}
