@@ -6,6 +6,7 @@ import { call } from '../core/bridge';
 import { useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { TryNeighbourButton } from '../neighbour/try-neighbour-button';
+import { OtherAppSuggestions } from '../other-apps/other-app-suggestions';
 import { Button } from '../ui/button';
 import { SelectField } from '../ui/fields';
 import { Inline, Screen, Section, Stack } from '../ui/layout';
@@ -43,14 +44,27 @@ function Devices(): ReactNode {
         {(all) => {
           const near = all.filter((device) => device.near);
           return near.length === 0 ? (
-            <EmptyState icon={Radar} title={text.empty.title} actions={<><TryNeighbourButton />{help}</>}>
+            <EmptyState
+              icon={Radar}
+              title={text.empty.title}
+              actions={
+                <>
+                  <TryNeighbourButton />
+                  {help}
+                </>
+              }
+            >
               <Stack gap={2}>
                 <p>{text.empty.detail}</p>
                 <p className="small">{text.empty.causes}</p>
               </Stack>
             </EmptyState>
           ) : (
-            <Section title={text.devices} description={text.dropHint} actions={near.length > 1 && <SendMenu />}>
+            <Section
+              title={text.devices}
+              description={text.dropHint}
+              actions={near.length > 1 && <SendMenu />}
+            >
               <ul className="device-grid" aria-label={text.devices}>
                 {near.map((device) => (
                   <DeviceCard key={device.id} device={device} />
@@ -73,7 +87,13 @@ function Overview(): ReactNode {
   const drop = useDrop(setDropped);
   const { visibility: words } = text;
   const visibility = self && (
-    <SelectField hideLabel label={words.label} value={self.visibility} options={Visibility.options.map((value) => ({ value, label: words[value] }))} onChange={setVisibility} />
+    <SelectField
+      hideLabel
+      label={words.label}
+      value={self.visibility}
+      options={Visibility.options.map((value) => ({ value, label: words[value] }))}
+      onChange={setVisibility}
+    />
   );
   const turnOn = (
     <Button variant="primary" onClick={() => setVisibility('everyone')}>
@@ -82,7 +102,11 @@ function Overview(): ReactNode {
   );
   return (
     <div className="nearby" {...drop}>
-      <Screen title={text.title} description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)} actions={visibility}>
+      <Screen
+        title={text.title}
+        description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)}
+        actions={visibility}
+      >
         {self?.visibility === 'verified' && <Notice>{words.verifiedOnly}</Notice>}
         {self?.visibility === 'off' ? (
           <EmptyState icon={EyeOff} title={words.offTitle} actions={turnOn}>
@@ -92,8 +116,11 @@ function Overview(): ReactNode {
           <Devices />
         )}
         <Transfers />
+        {self?.visibility === 'everyone' && <OtherAppSuggestions />}
       </Screen>
-      {dropped && <SendDialog content={{ kind: 'files', paths: dropped }} onClose={() => setDropped(undefined)} />}
+      {dropped && (
+        <SendDialog content={{ kind: 'files', paths: dropped }} onClose={() => setDropped(undefined)} />
+      )}
     </div>
   );
 }

@@ -17,8 +17,9 @@ export const nearbyText = {
   dropHint: 'Drop files or folders on a device to offer them.',
   empty: {
     title: 'Nobody is nearby yet',
-    detail: 'Open Satchel on the other device, on the same Wi-Fi, hotspot or cable. It appears here by itself; no internet is needed.',
-    causes: 'Already open there? Guest Wi-Fi, a firewall or a VPN often keeps devices apart. For a translationStudio phone, open Backup › Send to Friend or Import › Import From Another Device on it.',
+    detail:
+      'Open Satchel on the other device, on the same Wi-Fi, hotspot or cable. It appears here by itself; no internet is needed.',
+    causes: 'Already open there? Guest Wi-Fi, a firewall or a VPN often keeps devices apart.',
   },
   device: {
     kinds: { satchel: 'Satchel', tstudio: 'translationStudio', localsend: 'LocalSend' },
@@ -33,7 +34,8 @@ export const nearbyText = {
     open: 'Details and shared translations',
     trust: 'Trust',
     verify: 'Verify',
-    verifyHint: 'A name is only a label. Compare a short code on both screens to be sure which device this is.',
+    verifyHint:
+      'A name is only a label. Compare a short code on both screens to be sure which device this is.',
     verifiedHint: 'You compared a code with this device, so it is the one you think it is.',
     cannotVerify: 'This app gives no way to prove which device it is. Anyone could use its name.',
     autoAccept: 'Accept its offers without asking',
@@ -47,7 +49,8 @@ export const nearbyText = {
     wasBlocked: (name: string) => `${isolate(name)} is blocked.`,
     forget: 'Forget',
     forgetTitle: (name: string) => `Forget ${isolate(name)}?`,
-    forgetDetail: 'Its name, address, verification and any block are removed. It appears again when it is near.',
+    forgetDetail:
+      'Its name, address, verification and any block are removed. It appears again when it is near.',
   },
   shared: {
     title: 'Shared translations',
@@ -66,11 +69,13 @@ export const nearbyText = {
     project: 'A translation…',
     textTitle: 'Send a text',
     textLabel: 'Text',
-    textTooLong: (limit: number) => `A text holds at most ${formatCount(limit)} characters. Send it as a file.`,
+    textTooLong: (limit: number) =>
+      `A text holds at most ${formatCount(limit)} characters. Send it as a file.`,
     takesNothing: 'Ready to send. Tap this computer on the phone.',
     projectTitle: 'Send a translation',
     projectLabel: 'Translation',
-    projectOption: (name: string, language: string, edition: string) => `${isolate(name)} · ${isolate(language)} · ${edition}`,
+    projectOption: (name: string, language: string, edition: string) =>
+      `${isolate(name)} · ${isolate(language)} · ${edition}`,
     noProjects: 'Your library is empty. Import a translation there first.',
     next: 'Next',
     chooseTitle: 'Send to',
@@ -89,7 +94,8 @@ export const nearbyText = {
     title: 'Why can’t I see them?',
     causes: 'Likely causes',
     noNetwork: 'This computer is on no network. Join a Wi-Fi or a phone’s hotspot, or plug in a cable.',
-    heardOnly: 'A device is heard but cannot be reached. A firewall, or a Wi-Fi that keeps its guests apart, is in the way: try a phone’s hotspot.',
+    heardOnly:
+      'A device is heard but cannot be reached. A firewall, or a Wi-Fi that keeps its guests apart, is in the way: try a phone’s hotspot.',
     always: [
       'The devices are on different networks, or Satchel is closed or hidden on the other one.',
       'The network drops announcements, as guest and hotel Wi-Fi often does. Adding by address still works.',
@@ -100,7 +106,8 @@ export const nearbyText = {
     loopback: 'This computer only',
     silent: 'Cannot announce',
     ports: 'Ports',
-    portList: (port: number, [first, last]: [number, number]) => `TCP ${port} for offers, TCP ${first}–${last} for downloads, UDP 5353 for discovery`,
+    portList: (port: number, [first, last]: [number, number]) =>
+      `TCP ${port} for offers, TCP ${first}–${last} for downloads, UDP 5353 for discovery`,
     heard: 'Heard in the last two minutes',
     nothingHeard: 'No other Satchel has been heard.',
     outcomes: {
@@ -137,7 +144,8 @@ export const nearbyText = {
     folderSize: (files: number, bytes: number) => `${plural(files, 'file', 'files')} · ${formatBytes(bytes)}`,
     more: (count: number) => `Show more (${formatCount(count)} not shown)`,
     saveIn: 'Save in',
-    chosen: (files: number, bytes: number) => `${plural(files, 'file', 'files')} chosen, ${formatBytes(bytes)}. Nothing in the folder is replaced.`,
+    chosen: (files: number, bytes: number) =>
+      `${plural(files, 'file', 'files')} chosen, ${formatBytes(bytes)}. Nothing in the folder is replaced.`,
     accept: 'Accept',
     decline: 'Decline',
   },
