@@ -13,6 +13,12 @@ export interface EnvelopeCarrier {
   send(address: string, envelope: Uint8Array): Promise<void>;
 }
 
+/** A carrier that one side agrees to, and its address there. */
+export interface Route {
+  carrier: string;
+  address: string;
+}
+
 export interface CarrierPort {
   /**
    * Takes bytes from any sender: the envelope proves itself, and one that came twice counts once.

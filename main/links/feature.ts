@@ -1,9 +1,108 @@
 import type { linksCalls } from '../../shared/contract/links';
 import type { requestsCalls } from '../../shared/contract/requests';
+import { AppError } from '../../shared/errors';
 import type { Context, Feature } from '../context';
+import type { CarrierPort, EnvelopeCarrier } from './carrier';
+import { createCarriers } from './carriers';
+import { createChores } from './chores';
+import { createLinkConversation } from './conversation';
+import { createInvitations } from './invitations';
+import { createLinkHandlers } from './link-handlers';
+import { openLinkStore } from './link-store';
+import { createOutbox } from './outbox';
+import { createPairing } from './pairing';
+import type { LinksUses, Parts } from './parts';
+import { createPings } from './pings';
+import { createReception } from './reception';
+import { createRelay } from './relay/relay';
+import { createRequests } from './requests/requests';
+import { createRoutes } from './routes';
 
-export type Links = Feature<typeof linksCalls & typeof requestsCalls>;
+const TABLES = ['links', 'link_seen', 'link_held', 'link_outbox', 'link_requests'];
 
-export function createLinks(_context: Context, _uses: object): Links {
-  return { handlers: {} };
+export interface Links extends Feature<typeof linksCalls & typeof requestsCalls> {
+  addCarrier(carrier: EnvelopeCarrier): CarrierPort;
+}
+
+export function createLinks(context: Context, uses: LinksUses): Links {
+  const { events } = context;
+  const { vault, peers } = uses;
+  const chores = createChores(context.log);
+  const loadKeyring: Parts['loadKeyring'] = async () => (await import('./wire/keyring')).createKeyring(vault);
+  const parts: Parts = { ...context, ...uses, links: openLinkStore(context), chores, loadKeyring };
+
+  const carriers = createCarriers();
+  const relay = createRelay(parts, {
+    receive: (wire) => reception.receive(wire),
+    flush: () => outbox.flush(),
+  });
+  const outbox = createOutbox(parts, (link) => [
+    ...carriers.forwardersFor(link),
+    ...relay.forwardersFor(link),
+  ]);
+  const conversation = createLinkConversation(parts, outbox);
+  const requests = createRequests(parts, outbox, conversation);
+  const routes = createRoutes(parts, carriers, outbox);
+  const pings = createPings(parts, outbox);
+  const pairing = createPairing(parts, {
+    outbox,
+    carriers,
+    conversation,
+    onEnd: (id) => requests.abandon(id),
+  });
+  const invitations = createInvitations(parts, carriers, () => {
+    pairing.review();
+    relay.poll();
+  });
+  const reception = createReception(parts, {
+    ...pairing.receivers,
+    ...pings.receivers,
+    ...requests.receivers,
+    ...conversation.receivers,
+    ...routes.receivers,
+  });
+
+  function catchUp(): void {
+    pairing.review();
+    requests.review();
+    reception.openHeld();
+    routes.refresh();
+    relay.poll();
+    outbox.flush();
+    events.emit('links.changed');
+  }
+
+  vault.includeInBackup({ tables: TABLES });
+  vault.onChange(() => chores.isRunning() && catchUp());
+  peers.channels.onReach(() => chores.isRunning() && outbox.flush());
+  // A link's view says whether its device is near.
+  events.on('peers.changed', () => events.emit('links.changed'));
+  context.openers.add((target) => invitations.offer(target));
+
+  return {
+    addCarrier(carrier) {
+      carriers.add(carrier);
+      return {
+        changed: () => void (chores.isRunning() && catchUp()),
+        async receive(envelope) {
+          if ((await reception.receive(envelope)) === 'later')
+            throw new AppError('try-later', 'That envelope cannot be taken just now.');
+        },
+      };
+    },
+    start() {
+      chores.start();
+      catchUp();
+    },
+    close() {
+      chores.stop();
+      relay.close();
+    },
+    handlers: {
+      ...createLinkHandlers(parts, { invitations, pairing, pings, outbox, reception, conversation }),
+      ...requests.handlers,
+      ...routes.handlers,
+      ...relay.handlers,
+    },
+  };
 }

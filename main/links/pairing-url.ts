@@ -1,8 +1,10 @@
 import { AppError } from '../../shared/errors';
+import type { Route } from './carrier';
 
 export const DEFAULT_SERVICE = 'PWB';
 const MAX_URL_CHARACTERS = 2048;
 const MAX_ID_BYTES = 128;
+const MAX_ROUTES = 8;
 
 export interface PairingUrl {
   publicKey: string;
@@ -11,11 +13,21 @@ export interface PairingUrl {
   /** Where the service would like the user to go afterwards. Only an https address is kept. */
   returnTo?: string;
   /** Set where a Satchel made it. */
-  satchel?: { name: string; deviceId: string };
+  satchel?: { name: string; deviceId: string; routes: Route[] };
 }
 
 function parse(text: string): URL | undefined {
   return URL.canParse(text) ? new URL(text) : undefined;
+}
+
+function readRoutes(query: URLSearchParams): Route[] {
+  return query
+    .getAll('via')
+    .slice(0, MAX_ROUTES)
+    .flatMap((via) => {
+      const [, carrier, address] = /^([\w-]{1,32}):(.{1,512})$/.exec(via) ?? [];
+      return carrier && address ? [{ carrier, address }] : [];
+    });
 }
 
 export function isPairingUrl(text: string): boolean {
@@ -45,7 +57,7 @@ export function readPairingUrl(text: string): PairingUrl {
     id,
     service,
     returnTo: returnTo?.protocol === 'https:' ? returnTo.href : undefined,
-    satchel: deviceId ? { deviceId, name: query.get('name') ?? '' } : undefined,
+    satchel: deviceId ? { deviceId, name: query.get('name') ?? '', routes: readRoutes(query) } : undefined,
   };
 }
 
@@ -54,6 +66,7 @@ export function writePairingUrl({ publicKey, id, service, satchel }: PairingUrl)
   if (satchel) {
     query.set('device', satchel.deviceId);
     query.set('name', satchel.name);
+    for (const { carrier, address } of satchel.routes) query.append('via', `${carrier}:${address}`);
   }
   return `satchel://link-wallet?${query.toString()}`;
 }

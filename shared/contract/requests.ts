@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { BigIntText, Id, nothing } from './define';
+import { BigIntText, call, Id, nothing } from './define';
 import { Work } from './library';
 import { Asset, NetworkView } from './networks';
+import { Address, DraftView, Memo } from './payments';
 
 /** The protocol's error codes. */
 export const Refusal = z.enum([
@@ -48,6 +49,51 @@ export const RequestView = z.object({
 });
 export type RequestView = z.infer<typeof RequestView>;
 
-export const requestsCalls = {};
+const Which = z.object({ requestId: Id });
+const Asking = z.object({ linkId: Id, networkId: Id, assetId: Id.default('coin') });
+const Terms = Asking.extend({
+  amount: BigIntText,
+  memo: Memo.optional(),
+  expiresInSeconds: z
+    .int()
+    .min(1)
+    .max(90 * 86_400)
+    .default(7 * 86_400),
+});
+
+export const requestsCalls = {
+  /** What that link can be asked for, on the networks that are on. */
+  'requests.assets': call(
+    z.object({ linkId: Id }),
+    z.array(z.object({ network: NetworkLabel, asset: Asset, calls: z.boolean() })),
+  ),
+  'requests.askPayment': call(
+    Terms.extend({
+      /** The account to be paid; the network's first if absent. */
+      accountId: Id.optional(),
+      work: Work.optional(),
+    }),
+    RequestView,
+    { guarded: true },
+  ),
+  'requests.askCall': call(
+    Terms.extend({ to: Address, data: z.string().max(48_000), gasLimit: BigIntText.optional() }),
+    RequestView,
+    { guarded: true },
+  ),
+  'requests.askAccount': call(Asking, RequestView, { guarded: true }),
+  'requests.get': call(Which, RequestView),
+  /** Newest first. */
+  'requests.list': call(
+    z.object({ linkId: Id.optional(), limit: z.int().min(1).max(1000).default(50) }),
+    z.object({ requests: z.array(RequestView), more: z.boolean() }),
+  ),
+  /** The draft that would pay or call as asked. `payments.confirm` does the rest. */
+  'requests.draft': call(Which, DraftView),
+  /** Answers a request for an address, and lets that link learn it from now on. */
+  'requests.shareAccount': call(Which.extend({ accountId: Id.optional() }), nothing, { guarded: true }),
+  'requests.reject': call(Which, nothing),
+  'requests.withdraw': call(Which, nothing, { guarded: true }),
+};
 
 export const requestsEvents = { 'requests.changed': nothing };

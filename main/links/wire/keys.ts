@@ -2,6 +2,7 @@ import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
+import { base32 } from '@scure/base';
 import { HDKey } from '@scure/bip32';
 
 const AUTH_PATH = "m/1'/0";
@@ -57,4 +58,10 @@ export function isSignedBy(bytes: Uint8Array, signature: Uint8Array, publicKey: 
   if (signature.length !== SIGNATURE_BYTES || recovery < 0 || recovery > 3) return false;
   const recovered = concatBytes(Uint8Array.of(recovery), signature.subarray(1));
   return secp256k1.verify(recovered, sha256(bytes), publicKey, { format: 'recovered', lowS: true });
+}
+
+/** Eighty bits in four groups, the form of the original wallets' ids. */
+export function fingerprint(text: string): string {
+  const letters = base32.encode(sha256(utf8ToBytes(text)).subarray(0, 10)).toLowerCase();
+  return letters.replace(/(.{4})(?=.)/g, '$1 ');
 }

@@ -38,6 +38,7 @@ const TYPES = {
       public_key: short.optional(),
       id: short.optional(),
       satchel_name: short.optional(),
+      satchel_routes: Routes.optional(),
       ...verdict,
     }),
   ],

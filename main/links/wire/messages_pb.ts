@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file messages.proto.
  */
 export const file_messages: GenFile = /*@__PURE__*/
-  fileDesc("Cg5tZXNzYWdlcy5wcm90bxIIbWVzc2FnZXMilgIKCEVudmVsb3BlEg8KB3ZlcnNpb24YASACKAUSDwoHc2VydmljZRgCIAEoCRISCgpleHBpcmF0aW9uGAMgASgJEhQKDG1lc3NhZ2VfdHlwZRgEIAIoCRIZChFlbmNyeXB0ZWRfbWVzc2FnZRgFIAIoDBIZChFzZW5kZXJfcHVibGljX2tleRgGIAIoDBIbChNyZWNlaXZlcl9wdWJsaWNfa2V5GAcgAigMEhIKCmlkZW50aWZpZXIYCCACKAkSDQoFbm9uY2UYCSACKAwSNQoRcHVzaF9ub3RpZmljYXRpb24YCiABKAsyGi5tZXNzYWdlcy5QdXNoTm90aWZpY2F0aW9uEhEKCXNpZ25hdHVyZRgLIAIoDCJCChBQdXNoTm90aWZpY2F0aW9uEg8KB21lc3NhZ2UYASACKAkSDgoGYWN0aW9uGAIgASgJEg0KBXRpdGxlGAMgASgJIoABCgRMaW5rEhIKCnB1YmxpY19rZXkYASABKAwSCgoCaWQYAiABKAwSIAoGc3RhdHVzGAMgAigOMhAubWVzc2FnZXMuU3RhdHVzEiAKBWVycm9yGAQgASgOMhEubWVzc2FnZXMuUmVmdXNhbBIUCgxzYXRjaGVsX25hbWUYZCABKAkiFAoEUGluZxIMCgRwaW5nGAEgAigJIhQKBFBvbmcSDAoEcG9uZxgBIAIoCSIwCg5BY2NvdW50UmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGGQgASgJInUKD0FjY291bnRSZXNwb25zZRINCgVzY29wZRgBIAEoCRIPCgdhZGRyZXNzGAIgASgJEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwiQAoEV29yaxIMCgRraW5kGAEgAigJEgsKA2tleRgCIAIoCRINCgV0aXRsZRgDIAIoCRIOCgZzaGEyNTYYBCACKAkiwgEKDlBheW1lbnRSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRIOCgZhbW91bnQYBCACKAkSDAoEbWVtbxgFIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAYgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgHIAEoCRIQCghhc2tlZF9hdBhkIAEoCRIcCgR3b3JrGGUgASgLMg4ubWVzc2FnZXMuV29yayKuAQoLQ2FsbFJlcXVlc3QSDQoFc2NvcGUYASACKAkSDwoHbmV0d29yaxgCIAEoCRIPCgdhZGRyZXNzGAMgAigJEgsKA2FiaRgEIAIoCRIOCgZhbW91bnQYBSACKAkSDAoEbWVtbxgGIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAcgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgIIAEoCRIQCghhc2tlZF9hdBhkIAEoCSKAAQoTVHJhbnNhY3Rpb25SZXNwb25zZRINCgVzY29wZRgBIAEoCRIgCgZzdGF0dXMYAiACKA4yEC5tZXNzYWdlcy5TdGF0dXMSFgoOdHJhbnNhY3Rpb25faWQYAyABKAkSIAoFZXJyb3IYBCABKA4yES5tZXNzYWdlcy5SZWZ1c2FsIhsKC1NhdGNoZWxUZXh0EgwKBHRleHQYASACKAkiEQoPU2F0Y2hlbFdpdGhkcmF3ImMKDVNhdGNoZWxVcGRhdGUSDwoHcmVxdWVzdBgBIAIoCRIQCghyZXZpc2lvbhgCIAIoDRIvCghyZXNwb25zZRgDIAIoCzIdLm1lc3NhZ2VzLlRyYW5zYWN0aW9uUmVzcG9uc2UiewoNU2F0Y2hlbFJvdXRlcxIQCghyZXZpc2lvbhgBIAIoDRItCgZyb3V0ZXMYAiADKAsyHS5tZXNzYWdlcy5TYXRjaGVsUm91dGVzLlJvdXRlGikKBVJvdXRlEg8KB2NhcnJpZXIYASACKAkSDwoHYWRkcmVzcxgCIAIoCSIPCg1TYXRjaGVsVW5saW5rKjEKBlN0YXR1cxILCgdVTktOT1dOEAASDAoIQUNDRVBURUQQARIMCghSRUpFQ1RFRBACKoYBCgdSZWZ1c2FsEhEKDVVOS05PV05fRVJST1IQABIPCgtVU0VSX0RFTklFRBABEhEKDVNDT1BFX1VOS05PV04QAhIWChJSRU1PVEVfSURfTUlTTUFUQ0gQAxIUChBOT19BRERSRVNTX0ZPVU5EEAQSFgoSVFJBTlNBQ1RJT05fRkFJTEVEEAU");
+  fileDesc("Cg5tZXNzYWdlcy5wcm90bxIIbWVzc2FnZXMilgIKCEVudmVsb3BlEg8KB3ZlcnNpb24YASACKAUSDwoHc2VydmljZRgCIAEoCRISCgpleHBpcmF0aW9uGAMgASgJEhQKDG1lc3NhZ2VfdHlwZRgEIAIoCRIZChFlbmNyeXB0ZWRfbWVzc2FnZRgFIAIoDBIZChFzZW5kZXJfcHVibGljX2tleRgGIAIoDBIbChNyZWNlaXZlcl9wdWJsaWNfa2V5GAcgAigMEhIKCmlkZW50aWZpZXIYCCACKAkSDQoFbm9uY2UYCSACKAwSNQoRcHVzaF9ub3RpZmljYXRpb24YCiABKAsyGi5tZXNzYWdlcy5QdXNoTm90aWZpY2F0aW9uEhEKCXNpZ25hdHVyZRgLIAIoDCJCChBQdXNoTm90aWZpY2F0aW9uEg8KB21lc3NhZ2UYASACKAkSDgoGYWN0aW9uGAIgASgJEg0KBXRpdGxlGAMgASgJIikKBVJvdXRlEg8KB2NhcnJpZXIYASACKAkSDwoHYWRkcmVzcxgCIAIoCSKpAQoETGluaxISCgpwdWJsaWNfa2V5GAEgASgMEgoKAmlkGAIgASgMEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSFAoMc2F0Y2hlbF9uYW1lGGQgASgJEicKDnNhdGNoZWxfcm91dGVzGGUgAygLMg8ubWVzc2FnZXMuUm91dGUiFAoEUGluZxIMCgRwaW5nGAEgAigJIhQKBFBvbmcSDAoEcG9uZxgBIAIoCSIwCg5BY2NvdW50UmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGGQgASgJInUKD0FjY291bnRSZXNwb25zZRINCgVzY29wZRgBIAEoCRIPCgdhZGRyZXNzGAIgASgJEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwiQAoEV29yaxIMCgRraW5kGAEgAigJEgsKA2tleRgCIAIoCRINCgV0aXRsZRgDIAIoCRIOCgZzaGEyNTYYBCACKAkiwgEKDlBheW1lbnRSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRIOCgZhbW91bnQYBCACKAkSDAoEbWVtbxgFIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAYgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgHIAEoCRIQCghhc2tlZF9hdBhkIAEoCRIcCgR3b3JrGGUgASgLMg4ubWVzc2FnZXMuV29yayKuAQoLQ2FsbFJlcXVlc3QSDQoFc2NvcGUYASACKAkSDwoHbmV0d29yaxgCIAEoCRIPCgdhZGRyZXNzGAMgAigJEgsKA2FiaRgEIAIoCRIOCgZhbW91bnQYBSACKAkSDAoEbWVtbxgGIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAcgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgIIAEoCRIQCghhc2tlZF9hdBhkIAEoCSKAAQoTVHJhbnNhY3Rpb25SZXNwb25zZRINCgVzY29wZRgBIAEoCRIgCgZzdGF0dXMYAiACKA4yEC5tZXNzYWdlcy5TdGF0dXMSFgoOdHJhbnNhY3Rpb25faWQYAyABKAkSIAoFZXJyb3IYBCABKA4yES5tZXNzYWdlcy5SZWZ1c2FsIhsKC1NhdGNoZWxUZXh0EgwKBHRleHQYASACKAkiEQoPU2F0Y2hlbFdpdGhkcmF3ImMKDVNhdGNoZWxVcGRhdGUSDwoHcmVxdWVzdBgBIAIoCRIQCghyZXZpc2lvbhgCIAIoDRIvCghyZXNwb25zZRgDIAIoCzIdLm1lc3NhZ2VzLlRyYW5zYWN0aW9uUmVzcG9uc2UiQgoNU2F0Y2hlbFJvdXRlcxIQCghyZXZpc2lvbhgBIAIoDRIfCgZyb3V0ZXMYAiADKAsyDy5tZXNzYWdlcy5Sb3V0ZSIPCg1TYXRjaGVsVW5saW5rKjEKBlN0YXR1cxILCgdVTktOT1dOEAASDAoIQUNDRVBURUQQARIMCghSRUpFQ1RFRBACKoYBCgdSZWZ1c2FsEhEKDVVOS05PV05fRVJST1IQABIPCgtVU0VSX0RFTklFRBABEhEKDVNDT1BFX1VOS05PV04QAhIWChJSRU1PVEVfSURfTUlTTUFUQ0gQAxIUChBOT19BRERSRVNTX0ZPVU5EEAQSFgoSVFJBTlNBQ1RJT05fRkFJTEVEEAU");
 
 /**
  * @generated from message messages.Envelope
@@ -118,6 +118,28 @@ export const PushNotificationSchema: GenMessage<PushNotification> = /*@__PURE__*
   messageDesc(file_messages, 1);
 
 /**
+ * @generated from message messages.Route
+ */
+export type Route = Message<"messages.Route"> & {
+  /**
+   * @generated from field: required string carrier = 1;
+   */
+  carrier: string;
+
+  /**
+   * @generated from field: required string address = 2;
+   */
+  address: string;
+};
+
+/**
+ * Describes the message messages.Route.
+ * Use `create(RouteSchema)` to create a new message.
+ */
+export const RouteSchema: GenMessage<Route> = /*@__PURE__*/
+  messageDesc(file_messages, 2);
+
+/**
  * @generated from message messages.Link
  */
 export type Link = Message<"messages.Link"> & {
@@ -147,6 +169,11 @@ export type Link = Message<"messages.Link"> & {
    * @generated from field: optional string satchel_name = 100;
    */
   satchelName: string;
+
+  /**
+   * @generated from field: repeated messages.Route satchel_routes = 101;
+   */
+  satchelRoutes: Route[];
 };
 
 /**
@@ -154,7 +181,7 @@ export type Link = Message<"messages.Link"> & {
  * Use `create(LinkSchema)` to create a new message.
  */
 export const LinkSchema: GenMessage<Link> = /*@__PURE__*/
-  messageDesc(file_messages, 2);
+  messageDesc(file_messages, 3);
 
 /**
  * @generated from message messages.Ping
@@ -171,7 +198,7 @@ export type Ping = Message<"messages.Ping"> & {
  * Use `create(PingSchema)` to create a new message.
  */
 export const PingSchema: GenMessage<Ping> = /*@__PURE__*/
-  messageDesc(file_messages, 3);
+  messageDesc(file_messages, 4);
 
 /**
  * @generated from message messages.Pong
@@ -188,7 +215,7 @@ export type Pong = Message<"messages.Pong"> & {
  * Use `create(PongSchema)` to create a new message.
  */
 export const PongSchema: GenMessage<Pong> = /*@__PURE__*/
-  messageDesc(file_messages, 4);
+  messageDesc(file_messages, 5);
 
 /**
  * @generated from message messages.AccountRequest
@@ -212,7 +239,7 @@ export type AccountRequest = Message<"messages.AccountRequest"> & {
  * Use `create(AccountRequestSchema)` to create a new message.
  */
 export const AccountRequestSchema: GenMessage<AccountRequest> = /*@__PURE__*/
-  messageDesc(file_messages, 5);
+  messageDesc(file_messages, 6);
 
 /**
  * @generated from message messages.AccountResponse
@@ -244,7 +271,7 @@ export type AccountResponse = Message<"messages.AccountResponse"> & {
  * Use `create(AccountResponseSchema)` to create a new message.
  */
 export const AccountResponseSchema: GenMessage<AccountResponse> = /*@__PURE__*/
-  messageDesc(file_messages, 6);
+  messageDesc(file_messages, 7);
 
 /**
  * @generated from message messages.Work
@@ -280,7 +307,7 @@ export type Work = Message<"messages.Work"> & {
  * Use `create(WorkSchema)` to create a new message.
  */
 export const WorkSchema: GenMessage<Work> = /*@__PURE__*/
-  messageDesc(file_messages, 7);
+  messageDesc(file_messages, 8);
 
 /**
  * @generated from message messages.PaymentRequest
@@ -347,7 +374,7 @@ export type PaymentRequest = Message<"messages.PaymentRequest"> & {
  * Use `create(PaymentRequestSchema)` to create a new message.
  */
 export const PaymentRequestSchema: GenMessage<PaymentRequest> = /*@__PURE__*/
-  messageDesc(file_messages, 8);
+  messageDesc(file_messages, 9);
 
 /**
  * @generated from message messages.CallRequest
@@ -406,7 +433,7 @@ export type CallRequest = Message<"messages.CallRequest"> & {
  * Use `create(CallRequestSchema)` to create a new message.
  */
 export const CallRequestSchema: GenMessage<CallRequest> = /*@__PURE__*/
-  messageDesc(file_messages, 9);
+  messageDesc(file_messages, 10);
 
 /**
  * Both PAYMENT_RESPONSE and CALL_RESPONSE.
@@ -440,7 +467,7 @@ export type TransactionResponse = Message<"messages.TransactionResponse"> & {
  * Use `create(TransactionResponseSchema)` to create a new message.
  */
 export const TransactionResponseSchema: GenMessage<TransactionResponse> = /*@__PURE__*/
-  messageDesc(file_messages, 10);
+  messageDesc(file_messages, 11);
 
 /**
  * @generated from message messages.SatchelText
@@ -457,7 +484,7 @@ export type SatchelText = Message<"messages.SatchelText"> & {
  * Use `create(SatchelTextSchema)` to create a new message.
  */
 export const SatchelTextSchema: GenMessage<SatchelText> = /*@__PURE__*/
-  messageDesc(file_messages, 11);
+  messageDesc(file_messages, 12);
 
 /**
  * The asker takes back the request whose identifier the envelope repeats.
@@ -472,7 +499,7 @@ export type SatchelWithdraw = Message<"messages.SatchelWithdraw"> & {
  * Use `create(SatchelWithdrawSchema)` to create a new message.
  */
 export const SatchelWithdrawSchema: GenMessage<SatchelWithdraw> = /*@__PURE__*/
-  messageDesc(file_messages, 12);
+  messageDesc(file_messages, 13);
 
 /**
  * A request's answer changed: its payment was sped up, or did not go through after all.
@@ -503,7 +530,7 @@ export type SatchelUpdate = Message<"messages.SatchelUpdate"> & {
  * Use `create(SatchelUpdateSchema)` to create a new message.
  */
 export const SatchelUpdateSchema: GenMessage<SatchelUpdate> = /*@__PURE__*/
-  messageDesc(file_messages, 13);
+  messageDesc(file_messages, 14);
 
 /**
  * Every way by which the sender agrees to be reached when apart.
@@ -517,9 +544,9 @@ export type SatchelRoutes = Message<"messages.SatchelRoutes"> & {
   revision: number;
 
   /**
-   * @generated from field: repeated messages.SatchelRoutes.Route routes = 2;
+   * @generated from field: repeated messages.Route routes = 2;
    */
-  routes: SatchelRoutes_Route[];
+  routes: Route[];
 };
 
 /**
@@ -527,29 +554,7 @@ export type SatchelRoutes = Message<"messages.SatchelRoutes"> & {
  * Use `create(SatchelRoutesSchema)` to create a new message.
  */
 export const SatchelRoutesSchema: GenMessage<SatchelRoutes> = /*@__PURE__*/
-  messageDesc(file_messages, 14);
-
-/**
- * @generated from message messages.SatchelRoutes.Route
- */
-export type SatchelRoutes_Route = Message<"messages.SatchelRoutes.Route"> & {
-  /**
-   * @generated from field: required string carrier = 1;
-   */
-  carrier: string;
-
-  /**
-   * @generated from field: required string address = 2;
-   */
-  address: string;
-};
-
-/**
- * Describes the message messages.SatchelRoutes.Route.
- * Use `create(SatchelRoutes_RouteSchema)` to create a new message.
- */
-export const SatchelRoutes_RouteSchema: GenMessage<SatchelRoutes_Route> = /*@__PURE__*/
-  messageDesc(file_messages, 14, 0);
+  messageDesc(file_messages, 15);
 
 /**
  * @generated from message messages.SatchelUnlink
@@ -562,7 +567,7 @@ export type SatchelUnlink = Message<"messages.SatchelUnlink"> & {
  * Use `create(SatchelUnlinkSchema)` to create a new message.
  */
 export const SatchelUnlinkSchema: GenMessage<SatchelUnlink> = /*@__PURE__*/
-  messageDesc(file_messages, 15);
+  messageDesc(file_messages, 16);
 
 /**
  * @generated from enum messages.Status

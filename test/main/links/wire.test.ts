@@ -104,7 +104,11 @@ describe('pairing URLs', () => {
   });
 
   test('reads back its own', () => {
-    const satchel = { name: 'Ana & Bo’s ñ', deviceId: 'ab'.repeat(32) };
+    const satchel = {
+      name: 'Ana & Bo’s ñ',
+      deviceId: 'ab'.repeat(32),
+      routes: [{ carrier: 'hub', address: 'a+b/c=@x:1' }],
+    };
     const own = { publicKey: keys.url.publicKey, id: remoteId, service, satchel };
     expect(readPairingUrl(writePairingUrl(own))).toEqual(own);
   });

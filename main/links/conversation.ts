@@ -1,0 +1,71 @@
+import { MAX_MESSAGE_CHARACTERS } from '../../shared/contract/inbox';
+import { linksText } from '../../shared/text/links';
+import { LINK_SOURCE, type Conversation, type NewMessage } from '../inbox/source';
+import { stateOf, type Link } from './link-store';
+import type { Outbox } from './outbox';
+import type { Parts, Receivers } from './parts';
+
+const words = linksText.conversation;
+
+/** A link's conversation in the inbox: its text messages, and a card for each request. */
+export interface LinkConversation {
+  /** Creates it or brings its title up to date, and returns its id. */
+  open(link: Link): string;
+  add(link: Link, message: NewMessage): void;
+  receivers: Receivers<'SATCHEL_TEXT'>;
+}
+
+const conversationOf = ({ id, name }: Link): Conversation => ({
+  key: id,
+  title: name,
+  subtitle: words.subtitle,
+});
+
+function whyUnavailable(link: Link): string | undefined {
+  if (stateOf(link) !== 'linked') return words.unlinked;
+  return link.satchel ? undefined : words.notASatchel;
+}
+
+export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConversation {
+  const { db, links } = parts;
+
+  const box = parts.inbox.addSource({
+    id: LINK_SOURCE,
+    starters: () => [{ id: 'link', label: words.starter }],
+    act: () => ({ kind: 'navigate', route: { screen: 'links' } }),
+    composer: (linkId) => ({
+      unavailable: whyUnavailable(links.get(linkId)),
+      maxCharacters: MAX_MESSAGE_CHARACTERS,
+      options: [],
+      hint: words.hint,
+      costsFee: false,
+    }),
+    async send(linkId, { text }) {
+      const keyring = await parts.loadKeyring();
+      const link = links.getLinked(linkId);
+      db.transaction(() => {
+        const push = { message: linksText.push.text };
+        const identifier = outbox.post(keyring, link, { type: 'SATCHEL_TEXT', message: { text } }, { push });
+        add(link, { key: `out ${identifier}`, direction: 'out', at: Date.now(), text, delivery: 'waiting' });
+      });
+      return { kind: 'done' };
+    },
+  });
+
+  function add(link: Link, message: NewMessage): void {
+    box.store(conversationOf(link), message);
+  }
+
+  outbox.onDelivery(({ linkId, type, identifier, state }) => {
+    if (type === 'SATCHEL_TEXT') box.update(linkId, `out ${identifier}`, { delivery: state });
+  });
+
+  return {
+    open: (link) => box.open(conversationOf(link)),
+    add,
+    receivers: {
+      SATCHEL_TEXT: ({ link, envelope, message: { text } }) =>
+        add(link, { key: `in ${envelope.identifier}`, direction: 'in', at: Date.now(), text }),
+    },
+  };
+}

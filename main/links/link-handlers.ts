@@ -1,0 +1,88 @@
+import type { Handlers } from '../../shared/contract/define';
+import type { linksCalls, LinkView } from '../../shared/contract/links';
+import { AppError } from '../../shared/errors';
+import { linksText } from '../../shared/text/links';
+import type { LinkConversation } from './conversation';
+import type { Invitations } from './invitations';
+import { isPending, stateOf, type Link } from './link-store';
+import type { Outbox } from './outbox';
+import type { Pairing } from './pairing';
+import type { Parts } from './parts';
+import type { Pings } from './pings';
+import type { Reception } from './reception';
+import type { Relay } from './relay/relay';
+import type { Routes } from './routes';
+
+type LinkHandlers = Omit<Handlers<typeof linksCalls>, keyof Routes['handlers'] | keyof Relay['handlers']>;
+
+interface Services {
+  invitations: Invitations;
+  pairing: Pairing;
+  pings: Pings;
+  outbox: Outbox;
+  reception: Reception;
+  conversation: LinkConversation;
+}
+
+export function createLinkHandlers(parts: Parts, services: Services): LinkHandlers {
+  const { links, ledgers, payments, peers, host } = parts;
+  const { invitations, pairing, pings, outbox, reception, conversation } = services;
+
+  function view(link: Link): LinkView {
+    const state = stateOf(link);
+    return {
+      ...link,
+      state,
+      code: isPending(link) ? link.code : undefined,
+      url: state === 'invited' ? link.invitation?.url : undefined,
+      returnTo: link.invitation?.returnTo,
+      ending: link.ending && linksText.endings[link.ending],
+      near: link.deviceId !== undefined && peers.channels.isNear(link.deviceId),
+      refused: reception.lastRefusal(link.id),
+      undelivered: outbox.waiting(link.id),
+    };
+  }
+
+  const accounts: LinkHandlers['links.accounts'] = async () => {
+    const networks = ledgers.list().map(({ id }) => ledgers.view(id));
+    const lists = networks
+      .filter(({ on, capabilities }) => on && capabilities.includes('wallet'))
+      .map(async ({ id, name }) =>
+        (await payments.accounts(id)).map((account) => ({ ...account, networkName: name })),
+      );
+    return (await Promise.all(lists)).flat();
+  };
+
+  return {
+    'links.list': () =>
+      links
+        .all()
+        .filter((link) => link.linkedAt || !link.ending)
+        .map(view),
+    'links.get': ({ linkId }) => view(links.get(linkId)),
+    'links.begin': async ({ deviceId }) => view(await invitations.begin(deviceId)),
+    'links.invite': async ({ carrierIds }) => view(await invitations.invite(carrierIds)),
+    'links.join': async ({ url }) => view(await invitations.join(url)),
+    'links.takeOpened': () => ({ url: invitations.takeOffer() }),
+    'links.answer': ({ linkId, accept }) => pairing.answer(linkId, accept),
+    'links.unlink': ({ linkId }) => pairing.unlink(linkId),
+    'links.rename': ({ linkId, name }) => {
+      const link = links.change(linkId, { name });
+      if (link.conversationId) conversation.open(link);
+    },
+    'links.ping': async ({ linkId }) => ({ roundTripMs: await pings.ping(linkId) }),
+    'links.accounts': accounts,
+    'links.allow': ({ linkId, calls, accountIds }) => {
+      const link = links.getLinked(linkId);
+      links.change(linkId, {
+        mayAskForCalls: calls ?? link.mayAskForCalls,
+        accountIds: accountIds ?? link.accountIds,
+      });
+    },
+    'links.openReturnAddress': ({ linkId }) => {
+      const returnTo = links.getLinked(linkId).invitation?.returnTo;
+      if (!returnTo) throw new AppError('no-address', 'That link names no page to return to.');
+      host.openExternal(returnTo);
+    },
+  };
+}

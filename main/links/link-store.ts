@@ -1,0 +1,100 @@
+import type { LinkView } from '../../shared/contract/links';
+import { AppError } from '../../shared/errors';
+import type { Context } from '../context';
+import type { Route } from './carrier';
+
+export type Ending =
+  'we-declined' | 'they-declined' | 'id-mismatch' | 'timed-out' | 'we-unlinked' | 'they-unlinked';
+
+/** Stored as JSON. It holds no secret: the private key follows from the recovery words and `keyId`. */
+export interface Link {
+  id: string;
+  name: string;
+  origin: LinkView['origin'];
+  service: string;
+  keyId: string;
+  ownKey: string;
+  /** Unknown until someone answers our invitation. */
+  peerKey?: string;
+  /** The pairing URL's id and key. A service may name another key once it has accepted. */
+  invitation?: { id: string; key: string; url?: string; returnTo?: string };
+  /** The identifier of their LINK, which our answer repeats. */
+  linkIdentifier?: string;
+  code?: string;
+  satchel: boolean;
+  deviceId?: string;
+  weAccepted: boolean;
+  theyAccepted: boolean;
+  /** It ends unless both have accepted by then. */
+  answerBy: number;
+  linkedAt?: number;
+  ending?: Ending;
+  conversationId?: string;
+  mayAskForCalls: boolean;
+  accountIds: string[];
+  ourRoutes: Route[];
+  ourRoutesRevision?: number;
+  theirRoutes: Route[];
+  theirRoutesRevision?: number;
+}
+
+export function stateOf(link: Link): LinkView['state'] {
+  if (link.ending) return 'ended';
+  if (!link.peerKey) return 'invited';
+  if (!link.weAccepted) return 'asking';
+  return link.theyAccepted ? 'linked' : 'waiting';
+}
+
+export const isPending = (link: Link): boolean => !['linked', 'ended'].includes(stateOf(link));
+
+export interface LinkStore {
+  all(): Link[];
+  find(id: string): Link | undefined;
+  get(id: string): Link;
+  /** Throws unless both sides have accepted, and neither has left. */
+  getLinked(id: string): Link;
+  byOwnKey(key: string): Link | undefined;
+  save(link: Link): Link;
+  change(id: string, changes: Partial<Link>): Link;
+  remove(id: string): void;
+}
+
+export function openLinkStore({ db, events }: Context): LinkStore {
+  const select = (where: string, values: string[]): Link[] =>
+    db
+      .all<{ record: string }>(`SELECT record FROM links ${where}`, values)
+      .map(({ record }) => JSON.parse(record) as Link);
+  const find = (id: string): Link | undefined => select('WHERE id = ?', [id])[0];
+
+  function get(id: string): Link {
+    const link = find(id);
+    if (link) return link;
+    throw new AppError('unknown-link', 'There is no such linked wallet.');
+  }
+
+  function save(link: Link): Link {
+    const upsert =
+      'INSERT INTO links VALUES (?, ?, ?) ON CONFLICT (id) DO UPDATE SET record = excluded.record';
+    db.run(upsert, [link.id, link.ownKey, JSON.stringify(link)]);
+    events.emit('links.changed');
+    return link;
+  }
+
+  return {
+    all: () => select('ORDER BY rowid', []),
+    find,
+    get,
+    getLinked(id) {
+      const link = get(id);
+      if (stateOf(link) === 'linked') return link;
+      throw new AppError('not-linked', 'That wallet is not linked with yours.');
+    },
+    byOwnKey: (key) => select('WHERE own_key = ?', [key])[0],
+    save,
+    change: (id, changes) => save({ ...get(id), ...changes }),
+    remove(id) {
+      db.run('DELETE FROM links WHERE id = ?', [id]);
+      events.emit('links.changed');
+    },
+  };
+}

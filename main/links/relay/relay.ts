@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import type { Handlers } from '../../../shared/contract/define';
+import type { linksCalls } from '../../../shared/contract/links';
+import { AppError, toErrorView } from '../../../shared/errors';
+import { MINUTE, SECOND } from '../durations';
+import { stateOf, type Link } from '../link-store';
+import type { Forwarder, Receipt } from '../outbox';
+import type { Parts } from '../parts';
+import type { RelayClient } from './relay-client';
+
+/** An answer tends to follow soon after an envelope went either way. */
+const QUICKEST_POLL = SECOND / 5;
+const SLOWEST_POLL = 3 * SECOND;
+const RelaySettings = z.object({ url: z.string().nullable().catch(null) });
+
+/** How wallets and services that are no Satchel are reached. Nothing is contacted until the user names a relay. */
+export interface Relay {
+  handlers: Pick<Handlers<typeof linksCalls>, 'links.relay' | 'links.setRelay'>;
+  forwardersFor(link: Link): Forwarder[];
+  poll(): void;
+  close(): void;
+}
+
+interface RelayUses {
+  receive(wire: Uint8Array): Promise<Receipt['status']>;
+  flush(): void;
+}
+
+function parseRelayUrl(text: string): string {
+  const url = URL.canParse(text.trim()) ? new URL(text.trim()) : undefined;
+  // A request's signature covers its path, so the relay has to lie at the root.
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
+  throw new AppError(
+    'bad-endpoint',
+    'A relay’s address is https:// and a server’s name, with nothing after it.',
+  );
+}
+
+/** An open invitation may be answered by either kind of wallet. */
+const listensOn = (link: Link): boolean =>
+  !link.satchel && !link.ending && (link.weAccepted || stateOf(link) === 'invited');
+
+export function createRelay(parts: Parts, uses: RelayUses): Relay {
+  const { links, vault, chores, events } = parts;
+  const settings = parts.settings.section('relay', RelaySettings);
+  vault.includeInBackup({ settings: { relay: settings } });
+  let session = newSession();
+  let problem: string | undefined;
+  let busyAt = 0;
+
+  function newSession(): { stop: AbortController; keys: Set<string>; client?: RelayClient; cursor?: string } {
+    return { stop: new AbortController(), keys: new Set() };
+  }
+
+  function restart(): void {
+    session.stop.abort();
+    session = newSession();
+  }
+
+  async function connect(url: string, listening: Link[]): Promise<RelayClient> {
+    const current = session;
+    const [{ createRelayClient }, { authKey }] = await Promise.all([
+      import('./relay-client'),
+      import('../wire/keys'),
+    ]);
+    const client = (current.client ??= createRelayClient(
+      url,
+      () => authKey(vault.seed()),
+      current.stop.signal,
+    ));
+    for (const { ownKey } of listening.filter((link) => !current.keys.has(link.ownKey))) {
+      await client.register(ownKey);
+      current.keys.add(ownKey);
+      busyAt = Date.now();
+    }
+    return client;
+  }
+
+  async function collect(client: RelayClient): Promise<void> {
+    const current = session;
+    const taken: string[] = [];
+    for (const { cursor, message, acknowledged } of await client.inbox(current.cursor)) {
+      if (!acknowledged && (await uses.receive(Buffer.from(message, 'base64'))) === 'later') break;
+      taken.push(cursor);
+    }
+    if (taken.length === 0) return;
+    await client.acknowledge(taken);
+    current.cursor = taken.at(-1);
+    busyAt = Date.now();
+  }
+
+  function report(latest: string | undefined): void {
+    if (latest !== problem) events.emit('links.changed');
+    problem = latest;
+  }
+
+  const poll = chores.add('Polling the relay', async () => {
+    const { url } = settings.get();
+    const listening = url && vault.isOpen() ? links.all().filter(listensOn) : [];
+    if (!url || listening.length === 0) return undefined;
+    const { signal } = session.stop;
+    try {
+      await collect(await connect(url, listening));
+      report(undefined);
+      return Date.now() + Math.min(QUICKEST_POLL + (Date.now() - busyAt) / 4, SLOWEST_POLL);
+    } catch (error) {
+      if (!signal.aborted) report(toErrorView(error).message);
+      return Date.now() + MINUTE / 2;
+    }
+  });
+
+  vault.onChange(restart);
+
+  return {
+    poll,
+    close: restart,
+    forwardersFor(link) {
+      const { url } = settings.get();
+      if (!url || link.satchel || !vault.isOpen()) return [];
+      return [
+        async (wire) => {
+          await (await connect(url, [link].filter(listensOn))).send(wire);
+          busyAt = Date.now();
+          poll();
+        },
+      ];
+    },
+    handlers: {
+      'links.relay': () => ({ url: settings.get().url, problem }),
+      'links.setRelay': ({ url }) => {
+        settings.update({ url: url?.trim() ? parseRelayUrl(url) : null });
+        problem = undefined;
+        restart();
+        poll();
+        uses.flush();
+        events.emit('links.changed');
+      },
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import type { RequestView } from '../../../shared/contract/requests';
+import { requestsText } from '../../../shared/text/requests';
+import type { LinkConversation } from '../conversation';
+import { DAY } from '../durations';
+import type { Outbox } from '../outbox';
+import type { Parts } from '../parts';
+import { openRequestStore, type Request, type RequestStore } from './request-store';
+
+/** How long after a restore a request that does not say when it was made may still be an old one. */
+const UNDATED_DOUBT = 30 * DAY;
+
+/** What the asking and the answering side both work with. */
+export interface Desk extends Parts {
+  outbox: Outbox;
+  requests: RequestStore;
+  view(request: Request): RequestView;
+  /** Stores a new request, with its card in the link's conversation. */
+  file(request: Request): void;
+}
+
+export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConversation): Desk {
+  const { db, links, ledgers, vault } = parts;
+  const requests = openRequestStore(parts);
+
+  function isPossiblyPaid({ direction, kind, state, createdAt, askedAt, linkId }: Request): boolean {
+    const restoredAt = vault.restoredAt();
+    if (restoredAt === undefined || direction !== 'in' || kind === 'account') return false;
+    if (state !== 'waiting' && state !== 'expired') return false;
+    // A link that was made after the restore cannot have asked before it.
+    if ((links.get(linkId).linkedAt ?? 0) > restoredAt) return false;
+    return createdAt <= restoredAt || (askedAt ?? createdAt - UNDATED_DOUBT) <= restoredAt;
+  }
+
+  function view(request: Request): RequestView {
+    return {
+      ...request,
+      linkName: links.get(request.linkId).name,
+      network: request.networkId === undefined ? undefined : ledgers.view(request.networkId),
+      delivered: request.delivered ?? false,
+      possiblyPaid: isPossiblyPaid(request),
+    };
+  }
+
+  function file(request: Request): void {
+    const { id, direction, createdAt, memo, work } = request;
+    const text = [requestsText.summary(view(request)), memo, work?.title].filter(Boolean).join(' · ');
+    db.transaction(() => {
+      requests.add(request);
+      conversation.add(links.get(request.linkId), {
+        key: `request ${id}`,
+        direction,
+        at: createdAt,
+        text,
+        requestId: id,
+      });
+    });
+  }
+
+  return { ...parts, outbox, requests, view, file };
+}

@@ -1,0 +1,75 @@
+import { formatAmount } from '../amounts';
+import type { Refusal, RequestView } from '../contract/requests';
+import { isolate } from '../format';
+
+const NETWORK_KINDS = { main: '', test: ' (test money)', practice: ' (play money)' };
+
+function money({ amount, asset, network }: RequestView): string | undefined {
+  if (amount === undefined || !asset || !network) return undefined;
+  return formatAmount(amount, asset) + NETWORK_KINDS[network.kind];
+}
+
+function wanted(request: RequestView): string {
+  const on = request.network ? ` on ${request.network.name}` : '';
+  if (request.kind === 'account') return `an address${on}`;
+  return request.kind === 'call' ? `a contract call${on}` : (money(request) ?? 'a payment');
+}
+
+const DONE = { payment: 'Paid', call: 'Called', account: 'Address shared' };
+
+function status({ state, kind, direction, delivered }: RequestView): string {
+  const ours = direction === 'out';
+  if (state === 'waiting') return !ours ? 'Waiting for you' : delivered ? 'Waiting for them' : 'On its way';
+  if (state === 'pending') return ours ? 'Sent, not confirmed yet' : 'Sending';
+  if (state === 'done') return DONE[kind];
+  const rest = { refused: 'Rejected', failed: 'Failed', expired: 'Expired', withdrawn: 'Withdrawn' };
+  return state === 'disputed' ? 'Answer does not match' : rest[state];
+}
+
+export const requestsText = {
+  status,
+  summary: (request: RequestView) =>
+    `${request.direction === 'out' ? 'You asked' : 'Asked you'} for ${wanted(request)}`,
+  alert: (request: RequestView) => ({
+    title: `${isolate(request.linkName)} asks for ${wanted(request)}`,
+    detail:
+      request.kind === 'account'
+        ? 'An address lets them see its balance and history.'
+        : request.memo
+          ? `“${isolate(request.memo.slice(0, 120))}”`
+          : 'Nothing is paid until you confirm.',
+  }),
+  possiblyPaid:
+    'Possibly paid already. This request is older than the restore of your wallet, and a backup cannot know what you paid after it was made. Check your history, or ask them, before you pay.',
+  noLongerWaiting: {
+    pending: 'That request has been paid already.',
+    done: 'That request has been answered already.',
+    refused: 'That request was rejected.',
+    failed: 'The payment for that request did not go through. They can ask again.',
+    disputed: 'That request has been answered already.',
+    expired: 'That request has expired, so nothing was sent. They can ask again.',
+    withdrawn: 'That request was withdrawn, so nothing was sent.',
+  },
+  /** Why the other side refused a request of ours. */
+  refusals: {
+    UNKNOWN_ERROR: 'Their wallet could not take this request.',
+    USER_DENIED: 'They said no.',
+    SCOPE_UNKNOWN: 'Their wallet does not know this coin or network.',
+    REMOTE_ID_MISMATCH: 'Their wallet does not recognise this link.',
+    NO_ADDRESS_FOUND: 'Their wallet has no address on this network.',
+    TRANSACTION_FAILED: 'They tried, but the transaction did not go through.',
+  } satisfies Record<Refusal, string>,
+  problems: {
+    unknownAsset: 'It names a coin or a network that your wallet does not know, so Satchel refused it.',
+    badAmount: 'Its amount is not a whole number of the smallest unit, so Satchel refused it.',
+    tokenCall: 'A call can carry the network’s own coin only, so Satchel refused it.',
+    callsNotAllowed: 'This wallet may not ask for contract calls. You can allow that under Links.',
+    networkOff: 'That network is turned off, so Satchel gave no address.',
+    tooMany: 'It has sent too many requests, so Satchel refuses more for now.',
+    cancelled: 'You cancelled the payment.',
+    noTransaction: 'They said yes, but named no transaction.',
+    badAddress: 'What they sent is not an address on this network.',
+    notTaken: 'Their Satchel did not take it. They may have unlinked, or one of the two clocks may be wrong.',
+    unlinked: 'The wallets were unlinked.',
+  },
+};

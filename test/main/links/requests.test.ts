@@ -1,0 +1,182 @@
+import { join } from 'node:path';
+import { encodeFunctionData, erc20Abi, parseEther, type Hex } from 'viem';
+import { expect, test } from 'vitest';
+import { PRACTICE_TOKEN } from '../../../main/ledgers/ethereum/chains';
+import { startCore, tempDir } from '../../support/core';
+import { practiceAnvil } from '../../support/ethereum';
+import { arrivalOf, payRequest, reopen, startLinkedPair, waitForRequest } from '../../support/links';
+import { meet } from '../../support/peers';
+import { PASSWORD } from '../../support/wallet';
+
+const networkId = 'practice-eth';
+const amount = String(parseEther('0.5'));
+
+async function startFundedPair() {
+  const pair = await startLinkedPair();
+  const { asker, payer, askerLink: linkId } = pair;
+  await asker.call('networks.check', { networkId });
+  await payer.call('wallet.faucet', { networkId });
+  const anvil = await practiceAnvil(asker.practiceDir);
+  const address = (await asker.call('wallet.accounts', { networkId }))[0].address as Hex;
+  const ask = (memo: string, terms = {}) =>
+    asker.call('requests.askPayment', { linkId, networkId, amount, memo, ...terms });
+  return { ...pair, anvil, address, ask, balance: () => anvil.getBalance({ address }) };
+}
+
+test('requests are paid in the asset that they name, or rejected', async () => {
+  const { asker, payer, ask, anvil, address, balance } = await startFundedPair();
+  const work = { kind: 'project', key: 'aa_mrk_text_reg', title: 'Mark', sha256: 'ab'.repeat(32) };
+  const asked = await ask('Chapter 1', { work });
+  const { subject: requestId, title } = await payer.waitForAlert('payment-request');
+  expect(title).toContain('asks for 0.5 ETH (play money)');
+  expect(await payer.call('requests.get', { requestId })).toMatchObject({ work, possiblyPaid: false });
+  const draft = await payer.call('requests.draft', { requestId });
+  expect(draft).toMatchObject({ askedBy: 'Ana', memo: 'Chapter 1', transfers: [{ to: address, amount }] });
+  const { transactionId } = await payer.call('payments.confirm', { draftId: draft.id });
+  await waitForRequest(asker, asked.id, { state: 'done', transactionId });
+  await waitForRequest(payer, requestId, { state: 'done', transactionId });
+  await expect(payer.call('requests.draft', { requestId })).rejects.toMatchObject({ code: 'request-done' });
+
+  const tokens = await ask('Tokens', { assetId: PRACTICE_TOKEN, amount: '25' });
+  await payRequest(payer, await arrivalOf(payer, 'Tokens'));
+  await waitForRequest(asker, tokens.id, { state: 'done' });
+  const held = {
+    address: PRACTICE_TOKEN,
+    abi: erc20Abi,
+    functionName: 'balanceOf',
+    args: [address],
+  } as const;
+  expect(await anvil.readContract(held)).toBe(25n);
+
+  const refused = await ask('Too much');
+  await payer.call('requests.reject', { requestId: await arrivalOf(payer, 'Too much') });
+  await waitForRequest(asker, refused.id, { state: 'refused', refusal: 'USER_DENIED' });
+  expect(await balance()).toBe(BigInt(amount));
+  await expect.poll(() => payer.call('alerts.list')).toEqual([]);
+  expect((await payer.call('inbox.search', { query: 'chapter' })).hits).toMatchObject([{ requestId }]);
+});
+
+test('an open dialog cannot pay a request that was withdrawn, expired or unlinked meanwhile', async () => {
+  const { asker, payer, askerLink, ask, balance } = await startFundedPair();
+  async function openDialog(memo: string, terms = {}) {
+    const { id } = await ask(memo, terms);
+    const requestId = await arrivalOf(payer, memo);
+    const draft = await payer.call('requests.draft', { requestId });
+    return { id, requestId, confirm: () => payer.call('payments.confirm', { draftId: draft.id }) };
+  }
+
+  const withdrawn = await openDialog('withdrawn');
+  await asker.call('requests.withdraw', { requestId: withdrawn.id });
+  await waitForRequest(payer, withdrawn.requestId, { state: 'withdrawn' });
+  await expect(withdrawn.confirm()).rejects.toMatchObject({ code: 'request-withdrawn' });
+
+  const expiring = await openDialog('expiring', { expiresInSeconds: 3600 });
+  await withClockAhead(3601_000, () =>
+    expect(expiring.confirm()).rejects.toMatchObject({ code: 'request-expired' }),
+  );
+
+  const orphan = await openDialog('unlinked');
+  await asker.call('links.unlink', { linkId: askerLink });
+  await waitForRequest(payer, orphan.requestId, { state: 'withdrawn' });
+  await expect(orphan.confirm()).rejects.toMatchObject({ code: 'request-withdrawn' });
+  expect(await balance()).toBe(0n);
+});
+
+async function withClockAhead(ms: number, run: () => Promise<unknown>) {
+  const { now } = Date;
+  Date.now = () => now() + ms;
+  await run().finally(() => (Date.now = now));
+}
+
+test('a request waits for a payer who is away, and its answer for an asker who is', async () => {
+  const { asker, payer, ask, balance } = await startFundedPair();
+  await payer.close();
+  const brief = await ask('brief', { expiresInSeconds: 1 });
+  const asked = await ask('patient');
+  await waitForRequest(asker, brief.id, { state: 'expired' });
+
+  const ben = await reopen(payer);
+  await meet(asker, ben);
+  const requestId = await arrivalOf(ben, 'patient');
+  await waitForRequest(asker, asked.id, { state: 'waiting', delivered: true });
+  expect((await ben.call('requests.list', {})).requests).toHaveLength(1);
+
+  await asker.close();
+  await expect.poll(() => ben.call('networks.check', { networkId })).toBeDefined();
+  await payRequest(ben, requestId);
+  await waitForRequest(ben, requestId, { state: 'done' });
+  const ana = await reopen(asker);
+  await meet(ana, ben);
+  await waitForRequest(ana, asked.id, { state: 'done' });
+  const anvil = await practiceAnvil(ana.practiceDir);
+  const [{ address }] = await ana.call('wallet.accounts', { networkId });
+  expect(await anvil.getBalance({ address: address as Hex })).toBe(BigInt(amount));
+});
+
+test('the asker follows a payment that is sped up, and hears of one that is cancelled', async () => {
+  const { asker, payer, ask, anvil, balance } = await startFundedPair();
+  await anvil.setAutomine(false);
+  await anvil.setIntervalMining({ interval: 0 });
+  async function payThen(how: 'speed-up' | 'cancel') {
+    const { id } = await ask(how);
+    const first = await payRequest(payer, await arrivalOf(payer, how));
+    await waitForRequest(asker, id, { state: 'pending', transactionId: first.transactionId });
+    const draft = await payer.call('payments.draftReplacement', { paymentId: first.id, how });
+    const second = await payer.call('payments.confirm', { draftId: draft.id });
+    await anvil.mine({ blocks: 3 });
+    return { id, transactionId: second.transactionId };
+  }
+
+  const faster = await payThen('speed-up');
+  await waitForRequest(asker, faster.id, { state: 'done', transactionId: faster.transactionId });
+  const cancelled = await payThen('cancel');
+  await waitForRequest(asker, cancelled.id, { state: 'refused', refusal: 'USER_DENIED' });
+  expect(await balance()).toBe(BigInt(amount));
+});
+
+test('addresses and calls need the other side’s leave', async () => {
+  const { asker, payer, askerLink: linkId, payerLink, address } = await startFundedPair();
+  const [account] = await payer.call('wallet.accounts', { networkId });
+  const first = await asker.call('requests.askAccount', { linkId, networkId });
+  await payer.call('requests.shareAccount', {
+    requestId: (await payer.waitForAlert('account-request')).subject,
+  });
+  await waitForRequest(asker, first.id, { state: 'done', address: account.address });
+  const second = await asker.call('requests.askAccount', { linkId, networkId });
+  await waitForRequest(asker, second.id, { state: 'done', address: account.address });
+
+  const data = (functionName: 'approve' | 'transfer') =>
+    encodeFunctionData({ abi: erc20Abi, functionName, args: [address, 1n] });
+  const call = { linkId, networkId, to: PRACTICE_TOKEN, amount: '0', data: data('approve') };
+  const forbidden = await asker.call('requests.askCall', call);
+  await waitForRequest(asker, forbidden.id, { state: 'refused', refusal: 'USER_DENIED' });
+  await payer.call('links.allow', { linkId: payerLink, calls: true });
+  const allowed = await asker.call('requests.askCall', { ...call, memo: 'Approve' });
+  await payRequest(payer, await arrivalOf(payer, 'Approve'));
+  await waitForRequest(asker, allowed.id, { state: 'done' });
+  await expect(asker.call('requests.askCall', { ...call, data: data('transfer') })).rejects.toMatchObject({
+    code: 'token-send-by-call',
+  });
+});
+
+test('after a restore on another computer the link works, and an older request is possibly paid', async () => {
+  const { asker, payer, ask, payerLink } = await startFundedPair();
+  await ask('before the backup');
+  const requestId = await arrivalOf(payer, 'before the backup');
+  const path = join(tempDir(), 'wallet.backup');
+  await payer.call('vault.backUp', { path, password: PASSWORD });
+  await payRequest(payer, requestId);
+  await payer.close();
+  await ask('while away');
+
+  const ben = await startCore({ practiceDir: asker.practiceDir });
+  await ben.call('vault.restoreBackup', { path, password: PASSWORD });
+  await meet(asker, ben);
+  expect((await ben.call('links.ping', { linkId: payerLink })).roundTripMs).toBeTypeOf('number');
+  const { notes } = await ben.call('requests.draft', { requestId });
+  expect(notes).toContainEqual(expect.objectContaining({ code: 'possibly-paid', level: 'danger' }));
+  await waitForRequest(ben, await arrivalOf(ben, 'while away'), { possiblyPaid: true });
+  await ask('afterwards');
+  await waitForRequest(ben, await arrivalOf(ben, 'afterwards'), { possiblyPaid: false });
+  expect((await ben.call('inbox.search', { query: 'backup' })).hits).toHaveLength(1);
+});
