@@ -1,48 +1,59 @@
 import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build } from 'esbuild';
+import * as esbuild from 'esbuild';
+import * as rolldown from 'rolldown';
 import { root } from './project.mjs';
 
 const dist = join(root, 'dist');
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
 
-// A `*.worker.ts` runs in a thread or process of its own, so it needs a bundle of its own.
+// A `*.worker.ts` runs in a thread of its own, so it needs an entry of its own.
 const workers = readdirSync(join(root, 'main'), { recursive: true, encoding: 'utf8' })
   .filter((path) => path.endsWith('.worker.ts'))
-  .map((path) => ({ in: join('main', path), out: basename(path, '.ts') }));
+  .map((path) => [basename(path, '.ts'), join(root, 'main', path)]);
 
-/** @type {import('esbuild').BuildOptions} */
-const common = { absWorkingDir: root, bundle: true, logLevel: 'warning', minifyWhitespace: true };
+// The targets are those of the oldest Electron that the tests run on: Node 18 and Chrome 114.
+// Rolldown, unlike esbuild, splits CommonJS, so that a ledger's code is read only when it is used.
+const core = () =>
+  rolldown.build({
+    cwd: root,
+    input: { satchel: 'app/cli/main.ts', electron: 'app/electron/main.ts', ...Object.fromEntries(workers) },
+    platform: 'node',
+    transform: { target: 'node18' },
+    resolve: { mainFields: ['module', 'main'] },
+    external: ['electron', ...Object.keys(manifest.dependencies)],
+    checks: { pluginTimings: false },
+    output: {
+      dir: dist,
+      format: 'cjs',
+      entryFileNames: '[name].cjs',
+      chunkFileNames: '[name]-[hash].cjs',
+      dynamicImportInCjs: false,
+      // Names are kept, so that a stack in the log can be read.
+      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+    },
+  });
+
+/** @param {import('esbuild').BuildOptions} options */
+const forWindow = (options) =>
+  esbuild.build({
+    absWorkingDir: root,
+    bundle: true,
+    minify: true,
+    target: 'chrome114',
+    logLevel: 'warning',
+    ...options,
+  });
 
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([
-  build({
-    ...common,
-    entryPoints: [
-      { in: 'app/cli/main.ts', out: 'satchel' },
-      { in: 'app/electron/main.ts', out: 'electron' },
-      { in: 'app/electron/preload.ts', out: 'preload' },
-      ...workers,
-    ],
-    outdir: dist,
-    outExtension: { '.js': '.cjs' },
-    platform: 'node',
+  core(),
+  forWindow({ entryPoints: ['renderer/main.tsx'], outdir: 'dist/renderer', format: 'esm', splitting: true }),
+  forWindow({
+    entryPoints: ['app/electron/preload.ts'],
+    outfile: 'dist/preload.cjs',
     format: 'cjs',
-    // The oldest Electron that the tests run on has Node 18 and Chrome 114.
-    target: 'node18',
-    mainFields: ['module', 'main'],
-    external: ['electron', ...Object.keys(manifest.dependencies)],
-    define: { 'import.meta.url': 'bundleUrl' },
-    inject: ['app/setup/bundle-url.mjs'],
-  }),
-  build({
-    ...common,
-    entryPoints: ['renderer/main.tsx'],
-    outdir: join(dist, 'renderer'),
-    format: 'esm',
-    splitting: true,
-    target: 'chrome114',
-    minify: true,
+    external: ['electron'],
   }),
 ]);
 cpSync(join(root, 'renderer/public'), join(dist, 'renderer'), { recursive: true });
