@@ -1,5 +1,26 @@
-import { nothing } from './define';
+import { z } from 'zod';
+import { call, Id } from './define';
 
-export const nxtCalls = {};
+const Parameter = z.tuple([z.string().min(1).max(64), z.string().max(400_000)]);
 
-export const nxtEvents = { 'nxt.changed': nothing };
+export const nxtCalls = {
+  /**
+   * Any call of the Nxt API, under its own names. It uses no key of the wallet. Given a `secretPhrase`, it works
+   * locally, and a create call returns the signed transaction without sending it.
+   */
+  'nxt.call': call(
+    z.object({
+      requestType: z.string().regex(/^[a-zA-Z]{1,64}$/),
+      params: z.array(Parameter).max(256).default([]),
+      networkId: Id.optional(),
+      node: z.string().max(2048).optional(),
+    }),
+    z.object({
+      reply: z.record(z.string(), z.unknown()),
+      /** For a transaction that was signed: its cost in words, and the parameters of `broadcastTransaction`. */
+      spending: z.object({ cost: z.string(), broadcast: z.array(Parameter) }).optional(),
+    }),
+  ),
+};
+
+export const nxtEvents = {};

@@ -1,3 +1,5 @@
+import { AppError } from '../../../shared/errors';
+
 const DAY = 86_400;
 
 /** `base` is the fee of any transaction; the others are added for each step of what it carries. */
@@ -65,7 +67,7 @@ export const practiceNxt: NxtNetwork = {
   // A prefix of its own, so that nobody sends real coins to a practice address.
   prefix: 'PLAY',
   epochMs: Date.UTC(2024, 0, 1),
-  genesisAccount: 0n,
+  genesisAccount: 17134945201161183494n,
   settledDepth: 1,
 };
 
@@ -126,4 +128,19 @@ export function toChainTime(unixMs: number, { epochMs }: NxtNetwork): number {
 
 export function toUnixMs(chainTime: number, { epochMs }: NxtNetwork): number {
   return epochMs + chainTime * 1000;
+}
+
+export function nxtNetwork(networkId: string): NxtNetwork {
+  const network = nxtNetworks.find(({ id }) => id === networkId);
+  if (network) return network;
+  throw new AppError('unknown-network', `"${networkId.slice(0, 40)}" is no network of the Nxt family.`);
+}
+
+/** A node's address as a person gave it; the API's path is added where there is none. */
+export function parseEndpoint(text: string, network: NxtNetwork): string {
+  if (!/^https?:\/\/\S+$/i.test(text) || !URL.canParse(text))
+    throw new AppError('bad-endpoint', 'A node’s address must begin with https:// or http://.');
+  const url = new URL(text);
+  if (url.pathname === '/') url.pathname = network.path;
+  return url.href;
 }

@@ -1,3 +1,4 @@
+import { AppError } from '../../../../shared/errors';
 import type { NxtNetwork } from '../networks';
 
 type Spelling = Pick<NxtNetwork, 'prefix' | 'alphabet'>;
@@ -48,4 +49,17 @@ export function parseAddress(text: string, spelling: Spelling): bigint | undefin
 /** An unsigned 64-bit id in decimal. */
 export function parseId(text: string): bigint | undefined {
   return /^\d{1,20}$/.test(text) && BigInt(text) < ID_LIMIT ? BigInt(text) : undefined;
+}
+
+/** For what a person pasted. A bare number is refused, since it has no check digits. */
+export function requireAddress(text: string, network: NxtNetwork): bigint {
+  const id = parseAddress(text, network);
+  if (id !== undefined && id !== 0n) return id;
+  const isOurs = text.trim().toUpperCase().startsWith(`${network.prefix}-`);
+  throw new AppError(
+    'bad-address',
+    isOurs
+      ? 'That address has a wrong or missing character. Check it against the original.'
+      : `That is not an address on ${network.name}. Those begin with ${network.prefix}-.`,
+  );
 }

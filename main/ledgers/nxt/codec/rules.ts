@@ -112,5 +112,9 @@ export function findFault(transaction: Transaction, network: NxtNetwork): Fault 
     tooLarge('All told, this', fullSize(transaction, network), network.limits.transaction, network) ??
     silentDropFault(transaction, network);
   if (fault || transaction.fee >= minimumFee(transaction, network)) return fault;
-  return { code: 'fee-too-low', message: 'The fee is below the network’s minimum.' };
+  // Clients recognise this refusal by the words "less than minimum fee".
+  return {
+    code: 'fee-too-low',
+    message: `Fee ${transaction.fee} is less than minimum fee ${minimumFee(transaction, network)}.`,
+  };
 }

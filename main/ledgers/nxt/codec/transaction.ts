@@ -110,3 +110,18 @@ export function withoutPrunable(transaction: Transaction): Transaction {
 export function expiryOf({ timestamp, deadline }: Pick<Transaction, 'timestamp' | 'deadline'>): number {
   return timestamp + deadline * 60;
 }
+
+export function plainPartOf(transaction: Transaction): PlainMessage | undefined {
+  return transaction.message ?? transaction.prunablePlain?.content;
+}
+
+export function encryptedPartOf(transaction: Transaction): EncryptedMessage | undefined {
+  return transaction.encrypted ?? transaction.prunableEncrypted?.content;
+}
+
+export function hasPrunedMessage({
+  prunablePlain: plain,
+  prunableEncrypted: encrypted,
+}: Transaction): boolean {
+  return [plain, encrypted].some((part) => part && !part.content);
+}

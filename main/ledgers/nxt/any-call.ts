@@ -1,0 +1,106 @@
+import { formatAmount } from '../../../shared/amounts';
+import type { Output } from '../../../shared/contract/client';
+import { AppError } from '../../../shared/errors';
+import { nxtText } from '../../../shared/text/nxt';
+import { Params } from './api/params';
+import { broadcastParams } from './client/broadcast';
+import { createClient, type Client } from './client/client';
+import { localCall } from './client/local-calls';
+import { nodeLying } from './client/verified';
+import { formatAddress } from './codec/address';
+import { checkTransaction, ReportedTransaction } from './codec/check-transaction';
+import type { Json } from './codec/fields';
+import { readTransactionJson } from './codec/transaction-json';
+import { nxtNetwork, nxtNetworks, parseEndpoint, practiceNxt, type NxtNetwork } from './networks';
+import type { Services } from './services';
+
+interface AnyCall {
+  requestType: string;
+  params: [string, string][];
+  networkId?: string;
+  node?: string;
+}
+
+type Answer = Output<'nxt.call'>;
+
+const CHAINLESS = new Set(['signTransaction', 'parseTransaction', 'calculateFullHash']);
+const OFFLINE_WITH_KEY = new Set(['encryptTo', 'decryptFrom', 'getSharedKey']);
+const TRANSACTION_LISTS = ['transactions', 'unconfirmedTransactions', 'expectedTransactions'];
+
+/** Nodes of the family differ in their address prefix, so a reply or a parameter can tell which one is meant. */
+function networkByPrefix(texts: unknown[]): NxtNetwork | undefined {
+  const names = (network: NxtNetwork, text: unknown): boolean =>
+    typeof text === 'string' &&
+    text.length < 40 &&
+    text.trim().toUpperCase().startsWith(`${network.prefix}-`);
+  return nxtNetworks.find((network) => texts.some((text) => names(network, text)));
+}
+
+function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
+  for (const entry of [reply, ...TRANSACTION_LISTS.flatMap((list) => reply[list])]) {
+    const reported = ReportedTransaction.safeParse(entry).data;
+    const network = named ?? networkByPrefix([reported?.senderRS]);
+    if (reported && network && checkTransaction(reported, network).verdict === 'forged')
+      throw nodeLying(`transaction ${reported.transaction}`);
+  }
+}
+
+function spendingOf(reply: Json, network: NxtNetwork): Answer['spending'] {
+  if (reply.broadcasted !== false) return undefined;
+  const transaction = readTransactionJson(reply.transactionJSON);
+  const { amount, fee, recipient } = transaction;
+  const to = recipient === 0n ? undefined : formatAddress(recipient, network);
+  const paid = amount > 0n ? formatAmount(amount, network) : undefined;
+  const cost = nxtText.cost({ network: network.name, to, paid, fee: formatAmount(fee, network) });
+  return { cost, broadcast: Object.entries(broadcastParams(transaction, network)) };
+}
+
+/** Opens the network only if a node is asked, so that offline calls work while it is off. */
+function onDemand(network: NxtNetwork, { clientOf }: Services): Client {
+  let opened: Client | undefined;
+  const open = async (): Promise<Client> => (opened = await clientOf(network.id));
+  return {
+    network,
+    call: async (name, params, accept) => (await open()).call(name, params, accept),
+    raw: async (params) => (await open()).raw(params),
+    now: () => opened?.now() ?? 0,
+    close: () => undefined,
+  };
+}
+
+export async function anyCall(
+  { requestType, params, networkId, node }: AnyCall,
+  services: Services,
+): Promise<Answer> {
+  const values = new URLSearchParams([['requestType', requestType], ...params]);
+  if (values.getAll('requestType').length > 1)
+    throw new AppError('bad-input', 'The request type is given twice.');
+  const named = networkId === undefined ? undefined : nxtNetwork(networkId);
+  const isOffline =
+    CHAINLESS.has(requestType) || (OFFLINE_WITH_KEY.has(requestType) && values.has('publicKey'));
+  const hinted = networkByPrefix([values.get('account'), values.get('recipient')]) ?? nxtNetwork('nxt');
+  const network = named ?? (node !== undefined || isOffline ? hinted : practiceNxt);
+  // Fees and limits differ, so they are checked only against a network that was named.
+  if (CHAINLESS.has(requestType) && !named && !values.has('validate')) values.set('validate', 'false');
+
+  const given = new Params(values, network);
+  const local = localCall(given);
+  // A read sends just its request; before anything is signed, the node must show that it is on this network.
+  const checkNodes = local !== undefined && /^(send|upload|extend)/.test(requestType);
+  const client =
+    node === undefined
+      ? onDemand(network, services)
+      : createClient({
+          network,
+          checkNodes,
+          allowTestnet: true,
+          endpoints: () => [parseEndpoint(node, network)],
+        });
+  try {
+    const reply = await (local ? local(given, client) : client.raw(values));
+    if (!local) refuseForged(reply, node === undefined ? network : named);
+    return { reply, spending: local && spendingOf(reply, network) };
+  } finally {
+    client.close();
+  }
+}

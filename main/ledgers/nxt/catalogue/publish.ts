@@ -1,0 +1,112 @@
+import { isUtf8 } from 'node:buffer';
+import { readFile, stat } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
+import type { PublishSource } from '../../../../shared/contract/catalogue';
+import type { Output } from '../../../../shared/contract/client';
+import type { DraftView } from '../../../../shared/contract/payments';
+import { AppError } from '../../../../shared/errors';
+import { catalogueText } from '../../../../shared/text/catalogue';
+import { toText } from '../codec/bytes';
+import { LABEL_LIMITS } from '../codec/rules';
+import { indexedWords, parseTags } from '../codec/tags';
+import { uploadOf } from '../codec/transaction';
+import { nxtNetwork } from '../networks';
+import type { Services } from '../services';
+import { ownContent } from '../wallet/prepare';
+import { withChecksum } from './checksum';
+import { canExtend, fetchFile } from './genuine-file';
+
+/** A node reads about 200 kB of a form, and text can grow ninefold on its way into one. */
+const MAX_ENCODED_TEXT = 150_000;
+const MAX_EXTENSION = 12;
+
+interface Publishing {
+  networkId: string;
+  source: PublishSource;
+}
+
+async function openSource(
+  source: PublishSource,
+  { library }: Services,
+): Promise<{ name: string; size: number; read: () => Promise<Uint8Array> }> {
+  if ('projectId' in source) {
+    const { name, bytes } = await library.publicText(source.projectId);
+    return { name, size: bytes.length, read: () => Promise.resolve(bytes) };
+  }
+  const status = await stat(source.path);
+  if (!status.isFile()) throw new AppError('not-a-file', 'Only a single file can be published.');
+  return { name: basename(source.path), size: status.size, read: () => readFile(source.path) };
+}
+
+/** A node would silently drop a tag that it does not like, and all that follow it. */
+function checkTags(typed: string): string {
+  const words = [...new Set(indexedWords(typed.replaceAll(',', ' ')))];
+  const tags = words.join(' ');
+  if (parseTags(tags).length === words.length && tags.length <= LABEL_LIMITS.tags) return tags;
+  throw new AppError('bad-tags', 'Give at most 5 tags, each one word of 3 to 20 letters.');
+}
+
+function shortFileName(name: string): string {
+  const extension = extname(name).slice(0, MAX_EXTENSION);
+  if (name.length <= LABEL_LIMITS.filename) return name;
+  return name.slice(0, LABEL_LIMITS.filename - extension.length).replace(/\p{Surrogate}$/u, '') + extension;
+}
+
+export async function measure(
+  { networkId, source }: Publishing,
+  services: Services,
+): Promise<Output<'catalogue.measure'>> {
+  const { limits, minLifetime } = nxtNetwork(networkId);
+  const { name, size } = await openSource(source, services);
+  return { name: shortFileName(name), size, maxBytes: limits.taggedData, keptSeconds: minLifetime };
+}
+
+export async function draftPublish(
+  {
+    networkId,
+    source,
+    name,
+    description,
+    tags,
+    channel,
+  }: Publishing & Record<'name' | 'description' | 'tags' | 'channel', string>,
+  services: Services,
+): Promise<DraftView> {
+  const network = nxtNetwork(networkId);
+  if (network.limits.taggedData === 0)
+    throw new AppError('not-supported', `${network.name} cannot hold published files.`);
+  const opened = await openSource(source, services);
+  if (opened.size > network.limits.taggedData)
+    throw new AppError('too-large', catalogueText.publish.tooLarge(opened.size, network.limits.taggedData));
+  const data = await opened.read();
+  const isText =
+    isUtf8(data) &&
+    !data.includes(0) &&
+    encodeURIComponent(JSON.stringify(toText(data))).length <= MAX_ENCODED_TEXT;
+  const printable = (label: string): string => label.replace(/[^\P{Cc}\n]/gu, ' ');
+  const body = uploadOf({
+    name: printable(name),
+    description: withChecksum(printable(description), data),
+    tags: checkTags(tags),
+    type: isText ? 'text/plain' : 'application/octet-stream',
+    channel: printable(channel),
+    isText,
+    filename: printable(shortFileName(opened.name)),
+    data,
+  });
+  return services.payments.draft({ networkId, content: ownContent({ body }) });
+}
+
+export async function draftExtend(
+  { networkId, id }: { networkId: string; id: string },
+  { clientOf, payments }: Services,
+): Promise<DraftView> {
+  const client = await clientOf(networkId);
+  const { file, listed } = await fetchFile(client, id);
+  if (!canExtend(listed, client.now(), client.network))
+    throw new AppError('already-extended', 'This file is already kept as far ahead as the network allows.');
+  return payments.draft({
+    networkId,
+    content: ownContent({ body: { kind: 'extend', uploadId: BigInt(id), content: file } }),
+  });
+}

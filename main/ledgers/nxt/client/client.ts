@@ -1,0 +1,157 @@
+import { setMaxListeners } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { AppError, errorCode } from '../../../../shared/errors';
+import { parseOrFail } from '../../../../shared/parse';
+import { ERROR_NUMBERS } from '../api/api-error';
+import type { Json } from '../codec/fields';
+import { toChainTime, type NxtNetwork } from '../networks';
+import { replies, type Reply, type Requests } from './calls';
+import { askNode } from './http';
+import { refusalOf } from './refusals';
+
+const TIMEOUT_MS = 15_000;
+const RECHECK_MS = 10 * 60_000;
+const MAX_CLOCK_CORRECTION = 3600;
+const PARALLEL_REQUESTS = 4;
+const BUSY_RETRIES = 3;
+const BUSY_PAUSE_MS = 250;
+const BUSY_NUMBERS: unknown[] = [ERROR_NUMBERS['node-busy'], ERROR_NUMBERS['not-allowed']];
+/** Failures that are one node's own, so that another may do better. */
+const NODE_FAULTS = new Set(
+  'node-unreachable node-slow node-behind node-lying node-busy node-is-light wrong-network bad-reply not-allowed call-disabled'.split(
+    ' ',
+  ),
+);
+
+export function isNodeFault(error: unknown): boolean {
+  return NODE_FAULTS.has(errorCode(error) ?? '');
+}
+
+export interface ClientOptions {
+  network: NxtNetwork;
+  endpoints: () => string[] | Promise<string[]>;
+  /** Whether a node must first show that it is on this network. */
+  checkNodes: boolean;
+  /** Lets a testnet's node pass for its main network's, and never the reverse. */
+  allowTestnet?: boolean;
+  timeoutMs?: number;
+}
+
+export interface Client {
+  network: NxtNetwork;
+  /** `accept` may throw `node-lying`, and the next node is then asked. */
+  call<Name extends keyof Requests, Result = Reply<Name>>(
+    name: Name,
+    params: Requests[Name],
+    accept?: (reply: Reply<Name>) => Result,
+  ): Promise<Result>;
+  /** Any call, with the reply as it came. An error reply is thrown, in our words. */
+  raw(params: URLSearchParams): Promise<Json>;
+  /** The chain's time by this computer's clock, corrected by at most an hour. */
+  now(): number;
+  close(): void;
+}
+
+function toSearchParams(requestType: string, params: object): URLSearchParams {
+  const pairs = Object.entries(params).flatMap(([name, value]: [string, unknown]) =>
+    [value].flat().flatMap((item) => (item === undefined ? [] : [[name, `${item as string}`]])),
+  );
+  return new URLSearchParams([['requestType', requestType], ...pairs]);
+}
+
+function parseReply<Name extends keyof Requests>(name: Name, json: Json): Reply<Name> {
+  const problem = `The node’s answer to ${name} is malformed`;
+  return parseOrFail(replies[name], json, { code: 'bad-reply', problem }) as Reply<Name>;
+}
+
+export function createClient({
+  network,
+  endpoints,
+  checkNodes,
+  allowTestnet,
+  timeoutMs = TIMEOUT_MS,
+}: ClientOptions): Client {
+  const closing = new AbortController();
+  const { signal } = closing;
+  setMaxListeners(0, signal);
+  const inTurn = pLimit(network.fragile ? 1 : PARALLEL_REQUESTS);
+  const checks = new Map<string, { at: number; done: Promise<void> }>();
+  let preferred: string | undefined;
+  let clockCorrection = 0;
+
+  async function ask(endpoint: string, params: URLSearchParams): Promise<Json> {
+    for (let retries = network.fragile ? BUSY_RETRIES : 0; ; retries--) {
+      const reply = await inTurn(() => askNode(endpoint, params, { signal, timeoutMs }));
+      if (reply.errorCode === undefined) return reply;
+      if (retries === 0 || !BUSY_NUMBERS.includes(reply.errorCode)) throw refusalOf(reply);
+      await sleep(BUSY_PAUSE_MS);
+    }
+  }
+
+  async function checkNode(endpoint: string): Promise<void> {
+    const about = async <Name extends 'getConstants' | 'getBlockchainStatus'>(
+      name: Name,
+    ): Promise<Reply<Name>> => parseReply(name, await ask(endpoint, toSearchParams(name, {})));
+    const { host } = new URL(endpoint);
+    const { epochBeginning, genesisAccountId } = await about('getConstants');
+    const status = await about('getBlockchainStatus');
+    const isOurs = epochBeginning === network.epochMs && genesisAccountId === String(network.genesisAccount);
+    const isRightKind = status.isTestnet ? network.kind !== 'main' || allowTestnet : network.kind === 'main';
+    if (!isOurs || !isRightKind)
+      throw new AppError(
+        'wrong-network',
+        `The node at ${host} is not on ${network.name}, but on another network.`,
+      );
+    if (status.isDownloading)
+      throw new AppError('node-behind', `The node at ${host} is still catching up with ${network.name}.`);
+    const difference = status.time - toChainTime(Date.now(), network);
+    clockCorrection = Math.max(-MAX_CLOCK_CORRECTION, Math.min(difference, MAX_CLOCK_CORRECTION));
+  }
+
+  function checked(endpoint: string): Promise<void> {
+    let check = checks.get(endpoint);
+    if (!check || Date.now() - check.at > RECHECK_MS)
+      checks.set(endpoint, (check = { at: Date.now(), done: checkNode(endpoint) }));
+    return check.done;
+  }
+
+  async function withFailover<Result>(
+    params: URLSearchParams,
+    accept: (json: Json) => Result,
+  ): Promise<Result> {
+    const listed = await endpoints();
+    const failures: unknown[] = [];
+    for (const endpoint of [...listed].sort((a, b) => Number(b === preferred) - Number(a === preferred))) {
+      let isOurs = !checkNodes;
+      try {
+        if (checkNodes) await checked(endpoint);
+        isOurs = true;
+        preferred = endpoint;
+        return accept(await ask(endpoint, params));
+      } catch (error) {
+        if (isOurs && !isNodeFault(error)) throw error;
+        if (errorCode(error) !== 'node-lying') checks.delete(endpoint);
+        failures.push(error);
+      }
+    }
+    // That one node lied matters more than that another was down.
+    throw failures.find((error) => errorCode(error) === 'node-lying') ?? failures[0];
+  }
+
+  return {
+    network,
+    call: <Name extends keyof Requests, Result>(
+      name: Name,
+      params: Requests[Name],
+      accept?: (reply: Reply<Name>) => Result,
+    ) =>
+      withFailover(toSearchParams(name, params), (json) => {
+        const reply = parseReply(name, json);
+        return accept ? accept(reply) : (reply as Result);
+      }),
+    raw: (params) => withFailover(params, (json) => json),
+    now: () => toChainTime(Date.now(), network) + clockCorrection,
+    close: () => closing.abort(new AppError('network-off', `The connection to ${network.name} was closed.`)),
+  };
+}

@@ -1,0 +1,102 @@
+import { request as httpRequest, type IncomingMessage } from 'node:http';
+import { request as httpsRequest } from 'node:https';
+import { AppError, errorCode } from '../../../../shared/errors';
+import { readBody } from '../../../support/read-body';
+import { toHex } from '../codec/bytes';
+import type { Json } from '../codec/fields';
+
+const MAX_REPLY_MIB = 32;
+const MAX_NESTING = 32;
+const MAX_QUERY_CHARACTERS = 2000;
+const SECRET_NAME = /secretPhrase|passphrase|privateKey|sharedKey/i;
+
+export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
+
+export const badReply = (why: string, cause?: unknown): AppError =>
+  new AppError('bad-reply', `The node’s answer cannot be used: ${why}.`, { cause });
+
+function isShallow(value: unknown, levels: number): boolean {
+  if (typeof value !== 'object' || value === null) return true;
+  return levels > 0 && Object.values(value).every((inner) => isShallow(inner, levels - 1));
+}
+
+function parseReply(body: Buffer): Json {
+  let json: unknown;
+  try {
+    json = JSON.parse(body.toString());
+  } catch (cause) {
+    throw badReply('it is not JSON, so that address may not be a node’s', cause);
+  }
+  if (typeof json !== 'object' || json === null || Array.isArray(json))
+    throw badReply('it is no JSON object');
+  if (!isShallow(json, MAX_NESTING)) throw badReply(`it is nested more than ${MAX_NESTING} deep`);
+  return json as Json;
+}
+
+function open(endpoint: string, params: URLSearchParams, signal: AbortSignal): Promise<IncomingMessage> {
+  const url = new URL(endpoint);
+  const form = params.toString();
+  const isRead = /^(get|read|search|download)/.test(params.get('requestType') ?? '');
+  const method =
+    isRead && form.length <= MAX_QUERY_CHARACTERS && !params.has('adminPassword') ? 'GET' : 'POST';
+  if (method === 'GET') url.search = [url.search.slice(1), form].filter(Boolean).join('&');
+  const headers =
+    method === 'POST' ? { 'content-type': 'application/x-www-form-urlencoded; charset=utf-8' } : {};
+  return new Promise((resolve, reject) => {
+    const request = (url.protocol === 'https:' ? httpsRequest : httpRequest)(
+      url,
+      { method, headers, signal },
+      resolve,
+    );
+    request.on('error', (error) => {
+      // The node closed a kept connection just as it was taken up again. Every call may be repeated.
+      if (request.reusedSocket && errorCode(error) === 'ECONNRESET') resolve(open(endpoint, params, signal));
+      else reject(error);
+    });
+    request.end(method === 'POST' ? form : undefined);
+  });
+}
+
+async function readReply(response: IncomingMessage, params: URLSearchParams): Promise<Json> {
+  if (response.statusCode !== 200) throw badReply(`its HTTP status is ${response.statusCode}`);
+  const body = await readBody(response, MAX_REPLY_MIB * 2 ** 20);
+  if (!body) throw badReply(`it is longer than ${MAX_REPLY_MIB} MiB`);
+  const isFile = params.get('requestType')?.startsWith('download') && response.headers['content-disposition'];
+  return isFile ? { data: toHex(body) } : parseReply(body);
+}
+
+/** One request to one node, following no redirect. A download's bytes come back as `{ data: hex }`. */
+export async function askNode(
+  endpoint: string,
+  params: URLSearchParams,
+  { signal, timeoutMs }: { signal: AbortSignal; timeoutMs: number },
+): Promise<Json> {
+  if ([...params.keys()].some(isSecretName))
+    throw new AppError(
+      'secret-refused',
+      'Satchel never sends a passphrase or a key to a node, and cannot do this call by itself.',
+    );
+  signal.throwIfAborted();
+  const attempt = new AbortController();
+  const stop = (): void => attempt.abort();
+  const timer = setTimeout(stop, timeoutMs);
+  signal.addEventListener('abort', stop);
+  try {
+    return await readReply(await open(endpoint, params, attempt.signal), params);
+  } catch (cause) {
+    const timedOut = attempt.signal.aborted;
+    stop();
+    signal.throwIfAborted();
+    if (cause instanceof AppError) throw cause;
+    const { host } = new URL(endpoint);
+    if (timedOut) throw new AppError('node-slow', `The node at ${host} did not answer in time.`);
+    if (/CERT|SIGNATURE/.test(errorCode(cause) ?? ''))
+      throw new AppError('node-unreachable', `The certificate of the node at ${host} cannot be trusted.`, {
+        cause,
+      });
+    throw new AppError('node-unreachable', `The node at ${host} cannot be reached.`, { cause });
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener('abort', stop);
+  }
+}

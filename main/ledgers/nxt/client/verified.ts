@@ -1,0 +1,82 @@
+import { AppError, errorCode } from '../../../../shared/errors';
+import { fromHex } from '../codec/bytes';
+import { checkTransaction, type Checked, type ReportedTransaction } from '../codec/check-transaction';
+import { accountIdOf } from '../codec/keys';
+import type { Transaction } from '../codec/transaction';
+import type { NxtNetwork } from '../networks';
+import type { Block, Pinned } from './calls';
+import type { Client } from './client';
+
+export type Sighted = Checked & { reported: ReportedTransaction };
+
+export const nodeLying = (what: string): AppError =>
+  new AppError('node-lying', `The node’s copy of ${what} is not the genuine one. Try another node.`);
+
+/** For what a node may simply not have. */
+export async function unlessAbsent<Result>(asking: Promise<Result>): Promise<Result | undefined> {
+  try {
+    return await asking;
+  } catch (error) {
+    if (errorCode(error) === 'not-found') return undefined;
+    throw error;
+  }
+}
+
+/** By id or full hash, from the first node that does not lie about it. */
+export function fetchTransaction(client: Client, id: string, pins?: Pinned): Promise<Sighted | undefined> {
+  const which = id.length === 64 ? { fullHash: id } : { transaction: id };
+  return unlessAbsent(
+    client.call('getTransaction', { ...which, ...pins }, (reported) => {
+      const checked = checkTransaction(reported, client.network);
+      if (checked.verdict === 'forged' || ![reported.transaction, reported.fullHash].includes(id))
+        throw nodeLying('that transaction');
+      return { ...checked, reported };
+    }),
+  );
+}
+
+export async function fetchGenuine(
+  client: Client,
+  id: string,
+  pins?: Pinned,
+): Promise<{ transaction: Transaction; reported: ReportedTransaction }> {
+  const sighted = await fetchTransaction(client, id, pins);
+  if (!sighted) throw new AppError('not-found', `${client.network.name} has no such transaction.`);
+  if (!sighted.transaction)
+    throw new AppError('unverifiable', 'That transaction is of a kind that Satchel cannot verify.');
+  return { transaction: sighted.transaction, reported: sighted.reported };
+}
+
+/** Undefined until the account has sent something, or its key was announced. */
+export function fetchPublicKey(client: Client, account: bigint): Promise<Uint8Array | undefined> {
+  return client.call('getAccountPublicKey', { account: String(account) }, ({ publicKey }) => {
+    if (publicKey && accountIdOf(fromHex(publicKey)) !== account)
+      throw nodeLying('that account’s public key');
+    return publicKey ? fromHex(publicKey) : undefined;
+  });
+}
+
+/** The time and the block that tie a new transaction to this chain. */
+export async function fetchAnchor(
+  client: Client,
+): Promise<Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'>> {
+  const anchor = await client.call('getECBlock', {}, ({ ecBlockId, ecBlockHeight }) => {
+    // Nodes skip the check for id 0, so such a transaction could be replayed on any sister chain.
+    if (BigInt(ecBlockId) === 0n) throw nodeLying('the reference block');
+    return { ecBlockId: BigInt(ecBlockId), ecBlockHeight };
+  });
+  return { ...anchor, timestamp: client.now() };
+}
+
+export function isSettled(
+  { blockTimestamp, confirmations = -1 }: ReportedTransaction,
+  network: NxtNetwork,
+): boolean {
+  // The newest block counts as no confirmation.
+  return blockTimestamp !== undefined && confirmations + 1 >= network.settledDepth;
+}
+
+/** The newest block that is deep enough to stay, on a chain whose last block is at `height`. */
+export function fetchSettledBlock(client: Client, height: number): Promise<Block> {
+  return client.call('getBlock', { height: Math.max(0, height + 1 - client.network.settledDepth) });
+}

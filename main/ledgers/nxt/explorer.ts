@@ -1,0 +1,282 @@
+import type {
+  BlockSummary,
+  ExplorerAmount,
+  ExplorerCheck,
+  ExplorerFact,
+  ExplorerTarget,
+  TransactionPage,
+  TransactionSummary,
+} from '../../../shared/contract/explorer';
+import { AppError, errorCode } from '../../../shared/errors';
+import { nxtText } from '../../../shared/text/nxt';
+import type { Explorer } from '../explorer/explorer';
+import type { Block } from './client/calls';
+import type { Client } from './client/client';
+import { fetchPublicKey, fetchTransaction, nodeLying, unlessAbsent, type Sighted } from './client/verified';
+import { formatAddress, parseAddress, parseId, requireAddress } from './codec/address';
+import { checkBlock, encodeBlock } from './codec/block';
+import { fromHex, hash, idOf, toApiString, toHex } from './codec/bytes';
+import { checkTransaction, type ReportedTransaction } from './codec/check-transaction';
+import {
+  encryptedPartOf,
+  expiryOf,
+  kindOf,
+  plainPartOf,
+  taggedDataOf,
+  type Transaction,
+} from './codec/transaction';
+import { encodeTransaction } from './codec/transaction-bytes';
+import { readTransactionJson } from './codec/transaction-json';
+import { toUnixMs, type NxtNetwork } from './networks';
+
+const text = nxtText.explorer;
+const LATEST_OF_ADDRESS = 20;
+/** Ids are random 64-bit numbers, so one this small is a height. */
+const MAX_HEIGHT = 2n ** 31n - 1n;
+
+const money = (units: string, { decimals, symbol }: NxtNetwork): ExplorerAmount => ({
+  units,
+  decimals,
+  symbol,
+});
+const isReported = (entry: Block['transactions'][number]): entry is ReportedTransaction =>
+  typeof entry === 'object' && entry !== null;
+
+function summarise(reported: ReportedTransaction, network: NxtNetwork): TransactionSummary {
+  const { transaction, type, subtype, sender, recipient, amountNQT, blockTimestamp, timestamp } = reported;
+  return {
+    id: transaction,
+    kind: text.kinds[kindOf(type, subtype) ?? 'other'],
+    from: formatAddress(BigInt(sender), network),
+    transfers: recipient
+      ? [{ to: formatAddress(BigInt(recipient), network), amount: money(amountNQT, network) }]
+      : [],
+    time: toUnixMs(blockTimestamp ?? timestamp, network),
+  };
+}
+
+function summariseBlock(block: Block, network: NxtNetwork): BlockSummary {
+  const { height, timestamp, numberOfTransactions: transactionCount } = block;
+  return {
+    id: String(height),
+    height: String(height),
+    hash: block.block,
+    time: toUnixMs(timestamp, network),
+    transactionCount,
+  };
+}
+
+function contentsOf(transaction: Transaction): TransactionPage['contents'] {
+  const { body, prunablePlain, prunableEncrypted, toSelf } = transaction;
+  const [plain, file] = [plainPartOf(transaction), taggedDataOf(transaction)];
+  const shown = (label: string, bytes: Uint8Array, isText: boolean): TransactionPage['contents'] => [
+    { label, form: isText ? 'text' : 'hex', content: toApiString(bytes, isText) },
+  ];
+  const hidden = (when: unknown, label: string, form: 'encrypted' | 'pruned'): TransactionPage['contents'] =>
+    when ? [{ label, form, content: '' }] : [];
+  return [
+    ...(plain
+      ? shown(text.message, plain.bytes, plain.isText)
+      : hidden(prunablePlain, text.message, 'pruned')),
+    ...(encryptedPartOf(transaction)
+      ? hidden(true, text.message, 'encrypted')
+      : hidden(prunableEncrypted, text.message, 'pruned')),
+    ...hidden(toSelf, text.note, 'encrypted'),
+    // An extension's signature covers only the upload's id, so its copy of the file is not shown.
+    ...(body.kind !== 'upload'
+      ? []
+      : file
+        ? shown(text.file, file.data, file.isText)
+        : hidden(true, text.file, 'pruned')),
+  ];
+}
+
+function factsOf({ reported, transaction }: Sighted, network: NxtNetwork): ExplorerFact[] {
+  const body = transaction?.body;
+  const file = body?.kind === 'upload' ? body.content : undefined;
+  const facts: (ExplorerFact | false | undefined)[] = [
+    file && { label: text.name, value: file.name },
+    file && file.filename !== '' && { label: text.fileName, value: file.filename },
+    body?.kind === 'extend' && {
+      label: text.extends,
+      value: { kind: 'transaction', id: String(body.uploadId) },
+    },
+    !kindOf(reported.type, reported.subtype) && {
+      label: text.type,
+      value: `${reported.type}.${reported.subtype}`,
+    },
+    reported.phased && { label: text.condition, value: text.phased },
+    !reported.block && {
+      label: text.expires,
+      value: text.expiresValue(toUnixMs(expiryOf(reported), network)),
+    },
+    { label: text.fullHash, value: reported.fullHash },
+  ];
+  return facts.filter((fact) => typeof fact === 'object');
+}
+
+function signatureChecks(verdicts: Sighted['verdict'][]): ExplorerCheck[] {
+  const passed = !verdicts.includes('forged');
+  if (verdicts.length === 0 || (passed && verdicts.includes('unknown'))) return [];
+  return [
+    { what: 'hash', passed },
+    { what: 'signature', passed },
+  ];
+}
+
+/** Whether the listed transactions are the ones that the block's maker signed for, if all can be rebuilt. */
+function payloadChecks(block: Block, network: NxtNetwork): ExplorerCheck[] {
+  try {
+    const bytes = block.transactions.map((entry) => encodeTransaction(readTransactionJson(entry), network));
+    return [{ what: 'data', passed: toHex(hash(...bytes)) === block.payloadHash }];
+  } catch (error) {
+    if (error instanceof AppError) return [];
+    throw error;
+  }
+}
+
+function position(cursor: string | undefined): number | undefined {
+  if (cursor === undefined || /^\d{1,10}$/.test(cursor))
+    return cursor === undefined ? undefined : Number(cursor);
+  throw new AppError('bad-input', 'That is no page of this list.');
+}
+
+export function createExplorer(client: Client): Explorer {
+  const { network } = client;
+
+  async function findBlock(id: string): Promise<Block | undefined> {
+    const number = id.length === 64 ? idOf(fromHex(id)) : BigInt(id);
+    const which = number <= MAX_HEIGHT ? { height: Number(number) } : { block: String(number) };
+    try {
+      return await client.call('getBlock', { ...which, includeTransactions: true }, (block) => {
+        if (![String(block.height), block.block].includes(String(number))) throw nodeLying('that block');
+        return id.length === 64 && toHex(hash(encodeBlock(block))) !== id ? undefined : block;
+      });
+    } catch (error) {
+      // A height beyond the chain is a bad parameter to a node.
+      if (errorCode(error) === 'not-found' || errorCode(error) === 'bad-parameter') return undefined;
+      throw error;
+    }
+  }
+
+  /** Where every node lies, the page still opens, to say so. */
+  async function findTransaction(id: string): Promise<Sighted | undefined> {
+    try {
+      return await fetchTransaction(client, id);
+    } catch (error) {
+      if (errorCode(error) !== 'node-lying') throw error;
+      const reported = await client.call(
+        'getTransaction',
+        id.length === 64 ? { fullHash: id } : { transaction: id },
+      );
+      return { verdict: 'forged', reported };
+    }
+  }
+
+  return {
+    blockName: 'block',
+
+    interpret(query) {
+      const [account, id] = [parseAddress(query, network), parseId(query)];
+      const address = (of: bigint): ExplorerTarget => ({ kind: 'address', id: formatAddress(of, network) });
+      const either = (name: string): ExplorerTarget[] => [
+        { kind: 'transaction', id: name },
+        { kind: 'block', id: name },
+      ];
+      if (account) return [address(account)];
+      if (/^[0-9a-f]{64}$/i.test(query)) return either(query.toLowerCase());
+      if (id === undefined) return [];
+      return id <= MAX_HEIGHT ? [{ kind: 'block', id: String(id) }] : [...either(String(id)), address(id)];
+    },
+
+    async latest({ cursor, limit }) {
+      // The cursor is a height, so that a page does not shift as blocks arrive.
+      const from = position(cursor);
+      const top = from === undefined ? 0 : (await client.call('getBlockchainStatus', {})).numberOfBlocks - 1;
+      const firstIndex = Math.max(top - (from ?? 0), 0);
+      const reply = await client.call('getBlocks', { firstIndex, lastIndex: firstIndex + limit - 1 });
+      const blocks = reply.blocks.filter(({ height }) => height <= (from ?? Infinity)).slice(0, limit);
+      const lowest = blocks.at(-1)?.height;
+      return {
+        blocks: blocks.map((block) => summariseBlock(block, network)),
+        next: lowest ? String(lowest - 1) : null,
+      };
+    },
+
+    async block(id, { cursor, limit }) {
+      const block = await findBlock(id);
+      if (!block) return undefined;
+      const [start, all, verdict] = [
+        position(cursor) ?? 0,
+        block.transactions.filter(isReported),
+        checkBlock(block),
+      ];
+      const page = all.slice(start, start + limit);
+      const isForged = page.some((reported) => checkTransaction(reported, network).verdict === 'forged');
+      const payload = verdict === 'unknown' ? [] : payloadChecks(block, network);
+      return {
+        ...summariseBlock(block, network),
+        parentIds: block.previousBlock ? [block.previousBlock] : [],
+        transactions: page.map((reported) => summarise(reported, network)),
+        next: start + limit < all.length ? String(start + limit) : null,
+        facts: [
+          {
+            label: text.maker,
+            value: { kind: 'address', id: formatAddress(BigInt(block.generator), network) },
+          },
+          { label: text.totalAmount, value: money(block.totalAmountNQT, network) },
+          { label: text.totalFees, value: money(block.totalFeeNQT, network) },
+        ],
+        checks: [
+          ...signatureChecks([verdict]),
+          ...(isForged ? [{ what: 'data' as const, passed: false }] : payload),
+        ],
+      };
+    },
+
+    async transaction(id) {
+      const sighted = await findTransaction(id);
+      if (!sighted) return undefined;
+      const { reported, transaction, verdict } = sighted;
+      const contents = transaction ? contentsOf(transaction) : [];
+      const showsData = contents.some(({ content }) => content !== '');
+      return {
+        ...summarise(reported, network),
+        status: reported.block ? 'confirmed' : 'pending',
+        blockId: reported.block ? String(reported.height) : null,
+        confirmations: reported.confirmations === undefined ? null : reported.confirmations + 1,
+        fee: money(reported.feeNQT, network),
+        contents,
+        facts: factsOf(sighted, network),
+        checks: [
+          ...signatureChecks([verdict]),
+          ...(showsData ? [{ what: 'data' as const, passed: true }] : []),
+        ],
+      };
+    },
+
+    async address(address) {
+      const id = requireAddress(address, network);
+      const account = String(id);
+      const state = await unlessAbsent(client.call('getAccount', { account }));
+      const publicKey = state?.publicKey ? await fetchPublicKey(client, id) : undefined;
+      const history = await client.call('getBlockchainTransactions', {
+        account,
+        firstIndex: 0,
+        lastIndex: LATEST_OF_ADDRESS - 1,
+      });
+      const latest = history.transactions.filter((entry) => entry !== null).slice(0, LATEST_OF_ADDRESS);
+      return {
+        address,
+        balances: [money(state?.balanceNQT ?? '0', network)],
+        transactions: latest.map((reported) => summarise(reported, network)),
+        facts: [
+          { label: text.spendable, value: money(state?.unconfirmedBalanceNQT ?? '0', network) },
+          { label: text.accountNumber, value: account },
+          ...(publicKey ? [{ label: text.publicKey, value: toHex(publicKey) }] : []),
+        ],
+        checks: signatureChecks(latest.map((reported) => checkTransaction(reported, network).verdict)),
+      };
+    },
+  };
+}

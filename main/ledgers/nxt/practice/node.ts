@@ -1,0 +1,67 @@
+import { join } from 'node:path';
+import { openDatabase } from '../../../storage/database';
+import type { PracticeNode } from '../../practice/share';
+import { practiceNxt, toChainTime } from '../networks';
+import { answer } from './answer';
+import { addGenesis, forge } from './forge';
+import { serveApi } from './server';
+import { MIGRATIONS, Store } from './store';
+
+/** Blocks are made when there is something to put in them, and their times differ by a second at least. */
+const BLOCK_PAUSE_MS = 200;
+/** Only a later block proves that a deadline has passed, so a chain that is asked never stands still for long. */
+const MAX_IDLE_SECONDS = 3600;
+const SUBMISSIONS = new Set(['broadcastTransaction', 'requestFunds']);
+
+export function openPracticeStore(
+  dir: string,
+  now = (): number => toChainTime(Date.now(), practiceNxt),
+): Store {
+  const store = new Store(openDatabase(join(dir, 'chain.sqlite'), MIGRATIONS), practiceNxt, now);
+  if (!store.blockAt(0)) addGenesis(store);
+  return store;
+}
+
+/** Serves the chain in `store` on loopback, and closes the store with itself. */
+export async function startPracticeNode(
+  store: Store,
+  onError: (error: unknown) => void,
+): Promise<PracticeNode> {
+  let timer: NodeJS.Timeout | undefined;
+
+  function forgeSoon(): void {
+    timer ??= setTimeout(() => {
+      timer = undefined;
+      try {
+        if (store.now() === store.tip().header.timestamp) return forgeSoon();
+        if (forge(store) > 0 && store.pool().length > 0) forgeSoon();
+        server.announce();
+      } catch (error) {
+        onError(error);
+      }
+    }, BLOCK_PAUSE_MS);
+  }
+
+  const server = await serveApi({
+    path: store.network.path,
+    onError,
+    answer(method, values) {
+      if (store.now() - store.tip().header.timestamp > MAX_IDLE_SECONDS) forge(store);
+      const reply = answer(store, method, values);
+      if (SUBMISSIONS.has(values.get('requestType') ?? '') && store.pool().length > 0) forgeSoon();
+      return reply;
+    },
+  });
+  if (store.pool().length > 0) forgeSoon();
+
+  return {
+    url: server.url,
+    async close() {
+      await server.close();
+      clearTimeout(timer);
+      // A short command leaves at once, and what it sent should not wait for the next start.
+      if (store.pool().length > 0) forge(store);
+      store.db.close();
+    },
+  };
+}

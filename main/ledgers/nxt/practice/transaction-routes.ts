@@ -1,0 +1,167 @@
+import { ApiError } from '../api/api-error';
+import { createReply, transactionFrom } from '../api/create';
+import { calculateFullHash, givenTransaction, parseTransaction } from '../api/given-transaction';
+import { incorrect, missing, type Params } from '../api/params';
+import { writePrunableJson } from '../codec/attachment-json';
+import { idOf, toHex } from '../codec/bytes';
+import type { Json } from '../codec/fields';
+import { accountIdOf } from '../codec/keys';
+import { hasPrunedMessage, taggedDataOf, type Body, type Transaction } from '../codec/transaction';
+import { encodeUnsigned, signTransaction } from '../codec/transaction-bytes';
+import { identityFields } from '../codec/transaction-json';
+import { referenceBlock } from './chain-routes';
+import { bank } from './forge';
+import { admit, checkSigned } from './pool';
+import { confirmedOrFail, noPeerHasIt, readFresh, transactionsJson, unknown, type Routes } from './route';
+import { NEWEST_FIRST, type Store, type TransactionRow } from './store';
+
+const FAUCET_AMOUNT = 1000n * 10n ** 8n;
+let giftsMade = 0;
+
+function anchor(store: Store): Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'> {
+  const { height, id } = referenceBlock(store, store.now());
+  return { timestamp: store.now(), ecBlockHeight: height, ecBlockId: BigInt(id) };
+}
+
+/** The unsigned transaction of a create call. This node signs for nobody. */
+export function quote(params: Params, store: Store, body: Body): Json {
+  const senderPublicKey = params.bytes('publicKey', 32);
+  const sender = accountIdOf(senderPublicKey);
+  if (!store.account(sender)) throw unknown('account');
+  if (params.has('messageToEncrypt') || params.has('messageToEncryptToSelf'))
+    throw missing('encryptedMessageData');
+  const transaction = transactionFrom(params, { body, senderPublicKey, ...anchor(store) });
+  if (transaction.amount + transaction.fee > store.spendable(sender))
+    throw new ApiError('conflict', 'Not enough funds');
+  return createReply(transaction, params);
+}
+
+function findRow(params: Params, store: Store): TransactionRow {
+  const fullHash =
+    params.has('transaction') || !params.has('fullHash') ? undefined : params.bytes('fullHash', 32);
+  const row = fullHash ? store.confirmedRow(idOf(fullHash)) : store.row(params.id('transaction'));
+  if (!row || (fullHash && row.full_hash !== toHex(fullHash))) throw unknown('transaction');
+  return row;
+}
+
+function waitingFor(params: Params, store: Store): TransactionRow[] {
+  const accounts = params.accounts('account').map(String);
+  return store
+    .pool()
+    .filter(
+      (row) => accounts.length === 0 || accounts.includes(row.sender) || accounts.includes(row.recipient),
+    );
+}
+
+function history(params: Params, store: Store): Json {
+  const account = String(params.account('account'));
+  const top = store.tip().height;
+  const depth = params.has('numberOfConfirmations') ? params.integer('numberOfConfirmations', 0, top) : 0;
+  const includeExpired = params.flag('includeExpiredPrunable');
+  const wanted = (name: string): number | null => (params.has(name) ? params.integer(name) : null);
+  // The page is chosen on the small columns first, so that skipping rows does not load their content.
+  const rows = store.rows(
+    `WHERE arrival IN (SELECT arrival FROM transactions WHERE (sender = ?1 OR recipient = ?1) AND height <= ?2 AND block_time >= ?3
+      AND type = coalesce(?4, type) AND subtype = coalesce(?5, subtype)
+      AND (NOT ?6 OR permanent_message OR (prunable_message AND kept_from > ?7 AND content IS NOT NULL))
+      ${NEWEST_FIRST} LIMIT ?8 OFFSET ?9) ${NEWEST_FIRST}`,
+    [
+      account,
+      top - depth,
+      params.integerOr('timestamp', 0),
+      wanted('type'),
+      wanted('subtype'),
+      Number(params.flag('withMessage')),
+      includeExpired ? -1 : store.now() - store.network.minLifetime,
+      ...params.page(),
+    ],
+  );
+  return { transactions: transactionsJson(store, rows, includeExpired) };
+}
+
+export const transactionRoutes: Routes = {
+  parseTransaction,
+  calculateFullHash,
+  getBlockchainTransactions: history,
+  sendMoney: (params, store) => quote(params, store, { kind: 'payment' }),
+  sendMessage: (params, store) => quote(params, store, { kind: 'message' }),
+
+  broadcastTransaction(params, store) {
+    const transaction = givenTransaction(params, 'transaction');
+    admit(store, transaction);
+    return identityFields(transaction, store.network);
+  },
+
+  /** Meant for peers only, past the node's own pool. There are none here, so any password will do. */
+  sendTransaction(params, store) {
+    params.text('adminPassword');
+    const transaction = givenTransaction(params, 'transaction');
+    checkSigned(store, transaction);
+    return identityFields(transaction, store.network);
+  },
+
+  getTransaction: (params, store) => ({ ...transactionsJson(store, [findRow(params, store)], true)[0] }),
+
+  getTransactionBytes(params, store) {
+    const row = findRow(params, store);
+    const transaction = readFresh(store, row);
+    return {
+      transactionBytes: toHex(row.bytes),
+      unsignedTransactionBytes: toHex(encodeUnsigned(transaction, store.network)),
+      prunableAttachmentJSON: writePrunableJson(transaction),
+      confirmations: row.height === null ? undefined : store.tip().height - row.height,
+    };
+  },
+
+  getUnconfirmedTransactions(params, store) {
+    const [limit, offset] = params.page();
+    return {
+      unconfirmedTransactions: transactionsJson(
+        store,
+        waitingFor(params, store).slice(offset, offset + limit),
+      ),
+    };
+  },
+
+  getExpectedTransactions: (params, store) => ({
+    expectedTransactions: transactionsJson(store, waitingFor(params, store)),
+  }),
+
+  getReferencingTransactions(params, store) {
+    const values = [String(params.id('transaction')), ...params.page()];
+    const rows = store.rows(
+      `WHERE referenced_id = ? AND height IS NOT NULL ${NEWEST_FIRST} LIMIT ? OFFSET ?`,
+      values,
+    );
+    return { transactions: transactionsJson(store, rows) };
+  },
+
+  retrievePrunedTransaction(params, store) {
+    const row = confirmedOrFail(params, store);
+    const transaction = store.read(row);
+    const isData = transaction.body.kind === 'upload' || transaction.body.kind === 'extend';
+    if (hasPrunedMessage(transaction) || (isData && !taggedDataOf(transaction))) throw noPeerHasIt();
+    return { ...transactionsJson(store, [row], true)[0] };
+  },
+
+  /** The faucet: an ordinary payment from the bank, which announces the recipient's key if it is given. */
+  requestFunds(params, store) {
+    const announcedKey = params.has('publicKey') ? params.bytes('publicKey', 32) : undefined;
+    const recipient = params.account('account');
+    if (recipient === 0n) throw incorrect('account');
+    const unsigned: Transaction = {
+      body: { kind: 'payment' },
+      ...anchor(store),
+      // Two gifts in one second would else be one transaction.
+      deadline: 60 + (giftsMade++ % 1000),
+      senderPublicKey: bank.publicKey,
+      recipient,
+      announcedKey,
+      amount: FAUCET_AMOUNT,
+      fee: 10n ** 8n,
+    };
+    const transaction = signTransaction(unsigned, bank, store.network);
+    admit(store, transaction);
+    return identityFields(transaction, store.network);
+  },
+};

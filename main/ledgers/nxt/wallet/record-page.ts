@@ -1,0 +1,60 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { AppError } from '../../../../shared/errors';
+import { nxtText } from '../../../../shared/text/nxt';
+import { COIN, type HistoryEntry } from '../../ledger';
+import type { Client } from '../client/client';
+import { fetchTransaction, isSettled, type Sighted } from '../client/verified';
+import { formatAddress } from '../codec/address';
+import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
+import { toUnixMs, type NxtNetwork } from '../networks';
+import { actionOf } from './describe';
+
+/** Asking again costs a request to every node, so a page of lies is not pursued to its end. */
+const MAX_SECOND_OPINIONS = 10;
+
+/** The same transaction from a node that does not lie about it, if there is one. */
+export function secondOpinion(client: Client, id: string): Promise<Sighted | undefined> {
+  return fetchTransaction(client, id).catch((error: unknown) => {
+    if (error instanceof AppError) return undefined;
+    throw error;
+  });
+}
+
+/** Checks one signature at a time, so that a long history never holds up the window. */
+export async function checkPage(client: Client, page: (ReportedTransaction | null)[]): Promise<Sighted[]> {
+  const sighted: Sighted[] = [];
+  let opinionsLeft = MAX_SECOND_OPINIONS;
+  for (const reported of page.filter((entry) => entry !== null)) {
+    const checked = { ...checkTransaction(reported, client.network), reported };
+    const isDoubted = checked.verdict === 'forged' && opinionsLeft-- > 0;
+    sighted.push((isDoubted ? await secondOpinion(client, reported.transaction) : undefined) ?? checked);
+    await breathe();
+  }
+  return sighted;
+}
+
+export function historyEntries(
+  { reported, transaction, verdict }: Sighted,
+  own: string,
+  network: NxtNetwork,
+): HistoryEntry[] {
+  const { sender, recipient, phased } = reported;
+  const isDoubtful = verdict === 'forged' || phased === true;
+  const entry = (direction: 'in' | 'out', other: string | undefined): HistoryEntry => ({
+    transactionId: reported.transaction,
+    part: direction,
+    direction,
+    action: transaction ? actionOf(transaction) : reported.type === 0 ? 'payment' : 'call',
+    counterparty:
+      other === undefined || verdict === 'forged' ? undefined : formatAddress(BigInt(other), network),
+    assetId: COIN,
+    amount: verdict === 'forged' ? 0n : BigInt(reported.amountNQT),
+    fee: direction === 'out' && verdict !== 'forged' ? BigInt(reported.feeNQT) : undefined,
+    time: toUnixMs(reported.blockTimestamp ?? reported.timestamp, network),
+    state: isSettled(reported, network) && !isDoubtful ? 'settled' : 'pending',
+    caveat: verdict === 'verified' ? undefined : nxtText.history[phased ? 'phased' : verdict],
+  });
+  // A message that brought no money belongs in the inbox alone.
+  const isIncome = recipient === own && transaction?.amount !== 0n;
+  return [...(sender === own ? [entry('out', recipient)] : []), ...(isIncome ? [entry('in', sender)] : [])];
+}

@@ -1,0 +1,158 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { AppError } from '../../../../shared/errors';
+import { COIN, type Outcome, type Signed, type Wallet } from '../../ledger';
+import { broadcast } from '../client/broadcast';
+import { isNodeFault, type Client } from '../client/client';
+import { fetchSettledBlock, fetchTransaction, isSettled, unlessAbsent } from '../client/verified';
+import { formatAddress, parseId, requireAddress } from '../codec/address';
+import { toHex } from '../codec/bytes';
+import { ReportedTransaction } from '../codec/check-transaction';
+import { accountIdOf, keysOf } from '../codec/keys';
+import { expiryOf, taggedDataOf, type Transaction } from '../codec/transaction';
+import { signTransaction, transactionIdOf } from '../codec/transaction-bytes';
+import { writeTransactionJson } from '../codec/transaction-json';
+import type { Delivery } from '../messages/arrivals';
+import { carriesMessage } from '../messages/open-message';
+import { toUnixMs } from '../networks';
+import type { Services } from '../services';
+import { derivedPassphrase, publicKeyOf, secretKeysOf } from './account-keys';
+import { describe } from './describe';
+import { createHistorySync } from './history';
+import { readPayload, writePayload } from './payload';
+import { prepare } from './prepare';
+
+const FRESH_SECONDS = 3600;
+const UNUSED_ACCOUNTS_IN_A_ROW = 3;
+const MAX_ACCOUNTS = 50;
+const FAUCET_LOOKS = 200;
+const FAUCET_PAUSE_MS = 50;
+
+export function createWallet(client: Client, services: Services): Wallet {
+  const { network } = client;
+  const { arrivals, vault, payments, context } = services;
+
+  /** An own message shows in the inbox from the moment it is saved, whether or not a node has it. */
+  function noteOwn(transaction: Transaction, delivery: Delivery): void {
+    const reported = ReportedTransaction.parse(writeTransactionJson(transaction, network));
+    const address = formatAddress(accountIdOf(transaction.senderPublicKey), network);
+    if (carriesMessage({ verdict: 'verified', transaction, reported }))
+      arrivals.add({ networkId: network.id, address, reported, verdict: 'verified', delivery, quiet: true });
+  }
+
+  /** Only once a settled block is later than the deadline, on a chain that does not hold the transaction. */
+  async function hasExpired(transaction: Transaction, id: string): Promise<boolean> {
+    if (client.now() <= expiryOf(transaction)) return false;
+    const { numberOfBlocks } = await client.call('getBlockchainStatus', {});
+    const { timestamp, block } = await fetchSettledBlock(client, numberOfBlocks - 1);
+    return (
+      timestamp > expiryOf(transaction) &&
+      !(await fetchTransaction(client, id, { requireBlock: block }))?.reported.block
+    );
+  }
+
+  async function check({ transactionId, payload }: Signed): Promise<Outcome> {
+    const transaction = readPayload(payload, network);
+    const sighted = await fetchTransaction(client, transactionId);
+    if (sighted?.transaction && isSettled(sighted.reported, network)) {
+      if (taggedDataOf(transaction)) context.events.emit('catalogue.changed');
+      return { state: 'settled', fee: transaction.fee };
+    }
+    if (sighted?.reported.block || !(await hasExpired(transaction, transactionId)))
+      return { state: sighted ? 'pending' : 'unknown' };
+    noteOwn(transaction, 'failed');
+    return { state: 'expired' };
+  }
+
+  async function faucet(address: string): Promise<void> {
+    const own = (await payments.accounts(network.id)).find(
+      (account) => account.address === address && account.key,
+    );
+    // Announcing the key lets others encrypt for this account at once.
+    const publicKey = own ? toHex(publicKeyOf(own)) : undefined;
+    const { transaction } = await client.call('requestFunds', { account: address, publicKey });
+    for (let looks = 0; looks < FAUCET_LOOKS; looks++) {
+      if ((await fetchTransaction(client, transaction))?.reported.block) return;
+      await sleep(FAUCET_PAUSE_MS);
+    }
+  }
+
+  return {
+    check,
+    faucet: network.kind === 'practice' ? faucet : undefined,
+    syncHistory: createHistorySync(client, services),
+    prepare: async (order, { account }) =>
+      writePayload(await prepare(order, account, client, services), network),
+    describe: (unsigned, { account }) => describe(readPayload(unsigned, network), account, client, services),
+    isCurrent: (unsigned) =>
+      Promise.resolve(client.now() - readPayload(unsigned, network).timestamp < FRESH_SECONDS),
+
+    async balances({ account, pending }) {
+      const { unconfirmedBalanceNQT } = await client.call('getBalance', {
+        account: String(requireAddress(account.address, network)),
+      });
+      let spendable = BigInt(unconfirmedBalanceNQT);
+      // The node has deducted what is in its pool. What it has not taken yet will still be sent.
+      for (const { transactionId, payload } of pending) {
+        const { amount, fee } = readPayload(payload, network);
+        if (!(await unlessAbsent(client.call('getTransaction', { transaction: transactionId }))))
+          spendable -= amount + fee;
+      }
+      return new Map([[COIN, spendable > 0n ? spendable : 0n]]);
+    },
+
+    sign(unsigned, account) {
+      const signed = signTransaction(
+        readPayload(unsigned, network),
+        secretKeysOf(account, services),
+        network,
+      );
+      return Promise.resolve({
+        transactionId: transactionIdOf(signed, network),
+        payload: writePayload(signed, network),
+      });
+    },
+
+    async broadcast({ payload }) {
+      const transaction = readPayload(payload, network);
+      noteOwn(transaction, 'waiting');
+      try {
+        await broadcast(client, transaction);
+      } catch (error) {
+        // A refusal is never final: only the deadline proves that nobody can still include these bytes.
+        if (error instanceof AppError && !isNodeFault(error))
+          return { accepted: false, reason: error.message };
+        throw error;
+      }
+      noteOwn(transaction, 'sent');
+      return { accepted: true };
+    },
+
+    async lookUp(id) {
+      const isId = parseId(id) !== undefined || /^[0-9a-f]{64}$/.test(id);
+      const { transaction, reported } = (isId ? await fetchTransaction(client, id) : undefined) ?? {};
+      if (!transaction || !reported) return { state: 'unknown' };
+      if (!isSettled(reported, network)) return { state: 'pending' };
+      const { amount, recipient } = transaction;
+      return {
+        state: 'settled',
+        transactionId: reported.transaction,
+        time: toUnixMs(reported.blockTimestamp ?? 0, network),
+        height: reported.height,
+        transfers: amount > 0n ? [{ to: formatAddress(recipient, network), assetId: COIN, amount }] : [],
+      };
+    },
+
+    async usedAccounts() {
+      const used: number[] = [];
+      for (
+        let index = 1;
+        index <= (used.at(-1) ?? 0) + UNUSED_ACCOUNTS_IN_A_ROW && index < MAX_ACCOUNTS;
+        index++
+      ) {
+        const { accountId } = keysOf(derivedPassphrase(vault.seed(), network.id, index));
+        if (await unlessAbsent(client.call('getAccount', { account: String(accountId) }))) used.push(index);
+      }
+      return used;
+    },
+  };
+}

@@ -1,0 +1,155 @@
+import { FileText, Globe, ListFilter, RefreshCw, SearchX, Upload, X } from 'lucide-react';
+import { useEffect, useState, type ReactNode } from 'react';
+import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
+import { catalogueText as text } from '../../shared/text/catalogue';
+import { useQuery } from '../core/use-query';
+import { Button, IconButton } from '../ui/button';
+import { SearchField } from '../ui/fields';
+import { Inline, Stack } from '../ui/layout';
+import { List, Row } from '../ui/list';
+import { Loaded } from '../ui/loaded';
+import { Badge, EmptyState } from '../ui/status';
+import { CHECK_TONES, isGenuine } from './check-tones';
+import { FileDialog } from './file-dialog';
+import { FilterDialog } from './filter-dialog';
+import { PublishDialog } from './publish-dialog';
+import './catalogue.css';
+
+/** Each search is a request to a node, so it waits for a pause in the typing. */
+const TYPING_PAUSE_MS = 300;
+const SHOWN_TAGS = 12;
+const FILTERS = ['tag', 'channel', 'account'] as const;
+
+function FileRow({ file, onOpen }: { file: PublishedFile; onOpen: () => void }): ReactNode {
+  return (
+    <Row
+      icon={FileText}
+      tone={isGenuine(file) ? 'accent' : CHECK_TONES[file.check]}
+      title={file.name}
+      badges={file.mine && <Badge tone="accent">{text.yours}</Badge>}
+      detail={isGenuine(file) ? text.row(file.size, file.keptUntil) : undefined}
+      end={<Badge tone={CHECK_TONES[file.check]}>{text.checks[file.check].badge}</Badge>}
+      onOpen={onOpen}
+    />
+  );
+}
+
+function Catalogue({ networkId }: { networkId: string }): ReactNode {
+  const [typed, setTyped] = useState('');
+  const [view, setView] = useState<CatalogueFilter & { page: number }>({ page: 0 });
+  const [dialog, setDialog] = useState<'publish' | 'filter' | PublishedFile>();
+  const found = useQuery('catalogue.browse', { networkId, ...view }, { keepPrevious: true });
+  const tags = useQuery('catalogue.tags', { networkId });
+  const active = FILTERS.filter((name) => view[name]);
+  const close = (): void => setDialog(undefined);
+  const filter = (changes: CatalogueFilter): void => setView({ ...view, ...changes, page: 0 });
+  const turn = (by: number): void => setView({ ...view, page: view.page + by });
+
+  useEffect(() => {
+    const search = (): void =>
+      setView((shown) => ((shown.query ?? '') === typed ? shown : { ...shown, query: typed, page: 0 }));
+    const timer = setTimeout(search, TYPING_PAUSE_MS);
+    return () => clearTimeout(timer);
+  }, [typed]);
+
+  function showAll(): void {
+    setTyped('');
+    setView({ page: 0 });
+  }
+
+  const nothing =
+    active.length > 0 || view.query || view.page > 0 ? (
+      <EmptyState
+        icon={SearchX}
+        title={text.noMatch.title}
+        actions={<Button onClick={showAll}>{text.noMatch.clear}</Button>}
+      >
+        {text.noMatch.detail}
+      </EmptyState>
+    ) : (
+      <EmptyState icon={Globe} title={text.empty.title}>
+        {text.empty.detail}
+      </EmptyState>
+    );
+
+  return (
+    <Stack>
+      <div className="catalogue-toolbar">
+        <SearchField label={text.search} value={typed} onChange={setTyped} maxLength={200} />
+        <IconButton
+          icon={RefreshCw}
+          label={text.refresh}
+          onClick={() => [found, tags].forEach((query) => query.refresh())}
+        />
+        <Button icon={ListFilter} onClick={() => setDialog('filter')}>
+          {text.filters}
+        </Button>
+        <Button variant="primary" icon={Upload} onClick={() => setDialog('publish')}>
+          {text.publish.open}
+        </Button>
+      </div>
+      {active.length > 0 ? (
+        <Inline>
+          {active.map((name) => (
+            <Button key={name} small icon={X} onClick={() => filter({ [name]: undefined })}>
+              {text.removeFilter(text.filterBy[name], view[name] ?? '')}
+            </Button>
+          ))}
+        </Inline>
+      ) : (
+        !!tags.data?.length && (
+          <Inline>
+            <span className="muted small">{text.popularTags}</span>
+            {tags.data.slice(0, SHOWN_TAGS).map(({ tag, count }) => (
+              <Button key={tag} small onClick={() => filter({ tag })}>
+                {text.tag(tag, count)}
+              </Button>
+            ))}
+          </Inline>
+        )
+      )}
+      <Loaded query={found}>
+        {({ files, more }) =>
+          files.length === 0 ? (
+            nothing
+          ) : (
+            <>
+              <List label={text.title}>
+                {files.map((file) => (
+                  <FileRow key={file.id} file={file} onOpen={() => setDialog(file)} />
+                ))}
+              </List>
+              {(more || view.page > 0) && (
+                <Inline justify="between">
+                  <Button disabled={view.page === 0} onClick={() => turn(-1)}>
+                    {text.newer}
+                  </Button>
+                  <Button disabled={!more} busy={found.loading} onClick={() => turn(1)}>
+                    {text.older}
+                  </Button>
+                </Inline>
+              )}
+            </>
+          )
+        }
+      </Loaded>
+      {dialog === 'publish' && <PublishDialog networkId={networkId} onClose={close} />}
+      {dialog === 'filter' && (
+        <FilterDialog networkId={networkId} initial={view} onApply={filter} onClose={close} />
+      )}
+      {typeof dialog === 'object' && (
+        <FileDialog
+          networkId={networkId}
+          file={found.data?.files.find(({ id }) => id === dialog.id) ?? dialog}
+          onFilter={(changes) => (filter(changes), close())}
+          onClose={close}
+        />
+      )}
+    </Stack>
+  );
+}
+
+/** The files that are published on one network. Filters do not carry over to another. */
+export function CataloguePanel({ networkId }: { networkId: string }): ReactNode {
+  return <Catalogue key={networkId} networkId={networkId} />;
+}

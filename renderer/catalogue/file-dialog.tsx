@@ -1,0 +1,110 @@
+import { Download } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
+import { formatDateTime } from '../../shared/format';
+import { catalogueText } from '../../shared/text/catalogue';
+import { call } from '../core/bridge';
+import { navigate } from '../core/navigation';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { ExplorerLink } from '../ledger/explorer-link';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { Fact, Facts, Inline, Stack } from '../ui/layout';
+import { Notice } from '../ui/status';
+import { toast } from '../ui/toasts';
+import { WalletGate } from '../vault/wallet-gate';
+import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { CHECK_TONES, isGenuine } from './check-tones';
+
+const { details: text, filterBy, checks } = catalogueText;
+
+interface FileDialogProps {
+  networkId: string;
+  file: PublishedFile;
+  onFilter: (filter: CatalogueFilter) => void;
+  onClose: () => void;
+}
+
+function FileFacts({ networkId, file, onFilter }: Omit<FileDialogProps, 'onClose'>): ReactNode {
+  const link = (name: keyof typeof filterBy, value: string): ReactNode => (
+    <Button key={value} variant="link" onClick={() => onFilter({ [name]: value })}>
+      <bdi>{value}</bdi>
+    </Button>
+  );
+  return (
+    <Facts>
+      <Fact label={text.file}>{text.fileValue(file.fileName, file.size)}</Fact>
+      <Fact label={filterBy.account}>{link('account', file.publisher)}</Fact>
+      {file.channel && <Fact label={filterBy.channel}>{link('channel', file.channel)}</Fact>}
+      {file.tags.length > 0 && (
+        <Fact label={catalogueText.popularTags}>
+          <Inline gap={3}>{file.tags.map((tag) => link('tag', tag))}</Inline>
+        </Fact>
+      )}
+      {file.publishedAt !== undefined && (
+        <Fact label={text.publishedAt}>
+          <Inline gap={3}>
+            {formatDateTime(file.publishedAt)}
+            <ExplorerLink networkId={networkId} kind="transaction" id={file.id} />
+          </Inline>
+        </Fact>
+      )}
+      <Fact label={text.expires}>
+        {text.expiry(file.keptUntil, file.nodeKeepsUntil)} {!file.canExtend && text.fullyExtended}
+      </Fact>
+    </Facts>
+  );
+}
+
+export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogProps): ReactNode {
+  const [draftId, setDraftId] = useState<string>();
+  const [needsWallet, setNeedsWallet] = useState(false);
+  const isUnlocked = useQuery('vault.status').data?.state === 'unlocked';
+  const which = { networkId, id: file.id };
+  const extend = useAction(async () =>
+    isUnlocked ? setDraftId((await call('catalogue.draftExtend', which)).id) : setNeedsWallet(true),
+  );
+  const download = useAction(async () => {
+    await call('catalogue.download', which);
+    toast(text.inLibrary, { action: { label: text.openLibrary, run: () => navigate('library') } });
+    onClose();
+  });
+
+  if (draftId) return <ConfirmPaymentDialog draftId={draftId} onClose={() => setDraftId(undefined)} />;
+  if (needsWallet && !isUnlocked)
+    return (
+      <Dialog title={file.name} onClose={() => setNeedsWallet(false)}>
+        <WalletGate />
+      </Dialog>
+    );
+  const actions = isGenuine(file) && (
+    <>
+      <Button disabled={!file.canExtend} busy={extend.busy} onClick={extend.run}>
+        {text.extend}
+      </Button>
+      <Button variant="primary" icon={Download} busy={download.busy} onClick={download.run}>
+        {text.download}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title={file.name}
+      size="wide"
+      actions={actions}
+      error={download.error ?? extend.error}
+      onClose={onClose}
+    >
+      <Stack>
+        {isGenuine(file) && file.description && (
+          <p className="catalogue-description" dir="auto">
+            {file.description}
+          </p>
+        )}
+        <Notice tone={CHECK_TONES[file.check]}>{checks[file.check].detail}</Notice>
+        {isGenuine(file) && <FileFacts networkId={networkId} file={file} onFilter={onFilter} />}
+      </Stack>
+    </Dialog>
+  );
+}
