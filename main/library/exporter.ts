@@ -2,7 +2,8 @@ import type { ExportFormat } from '../../shared/contract/library';
 import type { Receipt } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
 import { plural } from '../../shared/format';
-import { inFolder, writeArchive, zipFiles } from './archive/write-archive';
+import { inFolder, writeArchive } from './archive/write-archive';
+import { writeZip } from './archive/write-zip';
 import { GENERATOR, PROJECT_VERSION, type Manifest } from './project/manifest';
 import { toFiles } from './project/project';
 import type { OpenProject } from './shelf';
@@ -50,5 +51,5 @@ export function publicArchive({ project, state }: OpenProject): Promise<Buffer> 
     finished_chunks,
   };
   const extras = new Map([...project.extras].filter(([path]) => path === 'LICENSE.md'));
-  return zipFiles(inFolder(state.summary.id, toFiles({ manifest, chunks: project.chunks, extras })));
+  return writeZip(inFolder(state.summary.id, toFiles({ manifest, chunks: project.chunks, extras })));
 }

@@ -1,4 +1,4 @@
-import { File, FilePlus, FolderOpen, Import, ListX, SearchX, Stamp } from 'lucide-react';
+import { File, FilePlus, FolderOpen, Import, ListX, SearchX, Send, Stamp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
 import { formatBytes } from '../../shared/format';
@@ -8,6 +8,7 @@ import { stampsText } from '../../shared/text/stamps';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { useQuery } from '../core/use-query';
+import { SendDialog } from '../nearby/send-dialog';
 import { Button } from '../ui/button';
 import { SearchField } from '../ui/fields';
 import { List, Row } from '../ui/list';
@@ -45,10 +46,12 @@ function FileRow({ file }: { file: Output<'library.files'>['files'][number] }): 
             icon: Import,
             onSelect: () => attempt(importPaths([path])),
           },
+          { label: libraryText.send, icon: Send, onSelect: () => setDialog('send') },
           { label: stampsText.stamp, icon: Stamp, onSelect: () => setDialog('stamp') },
           { label: text.forget, icon: ListX, onSelect: () => attempt(call('library.forgetFile', { path })) },
         ]}
       />
+      {dialog === 'send' && <SendDialog content={{ kind: 'files', paths: [path] }} onClose={close} />}
       {dialog === 'stamp' && <StampDialog subject={subject} title={name} onClose={close} />}
     </>
   );

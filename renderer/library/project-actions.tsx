@@ -1,10 +1,11 @@
-import { Download, History, Radio, Stamp, Trash2 } from 'lucide-react';
+import { Download, History, Radio, Send, Stamp, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ProjectView } from '../../shared/contract/library';
 import { projectTitle } from '../../shared/text/library';
 import { libraryText } from '../../shared/text/library-window';
 import { stampsText } from '../../shared/text/stamps';
 import { call } from '../core/bridge';
+import { SendDialog } from '../nearby/send-dialog';
 import { Button } from '../ui/button';
 import { Menu } from '../ui/menu';
 import { attempt } from '../ui/toasts';
@@ -33,6 +34,14 @@ export function ProjectActions({ project, inRow }: { project: ProjectView; inRow
           {stampsText.stamp}
         </Button>
       )}
+      <Button
+        small={inRow}
+        variant={inRow ? 'secondary' : 'primary'}
+        icon={Send}
+        onClick={() => setDialog('send')}
+      >
+        {libraryText.send}
+      </Button>
       <Menu
         label={libraryText.actionsFor(title)}
         items={[
@@ -47,6 +56,7 @@ export function ProjectActions({ project, inRow }: { project: ProjectView; inRow
           { label: text.remove, icon: Trash2, danger: true, onSelect: () => attempt(remove()) },
         ]}
       />
+      {dialog === 'send' && <SendDialog content={{ kind: 'project', projectId: id }} onClose={close} />}
       {dialog === 'stamp' && <StampDialog subject={{ kind: 'project', id }} title={title} onClose={close} />}
       {dialog === 'export' && <ExportDialog project={project} onClose={close} />}
       {dialog === 'history' && <HistoryDialog id={id} onClose={close} />}

@@ -80,7 +80,7 @@ test('a translation is imported, read, merged, resolved, exported, removed and p
   await test.step('another version is previewed and merged', async () => {
     await app.drop(rows.first(), saveIn(dir, await projectZip(REVISION)));
     await expect(dialog).toContainText('2 conflicts');
-    await expect(dialog.locator('mark').first()).toHaveText('Dear');
+    await expect(dialog.locator('mark').first()).toHaveText('Dear friends');
     await app.check('library-merge');
     await press('Merge', dialog);
     await expect(article).toContainText('I want to remind you');

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { zipFiles } from '../../main/library/archive/write-archive';
+import { writeZip } from '../../main/library/archive/write-zip';
 import { readZip } from '../../main/library/archive/read-zip';
 import { readVectors } from './files';
 
@@ -32,7 +32,7 @@ export function manifestOf(changes: object = {}) {
 }
 
 export function zipOf(contents: Contents, prefix = '') {
-  return zipFiles(
+  return writeZip(
     new Map(Object.entries(contents).map(([path, data]) => [prefix + path, Buffer.from(data)])),
   );
 }

@@ -1,32 +1,13 @@
-import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
-import { deflateRaw } from 'node:zlib';
-import { ZipFile } from 'yazl';
 import type { Receipt } from '../../../shared/contract/stamps';
 import { filesAt, historyOf, readCommit } from '../git/commits';
 import { encodeLoose, loosePath, type Objects } from '../git/objects';
 import { pace } from '../pace';
 import { GENERATOR, projectIdOf, type Manifest } from '../project/manifest';
 import { MANIFEST, type Files } from '../project/paths';
+import { writeZip } from './write-zip';
 
 const ARCHIVE_VERSION = 2;
 const GIT_CONFIG = '[core]\n\trepositoryformatversion = 0\n\tfilemode = false\n\tbare = false\n';
-// One date for every entry, so that the same project always gives the same bytes.
-const ENTRY_OPTIONS = { mtime: new Date(2020, 0, 1), mode: 0o100644, forceDosTimestamp: true };
-const DEFLATES_AT_ONCE = 64;
-
-export async function zipFiles(files: Files): Promise<Buffer> {
-  const zip = new ZipFile();
-  const whole = buffer(zip.outputStream);
-  let added = 0;
-  for (const [path, bytes] of files) {
-    zip.addBuffer(bytes, path, ENTRY_OPTIONS);
-    // yazl starts deflating at once, at 256 kB each. A job queued behind a batch waits for that batch.
-    if (++added % DEFLATES_AT_ONCE === 0) await promisify(deflateRaw)('');
-  }
-  zip.end();
-  return whole;
-}
 
 export function inFolder(folder: string, files: Files): Files {
   return new Map([...files].map(([path, bytes]) => [`${folder}/${path}`, bytes]));
@@ -63,7 +44,7 @@ export async function writeArchive(source: {
     timestamp: readCommit(objects, head).time,
     target_translations: [listing],
   };
-  return zipFiles(
+  return writeZip(
     new Map([[MANIFEST, Buffer.from(JSON.stringify(archiveManifest, null, 2))], ...inFolder(id, files)]),
   );
 }

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { deflate, deflateSync, inflate, inflateSync } from 'node:zlib';
+import { deflateOptions } from '../deflate-options';
 import { pace } from '../pace';
 
 export interface GitObject {
@@ -30,7 +31,9 @@ export function loosePath(oid: string): string {
 }
 
 export function encodeLoose(object: GitObject): Buffer {
-  return deflateSync(Buffer.concat([Buffer.from(headerOf(object)), object.body]), { chunkSize: 1024 });
+  const raw = Buffer.concat([Buffer.from(headerOf(object)), object.body]);
+  // The window stays at its full size: old versions of git tell a loose object by the header that gives.
+  return deflateSync(raw, { ...deflateOptions(raw), windowBits: 15 });
 }
 
 /** Through zlib rather than isomorphic-git, which would inflate a loose object without any limit. */

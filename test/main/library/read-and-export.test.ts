@@ -1,6 +1,9 @@
+import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { writeZip } from '../../../main/library/archive/write-zip';
+import { tempDir } from '../../support/core';
 import { parseUsfm } from '../../../main/library/text/usfm';
-import { importCase, JUDE, projectZip, unzip } from '../../support/translations';
+import { importCase, JUDE, projectZip, saveIn, unzip } from '../../support/translations';
 import { checkOut, openLibrary } from './library-fixture';
 
 const set = (usfm: string) =>
@@ -107,3 +110,13 @@ test.each(['no-git', 'branch-main', 'project-v8', 'no-generator', 'no-direction'
     expect(methods).toEqual(Object.keys(files).map(() => 8));
   },
 );
+
+test('a zip of more entries than the plain format counts is whole to another reader', async () => {
+  const files = new Map(
+    Array.from({ length: 65_540 }, (_, index) => [`é/${index}`, Buffer.from(`${index}`)]),
+  );
+  const zip = saveIn(tempDir(), await writeZip(files));
+  const script =
+    'import sys, zipfile; z = zipfile.ZipFile(sys.argv[1]); print(len(z.namelist()), z.read("\\xe9/65539"))';
+  expect(execFileSync('python3', ['-c', script, zip], { encoding: 'utf8' }).trim()).toBe("65540 b'65539'");
+});
