@@ -106,8 +106,14 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
       'inbox.messages': ({ conversationId, before, at, limit }) => {
         const endId = before ?? at;
         const end = endId ? { id: rowId(endId), inclusive: !before } : undefined;
-        const found = messages.page(conversations.get(rowId(conversationId)).id, limit + 1, end);
-        return { messages: found.slice(0, limit).reverse().map(messageView), more: found.length > limit };
+        const { id } = conversations.get(rowId(conversationId));
+        const found = messages.page(id, limit + 1, end);
+        const later = end !== undefined && messages.page(id, 1)[0]?.id !== found[0]?.id;
+        return {
+          messages: found.slice(0, limit).reverse().map(messageView),
+          more: found.length > limit,
+          later,
+        };
       },
       'inbox.search': ({ query }) => {
         const found = messages.search(query, MAX_HITS + 1);

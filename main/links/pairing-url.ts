@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { parseUrl } from '../support/parse-url';
 import type { Route } from './carrier';
 
 export const DEFAULT_SERVICE = 'PWB';
@@ -16,10 +17,6 @@ export interface PairingUrl {
   satchel?: { name: string; deviceId: string; routes: Route[] };
 }
 
-function parse(text: string): URL | undefined {
-  return URL.canParse(text) ? new URL(text) : undefined;
-}
-
 function readRoutes(query: URLSearchParams): Route[] {
   return query
     .getAll('via')
@@ -31,7 +28,7 @@ function readRoutes(query: URLSearchParams): Route[] {
 }
 
 export function isPairingUrl(text: string): boolean {
-  const url = parse(text.trim());
+  const url = parseUrl(text.trim());
   if (!url || !['https:', 'satchel:'].includes(url.protocol)) return false;
   return /link-wallet|wallet-pair/.test(url.protocol === 'https:' ? url.pathname : url.host + url.pathname);
 }
@@ -48,7 +45,7 @@ export function readPairingUrl(text: string): PairingUrl {
   if (!id || Buffer.byteLength(id) > MAX_ID_BYTES)
     throw refuse('The invitation’s id is missing or too long.');
   if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse('The invitation’s service name cannot be read.');
-  const returnTo = parse(query.get('return-to') ?? '');
+  const returnTo = parseUrl(query.get('return-to') ?? '');
   const deviceId = query.get('device');
   if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId))
     throw refuse('The invitation’s device is cut short.');

@@ -1,3 +1,4 @@
 import type { WindowFeature } from '../core/feature';
+import { InboxScreen, UnreadCount } from './inbox-screen';
 
-export const inbox: WindowFeature = {};
+export const inbox: WindowFeature = { screen: { id: 'inbox', Screen: InboxScreen, Badge: UnreadCount } };

@@ -1,3 +1,20 @@
 import type { WindowFeature } from '../core/feature';
+import { AccountRequestDialog } from './account-request-dialog';
+import { LinksScreen } from './links-screen';
+import { OpenedInvitationDialog } from './opened-invitation-dialog';
+import { PairingDialog } from './pairing-dialog';
+import { RelaySettings } from './relay-settings';
+import { RequestDialog } from './request-dialog';
+import { LockedMailDialog } from './unlock-first';
 
-export const links: WindowFeature = {};
+export const links: WindowFeature = {
+  screen: { id: 'links', Screen: LinksScreen },
+  alertDialogs: {
+    link: PairingDialog,
+    'link-invitation': OpenedInvitationDialog,
+    'link-mail': LockedMailDialog,
+    'payment-request': RequestDialog,
+    'account-request': AccountRequestDialog,
+  },
+  Settings: RelaySettings,
+};

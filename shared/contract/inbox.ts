@@ -103,7 +103,12 @@ export const MessageView = z.object({
 });
 export type MessageView = z.infer<typeof MessageView>;
 
-const MessagePage = z.object({ messages: z.array(MessageView), more: z.boolean() });
+const MessagePage = z.object({
+  messages: z.array(MessageView),
+  /** There are earlier ones. */
+  more: z.boolean(),
+  later: z.boolean(),
+});
 
 export const inboxCalls = {
   'inbox.unread': call(nothing, z.object({ count: z.number() })),

@@ -1,6 +1,6 @@
 import { formatAmount } from '../amounts';
 import type { Refusal, RequestView } from '../contract/requests';
-import { isolate } from '../format';
+import { formatDateTime, isolate } from '../format';
 
 const NETWORK_KINDS = { main: '', test: ' (test money)', practice: ' (play money)' };
 
@@ -15,6 +15,7 @@ function wanted(request: RequestView): string {
   return request.kind === 'call' ? `a contract call${on}` : (money(request) ?? 'a payment');
 }
 
+const NOUNS = { payment: 'a payment', call: 'a contract call', account: 'an address' };
 const DONE = { payment: 'Paid', call: 'Called', account: 'Address shared' };
 
 function status({ state, kind, direction, delivered }: RequestView): string {
@@ -39,6 +40,57 @@ export const requestsText = {
           ? `“${isolate(request.memo.slice(0, 120))}”`
           : 'Nothing is paid until you confirm.',
   }),
+  card: {
+    heading: ({ direction, kind }: RequestView) =>
+      `${direction === 'out' ? 'You asked' : 'Asked you'} for ${NOUNS[kind]}`,
+    work: (title: string) => `For ${isolate(title)}`,
+    until: (at: number) => `Until ${formatDateTime(at)}`,
+    review: 'Review',
+    withdraw: 'Withdraw',
+    withdrawnHereOnly:
+      'Withdrawn here. That wallet is not a Satchel, so it cannot be told, and may still pay.',
+    possiblyPaid: 'Possibly paid',
+    address: 'address',
+    transaction: 'View transaction',
+    checking: 'They say that it is sent. It counts as paid once your own node shows it.',
+    networkOff: (network: string) => `Turn on ${network} under Settings, so that Satchel can check it.`,
+  },
+  review: {
+    title: 'Request',
+    reject: 'Reject',
+    preparing: 'Working out the fee…',
+    networkOff: (network: string) =>
+      `This request is on ${network}, which is turned off. Turning it on lets Satchel contact its server. You will still see the payment before anything is sent.`,
+    turnOn: (network: string) => `Turn on ${network}`,
+    faucet: 'Get play money',
+    account: 'Account',
+    shareDetail:
+      'With an address they can pay you, and see its balance and history. They will get it without asking from now on; you can change that under Links.',
+    share: 'Share address',
+  },
+  ask: {
+    titles: {
+      payment: (name: string) => `Request payment from ${isolate(name)}`,
+      call: (name: string) => `Ask ${isolate(name)} for a contract call`,
+      account: (name: string) => `Ask ${isolate(name)} for their address`,
+    },
+    currency: 'Currency',
+    network: 'Network',
+    assetOn: (symbol: string, network: string) => `${symbol} on ${network}`,
+    noAssets: 'No network that this wallet can be asked on is turned on. You can turn one on under Settings.',
+    mainnetOnly: 'This wallet is not a Satchel, so it can be asked for real ETH only.',
+    account: 'Pay into',
+    memo: 'What it is for',
+    memoHint: 'Only the two of you can read this.',
+    expiry: 'Valid for',
+    contract: 'Contract address',
+    data: 'Call data',
+    dataHint: 'In hex, beginning with 0x. To ask for tokens, request a payment instead.',
+    callAmount: 'Amount to send with it, if any',
+    submit: 'Send request',
+    sent: 'Request sent',
+    queued: 'The request will be delivered once they can be reached',
+  },
   possiblyPaid:
     'Possibly paid already. This request is older than the restore of your wallet, and a backup cannot know what you paid after it was made. Check your history, or ask them, before you pay.',
   noLongerWaiting: {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Handlers } from '../../../shared/contract/define';
 import type { linksCalls } from '../../../shared/contract/links';
 import { AppError, toErrorView } from '../../../shared/errors';
+import { parseUrl } from '../../support/parse-url';
 import { MINUTE, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
 import type { Forwarder, Receipt } from '../outbox';
@@ -27,7 +28,7 @@ interface RelayUses {
 }
 
 function parseRelayUrl(text: string): string {
-  const url = URL.canParse(text.trim()) ? new URL(text.trim()) : undefined;
+  const url = parseUrl(text.trim());
   // A request's signature covers its path, so the relay has to lie at the root.
   if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
   throw new AppError(

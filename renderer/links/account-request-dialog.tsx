@@ -1,0 +1,60 @@
+import { useState, type ReactNode } from 'react';
+import type { RequestView } from '../../shared/contract/requests';
+import { requestsText } from '../../shared/text/requests';
+import { call } from '../core/bridge';
+import type { AlertDialogProps } from '../core/feature';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { SelectField } from '../ui/fields';
+import { Address } from '../wallet/address';
+import { rejectRequest } from './request-dialog';
+import { UnlockFirst } from './unlock-first';
+
+const text = requestsText.review;
+
+function Share({ request, onClose }: { request: RequestView; onClose: () => void }): ReactNode {
+  const [chosen, setChosen] = useState<string>();
+  const accounts = useQuery('wallet.accounts', { networkId: request.network?.id ?? '' }).data ?? [];
+  const account = accounts.find(({ id }) => id === chosen) ?? accounts[0];
+  const share = useAction(() =>
+    call('requests.shareAccount', { requestId: request.id, accountId: account?.id }).then(onClose),
+  );
+  const actions = (
+    <>
+      <Button onClick={() => rejectRequest({ request, onClose })}>{text.reject}</Button>
+      <Button variant="primary" busy={share.busy} disabled={!account} onClick={share.run}>
+        {text.share}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title={requestsText.alert(request).title}
+      description={text.shareDetail}
+      error={share.error}
+      {...{ actions, onClose }}
+    >
+      {account && (
+        <SelectField
+          label={text.account}
+          hint={<Address value={account.address} />}
+          options={accounts.map(({ id, label }) => ({ value: id, label }))}
+          value={account.id}
+          onChange={setChosen}
+        />
+      )}
+    </Dialog>
+  );
+}
+
+export function AccountRequestDialog({ subject: requestId, onClose }: AlertDialogProps): ReactNode {
+  const { data: request, error } = useQuery('requests.get', { requestId });
+  if (!request) return error && <Dialog title={text.title} error={error} onClose={onClose} />;
+  return (
+    <UnlockFirst onClose={onClose}>
+      <Share request={request} onClose={onClose} />
+    </UnlockFirst>
+  );
+}

@@ -1,0 +1,152 @@
+import { Laptop, QrCode } from 'lucide-react';
+import { useRef, useState, type ReactNode } from 'react';
+import type { LinkView } from '../../shared/contract/links';
+import { commonText } from '../../shared/text/common';
+import { linksScreenText } from '../../shared/text/links-screen';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { TextField } from '../ui/fields';
+import { List, Row } from '../ui/list';
+import { Notice } from '../ui/status';
+import { Tabs } from '../ui/tabs';
+import { Checkbox } from '../ui/toggles';
+import { showPairing } from './pairing-dialog';
+import { readQrCode } from './read-qr-code';
+
+const text = linksScreenText.adding;
+const WAYS = ['nearby', 'invite', 'join'] as const;
+
+function NearbyDevices({ onChoose }: { onChoose: (deviceId: string) => void }): ReactNode {
+  const devices = useQuery('peers.list').data?.filter(({ kind, near }) => kind === 'satchel' && near);
+  if (devices?.length === 0) return <Notice>{text.nobody}</Notice>;
+  return (
+    <List label={text.devices}>
+      {devices?.map(({ id, name, tag }) => (
+        <Row
+          key={id}
+          icon={Laptop}
+          title={name}
+          detail={tag}
+          end={
+            <Button small aria-label={text.linkWith(name)} onClick={() => onChoose(id)}>
+              {text.link}
+            </Button>
+          }
+        />
+      ))}
+    </List>
+  );
+}
+
+function InviteOptions({
+  chosen,
+  onChange,
+}: {
+  chosen: string[];
+  onChange: (ids: string[]) => void;
+}): ReactNode {
+  const carriers = useQuery('links.carriers').data ?? [];
+  return (
+    <>
+      <p>{text.inviteDetail}</p>
+      {carriers.map(({ id, label }) => (
+        <Checkbox
+          key={id}
+          label={text.through(label)}
+          checked={chosen.includes(id)}
+          onChange={(on) => onChange(on ? [...chosen, id] : chosen.filter((other) => other !== id))}
+        />
+      ))}
+      {chosen.length === 0 && <p className="muted small">{text.sameNetwork}</p>}
+    </>
+  );
+}
+
+interface JoinProps {
+  url: string;
+  onChange: (url: string) => void;
+  onPicture: (picture: File) => void;
+}
+
+function JoinFields({ url, onChange, onPicture }: JoinProps): ReactNode {
+  const picker = useRef<HTMLInputElement>(null);
+  const take = (files: FileList | null): void => files?.[0] && onPicture(files[0]);
+  return (
+    <>
+      <TextField
+        label={text.url}
+        hint={text.urlHint}
+        dir="ltr"
+        value={url}
+        onChange={onChange}
+        onPaste={({ clipboardData }) => take(clipboardData.files)}
+      />
+      <Button icon={QrCode} onClick={() => picker.current?.click()}>
+        {text.picture}
+      </Button>
+      <input
+        ref={picker}
+        hidden
+        type="file"
+        accept="image/*"
+        value=""
+        onChange={({ target }) => take(target.files)}
+      />
+    </>
+  );
+}
+
+export function AddLinkDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [way, setWay] = useState<(typeof WAYS)[number]>('nearby');
+  const [carrierIds, setCarrierIds] = useState<string[]>([]);
+  const [url, setUrl] = useState('');
+  const begin = useAction(async (make: () => Promise<LinkView>) => {
+    const link = await make();
+    onClose();
+    showPairing(link);
+  });
+
+  const submit = (): void =>
+    begin.run(() => (way === 'invite' ? call('links.invite', { carrierIds }) : call('links.join', { url })));
+  const actions = (
+    <>
+      <Button onClick={onClose}>{commonText.cancel}</Button>
+      {way !== 'nearby' && (
+        <Button type="submit" variant="primary" busy={begin.busy} disabled={way === 'join' && !url.trim()}>
+          {way === 'invite' ? text.create : text.next}
+        </Button>
+      )}
+    </>
+  );
+
+  return (
+    <Dialog title={linksScreenText.add} error={begin.error} onSubmit={submit} {...{ actions, onClose }}>
+      <Tabs
+        label={text.ways}
+        tabs={WAYS.map((value) => ({ value, label: text.tabs[value] }))}
+        value={way}
+        onChange={(next) => {
+          setWay(next);
+          begin.clearError();
+        }}
+      >
+        {way === 'nearby' && (
+          <NearbyDevices onChoose={(deviceId) => begin.run(() => call('links.begin', { deviceId }))} />
+        )}
+        {way === 'invite' && <InviteOptions chosen={carrierIds} onChange={setCarrierIds} />}
+        {way === 'join' && (
+          <JoinFields
+            url={url}
+            onChange={setUrl}
+            onPicture={(picture) =>
+              begin.run(async () => call('links.join', { url: await readQrCode(picture) }))
+            }
+          />
+        )}
+      </Tabs>
+    </Dialog>
+  );
+}

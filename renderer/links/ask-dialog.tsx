@@ -1,0 +1,154 @@
+import { useState, type ReactNode } from 'react';
+import { readAmount } from '../../shared/amounts';
+import type { Output } from '../../shared/contract/client';
+import type { Work } from '../../shared/contract/library';
+import type { LinkView } from '../../shared/contract/links';
+import type { RequestView } from '../../shared/contract/requests';
+import { formatDuration } from '../../shared/format';
+import { requestsText } from '../../shared/text/requests';
+import { call } from '../core/bridge';
+import { useQuery } from '../core/use-query';
+import { WorkPicker } from '../library/work-picker';
+import { Dialog, FormDialog } from '../ui/dialog';
+import { SelectField, TextArea, TextField } from '../ui/fields';
+import { Notice } from '../ui/status';
+import { toast } from '../ui/toasts';
+import { AmountField, typedUnits } from '../wallet/amount-field';
+import './links.css';
+
+const text = requestsText.ask;
+const DAY = 86_400;
+const LIFETIMES = [3600, DAY, 7 * DAY, 30 * DAY, 90 * DAY];
+
+type Choice = Output<'requests.assets'>[number];
+
+interface AskProps {
+  kind: RequestView['kind'];
+  link: LinkView;
+  onClose: () => void;
+}
+
+const keyOf = ({ network, asset }: Choice): string => `${network.id} ${asset.id}`;
+
+/** A call may carry nothing, where a payment may not. */
+function unitsFor(kind: AskProps['kind'], typed: string, { asset }: Choice): bigint | undefined {
+  if (kind === 'payment') return typedUnits(typed, asset);
+  const reading = readAmount(typed.trim() || '0', asset.decimals);
+  return reading.kind === 'amount' ? reading.units : undefined;
+}
+
+function AskForm({
+  kind,
+  link,
+  onClose,
+  choices,
+  first,
+}: AskProps & { choices: Choice[]; first: Choice }): ReactNode {
+  const [form, setForm] = useState({
+    choice: '',
+    accountId: '',
+    amount: '',
+    memo: '',
+    to: '',
+    data: '',
+    lifetime: String(7 * DAY),
+  });
+  const [work, setWork] = useState<Work | null>(null);
+  const field = (name: keyof typeof form): { value: string; onChange: (value: string) => void } => ({
+    value: form[name],
+    onChange: (value) => setForm({ ...form, [name]: value }),
+  });
+  const choice = choices.find((each) => keyOf(each) === form.choice) ?? first;
+  const networkId = choice.network.id;
+  const accounts = useQuery('wallet.accounts', { networkId }, { enabled: kind === 'payment' }).data ?? [];
+  const accountId = accounts.find(({ id }) => id === form.accountId)?.id ?? accounts[0]?.id;
+  const units = unitsFor(kind, form.amount, choice);
+
+  async function ask(): Promise<void> {
+    const which = { linkId: link.id, networkId, assetId: choice.asset.id };
+    const terms = {
+      ...which,
+      amount: String(units),
+      memo: form.memo.trim(),
+      expiresInSeconds: Number(form.lifetime),
+    };
+    if (kind === 'account') await call('requests.askAccount', which);
+    else if (kind === 'call') await call('requests.askCall', { ...terms, to: form.to, data: form.data });
+    else await call('requests.askPayment', { ...terms, accountId, work: work ?? undefined });
+    toast(link.near ? text.sent : text.queued);
+  }
+
+  const options = choices.map((each) => ({
+    value: keyOf(each),
+    label: kind === 'payment' ? text.assetOn(each.asset.symbol, each.network.name) : each.network.name,
+  }));
+  const disabled = units === undefined || (kind === 'call' && !(form.to.trim() && form.data.trim()));
+  return (
+    <FormDialog
+      title={text.titles[kind](link.name)}
+      submitLabel={text.submit}
+      onSubmit={ask}
+      {...{ disabled, onClose }}
+    >
+      <SelectField
+        label={kind === 'payment' ? text.currency : text.network}
+        hint={!link.satchel && text.mainnetOnly}
+        options={options}
+        {...field('choice')}
+        value={keyOf(choice)}
+      />
+      {kind === 'call' && <TextField label={text.contract} dir="ltr" maxLength={256} {...field('to')} />}
+      {kind === 'call' && <TextArea label={text.data} hint={text.dataHint} dir="ltr" {...field('data')} />}
+      {kind !== 'account' && (
+        <>
+          <AmountField
+            label={kind === 'call' ? text.callAmount : undefined}
+            asset={choice.asset}
+            {...field('amount')}
+          />
+          <TextField label={text.memo} hint={text.memoHint} maxLength={1000} {...field('memo')} />
+          {kind === 'payment' && link.satchel && <WorkPicker value={work} onChange={setWork} />}
+          <div className="link-fields">
+            {accounts.length > 1 && (
+              <SelectField
+                label={text.account}
+                options={accounts.map(({ id, label }) => ({ value: id, label }))}
+                {...field('accountId')}
+                value={accountId ?? ''}
+              />
+            )}
+            <SelectField
+              label={text.expiry}
+              options={LIFETIMES.map((seconds) => ({
+                value: String(seconds),
+                label: formatDuration(seconds),
+              }))}
+              {...field('lifetime')}
+            />
+          </div>
+        </>
+      )}
+    </FormDialog>
+  );
+}
+
+/** Asks a linked wallet for a payment, a contract call or an address. */
+export function AskDialog(props: AskProps): ReactNode {
+  const { kind, link, onClose } = props;
+  const { data: assets, error } = useQuery('requests.assets', { linkId: link.id });
+  if (!assets && !error) return null;
+  const choices = (assets ?? []).filter((choice, index, all) => {
+    if (kind === 'call') return choice.calls;
+    return kind === 'payment' || all.findIndex(({ network }) => network.id === choice.network.id) === index;
+  });
+  if (choices[0]) return <AskForm {...props} choices={choices} first={choices[0]} />;
+  return (
+    <Dialog
+      title={text.titles[kind](link.name)}
+      description={!link.satchel && text.mainnetOnly}
+      {...{ error, onClose }}
+    >
+      {!error && <Notice>{text.noAssets}</Notice>}
+    </Dialog>
+  );
+}

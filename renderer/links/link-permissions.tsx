@@ -1,0 +1,92 @@
+import type { ReactNode } from 'react';
+import type { LinkView } from '../../shared/contract/links';
+import { linksScreenText } from '../../shared/text/links-screen';
+import { call } from '../core/bridge';
+import { useQuery } from '../core/use-query';
+import { SelectField } from '../ui/fields';
+import { Card, Section, Stack } from '../ui/layout';
+import { attempt } from '../ui/toasts';
+import { Switch } from '../ui/toggles';
+import './links.css';
+
+const text = linksScreenText.detail;
+
+export function LinkPermissions({
+  link: { id: linkId, accountIds, mayAskForCalls },
+}: {
+  link: LinkView;
+}): ReactNode {
+  const accounts = useQuery('links.accounts', undefined, { refreshOn: ['networks.changed'] }).data ?? [];
+  const networks = new Map(accounts.map(({ networkId, networkName }) => [networkId, networkName]));
+
+  function addressChoice([networkId, networkName]: [string, string]): ReactNode {
+    const own = accounts.filter((account) => account.networkId === networkId);
+    const others = accountIds.filter((id) => !own.some((account) => account.id === id));
+    return (
+      <SelectField
+        key={networkId}
+        label={text.addressOn(networkName)}
+        options={[
+          { value: '', label: text.askFirst },
+          ...own.map(({ id, label }) => ({ value: id, label: text.tell(label) })),
+        ]}
+        value={own.find(({ id }) => accountIds.includes(id))?.id ?? ''}
+        onChange={(id) => attempt(call('links.allow', { linkId, accountIds: id ? [...others, id] : others }))}
+      />
+    );
+  }
+
+  return (
+    <Section title={text.permissions} description={text.permissionsDetail}>
+      <Card>
+        <Stack>
+          <div className="link-fields">{[...networks].map(addressChoice)}</div>
+          <Switch
+            label={text.calls}
+            hint={text.callsHint}
+            checked={mayAskForCalls}
+            onChange={(calls) => attempt(call('links.allow', { linkId, calls }))}
+          />
+        </Stack>
+      </Card>
+    </Section>
+  );
+}
+
+function routeHint({
+  available,
+  ours,
+  theirs,
+}: {
+  available: boolean;
+  ours: boolean;
+  theirs: boolean;
+}): string {
+  if (!available) return text.routeOff;
+  if (!theirs) return text.routeNeedsThem;
+  return ours ? text.routeBoth : text.routeTheirs;
+}
+
+export function LinkRoutes({ link: { id: linkId } }: { link: LinkView }): ReactNode {
+  const routes = useQuery('links.routes', { linkId }, { refreshOn: ['networks.changed'] }).data ?? [];
+  return (
+    routes.length > 0 && (
+      <Section title={text.apart} description={text.apartDetail}>
+        <Card>
+          <Stack>
+            {routes.map((route) => (
+              <Switch
+                key={route.carrierId}
+                label={text.through(route.label)}
+                hint={routeHint(route)}
+                checked={route.ours}
+                disabled={!route.available && !route.ours}
+                onChange={(on) => attempt(call('links.setRoute', { linkId, carrierId: route.carrierId, on }))}
+              />
+            ))}
+          </Stack>
+        </Card>
+      </Section>
+    )
+  );
+}

@@ -1,0 +1,116 @@
+import type { ReactNode } from 'react';
+import type { RequestView } from '../../shared/contract/requests';
+import { formatWhen } from '../../shared/format';
+import { requestsText } from '../../shared/text/requests';
+import { call } from '../core/bridge';
+import { openAlert } from '../core/navigation';
+import { ExplorerLink } from '../ledger/explorer-link';
+import { WorkStatus } from '../library/work-status';
+import { Button } from '../ui/button';
+import { Copyable } from '../ui/copyable';
+import { Inline, Stack } from '../ui/layout';
+import { Badge, type Tone } from '../ui/status';
+import { attempt, toast } from '../ui/toasts';
+import { Amount } from '../wallet/amount';
+import './links.css';
+
+const text = requestsText.card;
+
+const TONES: Record<RequestView['state'], Tone> = {
+  waiting: 'warning',
+  pending: 'accent',
+  done: 'success',
+  refused: 'neutral',
+  failed: 'danger',
+  disputed: 'danger',
+  expired: 'neutral',
+  withdrawn: 'neutral',
+};
+
+function explanationOf({ problem, refusal, direction, state, network }: RequestView): string | undefined {
+  if (problem || direction === 'in') return problem;
+  if (refusal) return requestsText.refusals[refusal];
+  if (state !== 'pending') return undefined;
+  return network && !network.on ? text.networkOff(network.name) : text.checking;
+}
+
+async function withdraw({ id: requestId, linkId }: RequestView): Promise<void> {
+  await call('requests.withdraw', { requestId });
+  if (!(await call('links.get', { linkId })).satchel) toast(text.withdrawnHereOnly, { failed: true });
+}
+
+function WaitingActions({ request }: { request: RequestView }): ReactNode {
+  const alert = {
+    kind: request.kind === 'account' ? 'account-request' : 'payment-request',
+    subject: request.id,
+  };
+  return (
+    <Inline justify="between">
+      <span className="muted small">{text.until(request.expiresAt)}</span>
+      {request.direction === 'in' ? (
+        <Button small variant="primary" onClick={() => openAlert(alert)}>
+          {text.review}
+        </Button>
+      ) : (
+        <Button small onClick={() => attempt(withdraw(request))}>
+          {text.withdraw}
+        </Button>
+      )}
+    </Inline>
+  );
+}
+
+/** What a request asks for, with nothing to press. */
+export function RequestTerms({ request }: { request: RequestView }): ReactNode {
+  const { kind, amount, asset, network, address, memo } = request;
+  const showsAmount = amount !== undefined && (kind === 'payment' || amount !== '0');
+  return (
+    <Stack gap={1}>
+      <div className="request-terms">
+        {showsAmount && asset && network && (
+          <strong>
+            <Amount units={amount} asset={asset} kind={network.kind} />
+          </strong>
+        )}
+        <span className="muted small">{network?.name}</span>
+      </div>
+      {kind !== 'payment' && address && <Copyable value={address} what={text.address} />}
+      {memo && <p dir="auto">{memo}</p>}
+    </Stack>
+  );
+}
+
+/** A request, which turns into its own receipt. */
+export function RequestCard({ request, dated }: { request: RequestView; dated?: boolean }): ReactNode {
+  const { state, direction, network, transactionId, work, possiblyPaid, createdAt } = request;
+  const explanation = explanationOf(request);
+  return (
+    <div className="stack" data-gap={2} role="group" aria-label={requestsText.summary(request)}>
+      <Inline justify="between">
+        <span className="muted small">
+          {[text.heading(request), ...(dated ? [formatWhen(createdAt)] : [])].join(' · ')}
+        </span>
+        <Inline>
+          {possiblyPaid && <Badge tone="danger">{text.possiblyPaid}</Badge>}
+          <Badge tone={TONES[state]}>{requestsText.status(request)}</Badge>
+        </Inline>
+      </Inline>
+      <RequestTerms request={request} />
+      {work &&
+        (direction === 'in' ? (
+          <WorkStatus work={work} />
+        ) : (
+          <p className="muted small">{text.work(work.title)}</p>
+        ))}
+      {explanation && <p className="muted small">{explanation}</p>}
+      {state === 'waiting' && <WaitingActions request={request} />}
+      {network && transactionId && (
+        <div className="small">
+          <ExplorerLink networkId={network.id} kind="transaction" id={transactionId}>
+            {text.transaction}
+          </ExplorerLink>
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,108 @@
+import { useState, type ReactNode } from 'react';
+import type { DraftView } from '../../shared/contract/payments';
+import type { RequestView } from '../../shared/contract/requests';
+import { commonText } from '../../shared/text/common';
+import { requestsText } from '../../shared/text/requests';
+import { call } from '../core/bridge';
+import type { AlertDialogProps } from '../core/feature';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { WorkStatus } from '../library/work-status';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { Inline } from '../ui/layout';
+import { Loading, Notice } from '../ui/status';
+import { attempt } from '../ui/toasts';
+import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { RequestTerms } from './request-card';
+import { UnlockFirst } from './unlock-first';
+import { useOnce } from './use-once';
+
+const text = requestsText.review;
+
+interface ReviewProps {
+  request: RequestView;
+  onClose: () => void;
+}
+
+export function rejectRequest({ request, onClose }: ReviewProps): void {
+  attempt(call('requests.reject', { requestId: request.id }));
+  onClose();
+}
+
+function NetworkOff(props: ReviewProps & { network: NonNullable<RequestView['network']> }): ReactNode {
+  const { request, network, onClose } = props;
+  const turnOn = useAction(() => call('networks.turn', { networkId: network.id, on: true }));
+  const actions = (
+    <>
+      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
+      <Button variant="primary" busy={turnOn.busy} onClick={turnOn.run}>
+        {text.turnOn(network.name)}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={requestsText.alert(request).title} error={turnOn.error} {...{ actions, onClose }}>
+      <RequestTerms request={request} />
+      <Notice tone="warning">{text.networkOff(network.name)}</Notice>
+    </Dialog>
+  );
+}
+
+function Review(props: ReviewProps): ReactNode {
+  const { request, onClose } = props;
+  const [draft, setDraft] = useState<DraftView>();
+  const prepare = async (): Promise<void> =>
+    setDraft(await call('requests.draft', { requestId: request.id }));
+  const preparing = useOnce(prepare);
+  const topUp = useAction((networkId: string, accountId: string) =>
+    call('wallet.faucet', { networkId, accountId }).then(prepare),
+  );
+
+  if (draft) {
+    const { id, network, account, notes } = draft;
+    const lacksPlayMoney =
+      network.capabilities.includes('faucet') && notes.some(({ level }) => level === 'blocker');
+    return (
+      <ConfirmPaymentDialog draftId={id} onClose={onClose} onReject={() => rejectRequest(props)}>
+        {request.work && <WorkStatus work={request.work} />}
+        {lacksPlayMoney && (
+          <Inline>
+            <Button small busy={topUp.busy} onClick={() => topUp.run(network.id, account.id)}>
+              {text.faucet}
+            </Button>
+            {topUp.error && <span className="field-error small">{topUp.error.message}</span>}
+          </Inline>
+        )}
+      </ConfirmPaymentDialog>
+    );
+  }
+  const actions = preparing.error && request.state === 'waiting' && (
+    <>
+      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
+      <Button onClick={preparing.run}>{commonText.retry}</Button>
+    </>
+  );
+  return (
+    <Dialog title={requestsText.alert(request).title} error={preparing.error} {...{ actions, onClose }}>
+      <RequestTerms request={request} />
+      {!preparing.error && <Loading>{text.preparing}</Loading>}
+    </Dialog>
+  );
+}
+
+/** Leads from another wallet's request for a payment or a call to the confirmation dialog. */
+export function RequestDialog({ subject: requestId, onClose }: AlertDialogProps): ReactNode {
+  const { data: request, error } = useQuery('requests.get', { requestId });
+  if (!request) return error && <Dialog title={text.title} error={error} onClose={onClose} />;
+  const { network, state } = request;
+  return (
+    <UnlockFirst onClose={onClose}>
+      {network && !network.on && state === 'waiting' ? (
+        <NetworkOff {...{ request, network, onClose }} />
+      ) : (
+        <Review {...{ request, onClose }} />
+      )}
+    </UnlockFirst>
+  );
+}

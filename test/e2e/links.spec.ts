@@ -1,0 +1,133 @@
+import { join } from 'node:path';
+import { encodeFunctionData, erc20Abi } from 'viem';
+import { PRACTICE_TOKEN } from '../../main/ledgers/ethereum/chains';
+import { PASSWORD, writeWallet } from '../support/wallet';
+import { expect, test, type App } from './fixtures';
+
+const BEN = 'بنيامين، منسق فريق الترجمة في القرية الشمالية';
+
+const press = (scope: App['dialog'] | App['page'], name: string | RegExp) =>
+  scope.getByRole('button', { name, exact: true }).click();
+
+async function choose({ page }: App, menu: string, item: string) {
+  await press(page, menu);
+  await page.getByRole('menuitem', { name: item }).click();
+}
+
+test('two wallets link by a QR code, write, ask, answer and unlink', async ({ launch, dir }) => {
+  const [ana, ben] = await Promise.all(
+    Object.entries({ ana: 'Ana', ben: BEN }).map(async ([label, name]) => {
+      await writeWallet(join(dir, label, 'profile'));
+      const app = await launch(label);
+      await app.call('peers.configure', { name });
+      await app.call('vault.unlock', { password: PASSWORD });
+      return app;
+    }),
+  );
+  await ana.call('peers.add', { address: `127.0.0.1:${(await ben.call('peers.self')).port}` });
+  const card = ({ page }: App, name: string | RegExp) => page.getByRole('group', { name });
+
+  await test.step('link', async () => {
+    await ana.goTo('Links');
+    await expect(ana.page.getByText('No linked wallets yet')).toBeVisible();
+    await press(ana.page, 'Link a wallet');
+    await expect(ana.dialog.getByRole('button', { name: `Link with ${BEN}` })).toBeVisible();
+    await ana.check('link-add');
+    await ana.dialog.getByRole('tab', { name: 'Invite' }).click();
+    await press(ana.dialog, 'Create invitation');
+    const picture = join(dir, 'invitation.png');
+    await ana.dialog.getByRole('img', { name: 'QR code' }).screenshot({ path: picture });
+    await ana.check('link-invitation');
+
+    await ben.goTo('Links');
+    await press(ben.page, 'Link a wallet');
+    await ben.dialog.getByRole('tab', { name: 'Use an invitation' }).click();
+    await ben.dialog.getByRole('textbox').fill('https://example.test/');
+    await press(ben.dialog, 'Continue');
+    await expect(ben.dialog.getByRole('alert')).toHaveText('That is not an invitation to link wallets.');
+    await ben.dialog.locator('input[type=file]').setInputFiles(picture);
+    const code = await card(ben, 'Code').innerText();
+    await press(ben.dialog, 'Link');
+    await expect(card(ana, 'Code')).toHaveText(code);
+    await ana.check('link-code');
+    await press(ana.dialog, 'The codes match');
+    for (const app of [ana, ben]) await press(app.dialog, 'Show the link');
+    await expect(ana.page.getByText(/Reachable · \d.* ms/)).toBeVisible();
+  });
+
+  await test.step('an address, and a call once it is allowed', async () => {
+    await choose(ana, 'More actions', 'Ask for their address');
+    await ana.dialog.getByLabel('Network').selectOption('practice-eth coin');
+    await press(ana.dialog, 'Send request');
+    await press(card(ben, /Asked you for an address/), 'Review');
+    const [{ address }] = await ben.call('wallet.accounts', { networkId: 'practice-eth' });
+    await expect(ben.dialog).toContainText(address);
+    await ben.check('request-address');
+    await press(ben.dialog, 'Share address');
+    await expect(card(ana, /an address/)).toContainText(address);
+
+    await ben.page.getByRole('switch', { name: 'Contract calls' }).click();
+    await expect(ben.page.getByRole('switch', { name: 'Contract calls' })).toBeChecked();
+    await choose(ana, 'More actions', 'Ask for a contract call');
+    await ana.dialog.getByLabel('Contract address').fill(PRACTICE_TOKEN);
+    const data = encodeFunctionData({ abi: erc20Abi, functionName: 'approve', args: [PRACTICE_TOKEN, 1n] });
+    await ana.dialog.getByLabel('Call data').fill(data);
+    await press(ana.dialog, 'Send request');
+    await press(card(ben, /contract call/), 'Review');
+    await expect(ben.dialog).toContainText('Confirm this approval');
+    await press(ben.dialog, 'Reject');
+    await expect(card(ana, /contract call/)).toContainText('They said no.');
+    await ben.check('link-detail');
+  });
+
+  await test.step('messages and requests wait for a locked wallet', async () => {
+    await ben.call('vault.lock');
+    await press(ana.page, 'Messages');
+    const box = ana.page.getByRole('textbox', { name: 'Message' });
+    await box.fill('The <b>second draft</b> of Mark is ready.');
+    await box.press('Enter');
+    await expect(ana.page.getByRole('article').last()).toContainText('Delivered');
+    for (const amount of ['9', '0,5']) {
+      await press(ana.page, 'Request payment');
+      await ana.dialog.getByLabel('Currency').selectOption('practice-eth coin');
+      await ana.dialog.getByLabel('Amount').fill(amount);
+      await ana.dialog.getByLabel('What it is for').fill('Mark, chapters 1 to 4');
+      if (amount === '9') await ana.check('request-ask');
+      await press(ana.dialog, 'Send request');
+      await expect(ana.dialog).toBeHidden();
+    }
+    await press(card(ana, /9 ETH/), 'Withdraw');
+
+    await ben.openAlert('A linked wallet sent you something');
+    await ben.dialog.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await press(ben.dialog, 'Unlock');
+    await ben.page.getByRole('button', { name: /Ana.* 5 unread/ }).click();
+    await expect(ben.page.getByText('The <b>second draft</b> of Mark is ready.')).toBeVisible();
+    await expect(card(ben, /9 ETH/)).toContainText('Withdrawn');
+    await ben.page.getByRole('textbox', { name: 'Message' }).fill('شكرا، سأدفع الآن');
+    await press(ben.page, 'Send');
+    await ben.check('inbox-request');
+  });
+
+  await test.step('pay, search and unlink', async () => {
+    await press(card(ben, /0\.5 ETH/), 'Review');
+    await press(ben.dialog, 'Get play money');
+    await press(ben.dialog, 'Confirm');
+    for (const app of [ana, ben]) await expect(card(app, /0\.5 ETH/)).toContainText('Paid');
+
+    await ana.page.getByRole('searchbox').fill('SECOND dra');
+    await ana.page.getByRole('list', { name: 'Search results' }).getByRole('button').click();
+    await expect(ana.page.getByRole('article').last()).toContainText('second draft');
+    await press(ana.page, 'Go to the latest messages');
+    await expect(ana.page.getByRole('article').last()).toContainText('شكرا');
+    await ana.check('inbox-search');
+
+    await ana.goTo('Links');
+    await expect(ana.page.getByRole('list', { name: 'Linked wallets' })).toContainText('Nearby');
+    await ana.check('links');
+    await press(ana.page, BEN);
+    await choose(ana, 'More actions', 'Unlink');
+    await press(ana.dialog, 'Unlink');
+    await expect(ben.page.getByText('These wallets are no longer linked.')).toBeVisible();
+  });
+});
