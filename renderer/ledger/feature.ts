@@ -1,3 +1,4 @@
 import type { WindowFeature } from '../core/feature';
+import { LedgerScreen } from './ledger-screen';
 
-export const ledger: WindowFeature = {};
+export const ledger: WindowFeature = { screen: { id: 'ledger', Screen: LedgerScreen } };

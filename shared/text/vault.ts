@@ -101,7 +101,7 @@ export const vaultText = {
     backUpSubmit: 'Save the backup',
     backupFile: (day: string) => `Satchel wallet ${day}.satchel-backup`,
     restore: 'Restore',
-    wordsDetail: 'They bring your money back if this computer is lost.',
+    wordsDetail: 'They bring your money back if this computer is lost. Imported keys need a backup.',
     showWords: 'Show words',
     showWordsTitle: 'Your recovery words',
     showWordsDetail: 'Make sure that nobody can see your screen.',

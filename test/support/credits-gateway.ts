@@ -50,7 +50,7 @@ export function gatewayBlock(Sequence: number, flags: Record<string, boolean>) {
 
 /** A REST gateway with a made-up chain. Since July 2020, gateways wrap their reply. */
 export async function startCreditsGateway({ height = 300, wraps = true } = {}) {
-  const requests: any[] = [];
+  const requests: object[] = [];
   const server = await startHttpServer((body, request, response) => {
     if (request.method !== 'POST' || request.url?.toLowerCase() !== '/api/monitor/getblocks')
       return response.writeHead(404).end();

@@ -3,7 +3,7 @@ import { createServer as createHttpServer, type RequestListener } from 'node:htt
 import { createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import thrift from 'thrift';
 
-const { Thrift, TBinaryProtocol, TBufferedTransport, Int64 } = thrift as any;
+const { Thrift, TBinaryProtocol, TBufferedTransport, Int64 } = thrift;
 const { Type, MessageType } = Thrift;
 
 type Shape = string | [Shape] | { [name: string]: [id: number, shape: Shape] };
@@ -51,7 +51,7 @@ function typeOf(shape: Shape) {
   return Type[shape] ?? Type.STRING;
 }
 
-function write(output: any, shape: Shape, value: any) {
+function write(output, shape: Shape, value) {
   if (shape === 'hex') output.writeBinary(Buffer.from(value, 'hex'));
   else if (shape === 'text') output.writeString(value);
   else if (shape === 'I64') output.writeI64(new Int64(BigInt.asUintN(64, BigInt(value)).toString(16)));
@@ -72,7 +72,7 @@ function write(output: any, shape: Shape, value: any) {
 /** A reply as Apache's own library encodes it. Without a result, the exception for an unknown method. */
 export function encodeReply(method: string, sequenceId: number, result?: object) {
   let bytes = Buffer.alloc(0);
-  const output = new TBinaryProtocol(new TBufferedTransport(undefined, (flushed: any) => (bytes = flushed)));
+  const output = new TBinaryProtocol(new TBufferedTransport(undefined, (flushed) => (bytes = flushed)));
   output.writeMessageBegin(method, result ? MessageType.REPLY : MessageType.EXCEPTION, sequenceId);
   if (result) {
     const shape = method === 'PoolListGet' && !('count' in result) ? POOL_LIST_OF_2018 : RESULTS[method];
@@ -89,8 +89,8 @@ export function encodeReply(method: string, sequenceId: number, result?: object)
 }
 
 function decodeCall(bytes: Buffer) {
-  let transport: any;
-  TBufferedTransport.receiver((received: any) => (transport = received))(bytes);
+  let transport;
+  TBufferedTransport.receiver((received) => (transport = received))(bytes);
   const input = new TBinaryProtocol(transport);
   const { fname: method, rseqid: sequenceId } = input.readMessageBegin();
   const args = [];
@@ -157,7 +157,7 @@ export async function startCreditsNode({ height = 300, growth = 0, year = 2020 }
     },
   });
 
-  const methods: Record<string, (...args: any[]) => object> = {
+  const methods: Record<string, (...args: never[]) => object> = {
     PoolListGet: (offset, limit) => ({
       pools: poolsFrom(height - offset, limit),
       result: false,

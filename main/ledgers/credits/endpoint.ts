@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 
 /** Marks a stored URL as a node's Thrift-over-HTTP port, which looks just like a gateway's. */
@@ -10,7 +11,7 @@ export function parseEndpoint(text: string): Endpoint {
   const [, host, port] = /^([\w.-]+|\[[\da-f:.]+\]):(\d{1,5})$/i.exec(address) ?? [];
   if (host && Number(port) >= 1 && Number(port) <= 65_535)
     return { kind: 'socket', host: host.replace(/^\[|\]$/g, ''), port: Number(port) };
-  if (/^https?:\/\/\S+$/i.test(address) && URL.canParse(address))
+  if (/^https?:\/\/\S+$/i.test(address) && z.url().safeParse(address).success)
     return { kind: 'http', url: new URL(address) };
   throw new AppError(
     'bad-endpoint',

@@ -8,9 +8,7 @@ import {
   toRlp,
   trim,
   type Hex,
-  type RpcTransaction,
   type TransactionSerializable,
-  type TransactionSerialized,
 } from 'viem';
 import type { ExplorerCheck } from '../../../shared/contract/explorer';
 import type { Header, Transaction } from './node';
@@ -32,11 +30,11 @@ export async function checkTransaction(
 ): Promise<ExplorerCheck[]> {
   if (!KNOWN_TYPES.includes(reply.type as string | undefined)) return [];
   try {
-    const { r, s, v, yParity, ...fields } = formatTransaction(reply as RpcTransaction);
+    const { r, s, v, yParity, ...fields } = formatTransaction(reply);
     // What is hashed is what the page shows, whatever else the reply holds.
     const signed = { ...fields, to: shown.to, value: shown.value, data: shown.input, nonce: shown.nonce };
     const bytes = serializeTransaction(signed as TransactionSerializable, { r, s, v, yParity });
-    const signer = await recoverTransactionAddress({ serializedTransaction: bytes as TransactionSerialized });
+    const signer = await recoverTransactionAddress({ serializedTransaction: bytes });
     return [
       { what: 'hash', passed: keccak256(bytes) === shown.hash },
       { what: 'signature', passed: isAddressEqual(signer, shown.from) },

@@ -25,7 +25,10 @@ function withNotes<Opened extends ReturnType<typeof openVault>>(opened: Opened) 
     settings: { notes: section },
     afterRestore: () => heard.push(opened.vault.isOpen()),
   });
-  const notes = () => db.all<any>('SELECT name, content FROM notes JOIN folders ON id = folder');
+  const notes = () =>
+    db.all<{ name: string; content: Uint8Array }>(
+      'SELECT name, content FROM notes JOIN folders ON id = folder',
+    );
   const addNote = (name: string, content: Uint8Array) =>
     db.run('INSERT INTO notes VALUES (?, ?)', [
       db.run('INSERT INTO folders (name) VALUES (?)', [name]).rowId,

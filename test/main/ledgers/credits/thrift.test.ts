@@ -102,7 +102,7 @@ describe.each(binaryVectors)('vector: $name', (vector) => {
       const read = createBinaryReplyReader();
       let arrivals = 0;
       const counting = (piece: Buffer) => (arrivals++, read(piece));
-      const endpoint = parseEndpoint(server.address) as any;
+      const endpoint = { host: '127.0.0.1', port: Number(new URL(server.url).port) };
       const message = await exchangeOverSocket(
         endpoint,
         encodeBinaryCall(callOf(vector)),

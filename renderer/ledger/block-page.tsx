@@ -1,0 +1,77 @@
+import type { ReactNode } from 'react';
+import { explorerText as text } from '../../shared/text/explorer';
+import { useQuery } from '../core/use-query';
+import { Copyable } from '../ui/copyable';
+import { Card, Fact, Facts, Section, Stack } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { shorten, type Browsing } from './browsing';
+import { Evidence, FailedChecks } from './evidence';
+import { Pager, usePages } from './pager';
+import { TransactionList } from './transaction-list';
+import { FurtherFacts, PageLink, TimeFact } from './values';
+
+export function BlockPage({ id, ...browsing }: Browsing & { id: string }): ReactNode {
+  const pages = usePages();
+  const query = useQuery(
+    'explorer.block',
+    { networkId: browsing.network.id, id, cursor: pages.cursor },
+    { keepPrevious: true },
+  );
+  const labels = { back: text.earlierPage, forward: text.laterPage };
+  return (
+    <Loaded query={query}>
+      {({
+        blockName,
+        height,
+        hash,
+        time,
+        parentIds,
+        facts,
+        checks,
+        transactions,
+        transactionCount,
+        next,
+      }) => (
+        <Stack gap={5}>
+          <Section title={text.blockTitle(blockName, height, shorten(hash))}>
+            <FailedChecks checks={checks} />
+            <Card>
+              <Facts>
+                <TimeFact time={time} />
+                {hash && (
+                  <Fact label={text.hash}>
+                    <Copyable value={hash} what={text.copyAs.hash} />
+                  </Fact>
+                )}
+                {blockName === 'unit' && height !== null && <Fact label={text.chainIndex}>{height}</Fact>}
+                {parentIds.length > 0 && (
+                  <Fact label={text.parents[blockName]}>
+                    <Stack gap={1}>
+                      {parentIds.map((parentId) => (
+                        <PageLink key={parentId} kind="block" id={parentId} open={browsing.open} />
+                      ))}
+                    </Stack>
+                  </Fact>
+                )}
+                <FurtherFacts facts={facts} {...browsing} />
+              </Facts>
+            </Card>
+          </Section>
+          <Section
+            title={text.transactions}
+            description={!!transactionCount && text.transactionCount(transactionCount)}
+            actions={<Pager pages={pages} next={next} busy={query.loading} labels={labels} />}
+          >
+            <TransactionList transactions={transactions} {...browsing} />
+            {transactions.length === 0 && (
+              <p className="muted">
+                {transactionCount === 0 ? text.noTransactions : text.unlistedTransactions}
+              </p>
+            )}
+          </Section>
+          <Evidence checks={checks} about={blockName === 'block' ? 'block' : 'transaction'} />
+        </Stack>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,13 @@
+import type { ExplorerTarget } from '../../shared/contract/explorer';
+import type { NetworkView } from '../../shared/contract/networks';
+
+/** What each part of a page needs: whose page it is, and the way to another. */
+export interface Browsing {
+  network: NetworkView;
+  open: (target: ExplorerTarget) => void;
+}
+
+/** Only to tell the rows of a list apart. A page shows every id and address in full. */
+export function shorten(id: string): string {
+  return id.length > 28 ? `${id.slice(0, 10)}…${id.slice(-8)}` : id;
+}

@@ -1,0 +1,93 @@
+import { ArrowLeft } from 'lucide-react';
+import { useEffect, useRef, useState, type ReactNode } from 'react';
+import type { ExplorerTarget } from '../../shared/contract/explorer';
+import type { NetworkView } from '../../shared/contract/networks';
+import { commonText } from '../../shared/text/common';
+import { explorerText as text } from '../../shared/text/explorer';
+import { call } from '../core/bridge';
+import { navigate, useParams } from '../core/navigation';
+import { useAction } from '../core/use-action';
+import { Button } from '../ui/button';
+import { SearchField } from '../ui/fields';
+import { AddressPage } from './address-page';
+import { BlockPage } from './block-page';
+import type { Browsing } from './browsing';
+import { LatestBlocks } from './latest-blocks';
+import { usePages } from './pager';
+import { TransactionPage } from './transaction-page';
+import './ledger.css';
+
+const PAGES = { block: BlockPage, transaction: TransactionPage, address: AddressPage };
+const isKind = (kind: string): kind is ExplorerTarget['kind'] => Object.hasOwn(PAGES, kind);
+
+function Search({ network, open }: Browsing): ReactNode {
+  const [query, setQuery] = useState('');
+  const search = useAction(async () => {
+    open(await call('explorer.search', { networkId: network.id, query }));
+    setQuery('');
+  });
+  return (
+    <form
+      role="search"
+      className="ledger-search"
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (query.trim()) search.run();
+      }}
+    >
+      <SearchField
+        label={text.searchLabel}
+        maxLength={4096}
+        value={query}
+        error={search.error?.message}
+        onChange={(typed) => {
+          setQuery(typed);
+          search.clearError();
+        }}
+      />
+      <Button type="submit" busy={search.busy}>
+        {text.search}
+      </Button>
+    </form>
+  );
+}
+
+export function ExplorerPanel({ network }: { network: NetworkView }): ReactNode {
+  const { kind = '', id } = useParams();
+  const target = id && isKind(kind) ? { kind, id } : undefined;
+  const [trail, setTrail] = useState<ExplorerTarget[]>([]);
+  // Held here, so that Back from a block returns to the same page of the list.
+  const latestPages = usePages();
+
+  const page = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // The link that was followed is gone, and the keyboard's place with it.
+    if (document.activeElement === document.body) page.current?.focus({ preventScroll: true });
+    page.current?.closest('main')?.scrollTo(0, 0);
+  }, [kind, id]);
+
+  function show(next: ExplorerTarget | undefined, behind: ExplorerTarget[]): void {
+    setTrail(behind);
+    navigate('ledger', { networkId: network.id, ...next });
+  }
+
+  const browsing: Browsing = { network, open: (next) => show(next, target ? [...trail, target] : []) };
+  const Page = target && PAGES[target.kind];
+  return (
+    <>
+      <Search {...browsing} />
+      <div ref={page} className="stack" data-gap={4} tabIndex={-1}>
+        {target && Page ? (
+          <>
+            <Button variant="link" icon={ArrowLeft} onClick={() => show(trail.at(-1), trail.slice(0, -1))}>
+              {commonText.back}
+            </Button>
+            <Page key={target.id} id={target.id} {...browsing} />
+          </>
+        ) : (
+          <LatestBlocks pages={latestPages} {...browsing} />
+        )}
+      </div>
+    </>
+  );
+}

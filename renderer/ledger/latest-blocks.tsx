@@ -1,0 +1,60 @@
+import { Box, RefreshCw } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { formatDateTime } from '../../shared/format';
+import { explorerText as text } from '../../shared/text/explorer';
+import { useQuery } from '../core/use-query';
+import { IconButton } from '../ui/button';
+import { Section } from '../ui/layout';
+import { List, Row } from '../ui/list';
+import { Loaded } from '../ui/loaded';
+import { shorten, type Browsing } from './browsing';
+import { Pager, type Pages } from './pager';
+
+export function LatestBlocks({ network, open, pages }: Browsing & { pages: Pages }): ReactNode {
+  const latest = useQuery(
+    'explorer.latest',
+    { networkId: network.id, cursor: pages.cursor },
+    { keepPrevious: true },
+  );
+  const blockName = latest.data?.blockName ?? 'block';
+  const actions = (
+    <>
+      <Pager
+        pages={pages}
+        next={latest.data?.next}
+        busy={latest.loading}
+        labels={{ back: text.newer, forward: text.older }}
+      />
+      <IconButton small icon={RefreshCw} label={text.refresh} onClick={latest.refresh} />
+    </>
+  );
+  return (
+    <Section title={text.latest[blockName]} description={text.evidence.listed} actions={actions}>
+      <Loaded query={latest}>
+        {({ blocks }) =>
+          blocks.length === 0 ? (
+            <p className="muted">{text.noBlocks}</p>
+          ) : (
+            <List label={text.latest[blockName]}>
+              {blocks.map(({ id, height, hash, time, transactionCount }) => (
+                <Row
+                  key={id}
+                  icon={Box}
+                  tone={transactionCount === 0 ? 'neutral' : 'accent'}
+                  title={text.blockTitle(blockName, height, shorten(hash))}
+                  detail={time !== null && formatDateTime(time)}
+                  end={
+                    transactionCount !== null && (
+                      <span className="muted">{text.transactionCount(transactionCount)}</span>
+                    )
+                  }
+                  onOpen={() => open({ kind: 'block', id })}
+                />
+              ))}
+            </List>
+          )
+        }
+      </Loaded>
+    </Section>
+  );
+}

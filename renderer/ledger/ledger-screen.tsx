@@ -1,0 +1,94 @@
+import { Blocks } from 'lucide-react';
+import type { ComponentType, ReactNode } from 'react';
+import type { Capability, NetworkView } from '../../shared/contract/networks';
+import { appText } from '../../shared/text/app';
+import { catalogueText } from '../../shared/text/catalogue';
+import { explorerText as text } from '../../shared/text/explorer';
+import { CataloguePanel } from '../catalogue/catalogue-panel';
+import { navigate, useParams } from '../core/navigation';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { SelectField } from '../ui/fields';
+import { Screen } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { EmptyState } from '../ui/status';
+import { Tabs } from '../ui/tabs';
+import { ExplorerPanel } from './explorer-panel';
+
+const PANELS: { capability: Capability; label: string; Panel: ComponentType<{ networkId: string }> }[] = [
+  { capability: 'catalogue', label: catalogueText.title, Panel: CataloguePanel },
+];
+
+// Coming back from the sidebar, the user finds the network that they left.
+let lastNetworkId: string | undefined;
+
+function TurnedOff({ network }: { network: NetworkView | undefined }): ReactNode {
+  const settings = (
+    <Button variant="primary" onClick={() => navigate('settings')}>
+      {text.openSettings}
+    </Button>
+  );
+  return (
+    <EmptyState icon={Blocks} title={network ? text.off(network.name) : text.none.title} actions={settings}>
+      {text.none.detail}
+    </EmptyState>
+  );
+}
+
+function NetworkPanels({ network }: { network: NetworkView }): ReactNode {
+  const { tab } = useParams();
+  const panels = PANELS.filter(({ capability }) => network.capabilities.includes(capability));
+  const chosen = panels.find(({ capability }) => capability === tab);
+  const content = chosen ? <chosen.Panel networkId={network.id} /> : <ExplorerPanel network={network} />;
+  if (panels.length === 0) return content;
+  return (
+    <Tabs
+      label={text.tabs.label}
+      tabs={[
+        { value: 'explorer', label: text.tabs.explorer },
+        ...panels.map(({ capability, label }) => ({ value: capability, label })),
+      ]}
+      value={chosen?.capability ?? 'explorer'}
+      onChange={(next) => navigate('ledger', { networkId: network.id, tab: next })}
+    >
+      {content}
+    </Tabs>
+  );
+}
+
+export function LedgerScreen(): ReactNode {
+  const networks = useQuery('networks.list');
+  const { networkId: wanted } = useParams();
+  const browsable = networks.data?.filter(({ capabilities }) => capabilities.includes('explorer')) ?? [];
+  const on = browsable.filter((each) => each.on);
+  // A link to a network that is off must say so, and never show another network's page.
+  const network = wanted
+    ? browsable.find(({ id }) => id === wanted)
+    : (on.find(({ id }) => id === lastNetworkId) ?? on[0]);
+
+  function choose(networkId: string): void {
+    lastNetworkId = networkId;
+    navigate('ledger', { networkId });
+  }
+
+  const chooser = network && (
+    <SelectField
+      hideLabel
+      label={text.network}
+      value={network.id}
+      options={browsable
+        .filter((each) => each.on || each === network)
+        .map(({ id, name }) => ({ value: id, label: name }))}
+      onChange={choose}
+    />
+  );
+  return (
+    <Screen title={appText.screens.ledger} description={text.description} actions={chooser}>
+      <Loaded query={networks}>
+        {() =>
+          network?.on ? <NetworkPanels key={network.id} network={network} /> : <TurnedOff network={network} />
+        }
+      </Loaded>
+    </Screen>
+  );
+}

@@ -1,0 +1,33 @@
+import { ArrowRightLeft } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { TransactionSummary } from '../../shared/contract/explorer';
+import { explorerText as text } from '../../shared/text/explorer';
+import { List, Row } from '../ui/list';
+import { shorten, type Browsing } from './browsing';
+import { Money } from './values';
+
+export function TransactionList({
+  transactions,
+  network,
+  open,
+}: Browsing & { transactions: TransactionSummary[] }): ReactNode {
+  return (
+    <List label={text.transactions}>
+      {transactions.map(({ id, kind, from, transfers: [first, ...others] }) => (
+        <Row
+          key={id}
+          icon={ArrowRightLeft}
+          title={kind}
+          detail={text.parties(from && shorten(from), first && shorten(first.to)) || shorten(id)}
+          end={
+            <>
+              {first && <Money amount={first.amount} network={network} />}
+              {others.length > 0 && <span className="muted small">{text.moreTransfers(others.length)}</span>}
+            </>
+          }
+          onOpen={() => open({ kind: 'transaction', id })}
+        />
+      ))}
+    </List>
+  );
+}

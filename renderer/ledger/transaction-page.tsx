@@ -1,0 +1,125 @@
+import { Fragment, useEffect, type ReactNode } from 'react';
+import type { TransactionPage as Transaction } from '../../shared/contract/explorer';
+import { explorerText as text } from '../../shared/text/explorer';
+import { useQuery } from '../core/use-query';
+import { Copyable } from '../ui/copyable';
+import { Card, Fact, Facts, Section, Stack } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { Notice } from '../ui/status';
+import type { Browsing } from './browsing';
+import { allPassed, Evidence, FailedChecks, isProven } from './evidence';
+import { FurtherFacts, Money, PageLink, TimeFact } from './values';
+
+const PENDING_REFRESH_MS = 5000;
+const MAX_SHOWN_CHARACTERS = 50_000;
+const TONES = { pending: 'warning', confirmed: 'success', failed: 'danger' } as const;
+
+function Status({ status, confirmations, checks }: Transaction): ReactNode {
+  const { title, detail } = text.status[status];
+  const depth = confirmations ? text.confirmations(confirmations) : detail;
+  const confirmed = isProven(checks) ? text.proven : depth;
+  return (
+    <Notice tone={TONES[status]} title={title}>
+      {status === 'confirmed' ? confirmed : detail}
+    </Notice>
+  );
+}
+
+function Content({ label, form, content }: Transaction['contents'][number]): ReactNode {
+  const left = content.length - MAX_SHOWN_CHARACTERS;
+  return (
+    <Fact label={label}>
+      {form === 'encrypted' || form === 'pruned' ? (
+        <span className="muted">{text.hidden[form]}</span>
+      ) : (
+        <div className={form === 'hex' ? 'ledger-content mono' : 'ledger-content'} dir="auto" tabIndex={0}>
+          {content.slice(0, MAX_SHOWN_CHARACTERS)}
+          {left > 0 && <p className="muted">{text.moreCharacters(left)}</p>}
+        </div>
+      )}
+    </Fact>
+  );
+}
+
+function Parties({
+  from,
+  transfers,
+  network,
+  open,
+}: Browsing & Pick<Transaction, 'from' | 'transfers'>): ReactNode {
+  const party = (label: string, id: string): ReactNode => (
+    <Fact label={label}>
+      <PageLink kind="address" id={id} open={open} />
+    </Fact>
+  );
+  return (
+    <>
+      {from && party(text.from, from)}
+      {transfers.map((transfer, position) => (
+        <Fragment key={position}>
+          {party(text.to, transfer.to)}
+          <Fact label={text.amount}>
+            <strong>
+              <Money amount={transfer.amount} network={network} />
+            </strong>
+            {transfer.from && (
+              <div className="muted small">
+                {text.takenFrom} <PageLink kind="address" id={transfer.from} open={open} />
+              </div>
+            )}
+          </Fact>
+        </Fragment>
+      ))}
+    </>
+  );
+}
+
+export function TransactionPage({ id, ...browsing }: Browsing & { id: string }): ReactNode {
+  const query = useQuery('explorer.transaction', { networkId: browsing.network.id, id });
+  const { data, refresh } = query;
+  useEffect(() => {
+    if (data?.status !== 'pending') return;
+    const timer = setTimeout(refresh, PENDING_REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [data, refresh]);
+
+  return (
+    <Loaded query={query}>
+      {(transaction) => (
+        <Stack gap={5}>
+          <Section title={transaction.kind}>
+            {allPassed(transaction.checks) ? (
+              <Status {...transaction} />
+            ) : (
+              <FailedChecks checks={transaction.checks} />
+            )}
+            <Card>
+              <Facts>
+                <Parties from={transaction.from} transfers={transaction.transfers} {...browsing} />
+                {transaction.contents.map((content, position) => (
+                  <Content key={position} {...content} />
+                ))}
+                <TimeFact time={transaction.time} />
+                {transaction.fee && (
+                  <Fact label={text.fee}>
+                    <Money amount={transaction.fee} network={browsing.network} />
+                  </Fact>
+                )}
+                <Fact label={text.id}>
+                  <Copyable value={transaction.id} what={text.copyAs.id} />
+                </Fact>
+                {transaction.blockId && (
+                  <Fact label={text.blockName[transaction.blockName]}>
+                    <PageLink kind="block" id={transaction.blockId} open={browsing.open} />
+                  </Fact>
+                )}
+                <FurtherFacts facts={transaction.facts} {...browsing} />
+              </Facts>
+            </Card>
+          </Section>
+          <Evidence checks={transaction.checks} about="transaction" />
+        </Stack>
+      )}
+    </Loaded>
+  );
+}

@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import { parseEther } from 'viem';
+import { PAYER_ADDRESS } from '../support/credits-gateway';
+import { startCreditsNode } from '../support/credits-node';
+import { PASSWORD, writeWallet } from '../support/wallet';
+import { expect, test } from './fixtures';
+
+const PAYEE = '0x8ba1f109551bD432803012645Ac136ddd64DBA72';
+
+test('someone who was told "it is paid" checks it, and browses a second network', async ({ launch, dir }) => {
+  await writeWallet(join(dir, 'ana', 'profile'));
+  const ana = await launch('ana');
+  const { page, call } = ana;
+  const networkId = 'practice-eth';
+  await call('vault.unlock', { password: PASSWORD });
+  await call('wallet.faucet', { networkId });
+  const draft = await call('payments.draft', {
+    networkId,
+    to: PAYEE,
+    assetId: 'coin',
+    amount: String(parseEther('0.25')),
+  });
+  const { id: paymentId } = await call('payments.confirm', { draftId: draft.id });
+  await expect.poll(async () => (await call('payments.get', { paymentId })).state).toBe('settled');
+  const { transactionId } = await call('payments.get', { paymentId });
+  await call('vault.lock');
+
+  const main = page.getByRole('main');
+  const press = (name: string) => main.getByRole('button', { name, exact: true }).click();
+  async function search(query: string) {
+    await main.getByRole('searchbox').fill(query);
+    await page.keyboard.press('Enter');
+  }
+
+  await ana.goTo('Ledger');
+  await main.getByLabel('Network').selectOption(networkId);
+  await search(`0x${'1'.repeat(64)}`);
+  await expect(main.getByRole('alert')).toContainText('has no such transaction or block');
+  await search(` ${transactionId} `);
+  for (const shown of [
+    'Confirmed',
+    PAYEE,
+    '0.25 ETH practice',
+    'It is signed by its sender.',
+    'Only the node’s word',
+  ])
+    await expect(main).toContainText(shown);
+  await ana.check('ledger-transaction');
+  await press(PAYEE);
+  await expect(main.getByRole('region', { name: 'Address' })).toContainText('0.25 ETH');
+  await ana.check('ledger-address');
+  await press('Back');
+  await expect(main.getByRole('heading', { name: 'Payment' })).toBeVisible();
+
+  const node = await startCreditsNode({ height: 40 });
+  try {
+    await call('networks.setEndpoints', { networkId: 'credits', endpoints: [node.address] });
+    await call('networks.turn', { networkId: 'credits', on: true });
+    await main.getByLabel('Network').selectOption('credits');
+    await expect(main.getByRole('listitem').first()).toContainText('Block 40');
+    await press('Older');
+    await expect(main.getByRole('listitem').first()).toContainText('Block 15');
+    await ana.check('ledger-latest');
+    await press('Block 7');
+    await press('Next page');
+    const transactions = main.getByRole('list', { name: 'Transactions' }).getByRole('listitem');
+    await expect(transactions).toHaveCount(5);
+    await ana.check('ledger-block');
+    await transactions.first().getByRole('button').click();
+    for (const shown of [
+      '25.500000000000000001 CS',
+      '<b>rent</b> 25',
+      PAYER_ADDRESS,
+      'Everything on this page.',
+    ])
+      await expect(main).toContainText(shown);
+    await expect(main).not.toContainText('Verified on this computer');
+  } finally {
+    node.close();
+  }
+  await press(PAYER_ADDRESS);
+  await expect(main.getByRole('alert')).toContainText('cannot be reached');
+  await call('networks.turn', { networkId: 'credits', on: false });
+  await expect(main.getByRole('heading', { name: 'Credits is turned off' })).toBeVisible();
+});
