@@ -14,13 +14,12 @@ interface SuggestionProps {
   icon: LucideIcon;
   words: { name: string; about: string };
   status: OtherAppStatus;
-  isPaused: boolean;
   turnOn: () => Promise<unknown>;
   /** What to do on the other device, once this side is ready. */
   children: ReactNode;
 }
 
-function Suggestion({ icon, words, status, isPaused, turnOn, children }: SuggestionProps): ReactNode {
+function Suggestion({ icon, words, status, turnOn, children }: SuggestionProps): ReactNode {
   const { run, busy, error } = useAction(turnOn);
   const row = { icon, title: words.name };
   if (!status.enabled) {
@@ -35,8 +34,6 @@ function Suggestion({ icon, words, status, isPaused, turnOn, children }: Suggest
       </Row>
     );
   }
-  if (isPaused)
-    return <Row {...row} tone="neutral" badges={<Badge>{text.paused}</Badge>} detail={text.pausedDetail} />;
   return (
     <Row {...row} badges={<Badge tone="success">{text.on}</Badge>} detail={children}>
       {status.problem && <Notice tone="warning">{status.problem}</Notice>}
@@ -63,9 +60,7 @@ function PhoneSteps(): ReactNode {
 export function OtherAppSuggestions(): ReactNode {
   const localSend = useQuery('localsend.status').data;
   const phones = useQuery('phones.status').data;
-  const self = useQuery('peers.self').data;
-  if (!localSend || !phones || !self) return null;
-  const isPaused = self.visibility !== 'everyone';
+  if (!localSend || !phones) return null;
   return (
     <Section title={text.title}>
       <List label={text.title}>
@@ -73,7 +68,6 @@ export function OtherAppSuggestions(): ReactNode {
           icon={Smartphone}
           words={text.localsend}
           status={localSend}
-          isPaused={isPaused}
           turnOn={() => call('localsend.configure', { enabled: true })}
         >
           {text.localsend.whenVisible}
@@ -82,7 +76,6 @@ export function OtherAppSuggestions(): ReactNode {
           icon={Languages}
           words={text.tstudio}
           status={phones}
-          isPaused={isPaused}
           turnOn={() => call('phones.configure', { enabled: true })}
         >
           <PhoneSteps />

@@ -26,7 +26,11 @@ export interface Discovery {
   stop(): void;
 }
 
-export async function startDiscovery(station: Station, directory: Directory): Promise<Discovery> {
+export async function startDiscovery(
+  station: Station,
+  directory: Directory,
+  hasOfferFrom: (address: string) => boolean,
+): Promise<Discovery> {
   const { host, usualPort } = station;
   const datagrams = createRateLimit(DATAGRAM_RATE);
   const answers = createRateLimit(ANSWER_RATE);
@@ -53,11 +57,16 @@ export async function startDiscovery(station: Station, directory: Directory): Pr
     return directory.list(sighting) ? sighting : undefined;
   }
 
+  function drop(sighting: Sighting): void {
+    // A sender need not have a server that answers, and its offer can only be accepted while it is listed.
+    if (!stopped && !hasOfferFrom(sighting.endpoint.address)) directory.drop(sighting);
+  }
+
   async function answer(sighting: Sighting): Promise<void> {
     try {
       await greet(sighting.endpoint, 'register');
     } catch (error) {
-      if (errorCode(error) === 'wrong-device') directory.drop(sighting);
+      if (errorCode(error) === 'wrong-device') drop(sighting);
       // It may still reach us, and 1.17 lists a device from a datagram alone.
       else if (!stopped && fallbacks.take()) multicast(false);
     }
@@ -75,7 +84,7 @@ export async function startDiscovery(station: Station, directory: Directory): Pr
   async function check(sighting: Sighting): Promise<void> {
     const ask = (): Promise<Sighting | undefined> => greet(sighting.endpoint, 'info').catch(() => undefined);
     const answered = (await ask()) ?? (stopped ? undefined : await ask());
-    if (answered?.id !== sighting.id && !stopped) directory.drop(sighting);
+    if (answered?.id !== sighting.id) drop(sighting);
   }
 
   function join(socket: Socket): void {

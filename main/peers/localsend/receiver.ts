@@ -12,6 +12,8 @@ import { openUploadSession, type UploadSession } from './upload-session';
 import { decodeOffer, MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
 
 const MAX_SENDERS = 8;
+/** Else an offer that trickles in would hold a sender's place for good. */
+const READ_OFFER_MS = 60_000;
 
 /** One offer, from its first byte to its end. Each address has at most one. */
 interface Visit {
@@ -24,6 +26,7 @@ export interface Receiver {
   prepare(address: string, request: IncomingMessage, response: ServerResponse): Promise<Grant | undefined>;
   upload(address: string, query: URLSearchParams, request: IncomingMessage): Promise<void>;
   cancel(address: string, sessionId: string | null): void;
+  hasOfferFrom: (address: string) => boolean;
   /** Resolves once every sender has been told. */
   stop(): Promise<void>;
 }
@@ -53,7 +56,8 @@ export function createReceiver(station: Station, directory: Directory): Receiver
 
   async function decide(address: string, visit: Visit, request: IncomingMessage): Promise<Grant | undefined> {
     const fingerprint = peerFingerprint(request.socket);
-    const bytes = await readBody(request, MAX_OFFER_BYTES);
+    const deadline = setTimeout(() => request.socket.destroy(), READ_OFFER_MS);
+    const bytes = await readBody(request, MAX_OFFER_BYTES).finally(() => clearTimeout(deadline));
     if (!bytes) throw new Refusal(400, `The offer is larger than ${formatBytes(MAX_OFFER_BYTES)}.`);
     const offer = decodeOffer(bytes);
     const sender = directory.identify(offer.device, { address, fingerprint });
@@ -84,6 +88,7 @@ export function createReceiver(station: Station, directory: Directory): Receiver
   }
 
   return {
+    hasOfferFrom: (address) => visits.has(address),
     async prepare(address, request, response) {
       if (visits.has(address) || visits.size >= MAX_SENDERS)
         throw new Refusal(409, 'Busy with another transfer.');

@@ -50,7 +50,7 @@ export async function startService(
     listenOnTcp({ addresses: listeningAddresses(host), port, limits: CONNECTION_LIMITS, onConnection });
   // Announcements carry the port, so another does for all but a device that searches address by address.
   const listener = await listen(options.port).catch(() => listen(0));
-  const discovery = await startDiscovery(station, directory);
+  const discovery = await startDiscovery(station, directory, receiver.hasOfferFrom);
   discovery.renew();
 
   const problems = [

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_TEXT_LENGTH } from '../../../shared/contract/transfers';
+import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
 

@@ -6,7 +6,7 @@ import type { Download, ProtocolHost } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 import { openFile } from './file-socket';
-import { PACKAGE_VERSION, type Message, type ProjectLabel } from './messages';
+import { PACKAGE_VERSION, satchelIdOf, type Message, type ProjectLabel } from './messages';
 import { createWaitingList } from './waiting-list';
 
 /** The phone zips the project before it replies, and says nothing if it no longer has it. */
@@ -63,6 +63,8 @@ export function createFetching({ phone, deviceId, host, onRefused }: Fetching): 
   return (message) => {
     if (message.type === 'file') return replies.settle(message.uuid, message);
     if (message.type !== 'alert' || inHand.has(message.project.id)) return;
+    // Blocking a Satchel blocks it in every protocol that it speaks.
+    if (host.isBlocked(satchelIdOf(phone.identity) ?? deviceId)) return;
     inHand.add(message.project.id);
     void consider(message.project)
       .catch(onRefused)

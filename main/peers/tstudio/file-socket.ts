@@ -20,6 +20,8 @@ async function pour(socket: Socket, { path, signal, onProgress }: Serving): Prom
   const file = createReadStream(path);
   let sent = 0;
   let stalled = false;
+  // A receiver has nothing to say, so it may close its half at once.
+  socket.allowHalfOpen = true;
   socket.setTimeout(PATIENCE_MS, () => {
     stalled = !socket.writableFinished;
     socket.destroy();

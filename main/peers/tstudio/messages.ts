@@ -82,8 +82,11 @@ export const decodeIdentity = (text: string): Identity | undefined =>
 /** A phone's id is a SHA-256 in decimal. Ours is our device id in that form, so that Satchels know each other. */
 export const toDecimalId = (sha256Hex: string): string => BigInt(`0x${sha256Hex}`).toString();
 
-export function fromDecimalId(id: string): string | undefined {
-  return /^\d{1,78}$/.test(id) ? BigInt(id).toString(16).padStart(64, '0') : undefined;
+/** The Satchel that this device is, if it is one. */
+export function satchelIdOf({ id, device }: Identity): string | undefined {
+  return device === 'desktop' && /^\d{1,78}$/.test(id)
+    ? BigInt(id).toString(16).padStart(64, '0')
+    : undefined;
 }
 
 function checked(schema: z.ZodType, request: object): string {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ProtocolHost } from '../sharing-protocol';
 import type { Connection } from './connection';
-import { fromDecimalId } from './messages';
+import { satchelIdOf } from './messages';
 import type { Offering } from './offering';
 
 interface Phone {
@@ -44,7 +44,7 @@ export function createRoster(host: ProtocolHost): Roster {
       address,
       form: FORMS.get(identity.device) ?? 'computer',
       takes: offeringOf(id) ? ['project'] : [],
-      sameAs: identity.device === 'desktop' ? fromDecimalId(identity.id) : undefined,
+      sameAs: satchelIdOf(identity),
     });
   }
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startCore } from '../../../support/core';
-import { listedAs, nearNamed } from '../../../support/other-apps';
+import { acceptOffer, listedAs, nearNamed } from '../../../support/other-apps';
 import { freePort, meetDevice, startWithLocalSend } from './setup';
 import { newCertificate, startDevice } from './stand-in-device';
 
@@ -115,6 +115,26 @@ test('a device that has left disappears, though it says no goodbye', async () =>
   device.leave();
   vi.advanceTimersByTime(40_000);
   await expect.poll(() => nearNamed(core, 'Pixel')).toEqual([]);
+});
+
+test('a sender that does not answer calls stays listed while its offer waits', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+  onTestFinished(() => void vi.useRealTimers());
+  const { core, device, desk, usualPort } = await meetDevice({ app: '1.17', protocol: 'http' });
+  const other = await startDevice(
+    { usualPort, alias: 'Gone', address: '127.0.0.2', hears: false },
+    onTestFinished,
+  );
+  await other.announce({ announce: false });
+  await listedAs(core, 'Gone');
+  for (const each of [device, other]) each.leave();
+  const answer = device.offer(desk, [['a.txt', 'a']]);
+  await core.waitForAlert('offer');
+  device.udp.removeAllListeners('message');
+  vi.advanceTimersByTime(40_000);
+  await expect.poll(() => nearNamed(core, 'Gone')).toEqual([]);
+  await acceptOffer(core);
+  expect(await answer).toMatchObject({ status: 200 });
 });
 
 test('a Satchel that speaks both is listed once, as a Satchel, and blocking it blocks both', async () => {

@@ -242,7 +242,7 @@ export async function startDevice(options: DeviceOptions, cleanup: (work: () => 
     socket.send(JSON.stringify({ ...device.info, ...fields }), usualPort, GROUP, () => socket.close());
   }
 
-  return Object.assign(device, { begin, uploadPath, leave });
+  return Object.assign(device, { begin, uploadPath, leave, udp });
 }
 
 export type StandInDevice = Awaited<ReturnType<typeof startDevice>>;

@@ -15,7 +15,7 @@ import {
   encodeIdentity,
   encodeKeyLine,
   encodeMessage,
-  fromDecimalId,
+  satchelIdOf,
   toDecimalId,
 } from '../../../../main/peers/tstudio/messages';
 import { createLineSplitter, MAX_LINE_BYTES } from '../../../../main/peers/tstudio/split-lines';
@@ -50,7 +50,7 @@ describe('the recorded vectors', () => {
   test.each<any>(vectors.deviceId)('writes the hash of $androidId in decimal', ({ androidId, id }) => {
     const hash = createHash('sha256').update(androidId).digest('hex');
     expect(toDecimalId(hash)).toBe(id);
-    expect(fromDecimalId(id)).toBe(hash);
+    expect(satchelIdOf({ name: '', id, device: 'desktop' })).toBe(hash);
   });
 });
 

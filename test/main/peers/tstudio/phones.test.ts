@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -14,6 +14,7 @@ import {
   nearNamed,
   importMinimal,
 } from '../../../support/other-apps';
+import { meet } from '../../../support/peers';
 import { importCase } from '../../../support/translations';
 import { transcript } from './recordings';
 import { makePhone, withBadMac } from './stand-in-phone';
@@ -217,17 +218,40 @@ describe('a phone that imports', () => {
     expect(receiving.beacons.length - before).toBeLessThan(4);
   });
 
-  test.each([
-    ['no key', 'hello\n'],
-    ['a key that is none', '{"key":"AA==<split>AQAB"}\n'],
-    ['an endless line', 'a'.repeat(70_000)],
-  ])('a connection that begins with %s is closed', async (_, bytes) => {
+  test('a connection with no key, an endless line or a flood is closed, and the others live on', async () => {
     const { core, port } = await meetReceiver();
-    const socket = connect(port, '127.0.0.1').on('error', () => {});
-    socket.resume().write(bytes);
-    await expect.poll(() => socket.destroyed).toBe(true);
+    const keyLine = transcript.realServerToRealClient.lines[1].wire;
+    for (const bytes of [
+      'hello\n',
+      '{"key":"AA==<split>AQAB"}\n',
+      'a'.repeat(70_000),
+      keyLine + 'x\n'.repeat(60),
+    ]) {
+      const socket = connect(port, '127.0.0.1').on('error', () => {});
+      socket.resume().write(bytes);
+      await expect.poll(() => socket.destroyed).toBe(true);
+    }
+    const causes = readFileSync(join(core.profileDir, 'satchel.log'), 'utf8').match(
+      /usable key|too long|too many/g,
+    );
+    expect(causes).toEqual(['usable key', 'usable key', 'too long', 'too many']);
     expect(await nearNamed(core, 'Téléphone B')).toHaveLength(1);
   });
+});
+
+test('two Satchels that both speak it list each other once, as Satchels', async () => {
+  const names = [randomUUID(), randomUUID()];
+  const [ana, ben] = await Promise.all(names.map((name) => startCore({ name, protocols: ['tstudio'] })));
+  const { idOfB } = await meet(ana, ben);
+  const twinId = `tstudio:${createHash('sha256')
+    .update(BigInt(`0x${idOfB}`).toString())
+    .digest('hex')}`;
+  // Renaming works only on a device that was found.
+  await expect
+    .poll(() => ana.call('peers.update', { deviceId: twinId, name: null }).then(() => true))
+    .toBe(true);
+  expect(await nearNamed(ana, names[1])).toMatchObject([{ kind: 'satchel' }]);
+  expect(await nearNamed(ana, names[0])).toEqual([]);
 });
 
 test('it is off until it is turned on, and obeys visibility and blocking', async () => {
