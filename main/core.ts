@@ -1,11 +1,12 @@
 import type { EventListener } from '../shared/contract/client';
 import { createAppFeature } from './app-feature';
 import type { CoreOptions, Feature } from './context';
-import { createDispatch, type Dispatch } from './dispatch';
+import { createDispatch, windowClient, type Dispatch } from './dispatch';
 import { openContext } from './open-context';
 import { createVault } from './vault/feature';
 import { createLibrary } from './library/feature';
 import { createPeers } from './peers/feature';
+import { createNeighbour } from './peers/neighbour/feature';
 import { createPhones } from './peers/tstudio/feature';
 import { createLocalSend } from './peers/localsend/feature';
 import { createLedgers } from './ledgers/feature';
@@ -54,6 +55,13 @@ export function createCore(options: CoreOptions): Core {
   const credits = createCredits(context, services);
   const explorer = createExplorer(context, services);
   const stamps = createStamps(context, services);
+  const neighbour = createNeighbour(context, {
+    user: () => windowClient(core),
+    openCore(its) {
+      const other = createCore(its);
+      return { ...other, client: windowClient(other) };
+    },
+  });
 
   const features: Feature[] = [
     app,
@@ -72,6 +80,7 @@ export function createCore(options: CoreOptions): Core {
     credits,
     explorer,
     stamps,
+    neighbour,
   ];
   const handlers = {
     ...alerts.handlers,
@@ -91,9 +100,10 @@ export function createCore(options: CoreOptions): Core {
     ...credits.handlers,
     ...explorer.handlers,
     ...stamps.handlers,
+    ...neighbour.handlers,
   };
 
-  return {
+  const core: Core = {
     dispatch: createDispatch({ handlers, withPassword: vault.withPassword, log }),
     subscribe: events.subscribe,
     async start() {
@@ -111,4 +121,5 @@ export function createCore(options: CoreOptions): Core {
       db.close();
     },
   };
+  return core;
 }

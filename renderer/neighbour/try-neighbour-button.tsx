@@ -1,5 +1,19 @@
+import { Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { neighbourText } from '../../shared/text/neighbour';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { Button } from '../ui/button';
+import { ErrorNotice } from '../ui/status';
 
 export function TryNeighbourButton(): ReactNode {
-  return null;
+  const invite = useAction(() => call('neighbour.invite'));
+  return (
+    <>
+      <Button variant="primary" icon={Sparkles} busy={invite.busy} onClick={() => invite.run()}>
+        {neighbourText.invite}
+      </Button>
+      <ErrorNotice error={invite.error} />
+    </>
+  );
 }

@@ -1,5 +1,5 @@
-import { Copy } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { Check, Copy } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
 import { commonText } from '../../shared/text/common';
 import { IconButton } from './button';
 import { attempt, toast } from './toasts';
@@ -11,12 +11,23 @@ export function copyText(text: string): void {
 
 /** An address, a hash or a link in full, with a button that copies it. `what` names it: "address". */
 export function Copyable({ value, what }: { value: string; what: string }): ReactNode {
+  const [copied, setCopied] = useState(false);
+  const copy = (): void => attempt(navigator.clipboard.writeText(value).then(() => setCopied(true)));
   return (
     <span className="copyable">
       <span className="mono" dir="ltr">
         {value}
       </span>
-      <IconButton small icon={Copy} label={commonText.copy(what)} onClick={() => copyText(value)} />
+      <IconButton
+        small
+        icon={copied ? Check : Copy}
+        label={commonText.copy(what)}
+        onClick={copy}
+        onBlur={() => setCopied(false)}
+      />
+      <span className="visually-hidden" aria-live="polite">
+        {copied && commonText.copied}
+      </span>
     </span>
   );
 }

@@ -7,6 +7,7 @@ import { inboxCalls, inboxEvents } from './inbox';
 import { libraryCalls, libraryEvents } from './library';
 import { linksCalls, linksEvents } from './links';
 import { localsendCalls, localsendEvents } from './localsend';
+import { neighbourCalls, neighbourEvents } from './neighbour';
 import { networksCalls, networksEvents } from './networks';
 import { nxtCalls, nxtEvents } from './nxt';
 import { obyteCalls, obyteEvents } from './obyte';
@@ -43,6 +44,7 @@ export const calls = {
   ...creditsCalls,
   ...explorerCalls,
   ...stampsCalls,
+  ...neighbourCalls,
 };
 
 /** Everything that the core announces. */
@@ -68,4 +70,5 @@ export const events = {
   ...creditsEvents,
   ...explorerEvents,
   ...stampsEvents,
+  ...neighbourEvents,
 };

@@ -1,4 +1,5 @@
 import { addCallCommand } from './call';
+import { addDemoCommand } from './demo';
 import { addOpenCommands } from './open';
 import { addSharingCommands } from './sharing';
 import { addLibraryCommands } from './library';
@@ -10,6 +11,7 @@ import { addCreditsCommands } from './credits';
 
 export const commands = [
   addOpenCommands,
+  addDemoCommand,
   addSharingCommands,
   addLibraryCommands,
   addAddressCommands,
