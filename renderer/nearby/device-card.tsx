@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { DeviceView } from '../../shared/contract/peers';
 import { navigate } from '../core/navigation';
+import { LinkWalletButton } from '../links/link-wallet-button';
 import { Inline } from '../ui/layout';
 import { IconTile } from '../ui/list';
 import { useDrop } from '../ui/use-drop';
@@ -16,7 +17,11 @@ export function DeviceCard({ device }: { device: DeviceView }): ReactNode {
         <IconTile icon={DEVICE_ICONS[device.form]} />
         <div className="row-words">
           <div className="row-title">
-            <button type="button" className="row-open" onClick={() => navigate('nearby', { device: device.id })}>
+            <button
+              type="button"
+              className="row-open"
+              onClick={() => navigate('nearby', { device: device.id })}
+            >
               <bdi>{device.name}</bdi>
             </button>
             <TrustBadge device={device} />
@@ -26,6 +31,7 @@ export function DeviceCard({ device }: { device: DeviceView }): ReactNode {
       </div>
       <Inline>
         <SendMenu device={device} />
+        {device.kind === 'satchel' && <LinkWalletButton deviceId={device.id} />}
         <span className="device-card-end">
           <DeviceMenu device={device} canOpen />
         </span>

@@ -6,6 +6,7 @@ import { sharingText } from '../../shared/text/sharing';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
+import { LinkWalletButton } from '../links/link-wallet-button';
 import { Button } from '../ui/button';
 import { Card, Inline, Screen, Section, Stack } from '../ui/layout';
 import { List, Row } from '../ui/list';
@@ -40,7 +41,13 @@ function Trust({ device: { id: deviceId, near, verified, autoAccept } }: Props):
               </Button>
             )}
           </Inline>
-          <Switch label={text.autoAccept} hint={text.autoAcceptHint} disabled={!verified} checked={autoAccept} onChange={(on) => attempt(call('peers.update', { deviceId, autoAccept: on }))} />
+          <Switch
+            label={text.autoAccept}
+            hint={text.autoAcceptHint}
+            disabled={!verified}
+            checked={autoAccept}
+            onChange={(on) => attempt(call('peers.update', { deviceId, autoAccept: on }))}
+          />
         </Stack>
       </Card>
     </Section>
@@ -51,9 +58,16 @@ function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
   const words = nearbyText.shared;
   const own = useQuery('library.list').data;
   // The source languages of this library say most about what its owner reads; then come the system's.
-  const languages = [...(own ?? []).flatMap((project) => project.sourceLanguageIds), ...navigator.languages.map((tag) => tag.replace(/-.*/, ''))];
+  const languages = [
+    ...(own ?? []).flatMap((project) => project.sourceLanguageIds),
+    ...navigator.languages.map((tag) => tag.replace(/-.*/, '')),
+  ];
   const preferredLanguages = [...new Set(languages)].filter((id) => id.length <= 64).slice(0, 32);
-  const shared = useQuery('peers.shared', { deviceId, preferredLanguages }, { enabled: own !== undefined, keepPrevious: true });
+  const shared = useQuery(
+    'peers.shared',
+    { deviceId, preferredLanguages },
+    { enabled: own !== undefined, keepPrevious: true },
+  );
   const refresh = (
     <Button small variant="quiet" onClick={shared.refresh}>
       {words.refresh}
@@ -74,7 +88,12 @@ function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
                   title={project.name || project.id}
                   detail={sharingText.facts({ kind: 'project', files: 1, bytes: null, project }).join(' · ')}
                   end={
-                    <Button small icon={Download} aria-label={words.fetchLabel(project.name)} onClick={() => attempt(call('transfers.pull', { deviceId, projectId: project.id }))}>
+                    <Button
+                      small
+                      icon={Download}
+                      aria-label={words.fetchLabel(project.name)}
+                      onClick={() => attempt(call('transfers.pull', { deviceId, projectId: project.id }))}
+                    >
                       {words.fetch}
                     </Button>
                   }
@@ -100,6 +119,7 @@ function DevicePage({ device }: Props): ReactNode {
   const actions = (
     <>
       {device.near && <SendMenu device={device} />}
+      {device.near && isSatchel && <LinkWalletButton deviceId={device.id} />}
       <DeviceMenu device={device} />
     </>
   );
