@@ -3,6 +3,7 @@ import type { ComponentType, ReactNode } from 'react';
 import type { Capability, NetworkView } from '../../shared/contract/networks';
 import { appText } from '../../shared/text/app';
 import { catalogueText } from '../../shared/text/catalogue';
+import { postsText } from '../../shared/text/posts';
 import { explorerText as text } from '../../shared/text/explorer';
 import { CataloguePanel } from '../catalogue/catalogue-panel';
 import { navigate, useParams } from '../core/navigation';
@@ -12,11 +13,13 @@ import { SelectField } from '../ui/fields';
 import { Screen } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
 import { EmptyState } from '../ui/status';
+import { PostsPanel } from '../posts/posts-panel';
 import { Tabs } from '../ui/tabs';
 import { ExplorerPanel } from './explorer-panel';
 
 const PANELS: { capability: Capability; label: string; Panel: ComponentType<{ networkId: string }> }[] = [
   { capability: 'catalogue', label: catalogueText.title, Panel: CataloguePanel },
+  { capability: 'posts', label: postsText.title, Panel: PostsPanel },
 ];
 
 // Coming back from the sidebar, the user finds the network that they left.

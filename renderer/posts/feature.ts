@@ -1,3 +1,4 @@
 import type { WindowFeature } from '../core/feature';
+import { QuestionDialog } from './question-dialog';
 
-export const posts: WindowFeature = {};
+export const posts: WindowFeature = { alertDialogs: { 'ledger-question': QuestionDialog } };

@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import { keyPairOf, randomKeyPair, type KeyPair } from '../codec/keys';
+import type { Services } from '../services';
+
+const ROTATE_AFTER_MS = 24 * 3600_000;
+/** Mail waits at the hub under the key of its day, so a few earlier ones are kept. */
+const KEPT_TEMP_KEYS = 4;
+
+const Stored = z.object({
+  version: z.literal(1),
+  device: z.hex(),
+  temp: z.array(z.hex()),
+  rotatedAt: z.number(),
+});
+
+export interface DeviceKeys {
+  device: KeyPair;
+  /** Newest first. */
+  tempKeys: [KeyPair, ...KeyPair[]];
+  rotatedAt: number;
+}
+
+function save({ context, network, vault }: Services, keys: DeviceKeys): DeviceKeys {
+  const hex = ({ secret }: KeyPair): string => Buffer.from(secret).toString('hex');
+  const stored = {
+    version: 1,
+    device: hex(keys.device),
+    temp: keys.tempKeys.map(hex),
+    rotatedAt: keys.rotatedAt,
+  };
+  context.db.run('INSERT OR REPLACE INTO obyte_devices VALUES (?, ?, ?)', [
+    network.id,
+    vault.seal(JSON.stringify(stored)),
+    keys.device.pubkey,
+  ]);
+  return keys;
+}
+
+/** Random, not from the recovery words: two programs with one device key take each other's mail. */
+export function loadDeviceKeys(services: Services): DeviceKeys {
+  const { context, network, vault } = services;
+  const row = context.db.get<{ sealed_keys: Uint8Array }>(
+    'SELECT sealed_keys FROM obyte_devices WHERE network_id = ?',
+    [network.id],
+  );
+  if (!row)
+    return save(services, { device: randomKeyPair(), tempKeys: [randomKeyPair()], rotatedAt: Date.now() });
+  const { device, temp, rotatedAt } = Stored.parse(JSON.parse(vault.unseal(row.sealed_keys).toString()));
+  const pair = (hex: string): KeyPair => keyPairOf(Buffer.from(hex, 'hex'));
+  const [newest = randomKeyPair(), ...older] = temp.map(pair);
+  return { device: pair(device), tempKeys: [newest, ...older], rotatedAt };
+}
+
+/** The new key is on disk before anyone can hear of it. */
+export function rotateIfDue(services: Services, keys: DeviceKeys): DeviceKeys {
+  if (Date.now() - keys.rotatedAt < ROTATE_AFTER_MS) return keys;
+  const kept = keys.tempKeys.slice(0, KEPT_TEMP_KEYS - 1);
+  return save(services, { ...keys, tempKeys: [randomKeyPair(), ...kept], rotatedAt: Date.now() });
+}

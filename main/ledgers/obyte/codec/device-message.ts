@@ -1,0 +1,128 @@
+import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
+import { z } from 'zod';
+import { AppError } from '../../../../shared/errors';
+import { deviceAddressOf } from './address';
+import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
+import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
+
+const CIPHER = 'aes-128-gcm';
+const MAX_LAYERS = 3;
+const MAX_CIPHERTEXT_CHARACTERS = 400_000;
+
+export const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, 'expected a public key in base64');
+const Signature = z.string().length(88);
+
+const EncryptedPackage = z.looseObject({
+  encrypted_message: z.string().max(MAX_CIPHERTEXT_CHARACTERS),
+  iv: z.string().max(64),
+  authtag: z.string().max(64),
+  dh: z.looseObject({ sender_ephemeral_pubkey: Pubkey, recipient_ephemeral_pubkey: Pubkey }),
+});
+export type EncryptedPackage = z.infer<typeof EncryptedPackage>;
+
+export const DeviceMessage = z.looseObject({
+  encrypted_package: EncryptedPackage,
+  to: z.string().length(33),
+  pubkey: Pubkey,
+  signature: Signature,
+});
+export type DeviceMessage = z.infer<typeof DeviceMessage>;
+
+export const TempKeyPackage = z.looseObject({ temp_pubkey: Pubkey, pubkey: Pubkey, signature: Signature });
+
+const Letter = z.looseObject({
+  from: z.string(),
+  device_hub: z.string().max(256),
+  subject: z.string().max(256),
+  body: z.unknown().optional(),
+});
+/** A device message once it is decrypted. */
+export type Letter = z.infer<typeof Letter>;
+
+export function signed<Fields extends object>(
+  fields: Fields,
+  { secret, pubkey }: KeyPair,
+): Fields & { pubkey: string; signature: string } {
+  const message = { ...fields, pubkey };
+  return { ...message, signature: sign(sha256(sourceString(message)), secret) };
+}
+
+export function isSigned(message: { pubkey: string; signature: string }): boolean {
+  return verify(sha256(sourceString(omit(message, ['signature']))), message.signature, message.pubkey);
+}
+
+function aesKey(secret: Uint8Array, pubkey: string): Uint8Array {
+  return sha256(sharedSecret(secret, pubkey)).subarray(0, 16);
+}
+
+export function encrypt(
+  plaintext: string,
+  recipientKey: string,
+  { ephemeral = randomKeyPair(), iv = randomBytes(12) } = {},
+): EncryptedPackage {
+  const cipher = createCipheriv(CIPHER, aesKey(ephemeral.secret, recipientKey), iv);
+  return {
+    encrypted_message: Buffer.concat([cipher.update(plaintext, 'utf8'), cipher.final()]).toString('base64'),
+    iv: iv.toString('base64'),
+    authtag: cipher.getAuthTag().toString('base64'),
+    dh: { sender_ephemeral_pubkey: ephemeral.pubkey, recipient_ephemeral_pubkey: recipientKey },
+  };
+}
+
+function unreadable(reason: string, cause?: unknown): AppError {
+  return new AppError('bad-mail', `A chat message was dropped: ${reason}.`, { cause });
+}
+
+export function decrypt(sealed: EncryptedPackage, keys: readonly KeyPair[]): string {
+  const key = keys.find(({ pubkey }) => pubkey === sealed.dh.recipient_ephemeral_pubkey);
+  if (!key) throw new AppError('unknown-key', 'A chat message was sealed for a key that this device lacks.');
+  const decipher = createDecipheriv(
+    CIPHER,
+    aesKey(key.secret, sealed.dh.sender_ephemeral_pubkey),
+    Buffer.from(sealed.iv, 'base64'),
+    { authTagLength: 16 },
+  ).setAuthTag(Buffer.from(sealed.authtag, 'base64'));
+  return Buffer.concat([decipher.update(sealed.encrypted_message, 'base64'), decipher.final()]).toString();
+}
+
+const Wrapper = z.object({ encrypted_package: EncryptedPackage });
+
+export interface OpenedMail {
+  letter: Letter;
+  senderPubkey: string;
+  /** The same for every copy of a message, even one that its sender wrapped anew for a retry. */
+  id: string;
+}
+
+function unwrap(message: DeviceMessage, keys: readonly KeyPair[]): OpenedMail {
+  let sealed = message.encrypted_package;
+  for (let layer = 0; layer < MAX_LAYERS; layer++) {
+    const content: unknown = JSON.parse(decrypt(sealed, keys));
+    const inner = Wrapper.safeParse(content).data?.encrypted_package;
+    if (!inner) {
+      const id = sourceHash([message.pubkey, sealed.dh.sender_ephemeral_pubkey, sealed.iv]);
+      return { letter: Letter.parse(content), senderPubkey: message.pubkey, id };
+    }
+    sealed = inner;
+  }
+  throw unreadable('it is wrapped too many times');
+}
+
+/** Checks and decrypts the body of a `hub/message`. */
+export function openMail(
+  { message_hash, message: given }: { message_hash: string; message?: unknown },
+  { device, tempKeys }: { device: KeyPair; tempKeys: readonly KeyPair[] },
+): OpenedMail {
+  try {
+    const message = DeviceMessage.parse(given);
+    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable('it is for another device');
+    if (message_hash !== sourceHash(message) && message_hash !== jsonHash(message))
+      throw unreadable('it does not match its hash');
+    if (!isSigned(message)) throw unreadable('its signature is wrong');
+    const mail = unwrap(message, [...tempKeys, device]);
+    if (mail.letter.from !== deviceAddressOf(message.pubkey)) throw unreadable('it names a false sender');
+    return mail;
+  } catch (cause) {
+    throw cause instanceof AppError ? cause : unreadable('it is malformed', cause);
+  }
+}

@@ -1,0 +1,140 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { z } from 'zod';
+import { chash160 } from './address';
+import { satisfies } from './definition';
+import { badProof, Ball, ballHash, checkHashes, checkUnitHash, hashToSign, Joint, type Unit } from './unit';
+
+export const WITNESS_COUNT = 12;
+const MAJORITY = 7;
+const BALLS_PER_BREATH = 500;
+
+export const HistoryReply = z.looseObject({
+  unstable_mc_joints: z.array(Joint).max(5000).optional(),
+  witness_change_and_definition_joints: z.array(Joint).max(1000).optional(),
+  joints: z.array(Joint).max(2000).optional(),
+  proofchain_balls: z.array(Ball).optional(),
+});
+export type HistoryReply = z.infer<typeof HistoryReply>;
+
+/** `void`: final, but it lost to a double spend and has no effect. */
+export type UnitState = 'pending' | 'final' | 'void';
+
+export interface CheckedUnit {
+  unit: Unit;
+  state: UnitState;
+}
+
+const DefinitionChange = z.object({ definition_chash: z.string(), address: z.string().optional() });
+
+/** The balls that a majority of witnesses has built upon. */
+async function witnessedBalls(chain: Unit[], witnesses: ReadonlySet<string>): Promise<Set<string>> {
+  const seen = new Set<string>();
+  const balls = new Set<string>();
+  let later: Unit | undefined;
+  for (const unit of chain) {
+    checkUnitHash(unit);
+    if (later && !later.parent_units?.includes(unit.unit)) throw badProof('its chain of units is broken');
+    for (const { address } of unit.authors) if (witnesses.has(address)) seen.add(address);
+    if (seen.size >= MAJORITY && unit.last_ball) balls.add(unit.last_ball);
+    later = unit;
+    await breathe();
+  }
+  if (balls.size === 0) throw badProof('too few of the trusted witnesses stand behind it');
+  return balls;
+}
+
+async function checkWitnessSignatures(
+  { changes, chain }: { changes: Unit[]; chain: Unit[] },
+  witnesses: ReadonlySet<string>,
+): Promise<void> {
+  const expected = new Map([...witnesses].map((address) => [address, address]));
+  const definitions = new Map<string, unknown>();
+
+  async function check(unit: Unit): Promise<void> {
+    for (const { address, definition, authentifiers } of unit.authors) {
+      const chash = expected.get(address);
+      if (chash === undefined) continue;
+      if (definition !== undefined) {
+        if (chash160(definition) !== chash) throw badProof('a witness’s key is not the one expected');
+        definitions.set(chash, definition);
+      }
+      if (!definitions.has(chash)) throw badProof('a witness’s key is missing');
+      if (!satisfies(definitions.get(chash), authentifiers, hashToSign(unit)))
+        throw badProof('a witness’s signature is wrong');
+      await breathe();
+    }
+  }
+
+  for (const unit of changes) {
+    checkHashes(unit);
+    const signers = unit.authors.map(({ address }) => address).filter((address) => witnesses.has(address));
+    if (signers.length === 0) throw badProof('a change of key was not made by a witness');
+    await check(unit);
+    for (const { app, payload } of unit.messages ?? []) {
+      const change = app === 'address_definition_change' && DefinitionChange.safeParse(payload).data;
+      if (!change) continue;
+      const address = change.address ?? unit.authors[0]?.address ?? '';
+      if (signers.includes(address)) expected.set(address, change.definition_chash);
+    }
+  }
+  for (const unit of [...chain].reverse()) await check(unit);
+}
+
+function followBall(ball: Ball, known: Set<string>): void {
+  if (ballHash(ball) !== ball.ball) throw badProof('a link of its chain does not match its hash');
+  if (!known.has(ball.ball)) throw badProof('a link of its chain is missing');
+  for (const earlier of [...(ball.parent_balls ?? []), ...(ball.skiplist_balls ?? [])]) known.add(earlier);
+}
+
+/** The reply's units, newest first. One is final only if a chain of hashes leads to it from the witnesses. */
+export async function verifyHistory(reply: HistoryReply, trusted: readonly string[]): Promise<CheckedUnit[]> {
+  const { joints = [], unstable_mc_joints: recent = [], proofchain_balls: balls = [] } = reply;
+  const changes = reply.witness_change_and_definition_joints ?? [];
+  if (joints.length === 0) return [];
+  if (recent.some(({ ball }) => ball) || changes.some(({ ball }) => !ball))
+    throw badProof('it mixes final units with recent ones');
+
+  const witnesses = new Set(trusted);
+  const chain = recent.map(({ unit }) => unit);
+  const known = await witnessedBalls(chain, witnesses);
+  await checkWitnessSignatures({ changes: changes.map(({ unit }) => unit), chain }, witnesses);
+
+  const proven = new Map<string, UnitState>();
+  for (const [index, ball] of balls.entries()) {
+    followBall(ball, known);
+    proven.set(ball.unit, ball.is_nonserial ? 'void' : 'final');
+    if (index % BALLS_PER_BREATH === 0) await breathe();
+  }
+
+  const checked: CheckedUnit[] = [];
+  for (const { unit } of joints) {
+    checkHashes(unit);
+    const state = proven.get(unit.unit) ?? 'pending';
+    // Any unit can be shown in its voided form under the same hash, which would hide what it spent.
+    if (state === 'final' && !unit.messages) throw badProof('the content of a final unit is withheld');
+    checked.push({ unit, state });
+    await breathe();
+  }
+  return checked;
+}
+
+export const LinkProof = z.array(z.union([Joint, Ball]));
+
+/** Checks that the first of `units` includes all the others. */
+export function verifyLinkProof(proof: z.infer<typeof LinkProof>, units: readonly string[]): void {
+  const known = new Set(units.slice(0, 1));
+  const balls = new Set<string>();
+  for (const link of proof) {
+    if (typeof link.unit === 'string') {
+      followBall(link as Ball, balls);
+      known.add(link.unit);
+      continue;
+    }
+    checkUnitHash(link.unit);
+    const { unit, parent_units = [], last_ball, last_ball_unit } = link.unit;
+    if (!known.has(unit)) throw badProof('its chain of units is broken');
+    for (const earlier of [...parent_units, last_ball_unit ?? unit]) known.add(earlier);
+    if (last_ball) balls.add(last_ball);
+  }
+  if (!units.every((unit) => known.has(unit))) throw badProof('it does not reach every unit');
+}

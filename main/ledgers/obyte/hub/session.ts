@@ -1,0 +1,70 @@
+import { AppError } from '../../../../shared/errors';
+import { connectHub, type ConnectionOptions, type HubConnection, type Request } from './connection';
+
+const FIRST_RETRY_MS = 500;
+const LAST_RETRY_MS = 60_000;
+
+interface SessionOptions extends Omit<ConnectionOptions, 'url' | 'onPush'> {
+  /** After a failure, the next of these is tried. */
+  urls: string[];
+  /** A hub sends its challenge first on every new socket. */
+  onPush: (subject: string, body: unknown, connection: HubConnection) => void;
+  /** It is trying again by itself, with no request waiting. */
+  onRetry?: () => void;
+}
+
+export interface HubSession {
+  request: Request;
+  /** The socket there is, or a new one. From the first call on, a lost one is replaced. */
+  connect: () => HubConnection;
+  assertOpen: () => void;
+  close: () => void;
+}
+
+/** A connection that comes back by itself, ever more slowly while the hub stays away. */
+export function createSession({ urls, onPush, onClose, onRetry, ...options }: SessionOptions): HubSession {
+  let current: HubConnection | undefined;
+  let retry: NodeJS.Timeout | undefined;
+  let retryMs = FIRST_RETRY_MS;
+  let attempts = 0;
+  let closed = false;
+
+  function assertOpen(): void {
+    if (closed) throw new AppError('hub-closed', 'The connection to the hub was closed.');
+  }
+
+  function connect(): HubConnection {
+    assertOpen();
+    if (current) return current;
+    clearTimeout(retry);
+    const openedAt = performance.now();
+    const connection = connectHub({
+      ...options,
+      url: urls[attempts++ % urls.length] ?? '',
+      onPush: (subject, body) => onPush(subject, body, connection),
+      onClose(reason) {
+        current = undefined;
+        if (closed) return;
+        if (performance.now() - openedAt > LAST_RETRY_MS) retryMs = FIRST_RETRY_MS;
+        retry = setTimeout(() => {
+          connect();
+          onRetry?.();
+        }, retryMs);
+        retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
+        onClose?.(reason);
+      },
+    });
+    return (current = connection);
+  }
+
+  return {
+    connect,
+    assertOpen,
+    request: async (command, params, requestOptions) => connect().request(command, params, requestOptions),
+    close() {
+      closed = true;
+      clearTimeout(retry);
+      current?.close();
+    },
+  };
+}

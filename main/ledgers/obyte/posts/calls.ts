@@ -1,0 +1,110 @@
+import type { Input } from '../../../../shared/contract/client';
+import type { DraftView } from '../../../../shared/contract/payments';
+import type { PostForm, PostView } from '../../../../shared/contract/posts';
+import { badPost, parsePosts } from '../codec/posts';
+import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
+import type { Services } from '../services';
+import { parseAddress, readAccount } from '../wallet/account-keys';
+import { openBook } from '../wallet/book';
+import { asContent } from '../wallet/intent';
+import { postsAbout, readPoll } from './look-up';
+import { postsIn, viewPost } from './post-view';
+
+const MAX_OWN_UNITS = 30;
+
+function toRecord(fields: { name: string; value: string }[]): Record<string, string> {
+  const filled = fields
+    .map(({ name, value }) => [name.trim(), value.trim()] as const)
+    .filter((pair) => pair.join(''));
+  if (filled.length === 0) throw badPost('Fill in at least one field.');
+  if (filled.some((pair) => pair.includes(''))) throw badPost('Each field needs both a name and a value.');
+  if (new Set(filled.map(([name]) => name)).size < filled.length)
+    throw badPost('Two fields have the same name.');
+  return Object.fromEntries(filled);
+}
+
+/** Contracts compare a feed's whole numbers as numbers. Anything else, a fraction too, is posted as text. */
+function feedValue(value: string): string | number {
+  return Number.isSafeInteger(Number(value)) && String(Number(value)) === value ? Number(value) : value;
+}
+
+function parseJson(json: string): unknown {
+  try {
+    return JSON.parse(json, (_key, value: unknown) => {
+      if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER) throw new RangeError();
+      return value;
+    });
+  } catch {
+    throw badPost(
+      'The data is not valid JSON, or holds a number too long to keep exactly. It should look like {"name": "value"}.',
+    );
+  }
+}
+
+function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => object): unknown {
+  switch (form.kind) {
+    case 'text':
+      return form.text;
+    case 'data':
+      return parseJson(form.json);
+    case 'data_feed':
+      return Object.fromEntries(
+        Object.entries(toRecord(form.fields)).map(([name, value]) => [name, feedValue(value)]),
+      );
+    case 'profile':
+      return toRecord(form.fields);
+    case 'poll':
+      if (!form.question.trim()) throw badPost('A poll needs a question.');
+      return {
+        question: form.question.trim(),
+        choices: form.choices.map((choice) => choice.trim()).filter(Boolean),
+      };
+    case 'vote':
+      return { unit: form.pollId.trim(), choice: form.choice };
+    case 'attestation': {
+      const fields = toRecord(form.fields);
+      return { address: parseAddress(form.address), profile: form.private ? hide(fields) : fields };
+    }
+  }
+}
+
+export function draftPosts(
+  { payments, vault }: Services,
+  { networkId, accountId, posts: forms, payment }: Input<'posts.draft'>,
+): Promise<DraftView> {
+  const privateFields: BlindedFields[] = [];
+  function hide(fields: Record<string, string>): object {
+    if (Object.keys(fields).length > 100) throw badPost('A private attestation has at most 100 fields.');
+    const blinded = blind(fields);
+    privateFields.push(blinded);
+    return publicPart(blinded, Buffer.from(vault.deriveKey('obyte-attestor-salt')).toString('base64'));
+  }
+  const posts = parsePosts(forms.map((form) => ({ app: form.kind, payload: payloadOf(form, hide) })));
+  if (payment?.amount === '0') throw badPost('A payment needs an amount above zero.');
+  return payments.draft({
+    networkId,
+    accountId,
+    ...(payment && { ...payment, amount: BigInt(payment.amount) }),
+    content: asContent({ transfers: [], posts, privateFields }),
+  });
+}
+
+export async function ownPosts(
+  { context, network, payments }: Services,
+  accountId?: string,
+): Promise<PostView[]> {
+  const account = (await payments.accounts(network.id)).find(({ id }) => id === (accountId ?? id));
+  if (!account) return [];
+  return openBook(context.db, network.id, readAccount(account).main)
+    .latestPosts(MAX_OWN_UNITS)
+    .flatMap((entry) => postsIn(entry.unit).map((message) => viewPost(entry, message)))
+    .sort((a, b) => b.time - a.time);
+}
+
+export const lookUpPoll = async ({ client }: Services, pollId: string): ReturnType<typeof readPoll> =>
+  readPoll(await client(), pollId.trim());
+
+export async function lookUpAddress({ client }: Services, typed: string): ReturnType<typeof postsAbout> {
+  const address = parseAddress(typed);
+  return postsAbout(await client(), address);
+}

@@ -1,0 +1,19 @@
+import type { Context } from '../../context';
+import type { PaymentPath } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import type { LightClient } from './light-client';
+import type { ObyteNetwork } from './networks';
+import type { Questions } from './questions';
+import type { Trust } from './trust';
+
+/** What the lazily loaded parts are built with, for one network. */
+export interface Services {
+  context: Context;
+  network: ObyteNetwork;
+  vault: Vault;
+  payments: PaymentPath;
+  trust: Trust;
+  questions: Questions;
+  /** Throws `network-off`. */
+  client: () => Promise<LightClient>;
+}

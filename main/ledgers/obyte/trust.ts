@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import type { Context } from '../../context';
+import type { Vault } from '../../vault/vault';
+import type { ObyteNetwork } from './networks';
+
+const Trusted = z.object({ witnesses: z.record(z.string(), z.array(z.string()).length(12)).catch({}) });
+
+/** The witnesses whose word makes a unit final. Only the user changes them. */
+export interface Trust {
+  witnesses: (network: ObyteNetwork) => readonly string[];
+  replace: (network: ObyteNetwork, witnesses: string[]) => void;
+}
+
+export function createTrust({ settings }: Context, vault: Vault): Trust {
+  const section = settings.section('obyte', Trusted);
+  vault.includeInBackup({ settings: { obyte: section } });
+  return {
+    witnesses: (network) => section.get().witnesses[network.id] ?? network.witnesses,
+    replace: (network, witnesses) =>
+      section.update({ witnesses: { ...section.get().witnesses, [network.id]: witnesses } }),
+  };
+}

@@ -1,0 +1,239 @@
+import { randomUUID } from 'node:crypto';
+import type { Database } from '../../../storage/database';
+import { inputsOf, outputsOf, type Coin, type OutputRef } from '../codec/payments';
+import type { CheckedUnit, UnitState } from '../codec/proof';
+import type { Unit } from '../codec/unit';
+
+export interface OwnAddress {
+  address: string;
+  /** Null for an address that is only watched. */
+  pubkey: string | null;
+  chain: number;
+  position: number;
+}
+
+export interface BookEntry {
+  revision: number;
+  unit: Unit;
+  /** `dropped`: it was pending, and the hub no longer shows it. */
+  state: UnitState | 'dropped';
+  isOwn: boolean;
+}
+
+/** What is known of one account's addresses and units. */
+export interface Book {
+  id: string;
+  addresses: () => (OwnAddress & { scanned: number; used: number })[];
+  addAddresses: (addresses: OwnAddress[]) => void;
+  markScanned: (addresses: string[]) => void;
+  /** `units` are newest first. Returns whether anything changed. */
+  record: (units: CheckedUnit[]) => boolean;
+  dropPendingExcept: (kept: ReadonlySet<string>) => boolean;
+  /** Newest first. */
+  finalUnits: (query: { fromIndex: number; limit: number }) => { unit: string; index: number }[];
+  stateOf: (unit: string) => BookEntry['state'] | undefined;
+  /** Unspent, and final or the change of our own payment. Largest first. */
+  spendable: () => Coin[];
+  isSpentForGood: (coin: OutputRef) => boolean;
+  /** The main chain index of the first unit that this address signed: null while it has none. */
+  firstAuthored: (address: string) => { index: number | null; state: UnitState } | undefined;
+  ownUnitCount: () => number;
+  since: (revision: number, limit: number) => BookEntry[];
+  /** Own units that hold more than payments, newest first. */
+  latestPosts: (limit: number) => BookEntry[];
+  purgeDropped: (upToRevision: number) => void;
+}
+
+interface EntryRow {
+  revision: number;
+  state: BookEntry['state'];
+  is_own: number;
+  content: string;
+}
+
+const toEntry = ({ revision, state, is_own, content }: EntryRow): BookEntry => ({
+  revision,
+  state,
+  isOwn: is_own === 1,
+  unit: JSON.parse(content) as Unit,
+});
+
+export function forgetBooks(db: Database, networkId: string): void {
+  db.run('DELETE FROM obyte_books WHERE network_id = ?', [networkId]);
+}
+
+export function openBook(db: Database, networkId: string, main: OwnAddress): Book {
+  const known = db.get<{ id: string }>('SELECT id FROM obyte_books WHERE network_id = ? AND address = ?', [
+    networkId,
+    main.address,
+  ]);
+  const id = known?.id ?? randomUUID();
+
+  const addresses: Book['addresses'] = () =>
+    db.all(
+      'SELECT address, pubkey, chain, position, scanned, used FROM obyte_addresses WHERE book_id = ? ORDER BY chain, position',
+      [id],
+    );
+
+  function addAddresses(added: OwnAddress[]): void {
+    db.transaction(() => {
+      db.run('INSERT OR IGNORE INTO obyte_books VALUES (?, ?, ?)', [id, networkId, main.address]);
+      for (const { address, pubkey, chain, position } of added) {
+        db.run(
+          `INSERT INTO obyte_addresses (book_id, address, pubkey, chain, position) VALUES (?, ?, ?, ?, ?)
+           ON CONFLICT DO UPDATE SET pubkey = coalesce(excluded.pubkey, pubkey)`,
+          [id, address, pubkey, chain, position],
+        );
+      }
+    });
+  }
+  if (!known) addAddresses([main]);
+
+  const find = (unit: string): EntryRow | undefined =>
+    db.get('SELECT * FROM obyte_units WHERE book_id = ? AND unit = ?', [id, unit]);
+
+  function write(unit: Unit, state: BookEntry['state'], own: ReadonlySet<string>): void {
+    const authors = new Set(unit.authors.map(({ address }) => address).filter((address) => own.has(address)));
+    db.run('DELETE FROM obyte_units WHERE book_id = ? AND unit = ?', [id, unit.unit]);
+    const { rowId } = db.run(
+      'INSERT INTO obyte_units (book_id, unit, state, main_chain_index, is_own, content) VALUES (?, ?, ?, ?, ?, ?)',
+      [id, unit.unit, state, unit.main_chain_index ?? null, authors.size > 0, JSON.stringify(unit)],
+    );
+    if (state === 'void' || state === 'dropped') return;
+    const coins = outputsOf(unit).filter(({ address }) => own.has(address));
+    for (const { message_index, output_index, address, asset, amount } of coins)
+      db.run('INSERT INTO obyte_coins VALUES (?, ?, ?, ?, ?, ?)', [
+        rowId,
+        message_index,
+        output_index,
+        address,
+        asset,
+        String(amount),
+      ]);
+    for (const address of authors) db.run('INSERT INTO obyte_authors VALUES (?, ?)', [rowId, address]);
+    // Only a unit that one of our addresses signed can spend our coins.
+    for (const input of authors.size > 0 ? inputsOf(unit) : [])
+      db.run('INSERT INTO obyte_spends VALUES (?, ?, ?, ?)', [
+        rowId,
+        input.unit,
+        input.message_index,
+        input.output_index,
+      ]);
+    for (const address of [...authors, ...coins.map((coin) => coin.address)])
+      db.run('UPDATE obyte_addresses SET used = 1 WHERE book_id = ? AND address = ? AND NOT used', [
+        id,
+        address,
+      ]);
+  }
+
+  function record(units: CheckedUnit[]): boolean {
+    const all = addresses();
+    const own = new Set(all.map(({ address }) => address));
+    const fresh = new Set(all.filter(({ scanned }) => !scanned).map(({ address }) => address));
+    let changed = false;
+    for (const { unit, state } of [...units].reverse()) {
+      const earlier = find(unit.unit);
+      const parties = [...unit.authors, ...outputsOf(unit)].map(({ address }) => address);
+      if (!earlier && !parties.some((address) => own.has(address))) continue;
+      // What was proven stays so, whatever a hub leaves out later.
+      const next = earlier?.state === 'final' || earlier?.state === 'void' ? earlier.state : state;
+      if (earlier?.state === next && !parties.some((address) => fresh.has(address))) {
+        if (next === 'pending')
+          db.run('UPDATE obyte_units SET main_chain_index = ? WHERE revision = ?', [
+            unit.main_chain_index ?? null,
+            earlier.revision,
+          ]);
+        continue;
+      }
+      write(earlier && !unit.messages ? toEntry(earlier).unit : unit, next, own);
+      changed = true;
+    }
+    return changed;
+  }
+
+  function dropPendingExcept(kept: ReadonlySet<string>): boolean {
+    const own = new Set(addresses().map(({ address }) => address));
+    const gone = db
+      .all<EntryRow & { unit: string }>("SELECT * FROM obyte_units WHERE book_id = ? AND state = 'pending'", [
+        id,
+      ])
+      .filter(({ unit }) => !kept.has(unit));
+    for (const row of gone) write(toEntry(row).unit, 'dropped', own);
+    return gone.length > 0;
+  }
+
+  const spendsOf = (coin: string): string =>
+    `SELECT 1 FROM obyte_spends s CROSS JOIN obyte_units spender USING (revision)
+     WHERE (s.unit, s.message_index, s.output_index) = (${coin}) AND spender.book_id = :book`;
+
+  return {
+    id,
+    addresses,
+    addAddresses,
+    record: (units) => db.transaction(() => record(units)),
+    dropPendingExcept: (kept) => db.transaction(() => dropPendingExcept(kept)),
+    markScanned(scanned) {
+      db.run(
+        'UPDATE obyte_addresses SET scanned = 1 WHERE book_id = ? AND address IN (SELECT value FROM json_each(?))',
+        [id, JSON.stringify(scanned)],
+      );
+    },
+    finalUnits: ({ fromIndex, limit }) =>
+      db.all(
+        `SELECT unit, main_chain_index AS "index" FROM obyte_units
+         WHERE book_id = ? AND state IN ('final', 'void') AND main_chain_index >= ? ORDER BY 2 DESC LIMIT ?`,
+        [id, fromIndex, limit],
+      ),
+    stateOf: (unit) => find(unit)?.state,
+    spendable: () =>
+      db
+        .all<Omit<Coin, 'amount'> & { amount: string }>(
+          `SELECT u.unit, message_index, output_index, address, asset, amount
+           FROM obyte_units u JOIN obyte_coins c USING (revision)
+           WHERE book_id = :book AND (state = 'final' OR is_own)
+             AND NOT EXISTS (${spendsOf('u.unit, c.message_index, c.output_index')})
+           ORDER BY CAST(amount AS INTEGER) DESC, u.unit, message_index, output_index`,
+          { ':book': id },
+        )
+        .map((coin) => ({ ...coin, amount: BigInt(coin.amount) })),
+    isSpentForGood: ({ unit, message_index, output_index }) =>
+      db.get(`${spendsOf(':unit, :message, :output')} AND spender.state = 'final'`, {
+        ':book': id,
+        ':unit': unit,
+        ':message': message_index,
+        ':output': output_index,
+      }) !== undefined,
+    firstAuthored: (address) =>
+      db.get(
+        `SELECT main_chain_index AS "index", state FROM obyte_units JOIN obyte_authors USING (revision)
+         WHERE book_id = ? AND address = ? ORDER BY main_chain_index NULLS LAST LIMIT 1`,
+        [id, address],
+      ),
+    ownUnitCount: () =>
+      db.get<{ count: number }>(
+        "SELECT count(*) AS count FROM obyte_units WHERE book_id = ? AND is_own AND state != 'dropped'",
+        [id],
+      )?.count ?? 0,
+    since: (revision, limit) =>
+      db
+        .all<EntryRow>(
+          'SELECT * FROM obyte_units WHERE +book_id = ? AND revision > ? ORDER BY revision LIMIT ?',
+          [id, revision, limit],
+        )
+        .map(toEntry),
+    latestPosts: (limit) =>
+      db
+        .all<EntryRow>(
+          `SELECT * FROM obyte_units WHERE +book_id = ? AND is_own AND state IN ('pending', 'final')
+             AND EXISTS (SELECT 1 FROM json_each(content, '$.messages') WHERE value ->> 'app' != 'payment')
+           ORDER BY revision DESC LIMIT ?`,
+          [id, limit],
+        )
+        .map(toEntry),
+    purgeDropped: (upToRevision) =>
+      void db.run("DELETE FROM obyte_units WHERE book_id = ? AND state = 'dropped' AND revision <= ?", [
+        id,
+        upToRevision,
+      ]),
+  };
+}

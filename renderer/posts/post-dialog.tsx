@@ -1,0 +1,125 @@
+import { Plus, Trash2 } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { PostForm } from '../../shared/contract/posts';
+import type { AccountView } from '../../shared/contract/wallet';
+import { commonText } from '../../shared/text/common';
+import { postsText } from '../../shared/text/posts';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { Button } from '../ui/button';
+import { Dialog } from '../ui/dialog';
+import { SelectField, TextField } from '../ui/fields';
+import { Inline, Stack } from '../ui/layout';
+import { Checkbox } from '../ui/toggles';
+import { AmountField, typedUnits } from '../wallet/amount-field';
+import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { BLANK_PARTS, PartFields } from './part-fields';
+
+const text = postsText.form;
+const KINDS = Object.values(BLANK_PARTS).map(({ kind }) => ({ value: kind, label: text.kinds[kind].label }));
+
+function isBegun(part: PostForm): boolean {
+  if (part.kind === 'text') return part.text.trim() !== '';
+  return part.kind !== 'vote' || part.choice !== '';
+}
+
+/** Stays open behind the confirmation, so that Cancel there loses nothing that was typed. */
+export function PostDialog({ account, onClose }: { account: AccountView; onClose: () => void }): ReactNode {
+  const { networkId, id: accountId } = account;
+  const [parts, setParts] = useState<PostForm[]>([BLANK_PARTS.text]);
+  const [paying, setPaying] = useState({ on: false, to: '', typed: '', assetId: '' });
+  const [draftId, setDraftId] = useState<string>();
+
+  const assets = account.balances.map(({ asset }) => asset);
+  const asset = assets.find(({ id }) => id === paying.assetId) ?? assets[0];
+  const hasData = parts.some(({ kind }) => kind === 'data');
+  const pays = hasData && paying.on;
+  const amount = asset && typedUnits(paying.typed, asset);
+  const isReady = parts.every(isBegun) && (!pays || (amount !== undefined && paying.to.trim() !== ''));
+
+  const review = useAction(async () => {
+    const payment = pays ? { to: paying.to, assetId: asset?.id, amount: String(amount) } : undefined;
+    setDraftId((await call('posts.draft', { networkId, accountId, posts: parts, payment })).id);
+  });
+  const edit = (position: number, part: PostForm): void =>
+    setParts(parts.map((earlier, index) => (index === position ? part : earlier)));
+
+  const actions = (
+    <>
+      <Button onClick={onClose}>{commonText.cancel}</Button>
+      <Button type="submit" variant="primary" busy={review.busy} disabled={!isReady}>
+        {text.review}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog
+      title={text.title}
+      description={text.description}
+      actions={actions}
+      error={review.error}
+      onSubmit={review.run}
+      onClose={onClose}
+    >
+      {parts.map((part, position) => (
+        <fieldset key={position} className="post-part" aria-label={text.part(position + 1)}>
+          <Stack gap={3}>
+            <SelectField
+              label={text.kind}
+              hint={text.kinds[part.kind].hint}
+              options={KINDS}
+              value={part.kind}
+              onChange={(kind) => edit(position, BLANK_PARTS[kind])}
+            />
+            <PartFields networkId={networkId} value={part} onChange={(changed) => edit(position, changed)} />
+            {parts.length > 1 && (
+              <Inline justify="end">
+                <Button
+                  small
+                  variant="quiet"
+                  icon={Trash2}
+                  onClick={() => setParts(parts.filter((_, index) => index !== position))}
+                >
+                  {text.removePart}
+                </Button>
+              </Inline>
+            )}
+          </Stack>
+        </fieldset>
+      ))}
+      <Inline>
+        <Button small icon={Plus} onClick={() => setParts([...parts, BLANK_PARTS.text])}>
+          {text.addPart}
+        </Button>
+      </Inline>
+      {hasData && (
+        <Checkbox
+          label={text.withPayment}
+          checked={paying.on}
+          onChange={(on) => setPaying({ ...paying, on })}
+        />
+      )}
+      {pays && asset && (
+        <>
+          <TextField label={text.payTo} value={paying.to} onChange={(to) => setPaying({ ...paying, to })} />
+          {assets.length > 1 && (
+            <SelectField
+              label={text.asset}
+              options={assets.map(({ id, symbol }) => ({ value: id, label: symbol }))}
+              value={asset.id}
+              onChange={(assetId) => setPaying({ ...paying, assetId })}
+            />
+          )}
+          <AmountField
+            asset={asset}
+            value={paying.typed}
+            onChange={(typed) => setPaying({ ...paying, typed })}
+          />
+        </>
+      )}
+      {draftId && (
+        <ConfirmPaymentDialog draftId={draftId} onClose={() => setDraftId(undefined)} onConfirmed={onClose} />
+      )}
+    </Dialog>
+  );
+}

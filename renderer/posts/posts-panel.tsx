@@ -1,0 +1,112 @@
+import { Megaphone, Plus, Search } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Output } from '../../shared/contract/client';
+import { postsText } from '../../shared/text/posts';
+import { call } from '../core/bridge';
+import { useAction } from '../core/use-action';
+import { useQuery } from '../core/use-query';
+import { Button } from '../ui/button';
+import { SelectField, TextField } from '../ui/fields';
+import { Section, Stack } from '../ui/layout';
+import { Loaded } from '../ui/loaded';
+import { EmptyState, ErrorNotice, Notice } from '../ui/status';
+import { WalletGate } from '../vault/wallet-gate';
+import { PostDialog } from './post-dialog';
+import { PostList } from './post-list';
+import './posts.css';
+
+interface OnNetwork {
+  networkId: string;
+}
+
+function OwnPosts({ networkId }: OnNetwork): ReactNode {
+  const text = postsText.own;
+  const accounts =
+    useQuery('wallet.accounts', { networkId }).data?.filter(({ watchOnly }) => !watchOnly) ?? [];
+  const [chosenId, setChosenId] = useState<string>();
+  const [composing, setComposing] = useState(false);
+  const account = accounts.find(({ id }) => id === chosenId) ?? accounts[0];
+  const posts = useQuery('posts.own', { networkId, accountId: account?.id });
+  const create = (
+    <Button variant="primary" icon={Plus} disabled={!account} onClick={() => setComposing(true)}>
+      {text.create}
+    </Button>
+  );
+  return (
+    <Section title={text.title} description={text.description} actions={create}>
+      {account && accounts.length > 1 && (
+        <SelectField
+          label={text.account}
+          options={accounts.map(({ id, label }) => ({ value: id, label }))}
+          value={account.id}
+          onChange={setChosenId}
+        />
+      )}
+      <Loaded query={posts}>
+        {(found) =>
+          found.length > 0 ? (
+            <PostList label={text.title} networkId={networkId} posts={found} />
+          ) : (
+            <EmptyState icon={Megaphone} title={text.emptyTitle}>
+              {text.empty}
+            </EmptyState>
+          )
+        }
+      </Loaded>
+      {composing && account && <PostDialog account={account} onClose={() => setComposing(false)} />}
+    </Section>
+  );
+}
+
+function LookUp({ networkId }: OnNetwork): ReactNode {
+  const text = postsText.lookUp;
+  const [address, setAddress] = useState('');
+  const [found, setFound] = useState<Output<'posts.about'>>();
+  const lookUp = useAction(async () => {
+    setFound(undefined);
+    setFound(await call('posts.about', { networkId, address }));
+  });
+  const { profiles = [], attestations = [] } = found ?? {};
+  return (
+    <Section title={text.title} description={text.description}>
+      <form
+        className="post-row"
+        onSubmit={(event) => {
+          event.preventDefault();
+          lookUp.run();
+        }}
+      >
+        <TextField
+          hideLabel
+          label={text.address}
+          placeholder={text.address}
+          start={<Search />}
+          maxLength={256}
+          value={address}
+          onChange={setAddress}
+        />
+        <Button type="submit" busy={lookUp.busy} disabled={!address.trim()}>
+          {text.submit}
+        </Button>
+      </form>
+      <ErrorNotice error={lookUp.error} />
+      {found && <Notice>{profiles.length + attestations.length > 0 ? text.caveat : text.nothing}</Notice>}
+      {profiles.length > 0 && <PostList label={text.profiles} networkId={networkId} posts={profiles} />}
+      {attestations.length > 0 && (
+        <PostList showAuthor label={text.attestations} networkId={networkId} posts={attestations} />
+      )}
+    </Section>
+  );
+}
+
+/** For a network with the capability `posts`. Looking up needs no wallet. */
+export function PostsPanel({ networkId }: OnNetwork): ReactNode {
+  return (
+    <Stack key={networkId} gap={5}>
+      <LookUp networkId={networkId} />
+      <WalletGate>
+        <OwnPosts networkId={networkId} />
+      </WalletGate>
+    </Stack>
+  );
+}
