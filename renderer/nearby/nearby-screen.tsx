@@ -5,6 +5,7 @@ import { nearbyText as text } from '../../shared/text/nearby';
 import { call } from '../core/bridge';
 import { useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
+import { NeighbourGuide } from '../neighbour/neighbour-guide';
 import { TryNeighbourButton } from '../neighbour/try-neighbour-button';
 import { OtherAppSuggestions } from '../other-apps/other-app-suggestions';
 import { Button } from '../ui/button';
@@ -107,6 +108,7 @@ function Overview(): ReactNode {
         description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)}
         actions={visibility}
       >
+        <NeighbourGuide />
         {self?.visibility === 'verified' && <Notice>{words.verifiedOnly}</Notice>}
         {self?.visibility === 'off' ? (
           <EmptyState icon={EyeOff} title={words.offTitle} actions={turnOn}>

@@ -31,7 +31,12 @@ function TextDialog({ onContent, ...dialog }: ComposeProps): ReactNode {
   const [typed, setTyped] = useState('');
   const error = typed.length > MAX_TEXT_LENGTH ? text.textTooLong(MAX_TEXT_LENGTH) : undefined;
   return (
-    <FormDialog {...dialog} title={text.textTitle} disabled={!typed.trim() || !!error} onSubmit={() => onContent({ kind: 'text', text: typed })}>
+    <FormDialog
+      {...dialog}
+      title={text.textTitle}
+      disabled={!typed.trim() || !!error}
+      onSubmit={() => onContent({ kind: 'text', text: typed })}
+    >
       <TextArea label={text.textLabel} rows={6} error={error} value={typed} onChange={setTyped} />
     </FormDialog>
   );
@@ -41,13 +46,26 @@ function ProjectDialog({ onContent, ...dialog }: ComposeProps): ReactNode {
   const projects = useQuery('library.list').data;
   const [chosen, setChosen] = useState<string>();
   const projectId = chosen ?? projects?.[0]?.id ?? '';
-  const options = projects?.map(({ id, name, languageName, edition }) => ({ value: id, label: text.projectOption(name, languageName, edition) }));
+  const options = projects?.map(({ id, name, languageName, edition }) => ({
+    value: id,
+    label: text.projectOption(name, languageName, edition),
+  }));
   return (
-    <FormDialog {...dialog} title={text.projectTitle} disabled={!projectId} onSubmit={() => onContent({ kind: 'project', projectId })}>
+    <FormDialog
+      {...dialog}
+      title={text.projectTitle}
+      disabled={!projectId}
+      onSubmit={() => onContent({ kind: 'project', projectId })}
+    >
       {options?.length === 0 ? (
         <Notice>{text.noProjects}</Notice>
       ) : (
-        <SelectField label={text.projectLabel} options={options ?? []} value={projectId} onChange={setChosen} />
+        <SelectField
+          label={text.projectLabel}
+          options={options ?? []}
+          value={projectId}
+          onChange={setChosen}
+        />
       )}
     </FormDialog>
   );
@@ -58,8 +76,13 @@ export function SendMenu({ device }: { device?: DeviceView }): ReactNode {
   const [composing, setComposing] = useState<'text' | 'project'>();
   const [unaddressed, setUnaddressed] = useState<SendContent>();
   const takes = (kind: ContentKind): boolean => device?.takes.includes(kind) ?? true;
-  const onContent = async (content: SendContent): Promise<unknown> => (device ? sendTo(device, content) : setUnaddressed(content));
-  const compose = { onContent, submitLabel: device ? text.send : text.next, onClose: () => setComposing(undefined) };
+  const onContent = async (content: SendContent): Promise<unknown> =>
+    device ? sendTo(device, content) : setUnaddressed(content);
+  const compose = {
+    onContent,
+    submitLabel: device ? text.send : text.next,
+    onClose: () => setComposing(undefined),
+  };
 
   async function pick(kind: 'files' | 'folder'): Promise<void> {
     const paths = await pickPaths({ kind });
@@ -68,7 +91,12 @@ export function SendMenu({ device }: { device?: DeviceView }): ReactNode {
 
   if (device?.takes.length === 0) return <span className="muted small">{text.takesNothing}</span>;
   const trigger = (
-    <Button icon={Send} variant={device ? 'primary' : 'secondary'} aria-label={device && text.sendTo(device.name)}>
+    <Button
+      small
+      icon={Send}
+      variant={device ? 'primary' : 'secondary'}
+      aria-label={device && text.sendTo(device.name)}
+    >
       {device ? text.send : text.several}
     </Button>
   );
