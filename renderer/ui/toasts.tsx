@@ -6,7 +6,7 @@ import { commonText } from '../../shared/text/common';
 import { Button, IconButton } from './button';
 import './toasts.css';
 
-const MAX_SHOWN = 3;
+const MAX_SHOWN = 2;
 const BRIEF_MS = 5000;
 const LINGERING_MS = 15_000;
 
@@ -28,7 +28,7 @@ function dismiss(id: number): void {
 export function toast(message: string, options: ToastOptions = {}): void {
   const id = ++lastId;
   useToasts.setState(({ toasts }) => ({
-    toasts: [...toasts, { ...options, id, message }].slice(-MAX_SHOWN),
+    toasts: [...toasts.filter((each) => each.message !== message), { ...options, id, message }].slice(-MAX_SHOWN),
   }));
   setTimeout(() => dismiss(id), options.action || options.failed ? LINGERING_MS : BRIEF_MS);
 }
