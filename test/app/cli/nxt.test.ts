@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { keysOf } from '../../../main/ledgers/nxt/codec/keys';
+import { forge } from '../../../main/ledgers/nxt/practice/forge';
+import { runCli } from '../../support/commands';
+import { startCore, tempDir } from '../../support/core';
+import { readVectors } from '../../support/files';
+import { COINS, startNxtNode, startProxy } from '../../support/nxt';
+import { saveIn } from '../../support/translations';
+
+const vectors = readVectors('nxt/vectors.json');
+const [alice, bob] = ['nxt test alice', 'nxt test bob'];
+const hexKey = (passphrase: string) => Buffer.from(keysOf(passphrase).publicKey).toString('hex');
+
+test('calls that need a key or no chain work with no node, on every network', async () => {
+  const { call } = await startCore({ start: false });
+  const nxt = async (requestType: string, params, networkId?: string) =>
+    (await call('nxt.call', { requestType, params: Object.entries(params), networkId })).reply;
+  for (const {
+    network,
+    passphrase,
+    unsignedBytes,
+    signedBytes,
+    signatureHash,
+    fullHash,
+    id,
+  } of vectors.transactions) {
+    const unsigned = { unsignedTransactionBytes: unsignedBytes };
+    expect(await nxt('signTransaction', { ...unsigned, secretPhrase: passphrase }, network)).toMatchObject({
+      transactionBytes: signedBytes,
+      transaction: id,
+    });
+    expect(await nxt('parseTransaction', { transactionBytes: signedBytes }, network)).toMatchObject({
+      verify: true,
+      fullHash,
+    });
+    expect(await nxt('calculateFullHash', { ...unsigned, signatureHash })).toEqual({ fullHash });
+  }
+  const sealed = await nxt('encryptTo', {
+    secretPhrase: alice,
+    publicKey: hexKey(bob),
+    messageToEncrypt: 'Grüße',
+  });
+  expect(await nxt('decryptFrom', { secretPhrase: bob, publicKey: hexKey(alice), ...sealed })).toEqual({
+    decryptedMessage: 'Grüße',
+  });
+  const [{ passphrase, theirPublicKey, nonce, sharedKey }] = vectors.sharedKeys;
+  expect(await nxt('getSharedKey', { secretPhrase: passphrase, publicKey: theirPublicKey, nonce })).toEqual({
+    sharedKey,
+  });
+  await expect(nxt('getBlock', {}, 'nxt')).rejects.toMatchObject({ code: 'network-off' });
+});
+
+test('the command asks before it spends, keeps the passphrase, and sends only the request of a read', async () => {
+  const node = await startNxtNode();
+  const proxy = await startProxy(node.url);
+  node.submit({ recipient: keysOf(alice).accountId, amount: 10n * COINS });
+  forge(node.store);
+  const dir = tempDir();
+  const nxt = (args: string[], input?: string, url = proxy.url) =>
+    runCli(['nxt', ...args, '--node', url], { input, profile: join(dir, 'profile') });
+
+  expect(await nxt(['getBlock', 'block=12345'])).toMatchObject({
+    code: 1,
+    result: { error: { code: 'not-found' } },
+  });
+  expect(proxy.asked.map(String)).toEqual(['requestType=getBlock&block=12345']);
+
+  const upload = [
+    'uploadTaggedData',
+    'secretPhrase=-',
+    `file=${saveIn(dir, 'a=b ✓', 'a.txt')}`,
+    '--network',
+    'nxt-testnet',
+  ];
+  const unconfirmed = await nxt(upload, `${alice}\n`);
+  expect(unconfirmed).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('On Nxt testnet, this pays a fee of 1 NXT.'),
+  });
+  expect(node.store.spendable(keysOf(alice).accountId)).toBe(10n * COINS);
+  const { result } = await nxt([...upload, '--yes'], `${alice}\n`);
+  expect(result.broadcasted).toBe(true);
+  forge(node.store);
+  await nxt(
+    ['downloadTaggedData', `transaction=${result.transaction}`, '--out', join(dir, 'out')],
+    undefined,
+    node.url,
+  );
+  expect(readFileSync(join(dir, 'out'), 'utf8')).toBe('a=b ✓');
+  expect(proxy.asked.join()).not.toMatch(/secretPhrase|alice/);
+
+  proxy.tamper = (reply) => (reply.feeNQT = '1');
+  expect((await nxt(['getTransaction', `transaction=${result.transaction}`])).result.error.code).toBe(
+    'node-lying',
+  );
+});
