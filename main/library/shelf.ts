@@ -35,17 +35,18 @@ export async function projectAt(objects: Objects, commit: string, standIn?: Mani
 
 export function createShelf(store: ProjectStore): Shelf {
   // Turning pages and resolving conflicts come back to one project, so the last one stays open for a while.
-  let last: { bundles: string; objects: Objects; head?: string; project?: Project } | undefined;
+  let last: { bundleIds: number[]; objects: Objects; head?: string; project?: Project } | undefined;
   const forget = setTimeout(() => (last = undefined), KEEP_OPEN_MS).unref();
 
   async function load(id: string): Promise<NonNullable<typeof last>> {
     const bundleIds = store.bundleIds(id);
-    const bundles = bundleIds.join();
     forget.refresh();
-    if (last?.bundles === bundles) return last;
-    const objects: Objects = new Map();
-    for (const bundleId of bundleIds) await decodeBundle(store.bundle(bundleId), objects);
-    return (last = { bundles, objects });
+    const kept = last?.bundleIds.every((bundleId, index) => bundleId === bundleIds[index]) ? last : undefined;
+    if (kept?.bundleIds.length === bundleIds.length) return kept;
+    const objects: Objects = new Map(kept?.objects);
+    for (const bundleId of bundleIds.slice(kept?.bundleIds.length))
+      await decodeBundle(store.bundle(bundleId), objects);
+    return (last = { bundleIds, objects });
   }
 
   return {

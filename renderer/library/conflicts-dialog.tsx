@@ -90,7 +90,7 @@ export function ConflictsDialog({
     </Button>
   );
   return (
-    <Dialog size="wide" title={text.title} onClose={onClose}>
+    <Dialog size="wide" title={text.title} description={query.data && text.description} onClose={onClose}>
       <Loaded query={query}>
         {(conflict) =>
           conflict ? (

@@ -85,7 +85,7 @@ function Summary({ preview }: { preview: MergePreview }): ReactNode {
               {text.summary[effect](effects[effect])}
             </Badge>
           ))}
-        <Badge>{text.finished(finished.now, finished.merged)}</Badge>
+        {finished.now !== finished.merged && <Badge>{text.finished(finished.now, finished.merged)}</Badge>}
       </Inline>
     </>
   );

@@ -17,7 +17,7 @@ interface ReaderProps {
 }
 
 function Passage({ block, notes }: { block: Block; notes: Span[] }): ReactNode {
-  const Tag = block.style === 'title' ? 'h2' : block.style === 'heading' ? 'h3' : 'p';
+  const Tag = block.style.endsWith('title') ? 'h2' : block.style === 'heading' ? 'h3' : 'p';
   return (
     <Tag dir={block.direction} data-style={block.style} data-conflict={block.conflict && true}>
       {block.spans.map((span, index) =>

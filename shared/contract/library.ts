@@ -91,7 +91,16 @@ export const Span = z.object({ kind: z.enum(['text', 'verse', 'note']), text: z.
 export type Span = z.infer<typeof Span>;
 
 export const Block = z.object({
-  style: z.enum(['title', 'heading', 'paragraph', 'poetry-1', 'poetry-2', 'poetry-3', 'reference']),
+  style: z.enum([
+    'book-title',
+    'title',
+    'heading',
+    'paragraph',
+    'poetry-1',
+    'poetry-2',
+    'poetry-3',
+    'reference',
+  ]),
   direction: Direction,
   spans: z.array(Span),
   /** The chunk's path, where this is only the first of its conflicting versions. */

@@ -125,6 +125,7 @@ export const libraryText = {
 
   conflicts: {
     title: 'Choose the text to keep',
+    description: 'Version 1 is the text from before the merge. Words that differ are underlined.',
     version: (number: number) => `Version ${formatCount(number)}`,
     noText: 'No text',
     onlyLayout: 'The words are the same. Only line breaks or formatting differ.',

@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import { AppError } from '../../../shared/errors';
 import { formatBytes } from '../../../shared/format';
 import { LIMITS } from '../limits';
-import { decodeText } from '../project/decode-text';
+import { decodeText, type DecodedText } from '../project/decode-text';
 import { asJson, asList, parseJsonObject, type Json } from '../project/manifest';
-import { MANIFEST, quoted } from '../project/paths';
+import { isClutter, MANIFEST, quoted } from '../project/paths';
 import { readZip, type ZipBudget, type ZipEntries } from './read-zip';
 
 export interface ProjectFolder {
@@ -12,7 +12,7 @@ export interface ProjectFolder {
   prefix: string;
   /** By path inside the folder. */
   entries: ZipEntries;
-  manifestText: string | undefined;
+  manifest: DecodedText | undefined;
   /** Its entry in the archive's manifest, where there is one. */
   listing: Json;
 }
@@ -28,15 +28,15 @@ const CHUNK_IN_FOLDER = /^(.*\/)?(\d+|front)\/(\d+|title|reference)\.txt$/i;
 
 const prefixOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 
-async function readManifests(entries: ZipEntries): Promise<Map<string, string>> {
-  const manifests = new Map<string, string>();
+async function readManifests(entries: ZipEntries): Promise<Map<string, DecodedText>> {
+  const manifests = new Map<string, DecodedText>();
   for (const [path, entry] of entries) {
     if (posix.basename(path) !== MANIFEST || IGNORED.test(path)) continue;
     if (entry.size > LIMITS.manifestBytes)
       throw new AppError('too-large', `${quoted(path)} is larger than ${formatBytes(LIMITS.manifestBytes)}.`);
     // One that cannot be unpacked is treated like one that cannot be parsed: it may not be needed.
     const bytes = await entry.read().catch(() => Buffer.alloc(0));
-    manifests.set(prefixOf(path), decodeText(bytes).text);
+    manifests.set(prefixOf(path), decodeText(bytes));
   }
   return manifests;
 }
@@ -47,7 +47,7 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
   const listings = new Map<string, Json>();
   const prefixes = new Set<string>();
   const unreadable: string[] = [];
-  for (const [prefix, text] of manifests) {
+  for (const [prefix, { text }] of manifests) {
     const json = parseJsonObject(text);
     if (!json) unreadable.push(prefix);
     else if ('target_language' in json) prefixes.add(prefix);
@@ -57,7 +57,7 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
     }
   }
   for (const path of entries.keys()) {
-    const chunk = IGNORED.test(path) ? null : CHUNK_IN_FOLDER.exec(path);
+    const chunk = isClutter(path) ? null : CHUNK_IN_FOLDER.exec(path);
     if (chunk) prefixes.add(chunk[1] ?? '');
   }
   for (const prefix of listings.keys())
@@ -65,7 +65,7 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
   if (prefixes.size + unreadable.length > LIMITS.projectsInArchive)
     throw new AppError('too-large', `The file holds more than ${LIMITS.projectsInArchive} projects.`);
   if (prefixes.size === 0)
-    for (const prefix of unreadable) if (entries.has(`${prefix}.git/HEAD`)) prefixes.add(prefix);
+    for (const prefix of unreadable) if (prefix || entries.has(`${prefix}.git/HEAD`)) prefixes.add(prefix);
 
   const outermost = [...prefixes].filter((prefix) =>
     [...prefixes].every((other) => other === prefix || !prefix.startsWith(other)),
@@ -77,7 +77,7 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
     return {
       prefix,
       entries: inside,
-      manifestText: manifests.get(prefix),
+      manifest: manifests.get(prefix),
       listing: listings.get(prefix) ?? {},
     };
   });

@@ -104,20 +104,22 @@ export async function readProject(
   });
 
   const manifestName = quoted(folder.prefix + MANIFEST);
-  let raw = parseJsonObject(folder.manifestText ?? '');
+  let raw = parseJsonObject(folder.manifest?.text ?? '');
   if (!raw || !upgradeManifest(raw)) {
-    raw = rescueManifest(folder.manifestText ?? '', await fallbackManifest(folder, history));
+    raw = rescueManifest(folder.manifest?.text ?? '', await fallbackManifest(folder, history));
     // The oldest projects never had one.
-    if (folder.manifestText !== undefined) warnings.push(importWarnings.manifestRescued(manifestName));
+    if (folder.manifest) warnings.push(importWarnings.manifestRescued(manifestName));
   }
   const project = raw && (await upgradeProject(files, raw));
   if (!raw || !project) {
-    const state = folder.manifestText === undefined ? 'missing' : 'damaged';
+    const state = folder.manifest ? 'damaged' : 'missing';
     throw new AppError(
       'manifest-damaged',
       `${manifestName} is ${state}, and nothing else tells the language and book.`,
     );
   }
+
+  if (folder.manifest?.doubt === 'guessed') project.doubts.unshift({ path: MANIFEST, doubt: 'guessed' });
 
   // These commits carry no time of their own, so every Satchel makes the same ones of the same file,
   // and two that were given it have a common ancestor.

@@ -47,7 +47,13 @@ export const isJson = (value: unknown): value is Json =>
 export const asJson = (value: unknown): Json => (isJson(value) ? value : {});
 export const asList = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 const asStrings = (value: unknown): string[] => asList(value).filter((item) => typeof item === 'string');
-const asName = (value: unknown): string => (typeof value === 'string' ? value.trim().slice(0, 200) : '');
+const asName = (value: unknown): string =>
+  typeof value === 'string'
+    ? value
+        .slice(0, 200)
+        .replace(/\p{Cc}+/gu, ' ')
+        .trim()
+    : '';
 const firstSlug = (...values: unknown[]): string | undefined =>
   values.map((value) => Slug.safeParse(value).data).find(Boolean);
 

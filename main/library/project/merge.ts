@@ -25,11 +25,13 @@ function look<From, To>({ ours, theirs, bases }: Sides<From>, at: (side: From) =
   return { ours: at(ours), theirs: at(theirs), bases: bases.map(at) };
 }
 
-/** Every version that differs by more than white space at its ends. A deleted chunk is an empty one. */
+/** Every version that differs by more than Unicode form, or white space at its ends. A deleted chunk is an empty one. */
 function distinctVersions(ours = '', theirs = ''): string[] {
   const versions = new Map<string, string>();
-  for (const version of [...versionsOf(ours), ...versionsOf(theirs)])
-    if (!versions.has(version.trim())) versions.set(version.trim(), version);
+  for (const version of [...versionsOf(ours), ...versionsOf(theirs)]) {
+    const wording = version.trim().normalize();
+    if (!versions.has(wording)) versions.set(wording, version);
+  }
   return [...versions.values()];
 }
 

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
 import type { SetAsideText } from '../../../shared/contract/library';
 import { pace } from '../pace';
@@ -78,6 +79,9 @@ export function toFiles({ manifest, chunks, extras }: Project, earlierManifest?:
   const files: Files = new Map(extras);
   for (const [path, text] of chunks) files.set(path, Buffer.from(text));
   const isSame =
-    earlierManifest?.[0] === 0x7b && isDeepStrictEqual(parseJsonObject(earlierManifest.toString()), manifest);
+    earlierManifest !== undefined &&
+    !earlierManifest.includes('\ufeff') &&
+    isUtf8(earlierManifest) &&
+    isDeepStrictEqual(parseJsonObject(earlierManifest.toString()), manifest);
   return files.set(MANIFEST, isSame ? earlierManifest : Buffer.from(JSON.stringify(manifest, null, 2)));
 }

@@ -50,7 +50,7 @@ export function manifestFromId(id: string): Json | undefined {
 export function rescueManifest(text: string, fallback: Json | undefined): Json | undefined {
   const conflicted = parseConflicted(text);
   if (conflicted && upgradeManifest(conflicted)) return conflicted;
-  const left = parseBeginning(versionsOf(text)[0] ?? '') ?? {};
+  const left = parseBeginning(versionsOf(text)[0]?.replace(/^[^{]+/, '') ?? '') ?? {};
   const rescued = { ...fallback, ...left };
   for (const key of ['target_language', 'project', 'type', 'resource'])
     rescued[key] = { ...asJson(fallback?.[key]), ...asJson(left[key]) };

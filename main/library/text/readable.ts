@@ -2,7 +2,7 @@ import type { Block, ChapterView, Span, Version } from '../../../shared/contract
 import { hasConflict, versionsOf } from '../project/conflicts';
 import { directionOf } from '../project/direction';
 import type { Manifest } from '../project/manifest';
-import { inReadingOrder, isNumber, splitChunkPath } from '../project/paths';
+import { BOOK_TITLE, inReadingOrder, isNumber, splitChunkPath } from '../project/paths';
 import type { Project } from '../project/project';
 import { notesToMarkdown, parseMarkdown } from './markdown';
 import { parseUsfm, type Passage } from './usfm';
@@ -22,7 +22,7 @@ function parseChunk(
       ? parseUsfm(text, style)
       : { passages: parseMarkdown(isText ? text : notesToMarkdown(text)), nextStyle: 'paragraph' as const };
   if (isText && (name === 'title' || name === 'reference'))
-    for (const passage of parsed.passages) passage.style = name;
+    for (const passage of parsed.passages) passage.style = path === BOOK_TITLE ? 'book-title' : name;
   return parsed;
 }
 
@@ -58,6 +58,9 @@ export function setChunks({ manifest, chunks }: Project, paths: string[]): Block
 /** Without `wanted`, or where there is no such chapter, the first that is not front matter. */
 export function readChapter(project: Project, wanted?: string): ChapterView {
   const chapters = chaptersOf(project);
+  const [front, first] = chapters.values();
+  // A title alone makes no page of its own.
+  if (first && front?.join() === BOOK_TITLE && chapters.delete('front')) first.unshift(BOOK_TITLE);
   const ids = [...chapters.keys()];
   const chapter = ids.find((id) => id === wanted) ?? ids.find(isNumber) ?? ids[0] ?? null;
   return {

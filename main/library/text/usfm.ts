@@ -39,8 +39,8 @@ export function parseUsfm(
     const text = (lineEnd < 0 ? raw : raw.slice(0, lineEnd)).replace(/[ \t\n]+/g, ' ');
     const last = note ?? current.spans.at(-1);
     if (last && (note || last.kind === 'text')) last.text += text;
-    else if (text.trim())
-      current.spans.push({ kind: 'text', text: last?.kind === 'note' ? text : text.trimStart() });
+    else if (last?.kind === 'note') current.spans.push({ kind: 'text', text });
+    else if (text.trim()) current.spans.push({ kind: 'text', text: text.trimStart() });
     if (lineEnd < 0) return;
     begin('paragraph');
     write(raw.slice(lineEnd));

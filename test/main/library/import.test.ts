@@ -95,6 +95,8 @@ describe('the same project in another wrapping', () => {
       'in two wrapper folders': () => zipOf(clean, 'Documents/Backup/p/'),
       'among clutter': () =>
         zipOf({ ...clean, ...Object.fromEntries(clutter.map((path) => [path, 'x'])) }, 'p/'),
+      'beside another app’s folder': async () =>
+        zipOf({ ...(await unzip(await zipOf(clean, 'p/'))), 'apps/checker/01/01.txt': 'x' }),
       'zipped once more': async () =>
         zipOf({ 'jude.tstudio': await zipOf(clean, 'p/'), '__MACOSX/._jude.tstudio': 'x' }),
       'under a damaged archive manifest': async () =>
@@ -229,6 +231,14 @@ test('a chunk in a code page is read with a warning, and its bytes stay in the h
   expect(warnings).toEqual([expect.stringContaining('“01/01.txt”')]);
   expect(await library.chunks()).toEqual({ '01/01.txt': '“été”' });
   expect((await checkOut(await library.exported())).git('cat-file', '-s', 'master~:01/01.txt')).toBe('5');
+});
+
+test('a manifest in a code page is read with a warning, and passed on as UTF-8', async () => {
+  const library = await openLibrary();
+  const manifest = Buffer.from(JSON.stringify(manifestOf({ translators: ['José'] })), 'latin1');
+  const { warnings } = await library.take(zipOf({ 'manifest.json': manifest }));
+  expect(warnings).toEqual([expect.stringContaining('“manifest.json”')]);
+  expect((await library.manifest()).translators).toEqual(['José']);
 });
 
 test('a file opened from outside only raises an alert', async () => {

@@ -83,16 +83,16 @@ test('two translators’ work is previewed, merged three-way, resolved and hande
 test('with no common history, every chunk that differs is a conflict and none is lost', async () => {
   const library = await openLibrary();
   await library.take(
-    newRepository({ '01/01.txt': 'same', '01/02.txt': 'ours', '01/03.txt': 'only ours' }).zip(),
+    newRepository({ '01/01.txt': 'samé', '01/02.txt': 'ours', '01/03.txt': 'only ours' }).zip(),
   );
   const theirs = await projectZip({
-    '01/01.txt': 'same\n',
+    '01/01.txt': 'same\u0301\n',
     '01/02.txt': 'theirs',
     '01/04.txt': 'only theirs',
   });
   await library.take(theirs, 'merge');
   expect(await library.chunks()).toEqual({
-    '01/01.txt': 'same',
+    '01/01.txt': 'samé',
     '01/02.txt': marked('ours', 'theirs'),
     '01/03.txt': 'only ours',
     '01/04.txt': 'only theirs',
