@@ -1,22 +1,28 @@
 import { inboxText } from '../../shared/text/inbox';
 import type { Context } from '../context';
+import { createRateLimit } from '../support/rate-limit';
 import type { Conversations, StoredConversation } from './conversations';
 import type { Messages } from './messages';
 import type { NewMessage, SourceInbox } from './source';
+
+const QUIET_MS = 60_000;
 
 export function openSourceInbox(
   source: string,
   { db, events, host }: Context,
   { conversations, messages }: { conversations: Conversations; messages: Messages },
 ): SourceInbox {
+  // One notification for a run of messages.
+  const announcements = createRateLimit({ count: 1, perMs: QUIET_MS });
+
   function idOf(conversationKey: string, messageKey: string): number | undefined {
     const conversation = conversations.find(source, conversationKey);
     return conversation && messages.idOf(conversation.id, messageKey);
   }
 
-  function announce({ id, title, unread }: StoredConversation, { requestId }: NewMessage): void {
-    // One notification for a run of messages. A request has an alert of its own.
-    if (unread > 0 || requestId) return;
+  function announce({ id, title }: StoredConversation, { requestId }: NewMessage): void {
+    // A request has an alert of its own.
+    if (requestId || !announcements.take(String(id))) return;
     const target = { screen: 'inbox' as const, params: { conversationId: String(id) } };
     host.notify({ title, body: inboxText.newMessage, target });
   }

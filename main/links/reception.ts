@@ -131,15 +131,24 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
   }
 
   const openHeld = chores.add('Opening envelopes', async () => {
-    const oldest =
-      'SELECT id, link_id AS linkId, device_id AS deviceId, wire FROM link_held ORDER BY id LIMIT 1';
-    const held = db.get<Held>(oldest);
-    if (held && !vault.isOpen()) alerts.raise({ ...LOCKED_ALERT, ...linksText.lockedAlert });
+    const firstOfEach = db.all<Held>(`SELECT min(id) AS id, link_id AS linkId, device_id AS deviceId, wire
+      FROM link_held GROUP BY link_id`);
+    if (firstOfEach.length > 0 && !vault.isOpen())
+      alerts.raise({ ...LOCKED_ALERT, ...linksText.lockedAlert });
     else alerts.clear(LOCKED_ALERT.kind, LOCKED_ALERT.subject);
-    if (!held || !vault.isOpen()) return undefined;
+    if (firstOfEach.length === 0 || !vault.isOpen()) return undefined;
     const keyring = await parts.loadKeyring();
-    if (chores.isRunning()) await open(held, keyring);
-    if (chores.isRunning()) db.run('DELETE FROM link_held WHERE id = ?', [held.id]);
+    const failures: unknown[] = [];
+    // In turns, so that neither a busy link nor an envelope that cannot be stored holds up the others.
+    for (const held of firstOfEach) {
+      try {
+        if (chores.isRunning()) await open(held, keyring);
+        if (chores.isRunning()) db.run('DELETE FROM link_held WHERE id = ?', [held.id]);
+      } catch (error) {
+        failures.push(error);
+      }
+    }
+    if (failures.length === firstOfEach.length) throw failures[0];
     return 0;
   });
 

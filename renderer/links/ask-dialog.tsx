@@ -45,12 +45,13 @@ function AskForm({
   first,
 }: AskProps & { choices: Choice[]; first: Choice }): ReactNode {
   const [form, setForm] = useState({
-    choice: '',
+    choice: keyOf(first),
     accountId: '',
     amount: '',
     memo: '',
     to: '',
     data: '',
+    gasLimit: '',
     lifetime: String(7 * DAY),
   });
   const [work, setWork] = useState<Work | null>(null);
@@ -64,6 +65,9 @@ function AskForm({
   const accountId = accounts.find(({ id }) => id === form.accountId)?.id ?? accounts[0]?.id;
   const units = unitsFor(kind, form.amount, choice);
 
+  const gasLimit = form.gasLimit.trim() || undefined;
+  const isBadLimit = gasLimit !== undefined && !/^[1-9]\d{0,11}$/.test(gasLimit);
+
   async function ask(): Promise<void> {
     const which = { linkId: link.id, networkId, assetId: choice.asset.id };
     const terms = {
@@ -73,7 +77,8 @@ function AskForm({
       expiresInSeconds: Number(form.lifetime),
     };
     if (kind === 'account') await call('requests.askAccount', which);
-    else if (kind === 'call') await call('requests.askCall', { ...terms, to: form.to, data: form.data });
+    else if (kind === 'call')
+      await call('requests.askCall', { ...terms, to: form.to, data: form.data, gasLimit });
     else await call('requests.askPayment', { ...terms, accountId, work: work ?? undefined });
     toast(link.near ? text.sent : text.queued);
   }
@@ -82,7 +87,8 @@ function AskForm({
     value: keyOf(each),
     label: kind === 'payment' ? text.assetOn(each.asset.symbol, each.network.name) : each.network.name,
   }));
-  const disabled = units === undefined || (kind === 'call' && !(form.to.trim() && form.data.trim()));
+  const disabled =
+    units === undefined || isBadLimit || (kind === 'call' && !(form.to.trim() && form.data.trim()));
   return (
     <FormDialog
       title={text.titles[kind](link.name)}
@@ -109,6 +115,14 @@ function AskForm({
           <TextField label={text.memo} hint={text.memoHint} maxLength={1000} {...field('memo')} />
           {kind === 'payment' && link.satchel && <WorkPicker value={work} onChange={setWork} />}
           <div className="link-fields">
+            {kind === 'call' && (
+              <TextField
+                label={text.gasLimit}
+                inputMode="numeric"
+                error={isBadLimit ? text.wholeNumber : undefined}
+                {...field('gasLimit')}
+              />
+            )}
             {accounts.length > 1 && (
               <SelectField
                 label={text.account}
@@ -136,12 +150,17 @@ function AskForm({
 export function AskDialog(props: AskProps): ReactNode {
   const { kind, link, onClose } = props;
   const { data: assets, error } = useQuery('requests.assets', { linkId: link.id });
-  if (!assets && !error) return null;
+  const history = useQuery('requests.list', { linkId: link.id, limit: 1 });
+  if ((!assets && !error) || history.loading) return null;
   const choices = (assets ?? []).filter((choice, index, all) => {
     if (kind === 'call') return choice.calls;
     return kind === 'payment' || all.findIndex(({ network }) => network.id === choice.network.id) === index;
   });
-  if (choices[0]) return <AskForm {...props} choices={choices} first={choices[0]} />;
+  const last = history.data?.requests[0];
+  const first =
+    choices.find(({ network, asset }) => network.id === last?.network?.id && asset.id === last.asset?.id) ??
+    choices[0];
+  if (first) return <AskForm {...props} choices={choices} first={first} />;
   return (
     <Dialog
       title={text.titles[kind](link.name)}

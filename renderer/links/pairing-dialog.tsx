@@ -11,7 +11,6 @@ import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
 import { copyText } from '../ui/copyable';
 import { Dialog } from '../ui/dialog';
-import { Inline } from '../ui/layout';
 import { QrCode } from '../ui/qr-code';
 import { Loading, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
@@ -56,10 +55,10 @@ function Invited({ link: { id: linkId, url = '' }, onClose }: StepProps): ReactN
       error={withdraw.error}
       {...{ actions, onClose }}
     >
-      <Inline justify="center">
+      <div className="link-invitation">
         <QrCode value={url} label={text.qrCode} />
-      </Inline>
-      <p className="mono small muted" dir="ltr">
+      </div>
+      <p className="mono small muted truncate" dir="ltr">
         {url}
       </p>
     </Dialog>

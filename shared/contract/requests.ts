@@ -54,6 +54,9 @@ const Asking = z.object({ linkId: Id, networkId: Id, assetId: Id.default('coin')
 const Terms = Asking.extend({
   amount: BigIntText,
   memo: Memo.optional(),
+  /** A fee to propose. The payer sees it, and may choose another. */
+  gasLimit: BigIntText.optional(),
+  gasPrice: BigIntText.optional(),
   expiresInSeconds: z
     .int()
     .min(1)
@@ -76,11 +79,9 @@ export const requestsCalls = {
     RequestView,
     { guarded: true },
   ),
-  'requests.askCall': call(
-    Terms.extend({ to: Address, data: z.string().max(48_000), gasLimit: BigIntText.optional() }),
-    RequestView,
-    { guarded: true },
-  ),
+  'requests.askCall': call(Terms.extend({ to: Address, data: z.string().max(48_000) }), RequestView, {
+    guarded: true,
+  }),
   'requests.askAccount': call(Asking, RequestView, { guarded: true }),
   'requests.get': call(Which, RequestView),
   /** Newest first. */

@@ -31,6 +31,10 @@ export const requestsText = {
   status,
   summary: (request: RequestView) =>
     `${request.direction === 'out' ? 'You asked' : 'Asked you'} for ${wanted(request)}`,
+  outcome: (request: RequestView) => ({
+    title: `${isolate(request.linkName)}: ${status(request)}`,
+    body: `You asked for ${wanted(request)}.`,
+  }),
   alert: (request: RequestView) => ({
     title: `${isolate(request.linkName)} asks for ${wanted(request)}`,
     detail:
@@ -87,6 +91,8 @@ export const requestsText = {
     data: 'Call data',
     dataHint: 'In hex, beginning with 0x. To ask for tokens, request a payment instead.',
     callAmount: 'Amount to send with it, if any',
+    gasLimit: 'Gas limit, if it needs one',
+    wholeNumber: 'Give a whole number, or leave it empty.',
     submit: 'Send request',
     sent: 'Request sent',
     queued: 'The request will be delivered once they can be reached',

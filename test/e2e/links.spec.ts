@@ -110,7 +110,9 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
   });
 
   await test.step('pay, search and unlink', async () => {
+    await ben.call('networks.turn', { networkId: 'practice-eth', on: false });
     await press(card(ben, /0\.5 ETH/), 'Review');
+    await press(ben.dialog, 'Turn on Practice Ethereum');
     await press(ben.dialog, 'Get play money');
     await press(ben.dialog, 'Confirm');
     for (const app of [ana, ben]) await expect(card(app, /0\.5 ETH/)).toContainText('Paid');

@@ -34,5 +34,5 @@ export async function openInbox(profileDir: string, source: Partial<Conversation
     await vault.close?.();
     context.db.close();
   }
-  return { handlers: inbox.handlers, box, vault, db: context.db, notifications, close };
+  return { handlers: inbox.handlers, box, vault, context, notifications, close };
 }

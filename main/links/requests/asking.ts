@@ -29,12 +29,26 @@ type Terms = Pick<Request, 'kind'> & Partial<Request> & { lifetime: number };
 const suits = (link: Link, { network, asset }: WireAsset): boolean =>
   link.satchel || (network === 'mainnet' && asset.id === COIN);
 
+function termsOf(given: Omit<Parameters<Asking['requests.askCall']>[0], 'to' | 'data'>): Omit<Terms, 'kind'> {
+  const { amount, memo, gasLimit: feeLimit, gasPrice: feePrice, expiresInSeconds } = given;
+  return { amount, memo: memo || undefined, feeLimit, feePrice, lifetime: expiresInSeconds * SECOND };
+}
+
 function messageFor(request: Request, { scope, network }: WireAsset, { satchel }: Link): LinkMessage {
-  const { kind, address = '', amount = '0', memo, work, data = '', feeLimit, createdAt } = request;
+  const { kind, address = '', amount = '0', memo, work, data = '', feeLimit, feePrice, createdAt } = request;
   if (kind === 'account')
     return { type: 'ACCOUNT_REQUEST', message: { scope, network: satchel ? network : undefined } };
   const askedAt = satchel ? new Date(createdAt).toISOString() : undefined;
-  const order = { scope, network, address, amount, memo, transaction_size: feeLimit, asked_at: askedAt };
+  const order = {
+    scope,
+    network,
+    address,
+    amount,
+    memo,
+    transaction_size: feeLimit,
+    transaction_fee: feePrice,
+    asked_at: askedAt,
+  };
   return kind === 'call'
     ? { type: 'CALL_REQUEST', message: { ...order, abi: data } }
     : { type: 'PAYMENT_REQUEST', message: { ...order, work: satchel ? work : undefined } };
@@ -109,9 +123,9 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
         }));
     },
 
-    'requests.askPayment': async ({ accountId, amount, memo, work, expiresInSeconds, ...which }) => {
+    'requests.askPayment': async ({ accountId, work, ...which }) => {
       const wanted = assetFor(which);
-      const { networkId, assetId } = which;
+      const { networkId, assetId, amount } = which;
       const account = (await payments.accounts(networkId)).find(({ id, key }) =>
         accountId === undefined ? key !== null : id === accountId,
       );
@@ -119,31 +133,23 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
         throw new AppError('unknown-account', 'Unlock your wallet, and choose an account on that network.');
       const { address } = account;
       await payments.checkRequest({ networkId, assetId, to: address, amount: BigInt(amount) });
-      const lifetime = expiresInSeconds * SECOND;
-      return ask(which.linkId, wanted, {
-        kind: 'payment',
-        address,
-        amount,
-        memo: memo || undefined,
-        work,
-        lifetime,
-      });
+      return ask(which.linkId, wanted, { kind: 'payment', address, work, ...termsOf(which) });
     },
 
-    'requests.askCall': async ({ to, data: typed, amount, gasLimit, memo, expiresInSeconds, ...which }) => {
+    'requests.askCall': async ({ to, data: typed, ...which }) => {
+      const { networkId, amount } = which;
       const wanted = assetFor(which);
       if (which.assetId !== COIN)
         throw new AppError('bad-call', 'A call can carry the network’s own coin only.');
       const [address, data] = [to.trim(), typed.trim()];
       const content = { kind: 'call', data } as const;
       await payments.checkRequest({
-        networkId: which.networkId,
+        networkId,
         to: address,
         amount: BigInt(amount),
         content,
       });
-      const terms = { address, data, amount, memo: memo || undefined, feeLimit: gasLimit };
-      return ask(which.linkId, wanted, { kind: 'call', ...terms, lifetime: expiresInSeconds * SECOND });
+      return ask(which.linkId, wanted, { kind: 'call', address, data, ...termsOf(which) });
     },
 
     'requests.askAccount': (which) =>

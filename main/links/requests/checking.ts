@@ -30,11 +30,7 @@ export function createChecking(desk: Desk): Checking {
   function conclude(id: string, changes: Partial<Request>): void {
     const view = desk.view(requests.change(id, changes));
     const target = { screen: 'links' as const, params: { linkId: view.linkId } };
-    host.notify({
-      title: `${view.linkName}: ${requestsText.status(view)}`,
-      body: requestsText.summary(view),
-      target,
-    });
+    host.notify({ ...requestsText.outcome(view), target });
   }
 
   async function verdictOn(request: Request): Promise<Verdict> {

@@ -21,6 +21,7 @@ export const links = `
     device_id TEXT,
     wire BLOB NOT NULL
   );
+  CREATE INDEX link_held_by_link ON link_held (link_id);
 
   CREATE TABLE link_outbox (
     id INTEGER PRIMARY KEY AUTOINCREMENT,

@@ -48,8 +48,12 @@ test('requests are paid in the asset that they name, or rejected', async () => {
   } as const;
   expect(await anvil.readContract(held)).toBe(25n);
 
-  const refused = await ask('Too much');
-  await payer.call('requests.reject', { requestId: await arrivalOf(payer, 'Too much') });
+  const refused = await ask('Too much', { gasPrice: String(parseEther('0.00001')) });
+  const greedy = { requestId: await arrivalOf(payer, 'Too much') };
+  const { maxFee, notes } = await payer.call('requests.draft', greedy);
+  expect(BigInt(maxFee)).toBeGreaterThanOrEqual(parseEther('0.21'));
+  expect(notes.map(({ code }) => code)).toContain('high-fee');
+  await payer.call('requests.reject', greedy);
   await waitForRequest(asker, refused.id, { state: 'refused', refusal: 'USER_DENIED' });
   expect(await balance()).toBe(BigInt(amount));
   await expect.poll(() => payer.call('alerts.list')).toEqual([]);
@@ -89,7 +93,7 @@ async function withClockAhead(ms: number, run: () => Promise<unknown>) {
 }
 
 test('a request waits for a payer who is away, and its answer for an asker who is', async () => {
-  const { asker, payer, ask, balance } = await startFundedPair();
+  const { asker, payer, ask } = await startFundedPair();
   await payer.close();
   const brief = await ask('brief', { expiresInSeconds: 1 });
   const asked = await ask('patient');
@@ -113,8 +117,8 @@ test('a request waits for a payer who is away, and its answer for an asker who i
   expect(await anvil.getBalance({ address: address as Hex })).toBe(BigInt(amount));
 });
 
-test('the asker follows a payment that is sped up, and hears of one that is cancelled', async () => {
-  const { asker, payer, ask, anvil, balance } = await startFundedPair();
+test('the asker follows a payment that is sped up, and hears of one that is cancelled or fails', async () => {
+  const { asker, payer, ask, anvil, address, balance } = await startFundedPair();
   await anvil.setAutomine(false);
   await anvil.setIntervalMining({ interval: 0 });
   async function payThen(how: 'speed-up' | 'cancel') {
@@ -131,6 +135,13 @@ test('the asker follows a payment that is sped up, and hears of one that is canc
   await waitForRequest(asker, faster.id, { state: 'done', transactionId: faster.transactionId });
   const cancelled = await payThen('cancel');
   await waitForRequest(asker, cancelled.id, { state: 'refused', refusal: 'USER_DENIED' });
+
+  const doomed = await ask('doomed');
+  await payRequest(payer, await arrivalOf(payer, 'doomed'));
+  // The payee turns into a contract that reverts, after the simulation and before the block.
+  await anvil.setCode({ address, bytecode: '0x60006000fd' });
+  await anvil.mine({ blocks: 3 });
+  await waitForRequest(asker, doomed.id, { state: 'failed', refusal: 'TRANSACTION_FAILED' });
   expect(await balance()).toBe(BigInt(amount));
 });
 

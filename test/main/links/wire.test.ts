@@ -7,6 +7,7 @@ import { checkEnvelope, readEnvelope, sealEnvelope } from '../../../main/links/w
 import { authKey, isPublicKey, pairingKey, publicKeyOf, sharedKey } from '../../../main/links/wire/keys';
 import { encodeMessage } from '../../../main/links/wire/messages';
 import { openOne } from '../../../main/links/wire/open-one';
+import { runCli } from '../../support/commands';
 import { readVectors } from '../../support/files';
 
 const vectors = readVectors('wallet-link/vectors.json');
@@ -85,6 +86,15 @@ describe('envelopes', () => {
   test('refuses an oversized one before parsing it', () => {
     expect(() => readEnvelope(new Uint8Array(65_537))).toThrow('at most 65536 bytes');
   });
+});
+
+test('satchel link open prints a message, or why it is refused', async () => {
+  const input = `${keys.wallet.privateKey}\n`;
+  const open = (wire: string) => runCli(['link', 'open', wire, '--json'], { input });
+  const { wire, message } = vectors.envelopes.find(({ name }) => name === 'payment request, every field');
+  const [good, bad] = await Promise.all([open(wire), open(vectors.refuse[0].wire)]);
+  expect(good).toMatchObject({ code: 0, lines: [{ type: 'PAYMENT_REQUEST', message }] });
+  expect(bad).toMatchObject({ code: 1, result: { error: { code: 'bad-signature' } } });
 });
 
 describe('pairing URLs', () => {
