@@ -80,6 +80,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
     isOpen: () => holder.current() !== undefined,
     onChange: holder.onChange,
     includeInBackup: data.include,
+    requireOfNewSeeds: drafts.require,
     restoredAt: () => settings.get().restoredAt ?? undefined,
     async withPassword(password, run) {
       const giveBack = await inTurn(async () => holder.borrow(await checkPassword(password)));

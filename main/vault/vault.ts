@@ -10,6 +10,8 @@ export interface BackupPart {
   afterRestore?: () => void;
 }
 
+export type SeedCheck = (seed: Uint8Array) => Promise<boolean>;
+
 /**
  * The wallet's secrets. `seed`, `secret`, `setSecret`, `deriveKey`, `seal` and `unseal` throw `no-wallet` or
  * `locked` unless it is open.
@@ -36,6 +38,8 @@ export interface Vault {
   withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
   /** Call while the feature is being built. */
   includeInBackup(part: BackupPart): void;
+  /** New words are drawn again until their seed passes: for a ledger whose wallets disagree on a few seeds. */
+  requireOfNewSeeds(isSuitable: SeedCheck): void;
   /** When this wallet last came from a backup or from its words, in Unix ms: older requests may be paid. */
   restoredAt(): number | undefined;
 }

@@ -1,11 +1,14 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import type { NewWords } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
+import { keysFromWords } from './keys';
+import type { SeedCheck } from './vault';
 
 const ASKED_WORDS = 3;
 
 /** The words of a wallet that is about to be made, and the check that they were written down. */
 export interface WordDrafts {
+  require: (isSuitable: SeedCheck) => void;
   begin(): Promise<NewWords>;
   /** Gives the phrase if the answers are right. */
   check(draftId: string, answers: string[]): Promise<string>;
@@ -14,10 +17,19 @@ export interface WordDrafts {
 
 export function createWordDrafts(): WordDrafts {
   let draft: NewWords | undefined;
+  const checks: SeedCheck[] = [];
+
+  async function drawPhrase(): Promise<string> {
+    const { generateRecoveryWords } = await import('./recovery-words');
+    const { words, seed } = await keysFromWords(generateRecoveryWords());
+    const verdicts = await Promise.all(checks.map((isSuitable) => isSuitable(seed)));
+    return verdicts.includes(false) ? drawPhrase() : words;
+  }
+
   return {
+    require: (isSuitable) => checks.push(isSuitable),
     async begin() {
-      const { generateRecoveryWords } = await import('./recovery-words');
-      const words = generateRecoveryWords().split(' ');
+      const words = (await drawPhrase()).split(' ');
       // One from each third, so that a list that was given up halfway cannot pass.
       const span = words.length / ASKED_WORDS;
       const asked = Array.from({ length: ASKED_WORDS }, (_, third) => third * span + randomInt(span) + 1);

@@ -15,7 +15,7 @@ export function AddressPage({ id, ...browsing }: Browsing & { id: string }): Rea
     <Loaded query={useQuery('explorer.address', { networkId: network.id, id })}>
       {({ address, balances, transactions, facts, checks }) => (
         <Stack gap={5}>
-          <Section title={text.address}>
+          <Section title={text.addressOn(network.name)}>
             <FailedChecks checks={checks} />
             <Card>
               <Facts>

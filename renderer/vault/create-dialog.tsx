@@ -3,7 +3,7 @@ import type { NewWords } from '../../shared/contract/vault';
 import { vaultText } from '../../shared/text/vault';
 import { call } from '../core/bridge';
 import { TextField } from '../ui/fields';
-import { Inline } from '../ui/layout';
+import { Stack } from '../ui/layout';
 import { toast } from '../ui/toasts';
 import { StepDialog } from './step-dialog';
 import { useNewPassword } from './use-new-password';
@@ -35,7 +35,7 @@ function CheckStep({ draft: { draftId, asked }, password, ...leaving }: CheckSte
       submitLabel={text.finish}
       onSubmit={create}
     >
-      <Inline gap={3}>
+      <Stack gap={3}>
         {asked.map((position, index) => (
           <TextField
             key={position}
@@ -45,7 +45,7 @@ function CheckStep({ draft: { draftId, asked }, password, ...leaving }: CheckSte
             onChange={(typed) => setAnswers(answers.with(index, typed))}
           />
         ))}
-      </Inline>
+      </Stack>
     </StepDialog>
   );
 }

@@ -47,12 +47,13 @@ export const explorerText = {
   fee: 'Fee',
   address: 'Address',
   balance: 'Balance',
+  addressOn: (network: string) => `An address on ${network}`,
   noBalance: 'Nothing',
   copyAs: { hash: 'hash', id: 'id', address: 'address' },
   status: {
     pending: {
       title: 'Not confirmed yet',
-      detail: 'It is on its way, and could still be dropped. Do not count it as paid.',
+      detail: 'It could still be dropped or undone, so do not count it as paid. This page updates by itself.',
     },
     confirmed: { title: 'Confirmed', detail: 'The node says that it is in the ledger.' },
     failed: { title: 'Failed', detail: 'It is in the ledger, but it paid nobody.' },

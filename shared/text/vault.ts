@@ -70,7 +70,7 @@ export const vaultText = {
   replace: {
     title: 'This replaces the wallet on this computer',
     detail:
-      'Satchel will stop showing its money, links and messages. A copy is kept in the profile’s folder, and opens only with its own password or words.',
+      'The accounts, links and messages that are here now will be put away in the profile’s folder. That copy opens only with its own password or words.',
     agree: 'Set the present wallet aside',
   },
   locked: {

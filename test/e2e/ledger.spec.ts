@@ -1,13 +1,17 @@
 import { join } from 'node:path';
-import { parseEther } from 'viem';
-import { PAYER_ADDRESS } from '../support/credits-gateway';
+import { parseEther, toHex } from 'viem';
+import { PAYER_ADDRESS, startCreditsGateway } from '../support/credits-gateway';
 import { startCreditsNode } from '../support/credits-node';
+import { practiceAnvil, startRelay } from '../support/ethereum';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test } from './fixtures';
 
 const PAYEE = '0x8ba1f109551bD432803012645Ac136ddd64DBA72';
 
-test('someone who was told "it is paid" checks it, and browses a second network', async ({ launch, dir }) => {
+test('someone who was told "it is paid" checks it, catches a lying node, and browses other networks', async ({
+  launch,
+  dir,
+}) => {
   await writeWallet(join(dir, 'ana', 'profile'));
   const ana = await launch('ana');
   const { page, call } = ana;
@@ -23,7 +27,6 @@ test('someone who was told "it is paid" checks it, and browses a second network'
   const { id: paymentId } = await call('payments.confirm', { draftId: draft.id });
   await expect.poll(async () => (await call('payments.get', { paymentId })).state).toBe('settled');
   const { transactionId } = await call('payments.get', { paymentId });
-  await call('vault.lock');
 
   const main = page.getByRole('main');
   const press = (name: string) => main.getByRole('button', { name, exact: true }).click();
@@ -32,8 +35,18 @@ test('someone who was told "it is paid" checks it, and browses a second network'
     await page.keyboard.press('Enter');
   }
 
-  await ana.goTo('Ledger');
-  await main.getByLabel('Network').selectOption(networkId);
+  await ana.goTo('Wallet');
+  await main
+    .getByRole('list', { name: 'History' })
+    .getByRole('listitem')
+    .filter({ hasText: '0.25' })
+    .getByRole('button')
+    .click();
+  await ana.dialog.getByRole('button', { name: /ledger/i }).click();
+  await expect(main).toContainText(transactionId);
+  await call('vault.lock');
+  await press('Back');
+  await expect(main.getByRole('heading', { name: 'Latest blocks' })).toBeVisible();
   await search(`0x${'1'.repeat(64)}`);
   await expect(main.getByRole('alert')).toContainText('has no such transaction or block');
   await search(` ${transactionId} `);
@@ -47,14 +60,41 @@ test('someone who was told "it is paid" checks it, and browses a second network'
     await expect(main).toContainText(shown);
   await ana.check('ledger-transaction');
   await press(PAYEE);
-  await expect(main.getByRole('region', { name: 'Address' })).toContainText('0.25 ETH');
+  await expect(main.getByRole('region', { name: 'An address on' })).toContainText('0.25 ETH');
   await ana.check('ledger-address');
   await press('Back');
   await expect(main.getByRole('heading', { name: 'Payment' })).toBeVisible();
 
+  // The same chain through a node that poses as Sepolia and quadruples the amount.
+  const relay = await startRelay((await practiceAnvil(join(dir, 'practice'))).transport.url!);
+  relay.tamper = async ({ method }, forward) => {
+    if (method === 'eth_chainId') return { result: toHex(11155111) };
+    const reply = await forward();
+    return method === 'eth_getTransactionByHash'
+      ? { result: { ...reply.result, value: toHex(parseEther('1')) } }
+      : reply;
+  };
+  try {
+    await call('networks.setEndpoints', { networkId: 'sepolia', endpoints: [relay.url] });
+    await call('networks.turn', { networkId: 'sepolia', on: true });
+    await main.getByLabel('Network').selectOption('sepolia');
+    await search(transactionId);
+    await expect(main.getByRole('alert')).toContainText('Do not trust this page');
+    await expect(main).not.toContainText('Confirmed');
+    await ana.check('ledger-forged');
+  } finally {
+    relay.close();
+  }
+
+  await main.getByLabel('Network').selectOption('practice-nxt');
+  await press('Block 0');
+  await expect(main.getByRole('heading', { name: 'Block 0' })).toBeVisible();
+  await ana.check('ledger-tabs');
+
+  const gateway = await startCreditsGateway({ height: 50 });
   const node = await startCreditsNode({ height: 40 });
   try {
-    await call('networks.setEndpoints', { networkId: 'credits', endpoints: [node.address] });
+    await call('networks.setEndpoints', { networkId: 'credits', endpoints: [node.address, gateway.url] });
     await call('networks.turn', { networkId: 'credits', on: true });
     await main.getByLabel('Network').selectOption('credits');
     await expect(main.getByRole('listitem').first()).toContainText('Block 40');
@@ -75,10 +115,14 @@ test('someone who was told "it is paid" checks it, and browses a second network'
     ])
       await expect(main).toContainText(shown);
     await expect(main).not.toContainText('Verified on this computer');
+    node.close();
+    await search('45');
+    await expect(main.getByRole('heading', { name: 'Block 45' })).toBeVisible();
   } finally {
     node.close();
+    gateway.close();
   }
-  await press(PAYER_ADDRESS);
+  await press('44');
   await expect(main.getByRole('alert')).toContainText('cannot be reached');
   await call('networks.turn', { networkId: 'credits', on: false });
   await expect(main.getByRole('heading', { name: 'Credits is turned off' })).toBeVisible();

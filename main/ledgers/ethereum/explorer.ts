@@ -118,6 +118,9 @@ export function createExplorer(node: EthereumNode): Explorer {
       tokenMoves(receipt, found.from),
     ]);
     const summary = summarise(found, header && header.timestamp * 1000);
+    const confirmations = receipt && Math.max(head - receipt.blockNumber + 1, 1);
+    // As deep as the wallet asks of its own payments: a newer block can still be undone.
+    const isSettled = (confirmations ?? 0) >= node.chain.depth;
     const fee = receipt ? feePaid(receipt) : undefined;
     const contract: ExplorerFact[] =
       found.to && found.input !== '0x'
@@ -127,9 +130,9 @@ export function createExplorer(node: EthereumNode): Explorer {
       ...summary,
       transfers: [...summary.transfers, ...tokens.transfers],
       // Receipts from before October 2017 have no status.
-      status: !receipt ? 'pending' : receipt.status === 0n ? 'failed' : 'confirmed',
+      status: receipt?.status === 0n ? 'failed' : isSettled ? 'confirmed' : 'pending',
       blockId: receipt && String(receipt.blockNumber),
-      confirmations: receipt && Math.max(head - receipt.blockNumber + 1, 1),
+      confirmations,
       fee: fee === undefined ? null : amountOf(fee, ETHER),
       contents: describeData(bytesOf(found.input)),
       facts: [...contract, ...tokens.facts, { label: text.nonce, value: formatCount(found.nonce) }],

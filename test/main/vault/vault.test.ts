@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { mnemonicToSeedSync } from '@scure/bip39';
 import { afterEach, expect, test, vi } from 'vitest';
 import { startCore } from '../../support/core';
 import { giveWallet, PASSWORD } from '../../support/wallet';
@@ -40,6 +41,15 @@ test('a wallet exists only once its words were given back, and nothing on disk s
     expect(content).not.toContain(words.slice(0, 2).join(' '));
     expect(content).not.toContain(PASSWORD);
   }
+});
+
+test('new words are drawn again until a ledger accepts their seed', async () => {
+  const { vault, call } = openVault();
+  const offered: Uint8Array[] = [];
+  vault.requireOfNewSeeds(async (seed) => offered.push(seed) === 3);
+  const { words } = await call('newWords');
+  expect(offered).toHaveLength(3);
+  expect(mnemonicToSeedSync(words.join(' '))).toEqual(offered[2]);
 });
 
 test('the seed is BIP-39’s, and locking takes every secret away but not a caller’s copy', async () => {

@@ -74,6 +74,11 @@ test('a locked profile checks payments, tokens, blocks and addresses on a real c
   await expect(search('99999999')).rejects.toThrow(/has no such block/);
   await expect(open('not a hash')).rejects.toMatchObject({ code: 'not-found' });
 
+  const imitation = '0x000000000000000000000000000000000000dEaD';
+  await anvil.setCode({ address: imitation, bytecode: (await anvil.getCode({ address: PRACTICE_TOKEN }))! });
+  const [imitated] = (await open(await send({ to: imitation, data: transfer('0') }))).transfers;
+  expect(imitated.amount.symbol).toBe(`of token ${imitation} (“BRD”)`);
+
   await anvil.mine({ blocks: 25 });
   const first = await call('explorer.latest', { networkId });
   const second = await call('explorer.latest', { networkId, cursor: first.next! });
@@ -88,7 +93,7 @@ test('a locked profile checks payments, tokens, blocks and addresses on a real c
   expect(await open(waiting)).toMatchObject({ status: 'pending', blockId: null, checks: verified });
 });
 
-test('a node that changes an amount, a recipient, a sender or a block’s time is caught', async () => {
+test('a payment counts only once it is deep enough, and a node that changes it is caught', async () => {
   const { anvil, send } = await fundedChain();
   const hash = await send({ value: 1n });
   const relay = await startRelay(anvil.transport.url!);
@@ -101,6 +106,12 @@ test('a node that changes an amount, a recipient, a sender or a block’s time i
       return about.test(method) ? { result: { ...reply.result, ...change } } : reply;
     };
   };
+
+  const deeper = { ...chain, depth: 2 };
+  const careful = createExplorer(createNode(deeper, createRpc({ chain, urls: async () => [relay.url] })));
+  expect(await careful.transaction(hash)).toMatchObject({ status: 'pending', confirmations: 1 });
+  await anvil.mine({ blocks: 1 });
+  expect(await careful.transaction(hash)).toMatchObject({ status: 'confirmed', confirmations: 2 });
 
   for (const change of [
     { value: '0xde0b6b3a7640000' },
