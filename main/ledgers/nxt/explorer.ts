@@ -9,6 +9,7 @@ import type {
 } from '../../../shared/contract/explorer';
 import { AppError, errorCode } from '../../../shared/errors';
 import { nxtText } from '../../../shared/text/nxt';
+import { readNumberCursor } from '../explorer/cursor';
 import type { Explorer } from '../explorer/explorer';
 import type { Block } from './client/calls';
 import type { Client } from './client/client';
@@ -135,12 +136,6 @@ function payloadChecks(block: Block, network: NxtNetwork): ExplorerCheck[] {
   }
 }
 
-function position(cursor: string | undefined): number | undefined {
-  if (cursor === undefined || /^\d{1,10}$/.test(cursor))
-    return cursor === undefined ? undefined : Number(cursor);
-  throw new AppError('bad-input', 'That is no page of this list.');
-}
-
 export function createExplorer(client: Client): Explorer {
   const { network } = client;
 
@@ -191,7 +186,7 @@ export function createExplorer(client: Client): Explorer {
 
     async latest({ cursor, limit }) {
       // The cursor is a height, so that a page does not shift as blocks arrive.
-      const from = position(cursor);
+      const from = readNumberCursor(cursor);
       const top = from === undefined ? 0 : (await client.call('getBlockchainStatus', {})).numberOfBlocks - 1;
       const firstIndex = Math.max(top - (from ?? 0), 0);
       const reply = await client.call('getBlocks', { firstIndex, lastIndex: firstIndex + limit - 1 });
@@ -207,7 +202,7 @@ export function createExplorer(client: Client): Explorer {
       const block = await findBlock(id);
       if (!block) return undefined;
       const [start, all, verdict] = [
-        position(cursor) ?? 0,
+        readNumberCursor(cursor) ?? 0,
         block.transactions.filter(isReported),
         checkBlock(block),
       ];

@@ -1,4 +1,5 @@
 import { AppError } from '../../../shared/errors';
+import { parseUrl } from '../../support/parse-url';
 
 const DAY = 86_400;
 
@@ -138,9 +139,8 @@ export function nxtNetwork(networkId: string): NxtNetwork {
 
 /** A node's address as a person gave it; the API's path is added where there is none. */
 export function parseEndpoint(text: string, network: NxtNetwork): string {
-  if (!/^https?:\/\/\S+$/i.test(text) || !URL.canParse(text))
-    throw new AppError('bad-endpoint', 'A node’s address must begin with https:// or http://.');
-  const url = new URL(text);
+  const url = /^https?:\/\/\S+$/i.test(text) ? parseUrl(text) : undefined;
+  if (!url) throw new AppError('bad-endpoint', 'A node’s address must begin with https:// or http://.');
   if (url.pathname === '/') url.pathname = network.path;
   return url.href;
 }

@@ -1,0 +1,153 @@
+import { randomBytes } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PASSWORD, writeWallet } from '../support/wallet';
+import { expect, test, type App } from './fixtures';
+
+const networkId = 'practice-nxt';
+const TITLE = 'خريطة آبار القرية الشمالية وحدائقها، النسخة الثانية المنقحة';
+
+const press = (scope: App['dialog'] | App['page'], name: string | RegExp) =>
+  scope.getByRole('button', { name, exact: true }).click();
+
+async function choose({ page }: App, menu: string, item: string) {
+  await page.getByRole('button', { name: menu, exact: true }).first().click();
+  await page.getByRole('menuitem', { name: item }).click();
+}
+
+test('on practice Nxt: a payment request, an encrypted conversation, and a published file', async ({
+  launch,
+  dir,
+}) => {
+  const [ana, ben] = await Promise.all(
+    ['Ana', 'Ben'].map(async (name) => {
+      await writeWallet(join(dir, name, 'profile'));
+      const app = await launch(name);
+      await app.call('peers.configure', { name });
+      await app.call('vault.unlock', { password: PASSWORD });
+      await app.call('wallet.faucet', { networkId });
+      const [{ address }] = await app.call('wallet.accounts', { networkId });
+      return { ...app, address };
+    }),
+  );
+
+  await test.step('a linked wallet asks for NXT', async () => {
+    const { id: deviceId } = await ana.call('peers.add', {
+      address: `127.0.0.1:${(await ben.call('peers.self')).port}`,
+    });
+    const { id: linkId } = await ana.call('links.begin', { deviceId });
+    await ben.openAlert('Link wallets with');
+    await press(ben.dialog, 'The codes match');
+    await ana.call('links.answer', { linkId, accept: true });
+    await press(ben.dialog, 'Done');
+    await ana.goTo('Links');
+    await press(ana.page, 'Request payment');
+    await ana.dialog.getByLabel('Currency').selectOption(`${networkId} coin`);
+    await ana.dialog.getByLabel('Amount').fill('12,5');
+    await press(ana.dialog, 'Send request');
+    await ben.openAlert('asks for 12.5 NXT');
+    for (const shown of ['12.5 NXT practice', ana.address, 'Practice Nxt', /Balance afterwards986\.5/])
+      await expect(ben.dialog).toContainText(shown);
+    await press(ben.dialog, 'Confirm');
+    await expect.poll(async () => (await ana.call('requests.list', {})).requests[0].state).toBe('paid');
+    await ana.goTo('Wallet');
+    await ana.page.getByRole('combobox', { name: 'Network' }).selectOption(networkId);
+    await expect(ana.page.getByRole('group', { name: 'Balance' })).toContainText('1012.5 NXT');
+    await expect(ana.page.getByRole('list', { name: 'History' })).toContainText('+12.5 NXT');
+    await ana.check('nxt-wallet');
+  });
+
+  await test.step('an encrypted conversation, of which one message is disclosed', async () => {
+    async function write(app: App, words: string) {
+      await app.page.getByRole('textbox', { name: 'Message' }).fill(words);
+      await press(app.page, 'Review and send');
+      for (const shown of [words, 'Only you and the recipient', 'At least 14 days', '1 NXT'])
+        await expect(app.dialog).toContainText(shown);
+      if (app === ana) await app.check('nxt-message-confirm');
+      await press(app.dialog, 'Confirm');
+    }
+    await ana.goTo('Inbox');
+    await choose(ana, 'New conversation', 'Message on Practice Nxt');
+    await ana.dialog.getByLabel('Their address').fill(ben.address);
+    await press(ana.dialog, 'Open conversation');
+    await write(ana, 'The <b>map</b> is ready.');
+    await ben.goTo('Inbox');
+    await ben.page.getByRole('button', { name: ana.address }).click();
+    await expect(ben.page.getByRole('article')).toContainText(/The <b>map<\/b> is ready\..*Encrypted/);
+    await write(ben, 'شكرا جزيلا');
+    await expect(ana.page.getByRole('article')).toContainText([/Delivered/, /شكرا جزيلا/]);
+    await ana.check('nxt-conversation');
+
+    await choose(ana, 'Message actions', 'Disclose this message');
+    const shown = await ana.dialog.innerText();
+    await press(ana.dialog, 'Close');
+    await choose(ben, 'New conversation', 'Read a disclosed message');
+    await ben.dialog.getByLabel('Transaction').fill(/\b\d{10,20}\b/.exec(shown)![0]);
+    await ben.dialog.getByLabel('Shared key').fill(/[0-9a-f]{64}/.exec(shown)![0]);
+    await press(ben.dialog, 'Read');
+    await expect(ben.page.getByRole('article')).toContainText([
+      new RegExp(`is ready.*Signed by ${ana.address}`),
+    ]);
+  });
+
+  await test.step('publish, search, download and extend', async () => {
+    const [large, map] = ['large.bin', 'map.bin'].map((name) => join(dir, name));
+    writeFileSync(large, randomBytes(50_000));
+    writeFileSync(map, randomBytes(20_000));
+    for (const app of [ana, ben]) {
+      await app.goTo('Ledger');
+      await app.page.getByRole('combobox', { name: 'Network' }).selectOption(networkId);
+      await app.page.getByRole('tab', { name: 'Published files' }).click();
+    }
+    await expect(ana.page.getByText('Nothing is published here yet')).toBeVisible();
+    await press(ana.page, 'Publish…');
+    await expect(ana.dialog).toContainText('It becomes public');
+    await ana.willPick(large);
+    await press(ana.dialog, 'Choose a file…');
+    await expect(ana.dialog.getByRole('alert')).toContainText(
+      '50,000 bytes, and the network takes at most 43,008',
+    );
+    await ana.willPick(map);
+    await press(ana.dialog, 'Choose another…');
+    const labels = {
+      Name: TITLE,
+      Description: 'Wells and <i>gardens</i>',
+      Tags: 'maps, water',
+      Channel: 'North team',
+    };
+    for (const [label, value] of Object.entries(labels))
+      await ana.dialog.getByLabel(label, { exact: true }).fill(value);
+    await ana.check('catalogue-publish');
+    await press(ana.dialog, 'See the fee');
+    await expect(ana.dialog).toContainText('2.9 NXT');
+    await press(ana.dialog, 'Confirm');
+
+    const search = ben.page.getByRole('searchbox', { name: 'Search names' });
+    const row = ben.page.getByRole('list', { name: 'Published files' }).getByRole('listitem');
+    await expect(row).toContainText('Verified');
+    await ben.check('catalogue-list');
+    await search.fill('roads');
+    await expect(ben.page.getByText('No file matches')).toBeVisible();
+    await search.fill('garden');
+    await press(ben.page, 'Filter');
+    await ben.dialog.getByLabel('Publisher').fill(ana.address);
+    await ben.check('catalogue-filter');
+    await press(ben.dialog, 'Show files');
+    await press(row, TITLE);
+    await expect(ben.dialog).toContainText('Wells and <i>gardens</i>');
+    await ben.check('catalogue-file');
+
+    const expiry = ben.dialog.getByText(/Every node keeps it until/);
+    const keptUntil = async () =>
+      Date.parse(/until (.*?)\. This/.exec(await expiry.innerText())![1].replace(/\s/g, ' '));
+    const before = await keptUntil();
+    await press(ben.dialog, 'Keep longer…');
+    await press(ben.dialog, 'Confirm');
+    await expect.poll(async () => Math.round(((await keptUntil()) - before) / 86_400_000)).toBe(14);
+    await press(ben.dialog, 'Download');
+    await press(ben.page, 'Open Library');
+    await expect(ben.page.getByRole('main')).toContainText('map.bin');
+    const [{ path }] = (await ben.call('library.files', {})).files;
+    expect(readFileSync(path)).toEqual(readFileSync(map));
+  });
+});
