@@ -16,7 +16,6 @@ import { importPaths, pickAndImport } from './imports';
 import { ProjectList } from './project-list';
 import { ProjectPage } from './project-page';
 import { RemovedList } from './removed-list';
-import './library.css';
 
 /** Opened with `project` (an id) to read one, or with `tab`. */
 export function LibraryScreen(): ReactNode {

@@ -1,14 +1,12 @@
-import { useEffect, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import type { StampView, Subject } from '../../shared/contract/stamps';
 import { stampsText as text } from '../../shared/text/stamps';
 import { navigate } from '../core/navigation';
-import { useQuery } from '../core/use-query';
 import { ExplorerLink } from '../ledger/explorer-link';
 import { Button } from '../ui/button';
 import { Stack } from '../ui/layout';
 import { ErrorNotice, Notice, type Tone } from '../ui/status';
-
-const ASK_AGAIN_MS = 3000;
+import { networkNote, sentenceFor, useStamps } from './use-stamps';
 
 const TONES: Record<StampView['state'], Tone> = {
   unchanged: 'success',
@@ -21,12 +19,6 @@ const TONES: Record<StampView['state'], Tone> = {
   unreachable: 'warning',
   'unknown-network': 'neutral',
 };
-
-function sentenceFor({ state, proof }: StampView): string | undefined {
-  if (state === 'unchanged' || state === 'changed-here' || state === 'mismatch')
-    return proof && text.states[state](proof.time, proof.address);
-  return text.unproven[state];
-}
 
 /** Stamps of earlier drafts say nothing against content that has a stamp of its own on as serious a network. */
 function worthShowing(stamps: StampView[]): StampView[] {
@@ -56,7 +48,7 @@ function Stamp({ stamp, onRetry }: { stamp: StampView; onRetry: () => void }): R
       <p className="library-proof">{sentenceFor(stamp)}</p>
       {network && (
         <p className="muted small">
-          {text.on(network.name)} {network.kind !== 'main' && text[network.kind]}{' '}
+          {networkNote(stamp)}{' '}
           {proof && (
             <ExplorerLink networkId={networkId} kind="transaction" id={transactionId}>
               {text.lookUp}
@@ -68,20 +60,9 @@ function Stamp({ stamp, onRetry }: { stamp: StampView; onRetry: () => void }): R
   );
 }
 
-/** What a work's receipts prove; nothing where it has none. With `sha256`, those of just that content. */
-export function StampStatus({ subject, sha256 }: { subject: Subject; sha256?: string }): ReactNode {
-  const { data, error, refresh } = useQuery(
-    'stamps.check',
-    { subject, sha256 },
-    { refreshOn: ['library.changed', 'networks.changed'] },
-  );
-  const isWaiting = data?.some(({ state }) => state === 'waiting');
-  useEffect(() => {
-    if (!isWaiting) return;
-    const timer = setInterval(refresh, ASK_AGAIN_MS);
-    return () => clearInterval(timer);
-  }, [isWaiting, refresh]);
-
+/** What a work's receipts prove; nothing where it has none. */
+export function StampStatus({ subject }: { subject: Subject }): ReactNode {
+  const { data, error, refresh } = useStamps(subject);
   if (!data?.length) return <ErrorNotice error={error} />;
   return (
     <Stack gap={2}>

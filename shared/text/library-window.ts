@@ -199,6 +199,8 @@ export const libraryText = {
     title: (title: string) => `For ${isolate(title)}`,
     received: (sender: string | null, at: number) =>
       `You received exactly this content from ${from(sender)} on ${formatDateTime(at)}.`,
+    checkingStamp: 'Checking for a stamp…',
+    noStamp: 'Your Library has no stamp for it.',
     notHeld: 'It is not the version that you now have in your Library.',
     otherVersion: (sender: string | null, at: number) =>
       `You have not received this content. What came from ${from(sender)} on ${formatDateTime(at)} is a different version.`,

@@ -19,11 +19,11 @@ export const stampsText = {
   test: 'A test network, which may be reset.',
   states: {
     unchanged: (time: number, address: string) =>
-      `Unchanged since ${formatDateTime(time)}, stamped by ${address}`,
+      `Unchanged since ${formatDateTime(time)}, stamped by ${address}.`,
     'changed-here': (time: number, address: string) =>
-      `Changed here since it was stamped on ${formatDateTime(time)} by ${address}`,
+      `Changed here since it was stamped on ${formatDateTime(time)} by ${address}.`,
     mismatch: (time: number, address: string) =>
-      `Does not match its stamp: ${address} stamped other content on ${formatDateTime(time)}`,
+      `Does not match its stamp: ${address} stamped other content on ${formatDateTime(time)}.`,
   },
   unproven: {
     forged: 'Does not match: the receipt names a stamp of something else. It proves nothing.',
