@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { reachProfile } from '../../app/host/reach-profile';
@@ -90,4 +90,16 @@ test('where Electron cannot start, satchel says why and opens the browser', asyn
   const { url } = await app.waitForLine();
   await expect.poll(() => app.output.stderr).toContain('Electron could not start (libgtk-3.so.0');
   await expect.poll(() => readFileSync(join(bin, 'opened'), 'utf8').trim()).toBe(url);
+});
+
+test('demo does the main job, and leaves the user’s own profile alone', async () => {
+  const demo = startCli(['demo']);
+  expect(await demo.done).toMatchObject({
+    code: 0,
+    result: {
+      imported: 'en-x-practice_ferry_text_reg',
+      transaction: expect.stringMatching(/^0x[0-9a-f]{64}$/),
+    },
+  });
+  expect(existsSync(demo.profile)).toBe(false);
 });

@@ -26,6 +26,20 @@ export function driveWindow(page: Page) {
       const tray = page.getByRole('dialog', { name: 'Alerts' });
       await tray.getByRole('listitem').filter({ hasText: text }).first().getByRole('button').click();
     },
+    press: (name: string | RegExp) => page.getByRole('button', { name, exact: true }).last().click(),
+    /** Drags these files from the desktop and drops them on `target`. */
+    async drop(target: ReturnType<Page['locator']>, ...files: string[]) {
+      const box = (await target.boundingBox())!;
+      const place = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+      const session = await page.context().newCDPSession(page);
+      for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
+        await session.send('Input.dispatchDragEvent', {
+          type,
+          ...place,
+          data: { items: [], files, dragOperationsMask: 1 },
+        });
+      }
+    },
     check: (name: string) => checkScreen(page, name),
   };
 }
@@ -34,6 +48,18 @@ export function driveWindow(page: Page) {
 export function watchForFaults(page: Page, faults: string[]) {
   page.on('pageerror', (error) => faults.push(error.stack ?? error.message));
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+}
+
+/** For setting the scene and reading results; what is under test goes through the page. */
+export function callThrough(page: Page) {
+  return createClient({
+    invoke: (method, input) =>
+      page.evaluate(
+        ([method, input]) => (window as unknown as { satchel: PreloadBridge }).satchel.invoke(method, input),
+        [method, input] as const,
+      ),
+    subscribe: () => () => undefined,
+  }).call;
 }
 
 export const appEnvironment = (dir: string) => ({
@@ -65,20 +91,10 @@ async function launchElectron(dir: string, args: string[], faults: string[]) {
   const child = app.process();
   const exited = new Promise((resolve) => child.once('exit', resolve));
 
-  // For setting the scene and reading results; what is under test goes through the page.
-  const { call } = createClient({
-    invoke: (method, input) =>
-      page.evaluate(
-        ([method, input]) => (window as unknown as { satchel: PreloadBridge }).satchel.invoke(method, input),
-        [method, input] as const,
-      ),
-    subscribe: () => () => undefined,
-  });
-
   return {
     ...driveWindow(page),
     app,
-    call,
+    call: callThrough(page),
     profile,
     downloads,
     exited,
@@ -90,19 +106,6 @@ async function launchElectron(dir: string, args: string[], faults: string[]) {
           showSaveDialog: async () => ({ canceled: false, filePath: filePaths[0] }),
         });
       }, paths),
-    /** Drags these files from the desktop and drops them on `target`. */
-    async drop(target: ReturnType<Page['locator']>, ...files: string[]) {
-      const box = (await target.boundingBox())!;
-      const place = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
-      const session = await page.context().newCDPSession(page);
-      for (const type of ['dragEnter', 'dragOver', 'drop'] as const) {
-        await session.send('Input.dispatchDragEvent', {
-          type,
-          ...place,
-          data: { items: [], files, dragOperationsMask: 1 },
-        });
-      }
-    },
     /** Quits, saying yes to any warning. */
     async quit() {
       if (child.exitCode !== null || child.signalCode !== null) return;

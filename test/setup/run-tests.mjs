@@ -11,4 +11,6 @@ installPackages();
 // Only root may make network namespaces; for anyone else those tests are skipped.
 requireSystemPackages({ ...FOR_WINDOWS, ...FOR_BROWSER, ...(isRoot && FOR_NAMESPACES) });
 run('npx', ['vitest', 'run']);
-run('npx', ['playwright', 'test']);
+run('npx', ['playwright', 'test', '--grep-invert=@alone']);
+// These need an empty Nearby screen, and all tests share one loopback.
+run('npx', ['playwright', 'test', '--grep=@alone', '--workers=1']);

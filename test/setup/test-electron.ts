@@ -25,6 +25,7 @@ function unpackStandIn() {
   });
   renameSync(join(dir, '@wingconsoledesktop'), join(dir, 'electron'));
   rmSync(join(dir, 'resources'), { recursive: true });
+  writeFileSync(join(dir, 'version'), '25.1.1');
   // Like the official binary, it then runs the script that it is given.
   const loader = join(dir, 'resources/app');
   mkdirSync(loader, { recursive: true });

@@ -1,0 +1,80 @@
+import { execFile, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
+import { chromium } from '@playwright/test';
+import { projectRoot } from '../support/files';
+import { importCase, saveIn } from '../support/translations';
+import { appEnvironment, callThrough, driveWindow, expect, rootFlags, test } from './fixtures';
+import * as job from './main-job-steps';
+
+const [OFF, ON] = ['0', '1'].map((state) => state.charCodeAt(0));
+
+async function packFolder(output: string) {
+  const electronDir = dirname(process.env.TEST_ELECTRON!);
+  const version = readFileSync(join(electronDir, 'version'), 'utf8').trim();
+  const settings = [
+    `electronDist=${electronDir}`,
+    `electronVersion=${version}`,
+    `directories.output=${output}`,
+  ];
+  const flags = ['--linux', 'dir', ...settings.map((setting) => `-c.${setting}`)];
+  await promisify(execFile)('npx', ['electron-builder', ...flags], { cwd: projectRoot });
+  return join(output, 'linux-unpacked', 'satchel');
+}
+
+/** The fuses switch off the inspector that Playwright's Electron driver needs, so this attaches to the window. */
+async function launchPacked(binary: string, home: string, name: string) {
+  mkdirSync(home);
+  const flags = [
+    `--profile=${join(home, 'profile')}`,
+    '--interface=lo',
+    '--remote-debugging-port=0',
+    '--disable-gpu',
+  ];
+  const child = spawn(binary, [...flags, ...rootFlags], { env: appEnvironment(home) });
+  const exited = once(child, 'exit');
+  const stop = () => (child.kill('SIGKILL'), exited);
+  let output = '';
+  for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
+  return {
+    stop,
+    async attach() {
+      await expect.poll(() => output, { timeout: 90_000 }).toContain('Satchel has started.');
+      const [context] = (await chromium.connectOverCDP(/ws:\/\/\S+/.exec(output)![0])).contexts();
+      const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+      return { ...driveWindow(page), call: callThrough(page), name };
+    },
+  };
+}
+
+test('the main job on the packed Linux build, with its fuses set', async ({ dir }) => {
+  test.skip(process.platform !== 'linux', 'This packs the Linux folder build.');
+  test.slow();
+  const binary = await packFolder(join(dir, 'release'));
+  expect(await getCurrentFuseWire(binary)).toMatchObject({
+    [FuseV1Options.RunAsNode]: OFF,
+    [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: OFF,
+    [FuseV1Options.EnableNodeCliInspectArguments]: OFF,
+    [FuseV1Options.OnlyLoadAppFromAsar]: ON,
+  });
+
+  const apps = [
+    await launchPacked(binary, join(dir, 'ana'), 'Ana’s laptop 2'),
+    await launchPacked(binary, join(dir, 'ben'), 'Ben’s laptop 2'),
+  ];
+  try {
+    const [ana, ben] = await Promise.all(apps.map((app) => app.attach()));
+    const minimal = { ...job.MINIMAL, file: saveIn(dir, importCase('minimal')) };
+    await job.findEachOther(ana, ben);
+    await job.addToLibrary(ana, minimal);
+    await job.offer(ana, ben, minimal);
+    await job.acceptAndRead(ben, minimal);
+    await job.createWalletsAndLink(ana, ben);
+    await job.askAndPay(ana, ben, dir);
+  } finally {
+    await Promise.all(apps.map((app) => app.stop()));
+  }
+});
