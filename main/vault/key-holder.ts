@@ -51,6 +51,11 @@ export function createKeyHolder({ idleLimitMs, onLockChange, log }: KeyHolderOpt
     }
   }
 
+  /** The vault's file may have been swapped for another wallet's while this one was open. */
+  function dropIfOther({ walletId }: Keys): void {
+    if (held && held.walletId !== walletId) drop();
+  }
+
   function hold(keys: Keys): void {
     if (held) return;
     held = { ...keys, seed: Uint8Array.from(keys.seed), storageKey: deriveKey(keys.seed, 'storage') };
@@ -91,6 +96,7 @@ export function createKeyHolder({ idleLimitMs, onLockChange, log }: KeyHolderOpt
     current: () => held,
     isUnlocked: () => unlocked,
     unlock(keys) {
+      dropIfOther(keys);
       unlocked = true;
       touchedAt = Date.now();
       watchIdle();
@@ -98,6 +104,7 @@ export function createKeyHolder({ idleLimitMs, onLockChange, log }: KeyHolderOpt
       onLockChange();
     },
     borrow(keys) {
+      dropIfOther(keys);
       const borrower = Symbol();
       borrowers.add(borrower);
       hold(keys);

@@ -3,6 +3,8 @@ import { parseEther, toHex } from 'viem';
 import { PAYER_ADDRESS, startCreditsGateway } from '../support/credits-gateway';
 import { startCreditsNode } from '../support/credits-node';
 import { practiceAnvil, startRelay } from '../support/ethereum';
+import { startHub } from '../support/obyte/hub';
+import { joinHub } from '../support/obyte/join-hub';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test } from './fixtures';
 
@@ -89,7 +91,23 @@ test('someone who was told "it is paid" checks it, catches a lying node, and bro
   await main.getByLabel('Network').selectOption('practice-nxt');
   await press('Block 0');
   await expect(main.getByRole('heading', { name: 'Block 0' })).toBeVisible();
-  await ana.check('ledger-tabs');
+
+  const hub = await startHub();
+  try {
+    await call('vault.unlock', { password: PASSWORD });
+    const { address } = await joinHub(call, hub);
+    hub.pay(address, 1_500_000);
+    hub.confirm();
+    await main.getByLabel('Network').selectOption('obyte');
+    await main.getByRole('list', { name: 'Latest units' }).getByRole('button').first().click();
+    await expect(main.getByRole('heading', { name: /^Unit / })).toBeVisible();
+    await search(address);
+    await main.getByRole('list', { name: 'Transactions' }).getByRole('button').click();
+    await expect(main).toContainText('A proof, checked on this computer, shows that it is final.');
+    await ana.check('ledger-unit');
+  } finally {
+    await hub.close();
+  }
 
   const gateway = await startCreditsGateway({ height: 50 });
   const node = await startCreditsNode({ height: 40 });

@@ -1,5 +1,5 @@
-import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
+import { parseUrl } from '../../support/parse-url';
 
 /** Marks a stored URL as a node's Thrift-over-HTTP port, which looks just like a gateway's. */
 export const THRIFT_PREFIX = 'thrift+';
@@ -11,8 +11,8 @@ export function parseEndpoint(text: string): Endpoint {
   const [, host, port] = /^([\w.-]+|\[[\da-f:.]+\]):(\d{1,5})$/i.exec(address) ?? [];
   if (host && Number(port) >= 1 && Number(port) <= 65_535)
     return { kind: 'socket', host: host.replace(/^\[|\]$/g, ''), port: Number(port) };
-  if (/^https?:\/\/\S+$/i.test(address) && z.url().safeParse(address).success)
-    return { kind: 'http', url: new URL(address) };
+  const url = parseUrl(address);
+  if (url && ['http:', 'https:'].includes(url.protocol)) return { kind: 'http', url };
   throw new AppError(
     'bad-endpoint',
     'Give a Credits node as HOST:PORT, usually port 9090, or a gateway as an address that begins with https:// or http://.',

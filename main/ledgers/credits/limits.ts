@@ -1,7 +1,7 @@
 import { AppError } from '../../../shared/errors';
 
 export const MAX_REPLY_BYTES = 16_000_000;
-export const MAX_REPLY_DEPTH = 32;
+export const MAX_REPLY_DEPTH = 64;
 /** A one-byte value costs far more than a byte to hold. */
 export const MAX_REPLY_VALUES = 500_000;
 export const REPLY_TIMEOUT_MS = 15_000;
@@ -10,6 +10,8 @@ export const NODE_PAGE_CAP = 100;
 
 export const badReply = (why: string): AppError =>
   new AppError('bad-reply', `The Credits server’s reply cannot be read: ${why}.`);
+
+export const nestedTooDeep = (): AppError => badReply(`it is nested more than ${MAX_REPLY_DEPTH} deep`);
 
 export const replyTooLarge = (): AppError =>
   new AppError(

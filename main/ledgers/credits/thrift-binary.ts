@@ -1,6 +1,13 @@
 // Apache's own reader starts over with each piece that arrives, and waits for whatever length a reply
 // claims. This one goes on where it stopped, and refuses a length as soon as it is named.
-import { badReply, MAX_REPLY_BYTES, MAX_REPLY_DEPTH, MAX_REPLY_VALUES, replyTooLarge } from './limits';
+import {
+  badReply,
+  MAX_REPLY_BYTES,
+  MAX_REPLY_DEPTH,
+  MAX_REPLY_VALUES,
+  nestedTooDeep,
+  replyTooLarge,
+} from './limits';
 import {
   MESSAGE_KIND,
   type ThriftCall,
@@ -87,7 +94,7 @@ function* readEntries(typesPerEntry: number, depth: number, budget: Budget): Rea
 }
 
 function* readValue(type: number, depth: number, budget: Budget): Reading<ThriftValue> {
-  if (depth > MAX_REPLY_DEPTH) throw badReply(`it is nested more than ${MAX_REPLY_DEPTH} deep`);
+  if (depth > MAX_REPLY_DEPTH) throw nestedTooDeep();
   if (--budget.values < 0) throw replyTooLarge();
   switch (type) {
     case TYPE.bool:

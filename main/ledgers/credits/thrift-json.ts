@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseExactJson } from './exact-json';
-import { badReply, MAX_REPLY_DEPTH } from './limits';
+import { badReply } from './limits';
 import {
   MESSAGE_KIND,
   type ThriftCall,
@@ -29,15 +29,14 @@ export function encodeJsonCall({ method, sequenceId, args }: ThriftCall): string
   return `[1,${JSON.stringify(method)},${MESSAGE_KIND.call},${sequenceId},{${fields.join()}}]`;
 }
 
-function readStruct(json: unknown, depth: number): ThriftStruct {
+function readStruct(json: unknown): ThriftStruct {
   const struct: ThriftStruct = {};
   for (const [id, field] of Object.entries(expect(Fields, json)))
-    for (const [type, value] of Object.entries(field)) struct[Number(id)] = readValue(type, value, depth);
+    for (const [type, value] of Object.entries(field)) struct[Number(id)] = readValue(type, value);
   return struct;
 }
 
-function readValue(type: string, json: unknown, depth: number): ThriftValue {
-  if (depth > MAX_REPLY_DEPTH) throw badReply(`it is nested more than ${MAX_REPLY_DEPTH} deep`);
+function readValue(type: string, json: unknown): ThriftValue {
   switch (type) {
     case 'tf':
       return json === 1;
@@ -50,11 +49,11 @@ function readValue(type: string, json: unknown, depth: number): ThriftValue {
       // Text and binary share this tag, and every field that Satchel reads is binary.
       return Buffer.from(expect(Text, json), 'base64');
     case 'rec':
-      return readStruct(json, depth + 1);
+      return readStruct(json);
     case 'lst':
     case 'set': {
       const [itemType, , ...items] = expect(List, json);
-      return items.map((item) => readValue(itemType, item, depth + 1));
+      return items.map((item) => readValue(itemType, item));
     }
     default:
       // Doubles and maps occur only in fields that Satchel skips.
@@ -64,5 +63,5 @@ function readValue(type: string, json: unknown, depth: number): ThriftValue {
 
 export function decodeJsonReply(text: string): ThriftReply {
   const [, method, kind, , body] = expect(Message, parseExactJson(text));
-  return { method, kind, body: readStruct(body, 1) };
+  return { method, kind, body: readStruct(body) };
 }

@@ -79,6 +79,13 @@ test('damaged settings cost no key, and the password alone unlocks on another co
     expect(await openVault(profileDir).call('revealWords', { password: PASSWORD })).toEqual(WORDS.split(' '));
 });
 
+test('a vault file that is swapped while the wallet is open never leaves the old keys in use', async () => {
+  const { vault, call, profileDir } = await unlockedVault();
+  const { seed } = await writeWallet(profileDir, OTHER_WORDS);
+  await call('unlock', { password: PASSWORD });
+  expect(vault.seed()).toEqual(seed);
+});
+
 test('a vault from a newer release is refused and left as it is', async () => {
   const { call, profileDir } = await unlockedVault();
   const newer = JSON.stringify({ format: 'satchel-vault', version: 2 });

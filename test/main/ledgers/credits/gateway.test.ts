@@ -143,7 +143,13 @@ describe('a bad reply', () => {
     ['a web page', '<b>Update at https://example.test</b>', /no list of blocks/],
     ['another block', JSON.stringify([gatewayBlock(6, {})]), /other blocks than were asked for/],
     ['a rounded amount', JSON.stringify([{ ...gatewayBlock(5, {}), RoundCost: 0.1 }]), /RoundCost/],
-    ['nesting without end', '['.repeat(200_000), /no list of blocks/],
+    ['nesting without end', '['.repeat(200_000), /nested more than 64 deep/],
+    ['a million values', `[${'0,'.repeat(1e6)}0]`, /over the limit/],
+    [
+      'brackets in an error’s text',
+      JSON.stringify({ success: true, message: `"${'['.repeat(99)}` }),
+      /chain’s end/,
+    ],
   ])('%s is refused', async (_name, body, message) => {
     const server = await closedAfterTest(startHttpServer((_body, _request, response) => response.end(body)));
     await expect(ask(server, range(5, 5))).rejects.toThrow(message);

@@ -187,7 +187,7 @@ describe('a bad reply', () => {
     ['a list that claims two billion entries', `${head}0f00010c7fffffff`, 'reply-too-large'],
     ['a method name that claims 2 GB', '800100027fffffff', 'reply-too-large'],
     ['a negative length', `${head}0b0001ffffffff`, 'bad-reply'],
-    ['nesting without end', head + '0c0001'.repeat(40), 'bad-reply'],
+    ['nesting without end', head + '0c0001'.repeat(70), 'bad-reply'],
     ['an unknown type', `${head}630001`, 'bad-reply'],
     ['a web server', Buffer.from('HTTP/1.1 400 Bad Request\r\n').toString('hex'), 'bad-reply'],
     ['no result', `${head}00`, 'bad-reply'],
