@@ -25,6 +25,9 @@ const SYSTEM_ERRORS: Record<string, ErrorView> = {
   EROFS: { code: 'not-permitted', message: 'That disk is read-only.' },
   ENOENT: { code: 'not-found', message: 'That file or folder does not exist.' },
   ENOTDIR: { code: 'not-a-folder', message: 'A part of that path is a file, not a folder.' },
+  ENAMETOOLONG: { code: 'path-too-long', message: 'That path is too long for this disk.' },
+  EFBIG: { code: 'file-too-large', message: 'That file is too large for this disk’s format.' },
+  EIO: { code: 'disk-error', message: 'The disk failed to read or write. It may have been unplugged.' },
   EISDIR: { code: 'not-a-file', message: 'That is a folder, where a file was expected.' },
 };
 

@@ -120,6 +120,7 @@ export async function askAndPay(ana: Person, ben: Person, dir: string, atDialog?
   ];
   for (const shown of facts) await expect(ben.dialog).toContainText(shown);
   expect((await ben.dialog.innerText()).replace(/\s/g, '')).toContain(asker);
+  await expect(confirm).toBeEnabled();
   await expect(confirm).not.toBeFocused();
   await atDialog?.();
   await confirm.click();

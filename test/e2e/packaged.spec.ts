@@ -1,6 +1,6 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
@@ -12,17 +12,19 @@ import * as job from './main-job-steps';
 
 const [OFF, ON] = ['0', '1'].map((state) => state.charCodeAt(0));
 
-async function packFolder(output: string) {
+async function packFolder(dir: string) {
   const electronDir = dirname(process.env.TEST_ELECTRON!);
   const version = readFileSync(join(electronDir, 'version'), 'utf8').trim();
-  const settings = [
-    `electronDist=${electronDir}`,
-    `electronVersion=${version}`,
-    `directories.output=${output}`,
-  ];
-  const flags = ['--linux', 'dir', ...settings.map((setting) => `-c.${setting}`)];
-  await promisify(execFile)('npx', ['electron-builder', ...flags], { cwd: projectRoot });
-  return join(output, 'linux-unpacked', 'satchel');
+  const ours = readFileSync(join(projectRoot, 'electron-builder.yml'), 'utf8');
+  // That one fuse came with Electron 29.
+  const usable = parseInt(version) < 29 ? ours.replace(/^.*grantFileProtocolExtraPrivileges.*$/m, '') : ours;
+  const config = join(dir, 'builder.yml');
+  writeFileSync(config, usable.replace('output: release', `output: ${dir}`));
+  appendFileSync(config, `electronDist: ${electronDir}\nelectronVersion: ${version}\n`);
+  await promisify(execFile)('npx', ['electron-builder', '--linux', 'dir', '--config', config], {
+    cwd: projectRoot,
+  }).catch(({ stdout }) => Promise.reject(new Error(stdout)));
+  return join(dir, 'linux-unpacked', 'satchel');
 }
 
 /** The fuses switch off the inspector that Playwright's Electron driver needs, so this attaches to the window. */
@@ -43,7 +45,9 @@ async function launchPacked(binary: string, home: string, name: string) {
     stop,
     async attach() {
       await expect.poll(() => output, { timeout: 90_000 }).toContain('Satchel has started.');
-      const [context] = (await chromium.connectOverCDP(/ws:\/\/\S+/.exec(output)![0])).contexts();
+      const [context] = (
+        await chromium.connectOverCDP(/ws:\/\/\S+/.exec(output)![0], { noDefaults: true })
+      ).contexts();
       const page = context.pages()[0] ?? (await context.waitForEvent('page'));
       return { ...driveWindow(page), call: callThrough(page), name };
     },
@@ -53,7 +57,7 @@ async function launchPacked(binary: string, home: string, name: string) {
 test('the main job on the packed Linux build, with its fuses set', async ({ dir }) => {
   test.skip(process.platform !== 'linux', 'This packs the Linux folder build.');
   test.slow();
-  const binary = await packFolder(join(dir, 'release'));
+  const binary = await packFolder(dir);
   expect(await getCurrentFuseWire(binary)).toMatchObject({
     [FuseV1Options.RunAsNode]: OFF,
     [FuseV1Options.EnableNodeOptionsEnvironmentVariable]: OFF,

@@ -83,7 +83,7 @@ test('no secret is in the log, the database, the window’s calls or on the wire
   const imported = 'an imported passphrase, long enough to be a real one';
   secrets.push(imported);
   await ben.call('wallet.importSecret', { networkId: 'practice-nxt', secret: imported });
-  await ben.call('vault.backUp', { path: join(ben.profileDir, 'backup'), password: PASSWORD });
+  await ben.call('vault.backUp', { path: join(ben.downloadsDir, 'backup'), password: PASSWORD });
   // Failures are where a secret is likeliest to be repeated.
   await expect(ben.call('vault.checkPassword', { password: 'a mistyped password' })).rejects.toThrow();
   await expect(
@@ -94,7 +94,11 @@ test('no secret is in the log, the database, the window’s calls or on the wire
   const places = {
     wire: wire(),
     window: Buffer.concat(toWindow),
-    profiles: Buffer.concat([filesUnder(ana.profileDir), filesUnder(ben.profileDir)]),
+    profiles: Buffer.concat([
+      filesUnder(ana.profileDir),
+      filesUnder(ben.profileDir),
+      filesUnder(ben.downloadsDir),
+    ]),
   };
   for (const [place, content] of Object.entries(places)) {
     // The taps do see things: a payee's address is public, and is in all three.
