@@ -3,19 +3,18 @@ import { AppError, errorCode } from '../../shared/errors';
 import { isolate } from '../../shared/format';
 import { linksText } from '../../shared/text/links';
 import type { Comparison } from '../peers/channels';
+import { cleanLabel } from '../peers/devices/names';
 import type { Carriers } from './carriers';
 import { DAY, MINUTE } from './durations';
 import { isPending, type Link } from './link-store';
 import { DEFAULT_SERVICE, isPairingUrl, readPairingUrl, writePairingUrl } from './pairing-url';
 import type { Parts } from './parts';
-import { oneLine } from './their-text';
 import type { Keyring } from './wire/keyring';
 
 const PURPOSE = 'wallet-link';
 const OFFER_ALERT = { kind: 'link-invitation', subject: 'opened' };
 const MAX_PENDING = 20;
 const MAX_PENDING_PER_DEVICE = 3;
-export const MAX_NAME_CHARACTERS = 64;
 
 type Beginning = Pick<Link, 'name' | 'origin' | 'keyId' | 'ownKey'> & Partial<Link>;
 
@@ -202,7 +201,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
           conversationId: earlier.conversationId,
         }),
         origin: 'their-invitation',
-        name: oneLine(satchel?.name ?? service, MAX_NAME_CHARACTERS) || linksText.unnamed,
+        name: cleanLabel(satchel?.name ?? service) || linksText.unnamed,
         service,
         keyId: id,
         ownKey,

@@ -50,6 +50,8 @@ export interface Outbox {
   /** Takes back a link's envelopes: all, those of a type, or one. */
   drop(linkId: string, only?: { type: MessageType; identifier?: string }): void;
   waiting(linkId: string): number;
+  /** Whether there is a way to send to it now. */
+  canReach(link: Link): boolean;
   /** Called inside the transaction that records it. */
   onDelivery(listener: (delivery: Delivery) => void): void;
   flush(): void;
@@ -62,6 +64,8 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
   const { channels } = parts.peers;
   const listeners: ((delivery: Delivery) => void)[] = [];
   const couriers = new Map<string, () => void>();
+
+  const isNear = ({ deviceId }: Link): boolean => deviceId !== undefined && channels.isNear(deviceId);
 
   function record(
     linkId: string,
@@ -105,8 +109,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
   /** `idle` has nothing to send or no way to send it; `stuck` has both, and failed. */
   async function sendNext(link: Link): Promise<'moved' | 'idle' | 'stuck'> {
     const { id, deviceId } = link;
-    const near = deviceId !== undefined && channels.isNear(deviceId);
-    const first = near ? db.get<Row>(`${SELECT} ORDER BY id LIMIT 1`, [id]) : undefined;
+    const first = isNear(link) ? db.get<Row>(`${SELECT} ORDER BY id LIMIT 1`, [id]) : undefined;
     if (deviceId && first) {
       const status = await handOver(deviceId, first);
       if (!chores.isRunning()) return 'idle';
@@ -151,6 +154,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
 
   return {
     waiting,
+    canReach: (link) => isNear(link) || forwardersFor(link).length > 0,
     post(
       keyring,
       link,

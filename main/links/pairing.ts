@@ -1,14 +1,14 @@
 import { AppError } from '../../shared/errors';
 import { linksText } from '../../shared/text/links';
+import { cleanLabel, nameKey } from '../peers/devices/names';
 import type { Carriers } from './carriers';
 import type { LinkConversation } from './conversation';
 import { DAY, earliest } from './durations';
-import { codeOfKeys, MAX_NAME_CHARACTERS } from './invitations';
+import { codeOfKeys } from './invitations';
 import { isPending, stateOf, type Ending, type Link } from './link-store';
 import type { Outbox } from './outbox';
 import type { Arrival, Parts, Receivers } from './parts';
 import { createStandingAlerts } from './standing-alerts';
-import { oneLine } from './their-text';
 import type { Keyring } from './wire/keyring';
 
 /** From a link's first LINK to its end. */
@@ -54,14 +54,22 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     });
   }
 
+  /** A request shows who asks by name, so no wallet may take that of another that is linked. */
+  function distinctName({ id, name }: Link): string {
+    const others = links.all().filter((other) => other.id !== id && stateOf(other) === 'linked');
+    const taken = new Set(others.map((other) => nameKey(other.name)));
+    let candidate = name;
+    for (let number = 2; taken.has(nameKey(candidate)); number++) candidate = `${name} (${number})`;
+    return candidate;
+  }
+
   function advance(linkId: string, changes: Partial<Link>): Link {
     const link = links.change(linkId, changes);
     review();
     if (stateOf(link) !== 'linked') return link;
-    return links.change(linkId, {
-      linkedAt: link.linkedAt ?? Date.now(),
-      conversationId: conversation.open(link),
-    });
+    const name = distinctName(link);
+    const conversationId = conversation.open({ ...link, name });
+    return links.change(linkId, { name, conversationId, linkedAt: link.linkedAt ?? Date.now() });
   }
 
   /** The inviter proves that it knows the URL's id. A wallet's own id is opaque, so ours tells nothing. */
@@ -77,7 +85,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
       theyAccepted: true,
       peerKey: envelope.sender,
       linkIdentifier: envelope.identifier,
-      name: oneLine(message.satchel_name ?? '', MAX_NAME_CHARACTERS) || linksText.unnamed,
+      name: cleanLabel(message.satchel_name ?? '') || linksText.unnamed,
       code: satchel ? codeOfKeys(keyring, [link.ownKey, envelope.sender]) : undefined,
       satchel,
       deviceId,

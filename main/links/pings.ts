@@ -3,7 +3,7 @@ import { DAY, SECOND } from './durations';
 import type { Outbox } from './outbox';
 import type { Parts, Receivers } from './parts';
 
-const PATIENCE = 10 * SECOND;
+const PATIENCE = 30 * SECOND;
 /** Far longer than anyone waits, because the other side's clock may be hours ahead. */
 const LIFETIME = DAY;
 
@@ -20,6 +20,7 @@ export function createPings({ links, chores, loadKeyring }: Parts, outbox: Outbo
     async ping(linkId) {
       const keyring = await loadKeyring();
       const link = links.getLinked(linkId);
+      if (!outbox.canReach(link)) return null;
       const ping = randomUUID();
       const began = performance.now();
       const posting = { expiresAt: Date.now() + LIFETIME };

@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { linksText } from '../../shared/text/links';
+import { cleanLabel } from '../peers/devices/names';
 import { createRateLimit } from '../support/rate-limit';
 import { MINUTE } from './durations';
 import { stateOf, type Link } from './link-store';
 import { ENVELOPE_FRAME, type Receipt } from './outbox';
 import type { Arrival, Parts, Receivers } from './parts';
-import { oneLine } from './their-text';
 import type { Envelope } from './wire/envelope';
 import type { Keyring } from './wire/keyring';
-import type { LinkMessage, MessageType } from './wire/messages';
+import type { MessageType } from './wire/messages';
 
 const ENVELOPES_A_MINUTE = 300;
 const MAX_HELD = 1000;
@@ -58,7 +58,7 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
   function announce(link: Link, { push }: Envelope): void {
     // A Satchel's push text is bare on purpose, and an open wallet says more in an alert of its own.
     if (!push || stateOf(link) !== 'linked' || (link.satchel && vault.isOpen())) return;
-    const body = oneLine([push.title, push.message].filter(Boolean).join(': '), MAX_PUSH_CHARACTERS);
+    const body = cleanLabel([push.title, push.message].filter(Boolean).join(': '), MAX_PUSH_CHARACTERS);
     host.notify({ title: linksText.pushFrom(link.name), body, target: { screen: 'inbox' } });
   }
 
@@ -106,12 +106,8 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
     }
   }
 
-  function deliver(
-    content: LinkMessage,
-    arrival: Omit<Arrival<MessageType>, 'message'>,
-  ): void | Promise<void> {
-    const receiver = receivers[content.type] as (whole: Arrival<MessageType>) => void | Promise<void>;
-    return receiver({ ...arrival, message: content.message });
+  function deliver<Type extends MessageType>(type: Type, arrival: Arrival<Type>): void | Promise<void> {
+    return receivers[type](arrival);
   }
 
   async function open({ linkId, deviceId, wire }: Held, keyring: Keyring): Promise<void> {
@@ -120,10 +116,10 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
       const envelope = keyring.readEnvelope(wire);
       const expected = envelope.type === 'LINK' ? !link.ending : stateOf(link) === 'linked';
       if (!expected || !isFromPeer(link, envelope)) return;
-      const content = keyring.decrypt(link.keyId, envelope);
+      const { type, message } = keyring.decrypt(link.keyId, envelope);
       // A wallet that was restored on another computer is found there from then on.
       if (deviceId && deviceId !== link.deviceId && link.peerKey) link = links.change(linkId, { deviceId });
-      await deliver(content, { link, envelope, keyring, deviceId: deviceId ?? undefined });
+      await deliver(type, { link, envelope, message, keyring, deviceId: deviceId ?? undefined });
     } catch (error) {
       if (!vault.isOpen()) throw error;
       noteRefusal(link, error);

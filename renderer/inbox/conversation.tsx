@@ -69,8 +69,8 @@ export function Conversation({
                 />
               </span>
               <div className="inbox-title">
-                <h2 className="truncate" title={title}>
-                  <bdi>{title}</bdi>
+                <h2 className="truncate" dir="auto" title={title}>
+                  {title}
                 </h2>
                 <div className="muted small truncate">
                   <bdi>{subtitle}</bdi>

@@ -68,7 +68,10 @@ function routeHint({
 }
 
 export function LinkRoutes({ link: { id: linkId } }: { link: LinkView }): ReactNode {
-  const routes = useQuery('links.routes', { linkId }, { refreshOn: ['networks.changed'] }).data ?? [];
+  const all = useQuery('links.routes', { linkId }, { refreshOn: ['networks.changed'] }).data ?? [];
+  const inPlay = all.filter(({ available, ours, theirs }) => available || ours || theirs);
+  // With none turned on, the first one shows that there is such a thing.
+  const routes = inPlay.length > 0 ? inPlay : all.slice(0, 1);
   return (
     routes.length > 0 && (
       <Section title={text.apart} description={text.apartDetail}>

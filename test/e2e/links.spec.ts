@@ -16,7 +16,7 @@ async function choose({ page }: App, menu: string, item: string) {
 
 test('two wallets link by a QR code, write, ask, answer and unlink', async ({ launch, dir }) => {
   const [ana, ben] = await Promise.all(
-    Object.entries({ ana: 'Ana', ben: BEN }).map(async ([label, name]) => {
+    Object.entries({ ana: 'Anabel', ben: BEN }).map(async ([label, name]) => {
       await writeWallet(join(dir, label, 'profile'));
       const app = await launch(label);
       await app.call('peers.configure', { name });
@@ -28,7 +28,10 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
   const card = ({ page }: App, name: string | RegExp) => page.getByRole('group', { name });
 
   await test.step('link', async () => {
-    await ana.goTo('Links');
+    await ana.goTo('Inbox');
+    await expect(ana.page.getByText('No conversations yet')).toBeVisible();
+    await ana.check('inbox-empty');
+    await choose(ana, 'New conversation', 'Link a wallet');
     await expect(ana.page.getByText('No linked wallets yet')).toBeVisible();
     await press(ana.page, 'Link a wallet');
     await expect(ana.dialog.getByRole('button', { name: `Link with ${BEN}` })).toBeVisible();
@@ -45,6 +48,7 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await ben.dialog.getByRole('textbox').fill('https://example.test/');
     await press(ben.dialog, 'Continue');
     await expect(ben.dialog.getByRole('alert')).toHaveText('That is not an invitation to link wallets.');
+    await ben.check('link-join');
     await ben.dialog.locator('input[type=file]').setInputFiles(picture);
     const code = await card(ben, 'Code').innerText();
     await press(ben.dialog, 'Link');

@@ -56,7 +56,7 @@ export async function startLinkRelay() {
   };
 }
 
-export type LinkRelay = Awaited<ReturnType<typeof startLinkRelay>>;
+type LinkRelay = Awaited<ReturnType<typeof startLinkRelay>>;
 
 /** A wallet or a service that is no Satchel, and says what the test has it say. */
 export function createLinkService(relay: LinkRelay, privateKey: Uint8Array = randomBytes(32)) {
@@ -83,7 +83,7 @@ export function createLinkService(relay: LinkRelay, privateKey: Uint8Array = ran
       const find = () =>
         heard().findLast((one) => Object.entries(wanted).every(([name, value]) => one[name] === value));
       await expect.poll(find, { interval: 100 }).toBeDefined();
-      return find() as ReturnType<typeof readEnvelope> & { message: any };
+      return find() as ReturnType<typeof readEnvelope> & { message: Record<string, string> };
     },
   };
 }

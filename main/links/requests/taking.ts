@@ -5,9 +5,9 @@ import type { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { requestsText } from '../../../shared/text/requests';
 import { COIN } from '../../ledgers/ledger';
+import { cleanLabel } from '../../peers/devices/names';
 import { DAY } from '../durations';
 import type { Arrival, Receivers } from '../parts';
-import { oneLine } from '../their-text';
 import { answerTo, orderOf } from './answers';
 import type { Desk } from './desk';
 import type { Request } from './request-store';
@@ -52,7 +52,7 @@ export function createTaking(desk: Desk, review: () => void): Receivers<Types> {
     return {
       address: message.address.trim(),
       amount: wholeNumber(message.amount),
-      memo: oneLine(message.memo ?? '', MAX_MEMO_CHARACTERS) || undefined,
+      memo: cleanLabel(message.memo ?? '', MAX_MEMO_CHARACTERS) || undefined,
       feeLimit: wholeNumber(message.transaction_size),
       feePrice: wholeNumber(message.transaction_fee),
       askedAt: keyring.readTimestamp(message.asked_at),

@@ -8,7 +8,7 @@ import { isPublicKey, isSignedBy, publicKeyOf, sharedKey, sign } from './keys';
 import { decodeMessage, encodeMessage, type LinkMessage } from './messages';
 import { EnvelopeSchema, type Envelope as WireEnvelope } from './messages_pb';
 
-export const MAX_ENVELOPE_BYTES = 65_536;
+const MAX_ENVELOPE_BYTES = 65_536;
 const VERSION = 1;
 const NONCE_BYTES = 12;
 const MAX_LABEL_CHARACTERS = 128;

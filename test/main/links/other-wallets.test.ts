@@ -185,7 +185,7 @@ test('another kind of wallet is asked for mainnet ETH alone, and believed only a
     amount: '100',
     memo: 'early',
   });
-  const respond = (memo: string, message: any) =>
+  const respond = (memo: string, message) =>
     wallet.say(
       key,
       { type: 'PAYMENT_RESPONSE', message },

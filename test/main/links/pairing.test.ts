@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startCore, type TestCore } from '../../support/core';
-import { linkState, reopen, startLinkedPair } from '../../support/links';
+import { linkState, linkWallets, reopen, startLinkedPair } from '../../support/links';
 import { meet } from '../../support/peers';
 import { giveWallet, PASSWORD } from '../../support/wallet';
 
@@ -77,18 +77,23 @@ test('an invitation links once, after both have agreed', async () => {
   await expect.poll(() => linkState(ben, joined.id)).toBe('linked');
   await expect(ben.call('links.join', { url: url! })).rejects.toMatchObject({ code: 'already-linked' });
 
-  const cleo = await startCore();
+  const cleo = await startCore({ name: 'ben' });
   await giveWallet(cleo);
   await meet(cleo, ana);
   const late = await cleo.call('links.join', { url: url! });
   await cleo.call('links.answer', { linkId: late.id, accept: true });
   await expect.poll(() => linkState(cleo, late.id)).toBe('ended');
   expect(await ana.call('links.list')).toMatchObject([{ name: 'Ben', state: 'linked' }]);
+
+  await linkWallets(cleo, ana);
+  expect(await ana.call('links.list')).toMatchObject([{ name: 'Ben' }, { name: 'ben (2)' }]);
 });
 
 test('messages wait for a wallet that is closed, then locked, and arrive once and in order', async () => {
   const { asker: ana, payer, askerLink, payerLink } = await startLinkedPair();
   await payer.close();
+  await expect.poll(async () => (await ana.call('links.get', { linkId: askerLink })).near).toBe(false);
+  expect(await ana.call('links.ping', { linkId: askerLink })).toEqual({ roundTripMs: null });
   const written = ['The second draft of Mark is ready', '<b>مرحبا</b>', 'third'];
   for (const text of written) await write(ana, askerLink, text);
   expect((await texts(ana, askerLink)).map(({ delivery }) => delivery)).toEqual([

@@ -8,7 +8,7 @@ import { readVectors } from '../../support/files';
 
 const { envelopes, keys, pairing } = readVectors('wallet-link/vectors.json');
 const text = fc.string({ unit: 'grapheme', maxLength: 20 });
-const anEnvelope = fc.constantFrom<any>(...envelopes);
+const anEnvelope = fc.constantFrom(...envelopes);
 
 /** The result, or nothing for a refusal of ours. Any other error fails the test. */
 function attempt<Result>(run: () => Result) {
