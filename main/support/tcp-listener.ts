@@ -45,7 +45,7 @@ export async function listenOnTcp({
       for (const [address, server] of servers) {
         if (!wanted.includes(address) && servers.delete(address)) server.close();
       }
-      for (const address of wanted.filter((each) => !servers.has(each))) {
+      for (const address of new Set(wanted.filter((each) => !servers.has(each)))) {
         const server = createServer(admit);
         await once(server.listen(listener.port, address), 'listening');
         servers.set(

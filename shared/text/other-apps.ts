@@ -24,7 +24,7 @@ export const otherAppsText = {
       {
         goal: 'To give it one:',
         path: 'Import › Import From Another Device',
-        then: 'Send from the Library, then tap this computer’s name on the phone.',
+        then: 'Send it from here, then tap this computer’s name.',
       },
     ],
     receivesOnly: 'BTT Writer 1.5.1 and later can only receive.',

@@ -22,7 +22,6 @@ export interface Endpoint {
 
 interface Call {
   query?: Record<string, string | undefined>;
-  /** A call without a body is a GET, but for `cancel`. */
   body?: Buffer | { stream: Readable; size: number; type: string };
   signal: AbortSignal;
   /** Zero while a person decides. */
@@ -34,7 +33,7 @@ export interface Reply {
   status: number;
   body: Buffer;
   address: string;
-  /** Of the certificate that answered. */
+  /** Under HTTPS, of the certificate that answered. */
   fingerprint?: string;
 }
 
@@ -127,7 +126,7 @@ export function openClient(endpoint: Endpoint, secureContext: SecureContext): Cl
         outgoing.setTimeout(stallMs, () => reject(stop('stalled'))).on('error', reject);
         outgoing.once(
           'response',
-          (response) => void readReply(response, maxReplyBytes).then(resolve, reject),
+          (response) => void readReply(response, maxReplyBytes, endpoint.fingerprint).then(resolve, reject),
         );
         if (Buffer.isBuffer(body)) outgoing.end(body);
         else body.stream.on('error', reject).pipe(outgoing);
@@ -152,9 +151,9 @@ export function openClient(endpoint: Endpoint, secureContext: SecureContext): Cl
   };
 }
 
-async function readReply(response: IncomingMessage, maxBytes: number): Promise<Reply> {
+async function readReply(response: IncomingMessage, maxBytes: number, pinned?: string): Promise<Reply> {
   const { socket, statusCode: status = 0 } = response;
-  const origin = { address: socket.remoteAddress ?? '', fingerprint: peerFingerprint(socket) };
+  const origin = { address: socket.remoteAddress ?? '', fingerprint: pinned ?? peerFingerprint(socket) };
   const body = await readBody(response, maxBytes);
   if (!body) throw stop('bad-data');
   return { status, body, ...origin };

@@ -1,8 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { createServer as createTlsServer } from 'node:tls';
+import { createServer as createTlsServer, type SecureContextOptions } from 'node:tls';
 import type { Log } from '../../storage/log';
-import type { Certificate } from '../certificate';
 import { Refusal } from './refusal';
 
 const HANDSHAKE_MS = 10_000;
@@ -11,7 +10,7 @@ const IDLE_MS = 30_000;
 const DRAIN_MS = 2000;
 const TLS_HANDSHAKE_RECORD = 0x16;
 
-export interface Answer {
+interface Answer {
   status: number;
   json?: object;
 }
@@ -23,7 +22,7 @@ export type Router = (request: IncomingMessage, response: ServerResponse) => Pro
  * scheme, so the one port answers both.
  */
 export function createHttpServer(
-  { key, cert }: Certificate,
+  credentials: SecureContextOptions,
   route: Router,
   log: Log,
 ): (socket: Socket) => void {
@@ -49,7 +48,7 @@ export function createHttpServer(
   }).setTimeout(IDLE_MS);
   // 1.17 has no client certificate, so one is asked for but not demanded.
   const tls = createTlsServer(
-    { key, cert, requestCert: true, rejectUnauthorized: false, handshakeTimeout: HANDSHAKE_MS },
+    { ...credentials, requestCert: true, rejectUnauthorized: false, handshakeTimeout: HANDSHAKE_MS },
     (socket) => http.emit('connection', socket),
   ).on('tlsClientError', (_, socket) => socket.destroy());
 

@@ -32,10 +32,12 @@ export async function startService(
 ): Promise<RunningService> {
   // Kept for good, because phones key their favourites on it.
   const certificate = await loadCertificate(join(profileDir, 'localsend.pem'), CERTIFICATE);
+  // No authority vouches for anyone here, and an empty list saves loading the system's.
+  const credentials = { key: certificate.key, cert: certificate.cert, ca: [] };
   const identity = { fingerprint: certificate.fingerprint.toUpperCase(), satchelId: await host.satchelId() };
   const station: Station = {
     host,
-    secureContext: createSecureContext(certificate),
+    secureContext: createSecureContext(credentials),
     isSatchelNear: options.isSatchelNear,
     usualPort: options.port,
     self: () => ({ alias: host.name(), port: listener.port, ...identity }),
@@ -44,7 +46,7 @@ export async function startService(
   const receiver = createReceiver(station, directory);
   const sender = createSender(station);
   const router = createRouter(station, { directory, receiver, sender, pin: options.pin });
-  const onConnection = createHttpServer(certificate, router, log);
+  const onConnection = createHttpServer(credentials, router, log);
 
   const listen = (port: number): Promise<TcpListener> =>
     listenOnTcp({ addresses: listeningAddresses(host), port, limits: CONNECTION_LIMITS, onConnection });

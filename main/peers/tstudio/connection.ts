@@ -25,7 +25,7 @@ const KEEP_ALIVE_MS = 5000;
 const LINE_RATE = { count: 60, perMs: 10_000 };
 
 /** The side that has the project is the server. */
-export type Role = 'server' | 'client';
+type Role = 'server' | 'client';
 
 export interface Connection {
   identity: Identity;
@@ -33,7 +33,6 @@ export interface Connection {
   localAddress: string;
   closed: AbortSignal;
   send(message: OutgoingMessage): void;
-  close(): void;
 }
 
 export interface Handshake {
@@ -86,7 +85,6 @@ export function converse(socket: Socket, { role, keys, identity, onReady, onFaul
       localAddress: socket.localAddress ?? '',
       closed: closing.signal,
       send: (message) => sendEncrypted(encodeMessage(message)),
-      close: () => socket.destroy(),
     });
   }
 

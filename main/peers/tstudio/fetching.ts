@@ -25,7 +25,7 @@ export function createFetching({ phone, deviceId, host, onRefused }: Fetching): 
   /** A sender who sees nothing happen taps again, which must not ask the user twice. */
   const inHand = new Set<string>();
 
-  async function fetchProject(projectId: string, download: Download): Promise<void> {
+  async function fetchProject(projectId: string, download: Download, offer: AbortController): Promise<void> {
     const { signal } = download;
     const uuid = randomUUID();
     phone.send({ type: 'fetch', uuid, projectId });
@@ -34,6 +34,8 @@ export function createFetching({ phone, deviceId, host, onRefused }: Fetching): 
       throw new AppError('too-large', otherAppsText.tstudio.errors.tooLarge(LIMITS.archiveBytes));
     }
     const socket = await openFile(phone, port, signal);
+    // Else the store, which sees only a broken stream, would call it a lost connection.
+    socket.once('timeout', () => offer.abort(stop('stalled')));
     try {
       await download.store(0, socket, size);
     } finally {
@@ -57,7 +59,8 @@ export function createFetching({ phone, deviceId, host, onRefused }: Fetching): 
         },
       })
       .finally(() => phone.closed.removeEventListener('abort', withdraw));
-    if (download) await fetchProject(project.id, download).catch((error: unknown) => offer.abort(error));
+    if (download)
+      await fetchProject(project.id, download, offer).catch((error: unknown) => offer.abort(error));
   }
 
   return (message) => {

@@ -140,7 +140,8 @@ test('a sender that does not answer calls stays listed while its offer waits', a
 test('a Satchel that speaks both is listed once, as a Satchel, and blocking it blocks both', async () => {
   const { core, device, desk, usualPort } = await meetDevice({ app: '1.17' });
   const name = `Twin ${usualPort}`;
-  const twin = await startWithLocalSend(usualPort, { name });
+  const twin = await startCore({ name });
+  await twin.call('localsend.configure', { enabled: true, port: usualPort });
   await expect.poll(() => device.listed.has(name)).toBe(true);
   const { id } = await core.call('peers.add', {
     address: `127.0.0.1:${(await twin.call('peers.self')).port}`,

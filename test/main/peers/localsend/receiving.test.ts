@@ -69,6 +69,15 @@ test.each(['text/plain', 'text'])(
   },
 );
 
+test('a device with encryption turned off sends to the same port in plain HTTP', async () => {
+  const { core, device, desk } = await meetDevice({ protocol: 'http' });
+  const plain = { ...desk, protocol: 'http' };
+  const content = 'abc'.repeat(500_000);
+  const [{ json: grant }] = await Promise.all([device.offer(plain, [['a.txt', content]]), acceptOffer(core)]);
+  expect(await device.upload(plain, grant, 0, content)).toEqual({ status: 200, json: undefined });
+  expect(readTree(core.downloadsDir)).toEqual({ 'a.txt': content });
+});
+
 test('a translation that comes as a file is offered for import', async () => {
   const { core, upload } = await accepted([['jude.tstudio', importCase('minimal')]]);
   await upload(0);

@@ -1,9 +1,11 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
 import { startCore } from '../../../support/core';
 import { listedAs } from '../../../support/other-apps';
-import { startDevice, type DeviceOptions } from './stand-in-device';
+import { newCertificate, startDevice, type DeviceOptions } from './stand-in-device';
 
 /** Each test has a LocalSend port of its own, and so a network of its own. */
 export async function freePort() {
@@ -14,8 +16,12 @@ export async function freePort() {
   return port;
 }
 
-export async function startWithLocalSend(port: number, options: Parameters<typeof startCore>[0] = {}) {
-  const core = await startCore({ name: 'Desk', ...options });
+let usualCertificate: Promise<string> | undefined;
+
+/** Making an RSA key takes longer than most tests, so they share one. */
+export async function startWithLocalSend(port: number) {
+  const core = await startCore({ name: 'Desk' });
+  writeFileSync(join(core.profileDir, 'localsend.pem'), await (usualCertificate ??= newCertificate()));
   await core.call('localsend.configure', { enabled: true, port });
   return core;
 }

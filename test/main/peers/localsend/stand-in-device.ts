@@ -15,6 +15,20 @@ import { makeCertificate } from '../../../../main/peers/make-certificate';
 
 // LocalSend as its source describes it, with none of Satchel's protocol code. As 1.18 it is strict about certificates.
 
+type Fields = Record<string, unknown>;
+type Target = { port: number; protocol: string; fingerprint?: string };
+type Announced = Target & Fields & { alias: string };
+type OfferedFile = {
+  id: string;
+  fileName: string;
+  size: number;
+  fileType: string;
+  sha256?: string;
+  preview?: string;
+};
+type Offer = { info: Announced; files: Record<string, OfferedFile> };
+type Grant = { sessionId: string; files: Record<string, string> };
+
 const GROUP = '224.0.0.167';
 export const sha256 = (bytes: Buffer | string) => createHash('sha256').update(bytes).digest('hex');
 export const newCertificate = () => makeCertificate({ keyType: 'rsa2048', commonName: 'LocalSend User' });
@@ -29,7 +43,7 @@ function checkCertificate(socket: TLSSocket) {
   return inDate && certificate.verify(certificate.publicKey) ? sha256(raw).toUpperCase() : undefined;
 }
 
-function isDeviceObject(device: any) {
+function isDeviceObject(device: Announced) {
   const hasTexts = [device.alias, device.version, device.fingerprint].every(
     (field) => typeof field === 'string',
   );
@@ -73,17 +87,16 @@ export async function startDevice(options: DeviceOptions, cleanup: (work: () => 
       protocol,
     },
     /** What its own Nearby list shows. */
-    listed: new Map<string, any>(),
-    datagrams: [] as any[],
+    listed: new Map<string, Announced>(),
+    datagrams: [] as Announced[],
     /** Method and address of every request that it served. */
     requests: [] as string[],
-    offers: [] as any[],
+    offers: [] as Offer[],
     texts: [] as string[],
     saved: {} as Record<string, Buffer>,
-    session: undefined as
-      undefined | { id: string; files: Record<string, any>; tokens: Record<string, string> },
+    session: undefined as undefined | { id: string; files: Offer['files']; tokens: Record<string, string> },
     /** The ids that its user takes, or a status. */
-    decide: (files: any[]): string[] | number | Promise<never> => files.map(({ id }) => id),
+    decide: (files: OfferedFile[]): string[] | number | Promise<never> => files.map(({ id }) => id),
     /** Stands between the network and the disk. */
     readUpload: (body: IncomingMessage) => buffer(body),
     call,
@@ -92,10 +105,10 @@ export async function startDevice(options: DeviceOptions, cleanup: (work: () => 
     upload,
   };
 
-  async function prepareUpload(body: any, query: Record<string, string>): Promise<[number, object?]> {
+  async function prepareUpload(body: Offer, query: Record<string, string>): Promise<[number, object?]> {
     if (pin && wrongPins >= 3) return [429];
     if (pin && query.pin !== pin) return ((wrongPins += query.pin ? 1 : 0), [401]);
-    const files = Object.values<any>(body.files);
+    const files = Object.values(body.files);
     if (!isDeviceObject(body.info) || Object.keys(body.files).some((id) => body.files[id].id !== id))
       return [400];
     if (device.session) return [409];
@@ -163,7 +176,7 @@ export async function startDevice(options: DeviceOptions, cleanup: (work: () => 
   cleanup(leave);
 
   /** Begins a request, whose body the caller writes. 1.18 pins the fingerprint, and does not encode its query. */
-  async function begin(to: any, path: string, { method = 'POST', from = address, headers = {} } = {}) {
+  async function begin(to: Target, path: string, { method = 'POST', from = address, headers = {} } = {}) {
     const target = { host: '127.0.0.1', port: to.port, localAddress: from };
     const socket =
       to.protocol === 'http'
@@ -190,14 +203,14 @@ export async function startDevice(options: DeviceOptions, cleanup: (work: () => 
     return { outgoing: outgoing.on('error', () => {}), reply };
   }
 
-  async function call(to: any, path: string, body?: object | string, how?: Parameters<typeof begin>[2]) {
+  async function call(to: Target, path: string, body?: object | string, how?: Parameters<typeof begin>[2]) {
     const { outgoing, reply } = await begin(to, path, how);
     outgoing.end(typeof body === 'object' ? JSON.stringify(body) : body);
     return reply;
   }
 
   /** Each file's id is its position. */
-  function offer(to: any, files: [name: string, content: Buffer | string, more?: object][], query = '') {
+  function offer(to: Target, files: [name: string, content: Buffer | string, more?: object][], query = '') {
     const described = files.map(([fileName, content, more], id) => ({
       id: String(id),
       fileName,
@@ -211,10 +224,10 @@ export async function startDevice(options: DeviceOptions, cleanup: (work: () => 
     return call(to, `prepare-upload${query}`, { info: device.info, files: { ...described } });
   }
 
-  const uploadPath = (grant: any, id: number) =>
+  const uploadPath = (grant: Grant, id: number) =>
     `upload?sessionId=${grant.sessionId}&fileId=${id}&token=${grant.files[id]}`;
 
-  async function upload(to: any, grant: any, id: number, content: Buffer | string, from = address) {
+  async function upload(to: Target, grant: Grant, id: number, content: Buffer | string, from = address) {
     const headers = isStrict
       ? { 'Transfer-Encoding': 'chunked' }
       : { 'Content-Length': Buffer.byteLength(content) };

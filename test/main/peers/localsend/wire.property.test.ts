@@ -56,7 +56,7 @@ test('an offer with any value in any field is refused by name, or holds sound fi
   fc.assert(
     fc.property(field, value, (key, odd) => {
       const files = { a: { fileName: 'a', size: 1, fileType: 'image/png', [key]: odd } };
-      let offer: any;
+      let offer;
       try {
         offer = decodeOffer(json({ info: { alias: 'A', fingerprint: 'F' }, files }));
       } catch (error) {

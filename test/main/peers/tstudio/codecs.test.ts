@@ -30,7 +30,7 @@ describe('the recorded vectors', () => {
     expect(decodePublicKey(keys[side].text)?.equals(keys[side].publicKey)).toBe(true);
   });
 
-  test.each<any>(vectors.encrypt)('encrypts $plaintext to the same bytes', (vector) => {
+  test.each<Record<string, string>>(vectors.encrypt)('encrypts $plaintext to the same bytes', (vector) => {
     const hex = (name: string) => Buffer.from(vector[name], 'hex');
     const secrets = { aesKey: hex('aesKeyHex'), macKey: hex('hmacKeyHex'), iv: hex('ivHex') };
     expect(encryptLine(vector.plaintext, keys.client.publicKey, 'none', secrets)).toBe(vector.line);
@@ -40,18 +40,21 @@ describe('the recorded vectors', () => {
     });
   });
 
-  test.each<any>(vectors.decrypt)('decrypts: $name', ({ name, line, realResult }) => {
+  test.each<Record<string, string>>(vectors.decrypt)('decrypts: $name', ({ name, line, realResult }) => {
     const opened = decryptLine(line, keys.client.privateKey);
     // The recorded app refuses this padding. We read it, since a build on another provider sends it.
     if (name.startsWith('PKCS#1')) expect(opened?.padding).toBe('pkcs1');
     else expect(opened?.plaintext ?? null).toBe(realResult);
   });
 
-  test.each<any>(vectors.deviceId)('writes the hash of $androidId in decimal', ({ androidId, id }) => {
-    const hash = createHash('sha256').update(androidId).digest('hex');
-    expect(toDecimalId(hash)).toBe(id);
-    expect(satchelIdOf({ name: '', id, device: 'desktop' })).toBe(hash);
-  });
+  test.each<Record<string, string>>(vectors.deviceId)(
+    'writes the hash of $androidId in decimal',
+    ({ androidId, id }) => {
+      const hash = createHash('sha256').update(androidId).digest('hex');
+      expect(toDecimalId(hash)).toBe(id);
+      expect(satchelIdOf({ name: '', id, device: 'desktop' })).toBe(hash);
+    },
+  );
 });
 
 describe('the recorded exchange', () => {

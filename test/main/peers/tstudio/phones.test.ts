@@ -21,6 +21,7 @@ import { makePhone, withBadMac } from './stand-in-phone';
 
 // The beacon port is fixed, so every test that uses it is in this one file.
 
+const realAnswers: Record<string, string>[] = transcript.realServerAnswers;
 const startWithPhones = () => startCore({ name: 'Desk', protocols: ['tstudio'] });
 
 function newPhone(options: Partial<Parameters<typeof makePhone>[0]> = {}) {
@@ -166,8 +167,7 @@ describe('a phone that imports', () => {
     const { core, device, link } = await meetReceiver();
     await offerJude(core, device.id);
     await lineOf(link, 0);
-    const recorded = (name: string) =>
-      transcript.realServerAnswers.find((each: any) => each.case === name).sent;
+    const recorded = (name: string) => realAnswers.find((each) => each.case === name)!.sent;
     const odd = [
       'list',
       'unknown id',
@@ -291,7 +291,7 @@ test('a beacon port that another program holds is named', async () => {
   expect((await core.waitForAlert('notice')).detail).toContain('9939');
 });
 
-test.each<any>(transcript.realServerAnswers.filter((each: any) => !/late|badmac|pkcs1/.test(each.case)))(
+test.each(realAnswers.filter((each) => !/late|badmac|pkcs1/.test(each.case)))(
   'the stand-in answers as the real app did: $case',
   async ({ sent, reply, note = '' }) => {
     const phone = makePhone({ name: 'A', address: '127.0.0.2' }, onTestFinished);

@@ -21,7 +21,7 @@ test.each([
   ['server', 'client'],
   ['client', 'server'],
 ] as const)('as the %s, against the very bytes that the real %s sent', async (role, otherRole) => {
-  const recorded: any[] = transcript.realServerToRealClient.lines;
+  const recorded: Record<string, string>[] = transcript.realServerToRealClient.lines;
   const [ourKey, ourIdentity, ...ourRequests] = recorded.filter(({ from }) => from === role);
   const theirs = recorded.filter(({ from }) => from === otherRole);
   const [ourEnd, theirEnd] = await socketPair();

@@ -14,6 +14,7 @@ const b64 = (bytes: Buffer) => bytes.toString('base64');
 const unb64 = (text: string) => Buffer.from(text, 'base64');
 
 type Padding = 'none' | 'pkcs1';
+type Request = { request: string; uuid: string; context: { target_translation_id: string; size?: number } };
 
 function seal(plaintext: string, key: crypto.KeyObject, padding: Padding) {
   const [aes, mac, iv] = [16, 32, 16].map((length) => crypto.randomBytes(length));
@@ -38,7 +39,7 @@ function unseal(line: string, key: crypto.KeyObject, padding: Padding) {
 
 export const withBadMac = (line: string) => line.replace(/:[^:]{4}/, ':AAAA');
 
-function crashCause({ request, uuid, context }: any) {
+function crashCause({ request, uuid, context }: Request) {
   if (!KNOWN_REQUESTS.includes(request)) return 'unknown type';
   if (!/^\w{8}(-\w{4}){3}-\w{12}$/.test(uuid)) return 'bad uuid';
   if (request !== 'target-translation') return undefined;
@@ -62,12 +63,12 @@ export function makePhone(
   const keys = recordedKeys('client');
   const crashes: string[] = [];
 
-  function talk(socket: Socket, role: 'server' | 'client', onRequest: (request: any) => void = () => {}) {
+  function talk(socket: Socket, role: 'server' | 'client', onRequest: (request: Request) => void = () => {}) {
     cleanup(() => void socket.destroy());
     let theirKey: crypto.KeyObject;
     const link = {
       socket,
-      identity: undefined as any,
+      identity: undefined as Record<string, string> | undefined,
       /** The plaintext of every line after the identity. */
       heard: [] as string[],
       seal: (plaintext: string, as = padding) => seal(plaintext, theirKey, as),
