@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { OfferItem } from '../../../shared/contract/transfers';
+import type { OfferItem, TransferView } from '../../../shared/contract/transfers';
 import { chooser, type Selection } from '../../../shared/selection';
+import { cleanLabel } from '../devices/names';
 import type { Content, Entry } from '../sharing-protocol';
 import { inSlices } from './slices';
 
@@ -9,6 +10,7 @@ export const MAX_PATH_LENGTH = 4096;
 export const MAX_DEPTH = 100;
 /** All the paths of one offer together, in UTF-16 code units. */
 export const MAX_PATH_TOTAL = 32_000_000;
+const MAX_TITLE_LENGTH = 255;
 /** The range of a `Date`. */
 const MAX_TIME = 8.64e15;
 
@@ -89,26 +91,36 @@ async function digestOf(content: Content): Promise<string> {
   return hash.digest('hex');
 }
 
-export interface Summary extends Totals {
-  kind: Content['kind'];
-  title: string;
-  items: number;
-  text: string | null;
-  project: Extract<Content, { kind: 'project' }>['project'] | null;
-  digest: string;
+const clean = (label: string): string => cleanLabel(label, MAX_TITLE_LENGTH);
+
+type Part = Totals & { title: string; items: number };
+
+/** What the transfer list says of some of an offer's entries. */
+export function describePart(content: Content, indexes: number[]): Part {
+  const tops = new Set<string>();
+  let prefix = '/';
+  for (const index of indexes) {
+    const path = content.entries[index]?.path ?? '';
+    // Nearly every path lies in the same folder as the one before it.
+    if (path.startsWith(prefix)) continue;
+    const [top = ''] = path.split('/', 1);
+    tops.add(top);
+    prefix = `${top}/`;
+  }
+  const [first = ''] = tops;
+  const title = content.kind === 'project' ? content.project.name || content.project.id : first;
+  return { title: clean(title), items: tops.size, ...totalsOf(content.entries, indexes) };
 }
 
-/** What the transfer list says of an offer. */
+export type Summary = Part & Pick<TransferView, 'kind' | 'text' | 'project'> & { digest: string };
+
 export async function summarise(content: Content): Promise<Summary> {
-  const top = await itemsIn(content.entries, '');
   const project = content.kind === 'project' ? content.project : null;
   return {
+    ...describePart(content, [...content.entries.keys()]),
     kind: content.kind,
-    title: project ? project.name || project.id : (top[0]?.name ?? ''),
-    items: top.length,
     text: content.kind === 'text' ? content.text : null,
-    project,
+    project: project && { ...project, name: clean(project.name), language: clean(project.language) },
     digest: await digestOf(content),
-    ...totalsOf(content.entries),
   };
 }

@@ -4,19 +4,17 @@ import { sharingText } from '../../../shared/text/sharing';
 import type { Context } from '../../context';
 import type { LibraryService } from '../../library/library';
 import type { Devices } from '../devices/devices';
-import { cleanLabel } from '../devices/names';
 import type { SharingSettings } from '../settings';
 import type { Content, Entry, IncomingOffer } from '../sharing-protocol';
 import { createArrivals } from './arrivals';
 import type { Consent } from './consent';
 import type { Place, StoredFile } from './destination';
-import { chosenIndexes, isSoundEntry, MAX_ENTRIES, summarise, totalsOf, type Summary } from './entries';
+import { chosenIndexes, describePart, isSoundEntry, MAX_ENTRIES, summarise, type Summary } from './entries';
 import { newTransfer, type Choice, type Transfer } from './history';
 import { inSlices } from './slices';
 import { stop } from './stops';
 import type { Attempt, TransferList } from './transfer-list';
 
-const MAX_TITLE_LENGTH = 255;
 const EXPECT_MS = 120_000;
 
 /** An accepted offer, as its protocol is asked to fetch it. */
@@ -25,6 +23,8 @@ export interface Delivery {
   wanted: number[];
   place: Place;
   signal: AbortSignal;
+  /** For an offer that could not tell its size. */
+  sized(bytes: number): void;
   resumedAt(bytes: number): void;
   progress(bytes: number): void;
   stored(files: StoredFile[]): void;
@@ -65,13 +65,7 @@ async function inspect(content: Content): Promise<Summary> {
   const { entries, kind } = content;
   if (entries.length > MAX_ENTRIES || (kind === 'text') !== (entries.length === 0)) throw stop('bad-offer');
   for await (const slice of inSlices(entries)) if (!slice.every(isSoundEntry)) throw stop('bad-offer');
-  const { title, project, ...summary } = await summarise(content);
-  const clean = (label: string): string => cleanLabel(label, MAX_TITLE_LENGTH);
-  return {
-    ...summary,
-    title: clean(title),
-    project: project && { ...project, name: clean(project.name), language: clean(project.language) },
-  };
+  return summarise(content);
 }
 
 export function createReceiver(context: Context, parts: ReceiverParts): Receiver {
@@ -110,16 +104,18 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
   ): Promise<void> {
     const { transfer, signal } = attempt;
     const wanted = await chosenIndexes(content.entries, choice);
+    const taken = describePart(content, wanted);
     if (transfer.receiving?.into !== choice.into) await transfers.files.removeParts(transfer);
     signal.throwIfAborted();
     devices.remember(transfer.deviceId);
     const receiving = { ...choice, offerId: transfer.receiving?.offerId ?? '' };
-    attempt.update({ ...totalsOf(content.entries, wanted), receiving, accepted: true, state: 'active' });
+    attempt.update({ ...taken, receiving, accepted: true, state: 'active' });
 
     const arrivals = createArrivals({ transfer, stamps: content.stamps, library, log: context.log });
     try {
       await fetch({
         ...{ entries: content.entries, wanted, signal, place: transfers.files.placeOf(transfer) },
+        sized: (bytes) => (transfer.bytes ??= bytes),
         resumedAt: (bytes) => Object.assign(transfer, { bytesResumed: bytes, bytesDone: bytes }),
         progress: (bytes) => attempt.progress(bytes),
         stored: (files) => arrivals.add(files),

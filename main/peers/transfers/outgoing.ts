@@ -10,7 +10,7 @@ import { safeFileName } from '../../support/file-names';
 import type { Devices } from '../devices/devices';
 import type { Protocols } from '../protocols';
 import type { Content, OfferedProject, SourceEntry } from '../sharing-protocol';
-import { summarise, totalsOf } from './entries';
+import { describePart, summarise } from './entries';
 import { newTransfer, type Transfer } from './history';
 import { entryFor, scan } from './scan';
 import { inSlices } from './slices';
@@ -109,7 +109,7 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
       await protocol.send({
         ...{ id, deviceId, content, pin, signal, isAutomatic },
         accepted(indexes, bytesResumed = 0) {
-          const taken = totalsOf(content.entries, indexes);
+          const taken = describePart(content, indexes);
           bytesHeld = bytesResumed;
           attempt.update({
             ...taken,

@@ -100,6 +100,7 @@ async function storeStreams(delivery: Delivery, hand: (download: Download) => vo
     const entry = entries[index];
     const size = entry?.size ?? announced;
     if (!entry || size === undefined || !missing.has(index) || storing.has(index)) throw stop('not-offered');
+    if (entry.size === null) delivery.sized(size);
     const stored = storeOne(index, { ...entry, size }, body).finally(() => storing.delete(index));
     storing.set(index, stored);
     return stored;

@@ -95,7 +95,7 @@ function download(
       socket.setTimeout(job.stallMs);
       socket.write(encodeRequest(source.token, wants), () => parts.length === 0 && resolve());
     });
-    socket.setTimeout(Math.min(CONNECT_MS, job.stallMs));
+    socket.setTimeout(CONNECT_MS);
     socket.on('timeout', () => interrupt('stalled'));
     socket.on('error', (error) => interrupt('connection-lost', error));
     socket.on('close', () => interrupt('connection-lost'));
