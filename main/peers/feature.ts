@@ -40,7 +40,7 @@ export function createPeers(context: Context, { library }: Uses): Peers {
   const sender = createSender(common);
   const receiver = createReceiver(context, common);
   const satchel = createSatchelProtocol(context, { ...common, sender, receiver });
-  const { channels, resumption } = satchel;
+  const { channels, resumption, pulling } = satchel;
   const verifier = createVerifier(context, channels);
   protocols.add(satchel);
 
@@ -65,7 +65,7 @@ export function createPeers(context: Context, { library }: Uses): Peers {
     addProtocol,
     handlers: {
       ...createDeviceHandlers({ ...common, satchel, verifier }),
-      ...createTransferHandlers({ ...common, sender, resumption }),
+      ...createTransferHandlers({ ...common, sender, resumption, pulling }),
     },
     start() {
       transfers.recover();

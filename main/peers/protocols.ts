@@ -9,6 +9,7 @@ import type { SharingProtocol } from './sharing-protocol';
 
 /** No system tells Node of a new address, so it has to look. */
 const WATCH_MS = 2000;
+const SLEEP_MS = 60_000;
 
 /** Starts and stops the sharing protocols as their switches, the visibility and the network change. */
 export interface Protocols {
@@ -27,6 +28,7 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
   const added: SharingProtocol[] = [];
   const running = new Map<DeviceKind, SharingProtocol>();
   let interfaces: NetworkInterface[] = [];
+  let lookedAt = Date.now();
   let isStarted = false;
   let watch: NodeJS.Timeout | undefined;
   let latest: Promise<unknown> = Promise.resolve();
@@ -83,7 +85,10 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
 
   function lookAtInterfaces(): void {
     try {
-      const now = listInterfaces(context.interfaces);
+      // After sleep, sockets may be deaf though the address is the same: so all are dropped until the next look.
+      const hasSlept = watch !== undefined && Date.now() - lookedAt > SLEEP_MS;
+      lookedAt = Date.now();
+      const now = listInterfaces(context.interfaces).filter(({ isLoopback }) => isLoopback || !hasSlept);
       if (JSON.stringify(now) === JSON.stringify(interfaces)) return;
       interfaces = now;
       void surroundingsChanged();

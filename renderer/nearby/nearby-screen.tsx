@@ -1,6 +1,6 @@
 import { CircleHelp, EyeOff, Plus, Radar } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { Visibility } from '../../shared/contract/peers';
+import type { Visibility } from '../../shared/contract/peers';
 import { nearbyText as text } from '../../shared/text/nearby';
 import { call } from '../core/bridge';
 import { useParams } from '../core/navigation';
@@ -23,6 +23,7 @@ import { SendDialog } from './send-dialog';
 import { SendMenu } from './send-menu';
 import { Transfers } from './transfers';
 
+const VISIBILITIES: Visibility[] = ['everyone', 'verified', 'off'];
 const setVisibility = (visibility: Visibility): void => attempt(call('peers.configure', { visibility }));
 
 function Devices(): ReactNode {
@@ -92,7 +93,7 @@ function Overview(): ReactNode {
       hideLabel
       label={words.label}
       value={self.visibility}
-      options={Visibility.options.map((value) => ({ value, label: words[value] }))}
+      options={VISIBILITIES.map((value) => ({ value, label: words[value] }))}
       onChange={setVisibility}
     />
   );

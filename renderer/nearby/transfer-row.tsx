@@ -18,7 +18,12 @@ import { attempt } from '../ui/toasts';
 
 const text = nearbyText.transfers;
 const ENDED: TransferState[] = ['done', 'declined', 'cancelled', 'failed'];
-const TONES: Partial<Record<TransferState, Tone>> = { active: 'accent', done: 'success', interrupted: 'warning', failed: 'danger' };
+const TONES: Partial<Record<TransferState, Tone>> = {
+  active: 'accent',
+  done: 'success',
+  interrupted: 'warning',
+  failed: 'danger',
+};
 
 interface Props {
   transfer: TransferView;
@@ -32,11 +37,21 @@ function RetryButton({ transfer: { id, reason } }: Props): ReactNode {
   const needsPin = reason?.code === 'pin-needed' || reason?.code === 'pin-wrong';
   return (
     <>
-      <Button small icon={RotateCw} onClick={() => (needsPin ? setPin('') : attempt(call('transfers.retry', { id })))}>
+      <Button
+        small
+        icon={RotateCw}
+        onClick={() => (needsPin ? setPin('') : attempt(call('transfers.retry', { id })))}
+      >
         {needsPin ? text.enterPin : text.retry}
       </Button>
       {pin !== undefined && (
-        <FormDialog title={text.pinTitle} submitLabel={nearbyText.send.send} disabled={!pin} onSubmit={() => call('transfers.retry', { id, pin })} onClose={() => setPin(undefined)}>
+        <FormDialog
+          title={text.pinTitle}
+          submitLabel={nearbyText.send.send}
+          disabled={!pin}
+          onSubmit={() => call('transfers.retry', { id, pin })}
+          onClose={() => setPin(undefined)}
+        >
           <TextField label={text.pin} maxLength={64} value={pin} onChange={setPin} />
         </FormDialog>
       )}
@@ -45,21 +60,54 @@ function RetryButton({ transfer: { id, reason } }: Props): ReactNode {
 }
 
 function ResultButton({ transfer: { path, project, text: received } }: Props): ReactNode {
-  if (received !== null) return <Button small icon={Copy} onClick={() => copyText(received)}>{text.copy}</Button>;
-  if (path) return <Button small icon={FolderOpen} onClick={() => attempt(call('app.reveal', { path }))}>{commonText.showInFolder}</Button>;
-  return project && <Button small icon={BookOpen} onClick={() => navigate('library', { project: project.id })}>{text.openLibrary}</Button>;
+  if (received !== null)
+    return (
+      <Button small icon={Copy} onClick={() => copyText(received)}>
+        {text.copy}
+      </Button>
+    );
+  if (path)
+    return (
+      <Button small icon={FolderOpen} onClick={() => attempt(call('app.reveal', { path }))}>
+        {commonText.showInFolder}
+      </Button>
+    );
+  return (
+    project && (
+      <Button small icon={BookOpen} onClick={() => navigate('library', { project: project.id })}>
+        {text.openLibrary}
+      </Button>
+    )
+  );
 }
 
 function Actions({ transfer, canRemove }: Props): ReactNode {
   const { id, direction, state } = transfer;
   if (direction === 'in' && state === 'waiting')
-    return <Button small variant="primary" onClick={() => openAlert({ kind: 'offer', subject: id })}>{text.review}</Button>;
+    return (
+      <Button small variant="primary" onClick={() => openAlert({ kind: 'offer', subject: id })}>
+        {text.review}
+      </Button>
+    );
   return (
     <>
       {transfer.canRetry && <RetryButton transfer={transfer} />}
-      {hasEnded(transfer) && (state === 'done' || (direction === 'in' && transfer.path)) && <ResultButton transfer={transfer} />}
-      {!hasEnded(transfer) && <Button small onClick={() => attempt(call('transfers.cancel', { id }))}>{commonText.cancel}</Button>}
-      {hasEnded(transfer) && canRemove && <IconButton small icon={X} label={text.remove} onClick={() => attempt(call('transfers.clear', { id }))} />}
+      {hasEnded(transfer) && (state === 'done' || (direction === 'in' && transfer.path)) && (
+        <ResultButton transfer={transfer} />
+      )}
+      {!hasEnded(transfer) && (
+        <Button small onClick={() => attempt(call('transfers.cancel', { id }))}>
+          {commonText.cancel}
+        </Button>
+      )}
+      {hasEnded(transfer) && canRemove && (
+        <IconButton
+          small
+          icon={X}
+          label={text.remove}
+          onClick={() => attempt(call('transfers.clear', { id }))}
+        />
+      )}
     </>
   );
 }
@@ -70,7 +118,9 @@ export function TransferRow({ transfer, canRemove }: Props): ReactNode {
   const isUnderWay = state === 'active' || state === 'interrupted';
   const notes = [
     isUnderWay && sharingText.progress(transfer),
-    state === 'interrupted' ? `${reason?.message} ${text.goesOn}` : reason?.message,
+    state === 'interrupted' && reason?.code !== 'source-changed'
+      ? `${reason?.message} ${text.goesOn}`
+      : reason?.message,
     transfer.sourceChanged && !hasEnded(transfer) && sharingText.sourceChanged,
     transfer.leftOut > 0 && sharingText.leftOut(transfer.leftOut),
   ].filter((note) => typeof note === 'string');
@@ -81,8 +131,16 @@ export function TransferRow({ transfer, canRemove }: Props): ReactNode {
       icon={direction === 'in' ? ArrowDownToLine : ArrowUpFromLine}
       tone={tone}
       title={sharingText.title(transfer)}
-      badges={<Badge tone={tone}>{state === 'active' || state === 'done' ? text[state][direction] : text.states[state]}</Badge>}
-      detail={[direction === 'in' ? text.from(deviceName) : text.to(deviceName), ...facts, formatWhen(transfer.startedAt)].join(' · ')}
+      badges={
+        <Badge tone={tone}>
+          {state === 'active' || state === 'done' ? text[state][direction] : text.states[state]}
+        </Badge>
+      }
+      detail={[
+        direction === 'in' ? text.from(deviceName) : text.to(deviceName),
+        ...facts,
+        formatWhen(transfer.startedAt),
+      ].join(' · ')}
       end={<Actions transfer={transfer} canRemove={canRemove} />}
     >
       {(notes.length > 0 || shownText !== null) && (

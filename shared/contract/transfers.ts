@@ -3,7 +3,6 @@ import { MAX_TEXT_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing } from './define';
 import { ContentKind, ProjectSummary } from './peers';
 
-export { MAX_TEXT_LENGTH };
 const Transfer = z.object({ id: Id });
 const Pin = z.string().min(1).max(64).optional();
 

@@ -17,7 +17,7 @@ export const stopsText = {
   'disk-full': 'The disk is full. Free some space and try again.',
   'no-room': 'The offer needs more space than this disk has free.',
   'disk-full-there': 'The other device’s disk does not have enough free space.',
-  'source-changed': 'A file changed or disappeared on the sender while it was being sent.',
+  'source-changed': 'A file changed or disappeared after it was offered. The sender can offer it again.',
   'source-unreadable': 'The sender could not read one of the files.',
   'wrong-hash': 'A file arrived damaged: its hash does not match, so it was not kept.',
   'stale-part': 'What had arrived earlier no longer matches the file, so it is fetched again.',

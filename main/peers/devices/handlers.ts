@@ -96,7 +96,6 @@ export function createDeviceHandlers({
     'peers.verify': ({ deviceId }) => verifier.begin(deviceId),
     'peers.verification': ({ deviceId }) => verifier.view(deviceId),
     'peers.answerVerification': ({ deviceId, ...answer }) => verifier.answer(deviceId, answer),
-    'peers.shared': ({ deviceId, preferredLanguages }) =>
-      satchel.resumption.listShared(deviceId, preferredLanguages),
+    'peers.shared': ({ deviceId, preferredLanguages }) => satchel.pulling.list(deviceId, preferredLanguages),
   };
 }

@@ -170,7 +170,7 @@ export function createFetching(
   );
   switchboard.handle('alert-target-translation', messages.AlertProject, (channel, alert) => {
     const project = messages.fromListedProject(alert);
-    const entry = { path: safeFileName(`${project.id}.tstudio`), size: alert.size, revision: alert.revision };
+    const entry = { path: safeFileName(`${project.id}.tstudio`), size: alert.size, sha256: alert.sha256 };
     return receive(channel, alert, { kind: 'project', project, entries: [entry] });
   });
 

@@ -3,7 +3,7 @@ import type { RemoteInfo } from 'node:dgram';
 import type { EventEmitter } from 'node:events';
 import { Bonjour, Service, type ServiceConfig } from 'bonjour-service';
 import type { Log } from '../../storage/log';
-import type { NetworkInterface } from '../interfaces';
+import { isOnLink, type NetworkInterface } from '../interfaces';
 import { readSightings, SERVICE, type DnsRecord, type Sighting } from './sightings';
 
 /** Early repeats make up for lost packets; the last wait is the steady one. */
@@ -88,9 +88,10 @@ export function openBeacon(
     mdns.respond(records, (error?: unknown) => (error ? onError(error) : (isWorking = true)));
   }
 
-  function onQuery({ questions }: Packet): void {
+  function onQuery({ questions }: Packet, { address }: RemoteInfo): void {
     for (const question of questions.filter(({ name }) => ourNames.has(name.toLowerCase()))) {
-      if (question.name === SERVICE) browsesHeard++;
+      // On Linux each socket also gets the packets of the other interfaces.
+      if (question.name === SERVICE && isOnLink(address, link)) browsesHeard++;
       const key = `${question.type} ${question.name.toLowerCase()}`;
       const wait = (answeredAt.get(key) ?? -Infinity) + ANSWER_GAP_MS - performance.now();
       if (wait > 0) {

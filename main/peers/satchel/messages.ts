@@ -3,6 +3,7 @@ import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { AppError, errorCode } from '../../../shared/errors';
 import { cleanLabel } from '../devices/names';
 import type { Entry, OfferedProject } from '../sharing-protocol';
+import { MAX_STAMPS } from '../transfers/entries';
 import { stop, type StopCode } from '../transfers/stops';
 
 export const MAX_PAGE_ENTRIES = 1000;
@@ -78,14 +79,14 @@ export const AlertFiles = Alert.extend({
   count: Size,
   stamps: z
     .array(z.tuple([z.string(), z.string().max(4096)]))
-    .max(64)
+    .max(MAX_STAMPS)
     .default([]),
 });
 export const AlertText = Alert.extend({ text: z.string().min(1).max(MAX_TEXT_LENGTH) });
 export const AlertProject = Alert.extend({
   ...ListedProject.shape,
   size: Size,
-  revision: z.string().max(64).optional(),
+  sha256: z.string().regex(/^[0-9a-f]{64}$/),
 });
 export const DownloadRequest = z.object({ offer_id: OfferId.optional() });
 export const DownloadReply = z.object({
@@ -93,7 +94,8 @@ export const DownloadReply = z.object({
   token: z.string().regex(/^[0-9a-f]{64}$/),
 });
 export const OfferStop = AboutOffer.extend({ reason: z.string().max(64) });
-export const OfferRequest = z.union([Alert, ListedProject.pick({ target_translation_id: true })]);
+export const OfferAgain = AboutOffer.extend({ automatic: z.boolean().default(false) });
+export const OfferShared = ListedProject.pick({ target_translation_id: true });
 export const ListRequest = z.object({
   preferred_source_language_ids: z.array(z.string().max(64)).max(32).default([]),
 });

@@ -68,7 +68,7 @@ async function announce(channel: Channel, outgoing: Outgoing): Promise<unknown> 
     ...common,
     ...toListedProject(project),
     size: entries[0]?.size,
-    revision: entries[0]?.revision,
+    sha256: entries[0]?.sha256,
   });
 }
 

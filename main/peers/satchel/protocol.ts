@@ -14,6 +14,7 @@ import { createFetching } from './fetching';
 import type { Network } from './network';
 import { createOffering } from './offering';
 import { USUAL_PORT } from './ports';
+import { createPulling, type Pulling } from './pulling';
 import { createResumption, type Resumption } from './resumption';
 import { createShortCodes } from './short-code';
 import { createSwitchboard } from './switchboard';
@@ -32,6 +33,7 @@ interface Parts {
 export interface SatchelProtocol extends SharingProtocol {
   channels: Channels;
   resumption: Resumption;
+  pulling: Pulling;
   ownId: () => Promise<string>;
   /** Nothing while it is not running. */
   network(): Network | undefined;
@@ -63,6 +65,7 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
     kind: 'satchel',
     ownId,
     resumption,
+    pulling: createPulling({ ...parts, switchboard }),
     network: () => network,
     enabled: () => true,
     async start() {

@@ -1,27 +1,23 @@
-import type { ProjectSummary } from '../../../shared/contract/peers';
-import { AppError, errorCode } from '../../../shared/errors';
+import { AppError } from '../../../shared/errors';
 import type { Context } from '../../context';
-import type { LibraryService } from '../../library/library';
 import { createRateLimit } from '../../support/rate-limit';
 import type { Transfer } from '../transfers/history';
 import { incomingId, type Receiver } from '../transfers/incoming';
-import { asOffered, type Sender } from '../transfers/outgoing';
+import type { Sender } from '../transfers/outgoing';
 import { stateAfter, stop } from '../transfers/stops';
 import type { TransferList } from '../transfers/transfer-list';
-import * as messages from './messages';
+import { explainRefusal, OfferAgain, OfferStop, reasonFor, stopFor } from './messages';
 import type { OfferSession } from './offer-session';
-import { parseMessage, type Switchboard } from './switchboard';
+import type { Switchboard } from './switchboard';
 
 const RETRY_WAITS_MS = [200, 2000, 10_000, 30_000];
-const MAX_PULLS_PER_DEVICE = 4;
-const MAX_PULLS = 32;
+const SOURCE_CHANGED = 'source-changed';
 
-/** Offers that the receiver asks for, or that go on by themselves: resuming, retrying and pulling. */
+/** Further attempts at a transfer: by themselves after an interruption, or because the receiver asks. */
 export interface Resumption {
   askAgain(transfer: Transfer): Promise<void>;
+  /** For a transfer that had no attempt running to say so. */
   tellCancelled(transfer: Transfer): void;
-  listShared(deviceId: string, preferredLanguages: string[]): Promise<ProjectSummary[]>;
-  pull(deviceId: string, projectId: string): Promise<void>;
   close(): void;
 }
 
@@ -30,29 +26,49 @@ interface Parts {
   transfers: TransferList;
   sender: Sender;
   receiver: Receiver;
-  library: Pick<LibraryService, 'listShared'>;
   sessionOf: (deviceId: string, offerId: string) => OfferSession | undefined;
 }
 
 export function createResumption({ events, log }: Context, parts: Parts): Resumption {
-  const { switchboard, transfers, sender, receiver, library } = parts;
+  const { switchboard, transfers, sender, receiver } = parts;
   const retries = new Map<string, { count: number; bytesDone: number; timer?: NodeJS.Timeout }>();
   const askRate = createRateLimit({ count: 120, perMs: 60_000 });
   let isClosed = false;
 
-  const ask = async (deviceId: string, type: string, context: object): Promise<unknown> =>
-    switchboard.channelTo(deviceId).request(type, context).catch(messages.explainRefusal);
+  async function ask({ id, deviceId, receiving }: Transfer, type: string, fields: object): Promise<void> {
+    const context = { offer_id: receiving?.offerId ?? id, ...fields };
+    await switchboard.channelTo(deviceId).request(type, context).catch(explainRefusal);
+  }
+
+  // If it does not arrive, the two sides compare notes when they next meet.
+  const tellStop = (transfer: Transfer, reason: string): void =>
+    void ask(transfer, 'offer-stop', { reason }).catch(() => undefined);
+
+  function offerAgain(transfer: Transfer, by: 'receiver' | 'resumption'): void {
+    void sender.retry(transfer, { by }).then((reason) => {
+      // Found before any offer was made, so the receiver has not heard it.
+      if (reason && reasonFor(reason.code, '') === SOURCE_CHANGED) tellStop(transfer, SOURCE_CHANGED);
+    });
+  }
+
+  /** The sender offers it again by itself; this finds out whether it has given up meanwhile. */
+  function compareNotes(transfer: Transfer): void {
+    ask(transfer, 'offer-again', { automatic: true }).catch((error: unknown) => {
+      if (!(error instanceof AppError) || isClosed || transfers.isLive(transfer.id)) return;
+      if (['cancelled-there', 'not-offered'].includes(error.code)) transfers.stop(transfer.id, error);
+      else if (error.code === SOURCE_CHANGED) transfers.explain(transfer.id, error);
+    });
+  }
 
   function goOn(id: string): void {
     const transfer = isClosed ? undefined : transfers.find(id);
     if (transfer?.state !== 'interrupted' || !switchboard.isNear(transfer.deviceId)) return;
-    if (transfer.sending) return void sender.retry(transfer, { isAutomatic: true });
-    // The sender offers it again by itself; this finds out whether it has given up meanwhile.
-    const request = { offer_id: transfer.receiving?.offerId, automatic: true };
-    ask(transfer.deviceId, 'offer-request', request).catch((error: unknown) => {
-      const isFinal = error instanceof AppError && stateAfter(error.code, true) !== 'interrupted';
-      if (isFinal && !isClosed && !transfers.isLive(id)) transfers.stop(id, error);
-    });
+    try {
+      if (transfer.sending) offerAgain(transfer, 'resumption');
+      else compareNotes(transfer);
+    } catch (error) {
+      log.warn('An interrupted transfer could not go on', error);
+    }
   }
 
   switchboard.onReach((deviceId) =>
@@ -71,76 +87,37 @@ export function createResumption({ events, log }: Context, parts: Parts): Resump
     retries.set(id, { count, bytesDone: Math.max(bytesDone, earlier?.bytesDone ?? 0), timer });
   });
 
-  function offerShared(deviceId: string, projectId: string): void {
-    if (!library.listShared().some(({ id }) => id === projectId)) throw stop('not-offered');
-    const pulls = transfers.live().filter(({ sending }) => sending?.wasPulled);
-    if (
-      pulls.length >= MAX_PULLS ||
-      pulls.filter((pull) => pull.deviceId === deviceId).length >= MAX_PULLS_PER_DEVICE
-    )
-      throw stop('too-many-offers');
-    sender.send(deviceId, { kind: 'project', projectId }, { wasPulled: true });
-  }
-
-  function offerAgain(deviceId: string, offerId: string, isAutomatic: boolean): void {
-    const transfer = transfers.find(offerId);
+  switchboard.handle('offer-again', OfferAgain, ({ deviceId }, { offer_id: id, automatic }) => {
+    if (!askRate.take(deviceId)) throw stop('too-many-offers');
+    const transfer = transfers.find(id);
     if (!transfer?.sending || transfer.deviceId !== deviceId) throw stop('not-offered');
-    if (transfers.isLive(offerId)) return;
-    const code = transfer.reason?.code ?? '';
-    // What the user took back stays taken back, and files that changed are theirs to offer again.
-    const mayRetry = isAutomatic
+    if (transfers.isLive(id)) return;
+    const { code, message } = transfer.reason ?? stop('not-offered');
+    // What the user took back stays taken back.
+    const mayRetry = automatic
       ? stateAfter(code, true) === 'interrupted'
       : ['failed', 'interrupted'].includes(transfer.state);
-    if (!mayRetry)
-      throw new AppError(messages.reasonFor(code, 'not-offered'), transfer.reason?.message ?? '');
-    void sender.retry(transfer, { isAutomatic });
-  }
-
-  switchboard.handle('offer-request', messages.OfferRequest, ({ deviceId }, request) => {
-    if (!askRate.take(deviceId)) throw stop('too-many-offers');
-    if ('offer_id' in request) offerAgain(deviceId, request.offer_id, request.automatic);
-    else offerShared(deviceId, request.target_translation_id);
+    if (!mayRetry) throw new AppError(reasonFor(code, 'not-offered'), message);
+    offerAgain(transfer, automatic ? 'resumption' : 'receiver');
   });
 
-  switchboard.handle('offer-stop', messages.OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {
+  switchboard.handle('offer-stop', OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {
     const session = parts.sessionOf(deviceId, offerId);
     if (session) return session.heardStop(reason);
-    // Only a cancel ends a transfer that has no attempt running: any other reason is an echo of its interruption.
-    if (reason !== 'cancelled') return;
-    for (const id of [offerId, incomingId(deviceId, offerId)])
-      if (transfers.find(id)?.deviceId === deviceId) transfers.stop(id, messages.stopFor(reason));
-  });
-
-  switchboard.handle('target-translation-list', messages.ListRequest, ({ deviceId }, request) => {
-    if (!askRate.take(deviceId)) throw stop('too-many-offers');
-    const shared = library
-      .listShared(request.preferred_source_language_ids)
-      .slice(0, messages.MAX_LISTED_PROJECTS);
-    return { target_translations: shared.map(asOffered).map(messages.toListedProject) };
+    // With no attempt running, any other reason is an echo of the interruption.
+    for (const id of [offerId, incomingId(deviceId, offerId)]) {
+      if (transfers.find(id)?.deviceId !== deviceId) continue;
+      if (reason === 'cancelled') transfers.stop(id, stopFor(reason));
+      else if (reason === SOURCE_CHANGED) transfers.explain(id, stopFor(reason));
+    }
   });
 
   return {
-    async askAgain({ deviceId, receiving }) {
-      receiver.expect(deviceId, receiving?.offerId ?? '');
-      await ask(deviceId, 'offer-request', { offer_id: receiving?.offerId });
+    askAgain(transfer) {
+      receiver.expect(transfer.deviceId, transfer.receiving?.offerId ?? '');
+      return ask(transfer, 'offer-again', {});
     },
-    tellCancelled({ id, deviceId, receiving }) {
-      ask(deviceId, 'offer-stop', { offer_id: receiving?.offerId ?? id, reason: 'cancelled' }).catch(
-        (error: unknown) => {
-          if (errorCode(error) !== 'device-away') log.warn('A cancel did not reach the other device', error);
-        },
-      );
-    },
-    async listShared(deviceId, preferredLanguages) {
-      const reply = await ask(deviceId, 'target-translation-list', {
-        preferred_source_language_ids: preferredLanguages,
-      });
-      return parseMessage(messages.ListReply, reply).target_translations.map(messages.fromListedProject);
-    },
-    async pull(deviceId, projectId) {
-      receiver.expect(deviceId, projectId);
-      await ask(deviceId, 'offer-request', { target_translation_id: projectId });
-    },
+    tellCancelled: (transfer) => tellStop(transfer, 'cancelled'),
     close() {
       isClosed = true;
       for (const { timer } of retries.values()) clearTimeout(timer);

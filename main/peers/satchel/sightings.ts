@@ -42,7 +42,9 @@ export function readSightings(allRecords: DnsRecord[], source: string): Sighting
     const fields = readFields(dataOf('TXT', name)[0]);
     const deviceId = fields.get('id') ?? '';
     if (!srv || !/^[0-9a-f]{64}$/.test(deviceId)) return [];
-    const advertised = dataOf('A', srv.target).filter((each): each is string => typeof each === 'string' && isIPv4(each));
+    const advertised = dataOf('A', srv.target).filter(
+      (each): each is string => typeof each === 'string' && isIPv4(each),
+    );
     const addresses = [...new Set([source, ...advertised])].slice(0, MAX_ADDRESSES);
     return [{ deviceId, name: fields.get('name') ?? '', addresses, port: srv.port }];
   });

@@ -4,6 +4,7 @@ import { dirname, join, sep } from 'node:path';
 import { errorCode } from '../../../shared/errors';
 import { moveIfFree, numberedName, safeFileName } from '../../support/file-names';
 import type { Entry } from '../sharing-protocol';
+import { identityOf } from './revision';
 
 export const STAGING_PREFIX = '.satchel-part-';
 
@@ -99,9 +100,9 @@ export function openDestination({ into, staging, journal }: Place): Destination 
 
   return {
     partPath,
-    keyOf: ({ path, size, modified, revision }) =>
+    keyOf: (entry) =>
       createHash('sha256')
-        .update(JSON.stringify([into, path, size, modified, revision]))
+        .update(JSON.stringify([into, identityOf(entry)]))
         .digest('hex')
         .slice(0, 32),
     stored(entry, key) {

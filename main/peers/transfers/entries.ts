@@ -3,6 +3,7 @@ import type { OfferItem, TransferView } from '../../../shared/contract/transfers
 import { chooser, type Selection } from '../../../shared/selection';
 import { cleanLabel } from '../devices/names';
 import type { Content, Entry } from '../sharing-protocol';
+import { identityOf } from './revision';
 import { inSlices } from './slices';
 
 export const MAX_ENTRIES = 200_000;
@@ -10,6 +11,7 @@ export const MAX_PATH_LENGTH = 4096;
 export const MAX_DEPTH = 100;
 /** All the paths of one offer together, in UTF-16 code units. */
 export const MAX_PATH_TOTAL = 32_000_000;
+export const MAX_STAMPS = 64;
 const MAX_TITLE_LENGTH = 255;
 /** The range of a `Date`. */
 const MAX_TIME = 8.64e15;
@@ -84,10 +86,7 @@ async function digestOf(content: Content): Promise<string> {
   const hash = createHash('sha256').update(
     JSON.stringify([content.kind, content.kind === 'text' && content.text]),
   );
-  for await (const slice of inSlices(content.entries))
-    hash.update(
-      JSON.stringify(slice.map(({ path, size, modified, revision }) => [path, size, modified, revision])),
-    );
+  for await (const slice of inSlices(content.entries)) hash.update(JSON.stringify(slice.map(identityOf)));
   return hash.digest('hex');
 }
 

@@ -3,6 +3,7 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { transfersCalls } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
 import { sharingText } from '../../../shared/text/sharing';
+import type { Pulling } from '../satchel/pulling';
 import type { Resumption } from '../satchel/resumption';
 import type { SharingSettings } from '../settings';
 import type { Consent } from './consent';
@@ -20,6 +21,7 @@ interface Parts {
   consent: Consent;
   settings: SharingSettings;
   resumption: Resumption;
+  pulling: Pulling;
 }
 
 /** The core's working folder means nothing to whoever calls it. */
@@ -34,8 +36,13 @@ export function createTransferHandlers({
   consent,
   settings,
   resumption,
+  pulling,
 }: Parts): Handlers<typeof transfersCalls> {
-  const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({ id, into: chosen, ...selection }) => {
+  const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({
+    id,
+    into: chosen,
+    ...selection
+  }) => {
     const entries = consent.entriesOf(id);
     const transfer = transfers.require(id);
     const wanted = await chosenIndexes(entries, selection);
@@ -53,9 +60,8 @@ export function createTransferHandlers({
 
   function cancel(id: string): void {
     const transfer = transfers.require(id);
+    if (transfer.state === 'interrupted') resumption.tellCancelled(transfer);
     transfers.stop(id, stop('cancelled'));
-    // A running attempt tells the other side itself; an interrupted one has nobody to do it.
-    if (!transfers.isLive(id)) resumption.tellCancelled(transfer);
   }
 
   return {
@@ -71,10 +77,10 @@ export function createTransferHandlers({
       const content = given.kind === 'files' ? { ...given, paths: given.paths.map(fullPath) } : given;
       for (const deviceId of deviceIds) sender.check(deviceId, content);
       return [...new Set(deviceIds)].map((deviceId) =>
-        transfers.view(sender.send(deviceId, content, { pin })),
+        transfers.view(sender.send(deviceId, content, { by: 'user', pin })),
       );
     },
-    'transfers.pull': ({ deviceId, projectId }) => resumption.pull(deviceId, projectId),
+    'transfers.pull': ({ deviceId, projectId }) => pulling.pull(deviceId, projectId),
     async 'transfers.browse'({ id, folder, limit }) {
       const items = await itemsIn(consent.entriesOf(id), folder);
       const foldersFirst = [
@@ -88,7 +94,11 @@ export function createTransferHandlers({
       const { kind } = transfers.require(input.id);
       const { entries, into } = await plan(input);
       if (entries === 0 && kind !== 'text') throw new AppError('nothing-chosen', errors.nothingChosen);
-      consent.answer(input.id, { skip: input.skip, keep: input.keep, into: kind === 'files' || input.into ? into : null });
+      consent.answer(input.id, {
+        skip: input.skip,
+        keep: input.keep,
+        into: kind === 'files' || input.into ? into : null,
+      });
     },
     async 'transfers.decline'({ id }) {
       const { missingBytes: missing } = await plan({ id, skip: [], keep: [] });
@@ -99,7 +109,7 @@ export function createTransferHandlers({
       const transfer = transfers.require(id);
       if (!transfers.view(transfer).canRetry) throw new AppError('cannot-retry', errors.cannotRetry);
       if (transfer.direction === 'in') return resumption.askAgain(transfer);
-      void sender.retry({ ...transfer, startedAt: Date.now() }, { pin });
+      void sender.retry({ ...transfer, startedAt: Date.now() }, { by: 'user', pin });
     },
     'transfers.clear'({ id }) {
       if (id === undefined) return transfers.remove(transfers.history.ended(0));

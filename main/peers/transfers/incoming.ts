@@ -90,7 +90,8 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
       const isSameFolder = collecting === undefined || collecting === earlier.receiving.into;
       if (isSameFolder && (wasRetried || earlier.state === 'interrupted')) return earlier.receiving;
     }
-    if (summary.project && wasExpected(deviceId, summary.project.id)) return { skip: [], keep: [], into: null };
+    if (summary.project && wasExpected(deviceId, summary.project.id))
+      return { skip: [], keep: [], into: null };
     const { verified, autoAccept } = devices.require(deviceId);
     if (!verified || !autoAccept) return undefined;
     return { skip: [], keep: [], into: summary.project ? (collecting ?? null) : settings.folder() };

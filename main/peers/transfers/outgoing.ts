@@ -1,86 +1,39 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import type { ProjectView } from '../../../shared/contract/library';
+import { basename } from 'node:path';
 import type { SendContent } from '../../../shared/contract/transfers';
-import { AppError } from '../../../shared/errors';
+import { AppError, type ErrorView } from '../../../shared/errors';
 import { sharingText } from '../../../shared/text/sharing';
-import type { LibraryService } from '../../library/library';
-import { safeFileName } from '../../support/file-names';
 import type { Devices } from '../devices/devices';
 import type { Protocols } from '../protocols';
-import type { Content, OfferedProject, SourceEntry } from '../sharing-protocol';
 import { describePart, summarise } from './entries';
 import { newTransfer, type Transfer } from './history';
-import { entryFor, scan } from './scan';
-import { inSlices } from './slices';
+import { prepare, type SendingLibrary } from './prepare';
 import { stop } from './stops';
 import type { Attempt, TransferList } from './transfer-list';
 
-const PACKAGE_VERSION = 7;
-const MAX_STAMPS = 64;
-
-interface SendOptions {
+interface Occasion {
+  /** Who wants this attempt. Only the user may offer what differs from the last offer. */
+  by: 'user' | 'receiver' | 'resumption';
   pin?: string;
-  wasPulled?: boolean;
 }
 
 export interface Sender {
   /** Throws unless the device is near and takes such content. */
   check(deviceId: string, content: SendContent): void;
-  send(deviceId: string, content: SendContent, options?: SendOptions): Transfer;
-  /** Resolves once that attempt has ended. */
-  retry(transfer: Transfer, options?: { pin?: string; isAutomatic?: boolean }): Promise<unknown>;
+  send(deviceId: string, content: SendContent, occasion: Occasion): Transfer;
+  /** Resolves once that attempt has ended, with the reason if it stopped. */
+  retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined>;
 }
 
 interface SenderParts {
   transfers: TransferList;
   devices: Devices;
   protocols: Pick<Protocols, 'running'>;
-  library: Pick<LibraryService, 'describe' | 'exportProject' | 'receiptsOf'>;
-}
-
-export function asOffered({ id, name, languageName, progress }: ProjectView): OfferedProject {
-  return { id, name, language: languageName, progress, packageVersion: PACKAGE_VERSION };
+  library: SendingLibrary;
 }
 
 export function createSender({ transfers, devices, protocols, library }: SenderParts): Sender {
-  async function prepareFiles(paths: string[], { signal, transfer }: Attempt): Promise<Content<SourceEntry>> {
-    const { entries, leftOut } = await scan(paths, signal);
-    transfer.leftOut = leftOut;
-    const stamps: [string, string][] = [];
-    for await (const slice of inSlices(entries, 250))
-      for (const { path, source } of slice) {
-        const receipts = library.receiptsOf(source);
-        if (receipts) stamps.push([path, receipts]);
-      }
-    return { kind: 'files', entries, stamps: Object.fromEntries(stamps.slice(0, MAX_STAMPS)) };
-  }
-
-  async function prepareProject(id: string, { transfer }: Attempt): Promise<Content<SourceEntry>> {
-    const described = library.describe(id);
-    if (transfer.sending?.wasPulled && !described.shared) throw stop('not-offered');
-    const scratch = transfers.files.scratchOf(transfer);
-    const file = join(scratch, safeFileName(`${id}.tstudio`));
-    // An interrupted transfer goes on with the archive that it began with.
-    if (!existsSync(file)) {
-      mkdirSync(scratch, { recursive: true });
-      await library.exportProject(id, join(scratch, 'export'));
-      renameSync(join(scratch, 'export'), file);
-    }
-    return {
-      kind: 'project',
-      project: asOffered(described),
-      entries: [entryFor(file, basename(file), statSync(file))],
-    };
-  }
-
-  async function prepare(request: SendContent, attempt: Attempt): Promise<Content<SourceEntry>> {
-    if (request.kind === 'text') return { ...request, entries: [] };
-    return request.kind === 'files'
-      ? prepareFiles(request.paths, attempt)
-      : prepareProject(request.projectId, attempt);
-  }
+  const occasions = new Map<string, Occasion>();
 
   function check(deviceId: string, { kind }: SendContent): void {
     const device = devices.require(deviceId);
@@ -90,70 +43,82 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
       throw new AppError('cannot-take', sharingText.errors.cannotTake(device.name));
   }
 
-  const retry: Sender['retry'] = (given, { pin, isAutomatic = false } = {}) => {
-    const { id, deviceId, sending } = given;
+  async function offer(
+    attempt: Attempt,
+    sending: NonNullable<Transfer['sending']>,
+    occasion: Occasion,
+  ): Promise<void> {
+    const { transfer, signal } = attempt;
+    const { id, deviceId } = transfer;
+    const { content, leftOut } = await prepare(sending.content, {
+      library,
+      signal,
+      scratch: transfers.files.scratchOf(transfer),
+    });
+    const summary = await summarise(content);
+    const hasChanged = transfer.digest !== '' && transfer.digest !== summary.digest;
+    const isShared = content.kind === 'project' && library.describe(content.project.id).shared;
+    if (sending.wasPulled && occasion.by !== 'user' && !isShared) throw stop('not-offered');
+    if (hasChanged && occasion.by !== 'user' && !isShared) throw stop('source-changed');
+    const protocol = protocols.running(devices.require(deviceId).kind);
+    if (!protocol) throw stop('device-away');
+    signal.throwIfAborted();
+
+    attempt.update({ ...summary, leftOut, sourceChanged: hasChanged && transfer.accepted, state: 'waiting' });
+    let bytesHeld = 0;
+    await protocol.send({
+      ...{ id, deviceId, content, signal, pin: occasion.pin, isAutomatic: occasion.by === 'resumption' },
+      accepted(indexes, bytesResumed = 0) {
+        bytesHeld = bytesResumed;
+        const taken = describePart(content, indexes);
+        attempt.update({ ...taken, bytesResumed, bytesDone: bytesResumed, accepted: true, state: 'active' });
+      },
+      progress: (bytes) => attempt.progress(Math.max(bytes, bytesHeld)),
+    });
+  }
+
+  function retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined> {
+    const { id, deviceId, sending } = transfer;
     if (!sending || transfers.isLive(id)) throw new AppError('cannot-retry', sharingText.errors.cannotRetry);
     check(deviceId, sending.content);
-    devices.remember(deviceId);
-    return transfers.attempt(given, async (attempt) => {
-      const { transfer, signal } = attempt;
-      const content = await prepare(sending.content, attempt);
-      const summary = await summarise(content);
-      const sourceChanged =
-        transfer.accepted && content.kind === 'files' && transfer.digest !== summary.digest;
-      attempt.update({ ...summary, sourceChanged, state: 'waiting' });
-      const protocol = protocols.running(devices.require(deviceId).kind);
-      if (!protocol) throw stop('device-away');
-      signal.throwIfAborted();
-      let bytesHeld = 0;
-      await protocol.send({
-        ...{ id, deviceId, content, pin, signal, isAutomatic },
-        accepted(indexes, bytesResumed = 0) {
-          const taken = describePart(content, indexes);
-          bytesHeld = bytesResumed;
-          attempt.update({
-            ...taken,
-            bytesResumed,
-            bytesDone: bytesResumed,
-            accepted: true,
-            state: 'active',
-          });
-        },
-        progress: (bytes) => attempt.progress(Math.max(bytes, bytesHeld)),
-      });
-    });
-  };
+    if (occasion.by === 'user') devices.remember(deviceId);
+    occasions.set(id, occasion);
+    return transfers
+      .attempt(transfer, (attempt) => offer(attempt, sending, occasion))
+      .finally(() => occasions.get(id) === occasion && occasions.delete(id));
+  }
 
-  function send(
-    deviceId: string,
-    content: SendContent,
-    { pin, wasPulled = false }: SendOptions = {},
-  ): Transfer {
-    const key = createHash('sha256')
-      .update(JSON.stringify([deviceId, content]))
-      .digest('hex');
-    const earlier = transfers.history.unfinishedSend(key);
-    if (earlier && transfers.isLive(earlier.id)) return transfers.require(earlier.id);
+  function begin(deviceId: string, content: SendContent): Transfer {
     const { name: deviceName, kind } = devices.require(deviceId);
     const [path = null] = content.kind === 'files' ? content.paths : [];
     const title =
       content.kind === 'project' ? library.describe(content.projectId).name : basename(path ?? '');
-    const transfer: Transfer = {
-      ...(earlier ??
-        newTransfer({
-          id: randomUUID(),
-          direction: 'out',
-          deviceId,
-          deviceName,
-          kind: content.kind,
-          title,
-          path,
-          resumable: kind === 'satchel',
-        })),
-      startedAt: Date.now(),
-      sending: { content, key, wasPulled },
-    };
-    void retry(transfer, { pin });
+    const resumable = kind === 'satchel';
+    return newTransfer({
+      id: randomUUID(),
+      direction: 'out',
+      deviceId,
+      deviceName,
+      kind: content.kind,
+      title,
+      path,
+      resumable,
+    });
+  }
+
+  function send(deviceId: string, content: SendContent, occasion: Occasion): Transfer {
+    const key = createHash('sha256')
+      .update(JSON.stringify([deviceId, content]))
+      .digest('hex');
+    const earlier = transfers.history.unfinishedSend(key);
+    if (earlier && transfers.isLive(earlier.id)) {
+      // A command that is run again finds that its transfer has just begun to go on by itself.
+      if (occasion.by === 'user') Object.assign(occasions.get(earlier.id) ?? {}, occasion);
+      return transfers.require(earlier.id);
+    }
+    const sending = { content, key, wasPulled: occasion.by === 'receiver' };
+    const transfer = { ...(earlier ?? begin(deviceId, content)), startedAt: Date.now(), sending };
+    void retry(transfer, { ...occasion });
     return transfers.find(transfer.id) ?? transfer;
   }
 

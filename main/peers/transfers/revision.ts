@@ -1,5 +1,5 @@
 import type { Stats } from 'node:fs';
-import type { SourceEntry } from '../sharing-protocol';
+import type { Entry, SourceEntry } from '../sharing-protocol';
 
 /** The change time moves on every write, even when a program puts the modification time back. */
 export function revisionOf(stats: Stats): string {
@@ -13,4 +13,9 @@ export function isUnchanged(entry: SourceEntry, stats: Stats): boolean {
     Math.round(stats.mtimeMs) === entry.modified &&
     revisionOf(stats) === entry.revision
   );
+}
+
+/** Equal for two entries only when they stand for the same content under the same path. */
+export function identityOf({ path, size, modified, revision, sha256 }: Entry): unknown[] {
+  return [path, size, sha256 ?? [modified, revision]];
 }

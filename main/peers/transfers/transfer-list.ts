@@ -37,6 +37,8 @@ export interface TransferList {
   attempt(transfer: Transfer, work: (attempt: Attempt) => Promise<void>): Promise<ErrorView | undefined>;
   /** Takes effect at once; the attempt winds down afterwards. What has ended stays as it is. */
   stop(id: string, error: AppError): void;
+  /** Gives a stopped transfer a newer reason. Its state and its parts stay. */
+  explain(id: string, error: AppError): void;
   remove(transfers: Transfer[]): void;
   /** Settles what a crash left running. */
   recover(): void;
@@ -164,6 +166,11 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     attempt,
     remove,
     stop: stopTransfer,
+    explain(id, error) {
+      const transfer = history.get(id);
+      if (transfer?.state === 'interrupted' || transfer?.state === 'failed')
+        save(transfer, { reason: toErrorView(error) });
+    },
     require(id) {
       const transfer = find(id);
       if (!transfer) throw new AppError('unknown-transfer', sharingText.errors.noSuchTransfer);
@@ -171,7 +178,8 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     },
     isLive: (id) => live.has(id),
     live: () => [...live.values()].map(({ transfer }) => transfer),
-    list: (limit, deviceId) => history.newest(limit, deviceId).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
+    list: (limit, deviceId) =>
+      history.newest(limit, deviceId).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
     recover() {
       for (const transfer of history.inStates(['preparing', 'waiting', 'active']))
         if (!live.has(transfer.id)) end(transfer, toErrorView(stop('closed')));

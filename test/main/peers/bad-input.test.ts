@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'node:tls';
@@ -12,9 +12,27 @@ import { connectStranger, fileFrames, frame, newIdentity } from './stranger';
 test('paths that leave the folder, links and doubled paths are refused unasked', async () => {
   const core = await startDevice();
   const stranger = await connectStranger(core);
-  const paths = ['../x', 'a/../../x', '/etc/x', 'C:\\x', 'C:/x', '..\\x', '\\\\host\\x', 'a//b', '.', '', 'a\0b', 'a/'.repeat(101) + 'x'];
+  const paths = [
+    '../x',
+    'a/../../x',
+    '/etc/x',
+    'C:\\x',
+    'C:/x',
+    '..\\x',
+    '\\\\host\\x',
+    'a//b',
+    '.',
+    '',
+    'a\0b',
+    'a/'.repeat(101) + 'x',
+  ];
   for (const path of paths) expect(await stranger.offer([{ path, size: 1 }]), path).toBe('bad-offer');
-  expect(await stranger.offer([{ path: 'a', size: 1 }, { path: 'a', size: 2 }])).toBe('bad-offer');
+  expect(
+    await stranger.offer([
+      { path: 'a', size: 1 },
+      { path: 'a', size: 2 },
+    ]),
+  ).toBe('bad-offer');
   expect(await stranger.offer([{ path: 'a', size: 0, link: 'elsewhere' }])).toBe('bad-message');
   expect(await stranger.offer([{ path: 'a', size: -1 }])).toBe('bad-message');
   expect(await core.call('alerts.list')).toEqual([]);
@@ -46,9 +64,12 @@ test('awkward names all arrive, and a link in the folder is not followed', async
   await core.call('transfers.accept', { id: (await waitForOffer(core)).id });
   await stranger.heard('offer-receipt');
 
-  const names = new Map(Object.entries(readTree(core.downloadsDir)).map(([name, offered]) => [offered, name]));
+  const names = new Map(
+    Object.entries(readTree(core.downloadsDir)).map(([name, offered]) => [offered, name]),
+  );
   expect([...names.keys()].sort()).toEqual(paths.sort());
-  for (const [offered, name] of Object.entries(arrivesAs)) expect(names.get(offered)?.replace(/é{123} \(2\)/, 'é'.repeat(125))).toBe(name);
+  for (const [offered, name] of Object.entries(arrivesAs))
+    expect(names.get(offered)?.replace(/é{123} \(2\)/, 'é'.repeat(125))).toBe(name);
   for (const offered of clashing) expect(names.get(offered)).toMatch(/\.txt$/);
   expect(readdirSync(outside)).toEqual([]);
 });
@@ -81,6 +102,7 @@ test('a file that is no translation leaves the library empty', async () => {
   await stranger.request('alert-target-translation', {
     ...{ offer_id: '1', size: 6, target_translation_id: '../en_jud_text_reg', package_version: 7 },
     ...{ project_name: 'Jude', target_language_name: 'English', progress: 0.5 },
+    sha256: createHash('sha256').update('no zip').digest('hex'),
   });
   const { id } = await waitForOffer(core);
   await core.call('transfers.accept', { id });
@@ -92,7 +114,9 @@ test('a file that is no translation leaves the library empty', async () => {
 test('a flood of offers is refused, and leaves with its sender', async () => {
   const core = await startDevice();
   const stranger = await connectStranger(core);
-  const offers = Array.from({ length: 40 }, () => stranger.request('alert-text', { offer_id: randomUUID(), text: 'hi' }));
+  const offers = Array.from({ length: 40 }, () =>
+    stranger.request('alert-text', { offer_id: randomUUID(), text: 'hi' }),
+  );
   const refusals = (await Promise.all(offers)).map(({ error }) => error).filter(Boolean);
   expect(refusals).toEqual(Array(30).fill('too-many-offers'));
   await expect.poll(() => core.call('alerts.list')).toHaveLength(10);
@@ -103,7 +127,12 @@ test('a flood of offers is refused, and leaves with its sender', async () => {
 test('a malformed or oversized frame closes only its own channel', async () => {
   const core = await startDevice();
   const bystander = await connectStranger(core);
-  for (const [data, code] of [['{"request":', 1007], ['[]', 1007], [Buffer.from('{}'), 1007], ['x'.repeat(2 << 20), 1009]] as const) {
+  for (const [data, code] of [
+    ['{"request":', 1007],
+    ['[]', 1007],
+    [Buffer.from('{}'), 1007],
+    ['x'.repeat(2 << 20), 1009],
+  ] as const) {
     const stranger = await connectStranger(core);
     stranger.socket.on('error', () => undefined).send(data);
     expect(await stranger.closed).toBe(code);
@@ -119,8 +148,10 @@ test('a download is served only to the device that was offered it, with its toke
   await core.call('transfers.send', { deviceIds: [offered.id], content: { kind: 'files', paths } });
   const { offer_id } = await offered.heard('alert-files');
   expect((await other.request('files', { offer_id })).error).toBe('not-offered');
-  expect((await other.request('offer-request', { offer_id })).error).toBe('not-offered');
-  expect((await other.request('target-translation', { target_translation_id: 'fa_jud_text_reg' })).error).toBe('not-offered');
+  expect((await other.request('offer-again', { offer_id })).error).toBe('not-offered');
+  expect(
+    (await other.request('target-translation', { target_translation_id: 'fa_jud_text_reg' })).error,
+  ).toBe('not-offered');
   await other.request('offer-receipt', { offer_id });
   await other.request('offer-stop', { offer_id, reason: 'cancelled' });
   const { port, token, ...described } = (await offered.request('files', { offer_id })).context;
@@ -140,7 +171,9 @@ test('a download is served only to the device that was offered it, with its toke
   expect(await fetchAs(offered.identity, token)).toEqual(fileFrames('private'));
 
   // All bytes have gone, but "done" waits for the receipt.
-  await expect.poll(() => core.call('transfers.get', { id: offer_id })).toMatchObject({ state: 'active', bytesDone: 7 });
+  await expect
+    .poll(() => core.call('transfers.get', { id: offer_id }))
+    .toMatchObject({ state: 'active', bytesDone: 7 });
   await offered.request('offer-receipt', { offer_id });
   await waitForTransfer(core, offer_id, 'done');
 });
@@ -148,7 +181,8 @@ test('a download is served only to the device that was offered it, with its toke
 test('a code is shown only when the nonce matches its commitment, and tries are limited', async () => {
   const core = await startDevice();
   const stranger = await connectStranger(core);
-  const commit = () => stranger.request('code-commit', { purpose: 'verify', commitment: '11'.repeat(32), bytes: '' });
+  const commit = () =>
+    stranger.request('code-commit', { purpose: 'verify', commitment: '11'.repeat(32), bytes: '' });
   await commit();
   expect((await stranger.request('code-reveal', { nonce: '22'.repeat(32) })).error).toBe('broken-commitment');
   expect(await core.call('peers.verification', { deviceId: stranger.id })).toBeNull();

@@ -34,11 +34,18 @@ test('nobody is verified unless both say that the codes match', async () => {
   await a.call('peers.verify', { deviceId: idOfB });
   await b.waitForAlert('verify-device');
   const { code } = (await b.call('peers.verification', { deviceId: idOfA }))!;
-  await expect(a.call('peers.answerVerification', { deviceId: idOfB, code: 'other', matches: true })).rejects.toMatchObject({ code: 'comparison-over' });
+  await expect(
+    a.call('peers.answerVerification', { deviceId: idOfB, code: 'other', matches: true }),
+  ).rejects.toMatchObject({ code: 'comparison-over' });
   await a.call('peers.answerVerification', { deviceId: idOfB, code, matches: true });
   await b.call('peers.answerVerification', { deviceId: idOfA, code, matches: false });
-  await expect.poll(() => a.call('peers.verification', { deviceId: idOfB })).toMatchObject({ code, state: 'refused' });
-  expect([(await deviceAt(a, idOfB))?.verified, (await deviceAt(b, idOfA))?.verified]).toEqual([false, false]);
+  await expect
+    .poll(() => a.call('peers.verification', { deviceId: idOfB }))
+    .toMatchObject({ code, state: 'refused' });
+  expect([(await deviceAt(a, idOfB))?.verified, (await deviceAt(b, idOfA))?.verified]).toEqual([
+    false,
+    false,
+  ]);
 });
 
 test('blocking ends a device’s offers and keeps it out until it is unblocked', async () => {
@@ -70,7 +77,9 @@ test('visibility lets in everyone, the verified, or nobody', async () => {
   const { port } = await b.call('peers.self');
   await b.call('peers.configure', { visibility: 'off' });
   await expect.poll(() => deviceAt(a, idOfB)).toMatchObject({ near: false });
-  await expect(a.call('peers.add', { address: `127.0.0.1:${port}` })).rejects.toMatchObject({ code: 'unreachable' });
+  await expect(a.call('peers.add', { address: `127.0.0.1:${port}` })).rejects.toMatchObject({
+    code: 'unreachable',
+  });
   await b.call('peers.configure', { visibility: 'everyone' });
   await expect.poll(() => deviceAt(a, idOfB)).toMatchObject({ near: true, verified: true });
 });
@@ -82,5 +91,7 @@ test('a damaged identity file is set aside, and the same key comes back from its
   writeFileSync(join(first.profileDir, 'identity.pem'), Buffer.alloc(600));
   const second = await startDevice({ start: false, profileDir: first.profileDir });
   expect((await second.call('peers.self')).tag).toBe(tag);
-  expect(readdirSync(first.profileDir).filter((name) => name.startsWith('identity.pem.damaged'))).toHaveLength(1);
+  expect(
+    readdirSync(first.profileDir).filter((name) => name.startsWith('identity.pem.damaged')),
+  ).toHaveLength(1);
 });

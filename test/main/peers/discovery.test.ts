@@ -32,7 +32,8 @@ out.sendto(packet.packets()[0], ('224.0.0.251', 5353))`;
   return python(computer, script);
 }
 
-const python = (computer: Computer, script: string) => computer.sh(`/usr/bin/python3 - <<'END'\n${script}\nEND`);
+const python = (computer: Computer, script: string) =>
+  computer.sh(`/usr/bin/python3 - <<'END'\n${script}\nEND`);
 
 describe.runIf(canMakeNamespaces())('in network namespaces', () => {
   test('peers on two subnets are found and reached beside a VPN, and again after an address changes', async () => {
@@ -42,7 +43,11 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     otherLan.plug(c, '192.168.7.2/24');
     (await makeLan(onTestFinished)).plug(a, '10.99.0.2/24', 'vpn0');
     a.sh('ip route add default via 10.99.0.1 dev vpn0');
-    const [ana, ben, cleo] = await Promise.all([startSatchel(a, 'Ana'), startSatchel(b, 'Ben'), startSatchel(c, 'Cleo')]);
+    const [ana, ben, cleo] = await Promise.all([
+      startSatchel(a, 'Ana'),
+      startSatchel(b, 'Ben'),
+      startSatchel(c, 'Cleo'),
+    ]);
     await ana.sees('Ben', 'Cleo');
     await cleo.sees('Ana');
     await waitForTransfer(ana, (await ana.send('Cleo', aFile())).id, 'done');
@@ -50,7 +55,9 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     b.sh('ip address flush dev eth0');
     await ben.sees();
     b.sh('ip address add 10.1.0.77/24 dev eth0');
-    await expect.poll(ana.near).toContainEqual(expect.objectContaining({ name: 'Ben', address: '10.1.0.77' }));
+    await expect
+      .poll(ana.near)
+      .toContainEqual(expect.objectContaining({ name: 'Ben', address: '10.1.0.77' }));
     await waitForTransfer(ana, (await ana.send('Ben', aFile())).id, 'done');
     expect(readTree(ben.into)).toEqual({ 'a.txt': 'hello' });
 
@@ -60,10 +67,14 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
 
   test('zeroconf sees our service under a name of our own; --interface keeps it off the others', async () => {
     const [a, b] = await makeNetwork(2);
-    const loopbackOnly = startCli(['receive', '--into', tempDir(), '--name', 'Hidden', '--port', '4000'], { prefix: a.prefix });
+    const loopbackOnly = startCli(['receive', '--into', tempDir(), '--name', 'Hidden', '--port', '4000'], {
+      prefix: a.prefix,
+    });
     await Promise.all([loopbackOnly.waitForLine(), startSatchel(a, 'Ana’s 2.0')]);
     const [name, server, port, addresses, id] = JSON.parse(python(b, BROWSE));
-    expect([name, server, id].join('\n')).toMatch(/^Ana’s 2-0 \w+\._satchel\._tcp\.local\.\nsatchel-\w+\.local\.\n[0-9a-f]{64}$/);
+    expect([name, server, id].join('\n')).toMatch(
+      /^Ana’s 2-0 \w+\._satchel\._tcp\.local\.\nsatchel-\w+\.local\.\n[0-9a-f]{64}$/,
+    );
     expect(server).not.toBe(`${hostname()}.local.`);
     expect([port, addresses]).toEqual([27810, ['10.1.0.1']]);
     expect(a.sh('ss -Hltn sport = 4000')).toMatch(/^LISTEN.* 127\.0\.0\.1:4000 .*\n$/);
@@ -74,18 +85,23 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     // Neither hears the other, and only what the third computer says gets through.
     for (const computer of [a, b]) dropIncoming(computer, 'udp dport 5353 ip saddr != 10.1.0.3');
     const [ana, ben] = await Promise.all([startSatchel(a, 'Ana'), startSatchel(b, 'Ben')]);
-    expect(await ana.call('peers.diagnose')).toMatchObject({ heard: [], interfaces: [{ name: 'lo' }, { name: 'eth0', address: '10.1.0.1' }] });
+    expect(await ana.call('peers.diagnose')).toMatchObject({
+      heard: [],
+      interfaces: [{ name: 'lo' }, { name: 'eth0', address: '10.1.0.1' }],
+    });
     const { id } = await ana.call('peers.add', { address: '10.1.0.2' });
     await waitForTransfer(ana, (await ana.send('Ben', aFile())).id, 'done');
     await ben.sees('Ana');
 
     const cleo = await startSatchel(a, 'Cleo');
     dropIncoming(c, 'tcp dport 27810');
-    dropIncoming(b, 'ip daddr 10.1.0.200');
-    b.sh('ip address add 10.1.0.200/24 dev eth0');
-    announce(c, '10.1.0.3', id, ['10.1.0.200', '10.1.0.2']);
-    // The dead addresses swallow packets, so trying them in turn would never get as far as the good one.
-    await expect.poll(cleo.near).toContainEqual(expect.objectContaining({ name: 'Ben', address: '10.1.0.2' }));
+    dropIncoming(b, 'ip daddr 10.1.0.100');
+    b.sh('ip address add 10.1.0.100/24 dev eth0');
+    announce(c, '10.1.0.3', id, ['10.1.0.100', '10.1.0.2']);
+    // The dead address comes first and swallows packets for as long as a dial lasts.
+    await expect
+      .poll(cleo.near)
+      .toContainEqual(expect.objectContaining({ name: 'Ben', address: '10.1.0.2' }));
   });
 
   test('a device whose first packets are lost is found; one that is heard but unreachable is explained', async () => {
@@ -99,11 +115,15 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     await ana.sees('Ben');
 
     await ben.stop();
-    a.sh(`nft 'add table inet wall; add chain inet wall out { type filter hook output priority 0; }; add rule inet wall out tcp dport 27810 reject with tcp reset'`);
+    a.sh(
+      `nft 'add table inet wall; add chain inet wall out { type filter hook output priority 0; }; add rule inet wall out tcp dport 27810 reject with tcp reset'`,
+    );
     dropIncoming(a, 'tcp dport 27810');
     await startSatchel(b, 'Cleo');
     const heard = async () => (await ana.call('peers.diagnose')).heard;
-    await expect.poll(heard).toContainEqual(expect.objectContaining({ name: 'Cleo', outcome: 'unreachable' }));
+    await expect
+      .poll(heard)
+      .toContainEqual(expect.objectContaining({ name: 'Cleo', outcome: 'unreachable' }));
     expect(await ana.near()).toEqual([]);
   });
 });

@@ -18,17 +18,40 @@ async function setUp(tree: Record<string, string>) {
   const source = writeTree(tempDir(), tree);
   const into = tempDir();
   const place = { into, staging: join(into, '.part'), journal: join(tempDir(), 'journal') };
-  const list = async () => (await scan(Object.keys(tree).map((name) => join(source, name)), new AbortController().signal)).entries;
+  const list = async () =>
+    (
+      await scan(
+        Object.keys(tree).map((name) => join(source, name)),
+        new AbortController().signal,
+      )
+    ).entries;
 
   function start(job: ServeJob | FetchJob, entries: Awaited<ReturnType<typeof list>>, firstReport: string) {
     return new Promise<ReturnType<typeof startThread> & { port: number; bytesResumed: number }>((resolve) => {
-      const thread = startThread(job, entries, (report) => report.type === firstReport && resolve({ port: 0, bytesResumed: 0, ...thread, ...report }));
+      const thread = startThread(
+        job,
+        entries,
+        (report) =>
+          report.type === firstReport && resolve({ port: 0, bytesResumed: 0, ...thread, ...report }),
+      );
       thread.finished.catch(() => undefined);
       onTestFinished(thread.end);
     });
   }
   const serve = async (stallMs = 60_000) =>
-    start({ role: 'serve', identity: sender, deviceId: receiver.fingerprint, host: '127.0.0.1', ports: [0], token, stallMs }, await list(), 'listening');
+    start(
+      {
+        role: 'serve',
+        identity: sender,
+        deviceId: receiver.fingerprint,
+        host: '127.0.0.1',
+        ports: [0],
+        token,
+        stallMs,
+      },
+      await list(),
+      'listening',
+    );
   async function fetch(port: number, stallMs = 60_000) {
     const entries = await list();
     const job = { identity: receiver, deviceId: sender.fingerprint, host: '127.0.0.1', place, stallMs };
@@ -59,13 +82,21 @@ test('a download goes on from its part; a damaged part is dropped, and then fetc
 
 test('another attempt skips what is stored, and fetches what changed or was cut short since', async () => {
   const { source, into, serve, fetch } = await setUp({ same: '1', changed: '22', cut: '333' });
-  await (await fetch((await serve()).port)).finished;
+  await (
+    await fetch((await serve()).port)
+  ).finished;
   writeTree(source, { changed: 'xx' });
   truncateSync(join(into, 'cut'), 1);
   const thread = await fetch((await serve()).port);
   await thread.finished;
   expect(thread.bytesResumed).toBe(1);
-  expect(readTree(into)).toEqual({ same: '1', changed: '22', 'changed (2)': 'xx', cut: '3', 'cut (2)': '333' });
+  expect(readTree(into)).toEqual({
+    same: '1',
+    changed: '22',
+    'changed (2)': 'xx',
+    cut: '3',
+    'cut (2)': '333',
+  });
 });
 
 test('a receiver that never comes, or stops reading, is timed out', async () => {

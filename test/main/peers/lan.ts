@@ -18,13 +18,19 @@ export const startOn = (computer: Computer, args: string[], profile?: string) =>
   startCli(args, { prefix: computer.prefix, flags: ['--json'], profile });
 
 /** A `satchel receive --yes` there, and a client of its core. */
-export async function startSatchel(computer: Computer, name: string, { profile, into = join(tempDir(), 'in') }: { profile?: string; into?: string } = {}) {
+export async function startSatchel(
+  computer: Computer,
+  name: string,
+  { profile, into = join(tempDir(), 'in') }: { profile?: string; into?: string } = {},
+) {
   const command = startOn(computer, ['receive', '--into', into, '--yes', '--name', name], profile);
   await command.waitForLine();
   const { call } = await reach(command.profile);
   const near = async () => (await call('peers.list')).filter((device) => device.near);
   const sees = (...names: string[]) =>
-    expect.poll(async () => (await near()).map((device) => device.name).sort(), { interval: 100 }).toEqual(names);
+    expect
+      .poll(async () => (await near()).map((device) => device.name).sort(), { interval: 100 })
+      .toEqual(names);
   async function send(to: string, ...paths: string[]) {
     const deviceIds = (await near()).filter((device) => device.name === to).map(({ id }) => id);
     return (await call('transfers.send', { deviceIds, content: { kind: 'files', paths } }))[0];
@@ -34,6 +40,8 @@ export async function startSatchel(computer: Computer, name: string, { profile, 
 
 /** Drops the incoming packets that match an nftables rule, until the returned function is called. */
 export function dropIncoming(computer: Computer, match: string) {
-  computer.sh(`nft 'add table inet test; add chain inet test in { type filter hook input priority 0; }; add rule inet test in ${match} drop'`);
+  computer.sh(
+    `nft 'add table inet test; add chain inet test in { type filter hook input priority 0; }; add rule inet test in ${match} drop'`,
+  );
   return () => computer.sh('nft delete table inet test');
 }

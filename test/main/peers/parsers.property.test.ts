@@ -2,7 +2,12 @@ import { posix, win32 } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseAddress } from '../../../main/peers/devices/address';
-import { createFrameReader, decodeWants, encodeRequest, REQUEST_HEAD_BYTES } from '../../../main/peers/satchel/download/wire';
+import {
+  createFrameReader,
+  decodeWants,
+  encodeRequest,
+  REQUEST_HEAD_BYTES,
+} from '../../../main/peers/satchel/download/wire';
 import { parseFrame } from '../../../main/peers/satchel/frame';
 import { readSightings } from '../../../main/peers/satchel/sightings';
 import { isSoundEntry } from '../../../main/peers/transfers/entries';
@@ -11,10 +16,29 @@ import { AppError } from '../../../shared/errors';
 import { chooser, withChoice, type Selection } from '../../../shared/selection';
 import { frame } from './stranger';
 
-const bytes = (maxLength: number, minLength = 0) => fc.uint8Array({ minLength, maxLength }).map((array) => Buffer.from(array));
+const bytes = (maxLength: number, minLength = 0) =>
+  fc.uint8Array({ minLength, maxLength }).map((array) => Buffer.from(array));
 const piecesOf = (...pieces: string[]) =>
-  fc.array(fc.oneof(fc.constantFrom(...pieces), fc.string({ unit: 'binary', maxLength: 3 })), { maxLength: 8 }).map((parts) => parts.join(''));
-const awkwardText = piecesOf('.', '..', '/', '\\', ' ', ':', 'C:', 'nul', 'COM1', '.txt', '\0', '\ud800', 'é'.repeat(120));
+  fc
+    .array(fc.oneof(fc.constantFrom(...pieces), fc.string({ unit: 'binary', maxLength: 3 })), {
+      maxLength: 8,
+    })
+    .map((parts) => parts.join(''));
+const awkwardText = piecesOf(
+  '.',
+  '..',
+  '/',
+  '\\',
+  ' ',
+  ':',
+  'C:',
+  'nul',
+  'COM1',
+  '.txt',
+  '\0',
+  '\ud800',
+  'é'.repeat(120),
+);
 
 /** Bad input may fail only with an error that we foresaw. */
 function orRefused<Result>(parse: () => Result) {
@@ -29,22 +53,40 @@ test('download frames read the same however the stream is cut', () => {
   const file = fc.record({ data: fc.array(bytes(40, 1), { maxLength: 3 }), hash: bytes(32, 32) });
   fc.assert(
     fc.property(fc.array(file), fc.infiniteStream(fc.integer({ min: 1, max: 50 })), (files, cuts) => {
-      const stream = Buffer.concat(files.flatMap(({ data, hash }) => [frame(3, Buffer.alloc(0)), ...data.map((each) => frame(1, each)), frame(2, hash)]));
+      const stream = Buffer.concat(
+        files.flatMap(({ data, hash }) => [
+          frame(3, Buffer.alloc(0)),
+          ...data.map((each) => frame(1, each)),
+          frame(2, hash),
+        ]),
+      );
       let seen = '';
-      const read = createFrameReader({ data: (each) => (seen += each.toString('hex')), end: (hash) => (seen += `#${hash.toString('hex')};`) });
-      for (let at = 0; at < stream.length; ) read(stream.subarray(at, (at += cuts.next().value)));
-      expect(seen).toBe(files.map(({ data, hash }) => `${Buffer.concat(data).toString('hex')}#${hash.toString('hex')};`).join(''));
+      const read = createFrameReader({
+        data: (each) => (seen += each.toString('hex')),
+        end: (hash) => (seen += `#${hash.toString('hex')};`),
+      });
+      for (let at = 0; at < stream.length;) read(stream.subarray(at, (at += cuts.next().value)));
+      expect(seen).toBe(
+        files
+          .map(({ data, hash }) => `${Buffer.concat(data).toString('hex')}#${hash.toString('hex')};`)
+          .join(''),
+      );
     }),
   );
 });
 
 test('any bytes on a download port are read or refused', () => {
-  const lowBytes = fc.array(fc.constantFrom(0, 0, 0, 1, 2, 3, 32, 255), { maxLength: 120, size: 'max' }).map((array) => Buffer.from(array));
+  const lowBytes = fc
+    .array(fc.constantFrom(0, 0, 0, 1, 2, 3, 32, 255), { maxLength: 120, size: 'max' })
+    .map((array) => Buffer.from(array));
   fc.assert(
     fc.property(lowBytes, (input) => {
-      orRefused(() => createFrameReader({ data: () => undefined, end: (hash) => expect(hash).toHaveLength(32) })(input));
+      orRefused(() =>
+        createFrameReader({ data: () => undefined, end: (hash) => expect(hash).toHaveLength(32) })(input),
+      );
       const sizes = [0, 5, 300];
-      for (const { index, offset } of orRefused(() => decodeWants(input, sizes)) ?? []) expect(offset ?? 0).toBeLessThanOrEqual(sizes[index]);
+      for (const { index, offset } of orRefused(() => decodeWants(input, sizes)) ?? [])
+        expect(offset ?? 0).toBeLessThanOrEqual(sizes[index]);
     }),
   );
 });
@@ -54,18 +96,28 @@ test('a download request comes back as it was written', () => {
     fc.property(fc.array(fc.option(fc.maxSafeNat())), (offsets) => {
       const wants = offsets.map((offset, index) => ({ index, offset }));
       const request = encodeRequest(Buffer.alloc(32), wants).subarray(REQUEST_HEAD_BYTES);
-      expect(decodeWants(request, offsets.map(() => Number.MAX_SAFE_INTEGER))).toEqual(wants);
+      expect(
+        decodeWants(
+          request,
+          offsets.map(() => Number.MAX_SAFE_INTEGER),
+        ),
+      ).toEqual(wants);
     }),
   );
 });
 
 test('a channel frame is a typed request or nothing', () => {
   const field = fc.oneof(fc.string(), fc.jsonValue());
-  const almost = fc.record({ request: field, uuid: field, error: field, context: field }, { requiredKeys: [] }).map((value) => JSON.stringify(value));
+  const almost = fc
+    .record({ request: field, uuid: field, error: field, context: field }, { requiredKeys: [] })
+    .map((value) => JSON.stringify(value));
   fc.assert(
     fc.property(fc.oneof(fc.string(), fc.json(), almost, fc.constant('['.repeat(100_000))), (text) => {
       const parsed = parseFrame(text);
-      if (parsed) expect(`${typeof parsed.request} ${typeof parsed.uuid} ${parsed.error ?? ''}`).toMatch(/^string string [a-z0-9-]*$/);
+      if (parsed)
+        expect(`${typeof parsed.request} ${typeof parsed.uuid} ${parsed.error ?? ''}`).toMatch(
+          /^string string [a-z0-9-]*$/,
+        );
     }),
   );
 });
@@ -76,8 +128,18 @@ test('whatever else an mDNS response holds, a sighting has an id, a port and IPv
     { name, type: 'SRV', ttl: 1, data: { port: 5, target: 'h' } },
     { name, type: 'TXT', ttl: 1, data: [Buffer.from(`id=${'a'.repeat(64)}`)] },
   ];
-  const data = fc.oneof(fc.jsonValue(), fc.ipV4(), fc.array(bytes(9)), fc.record({ port: fc.integer(), target: fc.constant('h') }));
-  const record = fc.record({ name: fc.constantFrom(name, 'h', ''), type: fc.constantFrom('SRV', 'TXT', 'A'), ttl: fc.nat(1), data });
+  const data = fc.oneof(
+    fc.jsonValue(),
+    fc.ipV4(),
+    fc.array(bytes(9)),
+    fc.record({ port: fc.integer(), target: fc.constant('h') }),
+  );
+  const record = fc.record({
+    name: fc.constantFrom(name, 'h', ''),
+    type: fc.constantFrom('SRV', 'TXT', 'A'),
+    ttl: fc.nat(1),
+    data,
+  });
   fc.assert(
     fc.property(fc.array(record), (records) => {
       const sightings = readSightings([...sound, ...records], '10.0.0.1');
@@ -102,10 +164,13 @@ test('a safe name is allowed on every system, numbered or not', () => {
 
 test('a path that is let in stays inside the folder, even before its names are made safe', () => {
   fc.assert(
-    fc.property(awkwardText.filter((path) => isSoundEntry({ path, size: 0 })), (path) => {
-      expect(posix.resolve('/in', path)).toMatch(/^\/in\/./s);
-      expect(win32.join('D:\\in', path)).toMatch(/^D:\\in/);
-    }),
+    fc.property(
+      awkwardText.filter((path) => isSoundEntry({ path, size: 0 })),
+      (path) => {
+        expect(posix.resolve('/in', path)).toMatch(/^\/in\/./s);
+        expect(win32.join('D:\\in', path)).toMatch(/^D:\\in/);
+      },
+    ),
   );
 });
 
@@ -129,8 +194,12 @@ test('each file follows the last tick on it or on a folder around it', () => {
   const files = ['a/x', 'a/b/y', 'a/b/z', 'ab', 'c'];
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.constantFrom('', 'a', 'a/b', ...files), fc.boolean())), (ticks) => {
-      const selection = ticks.reduce<Selection>((before, [path, on]) => withChoice(before, path, on), { skip: [], keep: [] });
-      const lastTick = (file: string) => ticks.findLast(([path]) => path === '' || `${file}/`.startsWith(`${path}/`))?.[1] ?? true;
+      const selection = ticks.reduce<Selection>((before, [path, on]) => withChoice(before, path, on), {
+        skip: [],
+        keep: [],
+      });
+      const lastTick = (file: string) =>
+        ticks.findLast(([path]) => path === '' || `${file}/`.startsWith(`${path}/`))?.[1] ?? true;
       expect(files.map(chooser(selection))).toEqual(files.map(lastTick));
     }),
   );

@@ -31,7 +31,10 @@ async function setUp() {
 const finalNames = (into: string) => readdirSync(into).filter((name) => !name.startsWith('.satchel-part-'));
 
 async function partHolds(into: string, bytes: number) {
-  const sizes = () => readdirSync(into, { recursive: true, encoding: 'utf8' }).map((path) => statSync(join(into, path), { throwIfNoEntry: false })?.size ?? 0);
+  const sizes = () =>
+    readdirSync(into, { recursive: true, encoding: 'utf8' }).map(
+      (path) => statSync(join(into, path), { throwIfNoEntry: false })?.size ?? 0,
+    );
   await expect.poll(() => Math.max(...sizes(), 0)).toBeGreaterThan(bytes);
   await expect.poll(() => finalNames(into)).toEqual(['first.txt']);
 }
@@ -57,7 +60,9 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     const second = await startSatchel(b, 'Ben', { profile: first.profile, into });
     await partHolds(into, 12 * MB);
     // Both ends of the download are reset, while the channel stays.
-    b.sh(`nft 'add table inet cut; add chain inet cut in { type filter hook input priority -1; }; add rule inet cut in ip daddr 10.1.0.2 tcp sport 27811-27820 reject with tcp reset'`);
+    b.sh(
+      `nft 'add table inet cut; add chain inet cut in { type filter hook input priority -1; }; add rule inet cut in ip daddr 10.1.0.2 tcp sport 27811-27820 reject with tcp reset'`,
+    );
     await expect.poll(() => sender.output.stderr.match(/Waiting for Ben/g)?.length).toBeGreaterThan(1);
     b.sh('nft delete table inet cut');
     open();
@@ -68,17 +73,24 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     expect(await sha256OfFile(join(into, 'big.bin'))).toBe(await sha256OfFile(paths[1]));
   });
 
-  test('either side can cancel midway, and a source that changed meanwhile is sent afresh', async () => {
+  test('either side can cancel midway, and a source that changed meanwhile is noticed', async () => {
     const { a, b, paths, ration, open } = await setUp();
     const [ana, ben] = await Promise.all([startSatchel(a, 'Ana'), startSatchel(b, 'Ben')]);
     await ana.sees('Ben');
-    for (const [canceller, other] of [[ben, ana], [ana, ben]]) {
+    for (const [canceller, other] of [
+      [ben, ana],
+      [ana, ben],
+    ]) {
       ration();
       await ana.send('Ben', ...paths);
       await partHolds(ben.into, 4 * MB);
       await canceller.call('transfers.cancel', { id: (await canceller.call('transfers.list'))[0].id });
-      expect(await canceller.call('transfers.list')).toMatchObject([{ state: 'cancelled', reason: { code: 'cancelled' } }]);
-      await expect.poll(() => other.call('transfers.list')).toMatchObject([{ state: 'cancelled', reason: { code: 'cancelled-there' } }]);
+      expect(await canceller.call('transfers.list')).toMatchObject([
+        { state: 'cancelled', reason: { code: 'cancelled' } },
+      ]);
+      await expect
+        .poll(() => other.call('transfers.list'))
+        .toMatchObject([{ state: 'cancelled', reason: { code: 'cancelled-there' } }]);
       await expect.poll(() => readdirSync(ben.into)).toEqual(['first.txt']);
     }
 
@@ -91,7 +103,15 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     utimesSync(paths[1], mtime, mtime);
     open();
     const restarted = await startSatchel(a, 'Ana', { profile: ana.profile });
-    expect(await waitForTransfer(restarted, id, 'done')).toMatchObject({ sourceChanged: true, bytesResumed: 5 });
+    await waitForTransfer(restarted, id, 'failed');
+    await expect
+      .poll(() => ben.call('transfers.list'))
+      .toMatchObject([{ state: 'interrupted', reason: { code: 'source-changed' } }]);
+    await restarted.send('Ben', ...paths);
+    expect(await waitForTransfer(restarted, id, 'done')).toMatchObject({
+      sourceChanged: true,
+      bytesResumed: 5,
+    });
     expect(finalNames(ben.into).sort()).toEqual(['big.bin', 'first.txt']);
     expect(await sha256OfFile(join(ben.into, 'big.bin'))).toBe(await sha256OfFile(paths[1]));
   });

@@ -138,7 +138,7 @@ test('a withdrawn offer leaves the alerts, and a retry asks again', async () => 
   expect(await a.call('transfers.list')).toEqual([]);
 });
 
-test('a file that changes after it was offered is not sent, until the receiver has been asked again', async () => {
+test('a file that changes after it was offered is sent only after both users have agreed again', async () => {
   const { a, b, send } = await startPair();
   const source = writeTree(tempDir(), { 'a.txt': 'first' });
   const sent = await send([join(source, 'a.txt')]);
@@ -148,7 +148,12 @@ test('a file that changes after it was offered is not sent, until the receiver h
   expect((await waitForTransfer(a, sent.id, 'failed')).reason?.code).toBe('source-changed');
   expect((await waitForTransfer(b, id, 'failed')).reason?.code).toBe('source-changed');
 
+  const attempts: string[] = [];
+  a.on('transfers.moved', ({ state }) => attempts.push(state));
   await b.call('transfers.retry', { id });
+  await expect.poll(() => attempts).toEqual(['preparing', 'failed']);
+
+  await a.call('transfers.retry', { id: sent.id });
   expect(await waitForOffer(b)).toMatchObject({ id, sourceChanged: true, bytes: 6 });
   await b.call('transfers.accept', { id });
   await waitForTransfer(a, sent.id, 'done');

@@ -8,7 +8,8 @@ import { WebSocket } from 'ws';
 import { loadCertificate, type Certificate } from '../../../main/peers/certificate';
 import { tempDir, type TestCore } from '../../support/core';
 
-export const newIdentity = () => loadCertificate(join(tempDir(), 'identity.pem'), { keyType: 'p256', commonName: 'Test' });
+export const newIdentity = () =>
+  loadCertificate(join(tempDir(), 'identity.pem'), { keyType: 'p256', commonName: 'Test' });
 
 export function frame(type: number, payload: Buffer) {
   const head = Buffer.from([type, 0, 0, 0, 0]);
@@ -22,19 +23,22 @@ export const fileFrames = (content: string, hashed = content) =>
 
 /** A download port that answers any request with these bytes, and then says nothing more. */
 export async function serveBytes(as: Certificate, bytes: Buffer) {
-      const server = createServer({ ...as, requestCert: true, rejectUnauthorized: false }, (download) =>
-        download.on('error', () => undefined).once('data', () => download.write(bytes)),
-      );
-      onTestFinished(() => void server.close());
-      await once(server.listen(0, '127.0.0.1'), 'listening');
-return (server.address() as AddressInfo).port;
+  const server = createServer({ ...as, requestCert: true, rejectUnauthorized: false }, (download) =>
+    download.on('error', () => undefined).once('data', () => download.write(bytes)),
+  );
+  onTestFinished(() => void server.close());
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return (server.address() as AddressInfo).port;
 }
 
 /** A device that speaks the documented protocol with none of our code, and can also break its rules. */
 export async function connectStranger(core: TestCore, name = `Stranger ${randomUUID()}`) {
   const identity = await newIdentity();
   const { port } = await core.call('peers.self');
-  const socket = new WebSocket(`wss://127.0.0.1:${port}/satchel/1`, { ...identity, rejectUnauthorized: false });
+  const socket = new WebSocket(`wss://127.0.0.1:${port}/satchel/1`, {
+    ...identity,
+    rejectUnauthorized: false,
+  });
   onTestFinished(() => socket.terminate());
   const frames: ReturnType<typeof JSON.parse>[] = [];
   const replies: Record<string, object> = {};

@@ -35,6 +35,14 @@ interface PartWriterOptions {
   onError: (error: unknown) => void;
 }
 
+function setModified(file: number, modified: number | undefined): void {
+  try {
+    if (modified !== undefined) futimesSync(file, new Date(), new Date(modified));
+  } catch {
+    // Some memory sticks and network disks let nobody set a time; the content is what counts.
+  }
+}
+
 /** Hashes what an earlier attempt left of a file. */
 export function readPart(path: string): { length: number; hash: Hash } {
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
@@ -82,7 +90,8 @@ export function createPartWriter({
     fdatasync(file, (error) => {
       try {
         closeSync(file);
-        if (error) throw error;
+        // Some network disks cannot sync at all.
+        if (error && error.code !== 'EINVAL' && error.code !== 'ENOTSUP') throw error;
         progress.stored(destination.publish(entry, key, { size, sha256 }));
         if (--syncing === 0) onIdle();
       } catch (failure) {
@@ -108,16 +117,16 @@ export function createPartWriter({
       flush();
       open = undefined;
       if (length !== part.entry.size) throw stop('wrong-length');
-      const digest = hash.digest();
-      if (!digest.equals(expected)) {
+      const sha256 = hash.digest('hex');
+      if (sha256 !== expected.toString('hex') || sha256 !== (part.entry.sha256 ?? sha256)) {
         closeSync(file);
         rmSync(destination.partPath(part.key));
         // A part that a power cut damaged is nobody's fault: the next attempt fetches all of it.
         throw stop(part.length > 0 ? 'stale-part' : 'wrong-hash');
       }
       next++;
-      if (part.entry.modified !== undefined) futimesSync(file, new Date(), new Date(part.entry.modified));
-      publishOnceSynced(file, part, length, digest.toString('hex'));
+      setModified(file, part.entry.modified);
+      publishOnceSynced(file, part, length, sha256);
     },
   };
 }
