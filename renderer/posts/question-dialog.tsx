@@ -40,7 +40,12 @@ export function QuestionDialog({ subject, onClose }: AlertDialogProps): ReactNod
     <Facts>
       {facts.map(({ label, value }, position) => (
         <Fact key={position} label={label}>
-          <div className={weighty ? 'post-value mono small' : 'post-value'}>{value}</div>
+          <div
+            className={weighty ? 'post-value post-list mono small' : 'post-value'}
+            tabIndex={weighty ? 0 : undefined}
+          >
+            {value}
+          </div>
         </Fact>
       ))}
     </Facts>

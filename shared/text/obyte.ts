@@ -42,7 +42,9 @@ export const obyteText = {
     posts: (kinds: string[]) => `Post in public, for good: ${kinds.join(', ').toLowerCase()}.`,
     stamp: 'Put this fingerprint on the ledger, and nothing else of the work.',
     toSelf: 'This goes to your own address, so only the fee is spent.',
-    withData: 'If this address is an autonomous agent, the data tells it what to do with the payment.',
+    agent: 'This address is an autonomous agent: a program decides what happens to the payment.',
+    belowBounceFee: (least: string) =>
+      `This address is an autonomous agent that needs at least ${least}. It will keep a smaller payment and do nothing.`,
     highFee:
       'The hub asks for over ten times the usual fee. The network may be busy; it may be cheaper later.',
     oversize: 'Large posts cost extra. Several smaller ones would be cheaper.',
@@ -92,6 +94,7 @@ export const obyteText = {
     bot: 'Bot',
     botsHint: 'The hub lists these. Satchel knows nothing about who runs them.',
     pair: 'Pair',
+    pairingAsked: 'Asked to pair. Your messages are read only once the other side has accepted the code.',
     paired: 'Paired. You can chat now.',
     removed: 'The other side ended this pairing.',
     unreadable: 'A message came that cannot be read on this computer. Ask for it again.',

@@ -8,7 +8,7 @@ import type { Request } from './hub/connection';
 import { REPLIES, type HistoryRequest, type Reply } from './hub/requests';
 import { createSession } from './hub/session';
 import type { Services } from './services';
-import { forgetBooks } from './wallet/book';
+import { forgetProofs } from './wallet/book';
 
 const NEWS = ['joint', 'light/have_updates', 'light/sequence_became_bad'];
 const NEWS_GAP_MS = 250;
@@ -77,7 +77,7 @@ export function createLightClient(
       declineLabel: text.decline,
       weighty: true,
       accept() {
-        if (added.length > MAX_MINORITY) forgetBooks(context.db, network.id);
+        if (added.length > MAX_MINORITY) forgetProofs(context.db, network.id);
         trust.replace(network, listed);
         announceNews();
         return {};
@@ -128,7 +128,7 @@ export function createLightClient(
     if (units.some(({ unit }) => unit.alt !== network.alt))
       throw badProof('it holds a unit of another network');
     session.assertOpen();
-    return { units, reply };
+    return witnesses === trust.witnesses(network) ? { units, reply } : proof(wanted);
   }
 
   const history = async (wanted: Wanted): Promise<CheckedUnit[]> => (await proof(wanted)).units;

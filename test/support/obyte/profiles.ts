@@ -42,9 +42,11 @@ function drive(core: TestCore, account) {
 }
 
 /** A running profile with a wallet on that hub, holding `funds` final bytes. */
-export async function profileOn(hub: StandInHub, { funds = 0, words = undefined, name = undefined } = {}) {
+export async function profileOn(hub: StandInHub, { funds = 0, name = undefined } = {}) {
   const core = await startCore({ name });
-  await giveWallet(core, words);
+  // Profiles meet only through the hub.
+  await core.call('peers.configure', { visibility: 'off' });
+  await giveWallet(core);
   const profile = drive(core, await joinHub(core.call, hub));
   if (funds > 0) {
     hub.pay(profile.address, funds);

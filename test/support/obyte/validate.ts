@@ -7,6 +7,12 @@ import { hashToSign, unitHash } from '../../../main/ledgers/obyte/codec/unit';
 
 export const THRESHOLD_SIZE = 10_000;
 
+/** The congestion fee at that many units a second. A wallet cannot work it out, for lack of the DAG. */
+export const minTpsFee = (
+  tps: number,
+  { base_tps_fee = 10, tps_interval = 1, tps_fee_multiplier = 10 } = {},
+) => Math.round(tps_fee_multiplier * base_tps_fee * Math.expm1(tps / tps_interval));
+
 /** A fault for which a hub blocks the sender. */
 function malformed(unit) {
   if (/\\u0000|\\ud[89a-f]/.test(JSON.stringify(unit)))
@@ -112,14 +118,14 @@ function isDoubleSpend(unit, dag) {
   return inputsOf(unit).some((input) => spent.has(JSON.stringify(input)));
 }
 
-function badUnit(unit, dag, minTpsFee) {
+function badUnit(unit, dag, dueTpsFee) {
   if (unit.alt !== dag.alt) return 'wrong alt';
   if (unit.timestamp > Date.now() / 1000 + 5) return 'timestamp is too far into the future';
   if (![...unit.parent_units, unit.last_ball_unit].every((hash) => dag.entries.has(hash)))
     return 'unknown parents';
   if ('max_aa_responses' in unit) return 'no outputs to AAs, max_aa_responses should not be there';
-  if (unit.tps_fee < minTpsFee)
-    return `tps_fee ${unit.tps_fee} + tps fees balance 0 less than required ${minTpsFee} for address ${unit.authors[0].address} whose share is 1`;
+  if (unit.tps_fee < dueTpsFee)
+    return `tps_fee ${unit.tps_fee} + tps fees balance 0 less than required ${dueTpsFee} for address ${unit.authors[0].address} whose share is 1`;
   return (
     badAuthor(unit, dag) ??
     unit.messages.map((message) => badMessage(message, unit, dag)).find(Boolean) ??
@@ -128,10 +134,10 @@ function badUnit(unit, dag, minTpsFee) {
 }
 
 /** Why a hub would refuse this unit, in a hub's words. */
-export function refusalOf(unit, dag, minTpsFee: number): { error?: string; blocks?: boolean } {
+export function refusalOf(unit, dag, dueTpsFee: number): { error?: string; blocks?: boolean } {
   if (!unit?.unit) return { error: 'no unit' };
   if (parseFloat(unit.version) < 4) return { error: 'version is too old' };
   if (dag.entries.has(unit.unit)) return { error: 'known' };
   const error = malformed(unit);
-  return error ? { error, blocks: true } : { error: badUnit(unit, dag, minTpsFee) };
+  return error ? { error, blocks: true } : { error: badUnit(unit, dag, dueTpsFee) };
 }

@@ -127,7 +127,11 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
 
   const mailbox = openMailbox(services, {
     url,
-    take,
+    async take(mail, messageHash) {
+      await take(mail);
+      // Else a replay of it would look like unreadable mail, once its key has been rotated away.
+      if (!closed && findContact(db, keyOf(mail.senderPubkey))) once(messageHash, () => undefined);
+    },
     onLogin() {
       outbox.flush();
       carrier.changed();
@@ -166,7 +170,10 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
       return db.transaction(() => {
         saveContact(db, contact);
         const body = { pairing_secret: secret, device_name, reverse_pairing_secret: invite(db, pubkey) };
-        outbox.add(contact, { subject: 'pairing', body });
+        const messageKey = randomUUID();
+        const note = { text: '', notes: [text.pairingAsked], delivery: 'waiting' as const };
+        box.store(conversationOf(contact), { ...note, key: messageKey, direction: 'out', at: Date.now() });
+        outbox.add(contact, { subject: 'pairing', body, messageKey });
         return box.open(conversationOf(contact));
       });
     },

@@ -34,7 +34,7 @@ export interface Recipient {
 interface MailboxOptions {
   url: string;
   /** The mail is deleted from the hub once this resolves, and stays there if it throws. */
-  take: (mail: OpenedMail) => Promise<void>;
+  take: (mail: OpenedMail, messageHash: string) => Promise<void>;
   /** Genuine mail from that key, sealed for a key that we no longer have. */
   onUnreadable: (senderPubkey: string, messageHash: string) => void;
   onLogin: () => void;
@@ -117,7 +117,7 @@ export function openMailbox(
       const sender = z.object({ pubkey: z.string() }).safeParse(mail.message).data;
       if (sender && errorCode(error) === 'unknown-key') onUnreadable(sender.pubkey, mail.message_hash);
     }
-    if (opened) await take(opened);
+    if (opened) await take(opened, mail.message_hash);
     // Also what was refused, or it would come back at every login.
     connection.say('hub/delete', mail.message_hash);
     tookAny = true;

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { jsonHash, sourceHash } from './canonical';
 import { Attestation } from './posts';
-import { Hash, isFirstVersion, type Unit } from './unit';
+import { Hash, isFirstVersion, type Message, type Unit } from './unit';
 
 const IDENTITY_FIELDS = ['first_name', 'last_name', 'dob', 'country'];
 const Text = z.string().min(1).max(4096);
@@ -46,6 +46,18 @@ export function publicPart(fields: BlindedFields, salt: string): { profile_hash:
     profile_hash: jsonHash(withhold(fields, [])),
     user_id: sourceHash([Object.fromEntries(identity.length > 0 ? identity : values), salt]),
   };
+}
+
+/** Which of `candidates` a message attests, and about whom. */
+export function hiddenBy(
+  { app, payload }: Message,
+  candidates: BlindedFields[],
+): { address: string; src_profile: BlindedFields } | undefined {
+  const attestation = app === 'attestation' ? Attestation.safeParse(payload).data : undefined;
+  const src_profile = candidates.find(
+    (fields) => jsonHash(withhold(fields, [])) === attestation?.profile.profile_hash,
+  );
+  return attestation && src_profile && { address: attestation.address, src_profile };
 }
 
 /** `unit` must have had its hashes checked. */

@@ -1,12 +1,17 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { z } from 'zod';
 import { chash160 } from './address';
+import { jsonHash } from './canonical';
 import { satisfies } from './definition';
 import { badProof, Ball, ballHash, checkHashes, checkUnitHash, hashToSign, Joint, type Unit } from './unit';
 
 export const WITNESS_COUNT = 12;
 const MAJORITY = 7;
 const BALLS_PER_BREATH = 500;
+const MAX_REMEMBERED = 5000;
+
+/** One proof repeats most of the signatures of the one before, and they are most of its cost. */
+const goodSignings = new Set<string>();
 
 export const HistoryReply = z.looseObject({
   unstable_mc_joints: z.array(Joint).max(5000).optional(),
@@ -59,8 +64,13 @@ async function checkWitnessSignatures(
         definitions.set(chash, definition);
       }
       if (!definitions.has(chash)) throw badProof('a witness’s key is missing');
-      if (!satisfies(definitions.get(chash), authentifiers, hashToSign(unit)))
+      const hash = hashToSign(unit);
+      const signing = jsonHash([chash, hash.toString('hex'), JSON.stringify(authentifiers ?? {})]);
+      if (goodSignings.has(signing)) continue;
+      if (!satisfies(definitions.get(chash), authentifiers, hash))
         throw badProof('a witness’s signature is wrong');
+      if (goodSignings.size >= MAX_REMEMBERED) goodSignings.clear();
+      goodSignings.add(signing);
       await breathe();
     }
   }

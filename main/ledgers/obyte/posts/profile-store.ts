@@ -1,7 +1,5 @@
 import type { Database } from '../../../storage/database';
-import { jsonHash } from '../codec/canonical';
-import { Attestation } from '../codec/posts';
-import { BlindedFields, withhold, type PrivateProfile } from '../codec/private-profile';
+import { BlindedFields, hiddenBy, type PrivateProfile } from '../codec/private-profile';
 import type { CheckedUnit } from '../codec/proof';
 import type { Message, Unit } from '../codec/unit';
 import type { Services } from '../services';
@@ -26,12 +24,9 @@ export function keepProfile(
 
 /** Before the unit leaves: without its blindings a private attestation is worth nothing. */
 export function keepOwnProfiles(services: Services, unit: Unit, privateFields: BlindedFields[]): void {
-  for (const { payload, payload_hash } of attestationsIn(unit)) {
-    const { address, profile } = Attestation.parse(payload);
-    const src_profile = privateFields.find(
-      (fields) => jsonHash(withhold(fields, [])) === profile.profile_hash,
-    );
-    if (src_profile) keepProfile(services, { unit: null, payload_hash, address, src_profile });
+  for (const message of attestationsIn(unit)) {
+    const hidden = hiddenBy(message, privateFields);
+    if (hidden) keepProfile(services, { ...hidden, unit: null, payload_hash: message.payload_hash });
   }
 }
 

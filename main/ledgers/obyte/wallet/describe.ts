@@ -1,12 +1,15 @@
+import { z } from 'zod';
+import { formatAmount } from '../../../../shared/amounts';
 import type { Action, Note } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
 import { obyteText } from '../../../../shared/text/obyte';
 import { COIN, type Description, type HistoryEntry, type Spender } from '../../ledger';
 import { outputsOf, statedFee, total } from '../codec/payments';
 import { Vote } from '../codec/posts';
-import { disclosed } from '../codec/private-profile';
-import { BYTES, type Message, type Unit } from '../codec/unit';
+import { disclosed, hiddenBy, type BlindedFields } from '../codec/private-profile';
+import { BYTES, Whole, type Message, type Unit } from '../codec/unit';
 import type { LightClient } from '../light-client';
+import { GBYTE } from '../networks';
 import { readPoll } from '../posts/look-up';
 import { factsOf, kindOf, linesOf, postsIn } from '../posts/post-view';
 import { toAssetId } from './account-keys';
@@ -14,7 +17,13 @@ import type { Book, BookEntry } from './book';
 import { coinsFor, stampIn, unplaced, type Unsigned } from './intent';
 
 const HIGH_FEE_RATIO = 10;
+const USUAL_BOUNCE_FEE = 10_000;
 const text = obyteText.draft;
+
+const Agent = z.tuple([
+  z.literal('autonomous agent'),
+  z.object({ bounce_fees: z.object({ base: Whole.optional() }).optional() }),
+]);
 
 function actionOf(unit: Unit, paysOthers: boolean): Action {
   const posts = postsIn(unit);
@@ -22,12 +31,41 @@ function actionOf(unit: Unit, paysOthers: boolean): Action {
   return posts.every(stampIn) ? 'stamp' : 'post';
 }
 
-async function detailsOf(client: LightClient, message: Message): Promise<Description['details']> {
+async function detailsOf(
+  client: LightClient,
+  message: Message,
+  privateFields: BlindedFields[],
+): Promise<Description['details']> {
+  const hidden = hiddenBy(message, privateFields);
+  if (hidden) {
+    const kept = Object.entries(disclosed(hidden.src_profile)).map(([label, value]) => ({ label, value }));
+    return [
+      { label: kindOf(message), value: linesOf([{ label: obyteText.facts.about, value: hidden.address }]) },
+      { label: obyteText.facts.keptPrivate, value: linesOf(kept) },
+    ];
+  }
   const vote = message.app === 'vote' ? Vote.parse(message.payload) : undefined;
   const poll = vote
     ? [{ label: obyteText.facts.question, value: (await readPoll(client, vote.unit)).question }]
     : [];
   return [{ label: kindOf(message), value: linesOf([...poll, ...factsOf(message)]) }];
+}
+
+/** An autonomous agent keeps whatever comes with less than its fee for sending things back. */
+async function agentNotes(client: LightClient, transfers: Description['transfers']): Promise<Note[]> {
+  const notes: Note[] = [];
+  for (const payee of new Set(transfers.map(({ to }) => to))) {
+    const agent = Agent.safeParse(await client.request('light/get_definition', payee)).data?.[1];
+    if (!agent) continue;
+    const least = BigInt(agent.bounce_fees?.base ?? USUAL_BOUNCE_FEE);
+    const paid = total(transfers.filter(({ to, assetId }) => to === payee && assetId === COIN));
+    notes.push(
+      paid < least
+        ? { code: 'below-bounce-fee', level: 'danger', text: text.belowBounceFee(formatAmount(least, GBYTE)) }
+        : { code: 'agent', level: 'info', text: text.agent },
+    );
+  }
+  return notes;
 }
 
 export async function describeUnsigned(
@@ -53,24 +91,19 @@ export async function describeUnsigned(
     [(unit.tps_fee ?? 0) > HIGH_FEE_RATIO * size, { code: 'high-fee', level: 'warning', text: text.highFee }],
     [Boolean(unit.oversize_fee), { code: 'oversize', level: 'info', text: text.oversize }],
     [givesUp, { code: 'gives-up', level: 'warning', text: text.givesUp }],
-    [
-      transfers.length > 0 && posts.some(({ app }) => app === 'data'),
-      { code: 'with-data', level: 'info', text: text.withData },
-    ],
   ];
   const postsSummary = action === 'stamp' ? text.stamp : text.posts([...new Set(posts.map(kindOf))]);
-  const kept = privateFields.map((fields) => ({
-    label: obyteText.facts.keptPrivate,
-    value: linesOf(Object.entries(disclosed(fields)).map(([label, value]) => ({ label, value }))),
-  }));
   return {
     action,
     summary: posts.length > 0 ? postsSummary : transfers.length === 0 ? text.toSelf : undefined,
     transfers,
     // Whatever the inputs hold beyond the outputs is gone, whichever fee it is called.
     maxFee: total(coins.filter(isBytes)) - total(outputs.filter(isBytes)),
-    details: [...(await Promise.all(posts.map((post) => detailsOf(client, post)))).flat(), ...kept],
-    notes: notes.filter(([applies]) => applies).map(([, note]) => note),
+    details: (await Promise.all(posts.map((post) => detailsOf(client, post, privateFields)))).flat(),
+    notes: [
+      ...notes.filter(([applies]) => applies).map(([, note]) => note),
+      ...(await agentNotes(client, transfers)),
+    ],
   };
 }
 

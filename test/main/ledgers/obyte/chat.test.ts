@@ -83,7 +83,9 @@ test('mail waits for a locked wallet, outlives lost replies and a restart, and r
   hub.mail.replay();
   await expect.poll(() => hub.mail.stored.size).toBe(0);
   expect(await anas.texts()).toEqual(['one', 'two', 'three']);
-  expect((await bensAgain.messages()).filter(({ delivery }) => delivery === 'sent')).toHaveLength(3);
+  expect(
+    (await bensAgain.messages()).filter(({ text, delivery }) => text && delivery === 'sent'),
+  ).toHaveLength(3);
   expect(JSON.stringify(hub.heard)).not.toContain('three');
 });
 
@@ -131,7 +133,7 @@ test('a hub cannot slip in a key of its own', async () => {
   await expect(start(ben, 'enter-code', { code: 'hello' })).rejects.toMatchObject({ code: 'bad-code' });
 });
 
-test('a bot of the hub is chosen from its list', async () => {
+test('a bot is chosen from the hub’s list, or paired with by a link once the user agrees', async () => {
   const hub = await testHub();
   const [ana, bot] = [await profileOn(hub), await profileOn(hub, { name: 'Echo' })];
   hub.bots = [{ id: 1, name: 'Echo bot', pairing_code: await codeOf(bot), description: 'Repeats' }];
@@ -139,6 +141,13 @@ test('a bot of the hub is chosen from its list', async () => {
   expect(choices).toMatchObject([{ label: 'Echo bot: Repeats' }]);
   await start(ana, 'bots', { bot: choices[0].value });
   await expect.poll(() => conversationsOf(ana)).toMatchObject([{ title: 'Echo' }]);
+
+  const ben = await profileOn(hub);
+  await ben.call('app.open', { target: `obyte:${await codeOf(bot)}` });
+  const { subject } = await ben.waitForAlert('ledger-question');
+  expect(await conversationsOf(ben)).toEqual([]);
+  await ben.call('posts.answer', { subject, accept: true });
+  await expect.poll(() => conversationsOf(ben)).toMatchObject([{ title: 'Echo' }]);
 });
 
 test('buttons say what their links hold, whatever the labels say', async () => {

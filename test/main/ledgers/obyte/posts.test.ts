@@ -1,5 +1,8 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { jsonHash } from '../../../../main/ledgers/obyte/codec/canonical';
+import { tempDir } from '../../../support/core';
 import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/profiles';
 
 const fields = (values) => Object.entries(values).map(([name, value]) => ({ name, value }));
@@ -123,4 +126,28 @@ test('the explorer pages through units, and says what it checked', async () => {
   expect((await page()).status).toBe('pending');
   hub.dag.entries.get(id).unit.messages[0].payload = 'forged';
   await expect(page()).rejects.toMatchObject({ code: 'bad-proof' });
+});
+
+test('a stamp holds the hash alone, and is dated by a witness rather than by its author', async () => {
+  const hub = await testHub();
+  const ana = await profileOn(hub, { funds: 1_000_000 });
+  const path = join(tempDir(), 'mark.txt');
+  writeFileSync(path, 'The beginning');
+  await ana.call('library.addFile', { path });
+  const subject = { kind: 'file', id: path };
+  const since = Date.now() - 1000;
+  hub.tamper = (command, answer) =>
+    command.includes('get_parents') ? { ...answer(), timestamp: 1 } : answer();
+
+  const draft = await ana.call('stamps.draft', { ...OBYTE, subject });
+  expect(draft.action).toBe('stamp');
+  await ana.confirm(draft);
+  expect(hub.posted[0].messages[0].payload).toEqual({
+    satchel_stamp_v1: expect.stringMatching(/^[0-9a-f]{64}$/),
+  });
+  expect(await ana.call('stamps.check', { subject })).toMatchObject([{ state: 'waiting' }]);
+  hub.confirm();
+  const [{ state, proof }] = await ana.call('stamps.check', { subject });
+  expect([state, proof.address]).toEqual(['unchanged', ana.address]);
+  expect(proof.time).toBeGreaterThanOrEqual(since);
 });

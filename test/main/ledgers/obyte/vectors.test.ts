@@ -27,6 +27,7 @@ import { matchAttestation, publicPart, withhold } from '../../../../main/ledgers
 import { ballHash, checkHashes, hashToSign, unitHash } from '../../../../main/ledgers/obyte/codec/unit';
 import { parseUri } from '../../../../main/ledgers/obyte/codec/uri';
 import { vectors } from '../../../support/obyte/recordings';
+import { minTpsFee } from '../../../support/obyte/validate';
 
 const bytes = (hex) => Buffer.from(hex, 'hex');
 const pair = (hex) => keyPairOf(bytes(hex));
@@ -73,7 +74,9 @@ test('both canonical forms, their hashes and lengths', () => {
   for (const ball of vectors.balls) expect(ballHash(ball)).toBe(ball.ball);
 });
 
-test('oversize fees', () => {
+test('oversize and congestion fees', () => {
+  for (const each of vectors.tps_fee_formula.cases)
+    expect(minTpsFee(each.tps, each)).toBe(each.min_fee_per_unit);
   for (const { size, threshold_size, fee } of vectors.oversize_fee)
     expect(oversizeFee(size, threshold_size)).toBe(fee);
 });

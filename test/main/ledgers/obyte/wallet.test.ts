@@ -8,6 +8,7 @@ import { HANG_UP } from '../../../support/obyte/hub';
 import { joinHub } from '../../../support/obyte/join-hub';
 import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/profiles';
 import { vectors } from '../../../support/obyte/recordings';
+import { minTpsFee } from '../../../support/obyte/validate';
 import { giveWallet, PASSWORD } from '../../../support/wallet';
 
 const refusing = (error) => (command, answer) => (command === 'post_joint' ? { error } : answer());
@@ -161,7 +162,7 @@ test('a refused payment can be made afresh or cancelled, and one that was taken 
     ['cancel', 'replaced'],
   ]) {
     const draft = await ana.draft(5000);
-    hub.tpsFee += 500;
+    hub.tpsFee += minTpsFee(2);
     const payment = await ana.confirm(draft);
     expect(payment.problem).toMatch(/fee is too low/);
     await ana.confirm(await replace(payment, how));
@@ -172,9 +173,13 @@ test('a refused payment can be made afresh or cancelled, and one that was taken 
   expect(hub.balanceOf(STRANGER)).toBe(5000);
 });
 
-test('a high fee is pointed out, and an absurd one refused', async () => {
+test('a high fee and a payment that an agent would keep are pointed out, and an absurd fee refused', async () => {
   const hub = await testHub();
   const ana = await profileOn(hub, { funds: 1_000_000_000 });
+  hub.tamper = (command, answer) =>
+    command === 'light/get_definition' ? ['autonomous agent', {}] : answer();
+  expect((await ana.draft(9999)).notes[0]).toMatchObject({ code: 'below-bounce-fee', level: 'danger' });
+  expect((await ana.draft(10_000)).notes.at(-1).code).toBe('agent');
   hub.tpsFee = 20_000;
   expect((await ana.draft(1)).notes.map(({ code }) => code)).toContain('high-fee');
   hub.tpsFee = 100_000;
@@ -247,6 +252,10 @@ test('a change of witnesses is shown, and the old list holds until the user agre
   await ana.call('posts.answer', { subject, accept: true });
   expect(await lastUsed()).toContain(STRANGER);
   expect(await ana.balance()).toBe(100_000);
+
+  // What one set of witnesses proved does not carry over to an unrelated set.
+  await joinHub(ana.call, await testHub({ witnessName: 'other' }));
+  expect([await ana.balance(), await ana.history()]).toEqual([0, []]);
 });
 
 test('links from outside only ever lead to a draft, on the network that they name', async () => {
