@@ -1,13 +1,9 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import type { FileView } from '../../shared/contract/library';
-import { AppError } from '../../shared/errors';
 import { isolate } from '../../shared/format';
 import { importWarnings } from '../../shared/text/library';
 import type { Context } from '../context';
+import { hashFile } from './hash-file';
 import type { ReceivedFile } from './library';
 import { forgetReceipts, parseReceiptsText, receiptsFor, saveReceipts } from './stamps/receipts';
 
@@ -21,14 +17,6 @@ export interface FileList {
     files: (FileView & { stamped: boolean })[];
   };
   forget(path: string): void;
-}
-
-export async function hashFile(path: string): Promise<{ size: number; sha256: string }> {
-  const found = await stat(path);
-  if (!found.isFile()) throw new AppError('not-a-file', 'That is not a file. Zip a folder first.');
-  const hash = createHash('sha256');
-  await pipeline(createReadStream(path, { highWaterMark: 1 << 20 }), hash);
-  return { size: found.size, sha256: hash.digest('hex') };
 }
 
 export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'events' | 'alerts'>): FileList {

@@ -152,7 +152,6 @@ export function createImporter({ db, events, store, shelf, pending }: Parts): Im
     async preview(pendingId, { offset, limit }) {
       const { incoming, sender } = await loadPending(pendingId);
       const { id, finished } = incoming.summary;
-      // Where the project was removed meanwhile, there is nothing to compare with.
       const comparison = store.find(id) && (await compare(await shelf.open(id), incoming));
       const changes = comparison ? differences(comparison) : [];
       const counts = Effect.options.map((effect) => [
@@ -163,6 +162,7 @@ export function createImporter({ db, events, store, shelf, pending }: Parts): Im
         incoming: incoming.summary,
         sender,
         warnings: incoming.warnings,
+        inLibrary: comparison !== undefined,
         related: comparison?.bases.length !== 0,
         effects: Object.fromEntries(counts) as MergePreview['effects'],
         finished: {

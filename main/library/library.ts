@@ -2,8 +2,6 @@ import type { ImportedProject, ProjectView } from '../../shared/contract/library
 
 export interface Sender {
   name: string;
-  /** Only where the channel proved it. */
-  deviceId?: string;
 }
 
 export interface ReceivedFile {

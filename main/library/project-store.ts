@@ -53,7 +53,7 @@ interface Row {
   state: string;
 }
 
-const MAX_HISTORY_SHOWN = 1000;
+const RESOLUTIONS_SHOWN = 20;
 const CURRENT = `SELECT c.id, c.at, c.present, c.state, p.shared
   FROM library_projects AS p JOIN library_changes AS c ON c.id = p.change_id`;
 
@@ -107,9 +107,12 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
     list: (which) =>
       db.all<Row>(`${CURRENT} WHERE c.present = ? ORDER BY p.id`, [which === 'present']).map(fromRow),
     history: (id) =>
+      // Hundreds of resolved conflicts must not push the imports out of sight.
       db.all(
-        'SELECT id, kind, sender, at FROM library_changes WHERE project_id = ? ORDER BY id DESC LIMIT ?',
-        [id, MAX_HISTORY_SHOWN],
+        `SELECT id, kind, sender, at FROM (
+           SELECT *, row_number() OVER (ORDER BY id DESC) AS recency FROM library_changes WHERE project_id = ?)
+         WHERE kind != 'resolved' OR recency <= ? ORDER BY id DESC`,
+        [id, RESOLUTIONS_SHOWN],
       ),
     moveHead({ changeId, state }, head) {
       db.run('UPDATE library_changes SET state = ? WHERE id = ?', [

@@ -6,8 +6,8 @@ import { commitFiles, filesAt } from './git/commits';
 import type { ProjectStore } from './project-store';
 import { hasConflict } from './project/conflicts';
 import { decodeText } from './project/decode-text';
-import { inReadingOrder } from './project/paths';
-import type { Project } from './project/project';
+import { inReadingOrder, MANIFEST } from './project/paths';
+import { toFiles, type Project } from './project/project';
 import { summarise } from './project/summary';
 import type { Shelf } from './shelf';
 import { readableVersions } from './text/readable';
@@ -42,15 +42,10 @@ export async function resolveConflict(
     );
 
   const objects = new Map(known);
-  const files = await filesAt(objects, state.head);
   const chunks = new Map(project.chunks);
-  if (text.trim()) {
-    chunks.set(path, text);
-    files.set(path, Buffer.from(text));
-  } else {
-    chunks.delete(path);
-    files.delete(path);
-  }
+  if (text.trim()) chunks.set(path, text);
+  else chunks.delete(path);
+  const files = toFiles({ ...project, chunks }, (await filesAt(objects, state.head)).get(MANIFEST));
   const time = Math.floor(Date.now() / 1000);
   const head = await commitFiles(objects, files, {
     parents: [state.head],

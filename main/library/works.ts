@@ -2,7 +2,8 @@ import { basename } from 'node:path';
 import type { ProjectSummary, Work, WorkStatus } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
-import { hashFile, type FileList } from './file-list';
+import type { FileList } from './file-list';
+import { hashFile } from './hash-file';
 import type { ProjectStore } from './project-store';
 
 const MAX_FILES_TO_PICK = 200;

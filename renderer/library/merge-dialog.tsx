@@ -70,6 +70,7 @@ function Change({
 
 function Summary({ preview }: { preview: MergePreview }): ReactNode {
   const { effects, finished, related, total, warnings } = preview;
+  if (!preview.inLibrary) return <Notice>{text.wasRemoved}</Notice>;
   return (
     <>
       {warnings.length > 0 && <Notice tone="warning">{warnings.join(' ')}</Notice>}
@@ -77,7 +78,7 @@ function Summary({ preview }: { preview: MergePreview }): ReactNode {
       {total === 0 && <Notice>{text.sameText}</Notice>}
       {total > 0 && effects.kept === total && <Notice>{text.nothingNew}</Notice>}
       <Inline>
-        <strong>{text.whatMergeDoes}</strong>
+        {total > 0 && <strong>{text.whatMergeDoes}</strong>}
         {(Object.keys(TONES) as Effect[])
           .filter((effect) => effects[effect] > 0)
           .map((effect) => (

@@ -146,6 +146,8 @@ export const MergePreview = z.object({
   incoming: ProjectSummary,
   sender: z.string().nullable(),
   warnings: z.array(z.string()),
+  /** False where the project was removed since, so that there is nothing to compare with. */
+  inLibrary: z.boolean(),
   /** Whether the two share history. Without it, every chunk that differs is a conflict. */
   related: z.boolean(),
   effects: z.record(Effect, z.number()),

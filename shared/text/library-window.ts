@@ -80,7 +80,8 @@ export const libraryText = {
       'The two versions share no history, so each chunk that differs becomes a conflict for you to settle. None is lost.',
     whatMergeDoes: 'Merging gives',
     sameText: 'The text is the same. Only finished marks or names differ.',
-    nothingNew: 'Yours already has all of this text. It is an older version.',
+    wasRemoved: 'You have removed this project since. Merge or Replace adds this version.',
+    nothingNew: 'A merge changes none of your text. Replace would go back to theirs.',
     finished: (now: number, merged: number) => `Finished: ${formatCount(now)} → ${formatCount(merged)}`,
     summary: {
       conflict: conflicts,

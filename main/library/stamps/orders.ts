@@ -15,9 +15,11 @@ export interface StampOrders {
 interface Order extends Subject {
   key: string;
   sha256: string;
+  transaction: string | null;
 }
 
-const ORDERS = 'SELECT payment_key AS key, subject_kind AS kind, subject_id AS id, sha256 FROM stamp_orders';
+const ORDERS = `SELECT payment_key AS key, subject_kind AS kind, subject_id AS id, sha256, transaction_id AS "transaction"
+  FROM stamp_orders`;
 
 export function createStampOrders(
   { db, events }: Pick<Context, 'db' | 'events'>,
@@ -28,10 +30,14 @@ export function createStampOrders(
   function follow(order: Order, { networkId: network, transactionId: transaction, state }: Payment): void {
     const isUnderWay = state === 'signed' || state === 'sent';
     db.transaction(() => {
+      // Speeding it up gives it another transaction, and a failure leaves it with none.
+      db.run('DELETE FROM stamp_receipts WHERE network = ? AND transaction_id = ?', [
+        network,
+        order.transaction,
+      ]);
+      db.run('UPDATE stamp_orders SET transaction_id = ? WHERE payment_key = ?', [transaction, order.key]);
       if (isUnderWay || state === 'settled')
         saveReceipts(db, order, [{ version: 1, network, transaction, sha256: order.sha256 }], { own: true });
-      else
-        db.run('DELETE FROM stamp_receipts WHERE network = ? AND transaction_id = ?', [network, transaction]);
       if (!isUnderWay) close(order);
     });
     events.emit('stamps.changed');
@@ -51,10 +57,10 @@ export function createStampOrders(
   return {
     place({ kind, id }, sha256) {
       const key = `stamp:${randomUUID()}`;
-      db.run('INSERT INTO stamp_orders VALUES (?, ?, ?, ?)', [key, kind, id, sha256]);
+      db.run('INSERT INTO stamp_orders VALUES (?, ?, ?, ?, NULL)', [key, kind, id, sha256]);
       return key;
     },
     isUnderWay: (transactionId) =>
-      db.all<Order>(ORDERS).some(({ key }) => payments.byKey(key)?.transactionId === transactionId),
+      db.get(`${ORDERS} WHERE transaction_id = ?`, [transactionId]) !== undefined,
   };
 }

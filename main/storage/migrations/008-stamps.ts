@@ -15,7 +15,8 @@ export const stamps = `
     payment_key TEXT PRIMARY KEY,
     subject_kind TEXT NOT NULL,
     subject_id TEXT NOT NULL,
-    sha256 TEXT NOT NULL
+    sha256 TEXT NOT NULL,
+    transaction_id TEXT
   );
 
   -- What our own node said of a transaction once it was final, so that a proof still shows offline.

@@ -13,9 +13,7 @@ const utf16 = (text: string) => Buffer.from(`\ufeff${text}`, 'utf16le');
 describe('the generated cases', () => {
   const refusals: Record<string, string> = { 'cut-central': 'archive-damaged', empty: 'archive-empty' };
   const ids: Record<string, string[]> = { two: [FARSI_JUDE, 'fa_tit_text_reg'], notes: ['fa_jud_tn'] };
-  const names: string[] = readVectors('translationstudio/import-cases.json').cases.map(
-    ({ name }: any) => name,
-  );
+  const names: string[] = readVectors('translationstudio/import-cases.json').cases.map(({ name }) => name);
 
   test.each(names.filter((name) => !refusals[name]))('%s is read like the minimal one', async (name) => {
     const { summary } = await read(importCase('minimal'));

@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Existing } from '../../../main/library/importer';
+import type { ExportFormat } from '../../../shared/contract/library';
 import { startCore, tempDir } from '../../support/core';
 import { JUDE, manifestOf, saveIn, unzip, zipOf, type Contents } from '../../support/translations';
 
@@ -8,10 +10,10 @@ export async function openLibrary(options: Parameters<typeof startCore>[0] = {})
   const core = await startCore({ start: false, ...options });
   const dir = tempDir();
 
-  async function importAll(archive: Uint8Array | Promise<Uint8Array>, existing = 'ask' as any) {
+  async function importAll(archive: Uint8Array | Promise<Uint8Array>, existing: Existing = 'ask') {
     return core.call('library.import', { path: saveIn(dir, await archive), existing });
   }
-  async function exported(id = JUDE, format = 'tstudio' as any) {
+  async function exported(id = JUDE, format: ExportFormat = 'tstudio') {
     return readFileSync((await core.call('library.export', { id, format, file: join(dir, 'out') })).file);
   }
   /** The chunks as an export has them. */

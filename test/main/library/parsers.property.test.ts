@@ -20,7 +20,7 @@ const prose = fc.string({ unit: 'grapheme' }).filter((text) => !/[\r\0\ufeff]/.t
 
 test('a mangled archive is refused in our words, or gives the very text that it held', async () => {
   const sound = importCase('minimal');
-  const [{ summary }] = (await readArchive(sound)) as any;
+  const [{ summary }] = await readArchive(sound);
   await fc.assert(
     fc.asyncProperty(fc.nat(sound.length - 1), fc.integer({ min: 1, max: 255 }), async (at, flip) => {
       const mangled = Buffer.from(sound);
@@ -35,9 +35,9 @@ test('a mangled archive is refused in our words, or gives the very text that it 
 
 test('whatever one file of the history or a manifest holds, the text is read', async () => {
   const files = await unzip(importCase('minimal'));
-  const [{ summary }] = (await readArchive(importCase('minimal'))) as any;
+  const [{ summary }] = await readArchive(importCase('minimal'));
   const paths = Object.keys(files).filter((path) => /\.git\/|manifest/.test(path));
-  const content = fc.oneof(fc.uint8Array(), fc.json()).map((data) => Buffer.from(data as any));
+  const content = fc.oneof(fc.uint8Array(), fc.json()).map((data) => Buffer.from(data));
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...paths), content, async (path, bytes) => {
       const [project] = await readArchive(await zipOf({ ...files, [path]: bytes }));

@@ -1,8 +1,11 @@
 import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { stampMessage } from '../../../../main/ledgers/nxt/stamps';
+import type { SendContent } from '../../../../shared/contract/transfers';
 import { startCore, tempDir } from '../../../support/core';
 import { startNxtNode, startNxtUser, startProxy, useNodes } from '../../../support/nxt';
+import { OBYTE, profileOn, testHub } from '../../../support/obyte/profiles';
 import { meet, waitForOffer, waitForTransfer } from '../../../support/peers';
 import { JUDE, projectZip, saveIn, unzip, zipOf } from '../../../support/translations';
 import { openLibrary } from '../library-fixture';
@@ -26,9 +29,9 @@ test('the stamps of a project and a file travel with their offers, and need no w
     expect(draft).toMatchObject({ action: 'stamp', transfers: [] });
     expect(await ana.call('stamps.check', { subject })).toEqual([]);
     await ana.confirm(draft.id);
-    const content =
+    const content: SendContent =
       subject.kind === 'file' ? { kind: 'files', paths: [report] } : { kind: 'project', projectId: JUDE };
-    await ana.call('transfers.send', { deviceIds: [idOfB], content: content as any });
+    await ana.call('transfers.send', { deviceIds: [idOfB], content });
     const { id } = await waitForOffer(ben);
     await ben.call('transfers.accept', { id });
     await waitForTransfer(ben, id, 'done');
@@ -106,4 +109,22 @@ test('a receipt is believed only as far as one’s own node bears it out', async
     const { warnings } = await sender.take(withReceipts(archive, unreadable));
     expect([warnings, await states(sender)]).toEqual([[expect.stringContaining('receipt')], []]);
   }
+});
+
+test('a stamp on Obyte keeps its receipt across a restart, and is checked by another profile', async () => {
+  const hub = await testHub();
+  let ana = await profileOn(hub, { funds: 1_000_000 });
+  await ana.call('library.import', { path: saveIn(tempDir(), await projectZip(TEXT)) });
+  const payment = await ana.confirm(await ana.call('stamps.draft', { subject: PROJECT, ...OBYTE }));
+  ana = await ana.restart();
+  expect(await ana.call('stamps.check', { subject: PROJECT })).toMatchObject([{ state: 'waiting' }]);
+  hub.confirm();
+  await ana.expectState(payment, 'settled');
+
+  const { file } = await ana.call('library.export', { id: JUDE, file: join(tempDir(), 'jude.tstudio') });
+  const ben = await profileOn(hub);
+  await ben.call('library.import', { path: file });
+  expect(await ben.call('stamps.check', { subject: PROJECT })).toMatchObject([
+    { state: 'unchanged', transactionId: payment.transactionId, proof: { address: ana.address } },
+  ]);
 });
