@@ -70,7 +70,7 @@ test('killed at any step, the payer pays once and loses nothing', { timeout: RUN
     let { id: draftId } = await app.call('payments.draft', order);
 
     let isOver = false;
-    await new Promise((killed) => {
+    await new Promise((killed, failed) => {
       relay.tamper = async ({ method, params }, forward) => {
         if (method === SEND) sent.add(params[0]);
         if (isOver) return 'hang-up';
@@ -84,7 +84,7 @@ test('killed at any step, the payer pays once and loses nothing', { timeout: RUN
         else killed(await victim.kill());
         return reply ?? 'hang-up';
       };
-      victim.call('payments.confirm', { draftId }).catch(() => undefined);
+      victim.call('payments.confirm', { draftId }).catch((error) => isOver || failed(error));
     });
 
     if (nodeForgets) await chain.request({ method: 'anvil_dropAllTransactions' });
@@ -115,8 +115,8 @@ test('killed at any step, the payer pays once and loses nothing', { timeout: RUN
     expect(await chain.getBalance({ address: order.to }), what).toBe(1000n);
     expect(await chain.getTransactionCount({ address, blockTag: 'pending' }), what).toBe(run + 1);
     expect((await app.call('wallet.history', { accountId, search: order.to })).items, what).toMatchObject([
-      { state: 'settled' },
-    ]);
+      { state: 'settled' }]);
+ if (process.env.DRILL_RUNS) console.log(`${what}: paid once`);
   }
   expect(tally.neverSigned).toBeGreaterThan(0);
   expect(tally.paidAfterRestart).toBeGreaterThan(0);
