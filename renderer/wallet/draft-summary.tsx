@@ -60,6 +60,22 @@ export function DraftNotes({ draft }: Shown): ReactNode {
   ));
 }
 
+/** Scrolls when it is long, also by keyboard. */
+function LongText({ value, mono }: { value: string; mono?: boolean }): ReactNode {
+  const mayScroll = value.length > 120 || value.includes('\n');
+  return (
+    <div className={mono ? 'draft-detail mono' : 'draft-detail'} dir="auto" tabIndex={mayScroll ? 0 : undefined}>
+      {value}
+    </div>
+  );
+}
+
+/** A ledger's details are plain text, so an address or a run of data is told by its looks. */
+function Detail({ value }: { value: string }): ReactNode {
+  if (/^\w{30,66}$/.test(value)) return <Address value={value} />;
+  return <LongText value={value} mono={/^\w{67,}$/.test(value)} />;
+}
+
 /** `account` and `speed` are the controls that change them, where there is a choice. */
 export function DraftFacts({
   draft,
@@ -72,20 +88,12 @@ export function DraftFacts({
       <Facts>
         {memo && (
           <Fact label={text.memo}>
-            <div className="draft-detail" dir="auto" tabIndex={memo.length > 200 ? 0 : undefined}>
-              {memo}
-            </div>
+            <LongText value={memo} />
           </Fact>
         )}
         {details.map(({ label, value }, position) => (
           <Fact key={position} label={label}>
-            <div
-              className={/^\S{30,}$/.test(value) ? 'draft-detail mono' : 'draft-detail'}
-              dir="auto"
-              tabIndex={value.length > 200 ? 0 : undefined}
-            >
-              {value}
-            </div>
+            <Detail value={value} />
           </Fact>
         ))}
         <Fact label={text.network}>

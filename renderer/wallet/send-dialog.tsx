@@ -4,6 +4,7 @@ import type { AccountView, LinkView } from '../../shared/contract/wallet';
 import { commonText } from '../../shared/text/common';
 import { walletText } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
+import { setTrayOpen } from '../core/navigation';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -47,7 +48,15 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
   const amount = wanted === 'all' ? wanted : held && typedUnits(typed, held.asset)?.toString();
 
   const readLink = useAction(async (pasted: string) => {
-    const read = await call('wallet.readLink', { link: pasted });
+    const read = await call('wallet.readLink', { link: pasted }).catch(async (error: unknown) => {
+      // A link with more in it than this form can hold is offered by its own ledger, as an alert.
+      await call('app.open', { target: pasted }).catch(() => {
+        throw error;
+      });
+      onClose();
+      setTrayOpen(true);
+    });
+    if (!read) return;
     if (read.networkId !== networkId) return setForeignLink(read);
     setLink(read);
     setTo(read.to);

@@ -41,13 +41,13 @@ test('the dialog says what a linked wallet’s call would do', async ({ launch, 
   await expect(dialog).toContainText(/take all your BRD, without limit.*This approval is unlimited/);
   await expect(dialog).toContainText(SPENDER);
   await app.check('confirm-unlimited');
-  await expect(confirm).toBeDisabled();
+  await expect(dialog.getByRole('checkbox')).not.toBeChecked();
   await dialog.getByRole('button', { name: 'Reject' }).click();
 
   await asked('Join the club', `0x12345678${'ab'.repeat(300)}`);
   await expect(dialog).toContainText(/it would fail.*cannot tell what this call does.*Data \(304 bytes\)0x12345678abab/);
   await app.check('confirm-undecoded');
-  await expect(confirm).toBeDisabled();
+  await expect(dialog.getByRole('checkbox')).not.toBeChecked();
   await dialog.getByRole('button', { name: 'Reject' }).click();
 
   await asked('One token for the subscription', approve(parseEther('1')));

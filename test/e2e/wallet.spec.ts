@@ -18,6 +18,10 @@ test('sending, receiving and following payments from the Wallet screen', async (
   const main = page.getByRole('main');
   const confirm = dialog.getByRole('button', { name: 'Confirm', exact: true });
   const rows = main.getByRole('list', { name: 'History' }).getByRole('listitem');
+  async function choose(name: string) {
+    await press('Account actions', main);
+    await page.getByRole('menuitem', { name }).click();
+  }
   async function review(to: string, amount: string) {
     await press('Send', main);
     await dialog.getByLabel('To', { exact: true }).fill(to);
@@ -154,10 +158,6 @@ test('sending, receiving and following payments from the Wallet screen', async (
   });
 
   await test.step('more accounts, a watched address and a token by its address', async () => {
-    const choose = async (name: string) => {
-      await press('Account actions', main);
-      await page.getByRole('menuitem', { name }).click();
-    };
     const balance = main.getByRole('group', { name: 'Balance' });
     await choose('Add an account');
     await expect(balance).toHaveText(/^0 ETH/);
@@ -172,6 +172,22 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await press('Add');
     await expect(balance).toContainText('0 BRD (0x709900…)');
     await app.check('wallet-watched');
+  });
+
+  await test.step('a passphrase is imported as typed, with a warning, and shown only for the password', async () => {
+    await main.getByLabel('Network').selectOption({ label: 'Practice Nxt' });
+    await expect(main.getByRole('group', { name: 'Balance' })).toContainText('NXT');
+    await choose('Import from another wallet');
+    await dialog.getByLabel('Passphrase').fill('an old  passphrase ');
+    await press('Import');
+    await expect(dialog).toContainText('It was taken exactly as typed');
+    await press('Done');
+    await choose('Show the passphrase');
+    await dialog.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await press('Show');
+    await expect.poll(() => dialog.textContent()).toContain('an old  passphrase ');
+    await app.check('wallet-secret');
+    await press('Done');
   });
 
   await test.step('a node of one’s own must be on the right chain', async () => {
