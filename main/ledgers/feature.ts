@@ -58,7 +58,8 @@ export function createLedgers(
   function view(networkId: string): NetworkView {
     const { id, name, kind, capabilities, coin, ...more } = network(networkId);
     const { defaultEndpoints, endpointExample, historyLimits, secretName } = more;
-    const described = { defaultEndpoints, endpointExample, historyLimits, secretName };
+    const otherServers = more.otherServers?.() ?? [];
+    const described = { otherServers, defaultEndpoints, endpointExample, historyLimits, secretName };
     return { id, name, kind, capabilities, coin, ...described, on: isOn(id), endpoints: endpoints(id) };
   }
 

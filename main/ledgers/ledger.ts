@@ -22,6 +22,8 @@ export interface Network {
   endpointExample: string;
   /** Returns the form to store, or throws an `AppError`. Without it, an http or https URL is required. */
   parseEndpoint?(text: string): string;
+  /** Servers that it contacts beside its endpoints, such as those of the user's correspondents. For Settings. */
+  otherServers?(): string[];
   /** What its history cannot show, in words for the window. */
   historyLimits?: string;
   /** What `Keys.importSecret` takes, in words for the window. */

@@ -90,6 +90,9 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
           </Button>
         </Inline>
       )}
+      {network.otherServers.length > 0 && (
+        <p className="muted small">{text.otherServers(network.otherServers)}</p>
+      )}
       <ErrorNotice error={check.error} />
       {editing && <ServersDialog network={network} onClose={() => setEditing(false)} />}
     </li>

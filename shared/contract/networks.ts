@@ -39,6 +39,8 @@ export const NetworkView = z.object({
   endpoints: z.array(z.string()),
   defaultEndpoints: z.array(z.string()),
   endpointExample: z.string(),
+  /** Contacted too while it is on, to reach people who use another server. */
+  otherServers: z.array(z.string()),
   /** What this network's history cannot show. */
   historyLimits: z.string().optional(),
   /** What the secret of another wallet is called here, where one can be imported. */

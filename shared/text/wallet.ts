@@ -179,6 +179,7 @@ export const walletText = {
       'Satchel contacts a server only while its network is on. A server learns your addresses, never your keys.',
     onThisComputer: 'Runs on this computer, and starts when you use it',
     noServer: 'No server yet',
+    otherServers: (servers: string[]) => `To reach your contacts, also: ${servers.join(', ')}`,
     change: 'Servers',
     changeFor: (name: string) => `Servers for ${name}`,
     field: 'One address a line',
