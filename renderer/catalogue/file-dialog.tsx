@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
-import { formatDateTime } from '../../shared/format';
+import { formatDateTime, isolate } from '../../shared/format';
 import { catalogueText } from '../../shared/text/catalogue';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
@@ -66,15 +66,16 @@ export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogPro
     isUnlocked ? setDraftId((await call('catalogue.draftExtend', which)).id) : setNeedsWallet(true),
   );
   const download = useAction(async () => {
-    await call('catalogue.download', which);
-    toast(text.inLibrary, { action: { label: text.openLibrary, run: () => navigate('library') } });
+    const { path } = await call('catalogue.download', which);
+    const tab = path === undefined ? 'projects' : 'files';
+    toast(text.inLibrary, { action: { label: text.openLibrary, run: () => navigate('library', { tab }) } });
     onClose();
   });
 
   if (draftId) return <ConfirmPaymentDialog draftId={draftId} onClose={() => setDraftId(undefined)} />;
   if (needsWallet && !isUnlocked)
     return (
-      <Dialog title={file.name} onClose={() => setNeedsWallet(false)}>
+      <Dialog title={isolate(file.name)} onClose={() => setNeedsWallet(false)}>
         <WalletGate />
       </Dialog>
     );
@@ -90,8 +91,8 @@ export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogPro
   );
   return (
     <Dialog
-      title={file.name}
-      size="wide"
+      title={isolate(file.name)}
+
       actions={actions}
       error={download.error ?? extend.error}
       onClose={onClose}

@@ -79,7 +79,7 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
   return (
     <Dialog
       title={text.title}
-      size="wide"
+
       actions={actions}
       error={measure.error ?? review.error}
       onSubmit={review.run}

@@ -70,8 +70,8 @@ export const catalogueCalls = {
     DraftView,
   ),
   'catalogue.draftExtend': call(OneFile, DraftView),
-  /** Verifies it, and hands it to the library. */
-  'catalogue.download': call(OneFile, z.object({ projectIds: z.array(Id), path: FilePath.optional() })),
+  /** Verifies it, and hands it to the library. There is no `path` where it was a translation. */
+  'catalogue.download': call(OneFile, z.object({ path: FilePath.optional() })),
 };
 
 export const catalogueEvents = { 'catalogue.changed': nothing };

@@ -16,8 +16,9 @@ export const nxtText = {
   },
 
   draft: {
-    message: 'Send a message',
-    note: 'Save a note to yourself',
+    encryptedMessage: 'An encrypted message',
+    plainMessage: 'A public message',
+    note: 'A note to yourself',
     stamp: 'Record a fingerprint of your work',
     publish: (name: string) => `Publish “${isolate(name)}”`,
     extend: (name: string) => `Keep “${isolate(name)}” available for longer`,
@@ -63,22 +64,13 @@ export const nxtText = {
     encrypted: 'Encrypted',
     plain: 'Public',
     partlyPlain: 'Partly public',
-    keep: 'On the network',
-    prunable: (seconds: number) => `Kept ${formatDuration(seconds)}`,
-    permanent: 'Kept for ever',
-    hint: ({
-      readers,
-      seconds,
-      bytes,
-      fee,
-    }: {
-      readers: string;
-      seconds?: number;
-      bytes: number;
-      fee: string;
-    }) =>
-      `${readers} can read it. The network keeps it ${seconds ? `at least ${formatDuration(seconds)}` : 'for ever'}. Up to ${formatBytes(bytes)}; fee from ${fee}.`,
+    keep: 'How long the network keeps it',
+    prunable: (seconds: number) => `On the network ${formatDuration(seconds)}`,
+    permanent: 'On the network for ever',
+    hint: (readers: string, bytes: number, fee: string) =>
+      `${readers} can read it. Up to ${formatBytes(bytes)}, for a fee from ${fee}.`,
     withPayment: (amount: string) => `With ${amount}`,
+    playMoney: (amount: string) => `${amount} (play money)`,
     networkOff: (network: string) => `${network} is turned off. You can turn it on under Settings.`,
     noNotes: (network: string) => `${network} does not take messages to yourself.`,
     forged:

@@ -15,7 +15,7 @@ async function choose({ page }: App, menu: string, item: string) {
   await page.getByRole('menuitem', { name: item }).click();
 }
 
-test('on practice Nxt: a payment request, an encrypted conversation, and a published file', async ({
+test('on practice Nxt: payments, an encrypted conversation, and a published file', async ({
   launch,
   dir,
 }) => {
@@ -23,7 +23,7 @@ test('on practice Nxt: a payment request, an encrypted conversation, and a publi
     ['Ana', 'Ben'].map(async (name) => {
       await writeWallet(join(dir, name, 'profile'));
       const app = await launch(name);
-      await app.call('peers.configure', { name });
+      await app.call('peers.configure', { name: `${name} on Nxt` });
       await app.call('vault.unlock', { password: PASSWORD });
       await app.call('wallet.faucet', { networkId });
       const [{ address }] = await app.call('wallet.accounts', { networkId });
@@ -49,7 +49,7 @@ test('on practice Nxt: a payment request, an encrypted conversation, and a publi
     for (const shown of ['12.5 NXT practice', ana.address, 'Practice Nxt', /Balance afterwards986\.5/])
       await expect(ben.dialog).toContainText(shown);
     await press(ben.dialog, 'Confirm');
-    await expect.poll(async () => (await ana.call('requests.list', {})).requests[0].state).toBe('paid');
+    await expect.poll(async () => (await ana.call('requests.list', {})).requests[0].state).toBe('done');
     await ana.goTo('Wallet');
     await ana.page.getByRole('combobox', { name: 'Network' }).selectOption(networkId);
     await expect(ana.page.getByRole('group', { name: 'Balance' })).toContainText('1012.5 NXT');
@@ -149,5 +149,28 @@ test('on practice Nxt: a payment request, an encrypted conversation, and a publi
     await expect(ben.page.getByRole('main')).toContainText('map.bin');
     const [{ path }] = (await ben.call('library.files', {})).files;
     expect(readFileSync(path)).toEqual(readFileSync(map));
+  });
+
+  await test.step('coins are sent, and a passphrase is imported and shown', async () => {
+    await ana.goTo('Wallet');
+    await press(ana.page, 'Send');
+    await ana.dialog.getByLabel('To', { exact: true }).fill(ben.address);
+    await ana.dialog.getByLabel('Amount').fill('2');
+    await press(ana.dialog, 'Review');
+    await press(ana.dialog, 'Confirm');
+    await expect(ana.page.getByRole('list', { name: 'History' }).getByRole('listitem').first()).toContainText(
+      /Settled.*−2 NXT/,
+    );
+
+    await choose(ana, 'Account actions', 'Show the passphrase');
+    await ana.dialog.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await press(ana.dialog, 'Show');
+    const secret = await ana.dialog.getByText(/^[0-9a-f]{64}$/).innerText();
+    expect(await ana.call('wallet.addressOfSecret', { networkId, secret })).toEqual({ address: ana.address });
+    await press(ana.dialog, 'Done');
+    await choose(ana, 'Account actions', 'Import from another wallet');
+    await ana.dialog.getByLabel('Passphrase', { exact: true }).fill(`${secret} `);
+    await press(ana.dialog, 'Import');
+    await expect(ana.dialog).toContainText('It was taken exactly as typed');
   });
 });

@@ -110,12 +110,10 @@ export async function listTags(
 export async function download(
   { networkId, id }: { networkId: string; id: string },
   { clientOf, library }: Services,
-): Promise<{ projectIds: string[]; path?: string }> {
+): Promise<{ path?: string }> {
   const client = await clientOf(networkId);
   const { file, listed } = await fetchFile(client, id);
   const sender = { name: formatAddress(BigInt(listed.account), client.network) };
   const taken = await library.takeDownload({ name: file.filename || file.name, bytes: file.data, sender });
-  return 'path' in taken
-    ? { projectIds: [], path: taken.path }
-    : { projectIds: taken.projects.map((project) => project.id) };
+  return 'path' in taken ? taken : {};
 }

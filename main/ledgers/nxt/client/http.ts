@@ -7,6 +7,7 @@ import type { Json } from '../codec/fields';
 
 const MAX_REPLY_MIB = 32;
 const MAX_NESTING = 32;
+const MAX_WAITS = 8;
 const MAX_QUERY_CHARACTERS = 2000;
 const SECRET_NAME = /secretPhrase|passphrase|privateKey|sharedKey/i;
 
@@ -79,10 +80,18 @@ export async function askNode(
   signal.throwIfAborted();
   const attempt = new AbortController();
   const stop = (): void => attempt.abort();
-  const timer = setTimeout(stop, timeoutMs);
+  let response: IncomingMessage | undefined;
+  let [waits, bytesBefore] = [0, 0];
+  // A long answer over a slow line gets more time, for as long as it keeps coming.
+  const timer = setInterval(() => {
+    const bytes = response?.socket?.bytesRead ?? 0;
+    if (bytes === bytesBefore || ++waits === MAX_WAITS) stop();
+    bytesBefore = bytes;
+  }, timeoutMs);
   signal.addEventListener('abort', stop);
   try {
-    return await readReply(await open(endpoint, params, attempt.signal), params);
+    response = await open(endpoint, params, attempt.signal);
+    return await readReply(response, params);
   } catch (cause) {
     const timedOut = attempt.signal.aborted;
     stop();
@@ -96,7 +105,7 @@ export async function askNode(
       });
     throw new AppError('node-unreachable', `The node at ${host} cannot be reached.`, { cause });
   } finally {
-    clearTimeout(timer);
+    clearInterval(timer);
     signal.removeEventListener('abort', stop);
   }
 }

@@ -39,6 +39,7 @@ const BY_WORDS: [RegExp, code: string, message: string][] = [
     'bad-time',
     'The node finds it too old or too new. Check this computer’s clock.',
   ],
+  [/not ready to accept/, 'node-behind', 'The node is still catching up with its network.'],
   [/ecBlockHeight/, 'other-chain', 'It was made for another chain than the node’s.'],
   [/pruned prematurely/, 'content-missing', 'The node was not given its message or file.'],
   [

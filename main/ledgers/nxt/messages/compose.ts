@@ -1,4 +1,3 @@
-import { formatAmount } from '../../../../shared/amounts';
 import {
   MAX_MESSAGE_CHARACTERS,
   type ComposerView,
@@ -12,7 +11,7 @@ import { requireAddress } from '../codec/address';
 import type { NxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { ownContent } from '../wallet/prepare';
-import { sidesOf } from './conversation';
+import { amountInWords, sidesOf } from './conversation';
 import { writeLetter, type Letter } from './letter';
 
 const text = nxtText.inbox;
@@ -70,12 +69,12 @@ export function composer(
     : own === other
       ? nxtText.draft.onlyYou
       : nxtText.draft.bothSides;
-  const fee = formatAmount(leastFee(network, encrypted && !prunable), network);
+  const fee = amountInWords(leastFee(network, encrypted && !prunable), network);
   return {
     maxCharacters: Math.min(bytes, MAX_MESSAGE_CHARACTERS),
     maxFileBytes: bytes,
     costsFee: true,
-    hint: text.hint({ readers, seconds: prunable ? minLifetime : undefined, bytes, fee }),
+    hint: text.hint(readers, bytes, fee),
     options: [
       {
         name: 'privacy',

@@ -1,3 +1,4 @@
+import { formatAmount } from '../../../../shared/amounts';
 import { nxtText } from '../../../../shared/text/nxt';
 import type { Conversation } from '../../../inbox/source';
 import type { Account } from '../../ledger';
@@ -21,4 +22,9 @@ export function disclosedOn({ id, name }: NxtNetwork): Conversation {
 export function sidesOf(conversationKey: string): { network: NxtNetwork; own?: string; other?: string } {
   const [networkId = '', own, other] = conversationKey.split(':');
   return { network: nxtNetwork(networkId), own, other };
+}
+
+export function amountInWords(units: bigint, network: NxtNetwork): string {
+  const amount = formatAmount(units, network);
+  return network.kind === 'practice' ? nxtText.inbox.playMoney(amount) : amount;
 }

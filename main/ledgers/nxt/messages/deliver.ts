@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { formatAmount } from '../../../../shared/amounts';
+
 import { AppError } from '../../../../shared/errors';
 import { nxtText } from '../../../../shared/text/nxt';
 import type { MessageContent, SourceInbox } from '../../../inbox/source';
@@ -14,7 +14,7 @@ import type { Services } from '../services';
 import { secretKeysOf } from '../wallet/account-keys';
 import { findPublicKey, knownPublicKey, rememberPublicKey } from '../wallet/public-keys';
 import type { Arrival } from './arrivals';
-import { conversationOf } from './conversation';
+import { amountInWords, conversationOf } from './conversation';
 import { openMessage } from './open-message';
 
 const text = nxtText.inbox;
@@ -32,7 +32,7 @@ function notesOf(transaction: Transaction, network: NxtNetwork): string[] {
   return [
     isPlain ? (isEncrypted ? text.partlyPlain : text.plain) : text.encrypted,
     (message ?? encrypted ?? toSelf) ? text.permanent : text.prunable(network.minLifetime),
-    ...(amount > 0n ? [text.withPayment(formatAmount(amount, network))] : []),
+    ...(amount > 0n ? [text.withPayment(amountInWords(amount, network))] : []),
   ];
 }
 

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { z } from 'zod';
 import type { MessageFile } from '../../../inbox/source';
+import { safeFileName } from '../../../support/file-names';
 import { fromText, toText } from '../codec/bytes';
 import type { PlainMessage } from '../codec/transaction';
 
@@ -28,7 +29,7 @@ export function readLetter({ bytes, isText }: PlainMessage): Letter {
   if (end < 0 || toText(bytes.subarray(0, FILE_LINE.length)) !== FILE_LINE) return other;
   try {
     const { name, text } = Heading.parse(JSON.parse(toText(bytes.subarray(FILE_LINE.length, end))));
-    return { text, file: { name, bytes: bytes.subarray(end + 1) } };
+    return { text, file: { name: safeFileName(name), bytes: bytes.subarray(end + 1) } };
   } catch {
     return other;
   }

@@ -69,6 +69,8 @@ export async function serveApi({ path, answer, onError }: ServerOptions): Promis
       response.destroy();
     });
   });
+  // On a busy computer, closing an idle connection would race with the next request on it.
+  server.keepAliveTimeout = 0;
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${path}`,

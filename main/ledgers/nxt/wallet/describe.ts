@@ -60,7 +60,7 @@ function describeMessage(
   const isNote = recipient === 0n || recipient === keys.accountId;
   const isPublic = plainPartOf(transaction) !== undefined;
   return {
-    summary: isNote ? text.note : text.message,
+    summary: isNote ? text.note : isPublic ? text.plainMessage : text.encryptedMessage,
     details: rows(
       [text.to, isNote ? undefined : formatAddress(recipient, network)],
       [text.text, words],

@@ -27,6 +27,8 @@ const Cursor = z.object({
   version: z.literal(1),
   from: Start,
   passes: z.number(),
+  /** Its messages were passed over, for want of a key. */
+  watched: z.boolean(),
   pass: z.object({ offset: z.number(), tip: z.string(), mark: z.string(), next: Start }).optional(),
   /** The node's last block and pool when the last whole pass began. */
   mark: z.string().optional(),
@@ -43,9 +45,12 @@ class AccountSync {
     private readonly client: Client,
     private readonly services: Services,
   ) {
-    this.cursor = sync.cursor
-      ? Cursor.parse(JSON.parse(sync.cursor))
-      : { version: 1, from: { time: 0 }, passes: 0 };
+    const saved = sync.cursor ? Cursor.parse(JSON.parse(sync.cursor)) : undefined;
+    const watched = sync.account.key === null;
+    this.cursor =
+      saved?.watched === watched
+        ? saved
+        : { version: 1, from: { time: 0 }, passes: saved?.passes ?? 0, watched };
     this.own = String(requireAddress(sync.account.address, client.network));
   }
 
@@ -69,7 +74,7 @@ class AccountSync {
           verdict === 'forged',
         ];
         context.db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
-        if (account.key === null || !carriesMessage(sighted)) continue;
+        if (cursor.watched || !carriesMessage(sighted)) continue;
         const quiet = cursor.from.time === 0 && this.client.now() - reported.timestamp > NEWS_SECONDS;
         arrivals.add({
           networkId: network.id,

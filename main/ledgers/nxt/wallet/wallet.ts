@@ -54,6 +54,7 @@ export function createWallet(client: Client, services: Services): Wallet {
     const transaction = readPayload(payload, network);
     const sighted = await fetchTransaction(client, transactionId);
     if (sighted?.transaction && isSettled(sighted.reported, network)) {
+      noteOwn(transaction, 'delivered');
       if (taggedDataOf(transaction)) context.events.emit('catalogue.changed');
       return { state: 'settled', fee: transaction.fee };
     }

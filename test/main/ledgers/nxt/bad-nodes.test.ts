@@ -95,7 +95,8 @@ test('each bad item of a history has a state of its own, the rest works, and an 
     state: 'settled',
     caveat: undefined,
   });
-  await expect.poll(() => message(ids.changed)).toMatchObject({ text: 'pay Ana', problem: undefined });
+  await expect.poll(() => message(ids.changed)).toMatchObject({ text: 'pay Ana' });
+  expect((await message(ids.changed))!.problem).toBeUndefined();
   expect(proxy.asked.join()).not.toContain(secret);
 });
 
@@ -217,4 +218,18 @@ test('a changed file, or one whose first bytes were moved into its name, is not 
   await expect(user.call('catalogue.download', { networkId, id: changed })).rejects.toMatchObject({
     code: 'pruned',
   });
+});
+
+test('the messages of a watched address are read once its passphrase is imported', async () => {
+  const { node, user } = await setUp();
+  const { accountId } = keysOf('nxt test alice');
+  node.submit({ recipient: accountId, message: plainText('from long ago') });
+  node.settle();
+  await user.call('wallet.watch', { networkId, address: formatAddress(accountId, node.network) });
+  await user.refresh();
+  await user.call('wallet.importSecret', { networkId, secret: 'nxt test alice' });
+  await user.refresh();
+  await expect
+    .poll(async () => (await user.call('inbox.conversations', {})).conversations)
+    .toMatchObject([{ preview: 'from long ago' }]);
 });

@@ -14,6 +14,7 @@ import { readLetter, writeLetter } from '../../../../main/ledgers/nxt/messages/l
 import { nxtNetwork, nxtNetworks } from '../../../../main/ledgers/nxt/networks';
 import { answer } from '../../../../main/ledgers/nxt/practice/answer';
 import { openPracticeStore } from '../../../../main/ledgers/nxt/practice/node';
+import { safeFileName } from '../../../../main/support/file-names';
 import { AppError } from '../../../../shared/errors';
 import { tempDir } from '../../../support/core';
 import { exchange, nxtExchanges, vectors } from './support';
@@ -120,7 +121,11 @@ test('a message with a file reads back, and other bytes are kept whole', () => {
   fc.assert(
     fc.property(words, words, fc.uint8Array(), (text, name, bytes) => {
       const read = readLetter(writeLetter({ text, file: { name, bytes } }));
-      expect([read.text, read.file!.name, toHex(read.file!.bytes)]).toEqual([text, name, toHex(bytes)]);
+      expect([read.text, read.file!.name, toHex(read.file!.bytes)]).toEqual([
+        text,
+        safeFileName(name),
+        toHex(bytes),
+      ]);
       expect(readLetter(writeLetter({ text }))).toEqual({ text });
       expect(readLetter({ bytes, isText: false }).file!.bytes).toEqual(bytes);
     }),

@@ -152,7 +152,7 @@ test('messages of every kind arrive, also while locked, and one can be disclosed
   expect(readFileSync(path)).toEqual(bytes);
 
   const first = received.find(({ transaction }) => transaction?.transactionId === firstId)!;
-  expect(first.notes).toEqual(['Encrypted', 'Kept 14 days']);
+  expect(first.notes).toEqual(['Encrypted', 'On the network 14 days']);
   const key = (await ben.call('inbox.act', { on: { messageId: first.id }, actionId: 'disclose' })).facts.at(
     -1,
   ).value;
