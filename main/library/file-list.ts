@@ -7,6 +7,8 @@ import { hashFile } from './hash-file';
 import type { ReceivedFile } from './library';
 import { forgetReceipts, parseReceiptsText, receiptsFor, saveReceipts } from './stamps/receipts';
 
+export { hashFile };
+
 /** Plain files that were received or added. They stay where they lie; this is only a list. */
 export interface FileList {
   record(files: ReceivedFile[], sender: string | null): void;

@@ -1,6 +1,6 @@
 import type { ImportedProject, ProjectView } from '../../shared/contract/library';
 
-export interface Sender {
+interface Sender {
   name: string;
 }
 

@@ -7,7 +7,7 @@ import { LIMITS } from './limits';
 
 const ALERT = 'library-merge';
 
-export interface PendingImport {
+interface PendingImport {
   id: string;
   sender: string | null;
   incoming: Omit<Incoming, 'objects'>;

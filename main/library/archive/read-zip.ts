@@ -25,7 +25,7 @@ const LOCAL_NAME_OFFSET = 30;
 const UTF8_NAME = 0x800;
 const INLINE_BYTES = 1_000_000;
 
-export function looksLikeZip(bytes: Uint8Array): boolean {
+function looksLikeZip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x50 && bytes[1] === 0x4b;
 }
 

@@ -62,7 +62,7 @@ export function inReadingOrder(paths: Iterable<string>): string[] {
     .map(({ path }) => path);
 }
 
-export function compareText(a: string, b: string): number {
+function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }
 
