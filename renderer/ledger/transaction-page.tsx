@@ -110,7 +110,12 @@ export function TransactionPage({ id, ...browsing }: Browsing & { id: string }):
                 </Fact>
                 {transaction.blockId && (
                   <Fact label={text.blockName[transaction.blockName]}>
-                    <PageLink kind="block" id={transaction.blockId} open={browsing.open} />
+                    <PageLink
+                      kind="block"
+                      id={transaction.blockId}
+                      label={transaction.blockId === transaction.id ? text.showParents : undefined}
+                      open={browsing.open}
+                    />
                   </Fact>
                 )}
                 <FurtherFacts facts={transaction.facts} {...browsing} />

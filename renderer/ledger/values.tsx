@@ -16,12 +16,20 @@ export function Money({
   return <Amount units={units.replace('-', '')} sign={sign} asset={asset} kind={network.kind} />;
 }
 
-export function PageLink({ kind, id, open }: ExplorerTarget & Pick<Browsing, 'open'>): ReactNode {
+/** Shows the id, unless given a `label`. */
+export function PageLink({
+  kind,
+  id,
+  label,
+  open,
+}: ExplorerTarget & Pick<Browsing, 'open'> & { label?: string }): ReactNode {
   return (
     <Button variant="link" onClick={() => open({ kind, id })}>
-      <span className="mono" dir="ltr">
-        {id}
-      </span>
+      {label ?? (
+        <span className="mono" dir="ltr">
+          {id}
+        </span>
+      )}
     </Button>
   );
 }

@@ -26,6 +26,7 @@ export const explorerText = {
     name === 'unit' ? `Unit ${shortHash}` : `Block ${height ?? shortHash}`,
   chainIndex: 'Main chain index',
   parents: { block: 'Block before', unit: 'Parents' },
+  showParents: 'Show its parents',
   hash: 'Hash',
   id: 'Id',
   time: 'Time',

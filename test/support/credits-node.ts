@@ -129,7 +129,7 @@ export const startHttpServer = (
 
 export const hashOf = (sequence: number) => createHash('sha256').update(`block ${sequence}`).digest('hex');
 export const timeOf = (sequence: number) => 1_584_442_257_326 + sequence * 1300;
-export const PAYER = '599666891407a154faf59fb65ad3ae5944df85c596d483d0249952daac714e29';
+const PAYER = '599666891407a154faf59fb65ad3ae5944df85c596d483d0249952daac714e29';
 const PAYEE = '00538812cfe0a4c3369cccff5a83a9292fa380eb461fa2b9cceedffd0f73e586';
 export const BUSY_BLOCK = { sequence: 7, transactions: 30 };
 

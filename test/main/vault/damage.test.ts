@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 import { startCore, tempDir } from '../../support/core';
@@ -100,7 +101,7 @@ test('a vault from a newer release is refused and left as it is', async () => {
 test('kill -9 in the middle of writing loses no key that was reported saved', async () => {
   const outfile = join(tempDir(), 'writer.cjs');
   buildSync({
-    entryPoints: [join(import.meta.dirname, 'write-for-ever.ts')],
+    entryPoints: [fileURLToPath(new URL('./write-for-ever.ts', import.meta.url))],
     bundle: true,
     platform: 'node',
     outfile,
