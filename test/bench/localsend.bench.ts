@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { appendFileSync, createReadStream, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, closeSync, mkdtempSync, openSync, readFileSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../main/peers/localsend/setup';
@@ -48,7 +48,11 @@ test('receiving from LocalSend, beside receiving from a Satchel', async () => {
   async function fromPhone({ path, size, sha256 }: Awaited<ReturnType<typeof makeFile>>) {
     const { json: grant } = await phone.offer(desk, [['file.bin', '', { size, sha256 }]]);
     const { outgoing, reply } = await phone.begin(desk, phone.uploadPath(grant, 0));
-    createReadStream(path, { highWaterMark: MIB }).pipe(outgoing);
+    // The sender shares this computer's cores, as a phone does not, so it does as little as it can.
+    const [file, block] = [openSync(path, 'r'), Buffer.alloc(MIB / 4)];
+    while (readSync(file, block) > 0) await new Promise((written) => outgoing.write(block, written));
+    closeSync(file);
+    outgoing.end();
     expect((await reply).status).toBe(200);
   }
 

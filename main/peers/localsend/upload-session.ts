@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
-import { PassThrough } from 'node:stream';
+import { Readable } from 'node:stream';
 import { errorCode, toErrorView } from '../../../shared/errors';
 import type { Download } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
@@ -16,7 +16,6 @@ const STALL_MS = 30_000;
 const NEXT_FILE_MS = 120_000;
 /** 1.18 repeats a damaged file at once, and 1.17 never does. */
 const RETRY_MS = 5000;
-const BUFFER_BYTES = 1024 * 1024;
 
 interface Slot {
   index: number;
@@ -68,12 +67,17 @@ export function openUploadSession({ files, download, onEnd }: SessionOptions): U
       else setTimeout(onEnd, CANCEL_GRACE_MS, failure() ?? stop('connection-lost')).unref();
     };
     socket.setTimeout(STALL_MS);
-    const body = new PassThrough({ highWaterMark: BUFFER_BYTES });
-    request.on('timeout', stalled).on('close', closed).pipe(body);
+    const body = new Readable({ read: () => request.resume() });
+    const pass = (chunk: Buffer): void => void (body.push(chunk) || request.pause());
+    request
+      .on('timeout', stalled)
+      .on('close', closed)
+      .on('data', pass)
+      .once('end', () => body.push(null));
     try {
       await download.store(index, body);
     } finally {
-      request.off('timeout', stalled).off('close', closed).unpipe(body);
+      request.off('timeout', stalled).off('close', closed).off('data', pass);
     }
   }
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { open, rm } from 'node:fs/promises';
-import { addAbortSignal, PassThrough, type Readable } from 'node:stream';
-import { finished, pipeline } from 'node:stream/promises';
+import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { errorCode } from '../../../shared/errors';
 import type { Download, Entry, IncomingOffer } from '../sharing-protocol';
 import { missingBytes, openDestination } from './destination';
@@ -27,27 +27,25 @@ async function writeChecked(
 ): Promise<Checked> {
   const hash = createHash('sha256');
   let size = 0;
-  const counted = new PassThrough({
-    transform(chunk: Buffer, _encoding, done) {
-      size += chunk.length;
-      if (size > entry.size) return done(stop('wrong-length'));
-      hash.update(chunk);
-      count(chunk.length);
-      done(null, chunk);
-    },
-  });
-  finished(body, { writable: false }).catch((cause: unknown) =>
-    counted.destroy(stop('connection-lost', cause)),
+  const file = createWriteStream(path, { highWaterMark: WRITE_AHEAD_BYTES, signal });
+  // Not a pipeline: TLS yields 16 KiB at a time, and each stream on the way costs time for each.
+  function take(chunk: Buffer): void {
+    size += chunk.length;
+    if (size > entry.size) return void file.destroy(stop('wrong-length'));
+    hash.update(chunk);
+    count(chunk.length);
+    if (!file.write(chunk)) body.pause();
+  }
+  file.on('drain', () => body.resume());
+  finished(body.on('data', take).resume(), { writable: false }).then(
+    () => file.end(),
+    (cause: unknown) => file.destroy(stop('connection-lost', cause)),
   );
   try {
-    const file = createWriteStream(path, { highWaterMark: WRITE_AHEAD_BYTES });
-    try {
-      await pipeline(addAbortSignal(signal, body.pipe(counted)), file);
-    } finally {
-      if (!file.closed) await new Promise<void>((resolve) => file.once('close', resolve));
-    }
+    await finished(file);
   } finally {
-    body.unpipe(counted);
+    body.off('data', take).pause();
+    if (!file.closed) await new Promise<void>((resolve) => file.once('close', resolve));
   }
   if (size !== entry.size) throw stop('wrong-length');
   const sha256 = hash.digest('hex');
