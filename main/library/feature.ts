@@ -14,7 +14,7 @@ import type { LibraryService } from './library';
 import { createOfferedFiles } from './offered-files';
 import { createPendingImports } from './pending-imports';
 import { createProjectStore, toProjectView } from './project-store';
-import { travellingReceipts } from './stamps/receipts';
+import { stampedPaths, travellingReceipts } from './stamps/receipts';
 import { checkWork, listWorks, onceHeld } from './works';
 
 export interface Library extends Feature<typeof libraryCalls>, LibraryService {
@@ -133,6 +133,7 @@ export function createLibrary(context: Context, _uses: object): Library {
       files.record(received, name);
       offered.offer(received.map(({ path }) => path).filter(isTranslationName), name);
     },
+    stampedPaths: () => stampedPaths(db),
     receiptsOf(path) {
       const receipts = travellingReceipts(db, { kind: 'file', id: path });
       return receipts.length > 0 ? JSON.stringify(receipts) : undefined;

@@ -3,16 +3,22 @@ import type { FileView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
 import { importWarnings } from '../../shared/text/library';
 import type { Context } from '../context';
-import { hashFile } from './hash-file';
+import { hashFile } from '../support/hash-file';
 import type { ReceivedFile } from './library';
-import { forgetReceipts, parseReceiptsText, receiptsFor, saveReceipts } from './stamps/receipts';
+import {
+  forgetReceipts,
+  parseReceiptsText,
+  receiptsFor,
+  saveReceipts,
+  stampedPaths,
+} from './stamps/receipts';
 
 export { hashFile };
 
 /** Plain files that were received or added. They stay where they lie; this is only a list. */
 export interface FileList {
   record(files: ReceivedFile[], sender: string | null): void;
-  add(path: string): Promise<FileView>;
+  add(path: string): Promise<Pick<FileView, 'name' | 'sha256'>>;
   find(path: string): FileView | undefined;
   page(query: { search: string; offset: number; limit: number }): {
     total: number;
@@ -25,14 +31,18 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
   const find = (path: string): FileView | undefined =>
     db.get('SELECT * FROM library_files WHERE path = ?', [path]);
 
-  function insert({ path, size, sha256 }: ReceivedFile, sender: string | null): FileView {
-    const file = { path, name: basename(path), size, sha256, sender, at: Date.now() };
+  // One statement, since a folder of thousands of small files waits for it.
+  function insert(files: ReceivedFile[], sender: string | null): void {
     db.run(
-      'INSERT OR REPLACE INTO library_files (path, name, size, sha256, sender, at) VALUES (?, ?, ?, ?, ?, ?)',
-      [path, file.name, size, sha256, sender, file.at],
+      `INSERT OR REPLACE INTO library_files (path, name, size, sha256, sender, at)
+       SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, ?, ? FROM json_each(?)`,
+      [
+        sender,
+        Date.now(),
+        JSON.stringify(files.map(({ path, size, sha256 }) => [path, basename(path), size, sha256])),
+      ],
     );
     events.emit('library.changed');
-    return file;
   }
 
   return {
@@ -40,14 +50,15 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
     record(files, sender) {
       const unreadable: string[] = [];
       db.transaction(() => {
-        for (const file of files) {
-          const subject = { kind: 'file', id: file.path } as const;
-          insert(file, sender);
+        insert(files, sender);
+        const stamped = stampedPaths(db);
+        for (const { path, receipts: text } of files) {
+          const subject = { kind: 'file', id: path } as const;
           // Any that are there belong to an earlier file of this name.
-          forgetReceipts(db, subject);
-          const receipts = file.receipts === undefined ? [] : parseReceiptsText(file.receipts);
+          if (stamped.has(path)) forgetReceipts(db, subject);
+          const receipts = text === undefined ? [] : parseReceiptsText(text);
           if (receipts) saveReceipts(db, subject, receipts);
-          else unreadable.push(file.path);
+          else unreadable.push(path);
         }
       });
       events.emit('stamps.changed');
@@ -55,8 +66,8 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
     },
     async add(path) {
       const content = await hashFile(path);
-      const listed = find(path);
-      return listed?.sha256 === content.sha256 ? listed : insert({ path, ...content }, null);
+      if (find(path)?.sha256 !== content.sha256) insert([{ path, ...content }], null);
+      return { name: basename(path), sha256: content.sha256 };
     },
     page({ search, offset, limit }) {
       const matching = `FROM library_files WHERE instr(lower(name || ' ' || ifnull(sender, '')), lower(?))`;

@@ -30,6 +30,8 @@ export interface LibraryService {
   takeTranslation(file: string, sender: Sender, signal?: AbortSignal): Promise<ImportedProject[]>;
   /** Lists received plain files, up to about a thousand a call, and offers each `.tstudio` for import. */
   recordFiles(files: ReceivedFile[], sender: Sender): void;
+  /** The plain files that have any receipts, so that an offer of thousands need not ask about each. */
+  stampedPaths(): Set<string>;
   /** The stamp receipts, at most 4,096 characters, that travel with the plain file at `path`. */
   receiptsOf(path: string): string | undefined;
   /** Imports a translation, or else saves the bytes in the downloads folder and lists the file. */

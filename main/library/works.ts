@@ -3,7 +3,7 @@ import type { ProjectSummary, Work, WorkStatus } from '../../shared/contract/lib
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
 import type { FileList } from './file-list';
-import { hashFile } from './hash-file';
+import { hashFile } from '../support/hash-file';
 import type { ProjectStore } from './project-store';
 
 const MAX_FILES_TO_PICK = 200;

@@ -228,7 +228,7 @@ export const libraryCalls = {
     z.object({ total: z.number(), files: z.array(FileView.extend({ stamped: z.boolean() })) }),
   ),
   /** Lists a file of one's own where it lies, so that it can be stamped or named in a request. */
-  'library.addFile': call(z.object({ path: FilePath }), FileView),
+  'library.addFile': call(z.object({ path: FilePath }), FileView.pick({ name: true, sha256: true })),
   /** Only from the list: the file stays. */
   'library.forgetFile': call(z.object({ path: FilePath }), nothing),
   /** What a request can name: every project with text, and the latest files. */

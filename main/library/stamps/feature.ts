@@ -5,7 +5,7 @@ import type { Context, Feature } from '../../context';
 import type { Ledgers } from '../../ledgers/feature';
 import type { PaymentPath } from '../../payments/payments';
 import type { Library } from '../feature';
-import { hashFile } from '../hash-file';
+import { hashFile } from '../../support/hash-file';
 import { lookUpStamp } from './look-up';
 import { createStampOrders } from './orders';
 import { receiptsFor } from './receipts';

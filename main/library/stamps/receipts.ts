@@ -61,3 +61,10 @@ export function saveReceipts(
 export function forgetReceipts(db: Database, { kind, id }: Subject): void {
   db.run('DELETE FROM stamp_receipts WHERE subject_kind = ? AND subject_id = ?', [kind, id]);
 }
+
+export function stampedPaths(db: Database): Set<string> {
+  const rows = db.all<{ path: string }>(
+    `SELECT subject_id AS path FROM stamp_receipts WHERE subject_kind = 'file'`,
+  );
+  return new Set(rows.map(({ path }) => path));
+}
