@@ -13,7 +13,7 @@ interface Named extends Required<Payee> {
   since: number;
 }
 
-export interface Standing {
+interface Standing {
   /** Its name as a contact or as one of our accounts. */
   name: string | undefined;
   paidBefore: boolean;

@@ -26,9 +26,9 @@ export async function practiceAnvil(practiceDir: string) {
   return anvilClient(url);
 }
 
-export type Tamper = (
-  request: { method: string; params: any[] },
-  forward: () => Promise<any>,
+type Tamper = (
+  request: { method: string; params: string[] },
+  forward: () => Promise<object>,
 ) => Promise<object | 'hang-up'> | object | 'hang-up';
 
 /** Stands between a wallet and a real anvil, as a network or a node that misbehaves would. */

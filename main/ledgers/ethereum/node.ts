@@ -57,7 +57,7 @@ const Header = z.object({
 export type Header = z.infer<typeof Header>;
 
 const Block = Header.extend({ transactions: z.array(Transaction).max(MAX_LIST) });
-export type Block = z.infer<typeof Block>;
+type Block = z.infer<typeof Block>;
 
 type At = number | 'latest' | 'pending';
 
