@@ -14,6 +14,11 @@ const noLooseText = [
   'JSXText[value=/[A-Za-z]{2}/]',
   'JSXAttribute[name.name=/^(aria-label|title|label|placeholder|alt|hint)$/] > Literal[value=/[A-Za-z]{2} [a-z]|^[A-Z][a-z]/]',
 ].map((selector) => ({ selector, message: 'Interface text belongs in the catalogue, shared/text.' }));
+const contractTypesOnly = {
+  regex: 'shared/contract(?!/(client|socket-transport)$)',
+  allowTypeImports: true,
+  message: 'A schema would bring zod into the window, and slow its start.',
+};
 const noElectron = ['error', { paths: ['electron', 'electron-store'] }];
 
 export default defineConfig(
@@ -74,6 +79,7 @@ export default defineConfig(
     files: ['renderer/**/*.{ts,tsx}'],
     plugins: { 'react-hooks': reactHooks },
     rules: {
+      '@typescript-eslint/no-restricted-imports': ['error', { patterns: [contractTypesOnly] }],
       'react-hooks/rules-of-hooks': 'error',
       'react-hooks/exhaustive-deps': 'error',
       'no-restricted-syntax': ['error', noLedgerByName, ...noLooseText],

@@ -19,10 +19,12 @@ import { createObyte } from './ledgers/obyte/feature';
 import { createCredits } from './ledgers/credits/feature';
 import { createExplorer } from './ledgers/explorer/feature';
 import { createStamps } from './library/stamps/feature';
+import type { Log } from './storage/log';
 
 export interface Core {
   dispatch: Dispatch;
   subscribe: (listener: EventListener) => () => void;
+  log: Log;
   /** Begins listening and background work. */
   start: () => Promise<void>;
   close: () => Promise<void>;
@@ -106,6 +108,7 @@ export function createCore(options: CoreOptions): Core {
   const core: Core = {
     dispatch: createDispatch({ handlers, withPassword: vault.withPassword, log }),
     subscribe: events.subscribe,
+    log,
     async start() {
       for (const feature of features) await feature.start?.();
     },

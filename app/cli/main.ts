@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
+import { redact } from '../../main/storage/redact';
 import { AppError, toErrorView, type ErrorView } from '../../shared/errors';
 import { createCli } from './cli';
 import { commands } from './commands';
@@ -33,7 +34,12 @@ function collectProtocol(value: string, earlier?: string[]): string[] {
 }
 
 function failureOf(error: unknown): ErrorView | undefined {
-  if (!(error instanceof CommanderError)) return toErrorView(error);
+  if (!(error instanceof CommanderError)) {
+    const failure = toErrorView(error);
+    // It happened outside the core, so the log does not have it.
+    if (failure.code === 'unexpected' && !(error instanceof AppError)) cli.tell(redact(String(error)));
+    return failure;
+  }
   // Help and the version end in an "error" too.
   return error.exitCode === 0 ? undefined : { code: 'usage', message: error.message.replace(/^error: /, '') };
 }

@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { app, dialog, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
@@ -16,6 +17,7 @@ import { followTransfers } from './transfer-activity';
 import { showTray } from './tray';
 import { bringForward } from './window';
 
+const FIRST_PAINT_MS = 150;
 const LINK_SCHEMES = ['satchel', 'ethereum', 'obyte', 'obyte-tn'];
 
 interface DesktopOptions {
@@ -44,7 +46,6 @@ function claimFreeSchemes(): void {
 export async function startDesktop({ options, window, outside }: DesktopOptions): Promise<Core> {
   const profile = await openProfile({ ...options, host: createElectronHost(window) });
   if (!profile) throw profileInUse();
-  await profile.start();
   const client = windowClient(profile.core);
 
   function open(target: string): void {
@@ -55,14 +56,20 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
     });
   }
 
-  const lock = (): void => void client.call('vault.lock');
-  powerMonitor.on('suspend', lock);
-  onScreenLock(client, lock);
   handleQuitting({ window, isTransferring: followTransfers(window, client), closeProfile: profile.close });
   followTheme(client);
   installMenu({ window, client, open });
-  showTray(window, client);
-  claimFreeSchemes();
-  outside.deliverTo(open);
+  const lock = (): void => void client.call('vault.lock');
+  powerMonitor.on('suspend', lock);
+  onScreenLock(client, lock);
+
+  // Not awaited: the window's first calls are answered before the network is up.
+  void setTimeout(FIRST_PAINT_MS)
+    .then(profile.start)
+    .then(() => {
+      showTray(window, client);
+      claimFreeSchemes();
+      outside.deliverTo(open);
+    });
   return profile.core;
 }

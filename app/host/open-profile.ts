@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
+import { setFlagsFromString } from 'node:v8';
 import { WebSocketServer } from 'ws';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
@@ -18,6 +19,8 @@ export interface OpenProfile {
 
 /** Locks the profile, builds its core and serves commands. Gives nothing when the profile is in use. */
 export async function openProfile(options: CoreOptions): Promise<OpenProfile | undefined> {
+  // By default V8 spends 350 ms and 25 MB optimising SQLite at every start. Only hot code is worth that.
+  setFlagsFromString('--wasm-tiering-budget=100000000');
   const { createCore } = await import('../../main/core');
   const server = createServer();
   if (!(await claimProfile(options.profileDir, server))) return undefined;
@@ -30,9 +33,13 @@ export async function openProfile(options: CoreOptions): Promise<OpenProfile | u
     throw error;
   }
 
+  const logFault = (error: unknown): void => core.log.error('Nothing handled this failure', error);
+  // A stray failure in background work must not end the transfers and payments beside it.
+  process.on('unhandledRejection', logFault).on('uncaughtExceptionMonitor', logFault);
+
   let starting: Promise<void> | undefined;
   let closing: Promise<void> | undefined;
-  const start = (): Promise<void> => (starting ??= core.start());
+  const start = (): Promise<void> => (starting ??= closing ?? core.start());
   const commands = new WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES });
 
   server.on('upgrade', (request, socket, head) => {
@@ -49,6 +56,7 @@ export async function openProfile(options: CoreOptions): Promise<OpenProfile | u
     for (const command of commands.clients) command.terminate();
     await starting?.catch(() => undefined);
     await core.close();
+    process.off('unhandledRejection', logFault).off('uncaughtExceptionMonitor', logFault);
     // Last: the socket is the lock.
     server.close();
   }

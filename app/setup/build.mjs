@@ -12,6 +12,15 @@ const workers = readdirSync(join(root, 'main'), { recursive: true, encoding: 'ut
   .filter((path) => path.endsWith('.worker.ts'))
   .map((path) => [basename(path, '.ts'), join(root, 'main', path)]);
 
+/**
+ * `conf` loads a JSON Schema validator that we never use (zod checks the settings), at 60 ms a start.
+ * @type {import('rolldown').Plugin}
+ */
+const withoutAjv = {
+  name: 'without-ajv',
+  load: { filter: { id: /node_modules.ajv(-formats)?.dist/ }, handler: () => 'module.exports = {};' },
+};
+
 // The targets are those of the oldest Electron that the tests run on: Node 18 and Chrome 114.
 // Rolldown, unlike esbuild, splits CommonJS, so that a ledger's code is read only when it is used.
 const core = () =>
@@ -22,6 +31,7 @@ const core = () =>
     transform: { target: 'node18' },
     resolve: { mainFields: ['module', 'main'] },
     external: ['electron', ...Object.keys(manifest.dependencies)],
+    plugins: [withoutAjv],
     checks: { pluginTimings: false },
     output: {
       dir: dist,
