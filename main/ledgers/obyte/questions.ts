@@ -5,7 +5,7 @@ import type { Alerts } from '../../alerts/alerts';
 const ALERT = 'ledger-question';
 const MAX_WAITING = 20;
 
-export interface Question extends QuestionView {
+interface Question extends QuestionView {
   /** The alert's second line. */
   detail: string;
   accept: () => Answered | Promise<Answered>;

@@ -86,7 +86,7 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
       };
       saveContact(db, contact);
       box.open(conversationOf(contact));
-      show(contact, id, { text: '', notes: [text.paired] });
+      show(contact, id, { text: text.paired });
       const { reverse_pairing_secret: pairing_secret } = pairing;
       if (pairing_secret) outbox.add(contact, { subject: 'pairing', body: { pairing_secret, device_name } });
     });
@@ -100,10 +100,14 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
 
   async function readContent({ subject, body }: OpenedMail['letter']): Promise<MessageContent | undefined> {
     if (subject === 'text' && typeof body === 'string') return contentOf(services, body);
-    if (subject === 'removed_paired_device') return { text: '', notes: [text.removed] };
+    if (subject === 'removed_paired_device') return { text: text.removed };
     const transactionId = subject === 'payment_notification' && Hash.safeParse(body).data;
     return transactionId
-      ? { text: '', notes: [text.saysPaid], transaction: { networkId: network.id, transactionId } }
+      ? {
+          text: text.saysPaid,
+          notes: [text.checkWallet],
+          transaction: { networkId: network.id, transactionId },
+        }
       : undefined;
   }
 
@@ -171,7 +175,7 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
         saveContact(db, contact);
         const body = { pairing_secret: secret, device_name, reverse_pairing_secret: invite(db, pubkey) };
         const messageKey = randomUUID();
-        const note = { text: '', notes: [text.pairingAsked], delivery: 'waiting' as const };
+        const note = { text: text.pairingAsked, delivery: 'waiting' as const };
         box.store(conversationOf(contact), { ...note, key: messageKey, direction: 'out', at: Date.now() });
         outbox.add(contact, { subject: 'pairing', body, messageKey });
         return box.open(conversationOf(contact));

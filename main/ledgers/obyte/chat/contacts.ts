@@ -31,6 +31,14 @@ export function saveContact(db: Database, { key, networkId, pubkey, hub, name, p
   ]);
 }
 
+export function hubsOfContacts(db: Database, networkId: string): string[] {
+  return db
+    .all<{ hub: string }>('SELECT DISTINCT hub FROM obyte_contacts WHERE network_id = ? AND paired', [
+      networkId,
+    ])
+    .map(({ hub }) => hub);
+}
+
 const hashOf = (secret: string): string => createHash('sha256').update(secret).digest('hex');
 
 /** A pairing secret that works once; with `onlyFor`, only for the device with that key. */

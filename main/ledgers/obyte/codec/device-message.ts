@@ -9,7 +9,7 @@ const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;
 const MAX_CIPHERTEXT_CHARACTERS = 400_000;
 
-export const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, 'expected a public key in base64');
+const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, 'expected a public key in base64');
 const Signature = z.string().length(88);
 
 const EncryptedPackage = z.looseObject({
@@ -37,7 +37,7 @@ const Letter = z.looseObject({
   body: z.unknown().optional(),
 });
 /** A device message once it is decrypted. */
-export type Letter = z.infer<typeof Letter>;
+type Letter = z.infer<typeof Letter>;
 
 export function signed<Fields extends object>(
   fields: Fields,

@@ -23,7 +23,6 @@ const Author = z.looseObject({
   definition: z.unknown().optional(),
   authentifiers: z.record(z.string(), z.string()).optional(),
 });
-export type Author = z.infer<typeof Author>;
 
 export const Unit = z.looseObject({
   unit: Hash,

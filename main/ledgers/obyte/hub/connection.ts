@@ -26,7 +26,7 @@ const Frame = z.union([
 const Failure = z.object({ error: z.string() });
 const Version = z.object({ alt: z.string() });
 
-export interface RequestOptions {
+interface RequestOptions {
   signal?: AbortSignal;
   timeoutMs?: number;
 }

@@ -12,7 +12,7 @@ import type { Services } from '../services';
 import { toAsset } from './account-keys';
 import { assetNamer } from './assets';
 import type { Book } from './book';
-import { stampPost, unplaced, type Intent, type Unsigned } from './intent';
+import { coinsFor, stampPost, unplaced, type Intent, type Unsigned } from './intent';
 import type { Shelf } from './shelf';
 
 const MAX_ROUNDS = 8;
@@ -27,8 +27,8 @@ export function intentOf({ to, assetId, amount, content }: Order): Intent {
 }
 
 interface Wishes {
-  /** Coins that must be spent, so that another unit which spends them cannot go through as well. */
-  rivalCoins?: Coin[];
+  /** A unit that the hub does not show, and that must not go through as well as the new one. */
+  replaces?: Unit;
   /** The one transfer takes all of its asset. */
   sweep?: boolean;
 }
@@ -146,10 +146,10 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     );
   }
 
-  return async (given, spender, { rivalCoins, sweep = false } = {}) => {
+  return async (given, spender, { replaces, sweep = false } = {}) => {
     const { account, pending } = spender;
     await checkVotes(given);
-    const book = await shelf.current(account);
+    const book = await shelf.current(account, { force: replaces !== undefined });
     const ownUnitCount = book.ownUnitCount();
     const spendable = book.spendable();
     const waiting = unplaced(pending, spendable);
@@ -166,14 +166,15 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     const available = spendable.filter(({ address }) => address === (from ?? address));
 
     // A hub that refused a unit could still publish it later, so the next one spends a coin of it.
-    const contested = [...(rivalCoins ? [rivalCoins] : []), ...waiting.map(({ coins }) => coins)];
-    const isAmong = (coins: Coin[], { unit, message_index, output_index }: Coin): boolean =>
-      coins.some(
-        (coin) =>
-          coin.unit === unit && coin.message_index === message_index && coin.output_index === output_index,
-      );
-    const rivals = contested.map((coins) => ofAsset(available, BYTES).find((coin) => isAmong(coins, coin)));
-    if (rivalCoins && !rivals[0]) throw new AppError('too-late', 'That payment can no longer be changed.');
+    const rivalIn = (coins: Coin[] = []): Coin | undefined =>
+      ofAsset(available, BYTES).find((coin) => coins.includes(coin));
+    const rivals = waiting.map(({ coins }) => rivalIn(coins));
+    if (replaces) {
+      const shared = rivalIn(coinsFor(replaces, spendable));
+      if (!shared)
+        throw new AppError('too-late', 'The hub has taken this payment, so it can no longer be changed.');
+      rivals.push(shared);
+    }
 
     const allOf = (transfer: Transfer): Transfer => ({
       ...transfer,

@@ -135,30 +135,23 @@ export function createWallet(services: Services, client: LightClient): Wallet {
       const isOnItsWay = unplaced(pending, spendable).some(({ refused }) => !refused);
       return coinsFor(unit, spendable) !== undefined && book.ownUnitCount() === ownUnitCount && !isOnItsWay;
     },
-    async prepareReplacement(latest, how, spender) {
+    prepareReplacement(latest, how, spender) {
       const unit = readSigned(latest);
-      const rivalCoins = coinsFor(unit, (await shelf.current(spender.account, { force: true })).spendable());
-      if (!rivalCoins)
-        throw new AppError(
-          'too-late',
-          'The hub has taken this payment, so it cannot be changed. It will be final soon.',
-        );
       const again = {
         transfers: outputsOf(unit).filter(({ address }) => address !== spender.account.address),
         posts: parsePosts(postsIn(unit)),
         from: unit.authors.length === 1 && postsIn(unit).length > 0 ? unit.authors[0]?.address : undefined,
       };
-      return prepare(how === 'cancel' ? { transfers: [], posts: [] } : again, spender, { rivalCoins });
+      return prepare(how === 'cancel' ? { transfers: [], posts: [] } : again, spender, { replaces: unit });
     },
     async broadcast(signed) {
       try {
         await client.request('post_joint', { unit: readSigned(signed) });
         return { accepted: true };
       } catch (error) {
-        if (isRefusal(error, /^known$/)) return { accepted: true };
-        if (!isRefusal(error) || isRefusal(error, /you are blocked|already handling/)) throw error;
-        // Never final: a hub that says no has the signed unit all the same.
-        return { accepted: false, reason: (error as Error).message };
+        if (!isRefusal(error) || /you are blocked|already handling/.test(error.said)) throw error;
+        // A refusal is never final: the hub has the signed unit all the same.
+        return error.said === 'known' ? { accepted: true } : { accepted: false, reason: error.message };
       } finally {
         client.invalidate();
       }

@@ -2,6 +2,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { deviceAddressOf } from '../../../../main/ledgers/obyte/codec/address';
 import { encrypt, signed } from '../../../../main/ledgers/obyte/codec/device-message';
 import { parsePairingCode } from '../../../../main/ledgers/obyte/codec/uri';
+import { obyteText } from '../../../../shared/text/obyte';
 import { signerNamed } from '../../../support/obyte/dag';
 import { HANG_UP } from '../../../support/obyte/hub';
 import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/profiles';
@@ -14,17 +15,20 @@ const conversationsOf = async ({ call }) => (await call('inbox.conversations', {
 const base64 = (value) => btoa(JSON.stringify(value));
 
 function chatOf({ call }, conversationId) {
-  const messages = async () => (await call('inbox.messages', { conversationId, limit: 1000 })).messages;
+  const { paired, pairingAsked } = obyteText.chat;
+  const messages = async () =>
+    (await call('inbox.messages', { conversationId })).messages.filter(
+      ({ text }) => ![paired, pairingAsked].includes(text),
+    );
   return {
     messages,
-    texts: async () => (await messages()).map(({ text }) => text).filter(Boolean),
+    texts: async () => (await messages()).map(({ text }) => text),
     send: (text) => call('inbox.send', { conversationId, text }),
     menu: (actionId, values?) => call('inbox.act', { on: { conversationId }, actionId, values }),
     press: (message, index, values?) =>
       call('inbox.act', { on: { messageId: message.id }, actionId: message.actions[index].id, values }),
     async received(count) {
-      const incoming = async () =>
-        (await messages()).filter(({ direction, text }) => direction === 'in' && text);
+      const incoming = async () => (await messages()).filter(({ direction }) => direction === 'in');
       await expect.poll(incoming).toHaveLength(count);
       return (await incoming()).at(-1);
     },
@@ -83,9 +87,7 @@ test('mail waits for a locked wallet, outlives lost replies and a restart, and r
   hub.mail.replay();
   await expect.poll(() => hub.mail.stored.size).toBe(0);
   expect(await anas.texts()).toEqual(['one', 'two', 'three']);
-  expect(
-    (await bensAgain.messages()).filter(({ text, delivery }) => text && delivery === 'sent'),
-  ).toHaveLength(3);
+  expect((await bensAgain.messages()).filter(({ delivery }) => delivery === 'sent')).toHaveLength(3);
   expect(JSON.stringify(hub.heard)).not.toContain('three');
 });
 
@@ -118,8 +120,8 @@ test('a code works once, strangers are not heard, and a full box is emptied', as
 
   await anas.menu('unpair', {});
   await expect
-    .poll(async () => (await bens.messages()).at(-1).notes)
-    .toEqual(['The other side ended this pairing.']);
+    .poll(async () => (await bens.messages()).at(-1).text)
+    .toBe('The other side ended this pairing.');
   await expect(bens.send('still there?')).rejects.toThrow(/no longer paired/);
 });
 

@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectHub } from '../../../../main/ledgers/obyte/hub/connection';
 import { REPLIES } from '../../../../main/ledgers/obyte/hub/requests';
 import { createSession } from '../../../../main/ledgers/obyte/hub/session';
@@ -142,7 +142,10 @@ test('a hub that drops, garbles, floods or sends too much gives a clear error', 
     hub.tamper = tamper;
     await expect(connect(hub).request('get_last_mci', undefined)).rejects.toMatchObject({ code });
   }
-  hub.tamper = saying(Array(30_000).fill('["justsaying",{"subject":"info"}]'));
+  // With the clock stopped, all of these arrive within one second however slow the machine is.
+  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
+  onTestFinished(() => clock.mockRestore());
+  hub.tamper = saying(Array(6000).fill('["justsaying",{"subject":"info"}]'));
   await expect(connect(hub).request('get_last_mci', undefined)).rejects.toMatchObject({
     code: 'hub-flooding',
   });

@@ -61,6 +61,10 @@ test('the official wallet’s words find its addresses, change and further accou
   hub.pay(at(0, 0, 1), 1000, asset);
   hub.confirm();
 
+  // As with a long history, the hub proves only so much at a time.
+  hub.tamper = (_command, answer, params) =>
+    params?.addresses?.length > 20 ? { error: 'your history is too large' } : answer();
+
   const { call } = await startCore();
   await call('vault.restoreWords', { words: mnemonic, password: PASSWORD });
   expect((await joinHub(call, hub)).address).toBe(addresses[0].address);
