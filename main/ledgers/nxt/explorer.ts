@@ -1,13 +1,5 @@
-import type {
-  BlockSummary,
-  ExplorerAmount,
-  ExplorerCheck,
-  ExplorerFact,
-  ExplorerTarget,
-  TransactionPage,
-  TransactionSummary,
-} from '../../../shared/contract/explorer';
-import { AppError, errorCode } from '../../../shared/errors';
+import type { ExplorerTarget } from '../../../shared/contract/explorer';
+import { errorCode } from '../../../shared/errors';
 import { nxtText } from '../../../shared/text/nxt';
 import { readNumberCursor } from '../explorer/cursor';
 import type { Explorer } from '../explorer/explorer';
@@ -16,125 +8,25 @@ import type { Client } from './client/client';
 import { fetchPublicKey, fetchTransaction, nodeLying, unlessAbsent, type Sighted } from './client/verified';
 import { formatAddress, parseAddress, parseId, requireAddress } from './codec/address';
 import { checkBlock, encodeBlock } from './codec/block';
-import { fromHex, hash, idOf, toApiString, toHex } from './codec/bytes';
+import { fromHex, hash, idOf, toHex } from './codec/bytes';
 import { checkTransaction, type ReportedTransaction } from './codec/check-transaction';
 import {
-  encryptedPartOf,
-  expiryOf,
-  kindOf,
-  plainPartOf,
-  taggedDataOf,
-  type Transaction,
-} from './codec/transaction';
-import { encodeTransaction } from './codec/transaction-bytes';
-import { readTransactionJson } from './codec/transaction-json';
-import { toUnixMs, type NxtNetwork } from './networks';
+  contentsOf,
+  factsOf,
+  money,
+  payloadChecks,
+  signatureChecks,
+  summarise,
+  summariseBlock,
+} from './explorer-views';
 
 const text = nxtText.explorer;
 const LATEST_OF_ADDRESS = 20;
 /** Ids are random 64-bit numbers, so one this small is a height. */
 const MAX_HEIGHT = 2n ** 31n - 1n;
 
-const money = (units: string, { decimals, symbol }: NxtNetwork): ExplorerAmount => ({
-  units,
-  decimals,
-  symbol,
-});
 const isReported = (entry: Block['transactions'][number]): entry is ReportedTransaction =>
   typeof entry === 'object' && entry !== null;
-
-function summarise(reported: ReportedTransaction, network: NxtNetwork): TransactionSummary {
-  const { transaction, type, subtype, sender, recipient, amountNQT, blockTimestamp, timestamp } = reported;
-  return {
-    id: transaction,
-    kind: text.kinds[kindOf(type, subtype) ?? 'other'],
-    from: formatAddress(BigInt(sender), network),
-    transfers: recipient
-      ? [{ to: formatAddress(BigInt(recipient), network), amount: money(amountNQT, network) }]
-      : [],
-    time: toUnixMs(blockTimestamp ?? timestamp, network),
-  };
-}
-
-function summariseBlock(block: Block, network: NxtNetwork): BlockSummary {
-  const { height, timestamp, numberOfTransactions: transactionCount } = block;
-  return {
-    id: String(height),
-    height: String(height),
-    hash: block.block,
-    time: toUnixMs(timestamp, network),
-    transactionCount,
-  };
-}
-
-function contentsOf(transaction: Transaction): TransactionPage['contents'] {
-  const { body, prunablePlain, prunableEncrypted, toSelf } = transaction;
-  const [plain, file] = [plainPartOf(transaction), taggedDataOf(transaction)];
-  const shown = (label: string, bytes: Uint8Array, isText: boolean): TransactionPage['contents'] => [
-    { label, form: isText ? 'text' : 'hex', content: toApiString(bytes, isText) },
-  ];
-  const hidden = (when: unknown, label: string, form: 'encrypted' | 'pruned'): TransactionPage['contents'] =>
-    when ? [{ label, form, content: '' }] : [];
-  return [
-    ...(plain
-      ? shown(text.message, plain.bytes, plain.isText)
-      : hidden(prunablePlain, text.message, 'pruned')),
-    ...(encryptedPartOf(transaction)
-      ? hidden(true, text.message, 'encrypted')
-      : hidden(prunableEncrypted, text.message, 'pruned')),
-    ...hidden(toSelf, text.note, 'encrypted'),
-    // An extension's signature covers only the upload's id, so its copy of the file is not shown.
-    ...(body.kind !== 'upload'
-      ? []
-      : file
-        ? shown(text.file, file.data, file.isText)
-        : hidden(true, text.file, 'pruned')),
-  ];
-}
-
-function factsOf({ reported, transaction }: Sighted, network: NxtNetwork): ExplorerFact[] {
-  const body = transaction?.body;
-  const file = body?.kind === 'upload' ? body.content : undefined;
-  const facts: (ExplorerFact | false | undefined)[] = [
-    file && { label: text.name, value: file.name },
-    file && file.filename !== '' && { label: text.fileName, value: file.filename },
-    body?.kind === 'extend' && {
-      label: text.extends,
-      value: { kind: 'transaction', id: String(body.uploadId) },
-    },
-    !kindOf(reported.type, reported.subtype) && {
-      label: text.type,
-      value: `${reported.type}.${reported.subtype}`,
-    },
-    reported.phased && { label: text.condition, value: text.phased },
-    !reported.block && {
-      label: text.expires,
-      value: text.expiresValue(toUnixMs(expiryOf(reported), network)),
-    },
-    { label: text.fullHash, value: reported.fullHash },
-  ];
-  return facts.filter((fact) => typeof fact === 'object');
-}
-
-function signatureChecks(verdicts: Sighted['verdict'][]): ExplorerCheck[] {
-  const passed = !verdicts.includes('forged');
-  if (verdicts.length === 0 || (passed && verdicts.includes('unknown'))) return [];
-  return [
-    { what: 'hash', passed },
-    { what: 'signature', passed },
-  ];
-}
-
-/** Whether the listed transactions are the ones that the block's maker signed for, if all can be rebuilt. */
-function payloadChecks(block: Block, network: NxtNetwork): ExplorerCheck[] {
-  try {
-    const bytes = block.transactions.map((entry) => encodeTransaction(readTransactionJson(entry), network));
-    return [{ what: 'data', passed: toHex(hash(...bytes)) === block.payloadHash }];
-  } catch (error) {
-    if (error instanceof AppError) return [];
-    throw error;
-  }
-}
 
 export function createExplorer(client: Client): Explorer {
   const { network } = client;

@@ -4,12 +4,12 @@ import type { ListedData, Reply } from '../client/calls';
 import type { Client } from '../client/client';
 import { fetchGenuine } from '../client/verified';
 import { formatAddress, requireAddress } from '../codec/address';
-import { LABEL_LIMITS } from '../codec/rules';
+import { canExtend, LABEL_LIMITS } from '../codec/rules';
 import { indexedWords, parseTags } from '../codec/tags';
 import { toUnixMs } from '../networks';
 import type { Services } from '../services';
 import { withoutChecksum } from './checksum';
-import { canExtend, fetchFile, requireGenuine, type GenuineFile } from './genuine-file';
+import { fetchFile, requireGenuine, type GenuineFile } from './genuine-file';
 
 const PAGE = 20;
 const MAX_TAGS = 24;
@@ -85,7 +85,7 @@ export async function browse(
       publishedAt: genuine && toUnixMs(genuine.upload.timestamp, network),
       keptUntil: after(network.minLifetime),
       nodeKeepsUntil: maxPrunableLifetime >= FOR_EVER ? null : after(maxPrunableLifetime),
-      canExtend: genuine !== undefined && canExtend(listed, client.now(), network),
+      canExtend: genuine !== undefined && canExtend(listed.transactionTimestamp, client.now(), network),
       check: typeof verdict === 'string' ? verdict : verdict.check,
     };
   }

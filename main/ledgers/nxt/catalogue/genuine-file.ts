@@ -6,10 +6,7 @@ import { readTaggedData } from '../codec/attachment-json';
 import { sameBytes } from '../codec/bytes';
 import { accountIdOf } from '../codec/keys';
 import { uploadOf, type TaggedData, type Transaction } from '../codec/transaction';
-import type { NxtNetwork } from '../networks';
 import { checkBoundaries } from './checksum';
-
-const MAX_LIFETIMES_AHEAD = 6;
 
 export interface GenuineFile {
   listed: ListedData;
@@ -50,12 +47,4 @@ export async function fetchFile(client: Client, id: string): Promise<GenuineFile
       'The node does not hold that file: it has expired, or is not in a block yet.',
     );
   return genuine;
-}
-
-export function canExtend(
-  { transactionTimestamp }: ListedData,
-  now: number,
-  { minLifetime }: NxtNetwork,
-): boolean {
-  return transactionTimestamp <= now + MAX_LIFETIMES_AHEAD * minLifetime;
 }

@@ -7,14 +7,14 @@ import type { DraftView } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
 import { catalogueText } from '../../../../shared/text/catalogue';
 import { toText } from '../codec/bytes';
-import { LABEL_LIMITS } from '../codec/rules';
+import { canExtend, LABEL_LIMITS } from '../codec/rules';
 import { indexedWords, parseTags } from '../codec/tags';
 import { uploadOf } from '../codec/transaction';
 import { nxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { ownContent } from '../wallet/prepare';
 import { withChecksum } from './checksum';
-import { canExtend, fetchFile } from './genuine-file';
+import { fetchFile } from './genuine-file';
 
 /** A node reads about 200 kB of a form, and text can grow ninefold on its way into one. */
 const MAX_ENCODED_TEXT = 150_000;
@@ -103,7 +103,7 @@ export async function draftExtend(
 ): Promise<DraftView> {
   const client = await clientOf(networkId);
   const { file, listed } = await fetchFile(client, id);
-  if (!canExtend(listed, client.now(), client.network))
+  if (!canExtend(listed.transactionTimestamp, client.now(), client.network))
     throw new AppError('already-extended', 'This file is already kept as far ahead as the network allows.');
   return payments.draft({
     networkId,

@@ -13,7 +13,7 @@ const SECRET_NAME = /secretPhrase|passphrase|privateKey|sharedKey/i;
 
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
-export const badReply = (why: string, cause?: unknown): AppError =>
+const badReply = (why: string, cause?: unknown): AppError =>
   new AppError('bad-reply', `The node’s answer cannot be used: ${why}.`, { cause });
 
 function isShallow(value: unknown, levels: number): boolean {

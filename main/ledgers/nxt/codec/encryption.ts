@@ -8,7 +8,7 @@ import type { EncryptedMessage, PlainMessage } from './transaction';
 
 const BLOCK = 16;
 const NONCE_BYTES = 32;
-export const MAX_UNPACKED_BYTES = 1024 * 1024;
+const MAX_UNPACKED_BYTES = 1024 * 1024;
 
 /** Opens the one message that has this nonce, and no other. */
 export function sharedKeyOf(

@@ -6,7 +6,7 @@ import { taggedDataOf, type EncryptedMessage, type TaggedData, type Transaction 
 import { encodeTransaction } from './transaction-bytes';
 
 export const MAX_DEADLINE = 32_767;
-export const MAX_AMOUNT = 10n ** 17n;
+const MAX_AMOUNT = 10n ** 17n;
 export const LABEL_LIMITS = {
   name: 100,
   description: 1000,
@@ -101,6 +101,11 @@ function silentDropFault(
   return recipient === network.genesisAccount
     ? invalid(`${network.name} takes nothing for its genesis account.`)
     : undefined;
+}
+
+/** An upload can be extended until the time from which it is kept lies six lifetimes ahead. */
+export function canExtend(keptFrom: number, now: number, { minLifetime }: NxtNetwork): boolean {
+  return keptFrom <= now + 6 * minLifetime;
 }
 
 export function findFault(transaction: Transaction, network: NxtNetwork): Fault | undefined {

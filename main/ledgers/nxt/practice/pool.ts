@@ -2,7 +2,7 @@ import { rejection } from '../api/api-error';
 import { writePrunableJson } from '../codec/attachment-json';
 import { idOf, sameBytes, toHex } from '../codec/bytes';
 import { accountIdOf } from '../codec/keys';
-import { findFault } from '../codec/rules';
+import { canExtend, findFault } from '../codec/rules';
 import {
   expiryOf,
   hasPrunedMessage,
@@ -18,7 +18,6 @@ import type { Store } from './store';
 // Clients tell refusals apart by certain words, so the reasons below keep a real node's.
 const MAX_SECONDS_AHEAD = 15;
 const MAX_WAITING = 2000;
-const MAX_LIFETIMES_AHEAD = 6;
 
 function checkExtension(store: Store, { uploadId, content }: Extract<Body, { kind: 'extend' }>): void {
   const row = store.confirmedRow(uploadId);
@@ -29,8 +28,7 @@ function checkExtension(store: Store, { uploadId, content }: Extract<Body, { kin
     throw rejection('Data has been pruned prematurely');
   if (content && !sameBytes(uploadOf(content).hash, upload.hash))
     throw rejection('That is not the uploaded data');
-  if (row.kept_from > store.now() + MAX_LIFETIMES_AHEAD * store.network.minLifetime)
-    throw rejection('Data already extended');
+  if (!canExtend(row.kept_from, store.now(), store.network)) throw rejection('Data already extended');
 }
 
 function checkContent(store: Store, transaction: Transaction): void {

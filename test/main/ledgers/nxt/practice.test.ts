@@ -93,6 +93,13 @@ test('two equal payments are two, one confirmed twice is one, and the explorer v
   const passed = (...names: string[]) => names.map((what) => ({ what, passed: true }));
   const page = await ben.call('explorer.transaction', { networkId, id });
   expect(page).toMatchObject({ from: ana.address, status: 'confirmed', checks: passed('hash', 'signature') });
+  const search = (query: string) => ben.call('explorer.search', { networkId, query });
+  const { blocks } = await ben.call('explorer.latest', { networkId });
+  expect(await search(page.facts.at(-1)!.value as string)).toMatchObject({ kind: 'transaction' });
+  expect(await search(blocks[0].hash)).toMatchObject({ kind: 'block' });
+  expect(await search(ben.address.toLowerCase())).toEqual({ kind: 'address', id: ben.address });
+  const older = await ben.call('explorer.latest', { networkId, cursor: '1' });
+  expect([older.blocks.map(({ height }) => height), older.next]).toEqual([['1', '0'], null]);
   const block = await ben.call('explorer.block', { networkId, id: page.blockId! });
   expect(block.checks).toEqual(passed('hash', 'signature', 'data'));
   expect(block.transactions.map((entry) => entry.id)).toContain(id);

@@ -1,0 +1,127 @@
+import type {
+  BlockSummary,
+  ExplorerAmount,
+  ExplorerCheck,
+  ExplorerFact,
+  TransactionPage,
+  TransactionSummary,
+} from '../../../shared/contract/explorer';
+import { AppError } from '../../../shared/errors';
+import { nxtText } from '../../../shared/text/nxt';
+import type { Block } from './client/calls';
+import type { Sighted } from './client/verified';
+import { formatAddress } from './codec/address';
+import { hash, toApiString, toHex } from './codec/bytes';
+import type { ReportedTransaction } from './codec/check-transaction';
+import {
+  encryptedPartOf,
+  expiryOf,
+  kindOf,
+  plainPartOf,
+  taggedDataOf,
+  type Transaction,
+} from './codec/transaction';
+import { encodeTransaction } from './codec/transaction-bytes';
+import { readTransactionJson } from './codec/transaction-json';
+import { toUnixMs, type NxtNetwork } from './networks';
+
+const text = nxtText.explorer;
+
+export const money = (units: string, { decimals, symbol }: NxtNetwork): ExplorerAmount => ({
+  units,
+  decimals,
+  symbol,
+});
+
+export function summarise(reported: ReportedTransaction, network: NxtNetwork): TransactionSummary {
+  const { transaction, type, subtype, sender, recipient, amountNQT, blockTimestamp, timestamp } = reported;
+  return {
+    id: transaction,
+    kind: text.kinds[kindOf(type, subtype) ?? 'other'],
+    from: formatAddress(BigInt(sender), network),
+    transfers: recipient
+      ? [{ to: formatAddress(BigInt(recipient), network), amount: money(amountNQT, network) }]
+      : [],
+    time: toUnixMs(blockTimestamp ?? timestamp, network),
+  };
+}
+
+export function summariseBlock(block: Block, network: NxtNetwork): BlockSummary {
+  const { height, timestamp, numberOfTransactions: transactionCount } = block;
+  return {
+    id: String(height),
+    height: String(height),
+    hash: block.block,
+    time: toUnixMs(timestamp, network),
+    transactionCount,
+  };
+}
+
+export function contentsOf(transaction: Transaction): TransactionPage['contents'] {
+  const { body, prunablePlain, prunableEncrypted, toSelf } = transaction;
+  const [plain, file] = [plainPartOf(transaction), taggedDataOf(transaction)];
+  const shown = (label: string, bytes: Uint8Array, isText: boolean): TransactionPage['contents'] => [
+    { label, form: isText ? 'text' : 'hex', content: toApiString(bytes, isText) },
+  ];
+  const hidden = (when: unknown, label: string, form: 'encrypted' | 'pruned'): TransactionPage['contents'] =>
+    when ? [{ label, form, content: '' }] : [];
+  return [
+    ...(plain
+      ? shown(text.message, plain.bytes, plain.isText)
+      : hidden(prunablePlain, text.message, 'pruned')),
+    ...(encryptedPartOf(transaction)
+      ? hidden(true, text.message, 'encrypted')
+      : hidden(prunableEncrypted, text.message, 'pruned')),
+    ...hidden(toSelf, text.note, 'encrypted'),
+    // An extension's signature covers only the upload's id, so its copy of the file is not shown.
+    ...(body.kind !== 'upload'
+      ? []
+      : file
+        ? shown(text.file, file.data, file.isText)
+        : hidden(true, text.file, 'pruned')),
+  ];
+}
+
+export function factsOf({ reported, transaction }: Sighted, network: NxtNetwork): ExplorerFact[] {
+  const body = transaction?.body;
+  const file = body?.kind === 'upload' ? body.content : undefined;
+  const facts: (ExplorerFact | false | undefined)[] = [
+    file && { label: text.name, value: file.name },
+    file && file.filename !== '' && { label: text.fileName, value: file.filename },
+    body?.kind === 'extend' && {
+      label: text.extends,
+      value: { kind: 'transaction', id: String(body.uploadId) },
+    },
+    !kindOf(reported.type, reported.subtype) && {
+      label: text.type,
+      value: `${reported.type}.${reported.subtype}`,
+    },
+    reported.phased && { label: text.condition, value: text.phased },
+    !reported.block && {
+      label: text.expires,
+      value: text.expiresValue(toUnixMs(expiryOf(reported), network)),
+    },
+    { label: text.fullHash, value: reported.fullHash },
+  ];
+  return facts.filter((fact) => typeof fact === 'object');
+}
+
+export function signatureChecks(verdicts: Sighted['verdict'][]): ExplorerCheck[] {
+  const passed = !verdicts.includes('forged');
+  if (verdicts.length === 0 || (passed && verdicts.includes('unknown'))) return [];
+  return [
+    { what: 'hash', passed },
+    { what: 'signature', passed },
+  ];
+}
+
+/** Whether the listed transactions are the ones that the block's maker signed for, if all can be rebuilt. */
+export function payloadChecks(block: Block, network: NxtNetwork): ExplorerCheck[] {
+  try {
+    const bytes = block.transactions.map((entry) => encodeTransaction(readTransactionJson(entry), network));
+    return [{ what: 'data', passed: toHex(hash(...bytes)) === block.payloadHash }];
+  } catch (error) {
+    if (error instanceof AppError) return [];
+    throw error;
+  }
+}
