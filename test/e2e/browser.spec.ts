@@ -1,6 +1,6 @@
 import { execSync } from 'node:child_process';
 import { join } from 'node:path';
-import { chromium } from '@playwright/test';
+import { chromium, type Page } from '@playwright/test';
 import { parseEther, type Address } from 'viem';
 import { practiceAnvil } from '../support/ethereum';
 import { importCase, saveIn } from '../support/translations';
@@ -15,8 +15,22 @@ function launchChromium() {
   return chromium.launch({ executablePath: found.toString().trim(), args });
 }
 
+/** Presses buttons as someone without a mouse does: Tab until it has the focus, then Enter. */
+function byKeyboard(page: Page) {
+  async function press(name: string) {
+    const button = page.getByRole('button', { name, exact: true }).last();
+    await expect(button).toBeEnabled();
+    await expect(async () => {
+      await page.keyboard.press('Tab');
+      expect(await button.evaluate((element) => element === document.activeElement)).toBe(true);
+    }).toPass({ intervals: [0], timeout: 30_000 });
+    await page.keyboard.press('Enter');
+  }
+  return { ...driveWindow(page), press };
+}
+
 test(
-  'the main job in a browser, with the practice neighbour',
+  'the main job in a browser and by keyboard, with the practice neighbour',
   { tag: '@alone' },
   async ({ command, dir }) => {
     const host = command('ana', ['serve']);
@@ -24,7 +38,7 @@ test(
     const page = await browser.newPage({ viewport: { width: 1120, height: 760 } });
     const faults: string[] = [];
     watchForFaults(page, faults);
-    const ana = driveWindow(page);
+    const ana = byKeyboard(page);
     await page.goto(url);
     await expect(page.getByText('Nobody is nearby yet')).toBeVisible();
     expect(page.url()).toBe(`${new URL(url).origin}/`);
@@ -51,6 +65,7 @@ test(
     await ana.press('Done');
 
     await ana.openAlert('asks for 0.25 ETH');
+    await expect(ana.dialog.getByRole('button', { name: 'Confirm' })).toBeEnabled();
     await expect(ana.dialog).toContainText('For translating The Ferry Keeper');
     const [address] = /0x[0-9a-f]{40}/i.exec((await ana.dialog.innerText()).replace(/\s/g, ''))!;
     const anvil = await practiceAnvil(join(dir, 'practice'));

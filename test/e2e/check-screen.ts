@@ -36,8 +36,21 @@ function sidewaysOverflow(page: Page) {
   );
 }
 
+/** What looks clickable, but is no control, or one that Tab passes by. Tabs and menus go by arrow keys. */
+function pointerOnly(page: Page) {
+  return page.evaluate(() =>
+    [...document.querySelectorAll('body *')]
+      .filter((element) => getComputedStyle(element).cursor === 'pointer' && element.checkVisibility())
+      .filter((element) => !element.closest('label, [role=tab], [role=menuitem]'))
+      .filter(
+        (element) => (element.closest<HTMLElement>('button, input, select, summary, a')?.tabIndex ?? -1) < 0,
+      )
+      .map((element) => element.outerHTML.slice(0, 160)),
+  );
+}
+
 /**
- * What is on screen passes axe in both themes, and fits a small or zoomed window.
+ * What is on screen passes axe in both themes, needs no pointer, and fits a small or zoomed window.
  * With SCREENSHOTS set to a folder, it is saved there as `<name>-light.png`, `-dark` and `-small`.
  */
 export async function checkScreen(page: Page, name: string) {
@@ -57,6 +70,7 @@ export async function checkScreen(page: Page, name: string) {
   findings.push(...(await seriousFindings(page, ['color-contrast'])));
   await setTheme(page, before.theme);
   expect(findings, `accessibility of ${name}`).toEqual([]);
+  expect(await pointerOnly(page), `${name} needs a pointer`).toEqual([]);
 
   await page.setViewportSize(ZOOMED);
   await save('small');
