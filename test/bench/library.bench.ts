@@ -7,7 +7,7 @@ import { writeNewProject } from '../../main/library/archive/write-new-project';
 import { startCore, tempDir } from '../support/core';
 import { outsideFiles } from '../support/files';
 import { JUDE, manifestOf, manyChunks, projectZip, saveIn } from '../support/translations';
-import { medians, report, timeMs } from './measure';
+import { median, medians, report, timeMs } from './measure';
 
 const largestSample = outsideFiles('translationstudio/samples/aab_obs_text_obs.zip');
 
@@ -46,7 +46,6 @@ test('a project of 12,000 chunks with its history, beside one of 1,200', async (
     await writeNewProject(file, { manifest: manifestOf(), chunks });
     const revision = saveIn(dir, await projectZip({ ...chunks, ...manyChunks(count / 10, 'At first') }));
     const library = await emptyLibrary();
-    stalls.reset();
     stalls.enable();
     const times = {
       Import: await timeMs(() => library.importFile(file)),
@@ -59,10 +58,16 @@ test('a project of 12,000 chunks with its history, beside one of 1,200', async (
   }
 
   await lifeOf(200);
-  const [small, large] = [await lifeOf(1200), await lifeOf(12_000)];
-  for (const step of Object.keys(large) as (keyof typeof large)[]) {
-    const peer = { name: 'ten times that of 1,200', value: small[step] * 10 };
-    report(`${step} of 12,000 chunks`, { value: large[step], unit: 'ms', peer, atMost: 1 });
+  const rounds = [];
+  for (let round = 0; round < 3; round++)
+    rounds.push({ small: await lifeOf(1200), large: await lifeOf(12_000) });
+  for (const step of ['Import', 'Opening', 'Merge', 'Export'] as const) {
+    const value = median(rounds.map(({ large }) => large[step]));
+    const peer = {
+      name: 'ten times that of 1,200',
+      value: median(rounds.map(({ small }) => small[step])) * 10,
+    };
+    report(`${step} of 12,000 chunks`, { value, unit: 'ms', peer, atMost: 1 });
   }
   report('Longest wait of a call meanwhile', { value: stalls.max / 1e6, unit: 'ms' });
 });
