@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { readBody } from '../../../support/read-body';
 import type { PracticeNode } from '../../practice/share';
 import { toHex } from '../codec/bytes';
@@ -69,6 +69,8 @@ export async function serveApi({ path, answer, onError }: ServerOptions): Promis
       response.destroy();
     });
   });
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.on('close', () => sockets.delete(socket))));
   // On a busy computer, closing an idle connection would race with the next request on it.
   server.keepAliveTimeout = 0;
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -77,7 +79,7 @@ export async function serveApi({ path, answer, onError }: ServerOptions): Promis
     announce: () => listeners.forEach((listener) => listener.write('\n')),
     async close() {
       const closed = once(server.close(), 'close');
-      server.closeAllConnections();
+      for (const socket of sockets) socket.destroy();
       await closed;
     },
   };
