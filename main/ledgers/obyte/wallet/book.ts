@@ -31,6 +31,7 @@ export interface Book {
   dropPendingExcept: (kept: ReadonlySet<string>) => boolean;
   /** Newest first. */
   finalUnits: (query: { fromIndex: number; limit: number }) => { unit: string; index: number }[];
+  hasPending: () => boolean;
   stateOf: (unit: string) => BookEntry['state'] | undefined;
   /** Unspent, and final or the change of our own payment. Largest first. */
   spendable: () => Coin[];
@@ -193,6 +194,8 @@ export function openBook(db: Database, networkId: string, main: OwnAddress): Boo
          WHERE book_id = ? AND state IN ('final', 'void') AND main_chain_index >= ? ORDER BY 2 DESC LIMIT ?`,
         [id, fromIndex, limit],
       ),
+    hasPending: () =>
+      db.get("SELECT 1 FROM obyte_units WHERE book_id = ? AND state = 'pending' LIMIT 1", [id]) !== undefined,
     stateOf: (unit) => find(unit)?.state,
     spendable: () =>
       db

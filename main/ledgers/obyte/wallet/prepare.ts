@@ -149,7 +149,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
   return async (given, spender, { replaces, sweep = false } = {}) => {
     const { account, pending } = spender;
     await checkVotes(given);
-    const book = await shelf.current(account, { force: replaces !== undefined });
+    const book = await shelf.current(account, { force: sweep || replaces !== undefined });
     const ownUnitCount = book.ownUnitCount();
     const spendable = book.spendable();
     const waiting = unplaced(pending, spendable);

@@ -21,6 +21,8 @@ const MAX_ACCOUNTS = 200;
 const UNITS_PER_WRITE = 100;
 /** A hub tells us of news, so this only bounds the harm of a push that was lost. */
 const FRESH_MS = 25_000;
+/** A hub announces that a unit is stable a little before it can prove it, and then says no more. */
+const FRESH_WHILE_PENDING_MS = 3000;
 
 /** Keeps each account's book up to date with what its hub can prove. */
 export interface Shelf {
@@ -31,7 +33,7 @@ export interface Shelf {
 export function createShelf({ context, network, vault }: Services, client: LightClient): Shelf {
   const { db, events } = context;
   const inTurn = pLimit(1);
-  const looked = new Map<string, { generation: number; at: number; fromIndex: number }>();
+  const looked = new Map<string, { generation: number; freshUntil: number; fromIndex: number }>();
 
   function extendAddresses(book: Book, account: number | undefined): void {
     if (account === undefined || !vault.isOpen()) return;
@@ -125,11 +127,12 @@ export function createShelf({ context, network, vault }: Services, client: Light
     client.assertOpen();
     const book = openBook(db, network.id, main);
     const last = looked.get(book.id);
-    if (!force && last?.generation === generation && Date.now() - last.at < FRESH_MS) return book;
+    if (!force && last?.generation === generation && performance.now() < last.freshUntil) return book;
     // An index is only the hub's word, so the first look after each start goes back to the beginning.
     await update(book, index, last?.fromIndex ?? 0);
     const [newest] = book.finalUnits({ fromIndex: 0, limit: 1 });
-    looked.set(book.id, { generation, at: Date.now(), fromIndex: newest?.index ?? 0 });
+    const freshUntil = performance.now() + (book.hasPending() ? FRESH_WHILE_PENDING_MS : FRESH_MS);
+    looked.set(book.id, { generation, freshUntil, fromIndex: newest?.index ?? 0 });
     return book;
   }
 

@@ -25,7 +25,8 @@ test('money counts once it is proven, and a payment costs exactly the fee that w
     ]);
   expect(await ana.balance()).toBe(0);
   await expect(ana.draft(5000)).rejects.toMatchObject({ code: 'not-enough' });
-  hub.confirm();
+  // With no push: a real hub's last one can come before its proof is ready.
+  hub.dag.confirm();
   await expect.poll(() => ana.balance()).toBe(1_000_000);
 
   hub.tpsFee = 931;
