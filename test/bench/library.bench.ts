@@ -39,13 +39,14 @@ test.skipIf(!largestSample)('the largest real sample, beside unzip', async () =>
 
 test('a project of 12,000 chunks with its history, beside one of 1,200', async () => {
   const dir = tempDir();
-  const stalls = monitorEventLoopDelay({ resolution: 1 });
+  let longestWait = 0;
 
   async function lifeOf(count: number) {
     const [file, chunks] = [join(dir, `${count}.tstudio`), manyChunks(count)];
     await writeNewProject(file, { manifest: manifestOf(), chunks });
     const revision = saveIn(dir, await projectZip({ ...chunks, ...manyChunks(count / 10, 'At first') }));
     const library = await emptyLibrary();
+    const stalls = monitorEventLoopDelay({ resolution: 1 });
     stalls.enable();
     const times = {
       Import: await timeMs(() => library.importFile(file)),
@@ -54,6 +55,7 @@ test('a project of 12,000 chunks with its history, beside one of 1,200', async (
       Export: await timeMs(() => library.call('library.export', { id: JUDE, file })),
     };
     stalls.disable();
+    longestWait = Math.max(longestWait, stalls.max / 1e6);
     return times;
   }
 
@@ -69,7 +71,7 @@ test('a project of 12,000 chunks with its history, beside one of 1,200', async (
     };
     report(`${step} of 12,000 chunks`, { value, unit: 'ms', peer, atMost: 1 });
   }
-  report('Longest wait of a call meanwhile', { value: stalls.max / 1e6, unit: 'ms' });
+  report('Longest wait of a call meanwhile', { value: longestWait, unit: 'ms' });
 });
 
 test('a library of 500 projects, beside one of 50', async () => {
