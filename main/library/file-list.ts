@@ -13,8 +13,6 @@ import {
   stampedPaths,
 } from './stamps/receipts';
 
-export { hashFile };
-
 /** Plain files that were received or added. They stay where they lie; this is only a list. */
 export interface FileList {
   record(files: ReceivedFile[], sender: string | null): void;

@@ -25,7 +25,13 @@ export interface Peers extends Feature<typeof peersCalls & typeof transfersCalls
 interface Uses {
   library: Pick<
     LibraryService,
-    'describe' | 'listShared' | 'exportProject' | 'takeTranslation' | 'recordFiles' | 'receiptsOf'
+    | 'describe'
+    | 'listShared'
+    | 'exportProject'
+    | 'takeTranslation'
+    | 'recordFiles'
+    | 'receiptsOf'
+    | 'stampedPaths'
   >;
 }
 

@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import {
@@ -13,13 +13,14 @@ import {
 } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
 import { startCli } from '../support/commands';
 import { reach } from '../support/reach';
+import { sha256OfFile } from '../support/trees';
 import { median, medians, report, timeMs } from './measure';
 import { canCompareWithSsh, startSshd } from './ssh';
 
@@ -63,7 +64,12 @@ function peakMegabytes(pid: number | undefined) {
 }
 
 /** The whole `satchel send`, to a `satchel receive` that waits. */
-async function timeSatchel(dir: string, source: string, into: string) {
+async function timeSatchel(
+  dir: string,
+  source: string,
+  into: string,
+  meddle?: (receiver: ChildProcess, tick: number) => void,
+) {
   const receiver = startCli(['receive', '--into', into, '--yes', '--port', '0'], {
     profile: join(dir, 'receiver'),
   });
@@ -71,10 +77,15 @@ async function timeSatchel(dir: string, source: string, into: string) {
   const start = performance.now();
   const sender = startCli(['send', source, '--to', `127.0.0.1:${port}`], { profile: join(dir, 'sender') });
   let senderPeak = 0;
-  const watch = setInterval(() => (senderPeak = Math.max(senderPeak, peakMegabytes(sender.child.pid))), 50);
+  let ticks = 0;
+  const watch = setInterval(() => {
+    senderPeak = Math.max(senderPeak, peakMegabytes(sender.child.pid));
+    meddle?.(receiver.child, ticks++);
+  }, 50);
   const { code, stdout } = await sender.done;
   const ms = performance.now() - start;
   clearInterval(watch);
+  receiver.child.kill('SIGCONT');
   expect(code, stdout).toBe(0);
   const receiverPeak = peakMegabytes(receiver.child.pid);
   await receiver.stop();
@@ -145,6 +156,22 @@ test.each([
   });
   report(`Sender’s peak memory for ${what}`, { value: more.senderPeak, unit: 'MB', atMost: 250 });
   report(`Receiver’s peak memory for ${what}`, { value: more.receiverPeak, unit: 'MB', atMost: 250 });
+});
+
+test('a slow reader', async () => {
+  const dir = memoryDir();
+  const source = bigFile(dir, 5 * GIB);
+  const into = join(dir, 'into');
+  // The receiver is frozen for half of the time.
+  const { senderPeak, receiverPeak } = await timeSatchel(dir, source, into, (receiver, tick) =>
+    receiver.kill(tick % 10 < 5 ? 'SIGSTOP' : 'SIGCONT'),
+  );
+  expect(await sha256OfFile(join(into, basename(source)))).toBe(await sha256OfFile(source));
+  report('Peak memory of either side for 5 GiB to a slow reader', {
+    value: Math.max(senderPeak, receiverPeak),
+    unit: 'MB',
+    atMost: 250,
+  });
 });
 
 test('answers during a transfer', async () => {

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { importCase } from '../support/translations';
 import { readTree, writeTree } from '../support/trees';
 import { expect, test } from './fixtures';
 
@@ -84,6 +85,15 @@ test(
       await ana.check('send-to');
       await ana.dialog.getByRole('button', { name: 'Send' }).click();
       await expect.poll(() => readdirSync(ben.downloads)).toContain('two.jpg');
+    });
+
+    await test.step('fetching a shared translation', async () => {
+      const path = join(writeTree(dir, { 'jude.tstudio': importCase('minimal') }), 'jude.tstudio');
+      await ana.call('library.import', { path });
+      await ana.call('library.setShared', { id: 'fa_jud_text_reg', shared: true });
+      await ben.page.getByRole('button', { name: 'Refresh' }).click();
+      await ben.page.getByRole('button', { name: 'Fetch' }).click();
+      await expect(ben.page.getByRole('button', { name: 'Open in Library' })).toBeVisible();
       await ben.check('device');
     });
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import pLimit from 'p-limit';
 import type { z } from 'zod';
 import { safeFileName } from '../../support/file-names';
@@ -85,6 +86,7 @@ export function createFetching(
       stallMs: STALL_MS,
     };
     signal.throwIfAborted();
+    const mayHaveParts = existsSync(place.staging);
     let onReady = (): void => undefined;
     const thread = startThread({ ...job, role: 'fetch', place, wanted }, entries, (report) => {
       if (report.type === 'folder') delivery.folder(report.path);
@@ -97,9 +99,9 @@ export function createFetching(
       }
     });
 
-    // Asked for only now: hashing a large part can take longer than the sender keeps its port open.
     async function fetchAll(): Promise<void> {
-      await new Promise<void>((resolve) => (onReady = resolve));
+      // Hashing a large part can take longer than the sender keeps its port open.
+      if (mayHaveParts) await new Promise<void>((resolve) => (onReady = resolve));
       const reply = await channel.request(...request).catch(messages.explainRefusal);
       const { port, token } = parseMessage(messages.DownloadReply, reply);
       thread.tell({ port, token: Buffer.from(token, 'hex') });

@@ -2,17 +2,19 @@ import { mkdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { ProjectView } from '../../../shared/contract/library';
 import type { SendContent } from '../../../shared/contract/transfers';
-import { hashFile } from '../../library/file-list';
 import type { LibraryService } from '../../library/library';
 import { safeFileName } from '../../support/file-names';
+import { hashFile } from '../../support/hash-file';
 import type { Content, OfferedProject, SourceEntry } from '../sharing-protocol';
 import { MAX_STAMPS } from './entries';
 import { entryFor, scan } from './scan';
-import { inSlices } from './slices';
 
 const PACKAGE_VERSION = 7;
 
-export type SendingLibrary = Pick<LibraryService, 'describe' | 'exportProject' | 'receiptsOf'>;
+export type SendingLibrary = Pick<
+  LibraryService,
+  'describe' | 'exportProject' | 'receiptsOf' | 'stampedPaths'
+>;
 
 interface Prepared {
   content: Content<SourceEntry>;
@@ -29,16 +31,12 @@ async function prepareFiles(
   signal: AbortSignal,
 ): Promise<Prepared> {
   const { entries, leftOut } = await scan(paths, signal);
-  const stamps: [string, string][] = [];
-  for await (const slice of inSlices(entries, 250))
-    for (const { path, source } of slice) {
-      const receipts = library.receiptsOf(source);
-      if (receipts) stamps.push([path, receipts]);
-    }
-  return {
-    content: { kind: 'files', entries, stamps: Object.fromEntries(stamps.slice(0, MAX_STAMPS)) },
-    leftOut,
-  };
+  const stampedPaths = library.stampedPaths();
+  const stamped = entries.filter(({ source }) => stampedPaths.has(source)).slice(0, MAX_STAMPS);
+  const stamps = Object.fromEntries(
+    stamped.map(({ path, source }) => [path, library.receiptsOf(source) ?? '[]']),
+  );
+  return { content: { kind: 'files', entries, stamps }, leftOut };
 }
 
 async function prepareProject(library: SendingLibrary, id: string, scratch: string): Promise<Prepared> {

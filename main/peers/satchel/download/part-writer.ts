@@ -1,8 +1,9 @@
 import { createHash, type Hash } from 'node:crypto';
-import { closeSync, fdatasync, futimesSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, futimesSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import type { Entry } from '../../sharing-protocol';
 import type { Destination } from '../../transfers/destination';
 import { stop } from '../../transfers/stops';
+import { createFileSync } from './file-sync';
 import type { Progress } from './jobs';
 import type { FrameSink } from './wire';
 
@@ -63,6 +64,7 @@ export function createPartWriter({
   onError,
 }: PartWriterOptions): PartWriter {
   const buffer = Buffer.allocUnsafeSlow(BUFFER_BYTES);
+  const sync = createFileSync();
   let used = 0;
   let next = 0;
   let syncing = 0;
@@ -87,11 +89,10 @@ export function createPartWriter({
 
   function publishOnceSynced(file: number, { entry, key }: Part, size: number, sha256: string): void {
     syncing++;
-    fdatasync(file, (error) => {
+    sync(file, (error) => {
       try {
         closeSync(file);
-        // Some network disks cannot sync at all.
-        if (error && error.code !== 'EINVAL' && error.code !== 'ENOTSUP') throw error;
+        if (error) throw error;
         progress.stored(destination.publish(entry, key, { size, sha256 }));
         if (--syncing === 0) onIdle();
       } catch (failure) {

@@ -107,7 +107,9 @@ function createFileSender(
       try {
         // Not blocking, in case a pipe has taken the file's place.
         file = openSync(entry.source, constants.O_RDONLY | constants.O_NONBLOCK);
-        if (!isUnchanged(entry, fstatSync(file))) throw stop('source-changed');
+        // A file that fits in the buffer is checked once, before any of it leaves.
+        const fits = offset === 0 && entry.size < BUFFER_BYTES - used - 2 * MIN_ROOM;
+        if (!fits && !isUnchanged(entry, fstatSync(file))) throw stop('source-changed');
         await sendOpened(file, entry, offset);
       } catch (error) {
         if (error instanceof AppError) throw error;

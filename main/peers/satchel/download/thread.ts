@@ -24,6 +24,11 @@ export function startThread(
   const worker = new Worker(bundledFile('download.worker.cjs'), {
     resourceLimits: { maxYoungGenerationSizeMb: 8 },
   });
+  async function handOver(): Promise<void> {
+    for await (const slice of inSlices(entries)) worker.postMessage(slice);
+    worker.postMessage(job);
+  }
+  const handedOver = handOver();
   const finished = new Promise<void>((resolve, reject) => {
     worker.on('error', reject);
     worker.on('message', (report: Report) => {
@@ -32,15 +37,11 @@ export function startThread(
         reject(new AppError(report.error.code, report.error.message, { cause: new Error(report.detail) }));
       else onReport(report);
     });
-    async function handOver(): Promise<void> {
-      for await (const slice of inSlices(entries)) worker.postMessage(slice);
-      worker.postMessage(job);
-    }
-    handOver().catch(reject);
+    handedOver.catch(reject);
   });
   return {
     finished,
-    tell: (source) => worker.postMessage(source),
+    tell: (source) => void handedOver.then(() => worker.postMessage(source)),
     end: async () => void (await worker.terminate()),
   };
 }
