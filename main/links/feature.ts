@@ -67,6 +67,7 @@ export function createLinks(context: Context, uses: LinksUses): Links {
     requests.review();
     reception.openHeld();
     routes.refresh();
+    pings.announceMove();
     relay.poll();
     outbox.flush();
     events.emit('links.changed');

@@ -29,6 +29,8 @@ export interface Link {
   answerBy: number;
   linkedAt?: number;
   ending?: Ending;
+  /** It came out of a backup, and the other side has not been told where this wallet is now. */
+  moved?: boolean;
   conversationId?: string;
   mayAskForCalls: boolean;
   accountIds: string[];

@@ -38,6 +38,8 @@ interface Posting {
   identifier?: string;
   expiresAt?: number;
   push?: PushText;
+  /** Goes in even when the outbox is full. Only for what has a bound of its own, such as news of a request. */
+  owed?: boolean;
 }
 
 /** Hands an envelope to a server that keeps it for the other side. */
@@ -159,10 +161,10 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
       keyring,
       link,
       content,
-      { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push } = {},
+      { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push, owed } = {},
     ) {
       if (!link.peerKey) throw new AppError('not-linked', 'Nobody has answered that invitation yet.');
-      if (waiting(link.id) >= MAX_WAITING)
+      if (!owed && waiting(link.id) >= MAX_WAITING)
         throw new AppError(
           'outbox-full',
           'Too much is waiting for that wallet already. Try again once it is back.',

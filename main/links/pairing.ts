@@ -27,6 +27,9 @@ interface PairingUses {
   onEnd(linkId: string): void;
 }
 
+/** An inviter answers within a day, but a wallet that is locked or offline reads that answer much later. */
+const INVITEE_PATIENCE = 30 * DAY;
+
 const utf8Hex = (text: string): string => Buffer.from(text).toString('hex');
 
 export function createPairing(parts: Parts, uses: PairingUses): Pairing {
@@ -122,7 +125,10 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     if (link.ending) throw new AppError('link-ended', linksText.endings[link.ending]);
     if (stateOf(link) !== 'asking') return;
     if (!accept) return refuse(keyring, link, 'USER_DENIED');
-    const ourRoutes = link.origin === 'their-invitation' ? offered : link.ourRoutes;
+    const { ourRoutes, answerBy } =
+      link.origin === 'their-invitation'
+        ? { ourRoutes: offered, answerBy: Date.now() + INVITEE_PATIENCE }
+        : link;
     const ofSatchel = link.satchel && { satchel_name: name, satchel_routes: ourRoutes };
     const message = {
       public_key: link.ownKey,
@@ -131,7 +137,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
       ...ofSatchel,
     };
     db.transaction(() => {
-      const accepted = advance(linkId, { weAccepted: true, ourRoutes });
+      const accepted = advance(linkId, { weAccepted: true, ourRoutes, answerBy });
       outbox.post(keyring, accepted, { type: 'LINK', message }, { identifier: link.linkIdentifier });
     });
     if (link.origin === 'nearby' && link.deviceId) peers.channels.markVerified(link.deviceId);

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { DAY, SECOND } from './durations';
+import { stateOf, type Link } from './link-store';
 import type { Outbox } from './outbox';
 import type { Parts, Receivers } from './parts';
 
@@ -11,12 +12,35 @@ export interface Pings {
   /** The round trip in ms, or null. A wallet that is locked cannot answer. */
   ping(linkId: string): Promise<number | null>;
   receivers: Receivers<'PING' | 'PONG'>;
+  /** Pings each Satchel once after a restore. Until it hears from this computer, it sends to the old one. */
+  announceMove(): void;
 }
 
-export function createPings({ links, chores, loadKeyring }: Parts, outbox: Outbox): Pings {
+export function createPings({ db, links, vault, chores, loadKeyring }: Parts, outbox: Outbox): Pings {
   const awaited = new Map<string, () => void>();
 
+  vault.includeInBackup({
+    afterRestore() {
+      for (const { id, satchel } of links.all()) if (satchel) links.change(id, { moved: true });
+    },
+  });
+
+  const movedLinks = (): Link[] =>
+    chores.isRunning() && vault.isOpen()
+      ? links.all().filter((link) => link.moved && stateOf(link) === 'linked')
+      : [];
+
   return {
+    announceMove: chores.add('Announcing a restore', async () => {
+      if (movedLinks().length === 0) return undefined;
+      const keyring = await loadKeyring();
+      for (const link of movedLinks())
+        db.transaction(() => {
+          links.change(link.id, { moved: undefined });
+          outbox.post(keyring, link, { type: 'PING', message: { ping: randomUUID() } }, { owed: true });
+        });
+      return undefined;
+    }),
     async ping(linkId) {
       const keyring = await loadKeyring();
       const link = links.getLinked(linkId);

@@ -12,6 +12,7 @@ import type { Keyring } from './wire/keyring';
 import type { MessageType } from './wire/messages';
 
 const ENVELOPES_A_MINUTE = 300;
+const PUSHES_A_MINUTE = 10;
 const MAX_HELD = 1000;
 const MAX_PUSH_CHARACTERS = 200;
 /** A little more than the largest envelope takes in base64. */
@@ -42,6 +43,7 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
   const { db, events, alerts, host, log, vault, links, chores } = parts;
   const refusals = new Map<string, string>();
   const rate = createRateLimit({ count: ENVELOPES_A_MINUTE, perMs: MINUTE });
+  const pushRate = createRateLimit({ count: PUSHES_A_MINUTE, perMs: MINUTE });
 
   const heldFor = (linkId: string): number =>
     db.get<{ count: number }>('SELECT count(*) AS count FROM link_held WHERE link_id = ?', [linkId])?.count ??
@@ -58,6 +60,7 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
   function announce(link: Link, { push }: Envelope): void {
     // A Satchel's push text is bare on purpose, and an open wallet says more in an alert of its own.
     if (!push || stateOf(link) !== 'linked' || (link.satchel && vault.isOpen())) return;
+    if (!pushRate.take(link.id)) return;
     const body = cleanLabel([push.title, push.message].filter(Boolean).join(': '), MAX_PUSH_CHARACTERS);
     host.notify({ title: linksText.pushFrom(link.name), body, target: { screen: 'inbox' } });
   }

@@ -52,9 +52,13 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await ben.dialog.locator('input[type=file]').setInputFiles(picture);
     const code = await card(ben, 'Code').innerText();
     await press(ben.dialog, 'Link');
+    await expect(ben.dialog).toContainText('Waiting for');
+    await ben.check('link-waiting');
     await expect(card(ana, 'Code')).toHaveText(code);
     await ana.check('link-code');
     await press(ana.dialog, 'The codes match');
+    await expect(ben.dialog).toContainText('Linked with');
+    await ben.check('link-linked');
     for (const app of [ana, ben]) await press(app.dialog, 'Show the link');
     await expect(ana.page.getByText(/Reachable · \d.* ms/)).toBeVisible();
   });
@@ -76,6 +80,7 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await ana.dialog.getByLabel('Contract address').fill(PRACTICE_TOKEN);
     const data = encodeFunctionData({ abi: erc20Abi, functionName: 'approve', args: [PRACTICE_TOKEN, 1n] });
     await ana.dialog.getByLabel('Call data').fill(data);
+    await ana.check('request-call');
     await press(ana.dialog, 'Send request');
     await press(card(ben, /contract call/), 'Review');
     await expect(ben.dialog).toContainText('Confirm this approval');
@@ -104,6 +109,7 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
 
     await ben.openAlert('A linked wallet sent you something');
     await ben.dialog.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await ben.check('link-unlock');
     await press(ben.dialog, 'Unlock');
     await ben.page.getByRole('button', { name: /Ana.* 5 unread/ }).click();
     await expect(ben.page.getByText('The <b>second draft</b> of Mark is ready.')).toBeVisible();
@@ -113,11 +119,23 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await ben.check('inbox-request');
   });
 
-  await test.step('pay, search and unlink', async () => {
+  await test.step('pay after a restore, search, rename and unlink', async () => {
+    await expect(ana.page.getByRole('article').last()).toContainText('شكرا');
+    const backup = { path: join(dir, 'wallet.satchel-backup'), password: PASSWORD };
+    await ben.call('vault.backUp', backup);
+    await ben.call('vault.restoreBackup', { ...backup, replace: true });
+    await expect(card(ben, /0\.5 ETH/)).toContainText('Possibly paid');
     await ben.call('networks.turn', { networkId: 'practice-eth', on: false });
     await press(card(ben, /0\.5 ETH/), 'Review');
+    await expect(ben.dialog).toContainText('which is turned off');
+    await ben.check('request-network-off');
     await press(ben.dialog, 'Turn on Practice Ethereum');
     await press(ben.dialog, 'Get play money');
+    await expect(ben.dialog.getByRole('button', { name: 'Get play money' })).toBeHidden();
+    await expect(ben.dialog).toContainText('Possibly paid already');
+    await ben.check('request-possibly-paid');
+    await expect(ben.dialog.getByRole('button', { name: 'Confirm' })).toBeDisabled();
+    await ben.dialog.getByRole('checkbox').check();
     await press(ben.dialog, 'Confirm');
     for (const app of [ana, ben]) await expect(card(app, /0\.5 ETH/)).toContainText('Paid');
 
@@ -132,7 +150,13 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await expect(ana.page.getByRole('list', { name: 'Linked wallets' })).toContainText('Nearby');
     await ana.check('links');
     await press(ana.page, BEN);
+    await choose(ana, 'More actions', 'Rename');
+    await ana.dialog.getByLabel('Name', { exact: true }).fill('Ben');
+    await ana.check('link-rename');
+    await press(ana.dialog, 'Save');
     await choose(ana, 'More actions', 'Unlink');
+    await expect(ana.dialog.getByRole('heading')).toContainText('Ben');
+    await ana.check('link-unlink');
     await press(ana.dialog, 'Unlink');
     await expect(ben.page.getByText('These wallets are no longer linked.')).toBeVisible();
   });

@@ -74,6 +74,7 @@ test('a wallet is made, backed up, locked, reset by its words, and restored over
   await safety(ana, 'Lock now').click();
   await safety(ana, 'Unlock').click();
   await type(ana, 'Password', 'a third password');
+  await ana.check('vault-unlock');
   await ana.page.keyboard.press('Enter');
   await expect(ana.page.getByLabel('Lock when unused')).toHaveValue('5');
   await ana.quit();

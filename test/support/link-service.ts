@@ -38,13 +38,14 @@ export async function startLinkRelay() {
     if (url === '/ack')
       for (const cursor of JSON.parse(body.toString())) envelopes[cursor].acknowledged = true;
     if (method === 'POST') return answer(201);
-    const after = Number(new URL(url, 'http://localhost').searchParams.get('after') ?? -1);
+    const query = new URL(url, 'http://localhost').searchParams;
+    const after = Number(query.get('after') ?? -1);
     const entries = envelopes.flatMap(({ wire, receiver, acknowledged }, index) =>
       owners.get(receiver) === hex(key) && index >= after
         ? [{ cursor: String(index), message: Buffer.from(wire).toString('base64'), acknowledged }]
         : [],
     );
-    answer(200, { entries: entries.slice(0, 100) });
+    answer(200, { entries: entries.slice(0, Number(query.get('limit') ?? Infinity)) });
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   return {

@@ -48,6 +48,13 @@ export async function arrivalOf(core: TestCore, memo: string) {
   return (await find())!.id;
 }
 
+/** Runs with the wall clock of every core in this process set forward. */
+export async function withClockAhead(ms: number, run: () => Promise<unknown>) {
+  const { now } = Date;
+  Date.now = () => now() + ms;
+  await run().finally(() => (Date.now = now));
+}
+
 export async function payRequest(core: TestCore, requestId: string) {
   const draft = await core.call('requests.draft', { requestId });
   return core.call('payments.confirm', { draftId: draft.id });

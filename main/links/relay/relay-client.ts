@@ -15,7 +15,7 @@ const Entry = z.object({
   message: z.string(),
   acknowledged: z.boolean().catch(false),
 });
-const Page = z.object({ entries: z.array(Entry).max(PAGE + 1) });
+const Page = z.object({ entries: z.array(Entry) });
 
 interface RelayRequest {
   method: 'GET' | 'POST';
@@ -93,7 +93,10 @@ export function createRelayClient(base: string, authKey: () => Uint8Array, signa
     async inbox(after) {
       const path = after === undefined ? '/inbox' : `/inbox?after=${encodeURIComponent(after)}&limit=${PAGE}`;
       const reply = await signed({ method: 'GET', path, contentType: JSON_TYPE, body: new Uint8Array() });
-      return parseReply(Page, reply).entries.filter(({ cursor }) => cursor !== after);
+      // The first request names no limit. What is left over comes again, after the cursor.
+      return parseReply(Page, reply)
+        .entries.filter(({ cursor }) => cursor !== after)
+        .slice(0, PAGE);
     },
   };
 }

@@ -62,10 +62,13 @@ export function createAnswering(desk: Desk): Answering {
     db.transaction(() => {
       requests.change(id, { told: gistOf(request), answerDue: false, revision });
       if (stateOf(link) !== 'linked') return;
+      if (told === undefined) outbox.post(keyring, link, answerTo(request), { identifier, owed: true });
       // The protocol allows one answer to a request, so a change of it is a message of our own.
+      // A restored wallet may have used up that answer without knowing, and they must hear of a payment.
+      const isChange = told !== undefined || (!request.refusal && desk.predatesRestore(request));
       const update = { request: identifier, revision, response: transactionAnswer(request) };
-      if (told === undefined) outbox.post(keyring, link, answerTo(request), { identifier });
-      else if (link.satchel) outbox.post(keyring, link, { type: 'SATCHEL_UPDATE', message: update });
+      if (isChange && link.satchel)
+        outbox.post(keyring, link, { type: 'SATCHEL_UPDATE', message: update }, { owed: true });
     });
   }
 

@@ -166,7 +166,7 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
         outbox.drop(linkId, { type: REQUEST_TYPES[kind], identifier });
         // Even if it seems not to have left: only the receipt for it may have been lost.
         if (link.satchel)
-          outbox.post(keyring, link, { type: 'SATCHEL_WITHDRAW', message: {} }, { identifier });
+          outbox.post(keyring, link, { type: 'SATCHEL_WITHDRAW', message: {} }, { identifier, owed: true });
       });
     },
   };

@@ -14,6 +14,8 @@ export interface Desk extends Parts {
   outbox: Outbox;
   requests: RequestStore;
   view(request: Request): RequestView;
+  /** Whether it asks this wallet for money, and may have been answered before the wallet was restored. */
+  predatesRestore(request: Request): boolean;
   /** Stores a new request, with its card in the link's conversation. */
   file(request: Request): void;
 }
@@ -22,10 +24,9 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
   const { db, links, ledgers, vault } = parts;
   const requests = openRequestStore(parts);
 
-  function isPossiblyPaid({ direction, kind, state, createdAt, askedAt, linkId }: Request): boolean {
+  function predatesRestore({ direction, kind, createdAt, askedAt, linkId }: Request): boolean {
     const restoredAt = vault.restoredAt();
     if (restoredAt === undefined || direction !== 'in' || kind === 'account') return false;
-    if (state !== 'waiting' && state !== 'expired') return false;
     // A link that was made after the restore cannot have asked before it.
     if ((links.get(linkId).linkedAt ?? 0) > restoredAt) return false;
     return createdAt <= restoredAt || (askedAt ?? createdAt - UNDATED_DOUBT) <= restoredAt;
@@ -37,7 +38,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
       linkName: links.get(request.linkId).name,
       network: request.networkId === undefined ? undefined : ledgers.view(request.networkId),
       delivered: request.delivered ?? false,
-      possiblyPaid: isPossiblyPaid(request),
+      possiblyPaid: ['waiting', 'expired'].includes(request.state) && predatesRestore(request),
     };
   }
 
@@ -56,5 +57,5 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     });
   }
 
-  return { ...parts, outbox, requests, view, file };
+  return { ...parts, outbox, requests, view, predatesRestore, file };
 }

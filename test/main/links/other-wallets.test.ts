@@ -10,7 +10,7 @@ import { practiceAnvil, startRelay } from '../../support/ethereum';
 import { readVectors } from '../../support/files';
 import { createLinkService, startLinkRelay } from '../../support/link-service';
 import { linkState, waitForRequest } from '../../support/links';
-import { giveWallet } from '../../support/wallet';
+import { giveWallet, PASSWORD } from '../../support/wallet';
 
 const vectors = readVectors('wallet-link/vectors.json');
 const utf8Hex = (text: string) => Buffer.from(text).toString('hex');
@@ -91,6 +91,8 @@ test('requests that cannot be met get the protocol’s errors, and bad envelopes
   createLinkService(relay).say(key, payment());
   relay.put(good.wire.with(-1, good.wire.at(-1)! ^ 1), key);
   relay.put(Buffer.from('not an envelope'), key);
+  for (let count = 0; count < 10; count++)
+    service.say(key, { type: 'PONG', message: { pong: '' } }, { push: { message: 'Look!' } });
   const refusals = [
     [payment({ scope: 'DOGE' }), 'SCOPE_UNKNOWN'],
     [payment({ network: 'ropsten' }), 'SCOPE_UNKNOWN'],
@@ -113,6 +115,7 @@ test('requests that cannot be met get the protocol’s errors, and bad envelopes
     (await core.call('requests.list', {})).requests.filter(({ state }) => state === 'waiting');
   expect(await waiting()).toMatchObject([{ memo: 'once' }]);
   expect(core.notifications.filter(({ body }) => body === 'Shop: Payment requested')).toHaveLength(1);
+  expect(core.notifications.filter(({ body }) => body === 'Look!')).toHaveLength(9);
   const log = readFileSync(join(core.profileDir, 'satchel.log'), 'utf8');
   for (const code of [
     'envelope-expired',
@@ -133,6 +136,13 @@ test('requests that cannot be met get the protocol’s errors, and bad envelopes
   const overLimit = await service.waitFor({ identifier: flood[20].identifier });
   expect(overLimit.message).toEqual({ status: 'REJECTED', error: 'UNKNOWN_ERROR' });
   expect((await waiting()).map(({ memo }) => memo)).toEqual(Array(20).fill('flood'));
+
+  // After an unlock the inbox is read from its start, with no limit named.
+  await core.call('vault.lock');
+  for (let count = 0; count < 100; count++) relay.put(Buffer.from('not an envelope'), key);
+  const { identifier } = service.say(key, { type: 'PING', message: { ping: 'late' } });
+  await core.call('vault.unlock', { password: PASSWORD });
+  expect(await service.waitFor({ identifier })).toMatchObject({ type: 'PONG' });
 });
 
 test('another kind of wallet is asked for mainnet ETH alone, and believed only as far as our node agrees', async () => {

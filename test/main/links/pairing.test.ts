@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startCore, type TestCore } from '../../support/core';
-import { linkState, linkWallets, reopen, startLinkedPair } from '../../support/links';
+import { linkState, linkWallets, reopen, startLinkedPair, withClockAhead } from '../../support/links';
 import { meet } from '../../support/peers';
 import { giveWallet, PASSWORD } from '../../support/wallet';
 
@@ -73,8 +73,14 @@ test('an invitation links once, after both have agreed', async () => {
     code: joined.code,
     satchel: true,
   });
+  await ben.call('vault.lock');
   await ana.call('links.answer', { linkId: id, accept: true });
-  await expect.poll(() => linkState(ben, joined.id)).toBe('linked');
+  await ben.waitForAlert('link-mail');
+  // The acceptance came in time, however late it is opened.
+  await withClockAhead(3 * 86_400_000, async () => {
+    await ben.call('vault.unlock', { password: PASSWORD });
+    await expect.poll(() => linkState(ben, joined.id)).toBe('linked');
+  });
   await expect(ben.call('links.join', { url: url! })).rejects.toMatchObject({ code: 'already-linked' });
 
   const cleo = await startCore({ name: 'ben' });

@@ -2,9 +2,18 @@ import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi, parseEther, type Hex } from 'viem';
 import { expect, test } from 'vitest';
 import { PRACTICE_TOKEN } from '../../../main/ledgers/ethereum/chains';
+import { openDatabase } from '../../../main/storage/database';
+import { migrations } from '../../../main/storage/migrations';
 import { startCore, tempDir } from '../../support/core';
 import { practiceAnvil } from '../../support/ethereum';
-import { arrivalOf, payRequest, reopen, startLinkedPair, waitForRequest } from '../../support/links';
+import {
+  arrivalOf,
+  payRequest,
+  reopen,
+  startLinkedPair,
+  waitForRequest,
+  withClockAhead,
+} from '../../support/links';
 import { meet } from '../../support/peers';
 import { PASSWORD } from '../../support/wallet';
 
@@ -86,12 +95,6 @@ test('an open dialog cannot pay a request that was withdrawn, expired or unlinke
   expect(await balance()).toBe(0n);
 });
 
-async function withClockAhead(ms: number, run: () => Promise<unknown>) {
-  const { now } = Date;
-  Date.now = () => now() + ms;
-  await run().finally(() => (Date.now = now));
-}
-
 test('a request waits for a payer who is away, and its answer for an asker who is', async () => {
   const { asker, payer, ask } = await startFundedPair();
   await payer.close();
@@ -171,23 +174,53 @@ test('addresses and calls need the other side’s leave', async () => {
 });
 
 test('after a restore on another computer the link works, and an older request is possibly paid', async () => {
-  const { asker, payer, ask, payerLink } = await startFundedPair();
+  const { asker, payer, ask } = await startFundedPair();
   await ask('before the backup');
   const requestId = await arrivalOf(payer, 'before the backup');
+  const asked = await ask('second thoughts');
+  const rejected = await arrivalOf(payer, 'second thoughts');
   const path = join(tempDir(), 'wallet.backup');
   await payer.call('vault.backUp', { path, password: PASSWORD });
   await payRequest(payer, requestId);
+  await payer.call('requests.reject', { requestId: rejected });
+  await waitForRequest(asker, asked.id, { state: 'refused' });
   await payer.close();
   await ask('while away');
 
   const ben = await startCore({ practiceDir: asker.practiceDir });
   await ben.call('vault.restoreBackup', { path, password: PASSWORD });
   await meet(asker, ben);
-  expect((await ben.call('links.ping', { linkId: payerLink })).roundTripMs).toBeTypeOf('number');
   const { notes } = await ben.call('requests.draft', { requestId });
   expect(notes).toContainEqual(expect.objectContaining({ code: 'possibly-paid', level: 'danger' }));
   await waitForRequest(ben, await arrivalOf(ben, 'while away'), { possiblyPaid: true });
   await ask('afterwards');
   await waitForRequest(ben, await arrivalOf(ben, 'afterwards'), { possiblyPaid: false });
   expect((await ben.call('inbox.search', { query: 'backup' })).hits).toHaveLength(1);
+
+  // The backup does not know of the rejection, and the asker takes no second answer for a first.
+  const { transactionId } = await payRequest(ben, rejected);
+  await waitForRequest(asker, asked.id, { state: 'done', transactionId });
+});
+
+test('a full outbox takes no more messages, but still the answer to a request', async () => {
+  const { asker, payer, askerLink, payerLink: linkId } = await startLinkedPair();
+  await asker.call('requests.askAccount', { linkId: askerLink, networkId });
+  const { subject: requestId } = await payer.waitForAlert('account-request');
+  await Promise.all([asker.close(), payer.close()]);
+  const db = openDatabase(join(payer.profileDir, 'satchel.db'), migrations);
+  db.run('DELETE FROM link_outbox');
+  db.run(
+    `WITH RECURSIVE each (n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM each WHERE n < 1000)
+     INSERT INTO link_outbox (link_id, type, identifier, expires_at, wire) SELECT ?, 'PONG', n, ?, x'00' FROM each`,
+    [linkId, Date.now() + 3600_000],
+  );
+  db.close();
+
+  const ben = await reopen(payer);
+  const { conversationId } = await ben.call('links.get', { linkId });
+  await expect(
+    ben.call('inbox.send', { conversationId: conversationId!, text: 'Hello' }),
+  ).rejects.toMatchObject({ code: 'outbox-full' });
+  await ben.call('requests.reject', { requestId });
+  await expect.poll(() => ben.call('links.get', { linkId })).toMatchObject({ undelivered: 1001 });
 });
