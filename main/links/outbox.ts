@@ -16,6 +16,8 @@ const LIFETIME = 90 * DAY;
 const MAX_WAITING = 1000;
 const FIRST_RETRY = SECOND;
 const LONGEST_RETRY = 5 * MINUTE;
+/** Whoever was paid has to hear of it, even if the link ends first. */
+const OUTLIVE_LINK: MessageType[] = ['PAYMENT_RESPONSE', 'CALL_RESPONSE', 'SATCHEL_UPDATE'];
 
 interface Row {
   id: number;
@@ -25,7 +27,7 @@ interface Row {
   wire: Uint8Array;
 }
 
-export interface Delivery {
+interface Delivery {
   linkId: string;
   type: MessageType;
   identifier: string;
@@ -49,7 +51,7 @@ export type Forwarder = (wire: Uint8Array) => Promise<void>;
 export interface Outbox {
   /** Synchronous, so that it can join the transaction that gives rise to it. Returns the identifier. */
   post(keyring: Keyring, link: Link, content: LinkMessage, posting?: Posting): string;
-  /** Takes back a link's envelopes: all, those of a type, or one. */
+  /** Takes back a link's envelopes: those of a type, one, or all but the answers about money. */
   drop(linkId: string, only?: { type: MessageType; identifier?: string }): void;
   waiting(linkId: string): number;
   /** Whether there is a way to send to it now. */
@@ -182,7 +184,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     drop(linkId, only) {
       const matching = `${SELECT} AND type = coalesce(?, type) AND identifier = coalesce(?, identifier)`;
       for (const row of db.all<Row>(matching, [linkId, only?.type ?? null, only?.identifier ?? null]))
-        giveUp(linkId, row);
+        if (only || !OUTLIVE_LINK.includes(row.type)) giveUp(linkId, row);
     },
     onDelivery: (listener) => listeners.push(listener),
     flush() {

@@ -95,8 +95,8 @@ test('an open dialog cannot pay a request that was withdrawn, expired or unlinke
   expect(await balance()).toBe(0n);
 });
 
-test('a request waits for a payer who is away, and its answer for an asker who is', async () => {
-  const { asker, payer, ask } = await startFundedPair();
+test('a request waits for a payer who is away, and its answer for an asker who is, even past an unlink', async () => {
+  const { asker, payer, ask, payerLink: linkId } = await startFundedPair();
   await payer.close();
   const brief = await ask('brief', { expiresInSeconds: 1 });
   const asked = await ask('patient');
@@ -112,6 +112,8 @@ test('a request waits for a payer who is away, and its answer for an asker who i
   await expect.poll(() => ben.call('networks.check', { networkId })).toBeDefined();
   await payRequest(ben, requestId);
   await waitForRequest(ben, requestId, { state: 'done' });
+  await expect.poll(() => ben.call('links.get', { linkId })).toMatchObject({ undelivered: 1 });
+  await ben.call('links.unlink', { linkId });
   const ana = await reopen(asker);
   await meet(ana, ben);
   await waitForRequest(ana, asked.id, { state: 'done' });
