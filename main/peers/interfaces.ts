@@ -1,4 +1,4 @@
-import { BlockList, isIPv4 } from 'node:net';
+import { isIPv4 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 
 export interface NetworkInterface {
@@ -27,10 +27,12 @@ export function listInterfaces(names: string[]): NetworkInterface[] {
     );
 }
 
+const toNumber = (address: string): number =>
+  address.split('.').reduce((sum, part) => sum * 256 + Number(part), 0);
+
 export function isOnLink(address: string, link: NetworkInterface): boolean {
-  const subnet = new BlockList();
-  subnet.addSubnet(link.address, link.prefixLength);
-  return isIPv4(address) && subnet.check(address);
+  const subnetOf = (each: string): number => Math.floor(toNumber(each) / 2 ** (32 - link.prefixLength));
+  return isIPv4(address) && subnetOf(address) === subnetOf(link.address);
 }
 
 /** A dual-stack socket reports an IPv4 address as `::ffff:a.b.c.d`. */

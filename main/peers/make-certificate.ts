@@ -28,7 +28,7 @@ export async function makeCertificate({ keyType, commonName }: CertificateOption
       notBefore: new Date('1975-01-01T00:00:00Z'),
       notAfter: new Date('2200-01-01T00:00:00Z'),
       signingAlgorithm,
-      keys: keys as CryptoKeyPair,
+      keys,
     },
     webcrypto as Crypto,
   );

@@ -82,6 +82,9 @@ export function openBeacon(
   let lateAnswer: NodeJS.Timeout | undefined;
   let nextRound: NodeJS.Timeout | undefined;
 
+  // On Linux each socket also gets the packets of the other interfaces.
+  const isForThisLink = (source: string): boolean => !link.isLoopback || isOnLink(source, link);
+
   function announce(): void {
     clearTimeout(lateAnswer);
     lateAnswer = undefined;
@@ -89,8 +92,8 @@ export function openBeacon(
   }
 
   function onQuery({ questions }: Packet, { address }: RemoteInfo): void {
+    if (!isForThisLink(address)) return;
     for (const question of questions.filter(({ name }) => ourNames.has(name.toLowerCase()))) {
-      // On Linux each socket also gets the packets of the other interfaces.
       if (question.name === SERVICE && isOnLink(address, link)) browsesHeard++;
       const key = `${question.type} ${question.name.toLowerCase()}`;
       const wait = (answeredAt.get(key) ?? -Infinity) + ANSWER_GAP_MS - performance.now();
@@ -113,9 +116,9 @@ export function openBeacon(
   }
 
   mdns.removeAllListeners('query').on('query', onQuery).on('error', onError);
-  mdns.on('response', ({ answers, additionals }: Packet, { address }: RemoteInfo) =>
-    readSightings([...answers, ...additionals], address).forEach(onSighting),
-  );
+  mdns.on('response', ({ answers, additionals }: Packet, { address }: RemoteInfo) => {
+    if (isForThisLink(address)) readSightings([...answers, ...additionals], address).forEach(onSighting);
+  });
   // Until the group is joined, a packet would leave by the default route, whichever interface that is.
   mdns.once('networkInterface', () => {
     hasJoined = true;

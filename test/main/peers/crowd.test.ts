@@ -5,6 +5,7 @@ import { tempDir } from '../../support/core';
 import { canMakeNamespaces } from '../../support/namespaces';
 import { sha256OfFile, writeTree } from '../../support/trees';
 import { dropIncoming, makeNetwork, startSatchel } from './lan';
+import { newIdentity } from './stranger';
 
 const PEERS = 50;
 const TRANSFERS = 10;
@@ -24,8 +25,13 @@ test.runIf(canMakeNamespaces())(
       computer.sh(`ip -batch - <<END\nlink set eth0 address ${mac(index)}\n${neighbours.join('\n')}\nEND`),
     );
 
+    // Making the identities here spares each of the fifty from loading the code that makes one.
     const peers = await Promise.all(
-      computers.map((computer, index) => startSatchel(computer, `Peer ${index}`)),
+      computers.map(async (computer, index) => {
+        const profile = tempDir();
+        await newIdentity(profile);
+        return startSatchel(computer, `Peer ${index}`, { profile });
+      }),
     );
     for (const peer of peers) await expect.poll(peer.near, PATIENT).toHaveLength(PEERS - 1);
 

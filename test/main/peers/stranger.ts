@@ -8,8 +8,8 @@ import { WebSocket } from 'ws';
 import { loadCertificate, type Certificate } from '../../../main/peers/certificate';
 import { tempDir, type TestCore } from '../../support/core';
 
-export const newIdentity = () =>
-  loadCertificate(join(tempDir(), 'identity.pem'), { keyType: 'p256', commonName: 'Test' });
+export const newIdentity = (dir = tempDir()) =>
+  loadCertificate(join(dir, 'identity.pem'), { keyType: 'p256', commonName: 'Test' });
 
 export function frame(type: number, payload: Buffer) {
   const head = Buffer.from([type, 0, 0, 0, 0]);

@@ -52,11 +52,11 @@ function download(
   destination: Destination,
   progress: Progress,
 ): Promise<void> {
-  return new Promise((resolve, reject: (error: unknown) => void) => {
+  return new Promise((resolve, reject) => {
     let hasConnected = false;
     const fail = (error: unknown): void => {
       socket.destroy();
-      reject(error);
+      reject(error instanceof Error ? error : new Error(String(error)));
     };
     const onIdle = (): void => (writer.hasAll() ? resolve() : void socket.resume());
     const writer = createPartWriter({ parts, destination, progress, onIdle, onError: fail });
