@@ -32,7 +32,10 @@ export const otherAppsText = {
     beaconPortTaken: (port: number) =>
       `Another program is using port ${port}, so phones that send will not show. Close it, then turn translationStudio off and on in Settings. You can still send to phones.`,
     errors: {
-      projectsOnly: 'translationStudio takes only translations. Send one from the Library.',
+      projectsOnly:
+        'translationStudio takes only translations. Send one from the Library, or one .tstudio file.',
+      severalProjects:
+        'That file holds several translations, and the phone takes one at a time. Import it, and send each from the Library.',
       unsafeId: 'This translation has an id that translationStudio cannot handle.',
       alreadyOffered: 'That translation is already waiting on the phone. Tap this computer’s name there.',
       notReceiving: 'The phone is not ready to receive. On it, open Import, then Import From Another Device.',

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { createReadStream } from 'node:fs';
 import { connect, type Socket } from 'node:net';
+import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { listenOnTcp } from '../../support/tcp-listener';
 import { stop } from '../transfers/stops';
@@ -10,14 +10,14 @@ import type { Connection } from './connection';
 const PATIENCE_MS = 30_000;
 
 interface Serving {
-  path: string;
+  open: () => Readable;
   signal: AbortSignal;
   onListening: (port: number) => void;
   onProgress: (bytes: number) => void;
 }
 
-async function pour(socket: Socket, { path, signal, onProgress }: Serving): Promise<void> {
-  const file = createReadStream(path);
+async function pour(socket: Socket, { open, signal, onProgress }: Serving): Promise<void> {
+  const file = open();
   let sent = 0;
   let stalled = false;
   // A receiver has nothing to say, so it may close its half at once.
@@ -30,7 +30,7 @@ async function pour(socket: Socket, { path, signal, onProgress }: Serving): Prom
   // A plain close would look like the end of the file, which a phone would then try to import.
   const reset = (): void => void (socket.destroyed || socket.resetAndDestroy());
   signal.addEventListener('abort', reset);
-  file.once('error', reset).on('data', (chunk) => onProgress((sent += chunk.length)));
+  file.once('error', reset).on('data', (chunk: Buffer) => onProgress((sent += chunk.length)));
   try {
     await pipeline(file, socket.resume());
     // There is no receipt. A clean close is the best sign that the phone read everything.

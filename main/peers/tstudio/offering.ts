@@ -6,6 +6,7 @@ import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 import { serveFile } from './file-socket';
 import { isSafeProjectId, type Message } from './messages';
+import { parcelOf } from './parcel';
 import { createWaitingList } from './waiting-list';
 
 /** A phone never says no, so an offer can only run out. */
@@ -28,22 +29,21 @@ export function createOffering(phone: Connection): Offering {
     },
     async offer(outgoing) {
       const { content, signal } = outgoing;
-      const [archive] = content.entries;
-      if (content.kind !== 'project' || !archive?.size)
-        throw new AppError('not-supported', errors.projectsOnly);
-      const { id, name, language } = content.project;
+      const { project, size, listedSize, open } = await parcelOf(content, signal);
+      const { id, name, language } = project;
+      signal.throwIfAborted();
       if (!isSafeProjectId(id)) throw new AppError('not-supported', errors.unsafeId);
       if (offered.has(id)) throw new AppError('already-offered', errors.alreadyOffered);
 
       phone.send({ type: 'alert', uuid: randomUUID(), project: { id, name, language } });
       const uuid = await offered.wait(id, { signal, ms: OFFER_MS, onTimeout: stop('expired') });
       outgoing.accepted([0]);
-      const file = { size: archive.size, name: `${id}${randomInt(2 ** 47)}.tstudio` };
+      const file = { size, name: `${id}${randomInt(2 ** 47)}.tstudio` };
       await serveFile(phone, {
-        path: archive.source,
+        open,
         signal,
         onListening: (port) => phone.send({ type: 'file', uuid, port, ...file }),
-        onProgress: (bytes) => outgoing.progress(bytes),
+        onProgress: (bytes) => outgoing.progress(Math.round((bytes / size) * listedSize)),
       });
     },
   };

@@ -43,7 +43,7 @@ export function createRoster(host: ProtocolHost): Roster {
       name: identity.name,
       address,
       form: FORMS.get(identity.device) ?? 'computer',
-      takes: offeringOf(id) ? ['project'] : [],
+      takes: offeringOf(id) ? ['project', 'files'] : [],
       sameAs: satchelIdOf(identity),
     });
   }

@@ -3,6 +3,7 @@ import { createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startCore } from '../../../support/core';
 import { acceptOffer, listedAs, nearNamed } from '../../../support/other-apps';
+import { giveWallet } from '../../../support/wallet';
 import { freePort, meetDevice, startWithLocalSend } from './setup';
 import { newCertificate, startDevice } from './stand-in-device';
 
@@ -12,6 +13,14 @@ async function startAlone() {
   const desk = { port: usualPort, protocol: 'http' };
   return { core, usualPort, desk };
 }
+
+test('a LocalSend device cannot become a linked wallet', async () => {
+  const { core, deviceId } = await meetDevice();
+  await giveWallet(core);
+  await expect(core.call('links.begin', { deviceId })).rejects.toMatchObject({ code: 'XX' });
+  expect(await core.call('links.list')).toEqual([]);
+  expect(await nearNamed(core, 'Pixel')).toMatchObject([{ verified: false }]);
+});
 
 test('1.18 lists us, and we list it as what it is; our fingerprint outlasts a restart', async () => {
   const { core, device, deviceId, desk, usualPort } = await meetDevice();

@@ -15,7 +15,7 @@ import {
   importMinimal,
 } from '../../../support/other-apps';
 import { meet } from '../../../support/peers';
-import { importCase } from '../../../support/translations';
+import { importCase, JUDE, projectZip, saveIn, unzip } from '../../../support/translations';
 import { transcript } from './recordings';
 import { makePhone, withBadMac } from './stand-in-phone';
 
@@ -142,6 +142,28 @@ describe('a phone that imports', () => {
     },
   );
 
+  test('gets a translation that was sent as a file in the form that it imports, and no other file', async () => {
+    const { core, device, link } = await meetReceiver();
+    async function send(...paths: string[]) {
+      const content = { kind: 'files', paths } as const;
+      return (await core.call('transfers.send', { deviceIds: [device.id], content }))[0].id;
+    }
+    const dir = tempDir();
+    const zippedFolder = saveIn(dir, await projectZip({ '01/01.txt': 'From Jude' }));
+    for (const paths of [[saveIn(dir, 'Hello', 'a.txt')], [dir], [zippedFolder, saveIn(dir, 'Hello')]])
+      expect(await endOf(core, await send(...paths))).toMatchObject({ code: 'not-supported' });
+    expect(await endOf(core, await send(saveIn(dir, 'No zip')))).toMatchObject({ state: 'failed' });
+
+    const id = await send(zippedFolder);
+    expect((await lineOf(link, 0)).context.target_translation_id).toBe(JUDE);
+    link.say(fetchRequest(JUDE));
+    const files = await unzip(await link.download((await lineOf(link, 1)).context.port));
+    expect(JSON.parse(String(files['manifest.json'])).target_translations).toMatchObject([{ path: JUDE }]);
+    expect(String(files[`${JUDE}/01/01.txt`])).toBe('From Jude');
+    expect(await endOf(core, id)).toMatchObject({ state: 'done' });
+    expect(await core.call('library.list')).toMatchObject([{ id: MINIMAL_ID }]);
+  });
+
   test('gets only what was offered to it, and the file port serves no other address', async () => {
     const { core, device, link, port } = await meetReceiver();
     // It claims the first phone's id as well as its name.
@@ -185,7 +207,7 @@ describe('a phone that imports', () => {
     expect(await core.call('alerts.list')).toEqual([]);
   });
 
-  test('takes no plain files, and cannot fetch an offer that was cancelled', async () => {
+  test('takes no text, and cannot fetch an offer that was cancelled', async () => {
     const { core, device, link } = await meetReceiver();
     const content = { kind: 'text', text: 'Hello' } as const;
     await expect(core.call('transfers.send', { deviceIds: [device.id], content })).rejects.toMatchObject({
