@@ -1,15 +1,21 @@
 import { z } from 'zod';
-import type { networksCalls, NetworkView } from '../../shared/contract/networks';
+import { OwnChain, type networksCalls, type NetworkView } from '../../shared/contract/networks';
 import { AppError } from '../../shared/errors';
 import type { Context, Feature } from '../context';
 import type { Vault } from '../vault/vault';
 import type { Ledger, Network } from './ledger';
 
 const Choice = z.object({ on: z.boolean().optional(), endpoints: z.array(z.string()).optional() });
-const Choices = z.object({ choices: z.record(z.string(), Choice.catch({})).catch({}) });
+const Choices = z.object({
+  choices: z.record(z.string(), Choice.catch({})).catch({}),
+  own: z.array(OwnChain.nullable().catch(null)).catch([]),
+});
+const MAX_OWN = 20;
 
 export interface Ledgers extends Feature<typeof networksCalls> {
   register: (network: Network) => void;
+  /** Says how a chain that the user describes becomes a network. `make` throws if it may not. */
+  registerOwn: (make: (chain: OwnChain) => Network) => void;
   list: () => Network[];
   /** Throws `unknown-network`. */
   network: (networkId: string) => Network;
@@ -36,6 +42,10 @@ export function createLedgers(
 ): Ledgers {
   const settings = context.settings.section('networks', Choices);
   const networks = new Map<string, Network>();
+  let ownIds: string[] = [];
+  let makeOwn = (_chain: OwnChain): Network => {
+    throw new AppError('not-supported', 'No network can be added.');
+  };
   const opened = new Map<string, Promise<Ledger>>();
   const listeners: ((networkId: string) => void)[] = [];
   let closed = false;
@@ -47,8 +57,9 @@ export function createLedgers(
   }
 
   const choiceOf = (networkId: string): z.infer<typeof Choice> => settings.get().choices[networkId] ?? {};
+  // A restore can take away a network that the user had added, while a timer still names it.
   const isOn = (networkId: string): boolean =>
-    choiceOf(networkId).on ?? network(networkId).kind === 'practice';
+    networks.has(networkId) && (choiceOf(networkId).on ?? network(networkId).kind === 'practice');
 
   function endpoints(networkId: string): string[] {
     const chosen = choiceOf(networkId).endpoints;
@@ -96,9 +107,47 @@ export function createLedgers(
     context.events.emit('networks.changed');
   }
 
+  const ownChains = (): OwnChain[] => settings.get().own.filter((chain) => chain !== null);
+
+  function loadOwn(): void {
+    for (const id of ownIds) networks.delete(id);
+    ownIds = [];
+    for (const chain of ownChains()) {
+      try {
+        const own = makeOwn(chain);
+        networks.set(own.id, own);
+        ownIds.push(own.id);
+      } catch (error) {
+        context.log.warn('A network in the settings was left out', error);
+      }
+    }
+  }
+
+  async function addOwn(chain: OwnChain, endpoint: string): Promise<NetworkView> {
+    const added = makeOwn(chain);
+    const others = (): OwnChain[] => ownChains().filter(({ chainId }) => chainId !== chain.chainId);
+    if (others().length >= MAX_OWN)
+      throw new AppError('too-many-networks', `At most ${MAX_OWN} networks can be added.`);
+    // The confirmation dialog tells the user by this name which money is about to go.
+    if (
+      [...networks.values()].some(
+        ({ id, name }) => id !== added.id && name.toLowerCase() === added.name.toLowerCase(),
+      )
+    )
+      throw new AppError('name-taken', 'Another network has that name.');
+    const choice = { on: true, endpoints: [parseHttpEndpoint(endpoint.trim())] };
+    const trial = await added.open({ endpoints: choice.endpoints, changed: () => undefined });
+    await trial.height().finally(() => trial.close?.());
+    settings.update({ own: [...others(), chain] });
+    loadOwn();
+    await choose(added.id, choice);
+    return view(added.id);
+  }
+
   vault.includeInBackup({
     settings: { networks: settings },
     afterRestore() {
+      loadOwn();
       for (const networkId of [...opened.keys()])
         shut(networkId).catch((error: unknown) => context.log.warn('A network did not close cleanly', error));
       context.events.emit('networks.changed');
@@ -107,6 +156,10 @@ export function createLedgers(
 
   return {
     register: (added) => networks.set(added.id, added),
+    registerOwn(make) {
+      makeOwn = make;
+      loadOwn();
+    },
     list: () => [...networks.values()],
     network,
     view,
@@ -136,6 +189,7 @@ export function createLedgers(
         const parsed = lines.map((line) => chosen.parseEndpoint?.(line) ?? parseHttpEndpoint(line));
         return choose(networkId, { endpoints: [...new Set(parsed)] });
       },
+      'networks.add': ({ endpoint, ...chain }) => addOwn(chain, endpoint),
       'networks.check': async ({ networkId }) => ({ height: await (await open(networkId)).height() }),
     },
   };

@@ -71,7 +71,10 @@ export interface Keys {
   revealSecret?(account: Account): string | Promise<string>;
   /** A link that asks for a payment, for the QR code. Without it the code holds the bare address. */
   writeLink?(request: { to: string; assetId: string; amount?: bigint }): string;
-  /** Undefined if it is no payment link, or one for a sister network. Throws if it is malformed. */
+  /**
+   * Undefined if it is no payment link. Throws if it is malformed. For a sister network's link, either is
+   * undefined or throws `unknown-network`, which stands only if no network takes it.
+   */
   readLink?(link: string): (Partial<Order> & { to: string }) | undefined;
   /** Throws if this content must not be drafted at all. */
   checkContent?(content: Content): void;

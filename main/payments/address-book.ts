@@ -8,6 +8,8 @@ const MAX_CONTACTS = 2000;
 const MAX_SUGGESTIONS = 6;
 const RECENT_ROWS = 200;
 const PAID = "direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')";
+/** A watched address may be anybody's, so whom it paid vouches for nothing. */
+const NOT_WATCHED = 'account_id NOT IN (SELECT id FROM wallet_accounts WHERE key IS NULL)';
 
 interface Named extends Required<Payee> {
   since: number;
@@ -55,7 +57,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
       ...db.all<Omit<Named, 'name'> & { name: string | null }>(
         `SELECT address, name, added_at AS since FROM wallet_contacts WHERE network_id = ?1 AND likeness = ?2
          UNION ALL SELECT counterparty, NULL, min(time) FROM wallet_history
-           WHERE network_id = ?1 AND likeness = ?2 AND ${PAID} GROUP BY counterparty`,
+           WHERE network_id = ?1 AND likeness = ?2 AND ${PAID} AND ${NOT_WATCHED} GROUP BY counterparty`,
         [networkId, likeness],
       ),
       ...own.filter((account) => likenessOf(account.address) === likeness),

@@ -82,7 +82,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
     handlers: {
       ...createWalletHandlers(books, { watcher, tracker, links }),
       'payments.draft': async ({ amount, link, ...request }) => {
-        const linked = link === undefined ? undefined : await links.read(link);
+        const linked = link === undefined ? undefined : await links.read(link, request.networkId);
         if (linked && linked.networkId !== request.networkId)
           throw new AppError(
             'wrong-network',

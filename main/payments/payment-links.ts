@@ -11,8 +11,9 @@ const MAX_WAITING = 20;
 type Linked = Partial<Order> & { networkId: string; to: string };
 
 export interface PaymentLinks {
-  read(link: string): Promise<Linked>;
-  view(link: string): Promise<LinkView>;
+  /** Where two networks would take the link, `preferredId` gets it. */
+  read(link: string, preferredId?: string): Promise<Linked>;
+  view(link: string, preferredId?: string): Promise<LinkView>;
   opened(subject: string): LinkView;
   dismiss(subject: string): void;
 }
@@ -26,16 +27,26 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
     return ledgers.list().filter(({ linkSchemes }) => linkSchemes?.includes(scheme));
   }
 
-  async function find(link: string): Promise<Linked | undefined> {
-    for (const { id } of readersOf(link)) {
-      const order = (await accounts.keys(id)).readLink?.(link.trim());
-      if (order) return { ...order, networkId: id };
+  async function find(link: string, preferredId?: string): Promise<Linked | undefined> {
+    const readers = readersOf(link).sort(
+      (a, b) => Number(b.id === preferredId) - Number(a.id === preferredId),
+    );
+    let notOurs: Error | undefined;
+    for (const { id } of readers) {
+      try {
+        const order = (await accounts.keys(id)).readLink?.(link.trim());
+        if (order) return { ...order, networkId: id };
+      } catch (error) {
+        if (!(error instanceof AppError) || error.code !== 'unknown-network') throw error;
+        notOurs = error;
+      }
     }
+    if (notOurs) throw notOurs;
     return undefined;
   }
 
-  async function read(link: string): Promise<Linked> {
-    const linked = await find(link);
+  async function read(link: string, preferredId?: string): Promise<Linked> {
+    const linked = await find(link, preferredId);
     if (linked) return linked;
     throw new AppError('bad-link', 'That is not a payment link that Satchel can read.');
   }
@@ -72,7 +83,7 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
   return {
     read,
     dismiss,
-    view: async (link) => toView(link, await read(link)),
+    view: async (link, preferredId) => toView(link, await read(link, preferredId)),
     opened(subject) {
       const view = waiting.get(subject);
       if (view) return view;

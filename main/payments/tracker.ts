@@ -112,7 +112,7 @@ export function createTracker(books: Books): Tracker {
         .catch((error: unknown) => context.log.error('A payment could not be updated', error));
     }
     sweeping.delete(networkId);
-    if (closing.aborted) return;
+    if (closing.aborted || !ledgers.isOn(networkId)) return;
     const quietFor = Date.now() - (wokenAt.get(networkId) ?? 0);
     schedule(
       networkId,

@@ -105,7 +105,7 @@ export function createWalletHandlers(
       const request = { to: address, assetId, amount: amount === undefined ? undefined : BigInt(amount) };
       return { link: (await accounts.keys(networkId)).writeLink?.(request) ?? address };
     },
-    'wallet.readLink': ({ link }) => links.view(link),
+    'wallet.readLink': ({ link, networkId }) => links.view(link, networkId),
     'wallet.openedLink': ({ subject }) => links.opened(subject),
     'wallet.dismissLink': ({ subject }) => links.dismiss(subject),
   };

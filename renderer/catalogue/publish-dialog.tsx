@@ -2,10 +2,8 @@ import { FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { PublishSource } from '../../shared/contract/catalogue';
 import { catalogueText } from '../../shared/text/catalogue';
-import { commonText } from '../../shared/text/common';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
-import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
@@ -14,7 +12,7 @@ import { Inline, Stack } from '../ui/layout';
 import { Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { WalletGate } from '../vault/wallet-gate';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { useReview } from '../wallet/use-review';
 
 const text = catalogueText.publish;
 /** No project's id is empty. */
@@ -27,7 +25,6 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
   const [description, setDescription] = useState('');
   const [tags, setTags] = useState('');
   const [channel, setChannel] = useState('');
-  const [draftId, setDraftId] = useState<string>();
   const isUnlocked = useQuery('vault.status').data?.state === 'unlocked';
   const projects = useQuery('library.list').data ?? [];
   const options = projects.map(({ id, name, languageName }) => ({
@@ -49,38 +46,26 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
     measured?.name ??
     '';
   const isReady = fits && name.trim() !== '';
-  const review = useAction(async () => {
-    if (isReady)
-      setDraftId(
-        (await call('catalogue.draftPublish', { networkId, source, name, description, tags, channel })).id,
-      );
+  const order = { networkId, source, name, description, tags, channel };
+  const review = useReview({
+    label: text.review,
+    draft: isReady ? () => call('catalogue.draftPublish', order) : undefined,
+    onClose,
   });
   const choose = (): void =>
     attempt(pickPaths({ kind: 'file' }).then(([picked]) => picked && setPath(picked)));
 
-  if (draftId)
-    return (
-      <ConfirmPaymentDialog draftId={draftId} onConfirmed={onClose} onClose={() => setDraftId(undefined)} />
-    );
+  if (review.confirmation) return review.confirmation;
   if (!isUnlocked)
     return (
       <Dialog title={text.title} onClose={onClose}>
         <WalletGate />
       </Dialog>
     );
-  const actions = (
-    <>
-      <Button onClick={onClose}>{commonText.cancel}</Button>
-      <Button type="submit" variant="primary" disabled={!isReady} busy={review.busy}>
-        {text.review}
-      </Button>
-    </>
-  );
   return (
     <Dialog
       title={text.title}
-
-      actions={actions}
+      actions={review.actions}
       error={measure.error ?? review.error}
       onSubmit={review.run}
       onClose={onClose}

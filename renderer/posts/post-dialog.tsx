@@ -2,17 +2,15 @@ import { Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { PostForm } from '../../shared/contract/posts';
 import type { AccountView } from '../../shared/contract/wallet';
-import { commonText } from '../../shared/text/common';
 import { postsText } from '../../shared/text/posts';
 import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { SelectField, TextField } from '../ui/fields';
 import { Inline, Stack } from '../ui/layout';
 import { Checkbox } from '../ui/toggles';
 import { AmountField, typedUnits } from '../wallet/amount-field';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { useReview } from '../wallet/use-review';
 import { BLANK_PARTS, PartFields } from './part-fields';
 
 const text = postsText.form;
@@ -28,7 +26,6 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
   const { networkId, id: accountId } = account;
   const [parts, setParts] = useState<PostForm[]>([BLANK_PARTS.text]);
   const [paying, setPaying] = useState({ on: false, to: '', typed: '', assetId: '' });
-  const [draftId, setDraftId] = useState<string>();
 
   const assets = account.balances.map(({ asset }) => asset);
   const asset = assets.find(({ id }) => id === paying.assetId) ?? assets[0];
@@ -37,26 +34,21 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
   const amount = asset && typedUnits(paying.typed, asset);
   const isReady = parts.every(isBegun) && (!pays || (amount !== undefined && paying.to.trim() !== ''));
 
-  const review = useAction(async () => {
-    const payment = pays ? { to: paying.to, assetId: asset?.id, amount: String(amount) } : undefined;
-    setDraftId((await call('posts.draft', { networkId, accountId, posts: parts, payment })).id);
+  const payment = pays ? { to: paying.to, assetId: asset?.id, amount: String(amount) } : undefined;
+  const order = { networkId, accountId, posts: parts, payment };
+  const review = useReview({
+    label: text.review,
+    draft: isReady ? () => call('posts.draft', order) : undefined,
+    onClose,
   });
   const edit = (position: number, part: PostForm): void =>
     setParts(parts.map((earlier, index) => (index === position ? part : earlier)));
 
-  const actions = (
-    <>
-      <Button onClick={onClose}>{commonText.cancel}</Button>
-      <Button type="submit" variant="primary" busy={review.busy} disabled={!isReady}>
-        {text.review}
-      </Button>
-    </>
-  );
   return (
     <Dialog
       title={text.title}
       description={text.description}
-      actions={actions}
+      actions={review.actions}
       error={review.error}
       onSubmit={review.run}
       onClose={onClose}
@@ -117,9 +109,7 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
           />
         </>
       )}
-      {draftId && (
-        <ConfirmPaymentDialog draftId={draftId} onClose={() => setDraftId(undefined)} onConfirmed={onClose} />
-      )}
+      {review.confirmation}
     </Dialog>
   );
 }

@@ -64,7 +64,11 @@ export function DraftNotes({ draft }: Shown): ReactNode {
 function LongText({ value, mono }: { value: string; mono?: boolean }): ReactNode {
   const mayScroll = value.length > 120 || value.includes('\n');
   return (
-    <div className={mono ? 'draft-detail mono' : 'draft-detail'} dir="auto" tabIndex={mayScroll ? 0 : undefined}>
+    <div
+      className={mono ? 'draft-detail mono' : 'draft-detail'}
+      dir="auto"
+      tabIndex={mayScroll ? 0 : undefined}
+    >
       {value}
     </div>
   );

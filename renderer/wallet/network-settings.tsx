@@ -12,6 +12,7 @@ import { Inline, Section } from '../ui/layout';
 import { ErrorNotice } from '../ui/status';
 import { attempt, toast } from '../ui/toasts';
 import { Switch } from '../ui/toggles';
+import { AddNetworkDialog } from './add-network-dialog';
 
 const text = walletText.settings;
 
@@ -102,13 +103,16 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
 /** Every server that Satchel would contact. */
 export function NetworkSettings(): ReactNode {
   const networks = useQuery('networks.list').data ?? [];
+  const [adding, setAdding] = useState(false);
+  const add = <Button onClick={() => setAdding(true)}>{text.own.add}</Button>;
   return (
-    <Section title={text.title} description={text.detail}>
+    <Section title={text.title} description={text.detail} actions={add}>
       <ul className="list" aria-label={text.title}>
         {networks.map((network) => (
           <NetworkRow key={network.id} network={network} />
         ))}
       </ul>
+      {adding && <AddNetworkDialog onClose={() => setAdding(false)} />}
     </Section>
   );
 }

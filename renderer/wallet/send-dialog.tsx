@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { AccountView, LinkView } from '../../shared/contract/wallet';
-import { commonText } from '../../shared/text/common';
 import { walletText } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { setTrayOpen } from '../core/navigation';
@@ -14,9 +13,9 @@ import { Notice } from '../ui/status';
 import { Address } from './address';
 import { Amount } from './amount';
 import { AmountField, asTyped, typedUnits } from './amount-field';
-import { ConfirmPaymentDialog } from './confirm-payment-dialog';
 import { PayeeField } from './payee-field';
 import { payLink } from './place';
+import { useReview } from './use-review';
 
 const text = walletText.send;
 
@@ -39,7 +38,6 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
   const [wanted, setWanted] = useState<Wanted>(link?.amount ? { units: link.amount } : { typed: '' });
   const [memo, setMemo] = useState('');
   const [foreignLink, setForeignLink] = useState<LinkView>();
-  const [draftId, setDraftId] = useState<string>();
   const foreignName = useQuery('networks.list').data?.find(({ id }) => id === foreignLink?.networkId)?.name;
 
   const held = account.balances.find(({ asset }) => asset.id === assetId);
@@ -48,7 +46,7 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
   const amount = wanted === 'all' ? wanted : held && typedUnits(typed, held.asset)?.toString();
 
   const readLink = useAction(async (pasted: string) => {
-    const read = await call('wallet.readLink', { link: pasted }).catch(async (error: unknown) => {
+    const read = await call('wallet.readLink', { link: pasted, networkId }).catch(async (error: unknown) => {
       // A link with more in it than this form can hold is offered by its own ledger, as an alert.
       await call('app.open', { target: pasted }).catch(() => {
         throw error;
@@ -64,18 +62,21 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
     setWanted(read.amount ? { units: read.amount } : { typed: '' });
   });
   const addToken = useAction(() => call('wallet.addToken', { networkId, assetId }));
-  const review = useAction(async () => {
-    if (!amount) return;
-    const order = {
-      networkId,
-      accountId: account.id,
-      to,
-      assetId,
-      amount,
-      memo: memo.trim() || undefined,
-      link: link?.link,
-    };
-    setDraftId((await call('payments.draft', order)).id);
+  const order = {
+    networkId,
+    accountId: account.id,
+    to,
+    assetId,
+    memo: memo.trim() || undefined,
+    link: link?.link,
+  };
+  const review = useReview({
+    label: text.review,
+    draft:
+      amount && held && to.trim() && !foreignLink
+        ? () => call('payments.draft', { ...order, amount })
+        : undefined,
+    onClose,
   });
 
   function changeTo(next: string): void {
@@ -87,10 +88,7 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
     if (/^\s*[a-z-]+:.{20}/i.test(next)) readLink.run(next);
   }
 
-  if (draftId)
-    return (
-      <ConfirmPaymentDialog draftId={draftId} onConfirmed={onClose} onClose={() => setDraftId(undefined)} />
-    );
+  if (review.confirmation) return review.confirmation;
 
   const addressError = readLink.error ?? (review.error?.code === 'bad-address' ? review.error : undefined);
   const available = held?.amount && (
@@ -98,25 +96,12 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
       {text.available} <Amount units={held.amount} asset={held.asset} kind={network.kind} round="down" />
     </>
   );
-  const actions = (
-    <>
-      <Button onClick={onClose}>{commonText.cancel}</Button>
-      <Button
-        type="submit"
-        variant="primary"
-        busy={review.busy}
-        disabled={!amount || !held || !to.trim() || !!foreignLink}
-      >
-        {text.review}
-      </Button>
-    </>
-  );
 
   return (
     <Dialog
       title={text.title}
       description={text.from(account.label, network.name)}
-      actions={actions}
+      actions={review.actions}
       error={addToken.error ?? (addressError ? undefined : review.error)}
       onSubmit={review.run}
       onClose={onClose}

@@ -48,13 +48,30 @@ export const NetworkView = z.object({
 });
 export type NetworkView = z.infer<typeof NetworkView>;
 
+/** A chain of the user's own that speaks Ethereum's JSON-RPC, such as a private one. */
+export const OwnChain = z.object({
+  name: z.string().trim().min(1).max(40),
+  chainId: z.number().int().positive(),
+  symbol: z
+    .string()
+    .regex(/^[A-Za-z0-9]{1,12}$/)
+    .default('ETH'),
+  /** Blocks, its own included, before a transaction counts as settled. */
+  depth: z.number().int().min(1).max(100).default(12),
+  kind: z.enum(['main', 'test']).default('main'),
+});
+export type OwnChain = z.infer<typeof OwnChain>;
+
+const Endpoint = z.string().max(2048);
 const Which = z.object({ networkId: Id });
 
 export const networksCalls = {
   'networks.list': call(nothing, z.array(NetworkView)),
   'networks.turn': call(Which.extend({ on: z.boolean() }), nothing),
   /** An empty list goes back to the defaults. */
-  'networks.setEndpoints': call(Which.extend({ endpoints: z.array(z.string().max(2048)).max(8) }), nothing),
+  'networks.setEndpoints': call(Which.extend({ endpoints: z.array(Endpoint).max(8) }), nothing),
+  /** Turns it on, if the node is on that chain. Adding a chain id again changes that network. */
+  'networks.add': call(OwnChain.extend({ endpoint: Endpoint }), NetworkView),
   /** Asks the server of a network that is on whether it answers and is on that network. */
   'networks.check': call(Which, z.object({ height: z.number() })),
 };

@@ -103,7 +103,8 @@ export const walletCalls = {
     OfAccount.extend({ assetId: Id.optional(), amount: BigIntText.optional() }),
     z.object({ link: z.string() }),
   ),
-  'wallet.readLink': call(z.object({ link: PaymentLink }), LinkView),
+  /** `networkId` decides only between networks that share a chain id. */
+  'wallet.readLink': call(z.object({ link: PaymentLink, networkId: Id.optional() }), LinkView),
   /** A link that was opened from outside, by the subject of its alert. */
   'wallet.openedLink': call(z.object({ subject: Id }), LinkView),
   'wallet.dismissLink': call(z.object({ subject: Id }), nothing),

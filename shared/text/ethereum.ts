@@ -1,8 +1,8 @@
 import { plural } from '../format';
 
 export const ethereumText = {
-  historyLimits: (blocks: number) =>
-    `A plain Ethereum node keeps no history by address. This list has all that you sent from Satchel, and recent transfers of your tokens. It misses ETH that a contract sent you, and ETH moved more than ${blocks} blocks before Satchel looked. Your balance always includes them.`,
+  historyLimits: (blocks: number, coin: string) =>
+    `A plain Ethereum node keeps no history by address. This list has all that you sent from Satchel, and recent transfers of your tokens. It misses ${coin} that a contract sent you, and ${coin} moved more than ${blocks} blocks before Satchel looked. Your balance always includes them.`,
   wouldFail:
     'Satchel tried this out, and it would fail. If you send it anyway, you will probably lose the fee and nothing else will happen.',
   notSimulated: 'The node would not try this out, so Satchel cannot say whether it will work.',

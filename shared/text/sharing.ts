@@ -18,10 +18,12 @@ function facts({ kind, files, bytes, project }: Omit<Described, 'title' | 'items
 }
 
 function progress({ bytes, bytesDone, bytesPerSecond }: TransferView): string {
-  const amount = bytes === null ? formatBytes(bytesDone) : `${formatBytes(bytesDone)} of ${formatBytes(bytes)}`;
+  const amount =
+    bytes === null ? formatBytes(bytesDone) : `${formatBytes(bytesDone)} of ${formatBytes(bytes)}`;
   if (bytes !== null && bytesDone >= bytes) return `${amount} · storing`;
   if (!bytesPerSecond) return amount;
-  const left = bytes === null ? '' : ` · ${formatDuration(Math.ceil((bytes - bytesDone) / bytesPerSecond))} left`;
+  const left =
+    bytes === null ? '' : ` · ${formatDuration(Math.ceil((bytes - bytesDone) / bytesPerSecond))} left`;
   return `${amount} · ${formatBytes(bytesPerSecond)}/s${left}`;
 }
 

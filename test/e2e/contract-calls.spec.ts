@@ -9,17 +9,23 @@ import { expect, test } from './fixtures';
 
 const networkId = 'practice-eth';
 const SPENDER = '0x70997970C51812dc3A010C7d01b50e0d17dc79C8';
-const approve = (amount: bigint) => encodeFunctionData({ abi: erc20Abi, functionName: 'approve', args: [SPENDER, amount] });
+const approve = (amount: bigint) =>
+  encodeFunctionData({ abi: erc20Abi, functionName: 'approve', args: [SPENDER, amount] });
 
 test('the dialog says what a linked wallet’s call would do', async ({ launch, command, dir }) => {
   for (const label of ['ana', 'shop']) await writeWallet(join(dir, label, 'profile'));
   const [app] = await Promise.all([launch('ana'), command('shop', ['serve']).waitForLine()]);
   const { transport } = (await reachProfile(join(dir, 'shop', 'profile')))!;
-  const shop = createClient({ ...transport, invoke: (method, input) => transport.invoke(method, input, PASSWORD) });
+  const shop = createClient({
+    ...transport,
+    invoke: (method, input) => transport.invoke(method, input, PASSWORD),
+  });
   for (const side of [app, shop]) await side.call('vault.unlock', { password: PASSWORD });
   await app.call('wallet.faucet', { networkId });
 
-  const { id: deviceId } = await shop.call('peers.add', { address: `127.0.0.1:${(await app.call('peers.self')).port}` });
+  const { id: deviceId } = await shop.call('peers.add', {
+    address: `127.0.0.1:${(await app.call('peers.self')).port}`,
+  });
   const { id: linkId } = await shop.call('links.begin', { deviceId });
   const invited = async () => (await app.call('alerts.list')).find(({ kind }) => kind === 'link')?.subject;
   await expect.poll(invited).toBeDefined();
@@ -33,7 +39,15 @@ test('the dialog says what a linked wallet’s call would do', async ({ launch, 
   const { dialog } = app;
   const confirm = dialog.getByRole('button', { name: 'Confirm' });
   async function asked(memo: string, data: string) {
-    await shop.call('requests.askCall', { linkId, networkId, assetId: 'coin', amount: '0', to: PRACTICE_TOKEN, data, memo });
+    await shop.call('requests.askCall', {
+      linkId,
+      networkId,
+      assetId: 'coin',
+      amount: '0',
+      to: PRACTICE_TOKEN,
+      data,
+      memo,
+    });
     await app.openAlert(memo.slice(0, 20));
   }
 
@@ -45,7 +59,9 @@ test('the dialog says what a linked wallet’s call would do', async ({ launch, 
   await dialog.getByRole('button', { name: 'Reject' }).click();
 
   await asked('Join the club', `0x12345678${'ab'.repeat(300)}`);
-  await expect(dialog).toContainText(/it would fail.*cannot tell what this call does.*Data \(304 bytes\)0x12345678abab/);
+  await expect(dialog).toContainText(
+    /it would fail.*cannot tell what this call does.*Data \(304 bytes\)0x12345678abab/,
+  );
   await app.check('confirm-undecoded');
   await expect(dialog.getByRole('checkbox')).not.toBeChecked();
   await dialog.getByRole('button', { name: 'Reject' }).click();
@@ -56,6 +72,12 @@ test('the dialog says what a linked wallet’s call would do', async ({ launch, 
   await confirm.click();
   const [{ address }] = await app.call('wallet.accounts', { networkId });
   const anvil = await practiceAnvil(join(dir, 'practice'));
-  const allowance = () => anvil.readContract({ address: PRACTICE_TOKEN, abi: erc20Abi, functionName: 'allowance', args: [address as `0x${string}`, SPENDER] });
+  const allowance = () =>
+    anvil.readContract({
+      address: PRACTICE_TOKEN,
+      abi: erc20Abi,
+      functionName: 'allowance',
+      args: [address as `0x${string}`, SPENDER],
+    });
   await expect.poll(allowance).toBe(parseEther('1'));
 });

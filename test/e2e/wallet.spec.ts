@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { getAddress, parseEther } from 'viem';
 import { practiceAnvil } from '../support/ethereum';
+import { saveIn } from '../support/translations';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test } from './fixtures';
 
@@ -190,6 +191,45 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await press('Done');
   });
 
+  await test.step('another network’s link, pasted, is followed only by choice', async () => {
+    await press('Send', main);
+    await dialog.getByLabel('To', { exact: true }).fill(`ethereum:${PAYEE}@137?value=1e18`);
+    await expect(dialog).toContainText('does not know (chain id 137)');
+    await dialog.getByLabel('Amount').fill('1');
+    await dialog.getByLabel('To', { exact: true }).fill(`ethereum:${PAYEE}@31337?value=3e18`);
+    await expect(dialog).toContainText('That link is for Practice Ethereum');
+    await expect(dialog.getByRole('button', { name: 'Review' })).toBeDisabled();
+    await press('Switch to Practice Ethereum');
+    await press('Review');
+    await expect(dialog).toContainText('3 ETH practice');
+    await press('Cancel');
+    await press('Cancel');
+  });
+
+  await test.step('a wallet that locks under the dialog is unlocked in it', async () => {
+    await app.call('wallet.faucet', { networkId: 'practice-nxt' });
+    await expect
+      .poll(
+        async () => (await app.call('wallet.refresh', { networkId: 'practice-nxt' }))[0]!.balances[0]!.amount,
+      )
+      .not.toBe('0');
+    await app.call('library.addFile', { path: saveIn(dir, 'Checked', 'notes.txt') });
+    await app.goTo('Library');
+    await page.getByRole('tab', { name: 'Files' }).click();
+    await press('Actions for notes.txt', main);
+    await page.getByRole('menuitem', { name: 'Stamp' }).click();
+    await press('Review the fee');
+    await expect(confirm).toBeVisible();
+    await app.call('vault.lock');
+    await dialog.getByLabel('Password', { exact: true }).fill('not the password');
+    await confirm.click();
+    await expect(dialog.getByRole('alert')).toContainText(/password/i);
+    await dialog.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await confirm.click();
+    await expect(main).toContainText('Unchanged since');
+    await app.goTo('Wallet');
+  });
+
   await test.step('a node of one’s own must be on the right chain', async () => {
     await main.getByLabel('Network').selectOption({ label: 'Sepolia (off)' });
     await app.check('wallet-network-off');
@@ -203,5 +243,20 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await expect(main.getByRole('switch', { name: 'Sepolia' })).toBeChecked();
     await main.getByRole('list', { name: 'Networks and servers' }).scrollIntoViewIfNeeded();
     await app.check('settings-networks');
+  });
+
+  await test.step('a chain that is not listed is added by its node and its id', async () => {
+    await press('Add a network', main);
+    await dialog.getByLabel('Name').fill('Workshop');
+    await dialog.getByLabel('Node’s address').fill(anvil.transport.url!);
+    await dialog.getByLabel('Chain id').fill('1337');
+    await press('Add');
+    await expect(dialog).toContainText('its chain id is 31337, not 1337');
+    await app.check('settings-add-network');
+    await dialog.getByLabel('Chain id').fill('31337');
+    await press('Add');
+    await expect(main.getByRole('switch', { name: 'Workshop' })).toBeChecked();
+    await app.goTo('Wallet');
+    await expect(main.getByRole('group', { name: 'Balance' })).toHaveText(/^8\.2\d+ ETH$/);
   });
 });

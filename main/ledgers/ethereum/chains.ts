@@ -1,4 +1,5 @@
-import type { Asset, NetworkView } from '../../../shared/contract/networks';
+import type { Asset, NetworkView, OwnChain } from '../../../shared/contract/networks';
+import { AppError } from '../../../shared/errors';
 import { COIN } from '../ledger';
 
 export interface Chain {
@@ -7,6 +8,7 @@ export interface Chain {
   kind: NetworkView['kind'];
   chainId: number;
   wireName?: string;
+  coin: Asset;
   /** Blocks, its own included, before a transaction counts as settled. */
   depth: number;
   /** How many blocks one history update reads in full, looking for coin transfers. */
@@ -17,7 +19,7 @@ export interface Chain {
 
 const brdAt = (id: string): Asset => ({ id, symbol: 'BRD', name: 'Bread token', decimals: 18 });
 
-export const ETHER: Asset = { id: COIN, symbol: 'ETH', name: 'Ether', decimals: 18 };
+const ETHER: Asset = { id: COIN, symbol: 'ETH', name: 'Ether', decimals: 18 };
 export const PRACTICE_TOKEN = '0x0000000000000000000000000000000000001337';
 
 export const chains: Chain[] = [
@@ -26,6 +28,7 @@ export const chains: Chain[] = [
     name: 'Practice Ethereum',
     kind: 'practice',
     chainId: 31337,
+    coin: ETHER,
     depth: 1,
     scanBlocks: 2000,
     tokens: [{ ...brdAt(PRACTICE_TOKEN), name: 'Practice BRD' }],
@@ -36,6 +39,7 @@ export const chains: Chain[] = [
     name: 'Ethereum',
     kind: 'main',
     chainId: 1,
+    coin: ETHER,
     wireName: 'mainnet',
     depth: 12,
     scanBlocks: 64,
@@ -47,9 +51,22 @@ export const chains: Chain[] = [
     name: 'Sepolia',
     kind: 'test',
     chainId: 11155111,
+    coin: ETHER,
     depth: 3,
     scanBlocks: 64,
     tokens: [],
     defaultEndpoints: ['https://ethereum-sepolia-rpc.publicnode.com'],
   },
 ];
+
+/** A second name for a public chain could pass real money off as test money. Every plain anvil has the practice id. */
+export function ownChain({ symbol, ...own }: OwnChain): Chain {
+  const listed = chains.find(({ chainId, kind }) => chainId === own.chainId && kind !== 'practice');
+  if (listed)
+    throw new AppError(
+      'network-exists',
+      `Chain id ${own.chainId} is ${listed.name}. To use your own node for it, change its servers.`,
+    );
+  const coin = { ...ETHER, symbol, name: symbol };
+  return { ...own, id: `evm-${own.chainId}`, coin, scanBlocks: 64, tokens: [], defaultEndpoints: [] };
+}

@@ -5,7 +5,6 @@ import type { Note } from '../../../shared/contract/payments';
 import { ethereumText as text } from '../../../shared/text/ethereum';
 import type { Description, Spender } from '../ledger';
 import { decodeCall, type Call } from './call-data';
-import { ETHER } from './chains';
 import { feesAt, gasNeeded, goingRate, smaller } from './fees';
 import type { EthereumNode } from './node';
 import { NodeRefusal } from './rpc';
@@ -39,12 +38,13 @@ async function simulate(node: EthereumNode, fields: Fields, from: Address, call:
 
 async function judgeFee(node: EthereumNode, fields: Fields, from: Address): Promise<Note[]> {
   const { to, value, data } = fields;
+  const { coin } = node.chain;
   const [rate, needed] = await Promise.all([goingRate(node), gasNeeded(node, { from, to, value, data })]);
   const price = smaller(fields.maxFeePerGas, rate.base + fields.maxPriorityFeePerGas);
   const usual = (needed ?? fields.gas) * feesAt(rate, 'normal').maxFeePerGas;
   if (price > (rate.base + rate.tip) * FAR_ABOVE || maxFeeOf(fields) > usual * FAR_ABOVE_IN_ALL)
     return [
-      note('high-fee', 'danger', text.highFee(formatAmount(roundUnits(usual, ETHER.decimals, 'up'), ETHER))),
+      note('high-fee', 'danger', text.highFee(formatAmount(roundUnits(usual, coin.decimals, 'up'), coin))),
     ];
   return maxFeeOf(fields) > LARGE_FEE ? [note('high-fee', 'danger', text.largeFee)] : [];
 }

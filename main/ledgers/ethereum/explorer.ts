@@ -19,7 +19,6 @@ import { describeData } from '../explorer/describe-data';
 import type { Explorer, Paging } from '../explorer/explorer';
 import { parseAddress } from './address';
 import { decodeCall } from './call-data';
-import { ETHER } from './chains';
 import { checkHeader, checkTransaction } from './explorer-checks';
 import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from './node';
 import { Quantity } from './rpc';
@@ -73,10 +72,14 @@ function blockSummary({ number, hash, timestamp, transactions }: z.infer<typeof 
   };
 }
 
-function summarise({ hash, from, to, value, input }: Transaction, time: number | null): TransactionSummary {
+function summarise(
+  { hash, from, to, value, input }: Transaction,
+  time: number | null,
+  coin: Asset,
+): TransactionSummary {
   const isNote = describeData(bytesOf(input))[0]?.form === 'text' && value > 0n;
   const kind = to ? text.kinds[isNote ? 'none' : decodeCall(input).kind] : text.newContract;
-  const transfers = to && (value > 0n || input === '0x') ? [{ to, amount: amountOf(value, ETHER) }] : [];
+  const transfers = to && (value > 0n || input === '0x') ? [{ to, amount: amountOf(value, coin) }] : [];
   return { id: hash, kind, from, transfers, time };
 }
 
@@ -117,7 +120,7 @@ export function createExplorer(node: EthereumNode): Explorer {
       node.head(),
       tokenMoves(receipt, found.from),
     ]);
-    const summary = summarise(found, header && header.timestamp * 1000);
+    const summary = summarise(found, header && header.timestamp * 1000, node.chain.coin);
     const confirmations = receipt && Math.max(head - receipt.blockNumber + 1, 1);
     // As deep as the wallet asks of its own payments: a newer block can still be undone.
     const isSettled = (confirmations ?? 0) >= node.chain.depth;
@@ -133,7 +136,7 @@ export function createExplorer(node: EthereumNode): Explorer {
       status: receipt?.status === 0n ? 'failed' : isSettled ? 'confirmed' : 'pending',
       blockId: receipt && String(receipt.blockNumber),
       confirmations,
-      fee: fee === undefined ? null : amountOf(fee, ETHER),
+      fee: fee === undefined ? null : amountOf(fee, node.chain.coin),
       contents: describeData(bytesOf(found.input)),
       facts: [...contract, ...tokens.facts, { label: text.nonce, value: formatCount(found.nonce) }],
       checks: signed ? await checkTransaction(signed, found) : [],
@@ -151,7 +154,7 @@ export function createExplorer(node: EthereumNode): Explorer {
       parentIds: number > 0 ? [String(number - 1)] : [],
       transactions: transactions
         .slice(offset, offset + limit)
-        .map((each) => summarise(each, timestamp * 1000)),
+        .map((each) => summarise(each, timestamp * 1000, node.chain.coin)),
       next: offset + limit < transactions.length ? String(offset + limit) : null,
       facts: [],
       checks: header ? checkHeader(header, found) : [],
@@ -171,7 +174,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     const fact = code === '0x' ? { label: text.sent, value: formatCount(nonce) } : text.hasCode;
     return {
       address: id,
-      balances: [amountOf(balance, ETHER), ...held],
+      balances: [amountOf(balance, node.chain.coin), ...held],
       transactions: null,
       facts: [fact],
       checks: [],

@@ -3,29 +3,32 @@ import { ethereumText } from '../../../shared/text/ethereum';
 import type { Context, Feature } from '../../context';
 import type { Vault } from '../../vault/vault';
 import type { Ledgers } from '../feature';
-import { chains, ETHER } from './chains';
+import type { Network } from '../ledger';
+import { chains, ownChain, type Chain } from './chains';
 
 interface Uses {
-  ledgers: Pick<Ledgers, 'register'>;
+  ledgers: Pick<Ledgers, 'register' | 'registerOwn'>;
   vault: Pick<Vault, 'seed'>;
 }
 
 const CAPABILITIES: Capability[] = ['wallet', 'tokens', 'calls', 'fee-choice', 'replace', 'explorer'];
 
 export function createEthereum({ practiceDir }: Context, { ledgers, vault }: Uses): Feature {
-  for (const chain of chains) {
-    const { id, name, kind, wireName, tokens, defaultEndpoints } = chain;
-    ledgers.register({
-      ...{ id, name, kind, wireName, tokens, defaultEndpoints },
-      coin: ETHER,
+  function networkOf(chain: Chain): Network {
+    const { id, name, kind, wireName, coin, tokens, defaultEndpoints } = chain;
+    return {
+      ...{ id, name, kind, wireName, coin, tokens, defaultEndpoints },
       capabilities: kind === 'practice' ? [...CAPABILITIES, 'faucet'] : CAPABILITIES,
       endpointExample: 'http://127.0.0.1:8545',
-      historyLimits: ethereumText.historyLimits(chain.scanBlocks),
+      historyLimits: ethereumText.historyLimits(chain.scanBlocks, coin.symbol),
       linkSchemes: ['ethereum'],
       keys: async () => (await import('./keys')).createKeys(chain, vault),
       open: async ({ endpoints }) =>
         (await import('./open-ledger')).openLedger({ chain, endpoints, practiceDir, vault }),
-    });
+    };
   }
+
+  for (const chain of chains) ledgers.register(networkOf(chain));
+  ledgers.registerOwn((own) => networkOf(ownChain(own)));
   return { handlers: {} };
 }

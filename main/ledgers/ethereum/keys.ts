@@ -8,7 +8,7 @@ import type { Vault } from '../../vault/vault';
 import type { Account, Keys, Signed } from '../ledger';
 import { parseAddress } from './address';
 import { parseCallData } from './call-data';
-import { chains, type Chain } from './chains';
+import type { Chain } from './chains';
 import type { EthereumNode } from './node';
 import { readPaymentLink, writePaymentLink } from './payment-link';
 import { readFields, writeUnsigned } from './transaction';
@@ -66,12 +66,11 @@ export function createKeys({ chainId }: Chain, vault: Seed): Keys {
     writeLink: (request) => writePaymentLink({ ...request, chainId }),
     readLink(link) {
       const { chainId: linked, ...order } = readPaymentLink(link);
-      if (!chains.some((chain) => chain.chainId === linked))
-        throw new AppError(
-          'unknown-network',
-          `That link is for a network that Satchel does not know (chain id ${linked}).`,
-        );
-      return linked === chainId ? order : undefined;
+      if (linked === chainId) return order;
+      throw new AppError(
+        'unknown-network',
+        `That link is for a network that Satchel does not know (chain id ${linked}).`,
+      );
     },
     checkContent(content) {
       if (content.kind === 'call') parseCallData(content.data);

@@ -2,7 +2,7 @@ import { ethereumText } from '../../../shared/text/ethereum';
 import { COIN, type Account, type Broadcast, type Outcome, type Sighting, type Signed } from '../ledger';
 import { decodeCall } from './call-data';
 import { feePaid, Hash, settledHead, type EthereumNode, type Receipt } from './node';
-import { NodeRefusal } from './rpc';
+import { NodeRefusal, unlessRefused } from './rpc';
 import { readTransferLog } from './tokens';
 import { readFields, type Fields } from './transaction';
 
@@ -14,13 +14,15 @@ const REASONS: [pattern: RegExp, reason: string][] = [
   [/underpriced|fee ?too ?low|less than block base fee/i, refusals.fee],
 ];
 
-export async function broadcast(node: EthereumNode, { payload }: Signed): Promise<Broadcast> {
+export async function broadcast(node: EthereumNode, { payload, transactionId }: Signed): Promise<Broadcast> {
   try {
     await node.send(payload);
     return { accepted: true };
   } catch (error) {
     if (!(error instanceof NodeRefusal)) throw error;
-    if (ALREADY_KNOWN.test(error.words)) return { accepted: true };
+    // After a lost reply, the next server may find the nonce used by this very transaction.
+    if (ALREADY_KNOWN.test(error.words) || (await unlessRefused(node.transaction(transactionId))))
+      return { accepted: true };
     // Never final: a node that has seen the bytes can still pass them on, until their nonce is used.
     return {
       accepted: false,

@@ -89,6 +89,6 @@ CREATE TABLE wallet_history (
 );
 CREATE INDEX wallet_history_by_time ON wallet_history (account_id, time, id);
 CREATE INDEX wallet_history_by_payment ON wallet_history (payment_id) WHERE payment_id IS NOT NULL;
-CREATE INDEX wallet_history_payees ON wallet_history (network_id, likeness, counterparty, time)
+CREATE INDEX wallet_history_payees ON wallet_history (network_id, likeness, counterparty, time, account_id)
   WHERE direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')
 `;

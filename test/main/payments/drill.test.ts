@@ -115,8 +115,9 @@ test('killed at any step, the payer pays once and loses nothing', { timeout: RUN
     expect(await chain.getBalance({ address: order.to }), what).toBe(1000n);
     expect(await chain.getTransactionCount({ address, blockTag: 'pending' }), what).toBe(run + 1);
     expect((await app.call('wallet.history', { accountId, search: order.to })).items, what).toMatchObject([
-      { state: 'settled' }]);
- if (process.env.DRILL_RUNS) console.log(`${what}: paid once`);
+      { state: 'settled' },
+    ]);
+    if (process.env.DRILL_RUNS) console.log(`${what}: paid once`);
   }
   expect(tally.neverSigned).toBeGreaterThan(0);
   expect(tally.paidAfterRestart).toBeGreaterThan(0);

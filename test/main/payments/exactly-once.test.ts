@@ -148,6 +148,16 @@ test.each([
   );
 });
 
+test('a node that refuses a payment because it has taken it already is no refusal', async () => {
+  const payer = await startPayer();
+  payer.relay.tamper = async ({ method }, forward) => {
+    const reply = await forward();
+    return method === SEND ? { error: { code: -32000, message: 'nonce too low' } } : reply;
+  };
+  const payment = await payer.pay({ to: someAddress() });
+  expect([payment.state, payment.problem]).toEqual(['sent', undefined]);
+});
+
 test('a refusal is told in our words, and trying again cannot pay twice', async () => {
   const payer = await startPayer();
   const to = someAddress();

@@ -102,6 +102,18 @@ test('dust from a look-alike is marked, never suggested, and paying it shows bot
   expect((await payer.draft({ to: payee, amount: '5' })).notes).toEqual([]);
 });
 
+test('whom a watched address has paid is still a stranger', async () => {
+  const payer = await startPayer();
+  const [watched] = await chain.getAddresses();
+  const to = someAddress();
+  const { id: accountId } = await payer.call('wallet.watch', { networkId, address: watched });
+  await fromOutside({ to, value: 1n });
+  await bury();
+  await payer.call('wallet.refresh', { networkId });
+  expect((await payer.call('wallet.history', { accountId, search: to })).items).toHaveLength(1);
+  expect(codesOf(await payer.draft({ to }))).toEqual(['first-time']);
+});
+
 test('tokens by address, watched addresses, and sending everything', async () => {
   const payer = await startPayer();
   const { call } = payer;

@@ -1,0 +1,49 @@
+import { useState, type ReactNode } from 'react';
+import { walletText } from '../../shared/text/wallet';
+import { call } from '../core/bridge';
+import { FormDialog } from '../ui/dialog';
+import { TextField } from '../ui/fields';
+import { Checkbox } from '../ui/toggles';
+import { showNetwork } from './place';
+
+const text = walletText.settings.own;
+
+export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNode {
+  const [typed, setTyped] = useState({ name: '', endpoint: '', chainId: '', symbol: 'ETH', depth: '12' });
+  const [isTest, setIsTest] = useState(false);
+  const field = (
+    name: keyof typeof typed,
+  ): { label: string; value: string; onChange: (value: string) => void } => ({
+    label: text[name],
+    value: typed[name],
+    onChange: (value) => setTyped({ ...typed, [name]: value }),
+  });
+  const chain = {
+    ...typed,
+    symbol: typed.symbol.trim(),
+    chainId: Number(typed.chainId),
+    depth: Number(typed.depth),
+  };
+
+  async function add(): Promise<void> {
+    showNetwork((await call('networks.add', { ...chain, kind: isTest ? 'test' : 'main' })).id);
+  }
+
+  return (
+    <FormDialog
+      title={text.add}
+      description={text.detail}
+      submitLabel={text.submit}
+      disabled={!Object.values(chain).every(Boolean)}
+      onSubmit={add}
+      onClose={onClose}
+    >
+      <TextField {...field('name')} maxLength={40} />
+      <TextField {...field('endpoint')} hint={text.endpointHint} dir="ltr" />
+      <TextField {...field('chainId')} inputMode="numeric" dir="ltr" />
+      <TextField {...field('symbol')} hint={text.symbolHint} maxLength={12} />
+      <TextField {...field('depth')} hint={text.depthHint} inputMode="numeric" dir="ltr" />
+      <Checkbox label={text.isTest} checked={isTest} onChange={setIsTest} />
+    </FormDialog>
+  );
+}
