@@ -1,7 +1,8 @@
 import type { EventListener } from '../shared/contract/client';
 import { createAppFeature } from './app-feature';
-import type { CoreOptions, Feature } from './context';
+import type { CoreOptions } from './context';
 import { createDispatch, windowClient, type Dispatch } from './dispatch';
+import { joinFeatures } from './join-features';
 import { openContext } from './open-context';
 import { createVault } from './vault/feature';
 import { createLibrary } from './library/feature';
@@ -34,92 +35,47 @@ export function createCore(options: CoreOptions): Core {
   const context = openContext(options);
   const { alerts, events, db, log } = context;
 
-  const app = createAppFeature(context);
   const vault = createVault(context);
-  const library = createLibrary(context, {});
-  const sharing = { library };
-  const peers = createPeers(context, sharing);
-  const nearby = { peers, library };
-  const phones = createPhones(context, nearby);
-  const localSend = createLocalSend(context, nearby);
-  const secrets = { vault };
-  const ledgers = createLedgers(context, secrets);
-  const paying = { vault, ledgers };
-  const payments = createPayments(context, paying);
-  const messaging = { vault, ledgers, payments };
-  const inbox = createInbox(context, messaging);
-  const linking = { vault, ledgers, payments, inbox, peers, library };
-  const links = createLinks(context, linking);
-  const services = { ...linking, links };
-  const ethereum = createEthereum(context, services);
-  const nxt = createNxt(context, services);
-  const obyte = createObyte(context, services);
-  const credits = createCredits(context, services);
-  const explorer = createExplorer(context, services);
-  const stamps = createStamps(context, services);
-  const neighbour = createNeighbour(context, {
-    user: () => windowClient(core),
-    openCore(its) {
-      const other = createCore(its);
-      return { ...other, client: windowClient(other) };
-    },
-  });
-
-  const features: Feature[] = [
-    app,
+  const library = createLibrary(context);
+  const peers = createPeers(context, { library });
+  const ledgers = createLedgers(context, { vault });
+  const payments = createPayments(context, { vault, ledgers });
+  const inbox = createInbox(context, { vault });
+  const links = createLinks(context, { vault, ledgers, payments, inbox, peers });
+  const features = joinFeatures(log, [
+    alerts,
+    createAppFeature(context),
     vault,
     library,
     peers,
-    phones,
-    localSend,
+    createPhones(context, { peers }),
+    createLocalSend(context, { peers }),
     ledgers,
     payments,
     inbox,
     links,
-    ethereum,
-    nxt,
-    obyte,
-    credits,
-    explorer,
-    stamps,
-    neighbour,
-  ];
-  const handlers = {
-    ...alerts.handlers,
-    ...app.handlers,
-    ...vault.handlers,
-    ...library.handlers,
-    ...peers.handlers,
-    ...phones.handlers,
-    ...localSend.handlers,
-    ...ledgers.handlers,
-    ...payments.handlers,
-    ...inbox.handlers,
-    ...links.handlers,
-    ...ethereum.handlers,
-    ...nxt.handlers,
-    ...obyte.handlers,
-    ...credits.handlers,
-    ...explorer.handlers,
-    ...stamps.handlers,
-    ...neighbour.handlers,
-  };
+    createEthereum(context, { vault, ledgers }),
+    createNxt(context, { vault, ledgers, payments, inbox, library }),
+    createObyte(context, { vault, ledgers, payments, inbox, links, peers }),
+    createCredits({ ledgers }),
+    createExplorer({ ledgers }),
+    createStamps(context, { library, ledgers, payments }),
+    createNeighbour(context, {
+      user: () => windowClient(core),
+      openCore(its) {
+        const other = createCore(its);
+        return { ...other, client: windowClient(other) };
+      },
+    }),
+  ]);
 
   const core: Core = {
-    dispatch: createDispatch({ handlers, withPassword: vault.withPassword, log }),
+    dispatch: createDispatch({ handlers: features.handlers, withPassword: vault.withPassword, log }),
     subscribe: events.subscribe,
     log,
-    async start() {
-      for (const feature of features) await feature.start?.();
-    },
+    start: features.start,
     async close() {
-      for (const feature of [...features].reverse()) {
-        try {
-          await feature.close?.();
-        } catch (error) {
-          log.error('A feature did not close cleanly', error);
-        }
-      }
+      await features.close();
       events.close();
       db.close();
     },

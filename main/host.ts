@@ -1,6 +1,6 @@
 import type { PickRequest, Route } from '../shared/contract/app';
 
-export interface SettingsStore {
+interface SettingsStore {
   get(key: string): unknown;
   set(key: string, value: unknown): void;
 }

@@ -1,5 +1,4 @@
 import type { WindowFeature } from './core/feature';
-import { catalogue } from './catalogue/feature';
 import { inbox } from './inbox/feature';
 import { ledger } from './ledger/feature';
 import { library } from './library/feature';
@@ -20,6 +19,5 @@ export const features: WindowFeature[] = [
   links,
   inbox,
   ledger,
-  catalogue,
   posts,
 ];

@@ -7,11 +7,15 @@ export interface Selection {
   keep: string[];
 }
 
-const isInside = (path: string, folder: string): boolean => (folder === '' ? path !== '' : path.startsWith(`${folder}/`));
+const isInside = (path: string, folder: string): boolean =>
+  folder === '' ? path !== '' : path.startsWith(`${folder}/`);
 
 /** Returns a test that is quick enough for every path of a large offer. */
 export function chooser({ skip, keep }: Selection): (path: string) => boolean {
-  const marks = new Map([...skip.map((path) => [path, false] as const), ...keep.map((path) => [path, true] as const)]);
+  const marks = new Map([
+    ...skip.map((path) => [path, false] as const),
+    ...keep.map((path) => [path, true] as const),
+  ]);
   return (path) => {
     for (let end = path.length; marks.size > 0 && end > 0; end = path.lastIndexOf('/', end - 1)) {
       const mark = marks.get(path.slice(0, end));

@@ -28,7 +28,7 @@ type Engine = typeof engineModule & ReturnType<typeof engineModule.startEngine>;
 const isTranslationName = (path: string): boolean => /\.tstudio(\.zip)?$/i.test(path);
 const cancelled = (): AppError => new AppError('cancelled', 'The import was cancelled. Nothing was changed.');
 
-export function createLibrary(context: Context, _uses: object): Library {
+export function createLibrary(context: Context): Library {
   const { db, host, openers } = context;
   const store = createProjectStore(context);
   const pending = createPendingImports(context);

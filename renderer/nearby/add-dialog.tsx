@@ -9,8 +9,21 @@ const text = nearbyText.add;
 export function AddDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [address, setAddress] = useState('');
   return (
-    <FormDialog title={text.title} description={text.detail} submitLabel={text.submit} disabled={!address.trim()} onSubmit={() => call('peers.add', { address })} onClose={onClose}>
-      <TextField label={text.label} placeholder={text.example} maxLength={300} value={address} onChange={setAddress} />
+    <FormDialog
+      title={text.title}
+      description={text.detail}
+      submitLabel={text.submit}
+      disabled={!address.trim()}
+      onSubmit={() => call('peers.add', { address })}
+      onClose={onClose}
+    >
+      <TextField
+        label={text.label}
+        placeholder={text.example}
+        maxLength={300}
+        value={address}
+        onChange={setAddress}
+      />
     </FormDialog>
   );
 }

@@ -6,7 +6,11 @@ import { Badge } from '../ui/status';
 
 const text = nearbyText.device;
 
-export const DEVICE_ICONS: Record<DeviceView['form'], LucideIcon> = { computer: Laptop, phone: Smartphone, tablet: Tablet };
+export const DEVICE_ICONS: Record<DeviceView['form'], LucideIcon> = {
+  computer: Laptop,
+  phone: Smartphone,
+  tablet: Tablet,
+};
 
 /** What tells a device from another of the same name. */
 export function describeDevice({ kind, tag, address }: DeviceView): string {
@@ -14,8 +18,23 @@ export function describeDevice({ kind, tag, address }: DeviceView): string {
 }
 
 export function TrustBadge({ device }: { device: DeviceView }): ReactNode {
-  if (device.blocked) return <Badge tone="danger" icon={Ban}>{text.blocked}</Badge>;
-  if (device.verified) return <Badge tone="success" icon={ShieldCheck}>{text.verified}</Badge>;
-  if (device.keyChanged) return <Badge tone="warning" icon={ShieldAlert}>{text.keyChanged}</Badge>;
+  if (device.blocked)
+    return (
+      <Badge tone="danger" icon={Ban}>
+        {text.blocked}
+      </Badge>
+    );
+  if (device.verified)
+    return (
+      <Badge tone="success" icon={ShieldCheck}>
+        {text.verified}
+      </Badge>
+    );
+  if (device.keyChanged)
+    return (
+      <Badge tone="warning" icon={ShieldAlert}>
+        {text.keyChanged}
+      </Badge>
+    );
   return <Badge>{text.unverified}</Badge>;
 }

@@ -23,7 +23,13 @@ function RenameDialog({ device, onClose }: Props & { onClose: () => void }): Rea
   const save = (): Promise<void> => call('peers.update', { deviceId: device.id, name: name.trim() || null });
   return (
     <FormDialog title={text.renameTitle} submitLabel={commonText.save} onSubmit={save} onClose={onClose}>
-      <TextField label={text.name} hint={text.renameHint} maxLength={MAX_NAME_LENGTH} value={name} onChange={setName} />
+      <TextField
+        label={text.name}
+        hint={text.renameHint}
+        maxLength={MAX_NAME_LENGTH}
+        value={name}
+        onChange={setName}
+      />
     </FormDialog>
   );
 }
@@ -41,7 +47,9 @@ export function DeviceMenu({ device, canOpen }: Props & { canOpen?: boolean }): 
 
   const items = [
     canOpen && { label: text.open, icon: Info, onSelect: () => navigate('nearby', { device: deviceId }) },
-    device.kind === 'satchel' && device.near && !device.verified && { label: text.verify, icon: ShieldCheck, onSelect: () => beginVerifying(deviceId) },
+    device.kind === 'satchel' &&
+      device.near &&
+      !device.verified && { label: text.verify, icon: ShieldCheck, onSelect: () => beginVerifying(deviceId) },
     { label: text.rename, icon: Pencil, onSelect: () => setDialog('rename') },
     blocked
       ? { label: text.unblock, icon: Ban, onSelect: unblock }
@@ -53,7 +61,14 @@ export function DeviceMenu({ device, canOpen }: Props & { canOpen?: boolean }): 
       <Menu label={text.actions(name)} items={items} />
       {dialog === 'rename' && <RenameDialog device={device} onClose={close} />}
       {dialog === 'forget' && (
-        <FormDialog danger title={text.forgetTitle(name)} description={text.forgetDetail} submitLabel={text.forget} onSubmit={() => call('peers.forget', { deviceId })} onClose={close} />
+        <FormDialog
+          danger
+          title={text.forgetTitle(name)}
+          description={text.forgetDetail}
+          submitLabel={text.forget}
+          onSubmit={() => call('peers.forget', { deviceId })}
+          onClose={close}
+        />
       )}
     </>
   );

@@ -13,11 +13,17 @@ import { Badge, Notice } from '../ui/status';
 
 const text = nearbyText.diagnosis;
 
-function Findings({ diagnosis: { port, downloadPorts, interfaces, heard } }: { diagnosis: Diagnosis }): ReactNode {
+function Findings({
+  diagnosis: { port, downloadPorts, interfaces, heard },
+}: {
+  diagnosis: Diagnosis;
+}): ReactNode {
   return (
     <>
       {interfaces.every(({ isLoopback }) => isLoopback) && <Notice tone="warning">{text.noNetwork}</Notice>}
-      {heard.some(({ outcome }) => outcome === 'unreachable') && <Notice tone="warning">{text.heardOnly}</Notice>}
+      {heard.some(({ outcome }) => outcome === 'unreachable') && (
+        <Notice tone="warning">{text.heardOnly}</Notice>
+      )}
       <Section title={text.causes}>
         <ul className="causes">
           {text.always.map((cause) => (
@@ -35,7 +41,9 @@ function Findings({ diagnosis: { port, downloadPorts, interfaces, heard } }: { d
               </Inline>
             </Fact>
           ))}
-          {port !== null && downloadPorts && <Fact label={text.ports}>{text.portList(port, downloadPorts)}</Fact>}
+          {port !== null && downloadPorts && (
+            <Fact label={text.ports}>{text.portList(port, downloadPorts)}</Fact>
+          )}
         </Facts>
       </Section>
       <Section title={text.heard}>
@@ -46,7 +54,9 @@ function Findings({ diagnosis: { port, downloadPorts, interfaces, heard } }: { d
               key={index}
               title={name || sharingText.unnamed}
               detail={[...addresses.map((address) => `${address}:${theirs}`), formatWhen(at)].join(' · ')}
-              end={<Badge tone={outcome === 'connected' ? 'success' : 'warning'}>{text.outcomes[outcome]}</Badge>}
+              end={
+                <Badge tone={outcome === 'connected' ? 'success' : 'warning'}>{text.outcomes[outcome]}</Badge>
+              }
             />
           ))}
         </List>

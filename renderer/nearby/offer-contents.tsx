@@ -17,7 +17,12 @@ interface Props {
   onChange: (selection: Selection) => void;
 }
 
-function Item({ item, selection, onChange, onOpen }: Props & { item: OfferItem; onOpen: () => void }): ReactNode {
+function Item({
+  item,
+  selection,
+  onChange,
+  onOpen,
+}: Props & { item: OfferItem; onOpen: () => void }): ReactNode {
   const { path, name, isFolder, files, bytes } = item;
   const label = (
     <span className="offer-item-name">
@@ -33,7 +38,9 @@ function Item({ item, selection, onChange, onOpen }: Props & { item: OfferItem; 
         ref={(box) => void (box && (box.indeterminate = isPartlyChosen(selection, path)))}
         onChange={(on) => onChange(withChoice(selection, path, on))}
       />
-      <span className="muted small numeric">{isFolder ? text.folderSize(files, bytes) : formatBytes(bytes)}</span>
+      <span className="muted small numeric">
+        {isFolder ? text.folderSize(files, bytes) : formatBytes(bytes)}
+      </span>
       {isFolder && <IconButton small icon={ChevronRight} label={text.open(name)} onClick={onOpen} />}
     </li>
   );
@@ -49,7 +56,14 @@ export function OfferContents({ id, ...choosing }: Props & { id: string }): Reac
   return (
     <div className="offer-contents">
       <div className="offer-place">
-        {folder && <IconButton small icon={ArrowLeft} label={text.up} onClick={() => open(folder.replace(/\/?[^/]*$/, ''))} />}
+        {folder && (
+          <IconButton
+            small
+            icon={ArrowLeft}
+            label={text.up}
+            onClick={() => open(folder.replace(/\/?[^/]*$/, ''))}
+          />
+        )}
         <strong className="truncate small">
           <bdi>{folder || text.contents}</bdi>
         </strong>
@@ -66,7 +80,12 @@ export function OfferContents({ id, ...choosing }: Props & { id: string }): Reac
         ))}
         {hidden > 0 && (
           <li className="offer-item">
-            <Button small variant="quiet" disabled={limit === MAX_SHOWN} onClick={() => setPlace({ folder, limit: Math.min(limit * 5, MAX_SHOWN) })}>
+            <Button
+              small
+              variant="quiet"
+              disabled={limit === MAX_SHOWN}
+              onClick={() => setPlace({ folder, limit: Math.min(limit * 5, MAX_SHOWN) })}
+            >
               {text.more(hidden)}
             </Button>
           </li>

@@ -28,7 +28,9 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
   const [into, setInto] = useState<string>();
   const choice = { id, ...selection, into };
   const plan = useQuery('transfers.plan', choice, { keepPrevious: true }).data;
-  const answer = useAction((isYes: boolean) => (isYes ? call('transfers.accept', choice) : call('transfers.decline', { id }).then(onClose)));
+  const answer = useAction((isYes: boolean) =>
+    isYes ? call('transfers.accept', choice) : call('transfers.decline', { id }).then(onClose),
+  );
   const cannotAccept = !plan || plan.missingBytes > 0 || (kind === 'files' && plan.entries === 0);
   const actions = (
     <>
@@ -39,7 +41,12 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
     </>
   );
   return (
-    <Dialog title={sharingText.offerAlert.title(offer)} actions={actions} error={answer.error} onClose={onClose}>
+    <Dialog
+      title={sharingText.offerAlert.title(offer)}
+      actions={actions}
+      error={answer.error}
+      onClose={onClose}
+    >
       {device?.keyChanged && <Notice tone="warning">{sharingText.keyChanged(device.name)}</Notice>}
       {offer.sourceChanged && <Notice>{sharingText.sourceChanged}</Notice>}
       <Facts>
@@ -54,7 +61,9 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
           <>
             <Fact label={text.project}>{offer.title}</Fact>
             <Fact label={text.language}>{project.language}</Fact>
-            <Fact label={text.progress}>{project.progress === null ? text.unknown : formatPercent(project.progress)}</Fact>
+            <Fact label={text.progress}>
+              {project.progress === null ? text.unknown : formatPercent(project.progress)}
+            </Fact>
             <Fact label={text.size}>{bytes === null ? text.unknown : formatBytes(bytes)}</Fact>
           </>
         )}
@@ -65,8 +74,17 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
         </p>
       )}
       {kind === 'files' && <OfferContents id={id} selection={selection} onChange={setSelection} />}
-      {kind === 'files' && plan && <FolderField label={text.saveIn} hint={text.chosen(plan.files, plan.bytes)} value={into ?? plan.into} onChange={setInto} />}
-      {plan && plan.missingBytes > 0 && <Notice tone="danger">{sharingText.noRoom(plan.missingBytes)}</Notice>}
+      {kind === 'files' && plan && (
+        <FolderField
+          label={text.saveIn}
+          hint={text.chosen(plan.files, plan.bytes)}
+          value={into ?? plan.into}
+          onChange={setInto}
+        />
+      )}
+      {plan && plan.missingBytes > 0 && (
+        <Notice tone="danger">{sharingText.noRoom(plan.missingBytes)}</Notice>
+      )}
     </Dialog>
   );
 }
@@ -78,7 +96,12 @@ export function OfferDialog({ subject: id, onClose }: AlertDialogProps): ReactNo
   if (!offer && !error) return null;
   const title = offer ? sharingText.offerAlert.title(offer) : nearbyText.transfers.title;
   return (
-    <Dialog title={title} error={error} actions={<Button onClick={onClose}>{commonText.done}</Button>} onClose={onClose}>
+    <Dialog
+      title={title}
+      error={error}
+      actions={<Button onClick={onClose}>{commonText.done}</Button>}
+      onClose={onClose}
+    >
       <List label={nearbyText.transfers.title}>{offer && <TransferRow transfer={offer} />}</List>
     </Dialog>
   );

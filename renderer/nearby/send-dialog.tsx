@@ -22,11 +22,18 @@ export function SendDialog({ content, onClose }: { content: SendContent; onClose
 
   async function send(): Promise<void> {
     await call('transfers.send', { deviceIds, content });
-    if (!isOnNearby) toast(text.offered(deviceIds.length), { action: { label: text.watch, run: () => navigate('nearby') } });
+    if (!isOnNearby)
+      toast(text.offered(deviceIds.length), { action: { label: text.watch, run: () => navigate('nearby') } });
   }
 
   return (
-    <FormDialog title={text.chooseTitle} submitLabel={text.send} disabled={deviceIds.length === 0} onSubmit={send} onClose={onClose}>
+    <FormDialog
+      title={text.chooseTitle}
+      submitLabel={text.send}
+      disabled={deviceIds.length === 0}
+      onSubmit={send}
+      onClose={onClose}
+    >
       {devices?.length === 0 && <Notice>{text.nobody}</Notice>}
       {devices?.map((device) => (
         <Checkbox

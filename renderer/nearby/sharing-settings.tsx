@@ -20,7 +20,17 @@ function NameField({ name }: { name: string }): ReactNode {
     if (!typed.trim()) setTyped(name);
     else if (typed !== name) attempt(call('peers.configure', { name: typed }));
   }
-  return <TextField label={text.name} hint={text.nameHint} maxLength={MAX_NAME_LENGTH} value={typed} onChange={setTyped} onBlur={save} onKeyDown={({ key }) => key === 'Enter' && save()} />;
+  return (
+    <TextField
+      label={text.name}
+      hint={text.nameHint}
+      maxLength={MAX_NAME_LENGTH}
+      value={typed}
+      onChange={setTyped}
+      onBlur={save}
+      onKeyDown={({ key }) => key === 'Enter' && save()}
+    />
+  );
 }
 
 export function SharingSettings(): ReactNode {
@@ -33,7 +43,11 @@ export function SharingSettings(): ReactNode {
           {self && (
             <Stack>
               <NameField name={self.name} />
-              <FolderField label={text.folder} value={self.folder} onChange={(folder) => attempt(call('peers.configure', { folder }))} />
+              <FolderField
+                label={text.folder}
+                value={self.folder}
+                onChange={(folder) => attempt(call('peers.configure', { folder }))}
+              />
             </Stack>
           )}
         </Card>
@@ -42,7 +56,15 @@ export function SharingSettings(): ReactNode {
         <Section title={text.known}>
           <List label={text.known}>
             {known.map((device) => (
-              <Row key={device.id} icon={DEVICE_ICONS[device.form]} title={device.name} badges={<TrustBadge device={device} />} detail={describeDevice(device)} end={<DeviceMenu device={device} />} onOpen={() => navigate('nearby', { device: device.id })} />
+              <Row
+                key={device.id}
+                icon={DEVICE_ICONS[device.form]}
+                title={device.name}
+                badges={<TrustBadge device={device} />}
+                detail={describeDevice(device)}
+                end={<DeviceMenu device={device} />}
+                onOpen={() => navigate('nearby', { device: device.id })}
+              />
             ))}
           </List>
         </Section>

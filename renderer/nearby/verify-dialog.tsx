@@ -15,14 +15,18 @@ import { attempt } from '../ui/toasts';
 const text = nearbyText.verify;
 
 export function beginVerifying(deviceId: string): void {
-  attempt(call('peers.verify', { deviceId }).then(() => openAlert({ kind: 'verify-device', subject: deviceId })));
+  attempt(
+    call('peers.verify', { deviceId }).then(() => openAlert({ kind: 'verify-device', subject: deviceId })),
+  );
 }
 
 export function VerifyDialog({ subject: deviceId, onClose }: AlertDialogProps): ReactNode {
   const comparison = useQuery('peers.verification', { deviceId }).data;
   const code = comparison?.code ?? '';
   const state = comparison?.state;
-  const answer = useAction((matches: boolean) => call('peers.answerVerification', { deviceId, code, matches }));
+  const answer = useAction((matches: boolean) =>
+    call('peers.answerVerification', { deviceId, code, matches }),
+  );
   const actions =
     state === 'comparing' ? (
       <>
@@ -35,9 +39,18 @@ export function VerifyDialog({ subject: deviceId, onClose }: AlertDialogProps): 
       <Button onClick={onClose}>{commonText.done}</Button>
     );
   return (
-    <Dialog title={comparison ? text.title(comparison.deviceName) : text.overTitle} description={state === 'comparing' && text.compare} actions={actions} error={answer.error} onClose={onClose}>
+    <Dialog
+      title={comparison ? text.title(comparison.deviceName) : text.overTitle}
+      description={state === 'comparing' && text.compare}
+      actions={actions}
+      error={answer.error}
+      onClose={onClose}
+    >
       {(state === 'comparing' || state === 'waiting') && (
-        <output className="verify-code" aria-label={text.code}>{`${code.slice(0, 3)} ${code.slice(3)}`}</output>
+        <output
+          className="verify-code"
+          aria-label={text.code}
+        >{`${code.slice(0, 3)} ${code.slice(3)}`}</output>
       )}
       {state === 'waiting' && <Loading>{text.waiting}</Loading>}
       {state === 'verified' && <Notice tone="success">{text.verified}</Notice>}

@@ -58,8 +58,7 @@ export function Sidebar({ current, waiting }: { current: Route['screen']; waitin
         onClick={() => setTrayOpen(true)}
       >
         <Bell />
-        <span className="sidebar-name">{appText.alerts.title}</span>{' '}
-        <Count value={waiting} />
+        <span className="sidebar-name">{appText.alerts.title}</span> <Count value={waiting} />
       </button>
     </nav>
   );

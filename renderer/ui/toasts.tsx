@@ -28,7 +28,9 @@ function dismiss(id: number): void {
 export function toast(message: string, options: ToastOptions = {}): void {
   const id = ++lastId;
   useToasts.setState(({ toasts }) => ({
-    toasts: [...toasts.filter((each) => each.message !== message), { ...options, id, message }].slice(-MAX_SHOWN),
+    toasts: [...toasts.filter((each) => each.message !== message), { ...options, id, message }].slice(
+      -MAX_SHOWN,
+    ),
   }));
   setTimeout(() => dismiss(id), options.action || options.failed ? LINGERING_MS : BRIEF_MS);
 }

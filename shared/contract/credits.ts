@@ -105,5 +105,3 @@ export const creditsCalls = {
   ),
   'credits.getBlocks': call(BlocksRequest.extend({ node: Node }), BlocksResult),
 };
-
-export const creditsEvents = {};

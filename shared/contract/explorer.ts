@@ -114,5 +114,3 @@ export const explorerCalls = {
   /** The page of a height, id, hash or address that the node knows. */
   'explorer.search': call(z.object({ networkId: Id, query: z.string().max(4096) }), ExplorerTarget),
 };
-
-export const explorerEvents = {};

@@ -1,16 +1,16 @@
 import { alertsCalls, alertsEvents } from './alerts';
 import { appCalls, appEvents } from './app';
 import { catalogueCalls, catalogueEvents } from './catalogue';
-import { creditsCalls, creditsEvents } from './credits';
-import { explorerCalls, explorerEvents } from './explorer';
+import { creditsCalls } from './credits';
+import { explorerCalls } from './explorer';
 import { inboxCalls, inboxEvents } from './inbox';
 import { libraryCalls, libraryEvents } from './library';
 import { linksCalls, linksEvents } from './links';
 import { localsendCalls, localsendEvents } from './localsend';
 import { neighbourCalls, neighbourEvents } from './neighbour';
 import { networksCalls, networksEvents } from './networks';
-import { nxtCalls, nxtEvents } from './nxt';
-import { obyteCalls, obyteEvents } from './obyte';
+import { nxtCalls } from './nxt';
+import { obyteCalls } from './obyte';
 import { paymentsCalls, paymentsEvents } from './payments';
 import { peersCalls, peersEvents } from './peers';
 import { phonesCalls, phonesEvents } from './phones';
@@ -63,12 +63,8 @@ export const events = {
   ...inboxEvents,
   ...linksEvents,
   ...requestsEvents,
-  ...nxtEvents,
   ...catalogueEvents,
-  ...obyteEvents,
   ...postsEvents,
-  ...creditsEvents,
-  ...explorerEvents,
   ...stampsEvents,
   ...neighbourEvents,
 };

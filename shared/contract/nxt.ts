@@ -22,5 +22,3 @@ export const nxtCalls = {
     }),
   ),
 };
-
-export const nxtEvents = {};

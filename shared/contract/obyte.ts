@@ -25,5 +25,3 @@ export const obyteCalls = {
   /** Fails unless the hub proves that the first unit includes the others. */
   'obyte.proveInclusion': call(Target.extend({ units: z.array(Id).min(2).max(100) }), nothing),
 };
-
-export const obyteEvents = {};

@@ -51,7 +51,9 @@ const Diagnosis = z.object({
   port: z.number().nullable(),
   /** The first and last port that downloads are served from, while those are free. */
   downloadPorts: z.tuple([z.number(), z.number()]).nullable(),
-  interfaces: z.array(z.object({ name: z.string(), address: z.string(), isLoopback: z.boolean(), announcing: z.boolean() })),
+  interfaces: z.array(
+    z.object({ name: z.string(), address: z.string(), isLoopback: z.boolean(), announcing: z.boolean() }),
+  ),
   heard: z.array(
     z.object({
       name: z.string(),
@@ -77,7 +79,10 @@ export const peersCalls = {
   'peers.self': call(nothing, SharingSettings.extend({ tag: z.string(), port: z.number().nullable() })),
   'peers.configure': call(SharingSettings.partial(), nothing),
   /** `HOST`, `HOST:PORT` or `[IPV6]:PORT`. With `keep`, it is looked for there whenever it is away. */
-  'peers.add': call(z.object({ address: z.string().trim().min(1).max(300), keep: z.boolean().default(true) }), DeviceView),
+  'peers.add': call(
+    z.object({ address: z.string().trim().min(1).max(300), keep: z.boolean().default(true) }),
+    DeviceView,
+  ),
   'peers.update': call(
     Device.extend({
       /** Null goes back to the device's own name. */

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { projectRoot } from './files';
 
-export const cliPath = join(projectRoot, 'dist/satchel.cjs');
+const cliPath = join(projectRoot, 'dist/satchel.cjs');
 
 export interface CliOptions {
   profile: string;

@@ -1,7 +1,7 @@
 import type { creditsCalls } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
 import { creditsText } from '../../../shared/text/credits';
-import type { Context, Feature } from '../../context';
+import type { Feature } from '../../context';
 import type { Ledgers } from '../feature';
 import { COIN } from '../ledger';
 import { COIN_SYMBOL, DECIMALS } from './amounts';
@@ -11,7 +11,7 @@ interface Uses {
   ledgers: Pick<Ledgers, 'register'>;
 }
 
-export function createCredits(_context: Context, { ledgers }: Uses): Feature<typeof creditsCalls> {
+export function createCredits({ ledgers }: Uses): Feature<typeof creditsCalls> {
   const closing = new AbortController();
   const patience = { signal: closing.signal };
 

@@ -1,6 +1,6 @@
 import type { explorerCalls, ExplorerTarget } from '../../../shared/contract/explorer';
 import { AppError } from '../../../shared/errors';
-import type { Context, Feature } from '../../context';
+import type { Feature } from '../../context';
 import type { Ledgers } from '../feature';
 import type { Explorer } from './explorer';
 
@@ -21,7 +21,7 @@ function lookUp(explorer: Explorer, { kind, id }: ExplorerTarget): Promise<objec
   return kind === 'block' ? explorer.block(id, { cursor: undefined, limit: 1 }) : explorer[kind](id);
 }
 
-export function createExplorer(_context: Context, { ledgers }: Uses): Feature<typeof explorerCalls> {
+export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls> {
   async function explorerOf(networkId: string): Promise<Explorer> {
     const { explorer } = await ledgers.open(networkId);
     if (explorer) return explorer;

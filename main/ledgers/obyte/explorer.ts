@@ -92,12 +92,10 @@ export function createExplorer(client: LightClient): Explorer {
     }
     const [summary] = await summaries([unit]);
     const facts: ExplorerFact[] = [
-      ...unit.authors
-        .slice(1)
-        .map(({ address }): ExplorerFact => ({
-          label: labels.author,
-          value: { kind: 'address', id: address },
-        })),
+      ...unit.authors.slice(1).map(({ address }): ExplorerFact => ({
+        label: labels.author,
+        value: { kind: 'address', id: address },
+      })),
       { label: labels.version, value: unit.version },
     ];
     const status = ({ pending: 'pending', final: 'confirmed', void: 'failed' } as const)[state];

@@ -15,7 +15,7 @@ const HANDSHAKE_MS = 10_000;
 const WEB_SOCKET = { maxPayload: MAX_FRAME_BYTES, perMessageDeflate: false, allowSynchronousEvents: false };
 const { errors } = sharingText;
 
-export interface Target {
+interface Target {
   hosts: string[];
   port: number;
   /** Whom we expect there, if anyone. */

@@ -103,7 +103,8 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
   function seekKnown(which: (deviceId: string) => boolean): void {
     for (const { id, kind, name, host, port, added } of devices.allKnown()) {
       if (kind !== 'satchel' || !host || !port || !which(id)) continue;
-      if (isLocal(host) || (usesAll && (added || parts.hasUnfinished(id)))) dialler.seek({ deviceId: id, name, addresses: [host], port });
+      if (isLocal(host) || (usesAll && (added || parts.hasUnfinished(id))))
+        dialler.seek({ deviceId: id, name, addresses: [host], port });
     }
   }
 

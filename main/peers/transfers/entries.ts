@@ -7,8 +7,8 @@ import { identityOf } from './revision';
 import { inSlices } from './slices';
 
 export const MAX_ENTRIES = 200_000;
-export const MAX_PATH_LENGTH = 4096;
-export const MAX_DEPTH = 100;
+const MAX_PATH_LENGTH = 4096;
+const MAX_DEPTH = 100;
 /** All the paths of one offer together, in UTF-16 code units. */
 export const MAX_PATH_TOTAL = 32_000_000;
 export const MAX_STAMPS = 64;

@@ -56,7 +56,8 @@ export function createHistory(db: Database): History {
       ]);
     },
     get: (id) => select('WHERE id = ?', [id])[0],
-    newest: (limit, deviceId = '') => select(`WHERE ?2 IN ('', device_id) ORDER BY ${ENDED}, started_at DESC LIMIT ?1`, [limit, deviceId]),
+    newest: (limit, deviceId = '') =>
+      select(`WHERE ?2 IN ('', device_id) ORDER BY ${ENDED}, started_at DESC LIMIT ?1`, [limit, deviceId]),
     inStates: (states) => select(`WHERE state ${inList}`, [JSON.stringify(states)]),
     interruptedWith: (deviceId) => select(`WHERE state = 'interrupted' AND device_id = ?`, [deviceId]),
     unfinishedSend: (key) => select('WHERE send_key = ? ORDER BY started_at DESC LIMIT 1', [key])[0],

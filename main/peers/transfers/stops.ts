@@ -9,10 +9,6 @@ export function stop(code: StopCode, cause?: unknown): AppError {
   return new AppError(code, stopsText[code], { cause });
 }
 
-export function isStopCode(code: string): code is StopCode {
-  return Object.hasOwn(stopsText, code);
-}
-
 const INTERRUPTIONS = ['closed', 'device-away', 'connection-lost', 'no-answer', 'stalled', 'stale-part'];
 
 export function stateAfter(code: string, resumable: boolean): TransferState {

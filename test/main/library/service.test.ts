@@ -22,7 +22,7 @@ function libraryAlone() {
     protocols: [],
     host,
   });
-  const library = createLibrary(context, {});
+  const library = createLibrary(context);
   onTestFinished(async () => {
     await library.close!();
     context.db.close();

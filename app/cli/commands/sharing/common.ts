@@ -15,7 +15,8 @@ export function parseSeconds(text: string): number {
 
 /** This device's name and port, or why it cannot be reached. */
 export async function requireListening(core: Client, cli: Cli): Promise<{ name: string; port: number }> {
-  for (const { kind, title, detail } of await core.call('alerts.list')) if (kind === 'notice') cli.tell(`${title}: ${detail}`);
+  for (const { kind, title, detail } of await core.call('alerts.list'))
+    if (kind === 'notice') cli.tell(`${title}: ${detail}`);
   const { name, port } = await core.call('peers.self');
   if (port === null) throw new AppError('sharing-off', sharingText.errors.hidden);
   return { name, port };
@@ -35,7 +36,9 @@ export function showProgress(core: Client, isWatched: (transfer: TransferView) =
     isShown = line !== '';
   }
   async function refresh(): Promise<void> {
-    const active = (await core.call('transfers.list')).filter((each) => each.state === 'active' && isWatched(each));
+    const active = (await core.call('transfers.list')).filter(
+      (each) => each.state === 'active' && isWatched(each),
+    );
     draw(active.map(sharingText.progress).join('  |  '));
   }
   const timer = setInterval(() => void refresh().catch(() => undefined), PROGRESS_MS);

@@ -14,7 +14,8 @@ const same = (a: string, b: string): boolean => a.normalize().toLowerCase() === 
 export async function findDevice(core: Client, to: string, waitSeconds: number): Promise<DeviceView> {
   const named = async (): Promise<DeviceView[]> =>
     (await core.call('peers.list')).filter(
-      ({ near, id, name, tag }) => near && [id, name, `${name} #${tag}`, `${name}#${tag}`].some((each) => same(each, to)),
+      ({ near, id, name, tag }) =>
+        near && [id, name, `${name} #${tag}`, `${name}#${tag}`].some((each) => same(each, to)),
     );
   const isAddress = isIP(to) !== 0 || /^(\[.+\]|[\w.-]+):\d{1,5}$/.test(to);
   if (isAddress) return core.call('peers.add', { address: to, keep: false });
@@ -23,7 +24,11 @@ export async function findDevice(core: Client, to: string, waitSeconds: number):
   while ((await named()).length === 0 && performance.now() < deadline) await sleep(LOOK_MS);
   await sleep(SETTLE_MS);
   const [device, ...namesakes] = await named();
-  if (!device) throw new AppError('device-not-found', `No device called "${to}" is near. "satchel peers" lists those that are.`);
+  if (!device)
+    throw new AppError(
+      'device-not-found',
+      `No device called "${to}" is near. "satchel peers" lists those that are.`,
+    );
   if (namesakes.length === 0) return device;
   const choices = [device, ...namesakes].map(({ name, tag }) => `"${name} #${tag}"`).join(', ');
   throw new AppError('device-ambiguous', `Several devices are called "${to}". Name one of ${choices}.`);

@@ -22,7 +22,15 @@ export function addPeersCommand(program: Command, cli: Cli): void {
       await requireListening(core, cli);
       await sleep(wait * 1000);
       const near = (await core.call('peers.list')).filter((device) => device.near);
-      const peers = near.map(({ name, kind, verified, id, tag, address, keyChanged }) => ({ name, kind, verified, id, tag, address, keyChanged }));
+      const peers = near.map(({ name, kind, verified, id, tag, address, keyChanged }) => ({
+        name,
+        kind,
+        verified,
+        id,
+        tag,
+        address,
+        keyChanged,
+      }));
       cli.print({ peers }, near.map(describe).join('\n') || NOBODY);
     });
 }

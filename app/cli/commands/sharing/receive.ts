@@ -40,10 +40,16 @@ function createAnswerer(core: Client, cli: Cli, { into, yes, once }: Flags): () 
   async function answerWaiting(): Promise<void> {
     for (const { kind, subject: id } of await core.call('alerts.list')) {
       if (kind !== 'offer') continue;
-      if (once && (await core.call('transfers.list')).some((each) => each.direction === 'in' && each.state === 'active')) return;
+      if (
+        once &&
+        (await core.call('transfers.list')).some((each) => each.direction === 'in' && each.state === 'active')
+      )
+        return;
       try {
         const isWanted = yes || (await ask(core, cli, await core.call('transfers.get', { id }), into));
-        await (isWanted ? core.call('transfers.accept', { id, into }) : core.call('transfers.decline', { id }));
+        await (isWanted
+          ? core.call('transfers.accept', { id, into })
+          : core.call('transfers.decline', { id }));
       } catch (error) {
         if (errorCode(error) !== 'offer-gone') throw error;
       }
@@ -53,7 +59,8 @@ function createAnswerer(core: Client, cli: Cli, { into, yes, once }: Flags): () 
 }
 
 function report(cli: Cli, { state, deviceName: from, files, bytes, text, path, reason }: TransferView): void {
-  if (state !== 'done') return cli.print({ event: 'stopped', from, state, reason }, `From ${from}: ${reason?.message}`);
+  if (state !== 'done')
+    return cli.print({ event: 'stopped', from, state, reason }, `From ${from}: ${reason?.message}`);
   const what = text ?? `${plural(files, 'file', 'files')} (${formatBytes(bytes ?? 0)})`;
   cli.print({ event: 'received', from, files, bytes, path, ...(text && { text }) }, `From ${from}: ${what}`);
 }
@@ -77,7 +84,12 @@ async function receive(cli: Cli, flags: Flags): Promise<void> {
     const listening = collect()
       .then(() => core.start())
       .then(() => requireListening(core, cli))
-      .then(({ name, port }) => cli.print({ event: 'listening', port, name }, `Waiting as "${name}" on port ${port}. Files go to ${into}.`));
+      .then(({ name, port }) =>
+        cli.print(
+          { event: 'listening', port, name },
+          `Waiting as "${name}" on port ${port}. Files go to ${into}.`,
+        ),
+      );
 
     function moved(transfer: TransferView): Promise<void> | void {
       const { direction, state } = transfer;

@@ -54,23 +54,33 @@ async function send(cli: Cli, paths: string[], flags: Flags): Promise<void> {
   const core = await cli.connect({ start: true });
   await requireListening(core, cli);
   const devices = await Promise.all(flags.to.map((to) => findDevice(core, to, flags.wait)));
-  for (const { name } of devices.filter((device) => device.keyChanged)) cli.tell(sharingText.keyChanged(name));
+  for (const { name } of devices.filter((device) => device.keyChanged))
+    cli.tell(sharingText.keyChanged(name));
 
-  const started = await core.call('transfers.send', { deviceIds: devices.map(({ id }) => id), content, pin: flags.pin });
+  const started = await core.call('transfers.send', {
+    deviceIds: devices.map(({ id }) => id),
+    content,
+    pin: flags.pin,
+  });
   if (process.stderr.isTTY) cli.tell(`Offered to ${devices.map(({ name }) => name).join(', ')}.`);
   const stopProgress = showProgress(core, ({ id }) => started.some((transfer) => transfer.id === id));
-  const ended = await Promise.all(started.map(({ id }) => follow(core, cli, id, flags.wait))).finally(stopProgress);
+  const ended = await Promise.all(started.map(({ id }) => follow(core, cli, id, flags.wait))).finally(
+    stopProgress,
+  );
 
   const stopped = ended.find(({ state }) => state !== 'done');
   if (ended.length > 1)
     for (const { deviceName, reason } of ended) cli.tell(`${deviceName}: ${reason?.message ?? 'Stored.'}`);
-  if (stopped) throw failureOf(stopped, stopped.state === 'interrupted' ? 'Run the same command again to go on.' : '');
+  if (stopped)
+    throw failureOf(stopped, stopped.state === 'interrupted' ? 'Run the same command again to go on.' : '');
 
-  const sum = (of: (transfer: TransferView) => number): number => ended.reduce((total, each) => total + of(each), 0);
+  const sum = (of: (transfer: TransferView) => number): number =>
+    ended.reduce((total, each) => total + of(each), 0);
   const [files, bytes] = [sum((each) => each.files), sum((each) => each.bytes ?? 0)];
   const leftOut = ended[0]?.leftOut ?? 0;
   if (leftOut > 0) cli.tell(sharingText.leftOut(leftOut));
-  const what = content.kind === 'text' ? 'the text' : `${plural(files, 'file', 'files')} (${formatBytes(bytes)})`;
+  const what =
+    content.kind === 'text' ? 'the text' : `${plural(files, 'file', 'files')} (${formatBytes(bytes)})`;
   cli.print({ files, bytes }, `Sent ${what}.`);
 }
 
@@ -79,7 +89,11 @@ export function addSendCommand(program: Command, cli: Cli): void {
     .command('send')
     .description('offer files and folders to a device, and wait until it has stored them')
     .argument('[paths...]')
-    .requiredOption('--to <device>', 'a name, "name #TAG" or HOST:PORT (repeatable)', (to, earlier: string[] = []) => [...earlier, to])
+    .requiredOption(
+      '--to <device>',
+      'a name, "name #TAG" or HOST:PORT (repeatable)',
+      (to, earlier: string[] = []) => [...earlier, to],
+    )
     .option('--text <text>', 'send this text instead')
     .option('--project <id>', 'send this translation from the library instead')
     .option('--pin <pin>', 'the PIN that a LocalSend device asks for')

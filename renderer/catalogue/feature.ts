@@ -1,3 +1,0 @@
-import type { WindowFeature } from '../core/feature';
-
-export const catalogue: WindowFeature = {};
