@@ -70,16 +70,22 @@ export const appEnvironment = (dir: string) => ({
   SATCHEL_PRACTICE_DIR: join(dir, '..', 'practice'),
 });
 
-export const rootFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+export const appFlags = (profile: string) => [
+  `--profile=${profile}`,
+  '--interface=lo',
+  '--disable-gpu',
+  // The tests' windows cover each other, and a covered one would stop drawing.
+  '--disable-backgrounding-occluded-windows',
+  ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+];
 
 async function launchElectron(dir: string, args: string[], faults: string[]) {
   const profile = join(dir, 'profile');
   const downloads = join(dir, 'Downloads');
   mkdirSync(downloads, { recursive: true });
-  const flags = [`--profile=${profile}`, '--interface=lo', '--disable-gpu', ...rootFlags];
   const app = await _electron.launch({
     executablePath: process.env.TEST_ELECTRON,
-    args: [join(projectRoot, 'dist/electron.cjs'), ...flags, ...args],
+    args: [join(projectRoot, 'dist/electron.cjs'), ...appFlags(profile), ...args],
     env: appEnvironment(dir),
     // Inside the project, the driver's `require('electron')` would find npm's installer package.
     cwd: dir,

@@ -128,6 +128,9 @@ test('a translation is imported, read, merged, resolved, exported, removed and p
     await choose('Remove');
     await page.getByRole('tab', { name: 'Removed' }).click();
     await app.check('library-removed');
+    await press('Delete for good');
+    await app.check('library-erase');
+    await page.keyboard.press('Escape');
     await press('Put back');
     await expect(rows).toHaveCount(3);
     expect(await app.call('library.list')).toContainEqual(

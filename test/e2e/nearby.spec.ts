@@ -53,9 +53,11 @@ test(
       await cardOfBen.getByRole('button', { name: 'Send to' }).click();
       await ana.page.getByRole('menuitem', { name: 'Text' }).click();
       await ana.dialog.getByLabel('Text').fill('<b>Meet at noon</b>');
+      await ana.check('send-text');
       await ana.dialog.getByRole('button', { name: 'Send' }).click();
       await ben.openAlert('offers a text');
       await expect(ben.dialog).toContainText('<b>Meet at noon</b>');
+      await ben.check('offer-text');
       await ben.dialog.getByRole('button', { name: 'Decline' }).click();
       await expect(transfersOfAna.first()).toContainText('The other device declined.');
       await ana.check('nearby');
@@ -97,7 +99,7 @@ test(
       await ben.check('device');
     });
 
-    await test.step('diagnosis, a wrong address, and blocking', async () => {
+    await test.step('diagnosis, a wrong address, renaming, blocking and forgetting', async () => {
       await ana.page.getByRole('button', { name: 'Why can’t I see them?' }).click();
       await expect(ana.dialog.getByRole('listitem').filter({ hasText: BEN })).toContainText('Connected');
       await ana.check('diagnosis');
@@ -106,14 +108,27 @@ test(
       await ana.dialog.getByLabel('Address').fill('not an address');
       await ana.page.keyboard.press('Enter');
       await expect(ana.dialog.getByRole('alert')).toContainText('That is not an address');
+      await ana.check('add-device');
       await ana.page.keyboard.press('Escape');
 
-      await cardOfBen.getByRole('button', { name: 'More for' }).click();
-      await ana.page.getByRole('menuitem', { name: 'Block' }).click();
+      async function choose(name: string) {
+        await ana.page.getByRole('button', { name: 'More for' }).click();
+        await ana.page.getByRole('menuitem', { name }).click();
+      }
+      await choose('Rename');
+      await ana.dialog.getByRole('textbox').fill(`Old ${BEN}`);
+      await ana.check('device-rename');
+      await ana.press('Save');
+      await expect(cardOfBen).toContainText('Old');
+      await choose('Block');
       await expect(cardOfBen).toHaveCount(0);
       await expect(ben.page.getByText('Not in reach')).toBeVisible();
       await ana.goTo('Settings');
       await expect(ana.page.getByRole('list', { name: 'Known devices' })).toContainText('Blocked');
+      await choose('Forget');
+      await ana.check('device-forget');
+      await ana.press('Forget');
+      await expect(ana.page.getByText('Blocked', { exact: true })).toHaveCount(0);
     });
   },
 );

@@ -7,7 +7,7 @@ import { createClient } from '../../shared/contract/client';
 import { projectRoot } from '../support/files';
 import { canMakeNamespaces, makeComputer, makeLan } from '../support/namespaces';
 import { PASSWORD, writeWallet } from '../support/wallet';
-import { appEnvironment, expect, rootFlags, test } from './fixtures';
+import { appEnvironment, appFlags, expect, test } from './fixtures';
 
 const WATCH_MS = 4000;
 
@@ -43,12 +43,8 @@ test('a fresh profile contacts nothing beyond the LAN until a network is turned 
     const profile = join(home, 'profile');
     mkdirSync(home);
     await writeWallet(profile);
-    const args = [
-      join(projectRoot, 'dist/electron.cjs'),
-      `--profile=${profile}`,
-      '--disable-gpu',
-      ...rootFlags,
-    ];
+    const onEveryInterface = appFlags(profile).filter((flag) => !flag.startsWith('--interface'));
+    const args = [join(projectRoot, 'dist/electron.cjs'), ...onEveryInterface];
     const electron = computer.spawn(process.env.TEST_ELECTRON!, args, { env: appEnvironment(home) });
     await expect.poll(async () => (await reachProfile(profile))?.leave, { timeout: 90_000 }).toBeDefined();
     const { transport } = (await reachProfile(profile, { start: true }))!;

@@ -47,6 +47,7 @@ test('a translation passes between phones, and files between Satchel and LocalSe
     const { links } = await taker.receive();
     await page.getByRole('button', { name: 'Send to Tablet B' }).click();
     await page.getByRole('menuitem', { name: 'A translation…' }).click();
+    await app.check('send-translation');
     await dialog.getByRole('button', { name: 'Send' }).click();
     const [link] = links;
     await expect.poll(() => link.heard).toHaveLength(1);
@@ -101,6 +102,7 @@ test('a translation passes between phones, and files between Satchel and LocalSe
     await app.drop(card('Pixel'), saveIn(dir, 'minutes', 'minutes.txt'));
     await page.getByRole('button', { name: 'Enter PIN' }).click();
     await dialog.getByRole('textbox', { name: 'PIN' }).fill('1234');
+    await app.check('other-apps-pin');
     await dialog.getByRole('button', { name: 'Send' }).click();
     await expect.poll(() => String(pixel.saved['minutes.txt'])).toBe('minutes');
     await app.check('other-apps-devices');

@@ -7,7 +7,7 @@ import { FuseV1Options, getCurrentFuseWire } from '@electron/fuses';
 import { chromium } from '@playwright/test';
 import { projectRoot } from '../support/files';
 import { importCase, saveIn } from '../support/translations';
-import { appEnvironment, callThrough, driveWindow, expect, rootFlags, test } from './fixtures';
+import { appEnvironment, appFlags, callThrough, driveWindow, expect, test } from './fixtures';
 import * as job from './main-job-steps';
 
 const [OFF, ON] = ['0', '1'].map((state) => state.charCodeAt(0));
@@ -30,13 +30,8 @@ async function packFolder(dir: string) {
 /** The fuses switch off the inspector that Playwright's Electron driver needs, so this attaches to the window. */
 async function launchPacked(binary: string, home: string, name: string) {
   mkdirSync(home);
-  const flags = [
-    `--profile=${join(home, 'profile')}`,
-    '--interface=lo',
-    '--remote-debugging-port=0',
-    '--disable-gpu',
-  ];
-  const child = spawn(binary, [...flags, ...rootFlags], { env: appEnvironment(home) });
+  const flags = [...appFlags(join(home, 'profile')), '--remote-debugging-port=0'];
+  const child = spawn(binary, flags, { env: appEnvironment(home) });
   const exited = once(child, 'exit');
   const stop = () => (child.kill('SIGKILL'), exited);
   let output = '';

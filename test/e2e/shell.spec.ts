@@ -8,7 +8,7 @@ import { promisify } from 'node:util';
 import { projectRoot } from '../support/files';
 import { importCase, saveIn } from '../support/translations';
 import { PASSWORD, writeWallet } from '../support/wallet';
-import { appEnvironment, expect, rootFlags, test, type App } from './fixtures';
+import { appEnvironment, appFlags, expect, test, type App } from './fixtures';
 
 function chooseMenuItem({ app }: App, label: string) {
   return app.evaluate(({ Menu }, label) => {
@@ -102,7 +102,7 @@ test('it is at home on the desktop', async ({ launch, command, dir }) => {
       };
     });
     const file = saveIn(dir, importCase('minimal'), 'jude.tstudio');
-    const args = [join(projectRoot, 'dist/electron.cjs'), `--profile=${ana.profile}`, ...rootFlags, file];
+    const args = [join(projectRoot, 'dist/electron.cjs'), ...appFlags(ana.profile), file];
     await promisify(execFile)(process.env.TEST_ELECTRON!, args, { env: appEnvironment(join(dir, 'ana')) });
     await expect(ana.page.getByRole('button', { name: 'Alerts, 1 waiting' })).toBeVisible();
     expect(await ana.call('library.list')).toEqual([]);

@@ -32,6 +32,7 @@ test('a wallet is made, backed up, locked, reset by its words, and restored over
   await ana.willPick(backup);
   await safety(ana, 'Back up').click();
   await type(ana, 'Password', PASSWORD);
+  await ana.check('vault-back-up');
   await press(ana, 'Save the backup');
   await expect(ana.page.getByText(/^Last made/)).toBeVisible();
 
@@ -39,6 +40,7 @@ test('a wallet is made, backed up, locked, reset by its words, and restored over
   await type(ana, 'Password', PASSWORD);
   await ana.page.keyboard.press('Enter');
   await expect(ana.dialog.getByRole('listitem')).toHaveText(words);
+  await ana.check('vault-words');
   await ana.call('vault.lock');
   await expect(ana.page.getByRole('dialog')).toHaveCount(0);
 
@@ -68,6 +70,7 @@ test('a wallet is made, backed up, locked, reset by its words, and restored over
   await safety(ana, 'Change password').click();
   await type(ana, 'Current password', NEW_PASSWORD);
   for (const label of ['New password', 'Type it again']) await type(ana, label, 'a third password');
+  await ana.check('vault-change-password');
   await press(ana, 'Change password');
   await expect(ana.page.getByText('The password is changed')).toBeVisible();
   await ana.page.getByLabel('Lock when unused').selectOption('5');

@@ -140,6 +140,7 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await press('Payment', rows.first());
     await press('Save as a contact');
     await dialog.getByLabel('Name').fill('Benedicta Nakato');
+    await app.check('wallet-contact');
     await press('Save');
     await press('Done');
     await app.check('wallet');
@@ -162,14 +163,21 @@ test('sending, receiving and following payments from the Wallet screen', async (
     const balance = main.getByRole('group', { name: 'Balance' });
     await choose('Add an account');
     await expect(balance).toHaveText(/^0 ETH/);
+    await choose('Rename this account');
+    await dialog.getByRole('textbox').fill('صندوق الفريق');
+    await app.check('wallet-rename');
+    await press('Save');
+    await expect(main).toContainText('صندوق الفريق');
     await choose('Watch an address');
     await dialog.getByLabel('Address').fill(PAYEE);
+    await app.check('wallet-watch');
     await press('Watch');
     await expect(balance).toHaveText(/^1\.75 ETH.*25 BRD/);
     await expect(main.getByRole('button', { name: 'Send' })).toBeHidden();
     await anvil.setCode({ address: TWIN, bytecode: (await anvil.getCode({ address: BRD }))! });
     await choose('Add a token');
     await dialog.getByRole('textbox').fill(TWIN);
+    await app.check('wallet-add-token');
     await press('Add');
     await expect(balance).toContainText('0 BRD (0x709900…)');
     await app.check('wallet-watched');
@@ -180,6 +188,7 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await expect(main.getByRole('group', { name: 'Balance' })).toContainText('NXT');
     await choose('Import from another wallet');
     await dialog.getByLabel('Passphrase').fill('an old  passphrase ');
+    await app.check('wallet-import');
     await press('Import');
     await expect(dialog).toContainText('It was taken exactly as typed');
     await press('Done');
@@ -235,6 +244,7 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await app.check('wallet-network-off');
     await press('Change the server', main);
     await dialog.getByRole('textbox').fill(anvil.transport.url!);
+    await app.check('wallet-servers');
     await press('Save');
     await expect(main).toContainText(anvil.transport.url!);
     await press('Turn on Sepolia', main);

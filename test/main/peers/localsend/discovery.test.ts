@@ -17,7 +17,7 @@ async function startAlone() {
 test('a LocalSend device cannot become a linked wallet', async () => {
   const { core, deviceId } = await meetDevice();
   await giveWallet(core);
-  await expect(core.call('links.begin', { deviceId })).rejects.toMatchObject({ code: 'XX' });
+  await expect(core.call('links.begin', { deviceId })).rejects.toMatchObject({ code: 'device-away' });
   expect(await core.call('links.list')).toEqual([]);
   expect(await nearNamed(core, 'Pixel')).toMatchObject([{ verified: false }]);
 });
