@@ -12,7 +12,9 @@ const WORD = new RegExp(`${IDEOGRAPH}|${LETTER}(?:${LETTER}|${JOINER})*`, 'gu');
 
 /** The words of a text as a node indexes them. */
 export function indexedWords(text: string): string[] {
-  return (text.toLowerCase().match(WORD) ?? []).filter((word) => !STOP_WORDS.has(word));
+  // A node lowers one letter at a time, so it adds no dot to the i and knows no final sigma.
+  const lower = text.replaceAll('İ', 'i').replaceAll('Σ', 'σ').toLowerCase();
+  return (lower.match(WORD) ?? []).filter((word) => !STOP_WORDS.has(word));
 }
 
 /** The tags that a node files an upload under. It gives up at the first word of the wrong length. */

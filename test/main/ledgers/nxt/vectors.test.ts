@@ -100,6 +100,7 @@ test('a gzip bomb is not unpacked', () => {
 
 test('tags', () => {
   for (const { tags, parsedTags } of vectors.tags) expect(parseTags(tags), tags).toEqual(parsedTags);
+  expect(parseTags('İstanbul ΟΔΟΣ οδος')).toEqual(['istanbul', 'οδοσ', 'οδος']);
 });
 
 test.each(vectors.transactions)('transaction on $network: $name', (vector) => {
