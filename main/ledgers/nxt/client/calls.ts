@@ -130,6 +130,7 @@ export const replies = {
     time: IntField,
     isTestnet: z.boolean(),
     isDownloading: z.boolean(),
+    blockchainState: z.string().optional(),
     maxAPIRecords: IntField.min(1),
     maxPrunableLifetime: IntField,
   }),

@@ -19,7 +19,7 @@ const BUSY_PAUSE_MS = 250;
 const BUSY_NUMBERS: unknown[] = [ERROR_NUMBERS['node-busy'], ERROR_NUMBERS['not-allowed']];
 /** Failures that are one node's own, so that another may do better. */
 const NODE_FAULTS = new Set(
-  'node-unreachable node-slow node-behind node-lying node-busy node-is-light wrong-network bad-reply not-allowed call-disabled'.split(
+  'node-unreachable node-slow node-behind node-lying node-busy node-is-light wrong-network bad-reply not-allowed call-disabled pruned'.split(
     ' ',
   ),
 );
@@ -53,6 +53,13 @@ export interface Client {
   close(): void;
 }
 
+interface NodeCheck {
+  at: number;
+  /** Rejects if the node cannot be used at all. */
+  isStalled: Promise<boolean>;
+  used?: boolean;
+}
+
 function toSearchParams(requestType: string, params: object): URLSearchParams {
   const pairs = Object.entries(params).flatMap(([name, value]: [string, unknown]) =>
     [value].flat().flatMap((item) => (item === undefined ? [] : [[name, `${item as string}`]])),
@@ -76,7 +83,7 @@ export function createClient({
   const { signal } = closing;
   setMaxListeners(0, signal);
   const inTurn = pLimit(network.fragile ? 1 : PARALLEL_REQUESTS);
-  const checks = new Map<string, { at: number; done: Promise<void> }>();
+  const checks = new Map<string, NodeCheck>();
   let preferred: string | undefined;
   let clockCorrection = 0;
 
@@ -89,7 +96,7 @@ export function createClient({
     }
   }
 
-  async function checkNode(endpoint: string): Promise<void> {
+  async function checkNode(endpoint: string): Promise<boolean> {
     const about = async <Name extends 'getConstants' | 'getBlockchainStatus'>(
       name: Name,
     ): Promise<Reply<Name>> => parseReply(name, await ask(endpoint, toSearchParams(name, {})));
@@ -107,13 +114,15 @@ export function createClient({
       throw new AppError('node-behind', `The node at ${host} is still catching up with ${network.name}.`);
     const difference = status.time - toChainTime(Date.now(), network);
     clockCorrection = Math.max(-MAX_CLOCK_CORRECTION, Math.min(difference, MAX_CLOCK_CORRECTION));
+    // Said, with no download going on, by a node whose last block is over ten minutes old.
+    return status.blockchainState === 'DOWNLOADING';
   }
 
-  function checked(endpoint: string): Promise<void> {
+  function checkOf(endpoint: string): NodeCheck {
     let check = checks.get(endpoint);
     if (!check || Date.now() - check.at > RECHECK_MS)
-      checks.set(endpoint, (check = { at: Date.now(), done: checkNode(endpoint) }));
-    return check.done;
+      checks.set(endpoint, (check = { at: Date.now(), isStalled: checkNode(endpoint) }));
+    return check;
   }
 
   async function withFailover<Result>(
@@ -122,10 +131,19 @@ export function createClient({
   ): Promise<Result> {
     const listed = await endpoints();
     const failures: unknown[] = [];
-    for (const endpoint of [...listed].sort((a, b) => Number(b === preferred) - Number(a === preferred))) {
+    const queue = [...listed].sort((a, b) => Number(b === preferred) - Number(a === preferred));
+    for (const [turn, endpoint] of queue.entries()) {
       let isOurs = !checkNodes;
       try {
-        if (checkNodes) await checked(endpoint);
+        if (checkNodes) {
+          const check = checkOf(endpoint);
+          // It may have lost its peers, or the whole chain may be idle, so it serves when no other does.
+          if ((await check.isStalled) && !check.used && turn < listed.length) {
+            queue.push(endpoint);
+            continue;
+          }
+          check.used = true;
+        }
         isOurs = true;
         preferred = endpoint;
         return accept(await ask(endpoint, params));

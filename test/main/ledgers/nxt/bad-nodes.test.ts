@@ -214,6 +214,13 @@ test('a changed file, or one whose first bytes were moved into its name, is not 
   expect((await user.call('catalogue.download', { networkId, id: changed })).path).toBe(
     `${user.downloadsDir}/.._a.txt`,
   );
+
+  const forgetful = await startProxy(node.url, (_reply, params, response) => {
+    if (params.get('requestType') === 'getTaggedData')
+      response.end(params.has('retrieve') ? '{"errorCode":15}' : '{}');
+  });
+  await useNodes(user, networkId, [forgetful.url, node.url]);
+  expect((await user.call('catalogue.download', { networkId, id: moved })).path).toContain('_a');
   node.clock.ahead = 91 * DAY;
   await expect(user.call('catalogue.download', { networkId, id: changed })).rejects.toMatchObject({
     code: 'pruned',

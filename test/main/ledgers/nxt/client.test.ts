@@ -72,6 +72,21 @@ test('a node that is down, slow, on another network or no node at all is named a
   ).rejects.toMatchObject({ code: 'secret-refused' });
 });
 
+test('a node that gets no new blocks is used only when no other answers', async () => {
+  const node = await startNxtNode();
+  const stalled = await startProxy(node.url, (reply) =>
+    Object.assign(reply, { blockchainState: 'DOWNLOADING', block: '1' }),
+  );
+  const down = await startProxy(node.url, (_reply, _params, response) => response.writeHead(500).end());
+  const genesis = (client) => client.call('getBlockId', { height: 0 });
+  expect(await genesis(connect('nxt-testnet', [stalled.url, node.url]))).toEqual({
+    block: node.store.blockAt(0)!.id,
+  });
+  const client = connect('nxt-testnet', [stalled.url, down.url]);
+  for (let count = 0; count < 3; count++) expect(await genesis(client)).toEqual({ block: '1' });
+  expect(down.asked).toHaveLength(1);
+});
+
 test('each profile accepts its own network’s recorded node and no other, with that node’s limits', async () => {
   const { url } = await startNxtNode();
   const recordings = { nxt: 'node', gmd: 'network-gmd', jupiter: 'network-jupiter', prizm: 'network-prizm' };
