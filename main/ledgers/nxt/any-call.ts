@@ -1,15 +1,19 @@
 import { formatAmount } from '../../../shared/amounts';
 import type { Output } from '../../../shared/contract/client';
-import { AppError } from '../../../shared/errors';
+import { AppError, errorCode } from '../../../shared/errors';
 import { nxtText } from '../../../shared/text/nxt';
+import { taggedDataFrom } from './api/create';
 import { Params } from './api/params';
 import { broadcastParams } from './client/broadcast';
 import { createClient, type Client } from './client/client';
 import { localCall } from './client/local-calls';
-import { nodeLying } from './client/verified';
+import { nodeLying, secondOpinion } from './client/verified';
 import { formatAddress } from './codec/address';
+import { writePrunableJson } from './codec/attachment-json';
+import { sameBytes } from './codec/bytes';
 import { checkTransaction, ReportedTransaction } from './codec/check-transaction';
 import type { Json } from './codec/fields';
+import { uploadOf } from './codec/transaction';
 import { readTransactionJson } from './codec/transaction-json';
 import { nxtNetwork, nxtNetworks, parseEndpoint, practiceNxt, type NxtNetwork } from './networks';
 import type { Services } from './services';
@@ -25,7 +29,7 @@ type Answer = Output<'nxt.call'>;
 
 const CHAINLESS = new Set(['signTransaction', 'parseTransaction', 'calculateFullHash']);
 const OFFLINE_WITH_KEY = new Set(['encryptTo', 'decryptFrom', 'getSharedKey']);
-const TRANSACTION_LISTS = ['transactions', 'unconfirmedTransactions', 'expectedTransactions'];
+const LISTS = ['blocks', 'transactions', 'unconfirmedTransactions', 'expectedTransactions'];
 
 /** Nodes of the family differ in their address prefix, so a reply or a parameter can tell which one is meant. */
 function networkByPrefix(texts: unknown[]): NxtNetwork | undefined {
@@ -36,12 +40,31 @@ function networkByPrefix(texts: unknown[]): NxtNetwork | undefined {
   return nxtNetworks.find((network) => texts.some((text) => names(network, text)));
 }
 
+/** The reply itself and all that it lists, down to the transactions of its blocks. */
+function entriesOf(json: unknown): unknown[] {
+  if (typeof json !== 'object' || json === null) return [];
+  return [json, ...LISTS.flatMap((list) => (json as Json)[list]).flatMap(entriesOf)];
+}
+
 function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
-  for (const entry of [reply, ...TRANSACTION_LISTS.flatMap((list) => reply[list])]) {
+  for (const entry of entriesOf(reply)) {
     const reported = ReportedTransaction.safeParse(entry).data;
     const network = named ?? networkByPrefix([reported?.senderRS]);
     if (reported && network && checkTransaction(reported, network).verdict === 'forged')
       throw nodeLying(`transaction ${reported.transaction}`);
+  }
+}
+
+/** A node guesses `type` and `isText` anew before it hashes, and so turns down right data that it did not upload itself. */
+async function verifyTaggedData(params: Params, client: Client): Promise<Json> {
+  try {
+    return await client.raw(params.values);
+  } catch (error) {
+    if (errorCode(error) !== 'hash-mismatch') throw error;
+    const upload = (await secondOpinion(client, String(params.id('transaction'))))?.transaction;
+    const body = uploadOf(taggedDataFrom(params));
+    if (upload?.body.kind !== 'upload' || !sameBytes(upload.body.hash, body.hash)) throw error;
+    return { ...writePrunableJson({ ...upload, body }), verify: true };
   }
 }
 
@@ -97,7 +120,11 @@ export async function anyCall(
           endpoints: () => [parseEndpoint(node, network)],
         });
   try {
-    const reply = await (local ? local(given, client) : client.raw(values));
+    const answer = requestType === 'verifyTaggedData' ? verifyTaggedData : local;
+    const reply = await (answer ? answer(given, client) : client.raw(values));
+    // A node sends an empty file for a message that is unknown, pruned or encrypted.
+    if (requestType === 'downloadPrunableMessage' && reply.data === '')
+      throw new AppError('no-message', 'The node holds no such prunable message, or it needs a key.');
     if (!local) refuseForged(reply, node === undefined ? network : named);
     return { reply, spending: local && spendingOf(reply, network) };
   } finally {

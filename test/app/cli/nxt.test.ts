@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { keysOf } from '../../../main/ledgers/nxt/codec/keys';
+import { uploadOf } from '../../../main/ledgers/nxt/codec/transaction';
 import { forge } from '../../../main/ledgers/nxt/practice/forge';
 import { runCli } from '../../support/commands';
 import { startCore, tempDir } from '../../support/core';
@@ -95,4 +96,27 @@ test('the command asks before it spends, keeps the passphrase, and sends only th
   expect((await nxt(['getTransaction', `transaction=${result.transaction}`])).result.error.code).toBe(
     'node-lying',
   );
+});
+
+test('a call fails where a node’s success would mislead, and verifies an upload as it was signed', async () => {
+  const node = await startNxtNode();
+  const proxy = await startProxy(node.url);
+  const { call } = await startCore({ start: false });
+  const nxt = async (requestType: string, params, url = node.url) =>
+    (await call('nxt.call', { requestType, params: Object.entries(params), node: url })).reply;
+  const labels = { name: 'a note', description: '', tags: '', type: '', channel: '', filename: '' };
+  const transaction = node.submit({
+    body: uploadOf({ ...labels, isText: true, data: Buffer.from('hello') }),
+  });
+  forge(node.store);
+
+  const verify = (data: string) => nxt('verifyTaggedData', { transaction, ...labels, data });
+  expect(await verify('hello')).toMatchObject({ verify: true, data: 'hello' });
+  await expect(verify('hallo')).rejects.toMatchObject({ code: 'hash-mismatch' });
+  await expect(nxt('downloadPrunableMessage', { transaction })).rejects.toMatchObject({ code: 'no-message' });
+
+  const blocks = () => nxt('getBlocks', { includeTransactions: 'true' }, proxy.url);
+  expect((await blocks()).blocks[0].transactions).toMatchObject([{ transaction }]);
+  proxy.tamper = (reply) => (reply.blocks[0].transactions[0].feeNQT = '1');
+  await expect(blocks()).rejects.toMatchObject({ code: 'node-lying' });
 });

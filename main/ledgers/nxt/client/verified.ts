@@ -35,6 +35,14 @@ export function fetchTransaction(client: Client, id: string, pins?: Pinned): Pro
   );
 }
 
+/** The same transaction from a node that does not lie about it, if there is one. */
+export function secondOpinion(client: Client, id: string): Promise<Sighted | undefined> {
+  return fetchTransaction(client, id).catch((error: unknown) => {
+    if (error instanceof AppError) return undefined;
+    throw error;
+  });
+}
+
 export async function fetchGenuine(
   client: Client,
   id: string,

@@ -3,12 +3,12 @@ import { errorCode } from '../../../../shared/errors';
 import type { HistorySync } from '../../ledger';
 import type { Reply } from '../client/calls';
 import type { Client } from '../client/client';
-import { fetchSettledBlock, type Sighted } from '../client/verified';
+import { fetchSettledBlock, secondOpinion, type Sighted } from '../client/verified';
 import { requireAddress } from '../codec/address';
 import { fromText, hash, toHex } from '../codec/bytes';
 import { carriesMessage } from '../messages/open-message';
 import type { Services } from '../services';
-import { checkPage, historyEntries, secondOpinion } from './record-page';
+import { checkPage, historyEntries } from './record-page';
 
 const PAGE = 100;
 const MAX_PAGES_AT_ONCE = 2000;

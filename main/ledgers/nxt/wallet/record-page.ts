@@ -1,9 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { AppError } from '../../../../shared/errors';
 import { nxtText } from '../../../../shared/text/nxt';
 import { COIN, type HistoryEntry } from '../../ledger';
 import type { Client } from '../client/client';
-import { fetchTransaction, isSettled, type Sighted } from '../client/verified';
+import { isSettled, secondOpinion, type Sighted } from '../client/verified';
 import { formatAddress } from '../codec/address';
 import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
 import { toUnixMs, type NxtNetwork } from '../networks';
@@ -11,14 +10,6 @@ import { actionOf } from './describe';
 
 /** Asking again costs a request to every node, so a page of lies is not pursued to its end. */
 const MAX_SECOND_OPINIONS = 10;
-
-/** The same transaction from a node that does not lie about it, if there is one. */
-export function secondOpinion(client: Client, id: string): Promise<Sighted | undefined> {
-  return fetchTransaction(client, id).catch((error: unknown) => {
-    if (error instanceof AppError) return undefined;
-    throw error;
-  });
-}
 
 /** Checks one signature at a time, so that a long history never holds up the window. */
 export async function checkPage(client: Client, page: (ReportedTransaction | null)[]): Promise<Sighted[]> {
