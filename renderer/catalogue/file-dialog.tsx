@@ -50,8 +50,12 @@ function FileFacts({ networkId, file, onFilter }: Omit<FileDialogProps, 'onClose
           </Inline>
         </Fact>
       )}
-      <Fact label={text.expires}>
-        {text.expiry(file.keptUntil, file.nodeKeepsUntil)} {!file.canExtend && text.fullyExtended}
+      <Fact label={text.everyNode}>
+        {text.until(file.keptUntil)}
+        {!file.canExtend && <p className="muted small">{text.fullyExtended}</p>}
+      </Fact>
+      <Fact label={text.thisNode}>
+        {file.nodeKeepsUntil === null ? text.forEver : text.until(file.nodeKeepsUntil)}
       </Fact>
     </Facts>
   );

@@ -54,9 +54,10 @@ export const catalogueText = {
     file: 'File',
     fileValue: (name: string, size: number) => `${isolate(name)} (${formatBytes(size)})`,
     publishedAt: 'Published',
-    expires: 'Expires',
-    expiry: (keptUntil: number, nodeKeepsUntil: number | null) =>
-      `Every node ${keptUntil > Date.now() ? 'keeps' : 'had to keep'} it until ${formatDateTime(keptUntil)}. This one says that it will ${nodeKeepsUntil === null ? 'keep it for ever' : `keep it until ${formatDateTime(nodeKeepsUntil)}`}.`,
+    everyNode: 'All nodes keep it',
+    thisNode: 'This node keeps it',
+    until: (time: number) => `Until ${formatDateTime(time)}`,
+    forEver: 'For ever',
     fullyExtended: 'It is kept as far ahead as the network allows.',
     extend: 'Keep longer…',
     download: 'Download',

@@ -30,7 +30,7 @@ export const nxtText = {
     anyone: 'Anyone',
     bothSides: 'Only you and the recipient',
     onlyYou: 'Only you',
-    kept: 'Kept by the network',
+    kept: 'Network keeps it',
     forever: 'For ever',
     atLeast: (seconds: number) => `At least ${formatDuration(seconds)}`,
     longerBy: (seconds: number) => `At least ${formatDuration(seconds)} more`,

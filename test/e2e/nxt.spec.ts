@@ -137,9 +137,9 @@ test('on practice Nxt: payments, an encrypted conversation, and a published file
     await expect(ben.dialog).toContainText('Wells and <i>gardens</i>');
     await ben.check('catalogue-file');
 
-    const expiry = ben.dialog.getByText(/Every node keeps it until/);
+    const expiry = ben.dialog.getByText(/^Until /).first();
     const keptUntil = async () =>
-      Date.parse(/until (.*?)\. This/.exec(await expiry.innerText())![1].replace(/\s/g, ' '));
+      Date.parse((await expiry.innerText()).replace('Until', '').replace(/\s/g, ' '));
     const before = await keptUntil();
     await press(ben.dialog, 'Keep longer…');
     await press(ben.dialog, 'Confirm');
