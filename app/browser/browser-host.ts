@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { basename, dirname, join, parse } from 'node:path';
 import type { CoreOptions } from '../../main/context';
 import type { Host } from '../../main/host';
-import { profileInUse } from '../host/hand-over';
+import { profileInUse } from '../host/profile-socket';
 import { openProfile } from '../host/open-profile';
 import { createPlainHost } from '../host/plain-host';
 import { createAdmission } from './admission';

@@ -2,7 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { CoreOptions } from '../../main/context';
 import { createClient, type Client, type Transport } from '../../shared/contract/client';
 import type { PasswordTransport } from '../../shared/contract/socket-transport';
-import { profileInUse, refuseUnhonouredFlags } from '../host/hand-over';
+import { refuseUnhonouredFlags } from '../host/hand-over';
+import { profileInUse } from '../host/profile-socket';
 import { reachProfile } from '../host/reach-profile';
 import { readSecret } from './terminal';
 

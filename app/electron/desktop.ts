@@ -6,8 +6,8 @@ import { windowClient } from '../../main/dispatch';
 import type { Client } from '../../shared/contract/client';
 import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
-import { profileInUse } from '../host/hand-over';
 import { openProfile } from '../host/open-profile';
+import { profileInUse } from '../host/profile-socket';
 import { createElectronHost } from './electron-host';
 import { installMenu } from './menu';
 import type { OutsideTargets } from './outside-targets';
@@ -58,13 +58,13 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
 
   handleQuitting({ window, isTransferring: followTransfers(window, client), closeProfile: profile.close });
   followTheme(client);
-  installMenu({ window, client, open });
   const lock = (): void => void client.call('vault.lock');
   powerMonitor.on('suspend', lock);
   onScreenLock(client, lock);
 
-  // Not awaited: the window's first calls are answered before the network is up.
+  // Not awaited: the window's first calls are answered before the menus and the network are up.
   void setTimeout(FIRST_PAINT_MS)
+    .then(() => installMenu({ window, client, open }))
     .then(profile.start)
     .then(() => {
       showTray(window, client);

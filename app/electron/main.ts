@@ -9,7 +9,7 @@ import { STARTED_LINE } from '../host/started-line';
 import { carryContract } from './ipc';
 import { readLaunchArguments } from './launch-arguments';
 import { createOutsideTargets } from './outside-targets';
-import { registerPageScheme } from './page-session';
+import { registerPageScheme, whenPageIsServed } from './page-session';
 import { createWindow } from './window';
 
 const { flags, targets } = readLaunchArguments(process.argv);
@@ -37,10 +37,12 @@ async function yieldToRunningApp(): Promise<boolean> {
 async function launch(): Promise<void> {
   const [yielded] = await Promise.all([yieldToRunningApp(), app.whenReady()]);
   if (yielded) return app.exit(0);
-  // The window first: its process starts while the core loads.
   const window = createWindow();
   process.stdout.on('error', () => undefined).write(`${STARTED_LINE}\n`);
-  const loading = import('./desktop').then(({ startDesktop }) => startDesktop({ options, window, outside }));
+  // Loading the core holds this thread, so it begins once the page can go on without it.
+  const loading = whenPageIsServed(window.webContents)
+    .then(() => import('./desktop'))
+    .then(({ startDesktop }) => startDesktop({ options, window, outside }));
   carryContract(window, loading);
   await loading;
 }

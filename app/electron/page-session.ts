@@ -1,4 +1,4 @@
-import { protocol, session, type Session } from 'electron';
+import { protocol, session, type Session, type WebContents } from 'electron';
 import { readRendererFile } from '../host/renderer-files';
 
 const SCHEME = 'app';
@@ -28,4 +28,12 @@ export function createPageSession(): Session {
     each.setSpellCheckerEnabled(false);
   }
   return pages;
+}
+
+/** Resolves once the page has its script, or has ended without it. */
+export function whenPageIsServed(page: WebContents): Promise<void> {
+  return new Promise((resolve) => {
+    page.session.webRequest.onCompleted(({ url }) => url === `${PAGE_URL}main.js` && resolve());
+    page.once('did-stop-loading', resolve);
+  });
 }

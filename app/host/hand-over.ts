@@ -40,10 +40,3 @@ export async function handOver(
     app.leave();
   }
 }
-
-export function profileInUse(): AppError {
-  return new AppError(
-    'profile-in-use',
-    'Another Satchel is using this profile. Try again when it has closed.',
-  );
-}

@@ -1,12 +1,9 @@
-import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
-import { WebSocketServer } from 'ws';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
-import { START_PATH } from './reach-profile';
+import type { CommandServer } from './command-server';
 import { claimProfile } from './profile-socket';
-import { MAX_FRAME_BYTES, serveContract } from './serve-contract';
 
 export interface OpenProfile {
   core: Core;
@@ -40,20 +37,18 @@ export async function openProfile(options: CoreOptions): Promise<OpenProfile | u
   let starting: Promise<void> | undefined;
   let closing: Promise<void> | undefined;
   const start = (): Promise<void> => (starting ??= closing ?? core.start());
-  const commands = new WebSocketServer({ noServer: true, maxPayload: MAX_FRAME_BYTES });
+  let commands: Promise<CommandServer> | undefined;
 
-  server.on('upgrade', (request, socket, head) => {
+  server.on('connection', (socket) => {
     socket.on('error', () => socket.destroy());
-    const accept = (): void => {
-      if (closing) socket.destroy();
-      else
-        commands.handleUpgrade(request, socket, head, (command) => serveContract(command, core, 'command'));
-    };
-    (request.url === START_PATH ? start() : Promise.resolve()).then(accept, () => socket.destroy());
+    if (closing) return socket.destroy();
+    // Most runs never get a command, and HTTP and WebSockets are slow to load.
+    commands ??= import('./command-server').then((module) => module.createCommandServer(core, start));
+    void commands.then((each) => each.accept(socket));
   });
 
   async function close(): Promise<void> {
-    for (const command of commands.clients) command.terminate();
+    (await commands)?.close();
     await starting?.catch(() => undefined);
     await core.close();
     process.off('unhandledRejection', logFault).off('uncaughtExceptionMonitor', logFault);
@@ -64,10 +59,7 @@ export async function openProfile(options: CoreOptions): Promise<OpenProfile | u
   return {
     core,
     start,
-    async commandsDone() {
-      // A set's iterator also visits those that connect meanwhile.
-      for (const command of commands.clients) await once(command, 'close').catch(() => undefined);
-    },
+    commandsDone: async () => (await commands)?.done(),
     close: () => (closing ??= close()),
   };
 }

@@ -5,7 +5,7 @@ import { connect, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { errorCode } from '../../shared/errors';
+import { AppError, errorCode } from '../../shared/errors';
 
 const SOCKET_NAME = 'satchel.sock';
 const MAX_SOCKET_PATH_BYTES = 100;
@@ -81,4 +81,11 @@ export function claimProfile(profileDir: string, server: Server): Promise<boolea
     });
     return true;
   });
+}
+
+export function profileInUse(): AppError {
+  return new AppError(
+    'profile-in-use',
+    'Another Satchel is using this profile. Try again when it has closed.',
+  );
 }

@@ -58,7 +58,8 @@ const forWindow = (options) =>
 rmSync(dist, { recursive: true, force: true });
 await Promise.all([
   core(),
-  forWindow({ entryPoints: ['renderer/main.tsx'], outdir: 'dist/renderer', format: 'esm', splitting: true }),
+  // One script: a request for a second would wait while the core loads.
+  forWindow({ entryPoints: ['renderer/main.tsx'], outdir: 'dist/renderer', format: 'esm' }),
   forWindow({
     entryPoints: ['app/electron/preload.ts'],
     outfile: 'dist/preload.cjs',

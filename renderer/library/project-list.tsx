@@ -13,7 +13,10 @@ import { ProjectActions } from './project-actions';
 
 const text = libraryText.projects;
 const PAGE = 40;
-const { compare } = new Intl.Collator(undefined, { numeric: true });
+let collator: Intl.Collator | undefined;
+// Made on first use: loading the locale's rules would slow the launch.
+const compare = (a: string, b: string): number =>
+  (collator ??= new Intl.Collator(undefined, { numeric: true })).compare(a, b);
 
 const ORDERS = {
   recent: (a, b) => b.changedAt - a.changedAt,
