@@ -16,8 +16,9 @@ export interface OpenProfile {
 
 /** Locks the profile, builds its core and serves commands. Gives nothing when the profile is in use. */
 export async function openProfile(options: CoreOptions): Promise<OpenProfile | undefined> {
-  // By default V8 spends 350 ms and 25 MB optimising SQLite at every start. Only hot code is worth that.
-  setFlagsFromString('--wasm-tiering-budget=100000000');
+  // V8 would spend a third of a second of every start on optimising SQLite, which is fast enough without.
+  setFlagsFromString('--no-wasm-tier-up');
+  setFlagsFromString('--no-wasm-dynamic-tiering');
   const { createCore } = await import('../../main/core');
   const server = createServer();
   if (!(await claimProfile(options.profileDir, server))) return undefined;

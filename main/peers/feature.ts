@@ -71,7 +71,7 @@ export function createPeers(context: Context, { library }: Uses): Peers {
     addProtocol,
     handlers: {
       ...createDeviceHandlers({ ...common, satchel, verifier }),
-      ...createTransferHandlers({ ...common, sender, resumption, pulling }),
+      ...createTransferHandlers({ ...common, sender, satchel, resumption, pulling }),
     },
     start() {
       transfers.recover();

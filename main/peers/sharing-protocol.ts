@@ -126,4 +126,6 @@ export interface SharingProtocol {
   send(outgoing: Outgoing): Promise<void>;
   /** Looks for a device at an address that the user gave; reports it as found and returns its id. */
   probe?(host: string, port: number | undefined): Promise<string | undefined>;
+  /** Files are about to be sent or received. */
+  warmUp?(): void;
 }

@@ -9,7 +9,7 @@ import { incomingId, type Delivery, type Receiver } from '../transfers/incoming'
 import { stop } from '../transfers/stops';
 import type { Channel } from './channel';
 import { STALL_MS } from './download/jobs';
-import { startThread } from './download/thread';
+import type { Threads } from './download/thread';
 import * as messages from './messages';
 import { openOfferSession, whenAborted, type OfferSession } from './offer-session';
 import { parseMessage, type Switchboard } from './switchboard';
@@ -33,6 +33,7 @@ export interface Fetching {
 export function createFetching(
   switchboard: Switchboard,
   receiver: Receiver,
+  threads: Threads,
   loadIdentity: () => Promise<Certificate>,
 ): Fetching {
   const listings = new Map<string, Listing>();
@@ -54,6 +55,7 @@ export function createFetching(
         ? earlier
         : { entries: [] as Entry[], paths: new Set<string>(), characters: 0 };
     if (page.first !== listing.entries.length) throw stop('bad-offer');
+    if (page.first === 0) threads.warmUp();
     for (const entry of page.entries) {
       listing.entries.push(messages.fromWireEntry(entry));
       listing.paths.add(entry.path);
@@ -88,7 +90,7 @@ export function createFetching(
     signal.throwIfAborted();
     const mayHaveParts = existsSync(place.staging);
     let onReady = (): void => undefined;
-    const thread = startThread({ ...job, role: 'fetch', place, wanted }, entries, (report) => {
+    const thread = threads.start({ ...job, role: 'fetch', place, wanted }, entries, (report) => {
       if (report.type === 'folder') delivery.folder(report.path);
       else if (report.type === 'ready') {
         delivery.resumedAt(report.bytesResumed);

@@ -7,7 +7,7 @@ import { totalsOf } from '../transfers/entries';
 import { stop } from '../transfers/stops';
 import type { Channel } from './channel';
 import { STALL_MS } from './download/jobs';
-import { startThread, type Thread } from './download/thread';
+import type { Thread, Threads } from './download/thread';
 import { TOKEN_BYTES } from './download/wire';
 import {
   AboutOffer,
@@ -73,7 +73,11 @@ async function announce(channel: Channel, outgoing: Outgoing): Promise<unknown> 
 }
 
 /** The sender's half of our own protocol. */
-export function createOffering(switchboard: Switchboard, loadIdentity: () => Promise<Certificate>): Offering {
+export function createOffering(
+  switchboard: Switchboard,
+  threads: Threads,
+  loadIdentity: () => Promise<Certificate>,
+): Offering {
   const open = new Map<string, OpenOffer>();
 
   function offerTo(deviceId: string, offerId: string | undefined): OpenOffer | undefined {
@@ -91,7 +95,7 @@ export function createOffering(switchboard: Switchboard, loadIdentity: () => Pro
     const job = { identity, deviceId: channel.deviceId, host: channel.localAddress, stallMs: STALL_MS };
     offer.expectWithin();
     const port = await new Promise<number>((resolve, reject) => {
-      offer.thread = startThread(
+      offer.thread = threads.start(
         { ...job, role: 'serve', token, ports: [...DOWNLOAD_PORTS, 0] },
         entries,
         (report) => {

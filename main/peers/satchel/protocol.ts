@@ -10,6 +10,7 @@ import type { SharingProtocol } from '../sharing-protocol';
 import type { Receiver } from '../transfers/incoming';
 import type { Sender } from '../transfers/outgoing';
 import type { TransferList } from '../transfers/transfer-list';
+import { createThreads } from './download/thread';
 import { createFetching } from './fetching';
 import type { Network } from './network';
 import { createOffering } from './offering';
@@ -51,8 +52,9 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
   const ownId = async (): Promise<string> => (await loadIdentity()).fingerprint;
 
   const switchboard = createSwitchboard(devices, context.log);
-  const offering = createOffering(switchboard, loadIdentity);
-  const fetching = createFetching(switchboard, receiver, loadIdentity);
+  const threads = createThreads();
+  const offering = createOffering(switchboard, threads, loadIdentity);
+  const fetching = createFetching(switchboard, receiver, threads, loadIdentity);
   const resumption = createResumption(context, {
     ...parts,
     switchboard,
@@ -85,6 +87,7 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
       await open?.close();
     },
     surroundingsChanged: () => network?.refresh(),
+    warmUp: threads.warmUp,
     send: (outgoing) => offering.send(outgoing),
     probe: async (host, port) => network?.dial(host, port ?? USUAL_PORT),
     channels: {

@@ -6,6 +6,7 @@ import { sharingText } from '../../../shared/text/sharing';
 import type { Pulling } from '../satchel/pulling';
 import type { Resumption } from '../satchel/resumption';
 import type { SharingSettings } from '../settings';
+import type { SharingProtocol } from '../sharing-protocol';
 import type { Consent } from './consent';
 import { missingBytes } from './destination';
 import { chosenIndexes, itemsIn, totalsOf } from './entries';
@@ -22,6 +23,7 @@ interface Parts {
   settings: SharingSettings;
   resumption: Resumption;
   pulling: Pulling;
+  satchel: Pick<SharingProtocol, 'warmUp'>;
 }
 
 /** The core's working folder means nothing to whoever calls it. */
@@ -37,6 +39,7 @@ export function createTransferHandlers({
   settings,
   resumption,
   pulling,
+  satchel,
 }: Parts): Handlers<typeof transfersCalls> {
   const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({
     id,
@@ -116,6 +119,9 @@ export function createTransferHandlers({
       cancel(id);
       transfers.remove([transfers.require(id)]);
     },
-    'transfers.collect': (lease) => settings.collect(lease ? fullPath(lease.into) : undefined),
+    'transfers.collect': (lease) => {
+      settings.collect(lease ? fullPath(lease.into) : undefined);
+      if (lease) satchel.warmUp?.();
+    },
   };
 }

@@ -50,6 +50,7 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
   ): Promise<void> {
     const { transfer, signal } = attempt;
     const { id, deviceId } = transfer;
+    if (sending.content.kind !== 'text') protocols.running(devices.require(deviceId).kind)?.warmUp?.();
     const { content, leftOut } = await prepare(sending.content, {
       library,
       signal,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
 import type { FetchJob, ServeJob } from '../../../main/peers/satchel/download/jobs';
-import { startThread } from '../../../main/peers/satchel/download/thread';
+import { createThreads, type Thread } from '../../../main/peers/satchel/download/thread';
 import { encodeRequest } from '../../../main/peers/satchel/download/wire';
 import { openDestination } from '../../../main/peers/transfers/destination';
 import { scan } from '../../../main/peers/transfers/scan';
@@ -27,8 +27,8 @@ async function setUp(tree: Record<string, string>) {
     ).entries;
 
   function start(job: ServeJob | FetchJob, entries: Awaited<ReturnType<typeof list>>, firstReport: string) {
-    return new Promise<ReturnType<typeof startThread> & { port: number; bytesResumed: number }>((resolve) => {
-      const thread = startThread(
+    return new Promise<Thread & { port: number; bytesResumed: number }>((resolve) => {
+      const thread = createThreads().start(
         job,
         entries,
         (report) =>
