@@ -1,5 +1,8 @@
 import { z } from 'zod';
 
+// Compiling a parser for each schema costs a launch more than it ever saves.
+z.config({ jitless: true });
+
 export interface Call<Input extends z.ZodType = z.ZodType, Output extends z.ZodType = z.ZodType> {
   input: Input;
   output: Output;

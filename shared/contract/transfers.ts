@@ -118,6 +118,8 @@ export const transfersCalls = {
   'transfers.clear': call(z.object({ id: Id.optional() }), nothing),
   /** For the next 15 seconds, what is received goes into this folder. `satchel receive` renews it; null ends it. */
   'transfers.collect': call(z.object({ into: FilePath }).nullable(), nothing),
+  /** Files are about to be sent or received: what is slow to start may start now. */
+  'transfers.warmUp': call(nothing, nothing),
 };
 
 export const transfersEvents = {

@@ -88,7 +88,7 @@ test('a library of 500 projects, beside one of 50', async () => {
     }
     return {
       importing,
-      ...(await medians({ listing: () => timeMs(() => library.call('library.list')) }, 9)),
+      ...(await medians({ listing: () => timeMs(() => library.call('library.list')) }, 51)),
     };
   }
 

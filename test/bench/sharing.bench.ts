@@ -120,7 +120,7 @@ test.runIf(canCompareWithSsh())('one large file', async () => {
   const dir = memoryDir();
   const source = bigFile(dir, GIB);
   const raw = () => intoFreshFolder(dir, (into) => timeRawTcp(source, into));
-  const ms = await medians({ ...(await rivals(dir, source)), raw });
+  const ms = await medians({ ...(await rivals(dir, source)), raw }, 5);
   const [faster, slower] = ms.scp < ms.rsync ? (['scp', 'rsync'] as const) : (['rsync', 'scp'] as const);
   const beside = (name: string, value: number) => ({ value: ms.satchel, unit: 'ms', peer: { name, value } });
   report('Send 1 GiB', { ...beside(faster, ms[faster]), atMost: 0.6 });
@@ -130,7 +130,7 @@ test.runIf(canCompareWithSsh())('one large file', async () => {
 
 test.runIf(canCompareWithSsh())('many small files', async () => {
   const dir = memoryDir();
-  const ms = await medians(await rivals(dir, smallFiles(dir, 5000)));
+  const ms = await medians(await rivals(dir, smallFiles(dir, 5000)), 5);
   const beside = (name: 'scp' | 'rsync') => ({
     value: ms.satchel,
     unit: 'ms',
@@ -145,17 +145,23 @@ test.each([
   { what: '50,000 files', base: '5,000 files', make: smallFiles, small: 5000, factor: 10 },
 ])('growth to $what', async ({ what, base, make, small, factor }) => {
   const dir = memoryDir();
-  const send = (source: string) => timeSatchel(dir, source, mkdtempSync(join(dir, 'into-')));
-  const less = await send(make(dir, small));
-  const more = await send(make(dir, small * factor));
+  const peaks = { sender: 0, receiver: 0 };
+  const send = (source: string) => () =>
+    intoFreshFolder(dir, async (into) => {
+      const { ms, senderPeak, receiverPeak } = await timeSatchel(dir, source, into);
+      peaks.sender = Math.max(peaks.sender, senderPeak);
+      peaks.receiver = Math.max(peaks.receiver, receiverPeak);
+      return ms;
+    });
+  const ms = await medians({ less: send(make(dir, small)), more: send(make(dir, small * factor)) });
   report(`Send ${what}`, {
-    value: more.ms,
+    value: ms.more,
     unit: 'ms',
-    peer: { name: base, value: less.ms },
+    peer: { name: base, value: ms.less },
     atMost: factor,
   });
-  report(`Sender’s peak memory for ${what}`, { value: more.senderPeak, unit: 'MB', atMost: 250 });
-  report(`Receiver’s peak memory for ${what}`, { value: more.receiverPeak, unit: 'MB', atMost: 250 });
+  for (const [side, value] of Object.entries(peaks))
+    report(`The ${side}’s peak memory for ${what}`, { value, unit: 'MB', atMost: 250 });
 });
 
 test('a slow reader', async () => {

@@ -119,9 +119,7 @@ export function createTransferHandlers({
       cancel(id);
       transfers.remove([transfers.require(id)]);
     },
-    'transfers.collect': (lease) => {
-      settings.collect(lease ? fullPath(lease.into) : undefined);
-      if (lease) satchel.warmUp?.();
-    },
+    'transfers.collect': (lease) => settings.collect(lease ? fullPath(lease.into) : undefined),
+    'transfers.warmUp': () => satchel.warmUp?.(),
   };
 }

@@ -70,7 +70,8 @@ async function receive(cli: Cli, flags: Flags): Promise<void> {
   mkdirSync(into, { recursive: true });
   accessSync(into, constants.W_OK);
   const core = await cli.connect({ name: flags.name, port: flags.port });
-  const collect = (): Promise<void> => core.call('transfers.collect', { into });
+  const collect = (): Promise<void> =>
+    core.call('transfers.collect', { into }).then(() => core.call('transfers.warmUp'));
   const renewal = setInterval(() => void collect().catch(() => undefined), RENEW_MS);
   const stopProgress = showProgress(core, ({ direction }) => direction === 'in');
   cli.onExit(() => {

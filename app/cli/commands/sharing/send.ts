@@ -51,7 +51,9 @@ function follow(core: Client, cli: Cli, id: string, waitSeconds: number): Promis
 
 async function send(cli: Cli, paths: string[], flags: Flags): Promise<void> {
   const content = contentOf(paths, flags);
-  const core = await cli.connect({ start: true });
+  const core = await cli.connect();
+  if (content.kind !== 'text') await core.call('transfers.warmUp');
+  await core.start();
   await requireListening(core, cli);
   const devices = await Promise.all(flags.to.map((to) => findDevice(core, to, flags.wait)));
   for (const { name } of devices.filter((device) => device.keyChanged))
