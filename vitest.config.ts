@@ -4,11 +4,14 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build-first.ts',
-    setupFiles: 'test/support/seed-properties.ts',
+    setupFiles: ['test/support/seed-properties.ts', 'test/support/real-clock.ts'],
+    restoreMocks: true,
     // Limits for a hung test, not measurements: a loaded machine must still pass.
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 45_000, interval: 25 } },
     maxWorkers: 2,
+    // No test mocks a module, and loading the core anew for each file would add a minute.
+    isolate: false,
   },
 });

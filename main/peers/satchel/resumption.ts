@@ -11,6 +11,8 @@ import type { OfferSession } from './offer-session';
 import type { Switchboard } from './switchboard';
 
 const RETRY_WAITS_MS = [200, 2000, 10_000, 30_000];
+/** A `satchel send` that is run again needs a moment to name its device, and must find its transfer unfinished. */
+const MEETING_WAIT_MS = 600;
 const SOURCE_CHANGED = 'source-changed';
 
 /** Further attempts at a transfer: by themselves after an interruption, or because the receiver asks. */
@@ -71,9 +73,8 @@ export function createResumption({ events, log }: Context, parts: Parts): Resump
     }
   }
 
-  switchboard.onReach((deviceId) =>
-    transfers.history.interruptedWith(deviceId).forEach(({ id }) => goOn(id)),
-  );
+  const goOnSoon = ({ id }: Transfer): void => void setTimeout(goOn, MEETING_WAIT_MS, id).unref();
+  switchboard.onReach((deviceId) => transfers.history.interruptedWith(deviceId).forEach(goOnSoon));
 
   // A download may drop while the channel stays up. Attempts that bring nothing more are soon given up.
   events.on('transfers.moved', ({ id, direction, state, bytesDone }) => {
@@ -98,7 +99,8 @@ export function createResumption({ events, log }: Context, parts: Parts): Resump
       ? stateAfter(code, true) === 'interrupted'
       : ['failed', 'interrupted'].includes(transfer.state);
     if (!mayRetry) throw new AppError(reasonFor(code, 'not-offered'), message);
-    offerAgain(transfer, automatic ? 'resumption' : 'receiver');
+    if (automatic) goOnSoon(transfer);
+    else offerAgain(transfer, 'receiver');
   });
 
   switchboard.handle('offer-stop', OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {

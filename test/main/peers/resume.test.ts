@@ -30,12 +30,15 @@ async function setUp() {
 
 const finalNames = (into: string) => readdirSync(into).filter((name) => !name.startsWith('.satchel-part-'));
 
+function largestIn(into: string) {
+  const sizes = readdirSync(into, { recursive: true, encoding: 'utf8' }).map(
+    (path) => statSync(join(into, path), { throwIfNoEntry: false })?.size ?? 0,
+  );
+  return Math.max(...sizes, 0);
+}
+
 async function partHolds(into: string, bytes: number) {
-  const sizes = () =>
-    readdirSync(into, { recursive: true, encoding: 'utf8' }).map(
-      (path) => statSync(join(into, path), { throwIfNoEntry: false })?.size ?? 0,
-    );
-  await expect.poll(() => Math.max(...sizes(), 0)).toBeGreaterThan(bytes);
+  await expect.poll(() => largestIn(into)).toBeGreaterThan(bytes);
   await expect.poll(() => finalNames(into)).toEqual(['first.txt']);
 }
 
@@ -71,6 +74,24 @@ describe.runIf(canMakeNamespaces())('in network namespaces', () => {
     expect((await second.call('transfers.list'))[0].bytesResumed).toBeGreaterThan(12 * MB);
     await expect.poll(() => readdirSync(into).sort()).toEqual(['big.bin', 'first.txt']);
     expect(await sha256OfFile(join(into, 'big.bin'))).toBe(await sha256OfFile(paths[1]));
+  });
+
+  test('a send that is run again for the last bytes ends well, and doubles nothing', async () => {
+    const { a, b, ration, open } = await setUp();
+    const source = join(writeTree(tempDir(), { 'short.bin': randomBytes(6 * MB) }), 'short.bin');
+    const into = tempDir();
+    const receiver = startOn(b, ['receive', '--into', into, '--yes', '--once', '--name', 'Ben']);
+    const args = ['send', source, '--to', 'Ben', '--wait', '100'];
+    ration();
+    const killed = startOn(a, args);
+    await expect.poll(() => largestIn(into)).toBeGreaterThan(4 * MB);
+    await killed.stop('SIGKILL');
+    await receiver.waitForLine(({ state }) => state === 'interrupted');
+    open();
+
+    expect(await startOn(a, args, killed.profile).done).toMatchObject({ code: 0, result: { files: 1 } });
+    expect(await receiver.done).toMatchObject({ code: 0 });
+    expect(readdirSync(into)).toEqual(['short.bin']);
   });
 
   test('either side can cancel midway, and a source that changed meanwhile is noticed', async () => {
