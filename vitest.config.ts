@@ -4,8 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     globalSetup: 'test/support/build-first.ts',
-    setupFiles: ['test/support/seed-properties.ts', 'test/support/real-clock.ts'],
-    restoreMocks: true,
+    setupFiles: 'test/support/seed-properties.ts',
     // Limits for a hung test, not measurements: a loaded machine must still pass.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -44,6 +44,8 @@ async function launchPacked(binary: string, home: string, name: string) {
         await chromium.connectOverCDP(/ws:\/\/\S+/.exec(output)![0], { noDefaults: true })
       ).contexts();
       const page = context.pages()[0] ?? (await context.waitForEvent('page'));
+      // As the Electron driver does: a menu would close when another test's window takes the focus.
+      await (await context.newCDPSession(page)).send('Emulation.setFocusEmulationEnabled', { enabled: true });
       return { ...driveWindow(page), call: callThrough(page), name };
     },
   };

@@ -10,8 +10,9 @@ import { importCase, saveIn } from '../support/translations';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { appEnvironment, appFlags, expect, test, type App } from './fixtures';
 
-function chooseMenuItem({ app }: App, label: string) {
-  return app.evaluate(({ Menu }, label) => {
+async function chooseMenuItem({ app }: App, label: string) {
+  await expect.poll(() => app.evaluate(({ Menu }) => Menu.getApplicationMenu() !== null)).toBe(true);
+  await app.evaluate(({ Menu }, label) => {
     const items = Menu.getApplicationMenu()!.items.flatMap((menu) => menu.submenu!.items);
     items.find((item) => item.label === label)!.click();
   }, label);
