@@ -107,7 +107,7 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
               onChange={setDescription}
               maxLength={900}
             />
-            <div className="catalogue-pair">
+            <div className="field-pair">
               <TextField
                 label={text.tags}
                 hint={text.tagsHint}

@@ -107,23 +107,25 @@ export function Message({
         {delivery && (
           <span className={delivery === 'failed' ? 'field-error' : undefined}>{text.delivery[delivery]}</span>
         )}
-        {transaction && (
-          <ExplorerLink networkId={transaction.networkId} kind="transaction" id={transaction.transactionId}>
-            {text.transaction}
-          </ExplorerLink>
-        )}
-        {inMenu.length > 0 && (
-          <Menu
-            label={text.messageMenu}
-            items={[
-              body !== '' && { label: text.copyText, onSelect: () => copyText(body) },
-              ...inMenu.map(({ id, label }) => ({
-                label,
-                onSelect: () => act({ on: { messageId }, actionId: id }),
-              })),
-            ]}
-          />
-        )}
+        <div className="message-tools">
+          {transaction && (
+            <ExplorerLink networkId={transaction.networkId} kind="transaction" id={transaction.transactionId}>
+              {text.transaction}
+            </ExplorerLink>
+          )}
+          {inMenu.length > 0 && (
+            <Menu
+              label={text.messageMenu}
+              items={[
+                body !== '' && { label: text.copyText, onSelect: () => copyText(body) },
+                ...inMenu.map(({ id, label }) => ({
+                  label,
+                  onSelect: () => act({ on: { messageId }, actionId: id }),
+                })),
+              ]}
+            />
+          )}
+        </div>
       </div>
     </article>
   );

@@ -85,7 +85,7 @@ export function Dialog({
               </div>
               {children}
               {error && (
-                <div ref={errorBox}>
+                <div ref={errorBox} className="dialog-error">
                   <ErrorNotice error={error} />
                 </div>
               )}

@@ -40,8 +40,10 @@ export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNod
     >
       <TextField {...field('name')} maxLength={40} />
       <TextField {...field('endpoint')} hint={text.endpointHint} dir="ltr" />
-      <TextField {...field('chainId')} inputMode="numeric" dir="ltr" />
-      <TextField {...field('symbol')} hint={text.symbolHint} maxLength={12} />
+      <div className="field-pair">
+        <TextField {...field('chainId')} inputMode="numeric" dir="ltr" />
+        <TextField {...field('symbol')} hint={text.symbolHint} maxLength={12} />
+      </div>
       <TextField {...field('depth')} hint={text.depthHint} inputMode="numeric" dir="ltr" />
       <Checkbox label={text.isTest} checked={isTest} onChange={setIsTest} />
     </FormDialog>

@@ -2,7 +2,7 @@ import { formatCount, plural } from '../format';
 
 export const explorerText = {
   open: 'See it on the ledger',
-  description: 'Check a payment for yourself, without a website.',
+  description: 'See for yourself what a network holds, such as a payment, without a website.',
   network: 'Network',
   tabs: { label: 'Parts of this ledger', explorer: 'Explore' },
   none: {

@@ -188,7 +188,7 @@ export const walletText = {
     own: {
       add: 'Add a network',
       detail:
-        'A chain that works like Ethereum, such as a private one. Satchel contacts its node now, to check the chain id. To use your own node for a listed network, change that network’s servers instead.',
+        'A chain that works like Ethereum, such as a private one. Satchel contacts its node now, to check the chain id.',
       name: 'Name',
       endpoint: 'Node’s address',
       endpointHint: 'For example http://127.0.0.1:8545',
