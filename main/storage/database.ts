@@ -3,7 +3,7 @@ import sqlite from 'node-sqlite3-wasm';
 import { AppError } from '../../shared/errors';
 
 type Value = string | number | bigint | boolean | Uint8Array | null;
-/** Positional, or named as in `{ ':id': 1 }`. */
+/** Positional, or named as in `{ ':id': 1 }`. The driver ends a string at a NUL: store such text as JSON or bytes. */
 type Parameters = Value[] | Record<string, Value>;
 
 export interface Database {

@@ -9,7 +9,7 @@ const OPERATORS = new Set(['AND', 'OR', 'NOT']);
  */
 export function toFtsQuery(query: string): string {
   const parts: string[] = [];
-  for (const [token, sign, field, phrase, word = ''] of query.matchAll(TOKEN)) {
+  for (const [token, sign, field, phrase, word = ''] of query.replaceAll('\0', ' ').matchAll(TOKEN)) {
     const last = parts.at(-1);
     const followsTerm = last !== undefined && last !== '(' && !OPERATORS.has(last);
     if (token === 'NOT' && last === 'AND') parts.pop();
