@@ -8,7 +8,7 @@ const IDEOGRAPH = String.raw`[\p{Script=Han}\p{Script=Hiragana}]`;
 const LETTER = String.raw`(?!${IDEOGRAPH})[\p{L}\p{M}\p{N}_]`;
 const JOINER = String.raw`(?<=\p{L})[.:'’](?=\p{L})|(?<=\p{N})[.,;'’](?=\p{N})`;
 // Not Intl.Segmenter: its dictionaries join ideographs, which a node's search index keeps apart.
-const WORD = new RegExp(`${IDEOGRAPH}|${LETTER}(?:${LETTER}|${JOINER})*`, 'gu');
+const WORD = new RegExp(`${IDEOGRAPH}|${LETTER}(?:(?:${JOINER})?${LETTER})*`, 'gu');
 
 /** The words of a text as a node indexes them. */
 export function indexedWords(text: string): string[] {
