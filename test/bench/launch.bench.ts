@@ -10,7 +10,8 @@ import { tempDir } from '../support/core';
 import { projectRoot } from '../support/files';
 import { medians, report } from './measure';
 
-const SETTLE_MS = 15_000;
+/** V8 tidies its heap a few times in the half minute after a start. */
+const SETTLE_MS = 45_000;
 const IDLE_MS = 20_000;
 const TICK_MS = 10;
 

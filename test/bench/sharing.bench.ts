@@ -47,9 +47,12 @@ function smallFiles(dir: string, count: number) {
   return path;
 }
 
-/** Times one copy into a fresh folder. */
-async function intoFreshFolder(dir: string, copy: (into: string) => Promise<number>) {
+/** Times one copy of `source` into a fresh folder. */
+async function intoFreshFolder(dir: string, source: string, copy: (into: string) => Promise<number>) {
   const into = mkdtempSync(join(dir, 'into-'));
+  // A virtual machine may take five times as long over memory that it has not used lately.
+  await run('cp', ['-r', source, join(into, 'warm')]);
+  rmSync(join(into, 'warm'), { recursive: true });
   return copy(into).finally(() => rmSync(into, { recursive: true }));
 }
 
@@ -108,9 +111,9 @@ async function timeRawTcp(source: string, into: string) {
 async function rivals(dir: string, source: string) {
   const config = await startSshd(dir);
   const command = (name: string, args: string[]) => () =>
-    intoFreshFolder(dir, (into) => timeMs(() => run(name, [...args, source, `peer:${into}/`])));
+    intoFreshFolder(dir, source, (into) => timeMs(() => run(name, [...args, source, `peer:${into}/`])));
   return {
-    satchel: () => intoFreshFolder(dir, async (into) => (await timeSatchel(dir, source, into)).ms),
+    satchel: () => intoFreshFolder(dir, source, async (into) => (await timeSatchel(dir, source, into)).ms),
     scp: command('scp', ['-F', config, '-rpq']),
     rsync: command('rsync', ['-a', '-e', `ssh -F ${config}`]),
   };
@@ -119,7 +122,7 @@ async function rivals(dir: string, source: string) {
 test.runIf(canCompareWithSsh())('one large file', async () => {
   const dir = memoryDir();
   const source = bigFile(dir, GIB);
-  const raw = () => intoFreshFolder(dir, (into) => timeRawTcp(source, into));
+  const raw = () => intoFreshFolder(dir, source, (into) => timeRawTcp(source, into));
   const ms = await medians({ ...(await rivals(dir, source)), raw }, 5);
   const [faster, slower] = ms.scp < ms.rsync ? (['scp', 'rsync'] as const) : (['rsync', 'scp'] as const);
   const beside = (name: string, value: number) => ({ value: ms.satchel, unit: 'ms', peer: { name, value } });
@@ -147,7 +150,7 @@ test.each([
   const dir = memoryDir();
   const peaks = { sender: 0, receiver: 0 };
   const send = (source: string) => () =>
-    intoFreshFolder(dir, async (into) => {
+    intoFreshFolder(dir, source, async (into) => {
       const { ms, senderPeak, receiverPeak } = await timeSatchel(dir, source, into);
       peaks.sender = Math.max(peaks.sender, senderPeak);
       peaks.receiver = Math.max(peaks.receiver, receiverPeak);
