@@ -75,11 +75,14 @@ export function createAccounts(
     return get(id);
   }
 
-  const nextIndex = (networkId: string): number =>
-    db.get<{ next: number | null }>(
-      'SELECT max(seed_index) + 1 AS next FROM wallet_accounts WHERE network_id = ?',
-      [networkId],
-    )?.next ?? 0;
+  /** The lowest that is free: a restore skips the accounts that look unused, and they may still be paid. */
+  function nextIndex(networkId: string): number {
+    const sql = 'SELECT seed_index AS taken FROM wallet_accounts WHERE network_id = ?';
+    const indexes = new Set(db.all<{ taken: number | null }>(sql, [networkId]).map(({ taken }) => taken));
+    let index = 0;
+    while (indexes.has(index)) index++;
+    return index;
+  }
 
   async function derive(
     networkId: string,

@@ -11,6 +11,7 @@ import { parseCallData } from './call-data';
 import type { Chain } from './chains';
 import type { EthereumNode } from './node';
 import { readPaymentLink, writePaymentLink } from './payment-link';
+import { tokenBalance } from './tokens';
 import { readFields, writeUnsigned } from './transaction';
 
 const UNUSED_GAP = 3;
@@ -32,12 +33,16 @@ function privateKeyAt(seed: Uint8Array, path: string): Hex {
 const addressAt = (seed: Uint8Array, index: number): string =>
   privateKeyToAddress(privateKeyAt(seed, pathOf(index)));
 
+async function isUsed(node: EthereumNode, address: string): Promise<boolean> {
+  if ((await node.balance(address)) > 0n || (await node.nonce(address)) > 0) return true;
+  for (const { id } of node.chain.tokens) if (await tokenBalance(node, id, address)) return true;
+  return false;
+}
+
 export async function findUsedAccounts(node: EthereumNode, vault: Seed): Promise<number[]> {
   const used: number[] = [];
-  for (let index = 1; index <= (used.at(-1) ?? 0) + UNUSED_GAP && index < MAX_RECOVERED; index++) {
-    const address = addressAt(vault.seed(), index);
-    if ((await node.balance(address)) > 0n || (await node.nonce(address)) > 0) used.push(index);
-  }
+  for (let index = 1; index <= (used.at(-1) ?? 0) + UNUSED_GAP && index < MAX_RECOVERED; index++)
+    if (await isUsed(node, addressAt(vault.seed(), index))) used.push(index);
   return used;
 }
 

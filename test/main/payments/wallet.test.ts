@@ -205,16 +205,21 @@ test('history pages, searches and exports, and comes back from a backup with con
   expect((await other.call('payments.confirm', { draftId: last.id })).state).toBe('settled');
 });
 
-test('restoring from the words finds the further accounts that were used', async () => {
+test('restoring from the words finds the further accounts that were used, and leaves none out of reach', async () => {
   const payer = await startPayer();
-  const third = mnemonicToAccount(payer.words, { addressIndex: 2 }).address;
-  await chain.setBalance({ address: third, value: 1n });
+  const addressAt = (addressIndex) => mnemonicToAccount(payer.words, { addressIndex }).address;
+  await chain.setBalance({ address: addressAt(2), value: 1n });
+  await mint(BRD, addressAt(3), 1n);
   const { call } = await startCore();
   await call('vault.restoreWords', { words: payer.words, password: PASSWORD });
   await call('networks.setEndpoints', { networkId, endpoints: [chain.url] });
   await call('networks.turn', { networkId, on: true });
-  expect((await call('wallet.refresh', { networkId })).map(({ address }) => address)).toEqual([
-    payer.address,
-    third,
-  ]);
+  expect((await call('wallet.refresh', { networkId })).map(({ address }) => address)).toEqual(
+    [0, 2, 3].map(addressAt),
+  );
+  for (const index of [1, 4])
+    expect(await call('wallet.addAccount', { networkId })).toMatchObject({
+      address: addressAt(index),
+      label: `Account ${index + 1}`,
+    });
 });
