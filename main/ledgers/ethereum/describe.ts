@@ -66,9 +66,11 @@ async function explainApproval(
         ? text.revokes(symbol)
         : text.approves(exact)
       : text.approvesMore(exact);
+  // A collection has the same `approve`, and there the number names an item, even when it is 0.
+  const isUnclear = !token && !unlimited;
   return {
     action: 'approval',
-    summary: unlimited ? text.approvesAll(symbol) : limited,
+    summary: isUnclear ? text.calls : unlimited ? text.approvesAll(symbol) : limited,
     counterparty: spender,
     details: [
       { label: text.spender, value: spender },
@@ -77,6 +79,7 @@ async function explainApproval(
     ],
     notes: [
       ...(unlimited ? [note('unlimited-approval', 'danger', text.unlimited(symbol))] : []),
+      ...(isUnclear ? [note('cannot-decode', 'danger', text.cannotDecode)] : []),
       ...(known ? [] : [note('unknown-token', 'warning', text.unknownToken)]),
     ],
   };
@@ -129,7 +132,9 @@ async function explain(
 export async function describe(node: EthereumNode, unsigned: string, spender: Spender): Promise<Description> {
   const fields = readFields(unsigned);
   const from = getAddress(spender.account.address);
-  const call = decodeCall(fields.data);
+  // With nothing to send, all that it can do is run the other side's code. A cancellation goes to ourselves.
+  const isBareCall = fields.data === '0x' && fields.value === 0n && fields.to !== from;
+  const call: Call = isBareCall ? { kind: 'unknown' } : decodeCall(fields.data);
   const [meaning, simulated, fee, code] = await Promise.all([
     explain(node, fields, call, spender),
     simulate(node, fields, from, call),

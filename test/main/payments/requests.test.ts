@@ -101,6 +101,27 @@ test('calls: a token send is refused, and what cannot be decoded or would fail i
   ]);
 });
 
+test('a call with no data and no amount still shows where it goes', async () => {
+  const { payments } = await openPath();
+  const contract = someAddress();
+  await chain.setCode({ address: contract, bytecode: '0x00' });
+  const draft = await payments.draft(callOf(contract, '0x'));
+  expect(draft).toMatchObject({ action: 'call', transfers: [] });
+  expect(draft.details).toContainEqual({ label: 'Contract', value: contract });
+  expect(warningsOf(draft)).toEqual(['cannot-decode']);
+});
+
+test('approving item 0 of a collection is not passed off as taking an approval back', async () => {
+  const { payments } = await openPath();
+  const [collection, spender] = [someAddress(), someAddress()];
+  // Like an ERC-721, it takes `approve` and has no decimals.
+  await chain.setCode({ address: collection, bytecode: '0x00' });
+  const draft = await payments.draft(callOf(collection, erc20('approve', spender, 0n)));
+  expect(draft.summary).not.toContain('Stops');
+  expect(draft.details).toContainEqual({ label: 'Spender', value: spender });
+  expect(draft.notes).toContainEqual(expect.objectContaining({ code: 'cannot-decode', level: 'danger' }));
+});
+
 test('a requested fee far above the going one warns, and choosing a speed drops it', async () => {
   const { payments } = await openPath();
   const ask = (askedFee) => payments.draft({ networkId, to: someAddress(), amount: 1n, askedFee });
