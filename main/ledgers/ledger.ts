@@ -150,6 +150,8 @@ export type Outcome =
   | { state: 'unknown' }
   /** In the node's pool, or included but not yet deep enough. */
   | { state: 'pending' }
+  /** The node does not have it, and another has its turn in a block that is not yet deep enough. */
+  | { state: 'overtaken' }
   | { state: 'settled'; fee?: bigint }
   | { state: 'failed'; fee?: bigint }
   /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */

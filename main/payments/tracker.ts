@@ -35,7 +35,7 @@ function conclude(checked: Checked[]): Progress | undefined {
     };
   }
   const states = checked.map(({ outcome }) => outcome.state);
-  if (states.includes('pending') || states.includes('unknown')) return undefined;
+  if (states.some((state) => state !== 'replaced' && state !== 'expired')) return undefined;
   const state = states.includes('replaced') ? 'replaced' : 'expired';
   return {
     state,
@@ -76,7 +76,7 @@ export function createTracker(books: Books): Tracker {
     const isKnown = checked.some(({ outcome }) => outcome.state === 'pending');
     if (latest?.outcome.state === 'unknown')
       return send(wallet, latest.attempt, { isKnown, isFirst: checked.length === 1 });
-    return { state: 'sent', refused: false };
+    return isKnown ? { state: 'sent', refused: false } : {};
   }
 
   /** Whatever goes wrong leaves the payment pending, with the reason: only the ledger can end it. */

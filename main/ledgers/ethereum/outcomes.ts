@@ -56,7 +56,7 @@ export async function check(
     return { state: succeeded(receipt, fields) ? 'settled' : 'failed', fee: feePaid(receipt) };
   if (receipt || known) return { state: 'pending' };
   if (takenForGood) return { state: 'replaced' };
-  return { state: turnTaken ? 'pending' : 'unknown' };
+  return { state: turnTaken ? 'overtaken' : 'unknown' };
 }
 
 export async function lookUp(node: EthereumNode, transactionId: string): Promise<Sighting> {

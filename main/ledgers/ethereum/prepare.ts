@@ -79,9 +79,17 @@ export async function prepareReplacement(
   node: EthereumNode,
   latest: Signed,
   how: 'speed-up' | 'cancel',
-  { account }: Spender,
+  spender: Spender,
 ): Promise<string> {
+  const { account } = spender;
   const earlier = readFields(latest.payload);
+  // Outbidding this payment would outbid that one as well.
+  const isTaken = holding(spender).some(({ nonce }) => nonce === earlier.nonce);
+  if (isTaken && !(await node.transaction(latest.transactionId)))
+    throw new AppError(
+      'too-late',
+      'Another of your payments has taken this one’s turn. Only one of the two can go through.',
+    );
   if ((await node.nonce(account.address)) > earlier.nonce)
     throw new AppError(
       'too-late',

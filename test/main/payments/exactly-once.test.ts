@@ -180,6 +180,50 @@ test('a refusal is told in our words, and trying again cannot pay twice', async 
   expect(await chain.getBalance({ address: to })).toBe(parseEther('1'));
 });
 
+/** A payment that the node refuses for good, and a later one that has taken its nonce and waits for a block. */
+async function refusedThenRetried() {
+  const payer = await startPayer();
+  const to = someAddress();
+  await chain.setAutomine(false);
+  let withheld;
+  payer.relay.tamper = ({ method, params }, forward) =>
+    method === SEND && (withheld ??= params[0]) === params[0]
+      ? { error: { code: -32000, message: 'no' } }
+      : forward();
+  const refused = await payer.pay({ to });
+  return { payer, to, refused, retried: await payer.pay({ to, speed: 'fast' }) };
+}
+
+test('cancelling or speeding up a refused payment cannot undo the one that took its turn', async () => {
+  const { payer, to, refused, retried } = await refusedThenRetried();
+  for (const how of ['cancel', 'speed-up'] as const)
+    await expect(
+      payer.call('payments.draftReplacement', { paymentId: refused.id, how }),
+    ).rejects.toMatchObject({ code: 'too-late' });
+  const faster = await payer.call('payments.draftReplacement', { paymentId: retried.id, how: 'speed-up' });
+  await payer.call('payments.confirm', { draftId: faster.id });
+  await bury();
+  await payer.reaches(retried, { state: 'settled' });
+  await payer.reaches(refused, { state: 'replaced' });
+  expect(await chain.getBalance({ address: to })).toBe(parseEther('1'));
+});
+
+test('a payment that no node took is not called sent while another one with its nonce settles', async () => {
+  const { payer, refused } = await refusedThenRetried();
+  await chain.mine({ blocks: 1 });
+  const { tamper } = payer.relay;
+  let looks = 0;
+  payer.relay.tamper = (request, forward) => {
+    if (request.method === 'eth_getTransactionReceipt' && request.params[0] === refused.transactionId)
+      looks++;
+    return tamper!(request, forward);
+  };
+  await expect.poll(() => payer.call('wallet.refresh', { networkId }).then(() => looks)).toBeGreaterThan(2);
+  expect((await payer.call('payments.get', { paymentId: refused.id })).state).toBe('signed');
+  await bury();
+  await payer.reaches(refused, { state: 'replaced' });
+});
+
 test.each([
   ['reverts', '0x5f5ffd'],
   ['answers false', '0x60205ff3'],
