@@ -14,7 +14,7 @@ export interface Desk extends Parts {
   outbox: Outbox;
   requests: RequestStore;
   view(request: Request): RequestView;
-  /** Whether it asks this wallet for money, and may have been answered before the wallet was restored. */
+  /** Whether it asks for money, and may have been answered before the wallet was restored. */
   predatesRestore(request: Request): boolean;
   /** Stores a new request, with its card in the link's conversation. */
   file(request: Request): void;
@@ -26,17 +26,20 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
 
   function predatesRestore({ direction, kind, createdAt, askedAt, linkId }: Request): boolean {
     const restoredAt = vault.restoredAt();
-    if (restoredAt === undefined || direction !== 'in' || kind === 'account') return false;
+    if (restoredAt === undefined || kind === 'account') return false;
+    if (direction === 'out') return createdAt <= restoredAt;
     // A link that was made after the restore cannot have asked before it.
     if ((links.get(linkId).linkedAt ?? 0) > restoredAt) return false;
     return createdAt <= restoredAt || (askedAt ?? createdAt - UNDATED_DOUBT) <= restoredAt;
   }
 
   function view(request: Request): RequestView {
+    // A network that the user added is gone if the settings were lost.
+    const network = ledgers.list().find(({ id }) => id === request.networkId);
     return {
       ...request,
       linkName: links.get(request.linkId).name,
-      network: request.networkId === undefined ? undefined : ledgers.view(request.networkId),
+      network: network && ledgers.view(network.id),
       delivered: request.delivered ?? false,
       possiblyPaid: ['waiting', 'expired'].includes(request.state) && predatesRestore(request),
     };

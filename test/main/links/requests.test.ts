@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi, parseEther, type Hex } from 'viem';
 import { expect, test } from 'vitest';
@@ -202,6 +203,41 @@ test('after a restore on another computer the link works, and an older request i
   // The backup does not know of the rejection, and the asker takes no second answer for a first.
   const { transactionId } = await payRequest(ben, rejected);
   await waitForRequest(asker, asked.id, { state: 'done', transactionId });
+});
+
+test('an asker’s backup cannot know that a request in it was paid since, and says so', async () => {
+  const { asker, payer, askerLink: linkId, ask } = await startFundedPair();
+  const { id: requestId } = await ask('before the backup');
+  const path = join(tempDir(), 'wallet.backup');
+  await asker.call('vault.backUp', { path, password: PASSWORD });
+  await payRequest(payer, await arrivalOf(payer, 'before the backup'));
+  await waitForRequest(asker, requestId, { state: 'done' });
+
+  await asker.call('vault.restoreBackup', { path, password: PASSWORD, replace: true });
+  expect(await asker.call('requests.get', { requestId })).toMatchObject({
+    state: 'waiting',
+    possiblyPaid: true,
+  });
+  await withClockAhead(1000, async () =>
+    expect(await asker.call('requests.askPayment', { linkId, networkId, amount })).toMatchObject({
+      possiblyPaid: false,
+    }),
+  );
+});
+
+test('a request on an added network that the settings have lost does not hide the others', async () => {
+  const { asker, anvil, ask } = await startFundedPair();
+  const chain = { name: 'Workshop', endpoint: anvil.transport.url!, chainId: 31337 };
+  await ask('lost', { networkId: (await asker.call('networks.add', chain)).id });
+  await ask('kept');
+  await asker.close();
+  for (const name of ['settings.json', 'settings.json.last-good']) rmSync(join(asker.profileDir, name));
+
+  const { requests } = await (await reopen(asker)).call('requests.list', {});
+  expect(requests.map(({ memo, network }) => [memo, network?.id])).toEqual([
+    ['kept', networkId],
+    ['lost', undefined],
+  ]);
 });
 
 test('a full outbox takes no more messages, but still the answer to a request', async () => {
