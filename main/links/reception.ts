@@ -99,6 +99,9 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
       if (envelope.service !== link.service)
         throw new AppError('wrong-service', 'The envelope names another service than the link.');
       keyring.checkEnvelope(envelope, Date.now());
+      // It overtook their acceptance, and would be dropped if opened now. A relay's inbox cannot be left to wait.
+      const isEarly = link.satchel && envelope.type !== 'LINK' && stateOf(link) === 'waiting';
+      if (isEarly && heldFor(link.id) === 0) return 'later';
       // After the signature, so that nobody else can use up a link's allowance.
       if (!rate.take(link.id) || heldFor(link.id) >= MAX_HELD) return 'later';
       hold(link, envelope, wire, deviceId);
