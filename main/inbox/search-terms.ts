@@ -5,7 +5,9 @@ const LONGEST_PREFIX = 8;
 const TERM_DIGITS = 8;
 const MAX_REMEMBERED = 50_000;
 
-const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
+/** The voicing marks and the long vowel of kana belong to no script. */
+const KANA = String.raw`\u3099\u309a\u30fc\p{sc=Hiragana}\p{sc=Katakana}`;
+const UNSPACED = String.raw`${KANA}\p{sc=Han}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}`;
 const WORD = new RegExp(String.raw`[${UNSPACED}]+|(?:(?![${UNSPACED}])[\p{L}\p{N}\p{M}])+`, 'gu');
 const IS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
 /** Accents, and the vowel signs of Hebrew and Arabic: people leave them out when they search. */

@@ -52,10 +52,11 @@ test('search finds word beginnings in any script, whatever the case and accents'
     'مَرْحَبًا بكم',
     '马可福音翻译完成',
     'สวัสดีครับ',
+    'サーバーの設定',
     'a "quoted" OR x*',
   ];
   for (const text of texts) store(text);
-  const queries = ['marc TRADUCCION', 'internationali', 'مرحبا', '福音', 'ครับ', '"quoted" OR x*'];
+  const queries = ['marc TRADUCCION', 'internationali', 'مرحبا', '福音', 'ครับ', 'サーバ', '"quoted" OR x*'];
   for (const [index, query] of queries.entries()) expect(await search(query)).toEqual([texts[index]]);
   for (const query of ['marcos lucas', 'internationaliz', '音福', '*', ''])
     expect(await search(query)).toEqual([]);
