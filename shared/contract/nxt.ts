@@ -14,9 +14,13 @@ export const nxtCalls = {
       params: z.array(Parameter).max(256).default([]),
       networkId: Id.optional(),
       node: z.string().max(2048).optional(),
+      /** Checks the reply's files and messages even with `node`, and fails on one that cannot be checked. */
+      verify: z.boolean().optional(),
     }),
     z.object({
       reply: z.record(z.string(), z.unknown()),
+      /** The transactions whose file or message in `reply` is only the node's word. */
+      unverified: z.array(z.string()),
       /** For a transaction that was signed: its cost in words, and the parameters of `broadcastTransaction`. */
       spending: z.object({ cost: z.string(), broadcast: z.array(Parameter) }).optional(),
     }),

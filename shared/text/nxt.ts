@@ -6,6 +6,9 @@ export const nxtText = {
   cost: ({ network, to, paid, fee }: { network: string; to?: string; paid?: string; fee: string }) =>
     `On ${network}, this pays ${paid ? `${paid} to ${to}, and ` : ''}a fee of ${fee}${to && !paid ? ` for a message to ${to}` : ''}.`,
 
+  unverified: (ids: string[]) =>
+    `Only the node’s word, not checked against a signature: the content of ${ids.slice(0, 5).join(', ')}${ids.length > 5 ? ` and ${ids.length - 5} more` : ''}.`,
+  verifyHint: 'Add --verify to check it, which takes further requests.',
   importing: {
     straySpaces:
       'This passphrase has a space at its start or end, two in a row, or an invisible character. It was taken exactly as typed, and without them it is another account. Check the address.',

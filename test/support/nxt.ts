@@ -63,7 +63,7 @@ export async function startProxy(target: string, tamper: Tamper = () => undefine
     );
     proxy.asked.push(params);
     const reply = await fetch(target, { method: 'POST', body: params }).then(
-      (answer) => answer.json(),
+      (answer) => (answer.headers.has('content-disposition') ? {} : answer.json()),
       () => undefined,
     );
     if (!reply) return response.destroy();

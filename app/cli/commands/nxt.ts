@@ -2,6 +2,7 @@ import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { AppError } from '../../../shared/errors';
+import { nxtText } from '../../../shared/text/nxt';
 import type { Cli } from '../cli';
 import { askYesNo, readSecret } from '../terminal';
 
@@ -13,6 +14,7 @@ interface Flags {
   node?: string;
   yes?: boolean;
   out?: string;
+  verify?: boolean;
 }
 
 const MAX_FILE_BYTES = 100_000;
@@ -54,16 +56,20 @@ export function addNxtCommands(program: Command, cli: Cli): void {
     .argument('[parameters...]', 'key=value; secretPhrase=- reads standard input, file=PATH reads a file')
     .option('--network <name>', 'practice-nxt, or nxt for a call that is offline or has --node')
     .option('--node <url>', 'ask this node, whether or not its network is turned on')
+    .option('--verify', 'fail unless each file or message in the reply is the one that was signed')
     .option('--yes', 'pay without asking')
     .option('--out <file>', 'save what a download call returns')
-    .action(async (requestType: string, words: string[], { network: networkId, node, yes, out }: Flags) => {
+    .action(async (requestType: string, words: string[], flags: Flags) => {
+      const { network: networkId, node, yes, out, verify } = flags;
       if (out !== undefined && !requestType.startsWith('download'))
         throw new AppError('bad-input', '--out is for downloadTaggedData and downloadPrunableMessage.');
       const params = await readPairs(words);
       const { call } = await cli.connect();
-      const answer = await call('nxt.call', { requestType, params, networkId, node });
+      const answer = await call('nxt.call', { requestType, params, networkId, node, verify });
       const show = (reply: Reply): void => cli.print(reply, JSON.stringify(reply, null, 2));
-      const { reply, spending } = answer;
+      const { reply, spending, unverified } = answer;
+      if (unverified.length > 0)
+        cli.tell(`${nxtText.unverified(unverified)}${node === undefined ? '' : ` ${nxtText.verifyHint}`}`);
       if (out !== undefined) await writeFile(out, Buffer.from(String(reply.data), 'hex'));
       if (
         !spending ||

@@ -4,6 +4,7 @@ import { AppError, errorCode } from '../../../shared/errors';
 import { nxtText } from '../../../shared/text/nxt';
 import { taggedDataFrom } from './api/create';
 import { Params } from './api/params';
+import { checkClaims, claimsIn } from './check-content';
 import { broadcastParams } from './client/broadcast';
 import { createClient, type Client } from './client/client';
 import { localCall } from './client/local-calls';
@@ -23,6 +24,7 @@ interface AnyCall {
   params: [string, string][];
   networkId?: string;
   node?: string;
+  verify?: boolean;
 }
 
 type Answer = Output<'nxt.call'>;
@@ -31,7 +33,7 @@ const CHAINLESS = new Set(['signTransaction', 'parseTransaction', 'calculateFull
 const OFFLINE_WITH_KEY = new Set(['encryptTo', 'decryptFrom', 'getSharedKey']);
 const LISTS = ['blocks', 'transactions', 'unconfirmedTransactions', 'expectedTransactions'];
 
-/** Nodes of the family differ in their address prefix, so a reply or a parameter can tell which one is meant. */
+/** Nodes of the family differ in their address prefix, so a parameter can tell which one is meant. */
 function networkByPrefix(texts: unknown[]): NxtNetwork | undefined {
   const names = (network: NxtNetwork, text: unknown): boolean =>
     typeof text === 'string' &&
@@ -49,10 +51,19 @@ function entriesOf(json: unknown): unknown[] {
 function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
   for (const entry of entriesOf(reply)) {
     const reported = ReportedTransaction.safeParse(entry).data;
-    const network = named ?? networkByPrefix([reported?.senderRS]);
-    if (reported && network && checkTransaction(reported, network).verdict === 'forged')
+    const isForged = (network: NxtNetwork): boolean =>
+      reported !== undefined && checkTransaction(reported, network).verdict === 'forged';
+    if (reported && (named ? [named] : nxtNetworks).every(isForged))
       throw nodeLying(`transaction ${reported.transaction}`);
   }
+}
+
+/** An upload's signature covers its network's genesis account. */
+async function onItsNetwork(client: Client): Promise<Client> {
+  const { genesisAccountId } = await client.call('getConstants', {});
+  const network = nxtNetworks.find(({ genesisAccount }) => String(genesisAccount) === genesisAccountId);
+  if (!network) throw new AppError('wrong-network', 'That node is on no network that Satchel knows.');
+  return { ...client, network };
 }
 
 /** A node guesses `type` and `isText` anew before it hashes, and so turns down right data that it did not upload itself. */
@@ -92,7 +103,7 @@ function onDemand(network: NxtNetwork, { clientOf }: Services): Client {
 }
 
 export async function anyCall(
-  { requestType, params, networkId, node }: AnyCall,
+  { requestType, params, networkId, node, verify }: AnyCall,
   services: Services,
 ): Promise<Answer> {
   const values = new URLSearchParams([['requestType', requestType], ...params]);
@@ -125,8 +136,19 @@ export async function anyCall(
     // A node sends an empty file for a message that is unknown, pruned or encrypted.
     if (requestType === 'downloadPrunableMessage' && reply.data === '')
       throw new AppError('no-message', 'The node holds no such prunable message, or it needs a key.');
+    if (requestType.startsWith('download') && typeof reply.data !== 'string')
+      throw new AppError('bad-reply', 'The node’s answer holds no file.');
     if (!local) refuseForged(reply, node === undefined ? network : named);
-    return { reply, spending: local && spendingOf(reply, network) };
+
+    // The other local calls answer from the signed transaction alone.
+    const claims = local && !requestType.startsWith('getPrunableMessage') ? [] : claimsIn(reply, given);
+    let unverified = claims.map(({ id }) => id);
+    if (claims.length > 0 && (verify || local || node === undefined)) {
+      const isGuessed = !local && !named && node !== undefined;
+      unverified = await checkClaims(claims, isGuessed ? await onItsNetwork(client) : client);
+    }
+    if (verify && unverified.length > 0) throw new AppError('unverifiable', nxtText.unverified(unverified));
+    return { reply, unverified, spending: local && spendingOf(reply, network) };
   } finally {
     client.close();
   }

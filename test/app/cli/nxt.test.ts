@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { keysOf } from '../../../main/ledgers/nxt/codec/keys';
-import { uploadOf } from '../../../main/ledgers/nxt/codec/transaction';
+import { prunablePlain, uploadOf } from '../../../main/ledgers/nxt/codec/transaction';
 import { forge } from '../../../main/ledgers/nxt/practice/forge';
 import { runCli } from '../../support/commands';
 import { startCore, tempDir } from '../../support/core';
 import { readVectors } from '../../support/files';
-import { COINS, startNxtNode, startProxy } from '../../support/nxt';
+import { COINS, plainText, startNxtNode, startProxy, useNodes } from '../../support/nxt';
 import { saveIn } from '../../support/translations';
 
 const vectors = readVectors('nxt/vectors.json');
@@ -90,6 +90,15 @@ test('the command asks before it spends, keeps the passphrase, and sends only th
     node.url,
   );
   expect(readFileSync(join(dir, 'out'), 'utf8')).toBe('a=b ✓');
+  const read = ['getTaggedData', `transaction=${result.transaction}`];
+  const unchecked = await nxt(read);
+  expect(unchecked.stderr).toMatch(/Only the node’s word.*--verify/);
+  expect(proxy.asked.at(-1)!.get('requestType')).toBe('getTaggedData');
+  expect(await nxt([...read, '--verify'])).toMatchObject({
+    code: 0,
+    stderr: '',
+    result: { data: unchecked.result.data },
+  });
   expect(proxy.asked.join()).not.toMatch(/secretPhrase|alice/);
 
   proxy.tamper = (reply) => (reply.feeNQT = '1');
@@ -119,4 +128,65 @@ test('a call fails where a node’s success would mislead, and verifies an uploa
   expect((await blocks()).blocks[0].transactions).toMatchObject([{ transaction }]);
   proxy.tamper = (reply) => (reply.blocks[0].transactions[0].feeNQT = '1');
   await expect(blocks()).rejects.toMatchObject({ code: 'node-lying' });
+  proxy.tamper = (reply) => Object.assign(reply.blocks[0].transactions[0], { feeNQT: '1', senderRS: '' });
+  await expect(blocks()).rejects.toMatchObject({ code: 'node-lying' });
+});
+
+test('files and messages in a reply are held against their signed transactions', async () => {
+  const node = await startNxtNode();
+  const proxy = await startProxy(node.url);
+  const core = await startCore({ start: false });
+  await useNodes(core, 'nxt-testnet', [proxy.url]);
+  const labels = { name: 'a note', description: '', tags: '', type: '', channel: '', filename: '' };
+  const file = node.submit({ body: uploadOf({ ...labels, isText: true, data: Buffer.from('pay Ana') }) });
+  const message = node.submit({ recipient: 1n, prunablePlain: prunablePlain(plainText('pay Ana')) });
+  forge(node.store);
+  const nxt = (requestType: string, params, where: object = { networkId: 'nxt-testnet' }) =>
+    core.call('nxt.call', { requestType, params: Object.entries(params), ...where });
+  const answering = (requestType: string, change) => (reply, params, response) =>
+    params.get('requestType') === requestType && change(reply, response);
+
+  const reads = [
+    ['getTaggedData', { transaction: file }, (reply) => (reply.data = 'pay Eve')],
+    ['getAllTaggedData', { includeData: 'true' }, (reply) => (reply.data[0].account = '1')],
+    ['searchTaggedData', { query: 'note' }, (reply) => (reply.data[0].name = 'a lie')],
+    ['getPrunableMessage', { transaction: message }, (reply) => (reply.message = 'pay Eve')],
+    ['getPrunableMessage', { transaction: message, secretPhrase: bob }, (reply) => (reply.message = '')],
+    ['getAllPrunableMessages', {}, (reply) => (reply.prunableMessages[0].sender = '1')],
+    ['readMessage', { transaction: message }, (reply) => (reply.message = 'pay Eve')],
+  ] as const;
+  for (const [requestType, params, forgery] of reads) {
+    proxy.tamper = () => undefined;
+    expect((await nxt(requestType, params)).unverified, requestType).toEqual([]);
+    proxy.tamper = answering(requestType, forgery);
+    for (const where of [undefined, { node: proxy.url, verify: true }])
+      await expect(nxt(requestType, params, where), requestType).rejects.toMatchObject({
+        code: 'node-lying',
+      });
+  }
+
+  const downloads = { downloadTaggedData: file, downloadPrunableMessage: message };
+  for (const [requestType, transaction] of Object.entries(downloads)) {
+    const download = (url: string) => nxt(requestType, { transaction }, { node: url, verify: true });
+    expect((await download(node.url)).reply).toEqual({ data: Buffer.from('pay Ana').toString('hex') });
+    proxy.tamper = answering(requestType, (_reply, response) =>
+      response.writeHead(200, { 'content-disposition': 'attachment' }).end('pay Eve'),
+    );
+    await expect(download(proxy.url)).rejects.toMatchObject({ code: 'node-lying' });
+    proxy.tamper = answering(requestType, (_reply, response) => response.end('{}'));
+    await expect(download(proxy.url)).rejects.toMatchObject({ code: 'bad-reply' });
+  }
+
+  proxy.tamper = answering('getTransaction', (reply) => (reply.phased = true));
+  expect((await nxt('getAllTaggedData', {})).unverified).toEqual([file]);
+  await expect(nxt('getAllTaggedData', {}, { networkId: 'nxt-testnet', verify: true })).rejects.toMatchObject(
+    {
+      code: 'unverifiable',
+    },
+  );
+
+  const fork = await startNxtNode('gmd');
+  fork.submit({ body: uploadOf({ ...labels, isText: true, data: Buffer.from('pay Ana') }) });
+  forge(fork.store);
+  expect((await nxt('getAllTaggedData', {}, { node: fork.url, verify: true })).reply.data).toHaveLength(1);
 });
