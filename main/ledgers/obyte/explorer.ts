@@ -20,12 +20,14 @@ import type { UnitState } from './codec/proof';
 import { Hash, hashToSign, type Unit } from './codec/unit';
 import { isRefusal } from './hub/refusal';
 import type { LightClient } from './light-client';
+import { unitAtIndex } from './main-chain';
 import { GBYTE } from './networks';
 import { factsOf, kindOf, linesOf, postsIn } from './posts/post-view';
 import { assetNamer } from './wallet/assets';
 
 const MAX_IN_CURSOR = 40;
 const MAX_OF_ADDRESS = 25;
+const INDEX = /^\d{1,15}$/;
 const { kinds, facts: labels } = obyteText;
 const Cursor = z.tuple([z.array(Hash).max(MAX_IN_CURSOR), z.array(Hash).max(MAX_IN_CURSOR)]);
 
@@ -79,7 +81,16 @@ export function createExplorer(client: LightClient): Explorer {
     return [{ what: 'signature', passed: true }];
   }
 
-  async function examine(id: string): Promise<{ unit: Unit; page: TransactionPage } | undefined> {
+  // A search is followed at once by its page, and the walk is long.
+  let lastFound: { index: string; hash: string } | undefined;
+  async function hashOf(id: string): Promise<string> {
+    if (!INDEX.test(id)) return id;
+    if (lastFound?.index !== id) lastFound = { index: id, hash: await unitAtIndex(client, Number(id)) };
+    return lastFound.hash;
+  }
+
+  async function examine(given: string): Promise<{ unit: Unit; page: TransactionPage } | undefined> {
+    const id = await hashOf(given);
     const unit = (await client.fetch(id))?.unit;
     if (!unit) return undefined;
     const checks: ExplorerCheck[] = [{ what: 'hash', passed: true }, ...(await checkSignatures(unit))];
@@ -153,6 +164,7 @@ export function createExplorer(client: LightClient): Explorer {
     latest,
     interpret(query) {
       if (isAddress(query)) return [{ kind: 'address', id: query }];
+      if (INDEX.test(query)) return [{ kind: 'block', id: query }];
       return Hash.safeParse(query).success ? [{ kind: 'transaction', id: query }] : [];
     },
     transaction: async (id) => (await examine(id))?.page,

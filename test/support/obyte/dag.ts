@@ -82,7 +82,14 @@ export function createDag({ version = '4.0', alt = '1', witnessName = 'witness' 
   }
 
   function jointOf(entry, { withBall = isStable(entry) } = {}) {
-    return { unit: { ...entry.unit, main_chain_index: entry.mci }, ...(withBall && { ball: entry.ball }) };
+    const skiplist_units = [10, 100, 1000]
+      .filter((step) => entry === mainChain[entry.mci] && entry.mci > 0 && entry.mci % step === 0)
+      .map((step) => mainChain[entry.mci - step].unit.unit)
+      .sort();
+    return {
+      unit: { ...entry.unit, main_chain_index: entry.mci },
+      ...(withBall && { ball: entry.ball, ...(skiplist_units.length > 0 && { skiplist_units }) }),
+    };
   }
 
   const concerns = (unit, addresses) =>

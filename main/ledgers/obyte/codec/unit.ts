@@ -43,7 +43,11 @@ export const Unit = z.looseObject({
 });
 export type Unit = z.infer<typeof Unit>;
 
-export const Joint = z.looseObject({ unit: Unit, ball: Hash.nullish() });
+export const Joint = z.looseObject({
+  unit: Unit,
+  ball: Hash.nullish(),
+  skiplist_units: z.array(Hash).max(16).optional(),
+});
 export type Joint = z.infer<typeof Joint>;
 
 export const Ball = z.object({

@@ -128,6 +128,37 @@ test('the explorer pages through units, and says what it checked', async () => {
   await expect(page()).rejects.toMatchObject({ code: 'bad-proof' });
 });
 
+test('the explorer finds a unit by its main chain index, in few steps', async () => {
+  const hub = await testHub();
+  while (hub.dag.lastIndex() < 340) {
+    // Beside the main chain, whose next unit then has two parents.
+    const [tip] = hub.dag.tips;
+    hub.pay(STRANGER, 1 + hub.dag.lastIndex());
+    hub.dag.tips.add(tip);
+    hub.dag.confirm();
+  }
+  const { call } = await profileOn(hub);
+  const top = hub.dag.lastStable().mci;
+  const search = (query: string) => call('explorer.search', { ...OBYTE, query });
+  for (const index of [top, top - 1, 300, 201, 17, 0]) {
+    hub.heard.length = 0;
+    const { id } = await search(`#${index}`);
+    expect(await call('explorer.block', { ...OBYTE, id })).toMatchObject({
+      hash: [...hub.dag.entries.values()].findLast(({ mci }) => mci === index).unit.unit,
+      height: String(index),
+      checks: expect.arrayContaining([{ what: 'proof', passed: true }]),
+    });
+    expect(hub.heard.filter(([, { command }]) => command === 'get_joint').length).toBeLessThan(50);
+  }
+  await expect(search(String(top + 1))).rejects.toThrow(`The newest final index is ${top}.`);
+
+  // A real hub leaves the short cuts out of its newest units.
+  hub.tamper = (command, answer) =>
+    command === 'get_joint' ? { joint: { ...answer().joint, skiplist_units: undefined } } : answer();
+  expect(await search(String(top - 30))).toMatchObject({ kind: 'block' });
+  await expect(search('1')).rejects.toThrow(/no way back to that index/);
+});
+
 test('a stamp holds the hash alone, and is dated by a witness rather than by its author', async () => {
   const hub = await testHub();
   const ana = await profileOn(hub, { funds: 1_000_000 });
