@@ -82,14 +82,20 @@ function interpret(query: string): ExplorerTarget[] {
 }
 
 function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
+  // Blocks come so fast that one may leave the latest while its page is still being read.
+  const sequences = new Map<string, number>();
   async function sequenceOfHash(hash: string): Promise<number> {
+    const known = sequences.get(hash);
+    if (known !== undefined) return known;
     const { pools } = await firstAnswer(nodes, (node) => node.newest(0, NODE_PAGE_CAP));
     const found = pools.find((pool) => pool.hash === hash);
-    if (found) return found.sequence;
-    throw new AppError(
-      'not-found',
-      `None of the latest ${NODE_PAGE_CAP} blocks has that hash, and Credits finds an older block only by its height.`,
-    );
+    if (!found)
+      throw new AppError(
+        'not-found',
+        `None of the latest ${NODE_PAGE_CAP} blocks has that hash, and Credits finds an older block only by its height.`,
+      );
+    sequences.set(hash, found.sequence);
+    return found.sequence;
   }
 
   async function block(id: string, { cursor, limit }: Paging): Promise<BlockPage | undefined> {

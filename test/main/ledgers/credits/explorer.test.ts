@@ -100,6 +100,13 @@ test('one search takes a height, an id, a hash or an address, past a node that h
   ]);
 });
 
+test('a block that was found by its hash still opens once it is no longer among the latest', async () => {
+  const call = await browsing((await closedAfterTest(startCreditsNode({ height: 100, growth: 50 }))).address);
+  const { id } = await call('explorer.search', { networkId, query: hashOf(7) });
+  const { next } = await call('explorer.block', { networkId, id });
+  expect((await call('explorer.block', { networkId, id, cursor: next! })).transactions).toHaveLength(5);
+});
+
 test('a gateway alone says what it cannot show', async () => {
   const call = await browsing((await closedAfterTest(startCreditsGateway())).url);
   await expect(call('explorer.latest', { networkId })).rejects.toMatchObject({ code: 'needs-node' });
