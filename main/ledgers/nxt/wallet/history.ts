@@ -144,12 +144,15 @@ class AccountSync {
 
   private async walk(begun: Pass): Promise<void> {
     let pass = begun;
+    // The first page proves that the start is still in the chain. Only a node that has the tip can end a pass.
+    let isFirst = pass.offset === 0;
     try {
-      let asking = this.fetchPage(pass.offset, pass.offset === 0 ? this.cursor.from.block : pass.tip);
+      let asking = this.fetchPage(pass.offset, isFirst ? this.cursor.from.block : pass.tip);
       for (let pages = 0; pages < MAX_PAGES_AT_ONCE; pages++) {
         const { transactions } = await asking;
         // Not at a short page: a node may allow fewer entries than were asked for.
-        if (transactions.length === 0) return this.finish(pass);
+        if (transactions.length === 0 && !isFirst) return this.finish(pass);
+        isFirst = false;
         const offset = pass.offset + transactions.length;
         // The node works on the next page while this one is checked. A failure is met at the next await.
         (asking = this.fetchPage(offset, pass.tip)).catch(() => undefined);
@@ -159,7 +162,7 @@ class AccountSync {
     } catch (error) {
       if (errorCode(error) !== 'required-block-missing') throw error;
       // The chain was rewritten. If that reached a block that had settled, all is read again.
-      this.save([], { pass: undefined, mark: undefined, ...(pass.offset === 0 && { from: { time: 0 } }) });
+      this.save([], { pass: undefined, mark: undefined, ...(isFirst && { from: { time: 0 } }) });
     }
   }
 

@@ -240,3 +240,26 @@ test('the messages of a watched address are read once its passphrase is imported
     .poll(async () => (await user.call('inbox.conversations', {})).conversations)
     .toMatchObject([{ preview: 'from long ago' }]);
 });
+
+test('a node that lags, and takes over in the middle of a sync, leaves no gap in the history', async () => {
+  const { node, proxy, user, recipient } = await setUp();
+  await user.refresh();
+  const lateId = node.submit({ recipient, amount: 7n });
+  node.settle();
+  node.settle();
+  // All that a node would say which has the blocks of the last sync, and none since.
+  const lagging = await startProxy(node.url, (reply, params) => {
+    if (params.get('requestType') !== 'getBlockchainTransactions') return;
+    reply.transactions = [];
+    if (params.get('requireBlock') === node.store.tip().id) reply.errorCode = 13;
+  });
+  proxy.tamper = (_reply, params, response) =>
+    params.get('requestType') === 'getBlockchainTransactions' && response.destroy();
+  await useNodes(user, networkId, [proxy.url, lagging.url]);
+  await user.refresh();
+
+  await useNodes(user, networkId, [node.url]);
+  await user.refresh();
+  expect((await user.history()).map(({ transactionId }) => transactionId)).toContain(lateId);
+  expect(await user.history()).toHaveLength(2);
+});
