@@ -12,7 +12,7 @@ import type { Block } from './client/calls';
 import type { Sighted } from './client/verified';
 import { formatAddress } from './codec/address';
 import { hash, toApiString, toHex } from './codec/bytes';
-import type { ReportedTransaction } from './codec/check-transaction';
+import { checkTransaction, type ReportedTransaction } from './codec/check-transaction';
 import {
   encryptedPartOf,
   expiryOf,
@@ -119,7 +119,10 @@ export function signatureChecks(verdicts: Sighted['verdict'][]): ExplorerCheck[]
 export function payloadChecks(block: Block, network: NxtNetwork): ExplorerCheck[] {
   try {
     const bytes = block.transactions.map((entry) => encodeTransaction(readTransactionJson(entry), network));
-    return [{ what: 'data', passed: toHex(hash(...bytes)) === block.payloadHash }];
+    const passed = toHex(hash(...bytes)) === block.payloadHash;
+    const isLost = (entry: Block['transactions'][number]): boolean =>
+      typeof entry === 'object' && entry !== null && checkTransaction(entry, network).verdict === 'unknown';
+    return passed || !block.transactions.some(isLost) ? [{ what: 'data', passed }] : [];
   } catch (error) {
     if (error instanceof AppError) return [];
     throw error;

@@ -129,7 +129,8 @@ export function createExplorer(client: Client): Explorer {
       const showsData = contents.some(({ content }) => content !== '');
       return {
         ...summarise(reported, network),
-        status: reported.block ? 'confirmed' : 'pending',
+        // A phased payment is in a block long before it is carried out, if it ever is.
+        status: reported.block && !reported.phased ? 'confirmed' : 'pending',
         blockId: reported.block ? String(reported.height) : null,
         confirmations: reported.confirmations === undefined ? null : reported.confirmations + 1,
         fee: money(reported.feeNQT, network),

@@ -263,3 +263,15 @@ test('a node that lags, and takes over in the middle of a sync, leaves no gap in
   expect((await user.history()).map(({ transactionId }) => transactionId)).toContain(lateId);
   expect(await user.history()).toHaveLength(2);
 });
+
+test('the explorer does not call a phased payment confirmed, or an honest block forged', async () => {
+  const { node, proxy, user, recipient, giftId } = await setUp();
+  proxy.tamper = (reply) => reply.transaction === giftId && (reply.phased = true);
+  expect((await user.call('explorer.transaction', { networkId, id: giftId })).status).toBe('pending');
+
+  const id = node.submit({ recipient, message: { bytes: Uint8Array.of(0xff), isText: true } });
+  node.settle();
+  const { blockId } = await user.call('explorer.transaction', { networkId, id });
+  const { checks } = await user.call('explorer.block', { networkId, id: blockId! });
+  expect(checks.map(({ what, passed }) => `${what} ${passed}`)).toEqual(['hash true', 'signature true']);
+});
