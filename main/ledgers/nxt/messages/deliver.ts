@@ -26,18 +26,19 @@ interface Reader {
   keys: Keys;
 }
 
-function notesOf(transaction: Transaction, network: NxtNetwork): string[] {
+function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boolean): string[] {
   const { message, encrypted, toSelf, prunablePlain, prunableEncrypted, amount } = transaction;
   const [isPlain, isEncrypted] = [message ?? prunablePlain, encrypted ?? prunableEncrypted];
   return [
     isPlain ? (isEncrypted ? text.partlyPlain : text.plain) : text.encrypted,
     (message ?? encrypted ?? toSelf) ? text.permanent : text.prunable(network.minLifetime),
-    ...(amount > 0n ? [text.withPayment(amountInWords(amount, network))] : []),
+    // A sender can make a payment that waits in the pool until it expires.
+    ...(amount > 0n && isInBlock ? [text.withPayment(amountInWords(amount, network))] : []),
   ];
 }
 
 function contentOf(
-  { reported, verdict, networkId }: Arrival,
+  { reported, verdict, networkId, delivery }: Arrival,
   keys: Keys,
   { context: { db } }: Services,
 ): MessageContent {
@@ -50,7 +51,7 @@ function contentOf(
   const actions = sharedKey
     ? [{ id: 'disclose', label: text.disclose, inMenu: true, data: toHex(sharedKey) }]
     : [];
-  return { ...opened, notes: notesOf(transaction, nxtNetwork(networkId)), actions };
+  return { ...opened, notes: notesOf(transaction, nxtNetwork(networkId), delivery === 'delivered'), actions };
 }
 
 function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, services: Services): void {

@@ -275,3 +275,20 @@ test('the explorer does not call a phased payment confirmed, or an honest block 
   const { checks } = await user.call('explorer.block', { networkId, id: blockId! });
   expect(checks.map(({ what, passed }) => `${what} ${passed}`)).toEqual(['hash true', 'signature true']);
 });
+
+test('a message is said to bring money only once it is in a block', async () => {
+  const { node, user, recipient, fromBank } = await setUp();
+  const notes = async () => (await fromBank()).flatMap((message) => message.notes);
+  const parts = { recipient, message: plainText('paid') };
+  // It waits for a transaction that does not exist, so it never leaves the pool.
+  node.submit({ ...parts, amount: 9n * COINS, referencedFullHash: randomBytes(32) });
+  await user.refresh();
+  await expect.poll(fromBank).toHaveLength(1);
+  node.submit({ ...parts, amount: 2n * COINS });
+  await user.refresh();
+  await expect.poll(fromBank).toHaveLength(2);
+  node.settle();
+  await user.refresh();
+  await expect.poll(notes).toContain('With 2 NXT');
+  expect(await notes()).not.toContain('With 9 NXT');
+});
