@@ -16,7 +16,7 @@ import type { Explorer, Paging } from '../explorer/explorer';
 import { chash160, isAddress } from './codec/address';
 import { satisfies } from './codec/definition';
 import { outputsOf, statedFee } from './codec/payments';
-import type { UnitState } from './codec/proof';
+import type { CheckedUnit } from './codec/proof';
 import { Hash, hashToSign, type Unit } from './codec/unit';
 import { isRefusal } from './hub/refusal';
 import type { LightClient } from './light-client';
@@ -91,16 +91,21 @@ export function createExplorer(client: LightClient): Explorer {
 
   async function examine(given: string): Promise<{ unit: Unit; page: TransactionPage } | undefined> {
     const id = await hashOf(given);
-    const unit = (await client.fetch(id))?.unit;
-    if (!unit) return undefined;
-    const checks: ExplorerCheck[] = [{ what: 'hash', passed: true }, ...(await checkSignatures(unit))];
-    let state: UnitState = 'pending';
+    const fetched = (await client.fetch(id))?.unit;
+    if (!fetched) return undefined;
+    let found: CheckedUnit = { unit: fetched, state: 'pending' };
+    let proof: ExplorerCheck[] = [];
     try {
-      state = (await client.prove(id))?.state ?? state;
-      if (state !== 'pending') checks.push({ what: 'proof', passed: true });
+      // The proof's copy, since the other may be a final unit with its content withheld.
+      found = (await client.prove(id)) ?? found;
+      if (found.state !== 'pending') proof = [{ what: 'proof', passed: true }];
     } catch (error) {
-      checks.push(...unproven(error));
+      proof = unproven(error);
     }
+    const { unit, state } = found;
+    // The network took a final unit's signatures, so one that does not fit the address is by a later key.
+    const signatures = (await checkSignatures(unit)).filter(({ passed }) => passed || state === 'pending');
+    const checks: ExplorerCheck[] = [{ what: 'hash', passed: true }, ...signatures, ...proof];
     const [summary] = await summaries([unit]);
     const facts: ExplorerFact[] = [
       ...unit.authors.slice(1).map(({ address }): ExplorerFact => ({

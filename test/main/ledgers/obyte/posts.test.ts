@@ -1,8 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { jsonHash } from '../../../../main/ledgers/obyte/codec/canonical';
+import { jsonHash, omit } from '../../../../main/ledgers/obyte/codec/canonical';
+import { signUnit } from '../../../../main/ledgers/obyte/codec/compose';
+import { UNHASHED_FIELDS } from '../../../../main/ledgers/obyte/codec/unit';
 import { tempDir } from '../../../support/core';
+import { signerNamed } from '../../../support/obyte/dag';
 import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/profiles';
 
 const fields = (values) => Object.entries(values).map(([name, value]) => ({ name, value }));
@@ -126,6 +129,34 @@ test('the explorer pages through units, and says what it checked', async () => {
   expect((await page()).status).toBe('pending');
   hub.dag.entries.get(id).unit.messages[0].payload = 'forged';
   await expect(page()).rejects.toMatchObject({ code: 'bad-proof' });
+});
+
+test('the explorer shows a final unit as its proof has it, whatever key its author has by now', async () => {
+  const hub = await testHub();
+  const { call } = await profileOn(hub);
+  const paid = hub.pay(STRANGER, 7);
+  const { unit: _hash, ...model } = hub.dag.entries.get(paid).unit;
+  // As after a change of definition: the hub still gives the first key for the address.
+  const authors = [{ address: hub.dag.bank }];
+  const { unit: rekeyed } = hub.dag.add(
+    signUnit({ ...model, parent_units: [paid], authors }, () => signerNamed('new key').secret),
+  ).unit;
+  hub.confirm();
+  const page = (id) => call('explorer.transaction', { ...OBYTE, id });
+  expect((await page(rekeyed)).checks.map(({ what, passed }) => `${what} ${passed}`)).toEqual([
+    'hash true',
+    'proof true',
+  ]);
+
+  // Every unit has a form without its content, under the same hash.
+  const { messages, tps_fee: _fee, ...header } = model;
+  const naked = {
+    ...omit(model, UNHASHED_FIELDS),
+    messages: messages.map((message) => omit(message, ['payload'])),
+  };
+  const unit = { ...header, unit: paid, authors, content_hash: jsonHash(naked) };
+  hub.tamper = (command, answer) => (command === 'get_joint' ? { joint: { unit } } : answer());
+  expect(await page(paid)).toMatchObject({ kind: 'Payment', transfers: [{ amount: { units: '7' } }] });
 });
 
 test('the explorer finds a unit by its main chain index, in few steps', async () => {
