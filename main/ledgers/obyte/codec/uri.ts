@@ -67,7 +67,9 @@ function parseAsset(asset = BYTES): string {
 }
 
 function parsePayment(address: string, query: Map<string, string>): UriContent {
-  const from = query.get('from_address');
+  // Bots name the payer this way too, and know who paid only by that address.
+  const single = query.get('single_address')?.replace(/^single/, '') ?? '';
+  const from = isAddress(single) ? single : query.get('from_address');
   if (![address, from ?? address].every(isAddress)) throw badLink('its address is not valid');
   const transfers: Transfer[] = [];
   for (const [name, amount] of query) {

@@ -284,6 +284,18 @@ test('links from outside only ever lead to a draft, on the network that they nam
   expect(hub.posted).toEqual([]);
 });
 
+test('a link that names its payer by single_address is paid from there or not at all', async () => {
+  const hub = await testHub();
+  const ana = await profileOn(hub, { funds: 100_000 });
+  async function follow(payer: string) {
+    await ana.call('app.open', { target: `obyte:${STRANGER}?amount=10000&single_address=${payer}` });
+    const { subject } = await ana.waitForAlert('ledger-question');
+    return ana.call('posts.answer', { subject, accept: true });
+  }
+  expect(await follow(ana.address)).toEqual({ draftId: expect.any(String) });
+  await expect(follow(`single${hub.dag.bank}`)).rejects.toMatchObject({ code: 'wrong-account' });
+});
+
 test('testnet units carry its version, and a hub of the other network is refused', async () => {
   const hub = await testHub({ version: '4.0t', alt: '2' });
   const { call } = await startCore();
