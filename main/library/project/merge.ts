@@ -47,7 +47,10 @@ async function mergeText(sides: Sides<Project>): Promise<{ chunks: Project['chun
   for (const path of new Set([...sides.ours.chunks.keys(), ...sides.theirs.chunks.keys()])) {
     await pace();
     const texts = look(sides, (side) => side.chunks.get(path));
-    const change = whoChanged(texts);
+    // An untranslated chunk has no file, so a blank one may be what a power cut left: a person must look.
+    const isWiped = texts.theirs?.trim() === '' && Boolean(texts.ours?.trim());
+    const byHistory = whoChanged(texts);
+    const change = byHistory === 'theirs' && isWiped ? 'both' : byHistory;
     const id = chunkId(path);
     let text = change === 'theirs' ? texts.theirs : texts.ours;
     if (change === 'ours' || change === 'theirs') {

@@ -112,6 +112,19 @@ test('a chunk that one side deleted and the other edited is a conflict', async (
   expect(await conflictsIn(library)).toEqual({ '01/01.txt': ['edited', ''] });
 });
 
+test.each([
+  ['emptied', ''],
+  ['zeroed', '\0'.repeat(512)],
+])('a chunk that a power cut %s on the other side does not wipe ours', async (_name, left) => {
+  const ours = newRepository(START);
+  const theirs = ours.fork();
+  theirs.write({ '01/01.txt': left });
+  const library = await openLibrary();
+  await library.take(ours.zip());
+  await library.take(theirs.zip(), 'merge');
+  expect(await conflictsIn(library)).toEqual({ '01/01.txt': ['one', ''] });
+});
+
 test('packed history and packed refs merge like loose ones', async () => {
   const long = 'a long line that deltas well. '.repeat(40);
   const ours = newRepository({ ...START, '01/05.txt': long });
