@@ -21,6 +21,8 @@ export const importWarnings = {
     `The project held two texts for ${some(paths)}. The one not in use is kept under the project’s History.`,
   newerVersion: 'The project was made by a newer app than Satchel knows. Check that it reads as it should.',
   listedButMissing: (paths: string[]) => `The file lists ${some(paths)}, but does not hold it.`,
+  unopened: (paths: string[]) =>
+    `The file also holds ${some(paths)}, which Satchel did not open. Unzip the file to import what else is in it.`,
   receiptUnreadable: 'A stamp receipt came with it that cannot be read. It proves nothing and was left out.',
 };
 

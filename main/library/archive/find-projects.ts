@@ -21,6 +21,8 @@ interface Contents {
   folders: ProjectFolder[];
   /** Paths that an archive's manifest lists and the zip lacks. */
   missing: string[];
+  /** Zips that lie beside the projects' folders. */
+  unopened: string[];
 }
 
 const IGNORED = /(^|\/)(__MACOSX\/|\.|\$RECYCLE\.BIN\/)/i;
@@ -84,7 +86,13 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
   // A listing whose path is wrong is no loss while there are as many projects as it lists.
   const missing =
     listings.size > folders.length ? [...listings.keys()].filter((path) => !prefixes.has(path)) : [];
-  return { folders, missing };
+  const unopened = [...entries.keys()].filter(
+    (path) =>
+      /\.(tstudio|zip)$/i.test(path) &&
+      !IGNORED.test(path) &&
+      !outermost.some((prefix) => path.startsWith(prefix)),
+  );
+  return { folders, missing, unopened };
 }
 
 /** The project folders in a zip or, where it has none, in the zips that it holds. */
@@ -97,8 +105,9 @@ export async function findProjects(
   const entries = await readZip(archive, budget, signal);
   const found = await findFolders(entries);
   if (found.folders.length > 0) return found;
+  const zips = new Set(found.unopened.splice(0));
   for (const [path, entry] of entries) {
-    if (!/\.(tstudio|zip)$/i.test(path) || IGNORED.test(path)) continue;
+    if (!zips.has(path)) continue;
     if (wrappers === LIMITS.wrappers)
       throw new AppError(
         'too-large',
@@ -107,6 +116,7 @@ export async function findProjects(
     const inner = await findProjects(await entry.read(), budget, signal, wrappers + 1);
     found.folders.push(...inner.folders);
     found.missing = found.missing.concat(inner.missing);
+    found.unopened = found.unopened.concat(inner.unopened);
     if (found.folders.length > LIMITS.projectsInArchive)
       throw new AppError('too-large', `The file holds more than ${LIMITS.projectsInArchive} projects.`);
   }

@@ -21,7 +21,7 @@ export async function loadArchive(file: string): Promise<Buffer> {
 
 /** Every project in a `.tstudio` or a zipped folder, or an error: never some of them. */
 export async function readArchive(archive: Buffer, signal?: AbortSignal): Promise<Incoming[]> {
-  const { folders, missing } = await findProjects(
+  const { folders, missing, unopened } = await findProjects(
     archive,
     { bytes: LIMITS.unpackedBytes, entries: LIMITS.entries },
     signal,
@@ -43,5 +43,6 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     projects.push(project);
   }
   if (lacking) projects[0]?.warnings.push(lacking);
+  if (unopened.length > 0) projects[0]?.warnings.push(importWarnings.unopened(unopened.map(quoted)));
   return projects;
 }

@@ -15,6 +15,8 @@ function markedEncoding(bytes: Buffer): string | undefined {
 /** In any script, spaces, digits and markers give UTF-16 lone zero bytes, mostly on one side. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
   if (bytes.length % 2 !== 0 || !bytes.includes(0)) return undefined;
+  // UTF-16 that passes for UTF-8 has a control code in every other byte. With few, it is UTF-8 with a stray NUL.
+  if (isUtf8(bytes) && bytes.filter((byte) => byte < 0x20).length * 3 < bytes.length) return undefined;
   let littleEndian = 0;
   for (let at = 0; at < bytes.length; at += 2) {
     if (bytes[at] === 0 && bytes[at + 1] === 0) return undefined;

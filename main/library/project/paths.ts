@@ -5,9 +5,9 @@ export const MANIFEST = 'manifest.json';
 export const BOOK_TITLE = 'front/title.txt';
 
 const CLUTTER =
-  /^(__macosx|apps|thumbs\.db|ehthumbs\.db|desktop\.ini|\$recycle\.bin|system volume information|icon\r|~\$.*|.*~)$/is;
+  /^(__macosx|apps|thumbs\.db|ehthumbs\.db|desktop\.ini|\$recycle\.bin|system volume information|icon\r|git~1|~\$.*|.*~)$/is;
 
-/** What other programs leave in a project's folder. Anything hidden counts, `.git` too. */
+/** What other programs leave in a project's folder. Anything hidden counts, `.git` and its short name too. */
 export function isClutter(pathInProject: string): boolean {
   return pathInProject.split('/').some((part) => part.startsWith('.') || CLUTTER.test(part));
 }

@@ -2,6 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readArchive } from '../../../main/library/archive/read-archive';
+import { decodeText } from '../../../main/library/project/decode-text';
+import { projectAt } from '../../../main/library/shelf';
 import { outsideFiles, readVectors } from '../../support/files';
 import { importCase, JUDE, manifestOf, projectZip, saveIn, unzip, zipOf } from '../../support/translations';
 import { checkOut, openLibrary } from './library-fixture';
@@ -85,6 +87,7 @@ describe('the same project in another wrapping', () => {
     '01/Thumbs.db',
     'Desktop.ini',
     '01/01.txt~',
+    'GIT~1/config',
   ];
 
   test.each(
@@ -108,7 +111,9 @@ describe('the same project in another wrapping', () => {
   )('%s', async (_name, make) => {
     const { summary } = await read(zipOf(clean, 'p/'));
     expect(summary).toMatchObject({ id: JUDE, textFiles: 2, finished: 1, progress: 0.5 });
-    expect(await read(make())).toMatchObject({ summary, warnings: [] });
+    const found = await read(make());
+    expect(found).toMatchObject({ summary, warnings: [] });
+    expect((await projectAt(found.objects, found.head)).extras.size).toBe(0);
   });
 
   test.each([
@@ -229,6 +234,29 @@ test('a chunk in a code page is read with a warning, and its bytes stay in the h
   expect(warnings).toEqual([expect.stringContaining('“01/01.txt”')]);
   expect(await library.chunks()).toEqual({ '01/01.txt': '“été”' });
   expect((await checkOut(await library.exported())).git('cat-file', '-s', 'master~:01/01.txt')).toBe('5');
+});
+
+test.each(['\\v 1 Jude, a servant', '\\v 1 یهودا، غلام'])(
+  'a stray NUL does not turn %s into UTF-16',
+  (text) => {
+    for (const damaged of [`${text}\0`, `${text}.\0`, `\0${text}`, `\0${text}.`])
+      expect(decodeText(Buffer.from(damaged))).toEqual({ text: damaged.replace('\0', ''), doubt: 'zeroed' });
+  },
+);
+
+test.each(['Jude', 'یهودا غلام', 'यहूदा दास', 'የይሁዳ መልእክት', '犹大 书'])(
+  '%s is read from UTF-16 with no mark',
+  (text) => {
+    expect(decodeText(Buffer.from(text, 'utf16le'))).toEqual({ text });
+  },
+);
+
+test('translations that are zipped beside a project’s folder are named, since they are left out', async () => {
+  const titus = await projectZip({ '01/01.txt': 'Titus' }, { project: { id: 'tit' } });
+  const folder = await unzip(await projectZip({ '01/01.txt': 'Jude', 'audio.zip': 'its own file' }));
+  expect(await readArchive(await zipOf({ ...folder, 'titus.tstudio': titus }))).toMatchObject([
+    { summary: { id: JUDE }, warnings: [expect.stringMatching(/holds “titus.tstudio”, which/)] },
+  ]);
 });
 
 test('a manifest in a code page is read with a warning, and passed on as UTF-8', async () => {
