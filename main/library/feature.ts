@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import pLimit from 'p-limit';
 import writeFileAtomic from 'write-file-atomic';
@@ -84,6 +85,9 @@ export function createLibrary(context: Context): Library {
   }
 
   async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
+    // The new file takes its place, and would take that of a device or a pipe too.
+    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false)
+      throw new AppError('not-a-file', 'That is a folder or a device. Name a file to write.');
     const bytes = await inTurn(async ({ shelf, exportAs }) => {
       const open = await shelf.open(id);
       return exportAs(

@@ -5,9 +5,10 @@ export type Passage = Pick<Block, 'style' | 'spans'>;
 /** Lines about the file rather than of the text. */
 export const HEADER_LINE = /\\(id|ide|h|toca?\d?|rem|sts|usfm)\d?(?![a-z])[^\\\n]*/g;
 const MARKER = /\\\+?([a-z]{1,5})(?![a-z])(\d*)(?:-[se](?![a-z]))?(\*?)|\\\*?/g;
-const NUMBER = /^\s*(\p{Nd}+[a-c]?(?![a-z])(?:[-–,]\p{Nd}+)*|\p{Nd}+)\s*/u;
-/** As in `\w grace|lemma="charis"\w*`. A bare bar is a full stop in some scripts, and stays. */
-const ATTRIBUTES = /\|[^\\|]*(?=\\\+?[a-z]*\*)/g;
+export const NUMBER = /\p{Nd}+[a-c]?(?![a-z])(?:[-–,]\p{Nd}+)*|\p{Nd}+/u;
+const LEADING_NUMBER = new RegExp(`^\\s*(${NUMBER.source})\\s*`, 'u');
+/** As in `\w grace|lemma="charis"\w*`. Under other markers a bar is a full stop, as some scripts type it, and stays. */
+const ATTRIBUTES = /\|[^\\|]*(?=\\\+?(?:w[gha]?|k|rb|fig|jmp|ref|xt)?\*)/g;
 
 const ONE_LINE_STYLES: [RegExp, Block['style']][] = [
   [/^(i?mte?|cl)$/, 'title'],
@@ -50,7 +51,7 @@ export function parseUsfm(
   function open(name: string, level: string, text: string): string {
     if (name === 'v' || name === 'c') {
       const numbered = level + text;
-      const number = NUMBER.exec(numbered);
+      const number = LEADING_NUMBER.exec(numbered);
       if (name === 'c' || endsWithLine) begin('paragraph');
       note = undefined;
       if (name === 'v' && number?.[1]) current.spans.push({ kind: 'verse', text: number[1] });

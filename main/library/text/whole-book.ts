@@ -5,9 +5,10 @@ import { BOOK_TITLE, isNumber, splitChunkPath } from '../project/paths';
 import type { Project } from '../project/project';
 import { notesToMarkdown } from './markdown';
 import { chaptersOf, setChunks } from './readable';
-import { HEADER_LINE } from './usfm';
+import { HEADER_LINE, NUMBER } from './usfm';
 
 const BLOCK_MARKER = /^\\(p|m|q|s|d|b|nb|li|pi|ms|ip|is|mt)\d?(?![a-z])/;
+const VERSE = new RegExp(` ?\\\\v ?(${NUMBER.source}) ?`, 'gu');
 
 /** The words of a title or a reference on one line. */
 function lineOf(project: Project, path: string): string {
@@ -29,7 +30,7 @@ function chapterAsUsfm(project: Project, chapter: string, paths: string[]): stri
     let text = (project.chunks.get(path) ?? '')
       .replace(HEADER_LINE, '')
       .replace(/\\c ?\d+/g, '')
-      .replace(/ ?\\v ?(\d+(?:-\d+)?) ?/g, '\n\\v $1 ')
+      .replace(VERSE, '\n\\v $1 ')
       .replace(/\n{2,}/g, '\n')
       .trim();
     if (!text) continue;

@@ -1,3 +1,6 @@
+import { execFileSync } from 'node:child_process';
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readZip } from '../../../main/library/archive/read-zip';
 import { writeZip } from '../../../main/library/archive/write-zip';
@@ -26,6 +29,8 @@ test.each([
     ['paragraph: <verse 1>Grace to you |'],
   ],
   ['\\v 1 A\\f + B\\f* \\v 2 C', ['paragraph: <verse 1>A<note B> <verse 2>C']],
+  ['\\wj एक| दो|\\wj*\\f + \\ft तीन| चार\\f*', ['paragraph: एक| दो|<note तीन| चार>']],
+  ['\\zaln-s |x-strong="G1"\\*\\w Grace|charis\\w*\\zaln-e\\*', ['paragraph: Grace']],
   ['\\v 1 A \\beginning', ['paragraph: <verse 1>A beginning']],
 ])('%j is set without its markers', (usfm, expected) => {
   expect(set(usfm)).toEqual(expected);
@@ -65,6 +70,27 @@ test('a whole book is exported as USFM and as Markdown, but not while it has con
   );
   await library.take(projectZip({ '10/01.txt': '\\v 1 Other' }), 'merge');
   await expect(library.exported(JUDE, 'usfm')).rejects.toMatchObject({ code: 'has-conflicts' });
+});
+
+test('a USFM export keeps verse numbers as they were written', async () => {
+  const library = await openLibrary();
+  await library.take(
+    projectZip({ '01/01.txt': '\\v 1a One \\v 1b-2 Two \\v 3,4 Three \\v 5–6 Five \\v7and \\v 8 9 men' }),
+  );
+  expect((await library.exported(JUDE, 'usfm')).toString().split('\n').slice(8, -1)).toEqual(
+    ['1a One', '1b-2 Two', '3,4 Three', '5–6 Five', '7 and', '8 9 men'].map((verse) => `\\v ${verse}`),
+  );
+});
+
+test.skipIf(process.platform === 'win32')('an export takes the place of no pipe or device', async () => {
+  const library = await openLibrary();
+  await library.take(projectZip(BOOK));
+  const file = join(library.dir, 'pipe');
+  execFileSync('mkfifo', [file]);
+  await expect(library.call('library.export', { id: JUDE, file })).rejects.toMatchObject({
+    code: 'not-a-file',
+  });
+  expect(statSync(file).isFIFO()).toBe(true);
 });
 
 test('notes are read and exported by their titles', async () => {
