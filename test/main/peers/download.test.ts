@@ -1,4 +1,4 @@
-import { truncateSync, writeFileSync } from 'node:fs';
+import { linkSync, readdirSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
@@ -97,6 +97,26 @@ test('another attempt skips what is stored, and fetches what changed or was cut 
     cut: '3',
     'cut (2)': '333',
   });
+});
+
+test('another attempt does not take another file of the same name and size for the stored one', async () => {
+  const { into, serve, fetch } = await setUp({ touched: 'ours', swapped: 'ours' });
+  const attempt = async () => (await fetch((await serve()).port)).finished;
+  await attempt();
+  writeTree(into, { swapped: 'else' });
+  for (const name of ['touched', 'swapped']) utimesSync(join(into, name), 1e9, 1e9);
+  await attempt();
+  expect(readTree(into)).toEqual({ touched: 'ours', swapped: 'else', 'swapped (2)': 'ours' });
+});
+
+test('a part that a crash left linked to its stored file is not written to again', async () => {
+  const { into, place, serve, fetch, leavePart } = await setUp({ 'a.txt': 'hello' });
+  await leavePart('hello');
+  linkSync(join(place.staging, readdirSync(place.staging)[0]), join(into, 'a.txt'));
+  writeTree(into, { 'a.txt': 'hello, with my notes' });
+  const thread = await fetch((await serve()).port);
+  await thread.finished;
+  expect(readTree(into)).toEqual({ 'a.txt': 'hello, with my notes', 'a (2).txt': 'hello' });
 });
 
 test('a receiver that never comes, or stops reading, is timed out', async () => {

@@ -1,8 +1,13 @@
-import { closeSync, fsyncSync, openSync, readdirSync, rmSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { connect, type ConnectionOptions } from 'node:tls';
 import type { ConnectOpts } from 'node:net';
 import type { Entry } from '../../sharing-protocol';
-import { missingBytes, openDestination, type Destination } from '../../transfers/destination';
+import {
+  missingBytes,
+  openDestination,
+  type Destination,
+  type StoredFile,
+} from '../../transfers/destination';
 import { stop } from '../../transfers/stops';
 import { deviceIdOf, mutualTls } from '../tls';
 import { createProgress, type FetchJob, type Progress, type Report, type Source } from './jobs';
@@ -19,6 +24,11 @@ interface Plan {
   bytesNeeded: number;
 }
 
+/** Another file of that size may have the name by now, so one whose time is not the offered one is read. */
+function isIntact({ path, sha256 }: StoredFile, { modified }: Entry): boolean {
+  return Math.round(statSync(path).mtimeMs) === modified || readPart(path).hash.digest('hex') === sha256;
+}
+
 /** Finds out what earlier attempts left, and drops the parts of files that have changed since. */
 function plan(job: FetchJob, entries: Entry[], destination: Destination, progress: Progress): Plan {
   const result: Plan = { parts: [], wants: [], bytesResumed: 0, bytesNeeded: 0 };
@@ -28,13 +38,16 @@ function plan(job: FetchJob, entries: Entry[], destination: Destination, progres
     if (!entry || entry.isFolder) continue;
     const key = destination.keyOf(entry);
     const stored = destination.stored(entry, key);
-    if (stored) {
+    if (stored && isIntact(stored, entry)) {
       result.bytesResumed += stored.size;
       result.wants.push({ index, offset: null });
       progress.stored(stored);
       continue;
     }
-    const held = leftOver.delete(key) ? readPart(destination.partPath(key)) : { length: 0 };
+    const path = destination.partPath(key);
+    // After a crash in the middle of its move, a part is also the user's file, and must not be written to.
+    const isOnlyPart = leftOver.has(key) && statSync(path).nlink <= 1;
+    const held = isOnlyPart && leftOver.delete(key) ? readPart(path) : { length: 0 };
     const part = { entry, key, ...(held.length <= (entry.size ?? 0) ? held : { length: 0 }) };
     result.parts.push(part);
     result.wants.push({ index, offset: part.length });
