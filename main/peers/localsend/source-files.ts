@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import mime from 'mime';
-import { errorCode } from '../../../shared/errors';
+import { AppError, errorCode } from '../../../shared/errors';
 import type { SourceEntry } from '../sharing-protocol';
+import { isUnchanged } from '../transfers/revision';
 import { stop } from '../transfers/stops';
 import type { WireFile } from './wire';
 
@@ -21,17 +22,19 @@ export interface SourceFile extends Upload, WireFile {
   index: number;
 }
 
-/** Fails rather than give more or fewer bytes than were offered. */
-async function* readExactly({ source, size }: SourceEntry): AsyncGenerator<Buffer> {
+/** Fails rather than give other bytes than were offered: not every receiver checks the hash. */
+async function* readExactly(entry: SourceEntry): AsyncGenerator<Buffer> {
+  const { source, size } = entry;
   let length = 0;
   try {
     const highWaterMark = Math.min(size + 1, CHUNK_BYTES);
     for await (const chunk of createReadStream(source, { highWaterMark }) as AsyncIterable<Buffer>) {
+      if (length + chunk.length > size || !isUnchanged(entry, statSync(source))) throw stop('source-changed');
       length += chunk.length;
-      if (length > size) break;
       yield chunk;
     }
   } catch (error) {
+    if (error instanceof AppError) throw error;
     throw stop(errorCode(error) === 'ENOENT' ? 'source-changed' : 'source-unreadable', error);
   }
   if (length !== size) throw stop('source-changed');

@@ -107,10 +107,10 @@ test('a file that arrives damaged is sent again, three times in all, and then th
   expect(device.session).toBeUndefined();
 });
 
-test('a file that shrinks after it was offered stops the transfer', async () => {
+test.each(['a', 'bbbb'])('a file that changes to %s after it was offered stops the transfer', async (now) => {
   const { device, send } = await meet();
   const content = folderOf({ a: 'aaaa' });
-  device.decide = (files) => (writeFileSync(join(content.paths[0], 'a'), 'a'), [files[0].id]);
+  device.decide = (files) => (writeFileSync(join(content.paths[0], 'a'), now), [files[0].id]);
   expect(await send(content)).toMatchObject({ code: 'source-changed' });
   expect([device.session, device.saved]).toEqual([undefined, {}]);
 });
