@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { startDevice } from '../../main/peers/pair';
+import { connectStranger, fileFrames, frame } from '../../main/peers/stranger';
 import { runCli, startCli } from '../../support/commands';
-import { tempDir } from '../../support/core';
+import { tempDir, type TestCore } from '../../support/core';
+import { waitForOffer, waitForTransfer } from '../../support/peers';
 import { readTree, writeTree } from '../../support/trees';
 
 test('peers lists a waiting receiver, and send reaches it by name', async () => {
@@ -33,16 +35,51 @@ test('without --yes the receiver is asked, and a no fails the send', async () =>
   expect(await receiver.waitForLine(({ event }) => event === 'received')).toMatchObject({ text: 'second' });
 });
 
-test('a missing file, an unknown name and a taken port each fail with their cause', async () => {
+test('receive --once is not ended by a transfer that an earlier run left unfinished', async () => {
+  const before = await startDevice();
+  const stranger = await connectStranger(before);
+  await stranger.serve(frame(1, Buffer.from('he')));
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() - 8 * 86_400_000);
+  await stranger.offer([{ path: 'old.txt', size: 5 }]).finally(() => clock.mockRestore());
+  const { id } = await waitForOffer(before);
+  await before.call('transfers.accept', { id });
+  await waitForTransfer(before, id, 'active');
+  await before.close();
+
+  const receiver = startCli(['receive', '--into', tempDir(), '--yes', '--once', '--port', '0'], {
+    profile: before.profileDir,
+  });
+  await runCli(['send', '--text', 'new', '--to', `127.0.0.1:${(await receiver.waitForLine()).port}`]);
+  expect(await receiver.done).toMatchObject({ code: 0, result: { event: 'received', text: 'new' } });
+});
+
+test('receive --once takes only one of two offers that wait', async () => {
+  const into = tempDir();
+  const app = startCli(['serve']);
+  await app.waitForLine();
+  const call = async (method: string) => (await runCli(['call', method], { profile: app.profile })).result;
+  const stranger = await connectStranger({ call } as TestCore);
+  await stranger.serve(fileFrames('hello'));
+  for (const path of ['a.txt', 'b.txt']) await stranger.offer([{ path, size: 5 }]);
+
+  const receiver = await runCli(['receive', '--into', into, '--yes', '--once'], { profile: app.profile });
+  expect(receiver).toMatchObject({ code: 0, result: { event: 'received' } });
+  expect((await call('transfers.list')).result).toMatchObject([{ state: 'waiting' }, { state: 'done' }]);
+  expect(Object.values(readTree(into))).toEqual(['hello']);
+});
+
+test('a missing file, an unknown name, a taken port and a file for a folder each fail with their cause', async () => {
   const { port } = await (await startDevice()).call('peers.self');
   const failures = await Promise.all([
     runCli(['send', join(tempDir(), 'absent'), '--to', 'anyone']),
     runCli(['send', '--text', 'hi', '--to', randomUUID(), '--wait', '0']),
     runCli(['receive', '--into', tempDir(), '--port', String(port)]),
+    runCli(['receive', '--into', join(writeTree(tempDir(), { file: '' }), 'file')]),
   ]);
   expect(failures.map(({ code, result }) => [code, result.error.code])).toEqual([
     [1, 'not-found'],
     [1, 'device-not-found'],
     [1, 'port-taken'],
+    [1, 'not-a-folder'],
   ]);
 });

@@ -1,9 +1,9 @@
-import { accessSync, constants, mkdirSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Client } from '../../../../shared/contract/client';
 import type { TransferView } from '../../../../shared/contract/transfers';
-import { errorCode } from '../../../../shared/errors';
+import { AppError, errorCode } from '../../../../shared/errors';
 import { formatBytes, plural } from '../../../../shared/format';
 import { sharingText } from '../../../../shared/text/sharing';
 import type { Cli } from '../../cli';
@@ -37,19 +37,22 @@ async function ask(core: Client, cli: Cli, offer: TransferView, into: string): P
 /** Answers offers one after the other. Under `--once` an offer waits while another is being taken. */
 function createAnswerer(core: Client, cli: Cli, { into, yes, once }: Flags): () => Promise<void> {
   let latest = Promise.resolve();
+  let answeredId: string | undefined;
   async function answerWaiting(): Promise<void> {
     for (const { kind, subject: id } of await core.call('alerts.list')) {
       if (kind !== 'offer') continue;
-      if (
-        once &&
-        (await core.call('transfers.list')).some((each) => each.direction === 'in' && each.state === 'active')
-      )
-        return;
+      // The one just answered may not be active yet, or may have ended already.
+      const isInTheWay = (other: TransferView): boolean =>
+        other.id === answeredId
+          ? other.id !== id && ['waiting', 'active', 'done', 'declined'].includes(other.state)
+          : other.direction === 'in' && other.state === 'active';
+      if (once && (await core.call('transfers.list')).some(isInTheWay)) continue;
       try {
         const isWanted = yes || (await ask(core, cli, await core.call('transfers.get', { id }), into));
         await (isWanted
           ? core.call('transfers.accept', { id, into })
           : core.call('transfers.decline', { id }));
+        answeredId = id;
       } catch (error) {
         if (errorCode(error) !== 'offer-gone') throw error;
       }
@@ -67,6 +70,8 @@ function report(cli: Cli, { state, deviceName: from, files, bytes, text, path, r
 
 async function receive(cli: Cli, flags: Flags): Promise<void> {
   const into = resolve(flags.into);
+  if (statSync(into, { throwIfNoEntry: false })?.isDirectory() === false)
+    throw new AppError('not-a-folder', `${into} is a file. Give --into a folder.`);
   mkdirSync(into, { recursive: true });
   accessSync(into, constants.W_OK);
   const core = await cli.connect({ name: flags.name, port: flags.port });
@@ -92,11 +97,14 @@ async function receive(cli: Cli, flags: Flags): Promise<void> {
         ),
       );
 
+    // What an earlier run left unfinished may be given up now, and is not the one that `--once` waits for.
+    const begun = new Set<string>();
     function moved(transfer: TransferView): Promise<void> | void {
-      const { direction, state } = transfer;
-      if (direction === 'out' || state === 'preparing' || state === 'active') return;
+      const { id, direction, state } = transfer;
+      if (direction === 'out' || state === 'preparing') return;
+      if (state === 'active') return void begun.add(id);
       if (state === 'waiting') return answer();
-      const isLast = flags.once && state !== 'interrupted' && (transfer.accepted || state === 'declined');
+      const isLast = flags.once && state !== 'interrupted' && (begun.has(id) || state === 'declined');
       if (isLast && state !== 'done') throw failureOf(transfer);
       report(cli, transfer);
       return isLast ? finish() : answer();
