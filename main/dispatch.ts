@@ -1,4 +1,4 @@
-import { calls } from '../shared/contract';
+import { findCall, type Calls } from '../shared/contract';
 import {
   createClient,
   type Client,
@@ -6,7 +6,7 @@ import {
   type Reply,
   type Transport,
 } from '../shared/contract/client';
-import type { Call, Handlers } from '../shared/contract/define';
+import type { Handlers } from '../shared/contract/define';
 import { AppError, toErrorView } from '../shared/errors';
 import { parseOrFail } from '../shared/parse';
 import type { Log } from './storage/log';
@@ -17,26 +17,21 @@ export type Caller = { kind: 'window' } | { kind: 'command'; password?: string }
 export type Dispatch = (method: string, input: unknown, caller: Caller) => Promise<Reply>;
 
 interface DispatchOptions {
-  handlers: Handlers<typeof calls>;
+  handlers: Handlers<Calls>;
   withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
   log: Log;
-}
-
-function isMethod(name: string): name is Method {
-  return Object.hasOwn(calls, name);
 }
 
 /** The one door into the core: every argument is parsed here, whichever host carried it. */
 export function createDispatch({ handlers, withPassword, log }: DispatchOptions): Dispatch {
   async function handle(method: string, input: unknown, caller: Caller): Promise<unknown> {
-    if (!isMethod(method))
-      throw new AppError('unknown-method', `There is no call named "${method.slice(0, 80)}".`);
-    const declared: Call = calls[method];
+    const declared = await findCall(method);
+    if (!declared) throw new AppError('unknown-method', `There is no call named "${method.slice(0, 80)}".`);
     const parsed = parseOrFail(declared.input, input ?? undefined, {
       code: 'bad-input',
       problem: `The input for ${method} is not valid`,
     });
-    const handler = handlers[method] as (input: unknown) => unknown;
+    const handler = handlers[method as Method] as (input: unknown) => unknown;
     // Parsing the result drops whatever the contract does not declare, so nothing leaks by accident.
     const run = async (): Promise<unknown> => {
       const result = await handler(parsed);

@@ -1,5 +1,5 @@
 import type { ExportFormat } from '../../shared/contract/library';
-import type { Receipt } from '../../shared/contract/stamps';
+import type { Receipt } from '../../shared/contract/content';
 import { AppError } from '../../shared/errors';
 import { plural } from '../../shared/format';
 import { inFolder, writeArchive } from './archive/write-archive';

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import type { ProjectSummary, Work, WorkStatus } from '../../shared/contract/library';
+import type { Work } from '../../shared/contract/content';
+import type { ProjectSummary, WorkStatus } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
 import type { FileList } from './file-list';

@@ -1,4 +1,4 @@
-import { MAX_MESSAGE_CHARACTERS } from '../../shared/contract/inbox';
+import { MAX_MESSAGE_CHARACTERS } from '../../shared/inbox-limits';
 import { linksText } from '../../shared/text/links';
 import { LINK_SOURCE, type Conversation, type NewMessage } from '../inbox/source';
 import { stateOf, type Link } from './link-store';

@@ -1,12 +1,12 @@
 import type { z } from 'zod';
 import { AppError, type ErrorView } from '../errors';
-import type { calls, events } from './index';
+import type { Calls, Events } from './index';
 
-export type Method = keyof typeof calls;
-export type Input<M extends Method> = z.input<(typeof calls)[M]['input']>;
-export type Output<M extends Method> = z.output<(typeof calls)[M]['output']>;
-export type EventName = keyof typeof events;
-export type Payload<E extends EventName> = z.output<(typeof events)[E]>;
+export type Method = keyof Calls;
+export type Input<M extends Method> = z.input<Calls[M]['input']>;
+export type Output<M extends Method> = z.output<Calls[M]['output']>;
+export type EventName = keyof Events;
+export type Payload<E extends EventName> = z.output<Events[E]>;
 
 /** An argument list that may be empty where the value may be. */
 export type Optional<Value> = undefined extends Value ? [value?: Value] : [value: Value];

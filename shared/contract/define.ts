@@ -27,7 +27,7 @@ export const BigIntText = z.string().regex(/^(0|[1-9]\d{0,77})$/, 'expected a wh
 export const Id = z.string().min(1).max(256);
 export const FilePath = z.string().min(1).max(4096);
 
-export type Handlers<Calls extends Record<string, Call>> = {
+export type Handlers<Calls extends Record<keyof Calls, Call>> = {
   [Method in keyof Calls]: (
     input: z.output<Calls[Method]['input']>,
   ) => z.output<Calls[Method]['output']> | Promise<z.output<Calls[Method]['output']>>;

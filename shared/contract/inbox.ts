@@ -1,8 +1,7 @@
 import { z } from 'zod';
+import { MAX_MESSAGE_CHARACTERS } from '../inbox-limits';
 import { Route } from './app';
 import { call, FilePath, Id, nothing } from './define';
-
-export const MAX_MESSAGE_CHARACTERS = 16_000;
 
 /** One input of a form that a source of conversations describes. A `check` holds "yes" or "no". */
 export const FieldView = z.object({

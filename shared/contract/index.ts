@@ -1,70 +1,65 @@
-import { alertsCalls, alertsEvents } from './alerts';
-import { appCalls, appEvents } from './app';
-import { catalogueCalls, catalogueEvents } from './catalogue';
-import { creditsCalls } from './credits';
-import { explorerCalls } from './explorer';
-import { inboxCalls, inboxEvents } from './inbox';
-import { libraryCalls, libraryEvents } from './library';
-import { linksCalls, linksEvents } from './links';
-import { localsendCalls, localsendEvents } from './localsend';
-import { neighbourCalls, neighbourEvents } from './neighbour';
-import { networksCalls, networksEvents } from './networks';
-import { nxtCalls } from './nxt';
-import { obyteCalls } from './obyte';
-import { paymentsCalls, paymentsEvents } from './payments';
-import { peersCalls, peersEvents } from './peers';
-import { phonesCalls, phonesEvents } from './phones';
-import { postsCalls, postsEvents } from './posts';
-import { requestsCalls, requestsEvents } from './requests';
-import { stampsCalls, stampsEvents } from './stamps';
-import { transfersCalls, transfersEvents } from './transfers';
-import { vaultCalls, vaultEvents } from './vault';
-import { walletCalls, walletEvents } from './wallet';
+import type { Call } from './define';
 
-/** Every call into the core. The handlers, the window and the command line all derive from it. */
-export const calls = {
-  ...appCalls,
-  ...alertsCalls,
-  ...vaultCalls,
-  ...libraryCalls,
-  ...peersCalls,
-  ...transfersCalls,
-  ...phonesCalls,
-  ...localsendCalls,
-  ...networksCalls,
-  ...walletCalls,
-  ...paymentsCalls,
-  ...inboxCalls,
-  ...linksCalls,
-  ...requestsCalls,
-  ...nxtCalls,
-  ...catalogueCalls,
-  ...obyteCalls,
-  ...postsCalls,
-  ...creditsCalls,
-  ...explorerCalls,
-  ...stampsCalls,
-  ...neighbourCalls,
+/**
+ * The contract, by the first word of a call's name. The handlers, the window and the command line all derive from it.
+ * Schemas are slow to build, so a group is loaded when it is first called.
+ */
+const groups = {
+  app: () => import('./app'),
+  alerts: () => import('./alerts'),
+  vault: () => import('./vault'),
+  library: () => import('./library'),
+  peers: () => import('./peers'),
+  transfers: () => import('./transfers'),
+  phones: () => import('./phones'),
+  localsend: () => import('./localsend'),
+  networks: () => import('./networks'),
+  wallet: () => import('./wallet'),
+  payments: () => import('./payments'),
+  inbox: () => import('./inbox'),
+  links: () => import('./links'),
+  requests: () => import('./requests'),
+  nxt: () => import('./nxt'),
+  catalogue: () => import('./catalogue'),
+  obyte: () => import('./obyte'),
+  posts: () => import('./posts'),
+  credits: () => import('./credits'),
+  explorer: () => import('./explorer'),
+  stamps: () => import('./stamps'),
+  neighbour: () => import('./neighbour'),
 };
 
-/** Everything that the core announces. */
-export const events = {
-  ...appEvents,
-  ...alertsEvents,
-  ...vaultEvents,
-  ...libraryEvents,
-  ...peersEvents,
-  ...transfersEvents,
-  ...phonesEvents,
-  ...localsendEvents,
-  ...networksEvents,
-  ...walletEvents,
-  ...paymentsEvents,
-  ...inboxEvents,
-  ...linksEvents,
-  ...requestsEvents,
-  ...catalogueEvents,
-  ...postsEvents,
-  ...stampsEvents,
-  ...neighbourEvents,
-};
+type Group = keyof typeof groups;
+
+type Declared<Ending extends string> = {
+  [Name in Group]: Awaited<ReturnType<(typeof groups)[Name]>> extends Record<`${Name}${Ending}`, infer Table>
+    ? Table
+    : never;
+}[Group];
+
+type Joined<Tables> = (Tables extends unknown ? (table: Tables) => void : never) extends (
+  all: infer All,
+) => void
+  ? All
+  : never;
+
+/** Every call into the core: each group's `<name>Calls`. */
+export type Calls = Joined<Declared<'Calls'>>;
+
+/** Everything that the core announces: each group's `<name>Events`. */
+export type Events = Joined<Declared<'Events'>>;
+
+async function callsOf(group: string): Promise<Record<string, Call>> {
+  if (!Object.hasOwn(groups, group)) return {};
+  const declared: Record<string, unknown> = await groups[group as Group]();
+  return declared[`${group}Calls`] as Record<string, Call>;
+}
+
+export async function findCall(method: string): Promise<Call | undefined> {
+  const calls = await callsOf(method.split('.')[0] ?? '');
+  return Object.hasOwn(calls, method) ? calls[method] : undefined;
+}
+
+export async function listMethods(): Promise<string[]> {
+  return (await Promise.all(Object.keys(groups).map(callsOf))).flatMap((calls) => Object.keys(calls));
+}

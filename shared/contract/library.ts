@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { Sha256, Work } from './content';
 import { call, FilePath, Id, nothing } from './define';
 
-export const Sha256 = z.string().regex(/^[0-9a-f]{64}$/, 'expected a SHA-256 in lower-case hex');
 export const Direction = z.enum(['ltr', 'rtl']);
 export type Direction = z.infer<typeof Direction>;
 
@@ -46,16 +46,6 @@ export const ImportedProject = ProjectSummary.extend({
   warnings: z.array(z.string()),
 });
 export type ImportedProject = z.infer<typeof ImportedProject>;
-
-/** One exact content, as a payment request names it. It is small and bounded, so it can go on a wire. */
-export const Work = z.object({
-  kind: z.enum(['project', 'file']),
-  /** A project's id or a file's name: it tells another version of a work from an unknown one. */
-  key: z.string().min(1).max(255),
-  title: z.string().min(1).max(255),
-  sha256: Sha256,
-});
-export type Work = z.infer<typeof Work>;
 
 const Arrival = z.object({ sender: z.string().nullable(), at: z.number() });
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BigIntText, call, Id, nothing } from './define';
-import { Work } from './library';
+import { Work } from './content';
 import { Asset, NetworkView } from './networks';
 import { Address, DraftView, Memo } from './payments';
 

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { reachProfile } from '../../app/host/reach-profile';
-import { calls } from '../../shared/contract';
+import { listMethods } from '../../shared/contract';
 import { createClient } from '../../shared/contract/client';
 import { projectRoot } from '../support/files';
 import { canMakeNamespaces, makeComputer, makeLan } from '../support/namespaces';
@@ -51,7 +51,7 @@ test('a fresh profile contacts nothing beyond the LAN until a network is turned 
     const { call } = createClient(transport);
 
     await call('vault.unlock', { password: PASSWORD });
-    const reads = Object.keys(calls).filter((method) =>
+    const reads = (await listMethods()).filter((method) =>
       /\.(list|status|self|info|unread|starters|diagnose)$/.test(method),
     );
     for (const method of reads) await transport.invoke(method, undefined);

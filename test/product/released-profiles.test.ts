@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'no
 import { basename, join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { calls } from '../../shared/contract';
+import { listMethods } from '../../shared/contract';
 import { startCore, tempDir, type TestCore } from '../support/core';
 import { projectRoot } from '../support/files';
 import { arrivalOf, payRequest, startLinkedPair, waitForRequest } from '../support/links';
@@ -105,11 +105,11 @@ test('a profile of this release opens again, whole', async () => {
     filter: (path) => !/^satchel\.(db|log)|last-good$/.test(basename(path)),
   });
   writeFileSync(join(kept, 'satchel.db.gz'), gzipSync(readFileSync(join(profileDir, 'satchel.db'))));
-  writeFileSync(join(kept, 'expected.json'), JSON.stringify({ calls: Object.keys(calls), held }, null, 1));
+  writeFileSync(join(kept, 'expected.json'), JSON.stringify({ calls: await listMethods(), held }, null, 1));
 });
 
 test.each(readdirSync(RELEASED))('the profile and the calls of release %s still work', async (release) => {
   const expected = JSON.parse(readFileSync(join(RELEASED, release, 'expected.json'), 'utf8'));
   expect(await openCopy(join(RELEASED, release))).toMatchObject(expected.held);
-  expect(Object.keys(calls)).toEqual(expect.arrayContaining(expected.calls));
+  expect(await listMethods()).toEqual(expect.arrayContaining(expected.calls));
 });

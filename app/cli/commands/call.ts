@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { listMethods } from '../../../shared/contract';
 import { unwrapReply } from '../../../shared/contract/client';
 import type { Cli } from '../cli';
 import { parseJsonArgument } from '../json-argument';
@@ -11,7 +12,7 @@ export function addCallCommand(program: Command, cli: Cli): void {
     .argument('[json]', 'the call’s input')
     .action(async (method?: string, json?: string) => {
       if (method === undefined) {
-        const methods = Object.keys((await import('../../../shared/contract')).calls);
+        const methods = await listMethods();
         return cli.print({ methods }, methods.join('\n'));
       }
       const input = json === undefined ? undefined : parseJsonArgument(json);

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { ProjectSummary, SetAsideText } from '../../../shared/contract/library';
-import type { Receipt } from '../../../shared/contract/stamps';
+import type { Receipt } from '../../../shared/contract/content';
 import { AppError } from '../../../shared/errors';
 import { formatBytes, formatCount } from '../../../shared/format';
 import { importWarnings } from '../../../shared/text/library';

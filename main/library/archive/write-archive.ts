@@ -1,4 +1,4 @@
-import type { Receipt } from '../../../shared/contract/stamps';
+import type { Receipt } from '../../../shared/contract/content';
 import { filesAt, historyOf, readCommit } from '../git/commits';
 import { encodeLoose, loosePath, type Objects } from '../git/objects';
 import { pace } from '../pace';

@@ -1,4 +1,5 @@
-import type { Receipt, stampsCalls, StampView, Subject } from '../../../shared/contract/stamps';
+import type { Receipt } from '../../../shared/contract/content';
+import type { stampsCalls, StampView, Subject } from '../../../shared/contract/stamps';
 import { AppError } from '../../../shared/errors';
 import { stampsText } from '../../../shared/text/stamps';
 import type { Context, Feature } from '../../context';

@@ -1,4 +1,5 @@
-import type { Receipt, StampView } from '../../../shared/contract/stamps';
+import type { Receipt } from '../../../shared/contract/content';
+import type { StampView } from '../../../shared/contract/stamps';
 import type { Context } from '../../context';
 import type { Ledgers } from '../../ledgers/feature';
 

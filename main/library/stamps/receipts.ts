@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { Receipt, type Subject } from '../../../shared/contract/stamps';
+import { Receipt } from '../../../shared/contract/content';
+import type { Subject } from '../../../shared/contract/stamps';
 import type { Database } from '../../storage/database';
 
 const MAX_TRAVELLING = 8;

@@ -1,4 +1,4 @@
-import type { Work } from '../../../shared/contract/library';
+import type { Work } from '../../../shared/contract/content';
 import type { Asset } from '../../../shared/contract/networks';
 import type { Refusal, RequestView } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { BigIntText } from '../../../shared/contract/define';
-import { Work } from '../../../shared/contract/library';
+import { Work } from '../../../shared/contract/content';
 import type { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { requestsText } from '../../../shared/text/requests';

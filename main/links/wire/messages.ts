@@ -1,7 +1,7 @@
 import { fromBinary, fromJson, ScalarType, toBinary, toJson } from '@bufbuild/protobuf';
 import type { DescMessage, JsonObject } from '@bufbuild/protobuf';
 import { z } from 'zod';
-import { MAX_MESSAGE_CHARACTERS } from '../../../shared/contract/inbox';
+import { MAX_MESSAGE_CHARACTERS } from '../../../shared/inbox-limits';
 import { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import * as pb from './messages_pb';

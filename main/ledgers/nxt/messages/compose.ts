@@ -1,9 +1,5 @@
-import {
-  MAX_MESSAGE_CHARACTERS,
-  type ComposerView,
-  type FormValues,
-  type Outcome,
-} from '../../../../shared/contract/inbox';
+import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
+import type { ComposerView, FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
 import { nxtText } from '../../../../shared/text/nxt';
 import type { Account } from '../../ledger';

@@ -1,4 +1,4 @@
-import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/contract/inbox';
+import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
 import { AppError } from '../../../../shared/errors';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { Context } from '../../../context';
