@@ -9,7 +9,7 @@ import { posts } from './posts/feature';
 import { vault } from './vault/feature';
 import { wallet } from './wallet/feature';
 
-/** In the order of the sidebar, and of the sections in Settings. */
+/** In the order of the sections in Settings. */
 export const features: WindowFeature[] = [
   nearby,
   otherApps,

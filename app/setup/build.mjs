@@ -1,4 +1,4 @@
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import * as esbuild from 'esbuild';
 import * as rolldown from 'rolldown';
@@ -13,12 +13,16 @@ const workers = readdirSync(join(root, 'main'), { recursive: true, encoding: 'ut
   .map((path) => [basename(path, '.ts'), join(root, 'main', path)]);
 
 /**
- * `conf` loads a JSON Schema validator that we never use (zod checks the settings), at 60 ms a start.
+ * `conf` loads a schema validator and, for migrations, a version parser, at 70 ms a start. We use neither.
  * @type {import('rolldown').Plugin}
  */
-const withoutAjv = {
-  name: 'without-ajv',
-  load: { filter: { id: /node_modules.ajv(-formats)?.dist/ }, handler: () => 'module.exports = {};' },
+const leanSettings = {
+  name: 'lean-settings',
+  resolveId: {
+    filter: { id: /^(ajv|semver)/ },
+    handler: (_, importer = '') => (/node_modules.conf\b/.test(importer) ? '\0unused.cjs' : null),
+  },
+  load: { filter: { id: /^\0unused/ }, handler: () => 'module.exports = {};' },
 };
 
 // The targets are those of the oldest Electron that the tests run on: Node 18 and Chrome 114.
@@ -31,7 +35,7 @@ const core = () =>
     transform: { target: 'node18' },
     resolve: { mainFields: ['module', 'main'] },
     external: ['electron', ...Object.keys(manifest.dependencies)],
-    plugins: [withoutAjv],
+    plugins: [leanSettings],
     checks: { pluginTimings: false },
     output: {
       dir: dist,
@@ -44,29 +48,51 @@ const core = () =>
     },
   });
 
-/** @param {import('esbuild').BuildOptions} options */
-const forWindow = (options) =>
-  esbuild.build({
-    absWorkingDir: root,
-    bundle: true,
-    minify: true,
-    target: 'chrome114',
-    logLevel: 'warning',
-    ...options,
+/**
+ * @param {import('rolldown').InputOptions} input
+ * @param {import('rolldown').OutputOptions} output
+ */
+const forWindow = (input, output) =>
+  rolldown.build({
+    cwd: root,
+    platform: 'browser',
+    transform: { target: 'chrome114', define: { 'process.env.NODE_ENV': '"production"' } },
+    checks: { pluginTimings: false, moduleLevelDirective: false },
+    ...input,
+    output: { minify: true, ...output },
   });
 
+// The first screen is one script: a request for a second would wait while the core loads.
+const page = () =>
+  forWindow(
+    { input: 'renderer/main.tsx', moduleTypes: { '.css': 'empty' }, preserveEntrySignatures: false },
+    { dir: join(dist, 'renderer') },
+  );
+
+const preload = () =>
+  forWindow(
+    { input: 'app/electron/preload.ts', external: ['electron'] },
+    { file: join(dist, 'preload.cjs'), format: 'cjs' },
+  );
+
+/** Rolldown bundles no CSS, so esbuild gathers what the components import. */
+async function styles() {
+  const { outputFiles } = await esbuild.build({
+    absWorkingDir: root,
+    entryPoints: ['renderer/main.tsx'],
+    outdir: dist,
+    bundle: true,
+    packages: 'external',
+    minify: true,
+    target: 'chrome114',
+    write: false,
+  });
+  return outputFiles.flatMap(({ path, text }) => (path.endsWith('.css') ? [text] : [])).join('');
+}
+
 rmSync(dist, { recursive: true, force: true });
-await Promise.all([
-  core(),
-  // One script: a request for a second would wait while the core loads.
-  forWindow({ entryPoints: ['renderer/main.tsx'], outdir: 'dist/renderer', format: 'esm' }),
-  forWindow({
-    entryPoints: ['app/electron/preload.ts'],
-    outfile: 'dist/preload.cjs',
-    format: 'cjs',
-    external: ['electron'],
-  }),
-]);
+const [css] = await Promise.all([styles(), core(), page(), preload()]);
+writeFileSync(join(dist, 'renderer/main.css'), css);
 cpSync(join(root, 'renderer/public'), join(dist, 'renderer'), { recursive: true });
 cpSync(join(root, 'app/electron/icons'), join(dist, 'icons'), { recursive: true });
 chmodSync(join(dist, 'satchel.cjs'), 0o755);

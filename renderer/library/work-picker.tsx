@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Work } from '../../shared/contract/library';
+import type { Work } from '../../shared/contract/content';
 import { libraryText } from '../../shared/text/library-window';
 import { useQuery } from '../core/use-query';
 import { SelectField } from '../ui/fields';

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
-import type { Work, WorkStatus as Status } from '../../shared/contract/library';
+import type { Work } from '../../shared/contract/content';
+import type { WorkStatus as Status } from '../../shared/contract/library';
 import type { StampView, Subject } from '../../shared/contract/stamps';
 import { libraryText } from '../../shared/text/library-window';
 import { useQuery } from '../core/use-query';

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import { readAmount } from '../../shared/amounts';
 import type { Output } from '../../shared/contract/client';
-import type { Work } from '../../shared/contract/library';
+import type { Work } from '../../shared/contract/content';
 import type { LinkView } from '../../shared/contract/links';
 import type { RequestView } from '../../shared/contract/requests';
 import { formatDuration } from '../../shared/format';

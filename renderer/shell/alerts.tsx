@@ -4,9 +4,7 @@ import type { AlertView } from '../../shared/contract/alerts';
 import { formatWhen } from '../../shared/format';
 import { appText } from '../../shared/text/app';
 import { call } from '../core/bridge';
-import type { WindowFeature } from '../core/feature';
 import { closeAlert, openAlert, setTrayOpen, useNavigation } from '../core/navigation';
-import { features } from '../features';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Inline } from '../ui/layout';
@@ -14,18 +12,16 @@ import { IconTile, List, Row } from '../ui/list';
 import { EmptyState } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { CrashGuard } from './crash-guard';
+import { loadFeatures, useFeatures } from './use-features';
 
 const text = appText.alerts;
-const dialogs: NonNullable<WindowFeature['alertDialogs']> = Object.fromEntries(
-  features.flatMap(({ alertDialogs }) => Object.entries(alertDialogs ?? {})),
-);
 
 interface Waiting {
   alerts: AlertView[];
 }
 
 function AlertButton({ alert }: { alert: AlertView }): ReactNode {
-  return alert.kind in dialogs ? (
+  return alert.kind in useFeatures().alertDialogs ? (
     <Button small variant="primary" onClick={() => openAlert(alert)}>
       {text.review}
     </Button>
@@ -90,7 +86,8 @@ export function AlertBanner({ alerts }: Waiting): ReactNode {
 
 export function OpenAlertDialog(): ReactNode {
   const open = useNavigation((state) => state.openAlert);
-  const AlertDialog = open && dialogs[open.kind];
+  const { alertDialogs } = useFeatures();
+  const AlertDialog = open && alertDialogs[open.kind];
   return (
     AlertDialog && (
       <CrashGuard key={`${open.kind}:${open.subject}`}>
@@ -102,7 +99,8 @@ export function OpenAlertDialog(): ReactNode {
 
 /** For a click on a notification: the alert's own dialog, or the tray if it has none or is gone. */
 export async function showAlert(alertId: string | null): Promise<void> {
+  const { alertDialogs } = await loadFeatures();
   const alert = (await call('alerts.list')).find(({ id }) => id === alertId);
-  if (alert && alert.kind in dialogs) openAlert(alert);
+  if (alert && alert.kind in alertDialogs) openAlert(alert);
   else setTrayOpen(true);
 }

@@ -5,20 +5,28 @@ import { on } from '../core/bridge';
 import { useDisconnected } from '../core/browser-bridge';
 import { navigate, useNavigation } from '../core/navigation';
 import { useQuery } from '../core/use-query';
-import { EmptyState } from '../ui/status';
+import { EmptyState, Loading } from '../ui/status';
 import { attempt, Toasts } from '../ui/toasts';
 import { AlertBanner, AlertsTray, OpenAlertDialog, showAlert } from './alerts';
 import { CrashGuard } from './crash-guard';
-import { screens } from './screens';
 import { Sidebar } from './sidebar';
+import { loadFeatures, useFeatures } from './use-features';
 import { useTheme } from './use-theme';
 import './shell.css';
 
+const FIRST_PAINT_MS = 100;
+
 export function Shell(): ReactNode {
   const screenId = useNavigation((state) => state.route.screen);
-  const alerts = useQuery('alerts.list').data ?? [];
+  const { complete, screens } = useFeatures();
+  const { data: waiting = [], loading } = useQuery('alerts.list');
+  // An alert whose dialog is still loading would pass for a mere notice.
+  const alerts = complete ? waiting : [];
   const disconnected = useDisconnected();
   useTheme();
+  useEffect(() => {
+    if (!loading) setTimeout(() => attempt(loadFeatures()), FIRST_PAINT_MS);
+  }, [loading]);
   useEffect(
     () =>
       on('app.navigate', (target) =>
@@ -37,12 +45,12 @@ export function Shell(): ReactNode {
     );
   }
 
-  const screen = screens.find(({ id }) => id === screenId);
+  const screen = screens[screenId];
   return (
     <div className="shell">
       <Sidebar current={screenId} waiting={alerts.length} />
       <main key={screenId} tabIndex={0} aria-label={appText.screens[screenId]}>
-        <CrashGuard>{screen && <screen.Screen />}</CrashGuard>
+        <CrashGuard>{screen ? <screen.Screen /> : <Loading />}</CrashGuard>
       </main>
       <AlertBanner alerts={alerts} />
       <AlertsTray alerts={alerts} />

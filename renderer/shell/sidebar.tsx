@@ -14,8 +14,9 @@ import type { Route } from '../../shared/contract/app';
 import { appText } from '../../shared/text/app';
 import { navigate, setTrayOpen } from '../core/navigation';
 import { Count } from '../ui/status';
-import { screens } from './screens';
+import { useFeatures } from './use-features';
 
+/** In the sidebar's order. */
 const ICONS: Record<Route['screen'], LucideIcon> = {
   nearby: Radar,
   library: LibraryBig,
@@ -27,14 +28,16 @@ const ICONS: Record<Route['screen'], LucideIcon> = {
 };
 
 export function Sidebar({ current, waiting }: { current: Route['screen']; waiting: number }): ReactNode {
+  const { screens } = useFeatures();
   return (
     <nav className="sidebar" aria-label={appText.navigation}>
       <div className="brand">
         <img src="icon.svg" alt="" />
         <span className="sidebar-name">{appText.name}</span>
       </div>
-      {screens.map(({ id, Badge }) => {
+      {(Object.keys(ICONS) as Route['screen'][]).map((id) => {
         const Icon = ICONS[id];
+        const Badge = screens[id]?.Badge;
         return (
           <button
             key={id}
