@@ -7,7 +7,10 @@ import type { Context, Feature } from './context';
 const Appearance = z.object({ theme: Theme.catch('system') });
 
 /** The calls about the app itself, most of which only the host can answer. */
-export function createAppFeature(context: Context): Feature<typeof appCalls> {
+export function createAppFeature(
+  context: Context,
+  { loadAllOpeners }: { loadAllOpeners: () => Promise<unknown> },
+): Feature<typeof appCalls> {
   const { profileDir, interfaces, protocols, host, events, openers, log } = context;
   const appearance = context.settings.section('appearance', Appearance);
   return {
@@ -21,7 +24,10 @@ export function createAppFeature(context: Context): Feature<typeof appCalls> {
       'app.pickPaths': (request) => host.pickPaths(request),
       'app.pickSavePath': ({ name }) => host.pickSavePath(name),
       'app.reveal': ({ path }) => host.reveal(path),
-      'app.open': ({ target }) => openers.open(target),
+      'app.open': async ({ target }) => {
+        await loadAllOpeners();
+        await openers.open(target);
+      },
       'app.show': () => host.show(),
       'app.exportLog': ({ path }) => writeFile(path, log.read()),
     },

@@ -2,24 +2,13 @@ import type { EventListener } from '../shared/contract/client';
 import { createAppFeature } from './app-feature';
 import type { CoreOptions } from './context';
 import { createDispatch, windowClient, type Dispatch } from './dispatch';
-import { joinFeatures } from './join-features';
+import { deferFeatures, joinFeatures } from './join-features';
 import { openContext } from './open-context';
-import { createVault } from './vault/feature';
 import { createLibrary } from './library/feature';
 import { createPeers } from './peers/feature';
 import { createNeighbour } from './peers/neighbour/feature';
 import { createPhones } from './peers/tstudio/feature';
 import { createLocalSend } from './peers/localsend/feature';
-import { createLedgers } from './ledgers/feature';
-import { createPayments } from './payments/feature';
-import { createInbox } from './inbox/feature';
-import { createLinks } from './links/feature';
-import { createEthereum } from './ledgers/ethereum/feature';
-import { createNxt } from './ledgers/nxt/feature';
-import { createObyte } from './ledgers/obyte/feature';
-import { createCredits } from './ledgers/credits/feature';
-import { createExplorer } from './ledgers/explorer/feature';
-import { createStamps } from './library/stamps/feature';
 import type { Log } from './storage/log';
 
 export interface Core {
@@ -35,31 +24,41 @@ export function createCore(options: CoreOptions): Core {
   const context = openContext(options);
   const { alerts, events, db, log } = context;
 
-  const vault = createVault(context);
   const library = createLibrary(context);
   const peers = createPeers(context, { library });
-  const ledgers = createLedgers(context, { vault });
-  const payments = createPayments(context, { vault, ledgers });
-  const inbox = createInbox(context, { vault });
-  const links = createLinks(context, { vault, ledgers, payments, inbox, peers });
+
+  // Half of the code, and neither the first screen nor a library command needs it.
+  const money = deferFeatures(async () => {
+    const vault = (await import('./vault/feature')).createVault(context);
+    const ledgers = (await import('./ledgers/feature')).createLedgers(context, { vault });
+    const payments = (await import('./payments/feature')).createPayments(context, { vault, ledgers });
+    const inbox = (await import('./inbox/feature')).createInbox(context, { vault });
+    const uses = { library, peers, vault, ledgers, payments, inbox };
+    const links = (await import('./links/feature')).createLinks(context, uses);
+    const joined = joinFeatures(log, [
+      vault,
+      ledgers,
+      payments,
+      inbox,
+      links,
+      (await import('./ledgers/ethereum/feature')).createEthereum(context, uses),
+      (await import('./ledgers/nxt/feature')).createNxt(context, uses),
+      (await import('./ledgers/obyte/feature')).createObyte(context, { ...uses, links }),
+      (await import('./ledgers/credits/feature')).createCredits(uses),
+      (await import('./ledgers/explorer/feature')).createExplorer(uses),
+      (await import('./library/stamps/feature')).createStamps(context, uses),
+    ]);
+    return { ...joined, withPassword: vault.withPassword };
+  });
+
   const features = joinFeatures(log, [
     alerts,
-    createAppFeature(context),
-    vault,
+    createAppFeature(context, { loadAllOpeners: money.load }),
     library,
     peers,
     createPhones(context, { peers }),
     createLocalSend(context, { peers }),
-    ledgers,
-    payments,
-    inbox,
-    links,
-    createEthereum(context, { vault, ledgers }),
-    createNxt(context, { vault, ledgers, payments, inbox, library }),
-    createObyte(context, { vault, ledgers, payments, inbox, links, peers }),
-    createCredits({ ledgers }),
-    createExplorer({ ledgers }),
-    createStamps(context, { library, ledgers, payments }),
+    money,
     createNeighbour(context, {
       user: () => windowClient(core),
       openCore(its) {
@@ -70,10 +69,14 @@ export function createCore(options: CoreOptions): Core {
   ]);
 
   const core: Core = {
-    dispatch: createDispatch({ handlers: features.handlers, withPassword: vault.withPassword, log }),
+    dispatch: createDispatch({ handlers: features.handlers, loadRest: money.load, log }),
     subscribe: events.subscribe,
     log,
-    start: features.start,
+    async start() {
+      // First, so that no peer's envelope arrives before anyone listens for it.
+      await money.load();
+      await features.start();
+    },
     async close() {
       await features.close();
       events.close();

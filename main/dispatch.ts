@@ -16,14 +16,21 @@ export type Caller = { kind: 'window' } | { kind: 'command'; password?: string }
 
 export type Dispatch = (method: string, input: unknown, caller: Caller) => Promise<Reply>;
 
-interface DispatchOptions {
-  handlers: Handlers<Calls>;
-  withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
+interface DispatchOptions<Early extends Method> {
+  handlers: Pick<Handlers<Calls>, Early>;
+  loadRest: () => Promise<{
+    handlers: Omit<Handlers<Calls>, NoInfer<Early>>;
+    withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
+  }>;
   log: Log;
 }
 
 /** The one door into the core: every argument is parsed here, whichever host carried it. */
-export function createDispatch({ handlers, withPassword, log }: DispatchOptions): Dispatch {
+export function createDispatch<Early extends Method>({
+  handlers,
+  loadRest,
+  log,
+}: DispatchOptions<Early>): Dispatch {
   async function handle(method: string, input: unknown, caller: Caller): Promise<unknown> {
     const declared = await findCall(method);
     if (!declared) throw new AppError('unknown-method', `There is no call named "${method.slice(0, 80)}".`);
@@ -31,7 +38,8 @@ export function createDispatch({ handlers, withPassword, log }: DispatchOptions)
       code: 'bad-input',
       problem: `The input for ${method} is not valid`,
     });
-    const handler = handlers[method as Method] as (input: unknown) => unknown;
+    const table: Record<string, unknown> = method in handlers ? handlers : (await loadRest()).handlers;
+    const handler = table[method] as (input: unknown) => unknown;
     // Parsing the result drops whatever the contract does not declare, so nothing leaks by accident.
     const run = async (): Promise<unknown> => {
       const result = await handler(parsed);
@@ -40,7 +48,7 @@ export function createDispatch({ handlers, withPassword, log }: DispatchOptions)
     if (!declared.guarded || caller.kind === 'window') return run();
     if (caller.password === undefined)
       throw new AppError('password-needed', 'This needs the wallet’s password.');
-    return withPassword(caller.password, run);
+    return (await loadRest()).withPassword(caller.password, run);
   }
 
   return async (method, input, caller) => {

@@ -33,3 +33,17 @@ export function joinFeatures<Features extends Feature[]>(
     },
   };
 }
+
+/** Stands in a list for features that are built when `load` is first called. */
+export function deferFeatures<Built extends Omit<Joined<[]>, 'handlers'>>(
+  build: () => Promise<Built>,
+): Feature & { load: () => Promise<Built> } {
+  let built: Promise<Built> | undefined;
+  const load = (): Promise<Built> => (built ??= build());
+  return {
+    load,
+    handlers: {},
+    start: async () => (await load()).start(),
+    close: async () => (await built)?.close(),
+  };
+}

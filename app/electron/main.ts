@@ -1,6 +1,7 @@
 import './web-crypto';
 import { join } from 'node:path';
-import { app, dialog, Menu, shell } from 'electron';
+import { app, dialog, Menu, shell, type BrowserWindow } from 'electron';
+import type { Core } from '../../main/core';
 import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { launchOptions } from '../host/launch-options';
@@ -34,15 +35,20 @@ async function yieldToRunningApp(): Promise<boolean> {
   return running !== undefined;
 }
 
+/** Loading holds this thread, which the page needs to start. So it is done in the page's two pauses. */
+async function loadDesktop(window: BrowserWindow): Promise<Core> {
+  const served = whenPageIsServed(window.webContents);
+  const { startDesktop } = await import('./desktop');
+  await served;
+  return startDesktop({ options, window, outside });
+}
+
 async function launch(): Promise<void> {
   const [yielded] = await Promise.all([yieldToRunningApp(), app.whenReady()]);
   if (yielded) return app.exit(0);
   const window = createWindow();
   process.stdout.on('error', () => undefined).write(`${STARTED_LINE}\n`);
-  // Loading the core holds this thread, so it begins once the page can go on without it.
-  const loading = whenPageIsServed(window.webContents)
-    .then(() => import('./desktop'))
-    .then(({ startDesktop }) => startDesktop({ options, window, outside }));
+  const loading = loadDesktop(window);
   carryContract(window, loading);
   await loading;
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -46,18 +46,28 @@ export async function dialProfile(profileDir: string): Promise<Socket | undefine
   }
 }
 
+function createdAnew(file: string): boolean {
+  try {
+    writeFileSync(file, '', { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    throw error;
+  }
+}
+
 /** Without this, two starters could each remove the other's socket as a crash's leftover. */
 async function oneAtATime<Result>(profileDir: string, work: () => Promise<Result>): Promise<Result> {
   const marker = join(profileDir, 'claiming');
-  while (mkdirSync(marker, { recursive: true }) === undefined) {
+  while (!createdAnew(marker)) {
     const since = statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
-    if (Math.abs(Date.now() - since) > ABANDONED_CLAIM_MS) rmSync(marker, { recursive: true, force: true });
+    if (Math.abs(Date.now() - since) > ABANDONED_CLAIM_MS) rmSync(marker, { force: true });
     await sleep(20);
   }
   try {
     return await work();
   } finally {
-    rmSync(marker, { recursive: true, force: true });
+    rmSync(marker, { force: true });
   }
 }
 

@@ -25,6 +25,9 @@ const leanSettings = {
   load: { filter: { id: /^\0unused/ }, handler: () => 'module.exports = {};' },
 };
 
+// V8 reads a script a fifth faster when it is all ASCII.
+const codegen = { removeWhitespace: true, asciiOnly: true };
+
 // The targets are those of the oldest Electron that the tests run on: Node 18 and Chrome 114.
 // Rolldown, unlike esbuild, splits CommonJS, so that a ledger's code is read only when it is used.
 const core = () =>
@@ -44,7 +47,7 @@ const core = () =>
       chunkFileNames: '[name]-[hash].cjs',
       dynamicImportInCjs: false,
       // Names are kept, so that a stack in the log can be read.
-      minify: { compress: false, mangle: false, codegen: { removeWhitespace: true } },
+      minify: { compress: false, mangle: false, codegen },
     },
   });
 
@@ -59,7 +62,7 @@ const forWindow = (input, output) =>
     transform: { target: 'chrome114', define: { 'process.env.NODE_ENV': '"production"' } },
     checks: { pluginTimings: false, moduleLevelDirective: false },
     ...input,
-    output: { minify: true, ...output },
+    output: { minify: { codegen }, ...output },
   });
 
 // The first screen is one script: a request for a second would wait while the core loads.
