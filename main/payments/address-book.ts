@@ -7,7 +7,9 @@ import { likenessOf } from './likeness';
 const MAX_CONTACTS = 2000;
 const MAX_SUGGESTIONS = 6;
 const RECENT_ROWS = 200;
-const PAID = "direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')";
+/** Spelt as in the index of payees. Approvals and calls are among these rows. */
+const SENT = "direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')";
+const PAID = `${SENT} AND amount <> '0'`;
 /** A watched address may be anybody's, so whom it paid vouches for nothing. */
 const NOT_WATCHED = 'account_id NOT IN (SELECT id FROM wallet_accounts WHERE key IS NULL)';
 
@@ -18,7 +20,8 @@ interface Named extends Required<Payee> {
 interface Standing {
   /** Its name as a contact or as one of our accounts. */
   name: string | undefined;
-  paidBefore: boolean;
+  /** Paid, approved, called or written to. */
+  dealtWith: boolean;
   /** A different address that looks the same, and that the user knew first. */
   resembles: Payee | undefined;
 }
@@ -30,6 +33,8 @@ export interface AddressBook {
   remove(networkId: string, address: string): void;
   /** For one page or one draft: it remembers its answers. */
   standings(networkId: string): (address: string) => Standing;
+  /** Apart from `standings`, which the index alone answers and a page asks for every row. */
+  wasPaid(networkId: string, address: string): boolean;
   /** The addresses whose name contains `search`, which is in lower case. */
   named(networkId: string, search: string): string[];
   suggest(account: Account, typed: string): Payee[];
@@ -57,7 +62,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
       ...db.all<Omit<Named, 'name'> & { name: string | null }>(
         `SELECT address, name, added_at AS since FROM wallet_contacts WHERE network_id = ?1 AND likeness = ?2
          UNION ALL SELECT counterparty, NULL, min(time) FROM wallet_history
-           WHERE network_id = ?1 AND likeness = ?2 AND ${PAID} AND ${NOT_WATCHED} GROUP BY counterparty`,
+           WHERE network_id = ?1 AND likeness = ?2 AND ${SENT} AND ${NOT_WATCHED} GROUP BY counterparty`,
         [networkId, likeness],
       ),
       ...own.filter((account) => likenessOf(account.address) === likeness),
@@ -67,7 +72,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
     const first = [...alike].sort((a, b) => a.since - b.since)[0]?.address ?? address;
     return {
       name: nameOf(address),
-      paidBefore: alike.some((entry) => entry.address === address && entry.name === null),
+      dealtWith: alike.some((entry) => entry.address === address && entry.name === null),
       resembles: first === address ? undefined : { address: first, name: nameOf(first) },
     };
   }
@@ -85,6 +90,12 @@ export function createAddressBook({ db, events }: Context): AddressBook {
   return {
     contacts,
     standings,
+    wasPaid: (networkId, address) =>
+      db.get(
+        `SELECT 1 FROM wallet_history
+         WHERE network_id = ? AND likeness = ? AND counterparty = ? AND ${PAID} AND ${NOT_WATCHED} LIMIT 1`,
+        [networkId, likenessOf(address), address],
+      ) !== undefined,
     named: (networkId, search) =>
       allNamed(networkId)
         .filter(({ name }) => name.toLowerCase().includes(search))

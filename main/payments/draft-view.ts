@@ -27,7 +27,7 @@ function judgeAddresses({ addressBook, accounts }: Books, { account, description
     const mine = own.find((other) => other.address === address);
     if (mine)
       return isPaid ? [{ code: 'own-account', level: 'info', text: text.ownAccount(mine.label) }] : [];
-    const { resembles, paidBefore } = standing(address);
+    const { resembles, dealtWith } = standing(address);
     if (resembles) {
       const details = [
         { label: text.thisAddress, value: address },
@@ -35,9 +35,11 @@ function judgeAddresses({ addressBook, accounts }: Books, { account, description
       ];
       return [{ code: 'look-alike', level: 'danger', text: text.lookAlike, details }];
     }
-    if (paidBefore) return [];
-    if (isPaid) return [{ code: 'first-time', level: 'warning', text: text.firstTime }];
-    return action === 'approval' || action === 'call'
+    if (isPaid)
+      return addressBook.wasPaid(account.networkId, address)
+        ? []
+        : [{ code: 'first-time', level: 'warning', text: text.firstTime }];
+    return !dealtWith && (action === 'approval' || action === 'call')
       ? [{ code: 'first-time', level: 'info', text: text.firstDealing }]
       : [];
   });

@@ -80,6 +80,24 @@ test('approvals are put in words, and only the unlimited one warns', async () =>
   ).toBe(parseEther('1'));
 });
 
+test('an address that was only approved or called has not been paid', async () => {
+  const { payments, confirm } = await openPath();
+  const [spender, contract] = [someAddress(), someAddress()];
+  await chain.setCode({ address: contract, bytecode: '0x00' });
+  for (const [to, dealing] of [
+    [spender, callOf(BRD, erc20('approve', spender, 1n))],
+    [contract, callOf(contract, '0x12345678')],
+  ] as const) {
+    await confirm(await payments.draft(dealing));
+    await bury();
+    expect(codesOf(await payments.draft(dealing))).not.toContain('first-time');
+    const first = await payments.draft({ networkId, to, amount: 1n });
+    expect(warningsOf(first)).toEqual(['first-time']);
+    await confirm(first);
+    expect(codesOf(await payments.draft({ networkId, to, amount: 2n }))).toEqual([]);
+  }
+});
+
 test('calls: a token send is refused, and what cannot be decoded or would fail is said', async () => {
   const { payments } = await openPath();
   const send = erc20('transfer', someAddress(), 1n);
