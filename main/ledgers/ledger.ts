@@ -117,6 +117,8 @@ export interface Description {
   /** The other party where there is no transfer: a spender, a contract, a message's reader. */
   counterparty?: string;
   maxFee: bigint;
+  /** The most that one unit of work can cost, on a ledger that heeds `askedFee`. */
+  maxPrice?: bigint;
   details: { label: string; value: string }[];
   notes: Note[];
 }

@@ -74,6 +74,12 @@ function settleUp(
   return { balancesAfter, notes };
 }
 
+/** A ledger passes over an asker's price that is too low, and then signs a higher one. */
+function feeLevel({ request: { askedFee, speed = 'normal' }, description }: Drafted): DraftView['speed'] {
+  const { maxPrice } = description;
+  return maxPrice !== undefined && maxPrice <= (askedFee?.price ?? 0n) ? 'asked' : speed;
+}
+
 /** All that the dialog says about the transaction comes from `description`; the request adds only who asks and why. */
 export function viewDraft(books: Books, drafted: Drafted): DraftView {
   const { id, request, account, description, replaces } = drafted;
@@ -105,7 +111,7 @@ export function viewDraft(books: Books, drafted: Drafted): DraftView {
     })),
     details: description.details,
     maxFee: String(description.maxFee),
-    speed: !replaces && network.capabilities.includes('fee-choice') ? (request.speed ?? 'normal') : undefined,
+    speed: !replaces && network.capabilities.includes('fee-choice') ? feeLevel(drafted) : undefined,
     balancesAfter,
     notes: notes.sort((a, b) => LEVELS.indexOf(a.level) - LEVELS.indexOf(b.level)),
   };

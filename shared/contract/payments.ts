@@ -40,7 +40,8 @@ export const DraftView = z.object({
   details: z.array(z.object({ label: z.string(), value: z.string() })),
   /** In the network's coin. */
   maxFee: BigIntText,
-  speed: Speed.optional(),
+  /** `asked` while the price is the one that a request or a link proposed. */
+  speed: z.enum([...Speed.options, 'asked']).optional(),
   /** What is left at the least. An asset that would not suffice is absent, and a note blocks the draft. */
   balancesAfter: z.array(Money),
   notes: z.array(Note),

@@ -223,7 +223,7 @@ export const walletText = {
     maxFee: 'Fee, at most',
     after: 'Balance afterwards',
     speed: 'Fee level',
-    speeds: { slow: 'Cheaper', normal: 'Normal', fast: 'Faster' },
+    speeds: { slow: 'Cheaper', normal: 'Normal', fast: 'Faster', asked: 'As requested' },
     acknowledge: 'I have read the warning, and I want to go on',
     locked: 'Password',
     lockedHint: 'Your wallet is locked.',

@@ -116,7 +116,7 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await press('Go on with Practice Ethereum');
     await press('Review');
     await expect(dialog).toContainText(/25 BRD.*far above the going one/);
-    await press(/^Fee level/);
+    await press('Fee level: As requested');
     await page.getByRole('menuitem', { name: 'Normal' }).click();
     await expect(dialog).not.toContainText('far above');
     await confirm.click();

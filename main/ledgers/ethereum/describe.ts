@@ -146,6 +146,7 @@ export async function describe(node: EthereumNode, unsigned: string, spender: Sp
     ...meaning,
     transfers: transfersOf(fields),
     maxFee: maxFeeOf(fields),
+    maxPrice: fields.maxFeePerGas,
     notes: [...simulated, ...noContract, ...meaning.notes, ...fee],
   };
 }

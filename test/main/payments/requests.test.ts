@@ -153,6 +153,20 @@ test('a requested fee far above the going one warns, and choosing a speed drops 
   ).not.toContain('high-fee');
 });
 
+test('the fee level is the asker’s for just as long as their price is the one to be signed', async () => {
+  const { payments } = await openPath();
+  const ask = (askedFee) => payments.draft({ networkId, to: someAddress(), amount: 1n, askedFee });
+  for (const overruled of [{ price: 1n }, { limit: 100_000n }])
+    expect((await ask(overruled)).speed).toBe('normal');
+  expect((await ask({ price: 10n ** 30n })).speed).toBe('asked');
+  const asked = await ask({ price: parseGwei('500') });
+  expect(asked.speed).toBe('asked');
+  const again = await payments.handlers['payments.redraft']({ draftId: asked.id });
+  expect(again.speed).toBe('asked');
+  const chosen = await payments.handlers['payments.redraft']({ draftId: again.id, speed: 'normal' });
+  expect(chosen.speed).toBe('normal');
+});
+
 test('the asker believes only its own node', async () => {
   const { payments, address: to } = await openPath();
   const early = await fromOutside({ to, value: 7n });
