@@ -38,6 +38,10 @@ export interface History {
   page(account: Account, query: { search?: string; before?: Page['next']; limit: number }): Page;
 }
 
+const LATEST_TIME = Date.UTC(9999, 0);
+/** A time is the node's word. The bounds are fixed, since this computer's clock may be years out. */
+const datable = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
+
 const searchWords = (...texts: (string | null | undefined)[]): string =>
   texts.filter(Boolean).join('\n').toLowerCase();
 
@@ -88,7 +92,7 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
           assetId,
           String(amount),
           fee?.toString() ?? null,
-          time,
+          datable(time),
           entry.state === 'pending' ? 'sent' : entry.state,
           caveat,
         ],

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { getAddress, parseEther } from 'viem';
 import { mnemonicToAccount } from 'viem/accounts';
 import { expect, onTestFinished, test } from 'vitest';
+import { openContext } from '../../../main/open-context';
+import { openBooks } from '../../../main/payments/books';
 import { startCore, tempDir } from '../../support/core';
 import { startRelay } from '../../support/ethereum';
 import { giveWallet, PASSWORD } from '../../support/wallet';
@@ -203,6 +205,36 @@ test('history pages, searches and exports, and comes back from a backup with con
   await other.call('vault.restoreBackup', { path: backup, password: PASSWORD });
   expect((await other.call('wallet.history', { accountId })).items).toEqual(await find(''));
   expect((await other.call('payments.confirm', { draftId: last.id })).state).toBe('settled');
+});
+
+test('a time that is no date, from a node that lies, leaves the history readable', async () => {
+  const empty = await startCore();
+  await giveWallet(empty);
+  const [account] = await empty.call('wallet.accounts', { networkId });
+  await empty.close();
+  const context = openContext(empty);
+  const entry = { part: 'in', direction: 'in', action: 'payment', assetId: 'coin', amount: 1n } as const;
+  openBooks(context, {} as never, new AbortController().signal).history.record(
+    { ...account, networkId, key: '0' },
+    [Number.MAX_SAFE_INTEGER * 1000, 8.7e15, 1e12, -8.7e15].map((time) => ({
+      ...entry,
+      time,
+      transactionId: String(time),
+      state: 'settled',
+    })),
+  );
+  context.events.close();
+  context.db.close();
+
+  const { call } = await startCore({ profileDir: empty.profileDir });
+  const path = join(tempDir(), 'history.csv');
+  expect(await call('wallet.exportHistory', { accountId: account.id, path })).toEqual({ rows: 4 });
+  expect(readFileSync(path, 'utf8').match(/^\d{4}-\d\d-\d\d/gm)).toEqual([
+    '9999-01-01',
+    '9999-01-01',
+    '2001-09-09',
+    '1970-01-01',
+  ]);
 });
 
 test('restoring from the words finds the further accounts that were used, and leaves none out of reach', async () => {
