@@ -98,7 +98,7 @@ export const requestsText = {
     queued: 'The request will be delivered once they can be reached',
   },
   possiblyPaid:
-    'Possibly paid already. This request is older than the restore of your wallet, and a backup cannot know what you paid after it was made. Your history here may not show it either, so ask them before you pay.',
+    'Possibly paid already. This request may be older than the restore of your wallet, and a restored wallet does not know all that you have paid. Your history here may not show it either, so ask them before you pay.',
   noLongerWaiting: {
     pending: 'That request has been paid already.',
     done: 'That request has been answered already.',

@@ -28,8 +28,9 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     const restoredAt = vault.restoredAt();
     if (restoredAt === undefined || kind === 'account') return false;
     if (direction === 'out') return createdAt <= restoredAt;
-    // A link that was made after the restore cannot have asked before it.
-    if ((links.get(linkId).linkedAt ?? 0) > restoredAt) return false;
+    // A link made after the restore has a new key, which no old envelope fits, unless their URL chose the key.
+    const { linkedAt = 0, origin } = links.get(linkId);
+    if (linkedAt > restoredAt && origin !== 'their-invitation') return false;
     return createdAt <= restoredAt || (askedAt ?? createdAt - UNDATED_DOUBT) <= restoredAt;
   }
 

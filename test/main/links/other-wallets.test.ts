@@ -9,7 +9,7 @@ import { startCore } from '../../support/core';
 import { practiceAnvil, startRelay } from '../../support/ethereum';
 import { readVectors } from '../../support/files';
 import { createLinkService, startLinkRelay } from '../../support/link-service';
-import { linkState, waitForRequest } from '../../support/links';
+import { arrivalOf, linkState, waitForRequest } from '../../support/links';
 import { giveWallet, PASSWORD } from '../../support/wallet';
 
 const vectors = readVectors('wallet-link/vectors.json');
@@ -20,14 +20,14 @@ async function startWallet() {
   const relay = await startLinkRelay();
   onTestFinished(relay.close);
   const core = await startCore();
-  await giveWallet(core);
+  const { words } = await giveWallet(core);
   await core.call('links.setRelay', { url: relay.url });
-  return { relay, core, service: createLinkService(relay) };
+  return { relay, core, words, service: createLinkService(relay) };
 }
 
 /** The wallet follows a service's pairing URL, and the service accepts. */
 async function startLinked() {
-  const { relay, core, service } = await startWallet();
+  const { relay, core, words, service } = await startWallet();
   const id = randomUUID();
   const { id: linkId } = await core.call('links.join', { url: service.pairingUrl(id) });
   await core.call('links.answer', { linkId, accept: true });
@@ -35,7 +35,7 @@ async function startLinked() {
   const acceptance = { public_key: service.publicKey, id: utf8Hex(id), status: 'ACCEPTED' } as const;
   service.say(key, { type: 'LINK', message: acceptance }, { identifier });
   await expect.poll(() => linkState(core, linkId)).toBe('linked');
-  return { relay, core, service, linkId, key, id };
+  return { relay, core, words, service, linkId, key, id };
 }
 
 test('relay requests are signed as in the vectors', () => {
@@ -143,6 +143,25 @@ test('requests that cannot be met get the protocol’s errors, and bad envelopes
   const { identifier } = service.say(key, { type: 'PING', message: { ping: 'late' } });
   await core.call('vault.unlock', { password: PASSWORD });
   expect(await service.waitFor({ identifier })).toMatchObject({ type: 'PONG' });
+});
+
+test('after a restore from words, an old request of a service that is linked again is possibly paid', async () => {
+  const { relay, core, words, service, key, id } = await startLinked();
+  const message = { scope: 'ETH', network: 'practice-eth', address: SOMEONE, amount: '1', memo: 'old' };
+  const { wire } = service.say(key, { type: 'PAYMENT_REQUEST', message });
+  await arrivalOf(core, 'old');
+  await expect.poll(() => relay.envelopes.find((one) => one.wire === wire)?.acknowledged).toBe(true);
+  await core.close();
+
+  const restored = await startCore();
+  await restored.call('vault.restoreWords', { words, password: PASSWORD });
+  await restored.call('links.setRelay', { url: relay.url });
+  const { id: linkId } = await restored.call('links.join', { url: service.pairingUrl(id) });
+  await restored.call('links.answer', { linkId, accept: true });
+  service.say(key, { type: 'LINK', message: { id: utf8Hex(id), status: 'ACCEPTED' } });
+  relay.put(wire);
+  const requestId = await arrivalOf(restored, 'old');
+  expect(await restored.call('requests.get', { requestId })).toMatchObject({ possiblyPaid: true });
 });
 
 test('another kind of wallet is asked for mainnet ETH alone, and believed only as far as our node agrees', async () => {
