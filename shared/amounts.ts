@@ -9,12 +9,22 @@ export type AmountReading =
   | { kind: 'ambiguous'; asFraction: bigint; asThousands: bigint }
   | { kind: 'invalid'; why: 'not-a-number' | 'too-many-decimals' | 'too-large' };
 
-/** The digits of Arabic and Persian keyboards, and their separators. */
+/** Unicode keeps each script's digits in a run from zero to nine, and some runs follow each other. */
+function valueOf(digit: string): string {
+  const code = digit.codePointAt(0) ?? 0;
+  let before = 0;
+  while (/\p{Nd}/u.test(String.fromCodePoint(code - before - 1))) before++;
+  return String(before % 10);
+}
+
+/** Any keyboard's digits and separators, without the direction marks that come along with a paste. */
 function toAscii(text: string): string {
   return text
     .normalize('NFC')
-    .replace(/[\u0660-\u0669\u06f0-\u06f9]/g, (digit) => String(digit.charCodeAt(0) & 0xf))
-    .replaceAll('\u066b', '.')
+    .replace(/[\u061c\u200e\u200f]/g, '')
+    .replace(/\p{Nd}/gu, valueOf)
+    .replace(/[\u066b\u3002\uff0e]/g, '.')
+    .replace(/[\u060c\uff0c]/g, ',')
     .replace(/[\s\u066c'’]/g, ' ')
     .trim();
 }

@@ -17,6 +17,9 @@ test.each([
   ['1,000,000', 100_000_000_000n],
   ['1.50000000', 150_000n],
   ['٠٫٥', 50_000n],
+  ['٠،٥', 50_000n],
+  ['０。５', 50_000n],
+  ['\u200f0.5', 50_000n],
 ])('%j is read as people mean it', (typed, expected) => {
   expect(readAmount(typed, 5)).toEqual({ kind: 'amount', units: expected });
 });
@@ -32,6 +35,24 @@ test.each([
     asFraction,
     asThousands: asFraction * 1000n,
   });
+});
+
+test.each([
+  'arabext',
+  'deva',
+  'beng',
+  'tamldec',
+  'thai',
+  'mymr',
+  'khmr',
+  'nkoo',
+  'adlm',
+  'fullwide',
+  'mathmono',
+])('the digits of the numbering system %s are read', (numberingSystem) => {
+  const typed = (9876543210).toLocaleString(`en-u-nu-${numberingSystem}`, { useGrouping: false });
+  expect(typed).not.toMatch(/[0-9]/);
+  expect(readAmount(typed, 0)).toEqual({ kind: 'amount', units: 9876543210n });
 });
 
 test('surplus decimals are refused, never rounded or taken for thousands', () => {
