@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { DraftView, Speed } from '../../shared/contract/payments';
 import { AppError } from '../../shared/errors';
+import { paymentsText } from '../../shared/text/payments';
 import {
   COIN,
   type Account,
@@ -95,11 +96,13 @@ export function createDrafts(books: Books): Drafts {
     balance: bigint,
   ): Promise<string> {
     if (wallet.prepareSweep) return wallet.prepareSweep(order, spender);
-    if (order.assetId !== COIN) return wallet.prepare({ ...order, amount: balance || 1n }, spender);
+    if (balance === 0n) throw new AppError('not-enough', paymentsText.nothingToSend);
+    if (order.assetId !== COIN) return wallet.prepare({ ...order, amount: balance }, spender);
     let unsigned = await wallet.prepare(order, spender);
     for (let round = 0, setAside = -1n; round < MAX_ROUNDS; round++) {
       const { maxFee } = await wallet.describe(unsigned, spender);
-      if (maxFee <= setAside || maxFee >= balance) break;
+      if (maxFee <= setAside) break;
+      if (maxFee >= balance) throw new AppError('not-enough', paymentsText.feeTakesAll);
       setAside = maxFee;
       unsigned = await wallet.prepare({ ...order, amount: balance - maxFee }, spender);
     }

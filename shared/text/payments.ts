@@ -17,6 +17,8 @@ export const paymentsText = {
   repeated: (time: number) =>
     `You already sent this amount to this address on ${formatDateTime(time)}. This would be a second payment.`,
   notEnough: (have: string, need: string) => `This account has ${have}, and this needs up to ${need}.`,
+  nothingToSend: 'This account has none of that to send.',
+  feeTakesAll: 'The fee would take all that this account has.',
   speedUp: 'Sends the same payment again with a higher fee. Only one of the two can go through.',
   cancel:
     'Tries to stop the payment by sending nothing to yourself in its place. If the payment gets there first, it goes through and this costs nothing.',

@@ -147,6 +147,15 @@ test('tokens by address, watched addresses, and sending everything', async () =>
   expect(await call('wallet.accounts', { networkId })).toHaveLength(1);
 });
 
+test('sending everything, where that is nothing, is refused and not drafted as a crumb', async () => {
+  const payer = await startPayer();
+  const { id: accountId, address } = await payer.call('wallet.addAccount', { networkId });
+  const all = (assetId) => payer.draft({ accountId, assetId, to: someAddress(), amount: 'all' });
+  for (const assetId of ['coin', BRD]) await expect(all(assetId)).rejects.toThrow('none of that to send');
+  await chain.setBalance({ address: getAddress(address), value: 5n });
+  await expect(all('coin')).rejects.toThrow('The fee would take all');
+});
+
 test('payment links raise an alert, name their own network, and never fall back to another', async () => {
   const payer = await startPayer();
   const to = someAddress();
