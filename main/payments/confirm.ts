@@ -14,6 +14,12 @@ const stale = (): AppError =>
     'Things have changed since this payment was worked out. Nothing was sent; look it over again.',
   );
 
+/** Whoever pressed Confirm and sees a failure needs to know whether the money has left. */
+function beforeSending(error: unknown): never {
+  if (!(error instanceof AppError)) throw error;
+  throw new AppError(error.code, `${error.message} Nothing was sent.`, { cause: error });
+}
+
 /** The only place where anything is signed. */
 export function createConfirm(
   books: Books,
@@ -42,8 +48,9 @@ export function createConfirm(
   ): Promise<string> {
     const { replacing, key, memo, askedBy } = plan;
     assertWanted(draftId);
-    const wallet = await books.walletOf(account.networkId);
-    if (!replacing && !(await wallet.isCurrent(unsigned, books.spenderOf(account)))) throw stale();
+    const wallet = await books.walletOf(account.networkId).catch(beforeSending);
+    if (!replacing && !(await wallet.isCurrent(unsigned, books.spenderOf(account)).catch(beforeSending)))
+      throw stale();
     assertWanted(draftId);
     const signed = await wallet.sign(unsigned, account);
     assertWanted(draftId);

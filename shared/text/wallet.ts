@@ -139,7 +139,7 @@ export const walletText = {
     cancelled: 'Cancelled',
     lookAlike: 'Look-alike',
     lookAlikeDetail: 'This address imitates one that you know. Do not pay it. The one you know is:',
-    keepsTrying: 'It is saved, and Satchel keeps trying. Do not pay again.',
+    keepsTrying: 'The payment is saved, and Satchel keeps trying. Do not pay again.',
     status: 'Status',
     when: 'When',
     from: 'From',
@@ -233,6 +233,7 @@ export const walletText = {
     again: 'Work it out again',
     sent: 'Sent. It is in your wallet’s history.',
     replaced: { 'speed-up': 'Sent again with a higher fee.', cancel: 'The cancellation was sent.' },
-    notSent: (problem: string) => `${problem} It is saved, and Satchel keeps trying. Do not pay again.`,
+    notSent: (problem: string) =>
+      `${problem} The payment is saved, and Satchel keeps trying. Do not pay again.`,
   },
 };

@@ -156,6 +156,19 @@ test('sending everything, where that is nothing, is refused and not drafted as a
   await expect(all('coin')).rejects.toThrow('The fee would take all');
 });
 
+test('a node that stops before Confirm leaves no payment, and the failure says so', async () => {
+  const payer = await startPayer();
+  const { id: draftId } = await payer.draft({ to: someAddress() });
+  payer.relay.tamper = () => 'hang-up';
+  await expect(payer.call('payments.confirm', { draftId })).rejects.toMatchObject({
+    code: 'node-unreachable',
+    message: expect.stringContaining('Nothing was sent.'),
+  });
+  await expect(payer.call('payments.get', { paymentId: draftId })).rejects.toThrow('no such payment');
+  payer.relay.tamper = undefined;
+  expect((await payer.call('payments.confirm', { draftId })).state).toBe('sent');
+});
+
 test('payment links raise an alert, name their own network, and never fall back to another', async () => {
   const payer = await startPayer();
   const to = someAddress();
