@@ -2,11 +2,24 @@ import { create } from 'zustand';
 import type { LinkView } from '../../shared/contract/wallet';
 import { navigate } from '../core/navigation';
 
+/** What is typed, or an amount from a link, which cannot be written out until its token is known. */
+export type Wanted = { typed: string } | { units: string } | 'all';
+
+export interface SendForm {
+  to?: string;
+  link?: LinkView;
+  assetId?: string;
+  wanted?: Wanted;
+  memo?: string;
+}
+
 interface Place {
   networkId?: string;
   accountId?: string;
   /** The Send form, while it is open or waits for its network to be turned on. */
-  sending?: { to?: string; link?: LinkView };
+  sending?: Pick<SendForm, 'to' | 'link'>;
+  /** What that form holds by now, so that the wallet locking itself loses no typing. */
+  typed?: SendForm;
 }
 
 /** Where the user is in the Wallet screen. It outlasts a visit to another screen. */
@@ -21,11 +34,15 @@ export function showAccount(accountId: string | undefined): void {
 }
 
 export function setSending(sending: Place['sending']): void {
-  usePlace.setState({ sending });
+  usePlace.setState({ sending, typed: undefined });
+}
+
+export function keepTyped(typed: SendForm): void {
+  usePlace.setState({ typed });
 }
 
 /** Opens the Send form on the link's own network. */
 export function payLink(link: LinkView): void {
-  usePlace.setState({ networkId: link.networkId, sending: { link } });
+  usePlace.setState({ networkId: link.networkId, sending: { link }, typed: undefined });
   navigate('wallet');
 }

@@ -1,4 +1,4 @@
-import { useState, type ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { AccountView, LinkView } from '../../shared/contract/wallet';
 import { walletText } from '../../shared/text/wallet';
@@ -14,29 +14,40 @@ import { Address } from './address';
 import { Amount } from './amount';
 import { AmountField, asTyped, typedUnits } from './amount-field';
 import { PayeeField } from './payee-field';
-import { payLink } from './place';
+import { keepTyped, payLink, type SendForm, type Wanted } from './place';
 import { useReview } from './use-review';
 
 const text = walletText.send;
 
-interface SendDialogProps {
+interface SendDialogProps extends SendForm {
   network: NetworkView;
   account: AccountView;
-  to?: string;
-  link?: LinkView;
   onClose: () => void;
 }
 
-/** What is typed, or an amount from a link, which cannot be written out until its token is known. */
-type Wanted = { typed: string } | { units: string } | 'all';
+/** A contact's whole name stands for the address, as long as no other contact has it too. */
+async function addressFor(networkId: string, typed: string): Promise<string> {
+  const name = typed.trim().toLowerCase();
+  const contacts = await call('wallet.contacts', { networkId });
+  const [named, namesake] = contacts.filter((contact) => contact.name.toLowerCase() === name);
+  if (!named || namesake) return typed;
+  // An address means itself, whoever was given it as a name.
+  return call('wallet.checkAddress', { networkId, address: typed }).then(
+    () => typed,
+    () => named.address,
+  );
+}
 
 export function SendDialog({ network, account, onClose, ...given }: SendDialogProps): ReactNode {
   const networkId = network.id;
   const [link, setLink] = useState(given.link);
   const [to, setTo] = useState(link?.to ?? given.to ?? '');
-  const [assetId, setAssetId] = useState(link?.assetId ?? network.coin.id);
-  const [wanted, setWanted] = useState<Wanted>(link?.amount ? { units: link.amount } : { typed: '' });
-  const [memo, setMemo] = useState('');
+  const [assetId, setAssetId] = useState(given.assetId ?? link?.assetId ?? network.coin.id);
+  const [wanted, setWanted] = useState<Wanted>(
+    given.wanted ?? (link?.amount ? { units: link.amount } : { typed: '' }),
+  );
+  const [memo, setMemo] = useState(given.memo ?? '');
+  useEffect(() => keepTyped({ link, to, assetId, wanted, memo }), [link, to, assetId, wanted, memo]);
   const [foreignLink, setForeignLink] = useState<LinkView>();
   const foreignName = useQuery('networks.list').data?.find(({ id }) => id === foreignLink?.networkId)?.name;
 
@@ -65,7 +76,6 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
   const order = {
     networkId,
     accountId: account.id,
-    to,
     assetId,
     memo: memo.trim() || undefined,
     link: link?.link,
@@ -74,7 +84,7 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
     label: text.review,
     draft:
       amount && held && to.trim() && !foreignLink
-        ? () => call('payments.draft', { ...order, amount })
+        ? async () => call('payments.draft', { ...order, amount, to: await addressFor(networkId, to) })
         : undefined,
     onClose,
   });

@@ -86,7 +86,7 @@ function NetworkOff({ network }: { network: NetworkView }): ReactNode {
 }
 
 function NetworkWallet({ network }: { network: NetworkView }): ReactNode {
-  const { accountId, sending } = usePlace();
+  const { accountId, sending, typed } = usePlace();
   const [tab, setTab] = useState<(typeof TABS)[number]['value']>('history');
   const query = useQuery('wallet.accounts', { networkId: network.id });
   const unreachable = useRefresh(network);
@@ -116,7 +116,7 @@ function NetworkWallet({ network }: { network: NetworkView }): ReactNode {
                 key={sending.link?.link}
                 network={network}
                 account={payer}
-                {...sending}
+                {...(typed ?? sending)}
                 onClose={() => setSending(undefined)}
               />
             )}

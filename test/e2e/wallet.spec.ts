@@ -159,6 +159,24 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await press('Done');
   });
 
+  await test.step('a contact is paid by a long name, and locking loses nothing that was typed', async () => {
+    const name = 'Wolfeschlegelsteinhausenbergerdorff_Translation_Committee_North';
+    await app.call('wallet.saveContact', { networkId: 'practice-eth', address: PAYEE, name });
+    await review(` ${name.toLowerCase()}`, '०,७५');
+    await expect(dialog).toContainText(new RegExp(`0\\.75 ETH.*${name}.*${PAYEE}`));
+    await app.check('wallet-confirm-contact');
+    await app.call('vault.lock');
+    await main.getByLabel('Password', { exact: true }).fill(PASSWORD);
+    await press('Unlock', main);
+    await press('Review');
+    await expect(dialog).toContainText(new RegExp(`0\\.75 ETH.*${PAYEE}`));
+    await press('Cancel');
+    await press('Cancel');
+    await press('Send', main);
+    await expect(dialog.getByLabel('Amount')).toHaveValue('');
+    await press('Cancel');
+  });
+
   await test.step('more accounts, a watched address and a token by its address', async () => {
     const balance = main.getByRole('group', { name: 'Balance' });
     await choose('Add an account');
