@@ -9,7 +9,8 @@ import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { SelectField } from '../ui/fields';
 import { Address } from '../wallet/address';
-import { rejectRequest } from './request-dialog';
+import { onFirstClick } from '../wallet/first-click';
+import { rejectRequest, UnlessOver } from './request-dialog';
 import { UnlockFirst } from './unlock-first';
 
 const text = requestsText.review;
@@ -23,8 +24,8 @@ function Share({ request, onClose }: { request: RequestView; onClose: () => void
   );
   const actions = (
     <>
-      <Button onClick={() => rejectRequest({ request, onClose })}>{text.reject}</Button>
-      <Button variant="primary" busy={share.busy} disabled={!account} onClick={share.run}>
+      <Button onClick={onFirstClick(() => rejectRequest({ request, onClose }))}>{text.reject}</Button>
+      <Button variant="primary" busy={share.busy} disabled={!account} onClick={onFirstClick(share.run)}>
         {text.share}
       </Button>
     </>
@@ -54,7 +55,9 @@ export function AccountRequestDialog({ subject: requestId, onClose }: AlertDialo
   if (!request) return error && <Dialog title={text.title} error={error} onClose={onClose} />;
   return (
     <UnlockFirst onClose={onClose}>
-      <Share request={request} onClose={onClose} />
+      <UnlessOver {...{ request, onClose }}>
+        <Share {...{ request, onClose }} />
+      </UnlessOver>
     </UnlockFirst>
   );
 }

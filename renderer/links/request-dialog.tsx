@@ -14,6 +14,7 @@ import { Inline } from '../ui/layout';
 import { Loading, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { onFirstClick } from '../wallet/first-click';
 import { RequestTerms } from './request-card';
 import { UnlockFirst } from './unlock-first';
 import { useOnce } from './use-once';
@@ -30,13 +31,28 @@ export function rejectRequest({ request, onClose }: ReviewProps): void {
   onClose();
 }
 
+/** Takes the place of a request's dialog once there is nothing left to answer. */
+export function UnlessOver({ request, onClose, children }: ReviewProps & { children: ReactNode }): ReactNode {
+  const { state, problem } = request;
+  if (state !== 'withdrawn' && state !== 'expired') return children;
+  const actions = <Button onClick={onClose}>{commonText.close}</Button>;
+  return (
+    <Dialog title={requestsText.alert(request).title} {...{ actions, onClose }}>
+      <RequestTerms request={request} />
+      <Notice tone="warning">
+        {problem} {requestsText.noLongerWaiting[state]}
+      </Notice>
+    </Dialog>
+  );
+}
+
 function NetworkOff(props: ReviewProps & { network: NonNullable<RequestView['network']> }): ReactNode {
   const { request, network, onClose } = props;
   const turnOn = useAction(() => call('networks.turn', { networkId: network.id, on: true }));
   const actions = (
     <>
-      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
-      <Button variant="primary" busy={turnOn.busy} onClick={turnOn.run}>
+      <Button onClick={onFirstClick(() => rejectRequest(props))}>{text.reject}</Button>
+      <Button variant="primary" busy={turnOn.busy} onClick={onFirstClick(turnOn.run)}>
         {text.turnOn(network.name)}
       </Button>
     </>
@@ -79,7 +95,7 @@ function Review(props: ReviewProps): ReactNode {
   }
   const actions = preparing.error && request.state === 'waiting' && (
     <>
-      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
+      <Button onClick={onFirstClick(() => rejectRequest(props))}>{text.reject}</Button>
       <Button onClick={preparing.run}>{commonText.retry}</Button>
     </>
   );
@@ -98,11 +114,13 @@ export function RequestDialog({ subject: requestId, onClose }: AlertDialogProps)
   const { network, state } = request;
   return (
     <UnlockFirst onClose={onClose}>
-      {network && !network.on && state === 'waiting' ? (
-        <NetworkOff {...{ request, network, onClose }} />
-      ) : (
-        <Review {...{ request, onClose }} />
-      )}
+      <UnlessOver {...{ request, onClose }}>
+        {network && !network.on && state === 'waiting' ? (
+          <NetworkOff {...{ request, network, onClose }} />
+        ) : (
+          <Review {...{ request, onClose }} />
+        )}
+      </UnlessOver>
     </UnlockFirst>
   );
 }

@@ -89,6 +89,30 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await ben.check('link-detail');
   });
 
+  await test.step('a request that ends under its dialog can no longer be answered', async () => {
+    const [{ id: linkId }] = await ana.call('links.list');
+    const asking = { linkId, networkId: 'practice-eth' };
+    for (const [ask, alert, answer] of [
+      [() => ana.call('requests.askPayment', { ...asking, amount: '7' }), /asks for 0\.0+7 ETH/, 'Confirm'],
+      [
+        () => ana.call('requests.askAccount', { ...asking, networkId: 'practice-nxt' }),
+        /an address/,
+        'Share address',
+      ],
+    ] as const) {
+      const { id: requestId } = await ask();
+      await ben.openAlert(alert);
+      await expect(ben.dialog.getByRole('button', { name: answer })).toBeVisible();
+      // The second half of a double click that opened the dialog.
+      await ben.dialog.getByRole('button', { name: 'Reject' }).dispatchEvent('click', { detail: 2 });
+      await ana.call('requests.withdraw', { requestId });
+      await expect(ben.dialog).toContainText('That request was withdrawn');
+      await expect(ben.dialog.getByRole('button', { name: answer })).toBeHidden();
+      if (answer === 'Confirm') await ben.check('request-withdrawn');
+      await ben.press('Close');
+    }
+  });
+
   await test.step('messages and requests wait for a locked wallet', async () => {
     await ben.call('vault.lock');
     await press(ana.page, 'Messages');
@@ -111,7 +135,7 @@ test('two wallets link by a QR code, write, ask, answer and unlink', async ({ la
     await ben.dialog.getByLabel('Password', { exact: true }).fill(PASSWORD);
     await ben.check('link-unlock');
     await press(ben.dialog, 'Unlock');
-    await ben.page.getByRole('button', { name: /Ana.* 5 unread/ }).click();
+    await ben.page.getByRole('button', { name: /Ana.* 7 unread/ }).click();
     await expect(ben.page.getByText('The <b>second draft</b> of Mark is ready.')).toBeVisible();
     await expect(card(ben, /9 ETH/)).toContainText('Withdrawn');
     await ben.page.getByRole('textbox', { name: 'Message' }).fill('شكرا، سأدفع الآن');
