@@ -122,7 +122,11 @@ export const nxtText = {
     expires: 'Valid until',
     expiresValue: formatDateTime,
     condition: 'Condition',
-    phased: 'Phased: it may never be carried out',
+    phased: {
+      pending: 'Phased: it may never be carried out',
+      confirmed: 'Phased: its condition was met',
+      failed: 'Phased: its condition was not met',
+    },
     maker: 'Made by',
     totalAmount: 'Total amount',
     totalFees: 'Total fees',

@@ -46,6 +46,12 @@ export function summarise(reported: ReportedTransaction, network: NxtNetwork): T
   };
 }
 
+/** A phased payment is in a block long before it is carried out, if it ever is. */
+export function statusOf({ block, phased, approved }: ReportedTransaction): TransactionPage['status'] {
+  if (!block || (phased && approved === undefined)) return 'pending';
+  return phased && !approved ? 'failed' : 'confirmed';
+}
+
 export function summariseBlock(block: Block, network: NxtNetwork): BlockSummary {
   const { height, timestamp, numberOfTransactions: transactionCount } = block;
   return {
@@ -96,7 +102,7 @@ export function factsOf({ reported, transaction }: Sighted, network: NxtNetwork)
       label: text.type,
       value: `${reported.type}.${reported.subtype}`,
     },
-    reported.phased && { label: text.condition, value: text.phased },
+    reported.phased && { label: text.condition, value: text.phased[statusOf(reported)] },
     !reported.block && {
       label: text.expires,
       value: text.expiresValue(toUnixMs(expiryOf(reported), network)),

@@ -16,6 +16,7 @@ import {
   money,
   payloadChecks,
   signatureChecks,
+  statusOf,
   summarise,
   summariseBlock,
 } from './explorer-views';
@@ -49,7 +50,7 @@ export function createExplorer(client: Client): Explorer {
   /** Where every node lies, the page still opens, to say so. */
   async function findTransaction(id: string): Promise<Sighted | undefined> {
     try {
-      return await fetchTransaction(client, id);
+      return await fetchTransaction(client, id, { includePhasingResult: true });
     } catch (error) {
       if (errorCode(error) !== 'node-lying') throw error;
       const reported = await client.call(
@@ -129,8 +130,7 @@ export function createExplorer(client: Client): Explorer {
       const showsData = contents.some(({ content }) => content !== '');
       return {
         ...summarise(reported, network),
-        // A phased payment is in a block long before it is carried out, if it ever is.
-        status: reported.block && !reported.phased ? 'confirmed' : 'pending',
+        status: statusOf(reported),
         blockId: reported.block ? String(reported.height) : null,
         confirmations: reported.confirmations === undefined ? null : reported.confirmations + 1,
         fee: money(reported.feeNQT, network),

@@ -13,6 +13,10 @@ export interface Pinned {
   requireBlock?: string;
   requireLastBlock?: string;
 }
+export interface WithOutcome {
+  /** Adds whether a phased transaction was carried out. */
+  includePhasingResult?: boolean;
+}
 type ById = Pinned & { transaction: string };
 type ByAccount = Pinned & { account: string };
 type Retrieving = ById & { retrieve?: boolean };
@@ -41,6 +45,7 @@ export interface Requests {
   getBalance: ByAccount;
   getAccountPublicKey: ByAccount;
   getBlockchainTransactions: ByAccount &
+    WithOutcome &
     Paged & {
       type?: number;
       subtype?: number;
@@ -61,7 +66,7 @@ export interface Requests {
   verifyPrunableMessage: ById & Messages;
   broadcastTransaction: Signed;
   sendTransaction: Signed & { adminPassword?: string };
-  getTransaction: ById | (Pinned & { fullHash: string });
+  getTransaction: WithOutcome & (ById | (Pinned & { fullHash: string }));
   getTransactionBytes: ById;
   getExpectedTransactions: Pinned & { account?: string[] };
   getReferencingTransactions: ById & Paged;

@@ -4,7 +4,7 @@ import { checkTransaction, type Checked, type ReportedTransaction } from '../cod
 import { accountIdOf } from '../codec/keys';
 import type { Transaction } from '../codec/transaction';
 import type { NxtNetwork } from '../networks';
-import type { Block, Pinned } from './calls';
+import type { Block, Pinned, WithOutcome } from './calls';
 import type { Client } from './client';
 
 export type Sighted = Checked & { reported: ReportedTransaction };
@@ -23,10 +23,14 @@ export async function unlessAbsent<Result>(asking: Promise<Result>): Promise<Res
 }
 
 /** By id or full hash, from the first node that does not lie about it. */
-export function fetchTransaction(client: Client, id: string, pins?: Pinned): Promise<Sighted | undefined> {
+export function fetchTransaction(
+  client: Client,
+  id: string,
+  options?: Pinned & WithOutcome,
+): Promise<Sighted | undefined> {
   const which = id.length === 64 ? { fullHash: id } : { transaction: id };
   return unlessAbsent(
-    client.call('getTransaction', { ...which, ...pins }, (reported) => {
+    client.call('getTransaction', { ...which, ...options }, (reported) => {
       const checked = checkTransaction(reported, client.network);
       if (checked.verdict === 'forged' || ![reported.transaction, reported.fullHash].includes(id))
         throw nodeLying('that transaction');
@@ -36,8 +40,12 @@ export function fetchTransaction(client: Client, id: string, pins?: Pinned): Pro
 }
 
 /** The same transaction from a node that does not lie about it, if there is one. */
-export function secondOpinion(client: Client, id: string): Promise<Sighted | undefined> {
-  return fetchTransaction(client, id).catch((error: unknown) => {
+export function secondOpinion(
+  client: Client,
+  id: string,
+  options?: WithOutcome,
+): Promise<Sighted | undefined> {
+  return fetchTransaction(client, id, options).catch((error: unknown) => {
     if (error instanceof AppError) return undefined;
     throw error;
   });
@@ -77,11 +85,13 @@ export async function fetchAnchor(
 }
 
 export function isSettled(
-  { blockTimestamp, confirmations = -1 }: ReportedTransaction,
+  { blockTimestamp, confirmations = -1, height, phased, executionHeight = Infinity }: ReportedTransaction,
   network: NxtNetwork,
 ): boolean {
+  // A phased transaction is decided in a later block than its own.
+  const wait = phased ? Math.max(executionHeight - height, 0) : 0;
   // The newest block counts as no confirmation.
-  return blockTimestamp !== undefined && confirmations + 1 >= network.settledDepth;
+  return blockTimestamp !== undefined && confirmations + 1 - wait >= network.settledDepth;
 }
 
 /** The newest block that is deep enough to stay, on a chain whose last block is at `height`. */

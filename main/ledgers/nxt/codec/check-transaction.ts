@@ -21,6 +21,9 @@ export const ReportedTransaction = z.looseObject({
   amountNQT: IdField,
   feeNQT: IdField,
   phased: z.boolean().optional(),
+  /** With `includePhasingResult`, once a phased transaction has been carried out or turned down. */
+  approved: z.boolean().optional(),
+  executionHeight: IntField.optional(),
   height: IntField,
   block: IdField.optional(),
   blockTimestamp: IntField.optional(),

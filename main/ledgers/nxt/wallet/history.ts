@@ -3,7 +3,7 @@ import { errorCode } from '../../../../shared/errors';
 import type { HistorySync } from '../../ledger';
 import type { Reply } from '../client/calls';
 import type { Client } from '../client/client';
-import { fetchSettledBlock, secondOpinion, type Sighted } from '../client/verified';
+import { fetchSettledBlock, isSettled, secondOpinion, type Sighted } from '../client/verified';
 import { requireAddress } from '../codec/address';
 import { fromText, hash, toHex } from '../codec/bytes';
 import { carriesMessage } from '../messages/open-message';
@@ -14,6 +14,7 @@ const PAGE = 100;
 const MAX_PAGES_AT_ONCE = 2000;
 const MAX_ROUNDS = 3;
 const MAX_RETRIED_FORGERIES = 200;
+const MAX_PHASED_AT_ONCE = 100;
 const IN_POOL = 2 ** 31;
 const NEWS_SECONDS = 7 * 86_400;
 
@@ -32,6 +33,8 @@ const Cursor = z.object({
   pass: z.object({ offset: z.number(), tip: z.string(), mark: z.string(), next: Start }).optional(),
   /** The node's last block and pool when the last whole pass began. */
   mark: z.string().optional(),
+  /** Phased transactions in a block, with no outcome yet. It may come when no pass lists them any more. */
+  undecided: z.array(z.string()).default([]),
 });
 type Cursor = z.infer<typeof Cursor>;
 type Pass = NonNullable<Cursor['pass']>;
@@ -50,7 +53,7 @@ class AccountSync {
     this.cursor =
       saved?.watched === watched
         ? saved
-        : { version: 1, from: { time: 0 }, passes: saved?.passes ?? 0, watched };
+        : { version: 1, from: { time: 0 }, passes: saved?.passes ?? 0, watched, undecided: [] };
     this.own = String(requireAddress(sync.account.address, client.network));
   }
 
@@ -63,6 +66,13 @@ class AccountSync {
     const mine = page.filter(
       ({ reported }) => reported.sender === this.own || reported.recipient === this.own,
     );
+    const undecided = new Set(cursor.undecided);
+    for (const { reported } of mine) {
+      undecided.delete(reported.transaction);
+      if (reported.phased && reported.block && !isSettled(reported, network))
+        undecided.add(reported.transaction);
+    }
+    cursor.undecided = [...undecided];
     context.db.transaction(() => {
       for (const sighted of mine) {
         const { reported, verdict } = sighted;
@@ -102,8 +112,10 @@ class AccountSync {
         'DELETE FROM nxt_seen WHERE account_id = ? AND block_time >= ? AND pass <> ? RETURNING transaction_id AS id',
         [this.sync.account.id, this.cursor.from.time, this.cursor.passes],
       );
-      this.sync.forget(gone.map(({ id }) => id));
-      this.save([], { from: next, mark, pass: undefined });
+      const ids = new Set(gone.map(({ id }) => id));
+      this.sync.forget([...ids]);
+      const undecided = this.cursor.undecided.filter((id) => !ids.has(id));
+      this.save([], { from: next, mark, pass: undefined, undecided });
     });
   }
 
@@ -117,7 +129,16 @@ class AccountSync {
       ...range,
       requireBlock,
       includeExpiredPrunable: true,
+      includePhasingResult: true,
     });
+  }
+
+  /** Saving moves each to the end of the list, so all have their turn. */
+  private async followPhased(): Promise<void> {
+    for (const id of this.cursor.undecided.slice(0, MAX_PHASED_AT_ONCE)) {
+      const sighted = await secondOpinion(this.client, id, { includePhasingResult: true });
+      if (sighted) this.save([sighted]);
+    }
   }
 
   /** Begins a pass with the pool, unless the node has nothing new. */
@@ -131,6 +152,7 @@ class AccountSync {
     });
     const mark = toHex(hash(fromText([lastBlock, ...pool.map((entry) => entry?.transaction)].join())));
     if (mark === this.cursor.mark) return undefined;
+    await this.followPhased();
     const settled = await fetchSettledBlock(client, numberOfBlocks - 1);
     const pass = {
       offset: 0,

@@ -29,8 +29,9 @@ export function historyEntries(
   own: string,
   network: NxtNetwork,
 ): HistoryEntry[] {
-  const { sender, recipient, phased } = reported;
-  const isDoubtful = verdict === 'forged' || phased === true;
+  const { sender, recipient, phased, approved } = reported;
+  const isDecided = verdict !== 'forged' && isSettled(reported, network);
+  const outcome = phased && !approved ? 'failed' : 'settled';
   const entry = (direction: 'in' | 'out', other: string | undefined): HistoryEntry => ({
     transactionId: reported.transaction,
     part: direction,
@@ -42,8 +43,8 @@ export function historyEntries(
     amount: verdict === 'forged' ? 0n : BigInt(reported.amountNQT),
     fee: direction === 'out' && verdict !== 'forged' ? BigInt(reported.feeNQT) : undefined,
     time: toUnixMs(reported.blockTimestamp ?? reported.timestamp, network),
-    state: isSettled(reported, network) && !isDoubtful ? 'settled' : 'pending',
-    caveat: verdict === 'verified' ? undefined : nxtText.history[phased ? 'phased' : verdict],
+    state: isDecided ? outcome : 'pending',
+    caveat: verdict === 'verified' ? undefined : nxtText.history[phased && !isDecided ? 'phased' : verdict],
   });
   // A message that brought no money belongs in the inbox alone.
   const isIncome = recipient === own && transaction?.amount !== 0n;

@@ -292,3 +292,39 @@ test('a message is said to bring money only once it is in a block', async () => 
   await expect.poll(notes).toContain('With 2 NXT');
   expect(await notes()).not.toContain('With 9 NXT');
 });
+
+test('a phased payment is pending until its outcome is deep enough, however old its own block', async () => {
+  const { node, proxy, user, recipient } = await setUp();
+  const ids = [1n, 2n].map((amount) => node.submit({ recipient, amount }));
+  const outcomes = new Map<string, object>();
+  proxy.tamper = (reply, params) => {
+    for (const entry of transactionsIn(reply).filter(({ transaction }) => ids.includes(transaction))) {
+      entry.phased = true;
+      if (params.get('includePhasingResult') === 'true')
+        Object.assign(entry, outcomes.get(entry.transaction));
+    }
+  };
+  async function states() {
+    await user.refresh();
+    const history = await user.history();
+    return ids.map((id) => history.find(({ transactionId }) => transactionId === id)!.state);
+  }
+  node.settle();
+  node.settle();
+  expect(await states()).toEqual(['sent', 'sent']);
+
+  node.settle();
+  const executionHeight = node.store.tip().height;
+  outcomes.set(ids[0], { approved: true, executionHeight }).set(ids[1], { approved: false, executionHeight });
+  expect(await states()).toEqual(['sent', 'sent']);
+  node.settle();
+  expect(await states()).toEqual(['settled', 'failed']);
+  expect((await user.history()).map(({ caveat }) => caveat).join()).not.toContain('waits');
+  const pages = await Promise.all(ids.map((id) => user.call('explorer.transaction', { networkId, id })));
+  expect(pages.map(({ status }) => status)).toEqual(['confirmed', 'failed']);
+
+  proxy.asked.length = 0;
+  node.settle();
+  await user.refresh();
+  expect(proxy.asked.map((params) => params.get('requestType'))).not.toContain('getTransaction');
+});
