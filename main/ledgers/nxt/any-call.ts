@@ -6,12 +6,14 @@ import { taggedDataFrom } from './api/create';
 import { Params } from './api/params';
 import { checkClaims, claimsIn } from './check-content';
 import { broadcastParams } from './client/broadcast';
+import { replies } from './client/calls';
 import { createClient, type Client } from './client/client';
 import { localCall } from './client/local-calls';
 import { nodeLying, secondOpinion } from './client/verified';
 import { formatAddress } from './codec/address';
 import { writePrunableJson } from './codec/attachment-json';
 import { sameBytes } from './codec/bytes';
+import { checkBytes } from './codec/check-bytes';
 import { checkTransaction, ReportedTransaction } from './codec/check-transaction';
 import type { Json } from './codec/fields';
 import { uploadOf } from './codec/transaction';
@@ -56,6 +58,22 @@ function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
     if (reported && (named ? [named] : nxtNetworks).every(isForged))
       throw nodeLying(`transaction ${reported.transaction}`);
   }
+}
+
+/** A genuine transaction may still not be the one that was asked for. Returns its id if that cannot be told. */
+function refuseAnother(reply: Json, params: Params): string[] {
+  const requestType = params.text('requestType');
+  if (requestType === 'getTransaction' || requestType === 'retrievePrunedTransaction') {
+    const isAsked = params.has('transaction')
+      ? reply.transaction === String(params.id('transaction'))
+      : reply.fullHash === params.text('fullHash').toLowerCase();
+    if (!isAsked) throw nodeLying('that transaction');
+  }
+  if (requestType !== 'getTransactionBytes') return [];
+  const [id, reported] = [params.id('transaction'), replies.getTransactionBytes.safeParse(reply).data];
+  const verdict = reported ? checkBytes(id, reported) : 'forged';
+  if (verdict === 'forged') throw nodeLying('that transaction');
+  return verdict === 'unknown' ? [String(id)] : [];
 }
 
 /** An upload's signature covers its network's genesis account. */
@@ -147,6 +165,7 @@ export async function anyCall(
       const isGuessed = !local && !named && node !== undefined;
       unverified = await checkClaims(claims, isGuessed ? await onItsNetwork(client) : client);
     }
+    unverified.push(...refuseAnother(reply, given));
     if (verify && unverified.length > 0) throw new AppError('unverifiable', nxtText.unverified(unverified));
     return { reply, unverified, spending: local && spendingOf(reply, network) };
   } finally {

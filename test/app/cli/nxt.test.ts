@@ -190,3 +190,42 @@ test('files and messages in a reply are held against their signed transactions',
   forge(fork.store);
   expect((await nxt('getAllTaggedData', {}, { node: fork.url, verify: true })).reply.data).toHaveLength(1);
 });
+
+test('a transaction’s bytes are held against the id that was asked for, with no further request', async () => {
+  const node = await startNxtNode('gmd');
+  const proxy = await startProxy(node.url);
+  const { call } = await startCore({ start: false });
+  const labels = { name: 'a note', description: '', tags: '', type: '', channel: '', filename: '' };
+  const file = node.submit({ body: uploadOf({ ...labels, isText: true, data: Buffer.from('pay Ana') }) });
+  const message = node.submit({ recipient: 1n, prunablePlain: prunablePlain(plainText('pay Ana')) });
+  forge(node.store);
+  const nxt = (requestType: string, transaction: string, url = proxy.url) =>
+    call('nxt.call', { requestType, params: [['transaction', transaction]], node: url });
+  const withByte = (hex: string, at: number, byte: string) =>
+    hex.slice(0, 2 * at) + byte + hex.slice(2 * at + 2);
+
+  for (const id of [file, message]) expect((await nxt('getTransactionBytes', id)).unverified).toEqual([]);
+  expect(proxy.asked).toHaveLength(2);
+
+  const other = (await nxt('getTransactionBytes', message)).reply;
+  const forgeries = [
+    [file, (reply) => Object.assign(reply, other)],
+    [file, (reply) => (reply.transactionBytes = withByte(reply.transactionBytes, 48, 'ff'))],
+    [file, (reply) => (reply.unsignedTransactionBytes = withByte(reply.unsignedTransactionBytes, 48, 'ff'))],
+    [file, (reply) => (reply.transactionBytes = '0010')],
+    [file, (reply) => (reply.prunableAttachmentJSON.data = 'pay Eve')],
+    [message, (reply) => (reply.prunableAttachmentJSON.message = 'pay Eve')],
+  ] as const;
+  for (const [id, forgery] of forgeries) {
+    proxy.tamper = forgery;
+    await expect(nxt('getTransactionBytes', id), String(forgery)).rejects.toMatchObject({
+      code: 'node-lying',
+    });
+  }
+  proxy.tamper = (reply) => (reply.transactionBytes = withByte(reply.transactionBytes, 1, '00'));
+  expect((await nxt('getTransactionBytes', file)).unverified).toEqual([file]);
+
+  const genuine = (await nxt('getTransaction', message, node.url)).reply;
+  proxy.tamper = (_reply, _params, response) => response.end(JSON.stringify(genuine));
+  await expect(nxt('getTransaction', file)).rejects.toMatchObject({ code: 'node-lying' });
+});

@@ -159,6 +159,7 @@ export const replies = {
   getTransaction: ReportedTransaction,
   getTransactionBytes: z.object({
     transactionBytes: HexField,
+    unsignedTransactionBytes: HexField.optional(),
     confirmations: IntField.optional(),
     prunableAttachmentJSON: z.record(z.string(), z.unknown()).optional(),
   }),
