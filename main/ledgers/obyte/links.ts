@@ -18,10 +18,10 @@ export async function draftLink(
   link: Exclude<UriContent, { kind: 'pairing' }>,
   askedBy?: string,
 ): Promise<string> {
-  const { transfers = [], from } = link.kind === 'payment' ? link : {};
+  const { transfers = [], from, singleAddress } = link.kind === 'payment' ? link : {};
   const accounts = await payments.accounts(network.id);
   const accountId = accounts.find(({ address, key }) => address === from && key !== null)?.id;
-  const content = asContent({ transfers, posts: link.posts, from });
+  const content = asContent({ transfers, posts: link.posts, from, singleAddress });
   return (await payments.draft({ networkId: network.id, accountId, askedBy, content })).id;
 }
 
@@ -46,7 +46,7 @@ export function askAboutLink(services: Services, uri: string, chat: () => Promis
     });
   }
   if (link.kind === 'payment' && link.transfers.length === 0)
-    throw badLink('it asks for a payment with data, but names no amount');
+    throw badLink('it asks for a payment with data or from one address, but names no amount');
   const transfers = link.kind === 'payment' ? link.transfers : [];
   services.questions.ask(subject, {
     ...common,

@@ -46,12 +46,12 @@ export async function profileOn(hub: StandInHub, { funds = 0, name = undefined }
   const core = await startCore({ name });
   // Profiles meet only through the hub.
   await core.call('peers.configure', { visibility: 'off' });
-  await giveWallet(core);
+  const { words } = await giveWallet(core);
   const profile = drive(core, await joinHub(core.call, hub));
   if (funds > 0) {
     hub.pay(profile.address, funds);
     hub.confirm();
     await expect.poll(() => profile.balance()).toBe(funds);
   }
-  return profile;
+  return { ...profile, words };
 }

@@ -16,10 +16,17 @@ export interface PairingCode {
   secret: string;
 }
 
+export interface Payer {
+  /** The one address that is to pay. */
+  from?: string;
+  /** Without `from`: any address will do, if it pays alone and its owner goes on using it. */
+  singleAddress?: boolean;
+}
+
 export type UriContent =
   | { kind: 'pairing'; code: PairingCode }
   /** `transfers` is empty where the link leaves the amount to the payer. */
-  | { kind: 'payment'; address: string; asset: string; transfers: Transfer[]; posts: Post[]; from?: string }
+  | ({ kind: 'payment'; address: string; asset: string; transfers: Transfer[]; posts: Post[] } & Payer)
   | { kind: 'post'; posts: Post[] };
 
 export function badLink(reason: string): AppError {
@@ -82,7 +89,8 @@ function parsePayment(address: string, query: Map<string, string>): UriContent {
     throw badLink('it asks for one asset twice, or for too many');
   const data = query.get('base64data');
   const posts = data === undefined ? [] : parsePosts([{ app: 'data', payload: decodeBase64Json(data) }]);
-  return { kind: 'payment', address, asset: parseAsset(query.get('asset')), transfers, posts, from };
+  const payer = { from, singleAddress: Boolean(query.get('single_address')) };
+  return { kind: 'payment', address, asset: parseAsset(query.get('asset')), transfers, posts, ...payer };
 }
 
 function parsePost(query: Map<string, string>): UriContent {

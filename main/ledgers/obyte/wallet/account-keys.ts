@@ -67,8 +67,8 @@ export function createKeys({ network, vault }: Services): Keys {
     readLink(uri) {
       const link = parseUri(uri);
       // A link that holds more than the Send form can show is opened as a question of our own.
-      if (link?.kind !== 'payment' || link.transfers.length > 1 || link.posts.length > 0 || link.from)
-        return undefined;
+      if (link?.kind !== 'payment' || link.transfers.length > 1 || link.posts.length > 0) return undefined;
+      if (link.from || link.singleAddress) return undefined;
       const [transfer] = link.transfers;
       return {
         to: link.address,

@@ -4,18 +4,17 @@ import { inputsOf, type Coin, type OutputRef, type Transfer } from '../codec/pay
 import type { Post } from '../codec/posts';
 import type { BlindedFields } from '../codec/private-profile';
 import type { Unit } from '../codec/unit';
+import type { Payer } from '../codec/uri';
 
 const STAMP_FIELD = 'satchel_stamp_v1';
 const Stamp = z.strictObject({ [STAMP_FIELD]: z.string().regex(/^[0-9a-f]{64}$/) });
 
 /** What a unit is to do. */
-export interface Intent {
+export interface Intent extends Payer {
   transfers: Transfer[];
   posts: Post[];
   /** The fields behind its private attestations, which stay on this computer. */
   privateFields?: BlindedFields[];
-  /** The one address that is to pay. */
-  from?: string;
 }
 
 export const asContent = (intent: Intent): Content => ({ kind: 'own', value: intent });

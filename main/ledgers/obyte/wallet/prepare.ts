@@ -160,7 +160,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
       );
 
     // What is posted is credited to its author, so it always comes from the account's one public address.
-    const from = given.from ?? (given.posts.length > 0 ? account.address : undefined);
+    const from = given.from ?? (given.posts.length > 0 || given.singleAddress ? account.address : undefined);
     if (from && !book.addresses().some(({ address }) => address === from))
       throw new AppError('wrong-account', `This has to be paid from ${from}, which is not in this account.`);
     const available = spendable.filter(({ address }) => address === (from ?? address));

@@ -140,7 +140,8 @@ export function createWallet(services: Services, client: LightClient): Wallet {
       const again = {
         transfers: outputsOf(unit).filter(({ address }) => address !== spender.account.address),
         posts: parsePosts(postsIn(unit)),
-        from: unit.authors.length === 1 && postsIn(unit).length > 0 ? unit.authors[0]?.address : undefined,
+        // The unit does not say whether its payee goes by the payer, so a sole payer stays the only one.
+        from: unit.authors.length === 1 ? unit.authors[0]?.address : undefined,
       };
       return prepare(how === 'cancel' ? { transfers: [], posts: [] } : again, spender, { replaces: unit });
     },

@@ -296,6 +296,34 @@ test('a link that names its payer by single_address is paid from there or not at
   await expect(follow(`single${hub.dag.bank}`)).rejects.toMatchObject({ code: 'wrong-account' });
 });
 
+test('a link’s one payer also pays when the largest coin is elsewhere, and after Speed up', async () => {
+  const hub = await testHub();
+  const ana = await profileOn(hub, { funds: 10_000 });
+  const second = addressesUnder(mnemonicToSeedSync(ana.words), 0, 0)(1).address;
+  hub.pay(ana.address, 5000);
+  hub.pay(second, 900_000);
+  hub.confirm();
+  await expect.poll(() => ana.balance()).toBe(915_000);
+  async function follow(query: string) {
+    await ana.call('app.open', { target: `obyte:${STRANGER}?${query}` });
+    const { subject } = await ana.waitForAlert('ledger-question');
+    return { id: (await ana.call('posts.answer', { subject, accept: true })).draftId };
+  }
+
+  const draft = await follow(`amount=9000&from_address=${ana.address}`);
+  // The first coin no longer covers the fee.
+  hub.tpsFee += minTpsFee(2);
+  const refused = await ana.confirm(draft);
+  expect(refused.problem).toMatch(/fee is too low/);
+  await ana.confirm(await ana.call('payments.draftReplacement', { paymentId: refused.id, how: 'speed-up' }));
+  const lastPayers = () => hub.posted.at(-1).authors.map(({ address }) => address);
+  expect(lastPayers()).toEqual([ana.address]);
+  await ana.confirm(await follow('amount=100&single_address=1'));
+  expect(hub.posted).toHaveLength(2);
+  expect(lastPayers()).toEqual([ana.address]);
+  await expect(follow('single_address=1')).rejects.toThrow(/names no amount/);
+});
+
 test('testnet units carry its version, and a hub of the other network is refused', async () => {
   const hub = await testHub({ version: '4.0t', alt: '2' });
   const { call } = await startCore();
