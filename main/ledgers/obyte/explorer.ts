@@ -15,7 +15,7 @@ import { obyteText } from '../../../shared/text/obyte';
 import type { Explorer, Paging } from '../explorer/explorer';
 import { chash160, isAddress } from './codec/address';
 import { satisfies } from './codec/definition';
-import { outputsOf, statedFee } from './codec/payments';
+import { concerns, outputsOf, statedFee } from './codec/payments';
 import type { CheckedUnit } from './codec/proof';
 import { Hash, hashToSign, type Unit } from './codec/unit';
 import { isRefusal } from './hub/refusal';
@@ -201,7 +201,9 @@ export function createExplorer(client: LightClient): Explorer {
         .map(([asset, { pending }]) => ({ label: labels.notFinal, value: amountOf(pending, named(asset)) }));
       const page = { address, balances: balances.length > 0 ? balances : [amountOf(0, GBYTE)], facts };
       try {
-        const units = (await client.history({ addresses: [address] })).slice(0, MAX_OF_ADDRESS);
+        const units = (await client.history({ addresses: [address] }))
+          .filter(({ unit }) => concerns(unit, address))
+          .slice(0, MAX_OF_ADDRESS);
         // The balances are the hub's word, so this page claims no proof even where its units have one.
         return { ...page, transactions: await summaries(units.map(({ unit }) => unit)), checks: [] };
       } catch (error) {

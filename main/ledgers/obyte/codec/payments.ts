@@ -63,6 +63,12 @@ export function inputsOf(unit: Unit): OutputRef[] {
   );
 }
 
+/** Whether `address` signed the unit or is paid by it, in any asset. */
+export function concerns(unit: Unit, address: string): boolean {
+  const parties = [...unit.authors, ...paymentsOf(unit).flatMap(({ outputs }) => outputs)];
+  return parties.some((party) => party.address === address);
+}
+
 export function total(amounts: { amount: bigint }[]): bigint {
   return amounts.reduce((sum, { amount }) => sum + amount, 0n);
 }

@@ -96,7 +96,7 @@ function followBall(ball: Ball, known: Set<string>): void {
   for (const earlier of [...(ball.parent_balls ?? []), ...(ball.skiplist_balls ?? [])]) known.add(earlier);
 }
 
-/** The reply's units, newest first. One is final only if a chain of hashes leads to it from the witnesses. */
+/** The reply's units, newest first, each once. One is final only if hashes lead to it from the witnesses. */
 export async function verifyHistory(reply: HistoryReply, trusted: readonly string[]): Promise<CheckedUnit[]> {
   const { joints = [], unstable_mc_joints: recent = [], proofchain_balls: balls = [] } = reply;
   const changes = reply.witness_change_and_definition_joints ?? [];
@@ -116,16 +116,16 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
     if (index % BALLS_PER_BREATH === 0) await breathe();
   }
 
-  const checked: CheckedUnit[] = [];
+  const checked = new Map<string, CheckedUnit>();
   for (const { unit } of joints) {
     checkHashes(unit);
     const state = proven.get(unit.unit) ?? 'pending';
     // Any unit can be shown in its voided form under the same hash, which would hide what it spent.
     if (state === 'final' && !unit.messages) throw badProof('the content of a final unit is withheld');
-    checked.push({ unit, state });
+    checked.set(unit.unit, { unit, state });
     await breathe();
   }
-  return checked;
+  return [...checked.values()];
 }
 
 export const LinkProof = z.array(z.union([Joint, Ball]));

@@ -7,6 +7,7 @@ import { isRecord } from '../codec/canonical';
 import { commissionsOf, oversizeFee } from '../codec/compose';
 import { signed } from '../codec/device-message';
 import { keyPairOf, type KeyPair } from '../codec/keys';
+import { concerns } from '../codec/payments';
 import { badPost, checkWellFormed } from '../codec/posts';
 import { verifyHistory, verifyLinkProof } from '../codec/proof';
 import { checkHashes, Joint } from '../codec/unit';
@@ -120,7 +121,11 @@ export async function provenHistory(
   return withHub(target, async (hub) => {
     const witnesses = chosen ?? (await hub.request('get_witnesses', undefined));
     const reply = await hub.request('light/get_history', { witnesses, addresses: [address] }, target);
-    return (await verifyHistory(reply, witnesses)).map(({ unit, state }) => ({
+    // A proof says that a unit is final, not whose it is. What is not proven is only the hub's word anyway.
+    const units = (await verifyHistory(reply, witnesses)).filter(
+      ({ unit, state }) => state === 'pending' || concerns(unit, address),
+    );
+    return units.map(({ unit, state }) => ({
       unit: unit.unit,
       stable: state === 'final',
       ...(state === 'void' ? { void: true } : {}),

@@ -6,7 +6,7 @@ import { MAINNET } from '../../../../main/ledgers/obyte/networks';
 import { runCli } from '../../../support/commands';
 import { startCore } from '../../../support/core';
 import { HANG_UP, SILENCE } from '../../../support/obyte/hub';
-import { testHub } from '../../../support/obyte/profiles';
+import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/profiles';
 import { exchanges, requestsIn, tamperedHistory, vectors } from '../../../support/obyte/recordings';
 import { recordedRequests, startReplayHub } from '../../../support/obyte/replay-hub';
 
@@ -95,6 +95,27 @@ test('the command prints replies, logs in when asked, and fails on every tampere
   }
   const { params: units } = succeeded.find(({ command }) => command === 'light/get_link_proofs');
   await call('obyte.proveInclusion', { hub: hub.url, units });
+});
+
+test('a proven unit of someone else is no part of an address’s history', async () => {
+  const hub = await testHub();
+  const { call } = await profileOn(hub);
+  hub.pay(STRANGER, 1000);
+  hub.pay(hub.dag.witnesses[0], 2000);
+  hub.confirm();
+  const history = async () => (await call('obyte.history', { address: STRANGER })).units;
+  const honest = await history();
+  expect(honest).toMatchObject([{ stable: true }]);
+
+  hub.tamper = (command, answer) => {
+    if (command !== 'light/get_history') return answer();
+    const reply = hub.dag.history({ addresses: [hub.dag.bank] });
+    return { ...reply, joints: [...reply.joints, ...reply.joints] };
+  };
+  expect(await history()).toEqual(honest);
+  expect((await call('explorer.address', { ...OBYTE, id: STRANGER })).transactions).toMatchObject([
+    { id: honest[0].unit },
+  ]);
 });
 
 test('it introduces itself as a current library, declines to serve, and answers heartbeats', async () => {
