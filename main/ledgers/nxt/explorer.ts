@@ -66,15 +66,16 @@ export function createExplorer(client: Client): Explorer {
 
     interpret(query) {
       const [account, id] = [parseAddress(query, network), parseId(query)];
-      const address = (of: bigint): ExplorerTarget => ({ kind: 'address', id: formatAddress(of, network) });
       const either = (name: string): ExplorerTarget[] => [
         { kind: 'transaction', id: name },
         { kind: 'block', id: name },
       ];
-      if (account) return [address(account)];
+      if (account) return [{ kind: 'address', id: formatAddress(account, network) }];
       if (/^[0-9a-f]{64}$/i.test(query)) return either(query.toLowerCase());
       if (id === undefined) return [];
-      return id <= MAX_HEIGHT ? [{ kind: 'block', id: String(id) }] : [...either(String(id)), address(id)];
+      return id <= MAX_HEIGHT
+        ? [{ kind: 'block', id: String(id) }]
+        : [...either(String(id)), { kind: 'address', id: String(id) }];
     },
 
     async latest({ cursor, limit }) {
@@ -143,10 +144,13 @@ export function createExplorer(client: Client): Explorer {
       };
     },
 
-    async address(address) {
-      const id = requireAddress(address, network);
+    async address(given) {
+      const number = parseId(given);
+      const id = number ?? requireAddress(given, network);
       const account = String(id);
       const state = await unlessAbsent(client.call('getAccount', { account }));
+      // Any number could be an unused account's, and is far more likely the id of a payment that was never made.
+      if (number !== undefined && !state) return undefined;
       const publicKey = state?.publicKey ? await fetchPublicKey(client, id) : undefined;
       const history = await client.call('getBlockchainTransactions', {
         account,
@@ -155,7 +159,7 @@ export function createExplorer(client: Client): Explorer {
       });
       const latest = history.transactions.filter((entry) => entry !== null).slice(0, LATEST_OF_ADDRESS);
       return {
-        address,
+        address: formatAddress(id, network),
         balances: [money(state?.balanceNQT ?? '0', network)],
         transactions: latest.map((reported) => summarise(reported, network)),
         facts: [

@@ -98,6 +98,10 @@ test('two equal payments are two, one confirmed twice is one, and the explorer v
   expect(await search(page.facts.at(-1)!.value as string)).toMatchObject({ kind: 'transaction' });
   expect(await search(blocks[0].hash)).toMatchObject({ kind: 'block' });
   expect(await search(ben.address.toLowerCase())).toEqual({ kind: 'address', id: ben.address });
+  const { facts } = await ben.call('explorer.address', { networkId, id: ben.address });
+  const byNumber = await search(facts[1].value as string);
+  expect((await ben.call('explorer.address', { networkId, id: byNumber.id })).address).toBe(ben.address);
+  await expect(search(String(BigInt(id) ^ 1n))).rejects.toThrow('has no such transaction');
   const older = await ben.call('explorer.latest', { networkId, cursor: '1' });
   expect([older.blocks.map(({ height }) => height), older.next]).toEqual([['1', '0'], null]);
   const block = await ben.call('explorer.block', { networkId, id: page.blockId! });
