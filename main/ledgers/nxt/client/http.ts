@@ -60,7 +60,9 @@ function open(endpoint: string, params: URLSearchParams, signal: AbortSignal): P
 
 async function readReply(response: IncomingMessage, params: URLSearchParams): Promise<Json> {
   if (response.statusCode !== 200) throw badReply(`its HTTP status is ${response.statusCode}`);
-  const body = await readBody(response, MAX_REPLY_MIB * 2 ** 20);
+  const maxBytes = MAX_REPLY_MIB * 2 ** 20;
+  const isTooLong = Number(response.headers['content-length']) > maxBytes;
+  const body = isTooLong ? undefined : await readBody(response, maxBytes);
   if (!body) throw badReply(`it is longer than ${MAX_REPLY_MIB} MiB`);
   const isFile = params.get('requestType')?.startsWith('download') && response.headers['content-disposition'];
   return isFile ? { data: toHex(body) } : parseReply(body);

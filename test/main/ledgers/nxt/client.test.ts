@@ -50,6 +50,12 @@ test('a node that is down, slow, on another network or no node at all is named a
       'longer than 32 MiB',
       await saying((_reply, _params, response) => response.write(Buffer.alloc(33 * 2 ** 20))),
     ],
+    [
+      'longer than 32 MiB',
+      await saying((_reply, _params, response) =>
+        response.writeHead(200, { 'content-length': 2 ** 40 }).write('{'),
+      ),
+    ],
     ['malformed (epochBeginning', await saying((reply) => (reply.epochBeginning = 'soon'))],
   ];
   for (const [words, url] of faults)
