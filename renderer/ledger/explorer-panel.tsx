@@ -71,7 +71,11 @@ export function ExplorerPanel({ network }: { network: NetworkView }): ReactNode 
     navigate('ledger', { networkId: network.id, ...next });
   }
 
-  const browsing: Browsing = { network, open: (next) => show(next, target ? [...trail, target] : []) };
+  function open(next: ExplorerTarget): void {
+    if (next.kind !== kind || next.id !== id) show(next, target ? [...trail, target] : []);
+  }
+
+  const browsing: Browsing = { network, open };
   const Page = target && PAGES[target.kind];
   return (
     <>

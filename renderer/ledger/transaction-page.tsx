@@ -1,4 +1,4 @@
-import { Fragment, useEffect, type ReactNode } from 'react';
+import { Fragment, useEffect, useRef, type ReactNode } from 'react';
 import type { TransactionPage as Transaction } from '../../shared/contract/explorer';
 import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
@@ -76,12 +76,15 @@ function Parties({
 
 export function TransactionPage({ id, ...browsing }: Browsing & { id: string }): ReactNode {
   const query = useQuery('explorer.transaction', { networkId: browsing.network.id, id });
-  const { data, refresh } = query;
+  const { data, error, refresh } = query;
+  const isPending = useRef(false);
   useEffect(() => {
-    if (data?.status !== 'pending') return;
+    // A look that fails brings no data, and must not end the watch.
+    if (data) isPending.current = data.status === 'pending';
+    if (!isPending.current) return;
     const timer = setTimeout(refresh, PENDING_REFRESH_MS);
     return () => clearTimeout(timer);
-  }, [data, refresh]);
+  }, [data, error, refresh]);
 
   return (
     <Loaded query={query}>

@@ -3,7 +3,7 @@ import { parseEther, toHex } from 'viem';
 import { PAYER_ADDRESS, startCreditsGateway } from '../support/credits-gateway';
 import { startCreditsNode } from '../support/credits-node';
 import { practiceAnvil, startRelay } from '../support/ethereum';
-import { startHub } from '../support/obyte/hub';
+import { HANG_UP, startHub } from '../support/obyte/hub';
 import { joinHub } from '../support/obyte/join-hub';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test } from './fixtures';
@@ -91,6 +91,10 @@ test('someone who was told "it is paid" checks it, catches a lying node, and bro
   await main.getByLabel('Network').selectOption('practice-nxt');
   await press('Block 0');
   await expect(main.getByRole('heading', { name: 'Block 0' })).toBeVisible();
+  await search('0');
+  await expect(main.getByRole('searchbox')).toHaveValue('');
+  await press('Back');
+  await expect(main.getByRole('heading', { name: 'Latest blocks' })).toBeVisible();
 
   const hub = await startHub();
   try {
@@ -105,6 +109,17 @@ test('someone who was told "it is paid" checks it, catches a lying node, and bro
     await main.getByRole('list', { name: 'Transactions' }).getByRole('button').click();
     await expect(main).toContainText('A proof, checked on this computer, shows that it is final.');
     await ana.check('ledger-unit');
+
+    // A page that waits outlasts a lost connection.
+    const { unit } = hub.dag.postAsBank('text', 'paid');
+    await search(unit);
+    await expect(main).toContainText('Not confirmed yet');
+    const honest = hub.tamper;
+    hub.tamper = () => HANG_UP;
+    await expect(main.getByRole('button', { name: 'Try again' })).toBeVisible();
+    hub.tamper = honest;
+    hub.confirm();
+    await expect(main).toContainText('shows that it is final');
   } finally {
     await hub.close();
   }
