@@ -92,7 +92,9 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
         <Inline>
           {active.map((name) => (
             <Button key={name} small icon={X} onClick={() => filter({ [name]: undefined })}>
-              {text.removeFilter(text.filterBy[name], view[name] ?? '')}
+              <span className="catalogue-filter">
+                {text.removeFilter(text.filterBy[name], view[name] ?? '')}
+              </span>
             </Button>
           ))}
         </Inline>

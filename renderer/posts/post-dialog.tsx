@@ -41,8 +41,10 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
     draft: isReady ? () => call('posts.draft', order) : undefined,
     onClose,
   });
-  const edit = (position: number, part: PostForm): void =>
+  function edit(position: number, part: PostForm): void {
     setParts(parts.map((earlier, index) => (index === position ? part : earlier)));
+    review.clearError();
+  }
 
   return (
     <Dialog

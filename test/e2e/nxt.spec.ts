@@ -128,6 +128,11 @@ test('on practice Nxt: payments, an encrypted conversation, and a published file
     await ben.check('catalogue-list');
     await search.fill('roads');
     await expect(ben.page.getByText('No file matches')).toBeVisible();
+    await press(ben.page, 'Filter');
+    await ben.dialog.getByLabel('Channel').fill('W'.repeat(100));
+    await press(ben.dialog, 'Show files');
+    await ben.check('catalogue-long-filter');
+    await press(ben.page, /^Channel: /);
     await search.fill('garden');
     await press(ben.page, 'Filter');
     await ben.dialog.getByLabel('Publisher').fill(ana.address);

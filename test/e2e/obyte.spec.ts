@@ -107,6 +107,7 @@ test('two profiles that cannot see each other pay, post, chat and ask through a 
     await expect(dialog.getByRole('alert')).toHaveText('Obyte cannot carry an empty object.');
     await ana.check('obyte-post-form');
     await dialog.getByLabel('Data as JSON').fill('{"order": 1}');
+    await expect(dialog.getByRole('alert')).toHaveCount(0);
     await press(dialog, 'Review');
     await confirm(ana);
     expect(hub.posted.slice(1).map(({ messages }) => messages.map(({ app }) => app).join())).toEqual([
