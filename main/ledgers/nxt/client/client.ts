@@ -16,6 +16,8 @@ const MAX_CLOCK_CORRECTION = 3600;
 const PARALLEL_REQUESTS = 4;
 const BUSY_RETRIES = 3;
 const BUSY_PAUSE_MS = 250;
+const HANDOVER_RETRIES = 10;
+const HANDOVER_PAUSE_MS = 100;
 const BUSY_NUMBERS: unknown[] = [ERROR_NUMBERS['node-busy'], ERROR_NUMBERS['not-allowed']];
 /** Failures that are one node's own, so that another may do better. */
 const NODE_FAULTS = new Set(
@@ -157,6 +159,18 @@ export function createClient({
     throw failures.find((error) => errorCode(error) === 'node-lying') ?? failures[0];
   }
 
+  /** The practice node goes with the process that ran it, and a moment later another serves it elsewhere. */
+  async function request<Result>(params: URLSearchParams, accept: (json: Json) => Result): Promise<Result> {
+    for (let retries = network.kind === 'practice' ? HANDOVER_RETRIES : 0; ; retries--) {
+      try {
+        return await withFailover(params, accept);
+      } catch (error) {
+        if (retries === 0 || errorCode(error) !== 'node-unreachable') throw error;
+        await sleep(HANDOVER_PAUSE_MS);
+      }
+    }
+  }
+
   return {
     network,
     call: <Name extends keyof Requests, Result>(
@@ -164,11 +178,11 @@ export function createClient({
       params: Requests[Name],
       accept?: (reply: Reply<Name>) => Result,
     ) =>
-      withFailover(toSearchParams(name, params), (json) => {
+      request(toSearchParams(name, params), (json) => {
         const reply = parseReply(name, json);
         return accept ? accept(reply) : (reply as Result);
       }),
-    raw: (params) => withFailover(params, (json) => json),
+    raw: (params) => request(params, (json) => json),
     now: () => toChainTime(Date.now(), network) + clockCorrection,
     close: () => closing.abort(new AppError('network-off', `The connection to ${network.name} was closed.`)),
   };

@@ -78,6 +78,15 @@ test('a node that is down, slow, on another network or no node at all is named a
   ).rejects.toMatchObject({ code: 'secret-refused' });
 });
 
+test('a call outlasts the handover of the practice node', async () => {
+  const node = await startNxtNode('practice-nxt');
+  const leaving = await startProxy(node.url, (_reply, _params, response) => response.destroy());
+  const client = connect('practice-nxt', [], {
+    endpoints: () => [leaving.asked.length > 0 ? node.url : leaving.url],
+  });
+  expect(await client.call('getBlockId', { height: 0 })).toEqual({ block: node.store.blockAt(0)!.id });
+});
+
 test('a node that gets no new blocks is used only when no other answers', async () => {
   const node = await startNxtNode();
   const stalled = await startProxy(node.url, (reply) =>
