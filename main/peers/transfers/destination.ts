@@ -149,3 +149,8 @@ export function missingBytes(folder: string, bytes: number): number {
   // Some network disks report no size at all.
   return blocks === 0 ? 0 : Math.max(bytes - bavail * bsize, 0);
 }
+
+/** Some network disks cannot sync at all, which says nothing against the file. */
+export function isSyncUnsupported(error: unknown): boolean {
+  return ['EINVAL', 'ENOTSUP'].includes(errorCode(error) ?? '');
+}

@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { errorCode } from '../../../shared/errors';
 import type { Download, Entry, IncomingOffer } from '../sharing-protocol';
-import { missingBytes, openDestination } from './destination';
+import { isSyncUnsupported, missingBytes, openDestination } from './destination';
 import { totalsOf } from './entries';
 import type { Delivery, Receiver } from './incoming';
 import { stop } from './stops';
@@ -52,8 +52,12 @@ async function writeChecked(
   if (entry.sha256 && entry.sha256.toLowerCase() !== sha256) throw stop('wrong-hash');
   const written = await open(path, 'r+');
   try {
-    if (entry.modified !== undefined) await written.utimes(new Date(), new Date(entry.modified));
+    // Some memory sticks and network disks let nobody set a time; the content is what counts.
+    if (entry.modified !== undefined)
+      await written.utimes(new Date(), new Date(entry.modified)).catch(() => undefined);
     await written.datasync();
+  } catch (error) {
+    if (!isSyncUnsupported(error)) throw error;
   } finally {
     await written.close();
   }

@@ -1,4 +1,5 @@
 import { fdatasync, fdatasyncSync } from 'node:fs';
+import { isSyncUnsupported } from '../../transfers/destination';
 
 /** About what handing one sync to the thread pool costs. */
 const HAND_OVER_MS = 0.1;
@@ -13,9 +14,7 @@ type Failure = NodeJS.ErrnoException | null;
 export function createFileSync(): (file: number, done: (error: Failure) => void) => void {
   let allowanceMs = GRACE_MS;
   return (file, done) => {
-    // Some network disks cannot sync at all.
-    const finish = (error: Failure): void =>
-      done(['EINVAL', 'ENOTSUP'].includes(error?.code ?? '') ? null : error);
+    const finish = (error: Failure): void => done(error && !isSyncUnsupported(error) ? error : null);
     if (allowanceMs < 0) return fdatasync(file, finish);
     const startedAt = performance.now();
     let failure: Failure = null;

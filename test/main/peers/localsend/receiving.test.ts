@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { acceptOffer, endOf } from '../../../support/other-apps';
 import { importCase } from '../../../support/translations';
 import { readTree } from '../../../support/trees';
@@ -57,6 +58,24 @@ test.each(['1.17', '1.18'] as const)(
     );
   },
 );
+
+test.each([
+  ['utimes', 'EPERM', 200, { 'a.txt': 'hello' }],
+  ['datasync', 'EINVAL', 200, { 'a.txt': 'hello' }],
+  ['datasync', 'EIO', 500, {}],
+] as const)('a disk that answers %s with %s gives %i', async (method, code, status, files) => {
+  const metadata = { modified: '2026-01-02T03:04:05Z' };
+  const { upload, saved } = await accepted([['a.txt', 'hello', { metadata }]]);
+  const anyFile = await open(process.execPath);
+  await anyFile.close();
+  const refusal = vi
+    .spyOn(Object.getPrototypeOf(anyFile), method)
+    .mockRejectedValue(Object.assign(new Error(code), { code }));
+  onTestFinished(() => refusal.mockRestore());
+  expect(await upload(0)).toBe(status);
+  expect(refusal).toHaveBeenCalled();
+  await expect.poll(saved).toEqual(files);
+});
 
 test.each(['text/plain', 'text'])(
   'a message of type %s is shown, and nothing is uploaded',
