@@ -140,8 +140,9 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
     // The sender has given up on an attempt that this side still waits on.
     transfers.stop(id, stop('connection-lost'));
     const earlier = transfers.find(id);
-    // The receipt was lost on its way.
-    if (earlier?.state === 'done' && earlier.digest === summary.digest)
+    // The receipt was lost on its way. Files that a user sends again may have been deleted since, so are looked for.
+    const mayRepeatReceipt = offer.isAutomatic === true || content.kind === 'text';
+    if (mayRepeatReceipt && earlier?.state === 'done' && earlier.digest === summary.digest)
       return { outcome: Promise.resolve(undefined) };
     if (offer.isAutomatic && earlier?.reason && ['cancelled', 'declined'].includes(earlier.state))
       return { outcome: Promise.resolve(earlier.reason) };

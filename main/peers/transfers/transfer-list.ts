@@ -97,7 +97,8 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     if (state === 'interrupted') return;
     void inTurn(transfer.id, async () => {
       await files.removeParts(transfer);
-      if (state === 'done') await files.removeJournal(transfer);
+      // A sender that missed the receipt may send it again, and must then not double what is stored.
+      if (state === 'done' && !transfer.resumable) await files.removeJournal(transfer);
     }).catch(() => undefined);
   }
 

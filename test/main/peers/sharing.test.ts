@@ -1,5 +1,5 @@
-import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tempDir } from '../../support/core';
@@ -7,6 +7,7 @@ import { meet, waitForOffer, waitForTransfer } from '../../support/peers';
 import { importCase } from '../../support/translations';
 import { readTree, writeTree } from '../../support/trees';
 import { startDevice, startPair, verify } from './pair';
+import { connectStranger, fileFrames } from './stranger';
 
 const PROJECT = 'fa_jud_text_reg';
 
@@ -180,4 +181,24 @@ test('a missing source fails with its path, and the receiver hears nothing', asy
   const path = join(tempDir(), 'absent.txt');
   expect((await waitForTransfer(a, (await send([path])).id, 'failed')).reason?.message).toContain(path);
   expect(await b.call('transfers.list')).toEqual([]);
+});
+
+test('after a lost receipt, what the user sends again is fetched where it is gone, and not doubled', async () => {
+  const core = await startDevice();
+  const sender = await connectStranger(core);
+  const [entries, offerId] = [['kept.txt', 'gone.txt'].map((path) => ({ path, size: 4 })), randomUUID()];
+  async function deliver(...contents: string[]) {
+    await sender.serve(Buffer.concat(contents.map((content) => fileFrames(content))));
+    await sender.offer(entries, offerId);
+    const { id } = await waitForOffer(core);
+    await core.call('transfers.accept', { id });
+    return waitForTransfer(core, id, 'done');
+  }
+  await deliver('kept', 'gone');
+  rmSync(join(core.downloadsDir, 'gone.txt'));
+
+  await sender.offer(entries, offerId, true);
+  expect(await core.call('transfers.list')).toMatchObject([{ state: 'done' }]);
+  expect(await deliver('gone')).toMatchObject({ bytesResumed: 4 });
+  expect(readTree(core.downloadsDir)).toEqual({ 'kept.txt': 'kept', 'gone.txt': 'gone' });
 });

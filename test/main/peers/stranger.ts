@@ -70,9 +70,11 @@ export async function connectStranger(core: TestCore, name = `Stranger ${randomU
     /** The context of the core's first request of that type. */
     heard: async (type: string) => (await find((each) => !each.reply && each.request === type)).context,
     /** Resolves with the error code, if the offer was refused. */
-    async offer(entries: object[], offer_id = randomUUID()) {
+    async offer(entries: object[], offer_id = randomUUID(), automatic = false) {
       const listed = await request('offer-entries', { offer_id, first: 0, entries });
-      return listed.error ?? (await request('alert-files', { offer_id, count: entries.length })).error;
+      return (
+        listed.error ?? (await request('alert-files', { offer_id, count: entries.length, automatic })).error
+      );
     },
     /** Answers the next download with these bytes. */
     async serve(bytes: Buffer, as = identity) {
