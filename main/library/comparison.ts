@@ -4,7 +4,8 @@ import { commitFiles, filesAt } from './git/commits';
 import { mergeBases } from './git/merge-bases';
 import type { Objects } from './git/objects';
 import { hasConflict } from './project/conflicts';
-import { mergeProjects } from './project/merge';
+import type { Manifest } from './project/manifest';
+import { mergeProjects, sourceKey } from './project/merge';
 import { inReadingOrder, MANIFEST } from './project/paths';
 import { toFiles, type Project } from './project/project';
 import { projectAt, type OpenProject } from './shelf';
@@ -37,15 +38,29 @@ export async function compare(existing: OpenProject, incoming: Incoming): Promis
 }
 
 const sameMembers = (a: string[], b: string[]): boolean =>
-  a.length === b.length && new Set([...a, ...b]).size === new Set(a).size;
+  [a, b].every((list) => new Set(list).size === new Set([...a, ...b]).size);
 
-/** The same text, marks and names. */
+/** Names what two versions differ in, besides their text. */
+export function otherDifferences(a: Project, b: Project): string[] {
+  const differIn = (list: (manifest: Manifest) => string[]): boolean =>
+    !sameMembers(list(a.manifest), list(b.manifest));
+  const hasSameExtras =
+    a.extras.size === b.extras.size &&
+    [...a.extras].every(([path, bytes]) => b.extras.get(path)?.equals(bytes));
+  return [
+    differIn((manifest) => manifest.finished_chunks) && 'finished marks',
+    differIn((manifest) => manifest.translators) && 'translators',
+    differIn((manifest) => manifest.source_translations.map(sourceKey)) && 'source texts',
+    !hasSameExtras && 'other files, such as the licence',
+  ].filter((what) => what !== false);
+}
+
+/** The same in all that a merge can change. */
 export function isSameWork(a: Project, b: Project): boolean {
   return (
     a.chunks.size === b.chunks.size &&
     [...a.chunks].every(([path, text]) => b.chunks.get(path) === text) &&
-    sameMembers(a.manifest.finished_chunks, b.manifest.finished_chunks) &&
-    sameMembers(a.manifest.translators, b.manifest.translators)
+    otherDifferences(a, b).length === 0
   );
 }
 

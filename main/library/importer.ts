@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   Effect,
   type Choice,
@@ -10,7 +11,15 @@ import { plural } from '../../shared/format';
 import type { Context } from '../context';
 import { readArchive } from './archive/read-archive';
 import type { Incoming } from './archive/read-project';
-import { commitMerge, compare, differences, isSameWork, sidesOf, type Comparison } from './comparison';
+import {
+  commitMerge,
+  compare,
+  differences,
+  isSameWork,
+  otherDifferences,
+  sidesOf,
+  type Comparison,
+} from './comparison';
 import { decodeBundle, encodeBundle } from './git/objects';
 import type { PendingImports } from './pending-imports';
 import type { ProjectState, ProjectStore } from './project-store';
@@ -37,6 +46,17 @@ interface Parts extends Pick<Context, 'db' | 'events'> {
   store: ProjectStore;
   shelf: Shelf;
   pending: PendingImports;
+}
+
+function projectExists(id: string, comparison: Comparison): AppError {
+  const count = differences(comparison).length;
+  const others = otherDifferences(comparison.existing.project, comparison.theirs);
+  return new AppError(
+    'project-exists',
+    count > 0
+      ? `${id} is in the library already, and ${plural(count, 'chunk differs', 'chunks differ')}.`
+      : `${id} is in the library already. This file has the same text, but differs in its ${others.join(' and ')}.`,
+  );
 }
 
 export function createImporter({ db, events, store, shelf, pending }: Parts): Importer {
@@ -93,14 +113,14 @@ export function createImporter({ db, events, store, shelf, pending }: Parts): Im
     const comparison = await compare(await shelf.open(id), incoming);
     const ours = comparison.existing.project;
     const bringsNothing = isSameWork(ours, comparison.merged);
-    if (bringsNothing && isSameWork(ours, comparison.theirs)) return unchanged(comparison);
-    if (existing === 'replace') return change('replaced', asReceived);
+    const isSame = bringsNothing && isSameWork(ours, comparison.theirs);
+    // A merge keeps our names for the book and the language; replacing takes theirs.
+    if (existing === 'replace' && !(isSame && isDeepStrictEqual(ours.manifest, comparison.theirs.manifest)))
+      return change('replaced', asReceived);
+    if (isSame) return unchanged(comparison);
     // Someone who opens an older version may want to go back to it, so the window still asks.
     if (bringsNothing && existing !== 'ask') return unchanged(comparison);
-    if (existing === 'refuse') {
-      const count = plural(differences(comparison).length, 'chunk differs', 'chunks differ');
-      throw new AppError('project-exists', `${id} is in the library already, and ${count}.`);
-    }
+    if (existing === 'refuse') throw projectExists(id, comparison);
     if (existing === 'ask') {
       const bundle = await encodeBundle(incoming.objects);
       return () => result('waiting', summary, { pendingId: pending.add(incoming, sender, bundle) });

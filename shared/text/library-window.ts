@@ -79,7 +79,7 @@ export const libraryText = {
     unrelated:
       'The two versions share no history, so each chunk that differs becomes a conflict for you to settle. None is lost.',
     whatMergeDoes: 'Merging gives',
-    sameText: 'The text is the same. Only finished marks or names differ.',
+    sameText: 'The text is the same. Only finished marks, names or other files, such as the licence, differ.',
     wasRemoved: 'You have removed this project since. Merge or Replace adds this version.',
     nothingNew: 'A merge changes none of your text. Replace would go back to theirs.',
     finished: (now: number, merged: number) => `Finished: ${formatCount(now)} → ${formatCount(merged)}`,

@@ -82,10 +82,11 @@ function mergeExtras(sides: Sides<Files>): Files {
   return extras;
 }
 
+export const sourceKey = (source: Json): string => JSON.stringify([source.language_id, source.resource_id]);
+
 function uniteSources(ours: Json[], theirs: Json[]): Json[] {
-  const keyOf = (source: Json): string => JSON.stringify([source.language_id, source.resource_id]);
-  const known = new Set(ours.map(keyOf));
-  return [...ours, ...theirs.filter((source) => !known.has(keyOf(source)))];
+  const known = new Set(ours.map(sourceKey));
+  return [...ours, ...theirs.filter((source) => !known.has(sourceKey(source)))];
 }
 
 /** Three-way, with the chunk as the unit: two edits of one chunk are for a person to join. */

@@ -198,6 +198,41 @@ test('keep, replace and refuse; and every import and removal can be undone', asy
   expect((await library.take(second)).outcome).toBe('added');
 });
 
+test.each([
+  ['other files, such as the licence', { 'LICENSE.md': 'Free' }, {}],
+  ['finished marks', {}, { finished_chunks: ['01-01'] }],
+  [
+    'translators and source texts',
+    {},
+    { translators: ['Ana'], source_translations: [{ language_id: 'fr' }] },
+  ],
+])('a version that differs only in its %s is a change like any other', async (what, files, manifest) => {
+  const library = await openLibrary();
+  await library.take(projectZip(START));
+  const before = await unzip(await library.exported());
+  const other = await projectZip({ ...START, ...files }, manifest);
+  await expect(library.take(other, 'refuse')).rejects.toThrow(
+    `has the same text, but differs in its ${what}.`,
+  );
+  for (const [choice, outcome] of [
+    ['replace', 'replaced'],
+    ['merge', 'merged'],
+  ] as const) {
+    const changed = await library.take(other, choice);
+    expect(changed.outcome).toBe(outcome);
+    expect((await library.take(other, choice)).outcome).toBe('unchanged');
+    await library.call('library.undo', { changeId: changed.changeId! });
+    expect(await unzip(await library.exported())).toEqual(before);
+  }
+});
+
+test('replace takes a version that only names its book differently', async () => {
+  const library = await openLibrary();
+  await library.take(projectZip(START));
+  const renamed = projectZip(START, { project: { id: 'jud', name: 'Yuda' } });
+  expect(await library.take(renamed, 'replace')).toMatchObject({ outcome: 'replaced', name: 'Yuda' });
+});
+
 test('of several projects in one file, all are imported or none', async () => {
   const library = await openLibrary();
   await library.take(projectZip({ '01/01.txt': 'ours' }));
