@@ -36,6 +36,8 @@ export const otherAppsText = {
         'translationStudio takes only translations. Send one from the Library, or one .tstudio file.',
       severalProjects:
         'That file holds several translations, and the phone takes one at a time. Import it, and send each from the Library.',
+      textOnly:
+        'The phone’s app cannot import notes, questions or words. Export them for BTT Writer on a computer instead.',
       unsafeId: 'This translation has an id that translationStudio cannot handle.',
       alreadyOffered: 'That translation is already waiting on the phone. Tap this computer’s name there.',
       notReceiving: 'The phone is not ready to receive. On it, open Import, then Import From Another Device.',

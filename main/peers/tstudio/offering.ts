@@ -33,6 +33,8 @@ export function createOffering(phone: Connection): Offering {
       const { id, name, language } = project;
       signal.throwIfAborted();
       if (!isSafeProjectId(id)) throw new AppError('not-supported', errors.unsafeId);
+      // The phone would take the file, refuse it, and tell nobody here.
+      if (!id.includes('_text_')) throw new AppError('not-supported', errors.textOnly);
       if (offered.has(id)) throw new AppError('already-offered', errors.alreadyOffered);
 
       phone.send({ type: 'alert', uuid: randomUUID(), project: { id, name, language } });

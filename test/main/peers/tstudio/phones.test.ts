@@ -164,6 +164,20 @@ describe('a phone that imports', () => {
     expect(await core.call('library.list')).toMatchObject([{ id: MINIMAL_ID }]);
   });
 
+  test('is not offered notes, which it would take and then refuse', async () => {
+    const { core, device, link } = await meetReceiver();
+    const path = saveIn(tempDir(), await projectZip({ '01/01.txt': '[]' }, { type: { id: 'tn' } }));
+    const [{ id: projectId }] = await core.call('library.import', { path });
+    for (const content of [
+      { kind: 'project' as const, projectId },
+      { kind: 'files' as const, paths: [path] },
+    ]) {
+      const [{ id }] = await core.call('transfers.send', { deviceIds: [device.id], content });
+      expect(await endOf(core, id)).toMatchObject({ state: 'failed', code: 'not-supported' });
+    }
+    expect(link.heard).toEqual([]);
+  });
+
   test('gets only what was offered to it, and the file port serves no other address', async () => {
     const { core, device, link, port } = await meetReceiver();
     // It claims the first phone's id as well as its name.
