@@ -107,6 +107,10 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
     start() {
       isStarted = true;
       lookAtInterfaces();
+      // Not a failure: a cable or a Wi-Fi may come up later.
+      for (const name of new Set(context.interfaces))
+        if (!interfaces.some((link) => link.name === name))
+          alerts.notice(sharingText.noInterface.title, sharingText.noInterface.detail(name));
       watch = setInterval(lookAtInterfaces, WATCH_MS);
       return refresh();
     },

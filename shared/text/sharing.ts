@@ -89,6 +89,11 @@ export const sharingText = {
     detail: 'Compare the code on both screens.',
   },
   protocolFailed: 'A way of sharing could not start',
+  noInterface: {
+    title: 'A network interface is missing',
+    detail: (name: string) =>
+      `No interface called “${name}” has an IPv4 address. It is used once it has one.`,
+  },
   leftOut: (count: number) =>
     `${plural(count, 'link or special file was', 'links or special files were')} left out.`,
   errors: {

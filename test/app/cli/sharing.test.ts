@@ -83,3 +83,10 @@ test('a missing file, an unknown name, a taken port and a file for a folder each
     [1, 'not-a-folder'],
   ]);
 });
+
+test('an interface that is not there is named, beside one that is', async () => {
+  const { code, stderr } = await runCli(['peers', '--wait', '0', '--interface', 'lo', '--interface', 'nope']);
+  expect(code).toBe(0);
+  expect(stderr).toContain('“nope”');
+  expect(stderr).not.toContain('“lo”');
+});
