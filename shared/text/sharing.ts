@@ -110,7 +110,7 @@ export const sharingText = {
     noSuchTransfer: 'That transfer is no longer in the list.',
     offerGone: 'That offer is no longer waiting.',
     cannotRetry: 'That transfer cannot be tried again from here.',
-    noSuchDevice: 'Satchel does not know that device.',
+    noSuchDevice: 'That device has left, or Satchel does not know it.',
     unverified: 'Only a verified device can be set to auto-accept.',
     hidden: 'Sharing is off. Change “Visible to” on the Nearby screen.',
     badAddress: 'That is not an address. Write it like 192.168.1.20 or 192.168.1.20:27810.',
@@ -124,7 +124,7 @@ export const sharingText = {
     badMessage: 'The other device sent a message that Satchel cannot read',
     tooLarge: 'That message is too large to send.',
     tooManyRequests: 'Too many requests. Wait a minute and try again.',
-    codeGone: 'That comparison is over. Start it again.',
+    codeGone: 'That comparison is over. Start it again while both devices are near.',
     brokenCommitment: 'The other device changed its part of the code.',
   },
 };

@@ -17,6 +17,8 @@ interface Open extends Verification {
   timer: NodeJS.Timeout;
 }
 
+const isUndecided = ({ state }: Open): boolean => state === 'comparing' || state === 'waiting';
+
 export interface Verifier {
   begin(deviceId: string): Promise<void>;
   view(deviceId: string): Verification | null;
@@ -60,9 +62,15 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
 
   channels.handle('verify-answer', Answer, (deviceId, { code, matches }) => {
     const comparison = open.get(deviceId);
-    if (comparison?.code !== code || !['comparing', 'waiting'].includes(comparison.state)) return;
+    if (comparison?.code !== code || !isUndecided(comparison)) return;
     comparison.theyAgreed = matches;
     move(deviceId, comparison, matches ? comparison.state : 'refused');
+  });
+
+  // Its answer cannot come any more, and ours would not reach it.
+  events.on('peers.changed', () => {
+    for (const [deviceId, comparison] of open)
+      if (isUndecided(comparison) && !channels.isNear(deviceId)) end(deviceId);
   });
 
   return {

@@ -48,6 +48,18 @@ test('nobody is verified unless both say that the codes match', async () => {
   ]);
 });
 
+test('a comparison is over once the other device has left, whoever began it', async () => {
+  for (const leaves of ['a', 'b'] as const) {
+    const pair = await startPair();
+    const [stays, deviceId] = leaves === 'a' ? [pair.b, pair.idOfA] : [pair.a, pair.idOfB];
+    await pair.a.call('peers.verify', { deviceId: pair.idOfB });
+    await pair.b.waitForAlert('verify-device');
+    await pair[leaves].close();
+    await expect.poll(() => stays.call('peers.verification', { deviceId })).toBeNull();
+    expect(await stays.call('alerts.list')).toEqual([]);
+  }
+});
+
 test('blocking ends a device’s offers and keeps it out until it is unblocked', async () => {
   const { a, b, idOfA, idOfB, send } = await startPair();
   const sent = await send({ kind: 'text', text: 'hi' });
