@@ -5,9 +5,10 @@ import { LinkWalletButton } from '../links/link-wallet-button';
 import { Inline } from '../ui/layout';
 import { IconTile } from '../ui/list';
 import { useDrop } from '../ui/use-drop';
+import { sendTo } from './composer';
 import { describeDevice, DEVICE_ICONS, TrustBadge } from './device-look';
 import { DeviceMenu } from './device-menu';
-import { SendMenu, sendTo } from './send-menu';
+import { SendMenu } from './send-menu';
 
 export function DeviceCard({ device }: { device: DeviceView }): ReactNode {
   const drop = useDrop((paths) => sendTo(device, { kind: 'files', paths }));

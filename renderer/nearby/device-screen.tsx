@@ -15,9 +15,11 @@ import { EmptyState, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { Switch } from '../ui/toggles';
 import { useDrop } from '../ui/use-drop';
+import { sendTo } from './composer';
 import { describeDevice, TrustBadge } from './device-look';
 import { DeviceMenu } from './device-menu';
-import { SendMenu, sendTo } from './send-menu';
+import { SendMenu } from './send-menu';
+import { dropStrayClick } from './stray-click';
 import { Transfers } from './transfers';
 import { beginVerifying } from './verify-dialog';
 
@@ -86,7 +88,9 @@ function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
                   key={project.id}
                   icon={BookOpen}
                   title={project.name || project.id}
-                  detail={sharingText.facts({ kind: 'project', files: 1, bytes: null, project }).join(' · ')}
+                  detail={
+                    <>{sharingText.facts({ kind: 'project', files: 1, bytes: null, project }).join(' · ')}</>
+                  }
                   end={
                     <Button
                       small
@@ -124,7 +128,7 @@ function DevicePage({ device }: Props): ReactNode {
     </>
   );
   return (
-    <div className="nearby" {...drop}>
+    <div className="nearby" onClickCapture={dropStrayClick} {...drop}>
       <Screen title={device.name} description={description} actions={actions} onBack={back}>
         {device.keyChanged && <Notice tone="warning">{sharingText.keyChanged(device.name)}</Notice>}
         {isSatchel ? <Trust device={device} /> : <Notice>{text.cannotVerify}</Notice>}

@@ -16,11 +16,13 @@ import { Count, EmptyState, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { useDrop } from '../ui/use-drop';
 import { AddDialog } from './add-dialog';
+import { Composer } from './composer';
 import { DeviceCard } from './device-card';
 import { DeviceScreen } from './device-screen';
 import { DiagnosisDialog } from './diagnosis-dialog';
 import { SendDialog } from './send-dialog';
 import { SendMenu } from './send-menu';
+import { dropStrayClick } from './stray-click';
 import { Transfers } from './transfers';
 
 const VISIBILITIES: Visibility[] = ['everyone', 'verified', 'off'];
@@ -103,7 +105,7 @@ function Overview(): ReactNode {
     </Button>
   );
   return (
-    <div className="nearby" {...drop}>
+    <div className="nearby" onClickCapture={dropStrayClick} {...drop}>
       <Screen
         title={text.title}
         description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)}
@@ -130,7 +132,7 @@ function Overview(): ReactNode {
 
 export function NearbyScreen(): ReactNode {
   const { device } = useParams();
-  return device ? <DeviceScreen deviceId={device} /> : <Overview />;
+  return <Composer>{device ? <DeviceScreen deviceId={device} /> : <Overview />}</Composer>;
 }
 
 export function NearbyBadge(): ReactNode {

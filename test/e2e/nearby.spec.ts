@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { importCase } from '../support/translations';
 import { readTree, writeTree } from '../support/trees';
 import { expect, test } from './fixtures';
+import { slowDoubleClick } from './slow-double-click';
 
 const BEN = 'حاسوب بن في ورشة الترجمة with a rather long name';
 
@@ -54,6 +55,13 @@ test(
       await ana.page.getByRole('menuitem', { name: 'Text' }).click();
       await ana.dialog.getByLabel('Text').fill('<b>Meet at noon</b>');
       await ana.check('send-text');
+      // What was typed outlasts the device's leaving.
+      await ben.call('peers.configure', { visibility: 'off' });
+      await expect(ana.page.locator('.device-card')).toHaveCount(0);
+      await ana.dialog.getByRole('button', { name: 'Send' }).click();
+      await expect(ana.dialog.getByRole('alert')).toContainText('not in reach');
+      await ben.call('peers.configure', { visibility: 'everyone' });
+      await expect(ana.page.locator('.device-card')).toHaveCount(1);
       await ana.dialog.getByRole('button', { name: 'Send' }).click();
       await ben.openAlert('offers a text');
       await expect(ben.dialog).toContainText('<b>Meet at noon</b>');
@@ -61,6 +69,10 @@ test(
       await ben.dialog.getByRole('button', { name: 'Decline' }).click();
       await expect(transfersOfAna.first()).toContainText('The other device declined.');
       await ana.check('nearby');
+      await slowDoubleClick(transfersOfAna.getByRole('button', { name: 'Remove' }).first(), () =>
+        expect(transfersOfAna).toHaveCount(1),
+      );
+      expect(await ana.call('transfers.list')).toHaveLength(1);
     });
 
     await test.step('verifying, then auto-accept', async () => {
