@@ -3,7 +3,6 @@ import type { ReactNode } from 'react';
 import { formatDateTime } from '../../shared/format';
 import { commonText } from '../../shared/text/common';
 import { libraryText } from '../../shared/text/library-window';
-import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -12,14 +11,14 @@ import { Section } from '../ui/layout';
 import { List, Row } from '../ui/list';
 import { Loaded } from '../ui/loaded';
 import { chunkName } from './chunk-name';
-import { toastWithUndo } from './imports';
+import { undoChange } from './imports';
 
 const text = libraryText.history;
 
 export function HistoryDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
   const history = useQuery('library.history', { id });
   const undo = useAction(async (changeId: number) => {
-    toastWithUndo(text.undone, (await call('library.undo', { changeId })).changeId);
+    await undoChange(changeId);
     onClose();
   });
   return (

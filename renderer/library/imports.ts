@@ -33,10 +33,19 @@ function report(added: ImportReport): void {
   useImports.setState(({ reports }) => ({ reports: [...reports, added].slice(-MAX_REPORTS) }));
 }
 
+/** Says so, since an undo also takes back later steps, and offers the way back. */
+export async function undoChange(changeId: number): Promise<void> {
+  const undone = await call('library.undo', { changeId });
+  const { history } = libraryText;
+  toast(history.undone, {
+    action: { label: history.redo, run: () => attempt(call('library.undo', undone)) },
+  });
+}
+
 export function toastWithUndo(message: string, changeId: number | null): void {
   if (changeId === null) return toast(message);
   toast(message, {
-    action: { label: commonText.undo, run: () => attempt(call('library.undo', { changeId })) },
+    action: { label: commonText.undo, run: () => attempt(undoChange(changeId)) },
   });
 }
 
@@ -65,7 +74,8 @@ export async function importPaths(paths: string[]): Promise<void> {
   const settled = projects.filter(({ outcome }) => outcome !== 'waiting');
   for (const project of settled.filter(({ warnings }) => warnings.length > 0))
     report({ tone: 'warning', title: text.warned(projectTitle(project)), sentences: project.warnings });
-  if (settled.length > 2) toast(text.several(settled.length));
+  const had = settled.filter(({ outcome }) => outcome === 'unchanged').length;
+  if (settled.length > 2) toast(text.several(settled.length - had, had));
   else settled.forEach(announce);
   const pendingId = projects.find(({ outcome }) => outcome === 'waiting')?.pendingId;
   if (pendingId) openAlert({ kind: 'library-merge', subject: pendingId });

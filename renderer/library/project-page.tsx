@@ -16,7 +16,7 @@ export function ProjectPage({ project }: { project: ProjectView }): ReactNode {
   const [resolving, setResolving] = useState<{ startAt?: string }>();
   const facts = [
     isolate(languageName),
-    isolate(edition),
+    ...(edition === name ? [] : [isolate(edition)]),
     libraryText.projects.counts(project),
     libraryText.projects.origin(sender, importedAt),
   ];

@@ -2,12 +2,14 @@ import { BookOpen, Undo2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
 import type { ProjectView } from '../../shared/contract/library';
+import { isolate } from '../../shared/format';
 import { projectTitle } from '../../shared/text/library';
 import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
 import { List, Row } from '../ui/list';
+import { Badge } from '../ui/status';
 import { attempt } from '../ui/toasts';
 
 const text = libraryText.removed;
@@ -23,8 +25,21 @@ export function RemovedList({ projects }: { projects: Output<'library.removed'> 
             key={project.id}
             icon={BookOpen}
             tone="neutral"
-            title={projectTitle(project)}
-            detail={`${libraryText.projects.counts(project)} · ${text.when(project.changedAt)}`}
+            title={project.name}
+            badges={
+              <Badge>
+                <bdi>{project.languageName}</bdi>
+              </Badge>
+            }
+            detail={
+              <>
+                {[
+                  isolate(project.edition),
+                  libraryText.projects.counts(project),
+                  text.when(project.changedAt),
+                ].join(' · ')}
+              </>
+            }
             end={
               <>
                 <Button small variant="quiet" onClick={() => setErasing(project)}>

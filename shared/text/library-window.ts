@@ -58,7 +58,10 @@ export const libraryText = {
     running: (name: string) => `Importing ${isolate(name)}…`,
     failed: (name: string) => `${isolate(name)} was not imported`,
     warned: (title: string) => `About ${title}`,
-    several: (count: number) => `Imported ${plural(count, 'translation', 'translations')}.`,
+    several: (added: number, had: number) =>
+      added === 0
+        ? 'You have all of these translations already.'
+        : `Imported ${plural(added, 'translation', 'translations')}.${had > 0 ? ` You had ${formatCount(had)} more already.` : ''}`,
     outcomes: {
       added: (title: string) => `Added ${title}.`,
       merged: (title: string) => `Merged ${title}.`,
@@ -151,6 +154,7 @@ export const libraryText = {
       undone: () => 'Went back to an earlier version',
     },
     undone: 'Undone.',
+    redo: 'Redo',
     setAside: 'Texts set aside',
     setAsideHint: 'The imported project held two texts for one place. These are the ones not in use.',
   },

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { importCase, JUDE, projectZip, saveIn } from '../support/translations';
 import { expect, test } from './fixtures';
+import { slowDoubleClick } from './slow-double-click';
 
 const DRAFT = {
   'front/title.txt': 'The Letter of Jude',
@@ -118,6 +119,11 @@ test('a translation is imported, read, merged, resolved, exported, removed and p
     await app.check('library-history');
     await press('Undo', dialog.getByRole('listitem').filter({ hasText: 'Merged' }));
     await expect(article).toContainText('A second chapter.');
+    await press('Redo');
+    await expect(article).toContainText('Another chapter.');
+    await choose('History');
+    await press('Undo', dialog.getByRole('listitem').first());
+    await expect(article).toContainText('A second chapter.');
   });
 
   await test.step('removal can be taken back', async () => {
@@ -126,15 +132,31 @@ test('a translation is imported, read, merged, resolved, exported, removed and p
     await press('Undo', page.locator('.toast', { hasText: 'Removed' }));
     await expect(article).toContainText('Dear friends');
     await choose('Remove');
+    await expect(rows).toHaveCount(2);
+    await choose('Remove');
     await page.getByRole('tab', { name: 'Removed' }).click();
     await app.check('library-removed');
-    await press('Delete for good');
+    const removed = page.getByRole('list', { name: 'Removed' }).getByRole('listitem');
+    await press('Delete for good', removed.first());
     await app.check('library-erase');
     await page.keyboard.press('Escape');
+    await slowDoubleClick(removed.getByRole('button', { name: 'Put back' }).first(), () =>
+      expect(removed).toHaveCount(1),
+    );
+    // Its answer comes after that of any change that was asked for before it.
+    await app.call('library.read', { id: (await app.call('library.list'))[0].id });
+    expect(await app.call('library.removed')).toHaveLength(1);
     await press('Put back');
     await expect(rows).toHaveCount(3);
     expect(await app.call('library.list')).toContainEqual(
       expect.objectContaining({ id: JUDE, textFiles: 5 }),
     );
+  });
+
+  await test.step('of several files, only those that were new count as imported', async () => {
+    const titus = projectZip({}, { project: { id: 'tit' } });
+    const files = await Promise.all([importCase('minimal'), importCase('minimal'), titus]);
+    await app.drop(rows.first(), ...files.map((file) => saveIn(dir, file)));
+    await expect(page.getByText('Imported 1 translation. You had 2 more already.')).toBeVisible();
   });
 });
