@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { app, dialog, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
+import { bundledFile } from '../../main/bundled-file';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
 import { windowClient } from '../../main/dispatch';
@@ -11,6 +12,7 @@ import { profileInUse } from '../host/profile-socket';
 import { createElectronHost } from './electron-host';
 import { installMenu } from './menu';
 import type { OutsideTargets } from './outside-targets';
+import { whenPageIsServed } from './page-session';
 import { handleQuitting } from './quitting';
 import { onScreenLock } from './screen-lock';
 import { followTransfers } from './transfer-activity';
@@ -44,7 +46,11 @@ function claimFreeSchemes(): void {
 
 /** Opens the profile behind the window, and makes the app at home on the desktop. */
 export async function startDesktop({ options, window, outside }: DesktopOptions): Promise<Core> {
-  const profile = await openProfile({ ...options, host: createElectronHost(window) });
+  // The page needs this thread until it has its script.
+  const profile = await openProfile(
+    { ...options, host: createElectronHost(window) },
+    whenPageIsServed(window.webContents),
+  );
   if (!profile) throw profileInUse();
   const client = windowClient(profile.core);
 
@@ -62,9 +68,12 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
   powerMonitor.on('suspend', lock);
   onScreenLock(client, lock);
 
-  // Not awaited: the window's first calls are answered before the menus and the network are up.
+  // Not awaited: the window's first calls are answered before the icon, the menus and the network are up.
   void setTimeout(FIRST_PAINT_MS)
-    .then(() => installMenu({ window, client, open }))
+    .then(() => {
+      if (process.platform !== 'darwin') window.setIcon(bundledFile('icons/icon-128.png'));
+      installMenu({ window, client, open });
+    })
     .then(profile.start)
     .then(() => {
       showTray(window, client);

@@ -1,7 +1,6 @@
 import './web-crypto';
 import { join } from 'node:path';
-import { app, dialog, Menu, shell, type BrowserWindow } from 'electron';
-import type { Core } from '../../main/core';
+import { app, dialog, Menu, shell } from 'electron';
 import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { launchOptions } from '../host/launch-options';
@@ -10,7 +9,7 @@ import { STARTED_LINE } from '../host/started-line';
 import { carryContract } from './ipc';
 import { readLaunchArguments } from './launch-arguments';
 import { createOutsideTargets } from './outside-targets';
-import { registerPageScheme, whenPageIsServed } from './page-session';
+import { registerPageScheme } from './page-session';
 import { createWindow } from './window';
 
 const { flags, targets } = readLaunchArguments(process.argv);
@@ -35,20 +34,12 @@ async function yieldToRunningApp(): Promise<boolean> {
   return running !== undefined;
 }
 
-/** Loading holds this thread, which the page needs to start. So it is done in the page's two pauses. */
-async function loadDesktop(window: BrowserWindow): Promise<Core> {
-  const served = whenPageIsServed(window.webContents);
-  const { startDesktop } = await import('./desktop');
-  await served;
-  return startDesktop({ options, window, outside });
-}
-
 async function launch(): Promise<void> {
   const [yielded] = await Promise.all([yieldToRunningApp(), app.whenReady()]);
   if (yielded) return app.exit(0);
   const window = createWindow();
   process.stdout.on('error', () => undefined).write(`${STARTED_LINE}\n`);
-  const loading = loadDesktop(window);
+  const loading = import('./desktop').then(({ startDesktop }) => startDesktop({ options, window, outside }));
   carryContract(window, loading);
   await loading;
 }

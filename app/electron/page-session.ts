@@ -1,4 +1,4 @@
-import { protocol, session, type Session, type WebContents } from 'electron';
+import { app, protocol, session, type Session, type WebContents } from 'electron';
 import { readRendererFile } from '../host/renderer-files';
 
 const SCHEME = 'app';
@@ -9,13 +9,18 @@ export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
+/** It would download its dictionaries from a server that the user never chose. */
+function stopSpellChecking(checked: Session): void {
+  checked.setSpellCheckerLanguages([]);
+  checked.setSpellCheckerEnabled(false);
+}
+
 /** A session in memory that can load the window's own files and nothing else. */
 export function createPageSession(): Session {
   const pages = session.fromPartition('satchel');
   // Its successor, `protocol.handle`, loads all of `fetch` before the page can start.
   pages.protocol.registerBufferProtocol(SCHEME, ({ url }, answer) => {
-    const { pathname } = new URL(url);
-    void readRendererFile(pathname).then((file) => {
+    void readRendererFile(new URL(url).pathname).then((file) => {
       answer(file ? { data: file.body, headers: file.headers } : { statusCode: 404, data: Buffer.alloc(0) });
     });
   });
@@ -23,11 +28,8 @@ export function createPageSession(): Session {
   const isAllowed = (permission: string): boolean => permission === 'clipboard-sanitized-write';
   pages.setPermissionRequestHandler((_, permission, answer) => answer(isAllowed(permission)));
   pages.setPermissionCheckHandler((_, permission) => isAllowed(permission));
-  // The spelling checker would download its dictionaries from a server that the user never chose.
-  for (const each of [pages, session.defaultSession]) {
-    each.setSpellCheckerLanguages([]);
-    each.setSpellCheckerEnabled(false);
-  }
+  stopSpellChecking(pages);
+  app.on('session-created', stopSpellChecking);
   return pages;
 }
 

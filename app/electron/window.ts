@@ -11,7 +11,6 @@ export function createWindow(): BrowserWindow {
     minWidth: 480,
     minHeight: 420,
     title: appText.name,
-    icon: bundledFile('icons/icon-128.png'),
     // The page's own background, so that no white flashes before it loads.
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#171a1a' : '#faf8f4',
     webPreferences: {

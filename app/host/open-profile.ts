@@ -14,39 +14,50 @@ export interface OpenProfile {
   close: () => Promise<void>;
 }
 
-/** Locks the profile, builds its core and serves commands. Gives nothing when the profile is in use. */
-export async function openProfile(options: CoreOptions): Promise<OpenProfile | undefined> {
-  // V8 would spend a third of a second of every start on optimising SQLite, which is fast enough without.
+async function loadCore(options: CoreOptions): Promise<Core> {
+  // V8 would spend a third of a second of every start on checking and optimising SQLite, which does well without.
   setFlagsFromString('--no-wasm-tier-up');
   setFlagsFromString('--no-wasm-dynamic-tiering');
-  const { createCore } = await import('../../main/core');
+  setFlagsFromString('--wasm-lazy-validation');
+  return (await import('../../main/core')).createCore(options);
+}
+
+/**
+ * Locks the profile, builds its core and serves commands. Gives nothing when the profile is in use.
+ * Building holds the thread, so it waits for `mayBuild`.
+ */
+export async function openProfile(
+  options: CoreOptions,
+  mayBuild: Promise<void> = Promise.resolve(),
+): Promise<OpenProfile | undefined> {
   const server = createServer();
   if (!(await claimProfile(options.profileDir, server))) return undefined;
 
-  let core: Core;
-  try {
-    core = createCore(options);
-  } catch (error) {
+  const building = mayBuild.then(() => loadCore(options));
+  let starting: Promise<void> | undefined;
+  let closing: Promise<void> | undefined;
+  const start = (): Promise<void> => (starting ??= closing ?? building.then((core) => core.start()));
+  let commands: Promise<CommandServer> | undefined;
+
+  server.on('connection', (socket) => {
+    const drop = (): void => void socket.destroy();
+    socket.on('error', drop);
+    if (closing) return drop();
+    // Most runs never get a command, and HTTP and WebSockets are slow to load.
+    commands ??= building.then(async (core) =>
+      (await import('./command-server')).createCommandServer(core, start),
+    );
+    commands.then((each) => each.accept(socket), drop);
+  });
+
+  const core = await building.catch((error: unknown) => {
     server.close();
     throw error;
-  }
+  });
 
   const logFault = (error: unknown): void => core.log.error('Nothing handled this failure', error);
   // A stray failure in background work must not end the transfers and payments beside it.
   process.on('unhandledRejection', logFault).on('uncaughtExceptionMonitor', logFault);
-
-  let starting: Promise<void> | undefined;
-  let closing: Promise<void> | undefined;
-  const start = (): Promise<void> => (starting ??= closing ?? core.start());
-  let commands: Promise<CommandServer> | undefined;
-
-  server.on('connection', (socket) => {
-    socket.on('error', () => socket.destroy());
-    if (closing) return socket.destroy();
-    // Most runs never get a command, and HTTP and WebSockets are slow to load.
-    commands ??= import('./command-server').then((module) => module.createCommandServer(core, start));
-    void commands.then((each) => each.accept(socket));
-  });
 
   async function close(): Promise<void> {
     (await commands)?.close();

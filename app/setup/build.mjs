@@ -46,8 +46,8 @@ const core = () =>
       entryFileNames: '[name].cjs',
       chunkFileNames: '[name]-[hash].cjs',
       dynamicImportInCjs: false,
-      // Names are kept, so that a stack in the log can be read.
-      minify: { compress: false, mangle: false, codegen },
+      // Functions keep their names, so that a stack in the log can be read.
+      minify: { compress: false, mangle: { keepNames: true }, codegen },
     },
   });
 
