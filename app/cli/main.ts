@@ -41,7 +41,9 @@ function failureOf(error: unknown): ErrorView | undefined {
     return failure;
   }
   // Help and the version end in an "error" too.
-  return error.exitCode === 0 ? undefined : { code: 'usage', message: error.message.replace(/^error: /, '') };
+  if (error.exitCode === 0) return undefined;
+  const message = error.code === 'commander.help' ? 'Name one of the commands above.' : error.message;
+  return { code: 'usage', message: message.replace(/^error: /, '') };
 }
 
 let reported = false;
