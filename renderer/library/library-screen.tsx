@@ -4,7 +4,6 @@ import { appText } from '../../shared/text/app';
 import { libraryText as text } from '../../shared/text/library-window';
 import { navigate, useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
-import { dropStrayClick } from '../nearby/stray-click';
 import { Button } from '../ui/button';
 import { Screen } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
@@ -35,7 +34,7 @@ export function LibraryScreen(): ReactNode {
     </Button>
   );
   return (
-    <div className="library-drop" onClickCapture={dropStrayClick} {...drop}>
+    <div className="library-drop" {...drop}>
       {open ? (
         <ProjectPage key={open.id} project={open} />
       ) : (

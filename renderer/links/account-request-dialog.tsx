@@ -9,7 +9,6 @@ import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { SelectField } from '../ui/fields';
 import { Address } from '../wallet/address';
-import { onFirstClick } from '../wallet/first-click';
 import { rejectRequest, UnlessOver } from './request-dialog';
 import { UnlockFirst } from './unlock-first';
 
@@ -24,8 +23,8 @@ function Share({ request, onClose }: { request: RequestView; onClose: () => void
   );
   const actions = (
     <>
-      <Button onClick={onFirstClick(() => rejectRequest({ request, onClose }))}>{text.reject}</Button>
-      <Button variant="primary" busy={share.busy} disabled={!account} onClick={onFirstClick(share.run)}>
+      <Button onClick={() => rejectRequest({ request, onClose })}>{text.reject}</Button>
+      <Button variant="primary" busy={share.busy} disabled={!account} onClick={share.run}>
         {text.share}
       </Button>
     </>

@@ -14,7 +14,6 @@ import { Dialog } from '../ui/dialog';
 import { QrCode } from '../ui/qr-code';
 import { Loading, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
-import { onFirstClick } from '../wallet/first-click';
 import { UnlockFirst } from './unlock-first';
 import './links.css';
 
@@ -43,7 +42,7 @@ function Invited({ link: { id: linkId, url = '' }, onClose }: StepProps): ReactN
   const withdraw = useAction(() => call('links.unlink', { linkId }).then(onClose));
   const actions = (
     <>
-      <Button onClick={onFirstClick(withdraw.run)}>{text.withdraw}</Button>
+      <Button onClick={withdraw.run}>{text.withdraw}</Button>
       <Button variant="primary" icon={Copy} onClick={() => copyText(url)}>
         {text.copy}
       </Button>
@@ -84,8 +83,8 @@ function Asking({ link, onClose }: StepProps): ReactNode {
   const compares = link.code !== undefined && link.origin !== 'their-invitation';
   const actions = (
     <>
-      <Button onClick={onFirstClick(() => answer.run(false))}>{compares ? text.differ : text.decline}</Button>
-      <Button variant="primary" busy={answer.busy} onClick={onFirstClick(() => answer.run(true))}>
+      <Button onClick={() => answer.run(false)}>{compares ? text.differ : text.decline}</Button>
+      <Button variant="primary" busy={answer.busy} onClick={() => answer.run(true)}>
         {compares ? text.match : text.accept}
       </Button>
     </>
@@ -104,7 +103,7 @@ function Waiting({ link, onClose }: StepProps): ReactNode {
   const giveUp = useAction(() => call('links.unlink', { linkId: link.id }).then(onClose));
   const actions = (
     <>
-      <Button onClick={onFirstClick(giveUp.run)}>{text.giveUp}</Button>
+      <Button onClick={giveUp.run}>{text.giveUp}</Button>
       <Button onClick={onClose}>{commonText.close}</Button>
     </>
   );

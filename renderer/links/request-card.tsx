@@ -12,7 +12,6 @@ import { Inline, Stack } from '../ui/layout';
 import { Badge, type Tone } from '../ui/status';
 import { attempt, toast } from '../ui/toasts';
 import { Amount } from '../wallet/amount';
-import { onFirstClick } from '../wallet/first-click';
 import './links.css';
 
 const text = requestsText.card;
@@ -53,7 +52,7 @@ function WaitingActions({ request }: { request: RequestView }): ReactNode {
           {text.review}
         </Button>
       ) : (
-        <Button small onClick={onFirstClick(() => attempt(withdraw(request)))}>
+        <Button small onClick={() => attempt(withdraw(request))}>
           {text.withdraw}
         </Button>
       )}

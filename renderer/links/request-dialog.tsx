@@ -14,7 +14,6 @@ import { Inline } from '../ui/layout';
 import { Loading, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
-import { onFirstClick } from '../wallet/first-click';
 import { RequestTerms } from './request-card';
 import { UnlockFirst } from './unlock-first';
 import { useOnce } from './use-once';
@@ -51,8 +50,8 @@ function NetworkOff(props: ReviewProps & { network: NonNullable<RequestView['net
   const turnOn = useAction(() => call('networks.turn', { networkId: network.id, on: true }));
   const actions = (
     <>
-      <Button onClick={onFirstClick(() => rejectRequest(props))}>{text.reject}</Button>
-      <Button variant="primary" busy={turnOn.busy} onClick={onFirstClick(turnOn.run)}>
+      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
+      <Button variant="primary" busy={turnOn.busy} onClick={turnOn.run}>
         {text.turnOn(network.name)}
       </Button>
     </>
@@ -95,7 +94,7 @@ function Review(props: ReviewProps): ReactNode {
   }
   const actions = preparing.error && request.state === 'waiting' && (
     <>
-      <Button onClick={onFirstClick(() => rejectRequest(props))}>{text.reject}</Button>
+      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
       <Button onClick={preparing.run}>{commonText.retry}</Button>
     </>
   );

@@ -19,7 +19,6 @@ import { sendTo } from './composer';
 import { describeDevice, TrustBadge } from './device-look';
 import { DeviceMenu } from './device-menu';
 import { SendMenu } from './send-menu';
-import { dropStrayClick } from './stray-click';
 import { Transfers } from './transfers';
 import { beginVerifying } from './verify-dialog';
 
@@ -128,7 +127,7 @@ function DevicePage({ device }: Props): ReactNode {
     </>
   );
   return (
-    <div className="nearby" onClickCapture={dropStrayClick} {...drop}>
+    <div className="nearby" {...drop}>
       <Screen title={device.name} description={description} actions={actions} onBack={back}>
         {device.keyChanged && <Notice tone="warning">{sharingText.keyChanged(device.name)}</Notice>}
         {isSatchel ? <Trust device={device} /> : <Notice>{text.cannotVerify}</Notice>}

@@ -22,7 +22,6 @@ import { DeviceScreen } from './device-screen';
 import { DiagnosisDialog } from './diagnosis-dialog';
 import { SendDialog } from './send-dialog';
 import { SendMenu } from './send-menu';
-import { dropStrayClick } from './stray-click';
 import { Transfers } from './transfers';
 
 const VISIBILITIES: Visibility[] = ['everyone', 'verified', 'off'];
@@ -105,7 +104,7 @@ function Overview(): ReactNode {
     </Button>
   );
   return (
-    <div className="nearby" onClickCapture={dropStrayClick} {...drop}>
+    <div className="nearby" {...drop}>
       <Screen
         title={text.title}
         description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)}

@@ -16,7 +16,6 @@ import { Menu } from '../ui/menu';
 import { attempt, toast } from '../ui/toasts';
 import { Checkbox } from '../ui/toggles';
 import { DraftFacts, DraftHeadline, DraftNotes } from './draft-summary';
-import { onFirstClick } from './first-click';
 import { useArmed } from './use-armed';
 
 const text = walletText.confirm;
@@ -102,11 +101,7 @@ function Review({
 
   const actions = (
     <>
-      <Button
-        ref={setAnchor}
-        disabled={confirm.busy}
-        onClick={onFirstClick(() => leave(onReject ?? onClose))}
-      >
+      <Button ref={setAnchor} disabled={confirm.busy} onClick={() => leave(onReject ?? onClose)}>
         {onReject ? text.reject : draft.replaces ? text.back : commonText.cancel}
       </Button>
       {confirm.error?.code === 'draft-stale' ? (
