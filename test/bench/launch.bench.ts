@@ -87,7 +87,7 @@ test.runIf(process.platform === 'linux')('launch and idle, beside a blank Electr
     return app.ms;
   };
   const firstMs = await launchMs('satchel')();
-  const ms = await medians({ blank: launchMs('blank'), satchel: launchMs('satchel') }, 9);
+  const ms = await medians({ blank: launchMs('blank'), satchel: launchMs('satchel') }, 41);
   const blank = { name: 'a blank window', value: ms.blank };
   report('Launch to a usable window', { value: ms.satchel, unit: 'ms', peer: blank, atMost: 1.5 });
   report('The very first launch, which makes the profile', { value: firstMs, unit: 'ms', peer: blank });
