@@ -1,5 +1,5 @@
 import { CircleAlert, CircleCheck, Info, LoaderCircle, TriangleAlert, type LucideIcon } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useEffect, useState, type ReactNode } from 'react';
 import type { ErrorView } from '../../shared/errors';
 import { formatCount } from '../../shared/format';
 import { commonText } from '../../shared/text/common';
@@ -100,10 +100,18 @@ export function Progress({ fraction, label }: { fraction: number; label: string 
   return <progress className="progress" aria-label={label} value={fraction} />;
 }
 
+/** Most answers come sooner, and a spinner would only flash. */
+const SPIN_AFTER_MS = 200;
+
 export function Loading({ children }: { children?: string }): ReactNode {
+  const [isSlow, setSlow] = useState(children !== undefined);
+  useEffect(() => {
+    const timer = setTimeout(() => setSlow(true), SPIN_AFTER_MS);
+    return () => clearTimeout(timer);
+  }, []);
   return (
     <div className="loading" role="status">
-      <LoaderCircle className="spinning" />
+      {isSlow && <LoaderCircle className="spinning" />}
       {children ?? <span className="visually-hidden">{commonText.loading}</span>}
     </div>
   );
