@@ -5,6 +5,7 @@ import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { launchOptions } from '../host/launch-options';
 import { dialProfile } from '../host/profile-socket';
+import { prepareQuickStart } from '../host/quick-start';
 import { STARTED_LINE } from '../host/started-line';
 import { carryContract } from './ipc';
 import { readLaunchArguments } from './launch-arguments';
@@ -12,6 +13,7 @@ import { createOutsideTargets } from './outside-targets';
 import { registerPageScheme } from './page-session';
 import { createWindow } from './window';
 
+prepareQuickStart();
 const { flags, targets } = readLaunchArguments(process.argv);
 const options = launchOptions(flags);
 const outside = createOutsideTargets(targets);

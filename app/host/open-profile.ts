@@ -1,5 +1,4 @@
 import { createServer } from 'node:net';
-import { setFlagsFromString } from 'node:v8';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
 import type { CommandServer } from './command-server';
@@ -14,14 +13,6 @@ export interface OpenProfile {
   close: () => Promise<void>;
 }
 
-async function loadCore(options: CoreOptions): Promise<Core> {
-  // V8 would spend a third of a second of every start on checking and optimising SQLite, which does well without.
-  setFlagsFromString('--no-wasm-tier-up');
-  setFlagsFromString('--no-wasm-dynamic-tiering');
-  setFlagsFromString('--wasm-lazy-validation');
-  return (await import('../../main/core')).createCore(options);
-}
-
 /**
  * Locks the profile, builds its core and serves commands. Gives nothing when the profile is in use.
  * Building holds the thread, so it waits for `mayBuild`.
@@ -33,7 +24,7 @@ export async function openProfile(
   const server = createServer();
   if (!(await claimProfile(options.profileDir, server))) return undefined;
 
-  const building = mayBuild.then(() => loadCore(options));
+  const building = mayBuild.then(async () => (await import('../../main/core')).createCore(options));
   let starting: Promise<void> | undefined;
   let closing: Promise<void> | undefined;
   const start = (): Promise<void> => (starting ??= closing ?? building.then((core) => core.start()));
