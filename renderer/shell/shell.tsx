@@ -1,4 +1,4 @@
-import { Unplug } from 'lucide-react';
+import { TriangleAlert, Unplug } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
 import { appText } from '../../shared/text/app';
 import { on } from '../core/bridge';
@@ -18,14 +18,14 @@ const FIRST_PAINT_MS = 100;
 
 export function Shell(): ReactNode {
   const screenId = useNavigation((state) => state.route.screen);
-  const { complete, screens } = useFeatures();
+  const { state, screens, alertDialogs } = useFeatures();
   const { data: waiting = [], loading } = useQuery('alerts.list');
   // An alert whose dialog is still loading would pass for a mere notice.
-  const alerts = complete ? waiting : [];
+  const alerts = waiting.filter(({ kind }) => state !== 'loading' || kind in alertDialogs);
   const disconnected = useDisconnected();
   useTheme();
   useEffect(() => {
-    if (!loading) setTimeout(() => attempt(loadFeatures()), FIRST_PAINT_MS);
+    if (!loading) setTimeout(() => void loadFeatures(), FIRST_PAINT_MS);
   }, [loading]);
   useEffect(
     () =>
@@ -46,11 +46,19 @@ export function Shell(): ReactNode {
   }
 
   const screen = screens[screenId];
+  const missing =
+    state === 'failed' ? (
+      <EmptyState icon={TriangleAlert} title={appText.crashed.title}>
+        {appText.notLoaded}
+      </EmptyState>
+    ) : (
+      <Loading />
+    );
   return (
     <div className="shell">
       <Sidebar current={screenId} waiting={alerts.length} />
       <main key={screenId} tabIndex={0} aria-label={appText.screens[screenId]}>
-        <CrashGuard>{screen ? <screen.Screen /> : <Loading />}</CrashGuard>
+        <CrashGuard>{screen ? <screen.Screen /> : missing}</CrashGuard>
       </main>
       <AlertBanner alerts={alerts} />
       <AlertsTray alerts={alerts} />

@@ -4,15 +4,15 @@ import type { WindowFeature } from '../core/feature';
 import { nearby } from '../nearby/feature';
 
 interface Features {
-  /** Until then there is only the first screen, so that a launch reads half the code. */
-  complete: boolean;
+  /** Until they are loaded there is only the first screen, so that a launch reads half the code. */
+  state: 'loading' | 'loaded' | 'failed';
   screens: Partial<Record<Route['screen'], WindowFeature['screen']>>;
   alertDialogs: NonNullable<WindowFeature['alertDialogs']>;
 }
 
-function gather(features: WindowFeature[], complete: boolean): Features {
+function gather(features: WindowFeature[], state: Features['state']): Features {
   return {
-    complete,
+    state,
     screens: Object.fromEntries(
       features.flatMap(({ screen }) => (screen ? [[screen.id, screen] as const] : [])),
     ),
@@ -22,10 +22,13 @@ function gather(features: WindowFeature[], complete: boolean): Features {
   };
 }
 
-export const useFeatures = create<Features>(() => gather([nearby], false));
+export const useFeatures = create<Features>(() => gather([nearby], 'loading'));
 
 export async function loadFeatures(): Promise<Features> {
-  const all = gather((await import('./all-features')).allFeatures, true);
-  useFeatures.setState(all);
-  return all;
+  const features = await import('./all-features').then(
+    ({ allFeatures }) => gather(allFeatures, 'loaded'),
+    () => gather([nearby], 'failed'),
+  );
+  useFeatures.setState(features);
+  return features;
 }
