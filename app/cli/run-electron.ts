@@ -1,6 +1,8 @@
 import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
 import { bundledFile } from '../../main/bundled-file';
-import { STARTED_LINE } from '../host/started-line';
+import { AppError, type ErrorView } from '../../shared/errors';
+import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
 import type { Cli } from './cli';
 import { findElectron } from './find-electron';
 
@@ -28,8 +30,10 @@ export async function runElectron(cli: Cli, targets: string[]): Promise<string |
   let complaint = '';
   const limit = setTimeout(() => child.kill('SIGKILL'), START_LIMIT_MS);
   child.stderr.on('data', (data) => (complaint = (complaint + String(data)).slice(0, 2000)));
-  child.stdout.on('data', (data) => {
-    if (started || !String(data).includes(STARTED_LINE)) return;
+  let failure: ErrorView | undefined;
+  createInterface(child.stdout).on('line', (line) => {
+    if (line.startsWith(FAILED_PREFIX)) failure = JSON.parse(line.slice(FAILED_PREFIX.length)) as ErrorView;
+    if (line !== STARTED_LINE) return;
     started = true;
     clearTimeout(limit);
     cli.print({ event: 'opened' }, 'Satchel is open.');
@@ -37,6 +41,7 @@ export async function runElectron(cli: Cli, targets: string[]): Promise<string |
   child.on('error', (error) => (complaint = error.message));
   const exitCode = await new Promise((resolve) => child.on('close', resolve));
   clearTimeout(limit);
+  if (failure) throw new AppError(failure.code, failure.message);
   if (started || exitCode === 0) return undefined;
   return `Electron could not start (${complaint.trim().split('\n')[0] || 'it gave no reason'})`;
 }

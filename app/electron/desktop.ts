@@ -8,7 +8,6 @@ import type { Client } from '../../shared/contract/client';
 import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { openProfile } from '../host/open-profile';
-import { profileInUse } from '../host/profile-socket';
 import { createElectronHost } from './electron-host';
 import { installMenu } from './menu';
 import type { OutsideTargets } from './outside-targets';
@@ -44,22 +43,23 @@ function claimFreeSchemes(): void {
   }
 }
 
-/** Opens the profile behind the window, and makes the app at home on the desktop. */
-export async function startDesktop({ options, window, outside }: DesktopOptions): Promise<Core> {
+/** Opens the profile behind the window, and makes the app at home on the desktop. Gives nothing if it is in use. */
+export async function startDesktop({ options, window, outside }: DesktopOptions): Promise<Core | undefined> {
   // The page needs this thread until it has its script.
   const profile = await openProfile(
     { ...options, host: createElectronHost(window) },
     whenPageIsServed(window.webContents),
   );
-  if (!profile) throw profileInUse();
+  if (!profile) return undefined;
   const client = windowClient(profile.core);
+
+  function warn(message: string, error: unknown): void {
+    void dialog.showMessageBox(window, { type: 'warning', message, detail: toErrorView(error).message });
+  }
 
   function open(target: string): void {
     bringForward(window);
-    client.call('app.open', { target }).catch((error) => {
-      const detail = toErrorView(error).message;
-      void dialog.showMessageBox(window, { type: 'warning', message: appText.desktop.cannotOpen, detail });
-    });
+    client.call('app.open', { target }).catch((error) => warn(appText.desktop.cannotOpen, error));
   }
 
   handleQuitting({ window, isTransferring: followTransfers(window, client), closeProfile: profile.close });
@@ -75,6 +75,10 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
       installMenu({ window, client, open });
     })
     .then(profile.start)
+    .catch((error) => {
+      profile.core.log.error('The start was cut short', error);
+      warn(appText.desktop.partlyStarted, error);
+    })
     .then(() => {
       showTray(window, client);
       claimFreeSchemes();

@@ -1,16 +1,18 @@
 import './web-crypto';
 import { join } from 'node:path';
-import { app, dialog, Menu, shell } from 'electron';
+import { app, dialog, Menu, type BrowserWindow } from 'electron';
+import type { Core } from '../../main/core';
 import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { launchOptions } from '../host/launch-options';
-import { dialProfile } from '../host/profile-socket';
+import { profileInUse } from '../host/profile-socket';
 import { prepareQuickStart } from '../host/quick-start';
-import { STARTED_LINE } from '../host/started-line';
+import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
 import { carryContract } from './ipc';
 import { readLaunchArguments } from './launch-arguments';
 import { createOutsideTargets } from './outside-targets';
 import { registerPageScheme } from './page-session';
+import { yieldToRunningApp } from './second-start';
 import { createWindow } from './window';
 
 prepareQuickStart();
@@ -26,29 +28,31 @@ registerPageScheme();
 // Spares Electron building its default menu; ours follows once the core is up.
 Menu.setApplicationMenu(null);
 
-async function yieldToRunningApp(): Promise<boolean> {
-  const holder = await dialProfile(options.profileDir);
-  if (!holder) return false;
-  holder.destroy();
-  const { handOver } = await import('../host/hand-over');
-  const running = await handOver(options, targets);
-  if (running?.url) await shell.openExternal(running.url);
-  return running !== undefined;
+/** For the command that started us, which may be gone. */
+const report = (line: string): void => void process.stdout.on('error', () => undefined).write(`${line}\n`);
+
+async function loadDesktop(window: BrowserWindow): Promise<Core> {
+  const core = await (await import('./desktop')).startDesktop({ options, window, outside });
+  if (core) return core;
+  // Starts that come together all find the profile free, and one of them gets it.
+  if (!(await yieldToRunningApp(options, targets))) throw profileInUse();
+  return new Promise(() => app.exit(0));
 }
 
 async function launch(): Promise<void> {
-  const [yielded] = await Promise.all([yieldToRunningApp(), app.whenReady()]);
+  const [yielded] = await Promise.all([yieldToRunningApp(options, targets), app.whenReady()]);
   if (yielded) return app.exit(0);
   const window = createWindow();
-  process.stdout.on('error', () => undefined).write(`${STARTED_LINE}\n`);
-  const loading = import('./desktop').then(({ startDesktop }) => startDesktop({ options, window, outside }));
+  report(STARTED_LINE);
+  const loading = loadDesktop(window);
   carryContract(window, loading);
   await loading;
 }
 
 launch().catch((error) => {
-  const { message } = toErrorView(error);
-  console.error(message, error);
-  dialog.showErrorBox(appText.desktop.cannotStart, message);
+  const failure = toErrorView(error);
+  console.error(failure.message, error);
+  report(FAILED_PREFIX + JSON.stringify(failure));
+  dialog.showErrorBox(appText.desktop.cannotStart, failure.message);
   app.exit(1);
 });

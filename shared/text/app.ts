@@ -14,6 +14,7 @@ export const appText = {
     title: 'This part of Satchel stopped working',
     detail: 'Nothing you stored is affected.',
   },
+  notLoaded: 'Close Satchel and open it again.',
   alerts: {
     title: 'Alerts',
     count: (count: number) => (count === 0 ? 'Alerts' : `Alerts, ${count} waiting`),
@@ -46,6 +47,7 @@ export const appText = {
   },
   desktop: {
     cannotStart: 'Satchel cannot start',
+    partlyStarted: 'A part of Satchel could not start',
     cannotOpen: 'Satchel cannot open that',
     show: 'Open Satchel',
     quit: 'Quit Satchel',

@@ -68,7 +68,7 @@ test.runIf(process.platform === 'linux')('launch and idle, beside a blank Electr
     if (process.getuid!() === 0) flags.push('--no-sandbox');
     const started = performance.now();
     const child = spawn(electron, [script, ...flags], {
-      env: { ...process.env, HOME: dir, XDG_CONFIG_HOME: dir },
+      env: { ...process.env, HOME: dir, XDG_CONFIG_HOME: dir, XDG_CACHE_HOME: dir },
     });
     onTestFinished(() => void child.kill('SIGKILL'));
     await new Promise((usable) =>

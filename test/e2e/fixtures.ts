@@ -67,6 +67,7 @@ export const appEnvironment = (dir: string) => ({
   // Downloads and desktop settings stay inside the test's folder.
   HOME: dir,
   XDG_CONFIG_HOME: join(dir, '.config'),
+  XDG_CACHE_HOME: join(dir, '.cache'),
   SATCHEL_PRACTICE_DIR: join(dir, '..', 'practice'),
 });
 
@@ -79,14 +80,14 @@ export const appFlags = (profile: string) => [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
-async function launchElectron(dir: string, args: string[], faults: string[]) {
+async function launchElectron(dir: string, args: string[], env: object, faults: string[]) {
   const profile = join(dir, 'profile');
   const downloads = join(dir, 'Downloads');
   mkdirSync(downloads, { recursive: true });
   const app = await _electron.launch({
     executablePath: process.env.TEST_ELECTRON,
     args: [join(projectRoot, 'dist/electron.cjs'), ...appFlags(profile), ...args],
-    env: appEnvironment(dir),
+    env: { ...appEnvironment(dir), ...env },
     // Inside the project, the driver's `require('electron')` would find npm's installer package.
     cwd: dir,
     timeout: 120_000,
@@ -135,7 +136,7 @@ interface Fixtures {
   /** A folder of this test's own. The apps of one test share their practice networks in it. */
   dir: string;
   /** Starts real Electron on the profile with that label; the same label again restarts it. */
-  launch: (label: string, args?: string[]) => Promise<App>;
+  launch: (label: string, args?: string[], env?: object) => Promise<App>;
   /** Starts a command on the profile with that label: a peer that needs no window. */
   command: (label: string, args: string[], input?: string) => ReturnType<typeof spawnCli>;
 }
@@ -150,8 +151,8 @@ export const test = base.extend<Fixtures>({
   launch: async ({ dir }, use, testInfo) => {
     const apps = new Map<App, string>();
     const faults: string[] = [];
-    await use(async (label, args = []) => {
-      const app = await launchElectron(join(dir, label), args, faults);
+    await use(async (label, args = [], env = {}) => {
+      const app = await launchElectron(join(dir, label), args, env, faults);
       apps.set(app, label);
       return app;
     });

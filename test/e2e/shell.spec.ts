@@ -88,14 +88,24 @@ test('it is at home on the desktop', async ({ launch, command, dir }) => {
   });
 
   await test.step('the wallet locks with the screen', async () => {
-    await ana.call('vault.unlock', { password: PASSWORD });
-    await ana.app.evaluate(({ powerMonitor }) => powerMonitor.emit('lock-screen'));
-    await expect.poll(() => ana.call('vault.status')).toMatchObject({ state: 'locked' });
+    const locksOn = async (cause: () => Promise<unknown>) => {
+      await ana.call('vault.unlock', { password: PASSWORD });
+      await cause();
+      await expect.poll(() => ana.call('vault.status')).toMatchObject({ state: 'locked' });
+    };
+    for (const event of ['lock-screen', 'suspend'])
+      await locksOn(() => ana.app.evaluate(({ powerMonitor }, event) => powerMonitor.emit(event), event));
+    // Linux sends no event, and has to be asked.
+    if (process.platform === 'linux')
+      await locksOn(() =>
+        ana.app.evaluate(({ powerMonitor }) => void (powerMonitor.getSystemIdleState = () => 'locked')),
+      );
   });
 
   await test.step('a second start hands its file over; the notification opens that alert', async () => {
     // There is no notification server here, so the one that would be shown is kept, to be clicked.
-    await ana.app.evaluate(({ BrowserWindow, Notification }) => {
+    await ana.app.evaluate(({ BrowserWindow, Notification, Tray }) => {
+      Tray.prototype.setToolTip = (trayTip) => void Object.assign(globalThis, { trayTip });
       Object.assign(BrowserWindow.getAllWindows()[0], { isFocused: () => false });
       Object.assign(Notification, { isSupported: () => true });
       Notification.prototype.show = function () {
@@ -106,6 +116,7 @@ test('it is at home on the desktop', async ({ launch, command, dir }) => {
     const args = [join(projectRoot, 'dist/electron.cjs'), ...appFlags(ana.profile), file];
     await promisify(execFile)(process.env.TEST_ELECTRON!, args, { env: appEnvironment(join(dir, 'ana')) });
     await expect(ana.page.getByRole('button', { name: 'Alerts, 1 waiting' })).toBeVisible();
+    await expect.poll(() => ana.app.evaluate('globalThis.trayTip')).toBe('Satchel: 1 waiting');
     expect(await ana.call('library.list')).toEqual([]);
     await ana.app.evaluate('lastNotification.emit("click")');
     await expect(ana.dialog).toContainText('jude.tstudio');
