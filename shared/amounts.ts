@@ -7,7 +7,7 @@ export type AmountReading =
   | { kind: 'amount'; units: bigint }
   /** `1,000` is one coin to some people and a thousand to others. */
   | { kind: 'ambiguous'; asFraction: bigint; asThousands: bigint }
-  | { kind: 'invalid'; why: 'not-a-number' | 'too-many-decimals' | 'too-large' };
+  | { kind: 'invalid'; why: 'not-a-number' | 'other-symbol' | 'too-many-decimals' | 'too-large' };
 
 /** Unicode keeps each script's digits in a run from zero to nine, and some runs follow each other. */
 function valueOf(digit: string): string {
@@ -36,10 +36,18 @@ function toUnits(whole: string, fraction: string, decimals: number): AmountReadi
   return units > MAX_UNITS ? { kind: 'invalid', why: 'too-large' } : { kind: 'amount', units };
 }
 
-/** Reads an amount as a person typed it. It never rounds and never guesses. */
-export function readAmount(typed: string, decimals: number): AmountReading {
+/** A token chooses its own symbol, so one such as `000` or `1INCH` must not take digits off the number. */
+function withoutSymbol(text: string, symbol: string): string {
+  const name = toAscii(symbol).toLowerCase();
+  const ending = /^\p{L}+$/u.test(name) ? name : ` ${name}`;
+  return /\p{L}/u.test(name) && text.endsWith(ending) ? text.slice(0, -ending.length).trim() : text;
+}
+
+/** Reads an amount as a person typed it, with or without `symbol` after it. It never rounds and never guesses. */
+export function readAmount(typed: string, decimals: number, symbol = ''): AmountReading {
   if (typed.length > MAX_CHARACTERS) return { kind: 'invalid', why: 'too-large' };
-  const text = toAscii(typed);
+  const text = withoutSymbol(toAscii(typed).toLowerCase(), symbol);
+  if (symbol && /^[., ]*\d[\d., ]*\p{L}+$/u.test(text)) return { kind: 'invalid', why: 'other-symbol' };
   const plain = /^(\d*)(?:[.,](\d*))?$/.exec(text);
   if (plain && /\d/.test(text)) {
     const [, whole = '', fraction = ''] = plain;

@@ -12,8 +12,8 @@ type Unit = Pick<Asset, 'symbol' | 'decimals'>;
 const text = walletText.amount;
 
 /** Undefined until what is typed is one amount, above zero and beyond doubt. */
-export function typedUnits(typed: string, { decimals }: Unit): bigint | undefined {
-  const reading = readAmount(typed, decimals);
+export function typedUnits(typed: string, { decimals, symbol }: Unit): bigint | undefined {
+  const reading = readAmount(typed, decimals, symbol);
   return reading.kind === 'amount' && reading.units > 0n ? reading.units : undefined;
 }
 
@@ -24,6 +24,7 @@ export function asTyped(units: bigint | string, { decimals }: Unit): string {
 }
 
 interface AmountFieldProps {
+  /** For an amount that may be left out, and so may be zero. */
   label?: string;
   hint?: ReactNode;
   asset: Unit;
@@ -33,20 +34,22 @@ interface AmountFieldProps {
   end?: ReactNode;
 }
 
-export function AmountField({
-  label = text.label,
-  hint,
-  asset,
-  value,
-  onChange,
-  end,
-}: AmountFieldProps): ReactNode {
-  const reading = readAmount(value, asset.decimals);
+export function AmountField({ label, hint, asset, value, onChange, end }: AmountFieldProps): ReactNode {
+  const reading = readAmount(value, asset.decimals, asset.symbol);
   const isBegun = !/^\s*[.,]?$/.test(value);
   const error =
     isBegun && reading.kind === 'invalid'
       ? text.invalid[reading.why](asset.symbol, asset.decimals)
       : undefined;
+  // A hint and no error, since 0.5 begins with a zero too.
+  const needsMore = label === undefined && reading.kind === 'amount' && reading.units === 0n;
+  const note = needsMore ? (
+    <>
+      <strong>{text.zero}</strong> {hint}
+    </>
+  ) : (
+    hint
+  );
   const choice = (units: bigint, words: string): ReactNode => (
     <Button small onClick={() => onChange(asTyped(units, asset))}>
       {words}
@@ -60,7 +63,14 @@ export function AmountField({
   );
   return (
     <Stack gap={2}>
-      <TextField {...{ label, hint, value, onChange, error }} dir="ltr" inputMode="decimal" end={unit} />
+      <TextField
+        {...{ value, onChange, error }}
+        label={label ?? text.label}
+        hint={note}
+        dir="ltr"
+        inputMode="decimal"
+        end={unit}
+      />
       {reading.kind === 'ambiguous' && (
         <Notice
           tone="warning"

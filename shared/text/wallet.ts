@@ -65,12 +65,14 @@ export const walletText = {
     all: 'All',
     invalid: {
       'not-a-number': () => 'Type a number, such as 2.5.',
+      'other-symbol': (symbol: string) => `Only an amount in ${symbol} can go here.`,
       'too-large': () => 'That amount is too large.',
       'too-many-decimals': (symbol: string, decimals: number) =>
         decimals === 0
           ? `${symbol} has no fractions.`
           : `${symbol} has only ${plural(decimals, 'decimal', 'decimals')}.`,
     },
+    zero: 'Type an amount above 0.',
     ambiguous: 'Which do you mean?',
     fraction: (amount: string, digits: string) =>
       digits.includes('.') ? `${amount} (less than ${parseInt(digits) + 1})` : amount,

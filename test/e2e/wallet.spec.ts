@@ -44,7 +44,17 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await dialog.getByLabel('To', { exact: true }).fill(` ${PAYEE} `);
     await dialog.getByLabel('Amount').fill(`0.${'1'.repeat(19)}`);
     await expect(dialog).toContainText('ETH has only 18 decimals');
-    await dialog.getByLabel('Amount').fill('1,500');
+    await dialog.getByLabel('Amount').fill('0');
+    await expect(dialog).toContainText('Type an amount above 0.');
+    await app.check('wallet-zero');
+    await dialog.getByLabel('Amount').fill('0.5 ETH');
+    await expect(dialog.getByRole('button', { name: 'Review' })).toBeEnabled();
+    await dialog.getByLabel('What to send').selectOption('BRD');
+    await expect(dialog.getByRole('alert')).toContainText('Only an amount in BRD');
+    await expect(dialog.getByRole('button', { name: 'Review' })).toBeDisabled();
+    await app.check('wallet-other-symbol');
+    await dialog.getByLabel('What to send').selectOption('ETH');
+    await dialog.getByLabel('Amount').fill('1,500 ETH');
     await expect(dialog.getByRole('button', { name: 'Review' })).toBeDisabled();
     await app.check('wallet-send');
     await press(/^1\.5 ETH/);

@@ -67,6 +67,22 @@ test.each(['', '.', '-1', '1e3', '0x10', '1,00,0', '1 5', '1.2.3', '1,000,5', 'N
   },
 );
 
+test.each([
+  ['0.5 ETH', 'ETH', { units: 500n }],
+  ['0,5eth ', 'ETH', { units: 500n }],
+  ['5 1INCH', '1INCH', { units: 5000n }],
+  ['1,000 ETH', 'ETH', { kind: 'ambiguous' }],
+  ['0.5 BRD', 'ETH', { why: 'other-symbol' }],
+  ['0.5 WETH', 'ETH', { why: 'other-symbol' }],
+  ['0.5 ETH', 'WETH', { why: 'other-symbol' }],
+  ['5 ETH ETH', 'ETH', { kind: 'invalid' }],
+  ['ETH', 'ETH', { why: 'not-a-number' }],
+  ['51INCH', '1INCH', { kind: 'invalid' }],
+  ['1 000', '000', { units: 1_000_000n }],
+])('%j may name only the chosen asset, %s', (typed, symbol, expected) => {
+  expect(readAmount(typed, 3, symbol)).toMatchObject(expected);
+});
+
 test('what is written reads back, at worst as one of two readings', () => {
   fc.assert(
     fc.property(fc.oneof(units, fc.bigInt(0n, 10n ** 6n)), decimals, (amount, places) => {
