@@ -13,6 +13,7 @@ import { Inline, Stack } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
 import { EmptyState, ErrorNotice, Notice } from '../ui/status';
 import { chunkName } from './chunk-name';
+import { setConflictEdit, useConflictEdit } from './conflict-edits';
 import { Pager } from './pager';
 import { VersionText } from './version-text';
 
@@ -23,12 +24,19 @@ const wordsOf = ({ readable }: Version): string => readable.replace(/\s+/g, '');
 function Conflict({
   id,
   conflict: { path, seen, versions },
+  onEdit,
+  leaveEdit,
 }: {
   id: string;
   conflict: ConflictView;
+  onEdit: (version: Version) => void;
+  leaveEdit: (then?: () => void) => void;
 }): ReactNode {
-  const [edited, setEdited] = useState<Version>();
-  const resolve = useAction((chosen: string) => call('library.resolve', { id, path, seen, text: chosen }));
+  const edit = useConflictEdit(id);
+  const resolve = useAction(async (chosen: string) => {
+    await call('library.resolve', { id, path, seen, text: chosen });
+    setConflictEdit(id, undefined);
+  });
   return (
     <Stack gap={3}>
       {versions.length > 1 && new Set(versions.map(wordsOf)).size === 1 && <Notice>{text.onlyLayout}</Notice>}
@@ -39,30 +47,41 @@ function Conflict({
             <VersionText version={version} other={versions[index === 0 ? 1 : 0]} />
             <Inline>
               {/* The second click of a double click would settle the next conflict unseen. */}
-              <Button small icon={Check} onClick={({ detail }) => detail < 2 && resolve.run(version.text)}>
+              <Button
+                small
+                icon={Check}
+                onClick={({ detail }) => detail < 2 && leaveEdit(() => resolve.run(version.text))}
+              >
                 {text.use}
               </Button>
-              <Button small variant="quiet" icon={Pencil} onClick={() => setEdited(version)}>
+              <Button
+                small
+                variant="quiet"
+                icon={Pencil}
+                disabled={resolve.busy}
+                onClick={() => leaveEdit(() => onEdit(version))}
+              >
                 {text.edit}
               </Button>
             </Inline>
           </section>
         ))}
       </div>
-      {edited && (
+      {edit && (
         <>
           <TextArea
             autoFocus
             rows={6}
-            dir={edited.direction}
+            readOnly={resolve.busy}
+            dir={edit.from.direction}
             label={text.editLabel}
             hint={text.editHint}
-            value={edited.text}
-            onChange={(typed) => setEdited({ ...edited, text: typed })}
+            value={edit.typed}
+            onChange={(typed) => setConflictEdit(id, { ...edit, typed })}
           />
           <Inline justify="end">
-            <Button onClick={() => setEdited(undefined)}>{commonText.cancel}</Button>
-            <Button variant="primary" busy={resolve.busy} onClick={() => resolve.run(edited.text)}>
+            <Button onClick={() => leaveEdit()}>{commonText.cancel}</Button>
+            <Button variant="primary" busy={resolve.busy} onClick={() => resolve.run(edit.typed)}>
               {text.saveEdit}
             </Button>
           </Inline>
@@ -70,6 +89,20 @@ function Conflict({
       )}
       <ErrorNotice error={resolve.error} />
     </Stack>
+  );
+}
+
+function DiscardDialog({ onDiscard, onClose }: { onDiscard: () => void; onClose: () => void }): ReactNode {
+  const actions = (
+    <>
+      <Button onClick={onClose}>{text.keepEditing}</Button>
+      <Button variant="danger" onClick={onDiscard}>
+        {text.discard}
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title={text.discardTitle} description={text.discardHint} actions={actions} onClose={onClose} />
   );
 }
 
@@ -82,24 +115,61 @@ export function ConflictsDialog({
   startAt?: string;
   onClose: () => void;
 }): ReactNode {
-  const [wanted, setWanted] = useState<number | string>(startAt ?? 0);
+  const edit = useConflictEdit(id);
+  const [wanted, setWanted] = useState<number | string>(edit?.conflict.path ?? startAt ?? 0);
+  const [asking, setAsking] = useState<{ discard: () => void }>();
   const query = useQuery('library.conflict', { id, at: wanted }, { keepPrevious: true });
+
+  function startEdit(conflict: ConflictView, from: Version): void {
+    setWanted(conflict.path);
+    setConflictEdit(id, { conflict, from, typed: from.text });
+  }
+
+  /** Every way out of an edit but saving it goes through here. */
+  function leaveEdit(then?: () => void): void {
+    function discard(): void {
+      setAsking(undefined);
+      setConflictEdit(id, undefined);
+      then?.();
+    }
+    if (edit && edit.typed !== edit.from.text) setAsking({ discard });
+    else discard();
+  }
+
+  // An edit stays in sight even if its conflict was settled from elsewhere.
+  const shown = edit && edit.conflict.path !== query.data?.path ? { ...query, data: edit.conflict } : query;
   const done = (
     <Button variant="primary" onClick={onClose}>
       {commonText.done}
     </Button>
   );
   return (
-    <Dialog size="wide" title={text.title} description={query.data && text.description} onClose={onClose}>
-      <Loaded query={query}>
+    <Dialog
+      size="wide"
+      title={text.title}
+      description={shown.data && text.description}
+      onClose={() => leaveEdit(onClose)}
+    >
+      <Loaded query={shown}>
         {(conflict) =>
           conflict ? (
             <>
               <Inline justify="between">
                 <h3>{chunkName(id, conflict.path)}</h3>
-                <Pager offset={conflict.position} limit={1} total={conflict.total} onChange={setWanted} />
+                <Pager
+                  offset={conflict.position}
+                  limit={1}
+                  total={conflict.total}
+                  onChange={(position) => leaveEdit(() => setWanted(position))}
+                />
               </Inline>
-              <Conflict key={conflict.path + conflict.seen} id={id} conflict={conflict} />
+              <Conflict
+                key={conflict.path + conflict.seen}
+                id={id}
+                conflict={conflict}
+                onEdit={(version) => startEdit(conflict, version)}
+                leaveEdit={leaveEdit}
+              />
             </>
           ) : (
             <EmptyState icon={CircleCheck} title={text.done} actions={done}>
@@ -108,6 +178,7 @@ export function ConflictsDialog({
           )
         }
       </Loaded>
+      {asking && <DiscardDialog onDiscard={asking.discard} onClose={() => setAsking(undefined)} />}
     </Dialog>
   );
 }

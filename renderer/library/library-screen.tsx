@@ -16,8 +16,9 @@ import { importPaths, pickAndImport } from './imports';
 import { ProjectList } from './project-list';
 import { ProjectPage } from './project-page';
 import { RemovedList } from './removed-list';
+import { useWaitingVersion } from './use-waiting-version';
 
-/** Opened with `project` (an id) to read one, or with `tab`. */
+/** Opened with `project` (an id) to read one, and `from` (a sender) if it was received; or with `tab`. */
 export function LibraryScreen(): ReactNode {
   const params = useParams();
   const projects = useQuery('library.list');
@@ -27,6 +28,7 @@ export function LibraryScreen(): ReactNode {
   const tab = sections.find((section) => section === params.tab) ?? 'projects';
   const drop = useDrop(tab === 'files' ? addFiles : importPaths);
   const open = projects.data?.find(({ id }) => id === params.project);
+  const waiting = useWaitingVersion();
 
   const importButton = (
     <Button variant="primary" icon={Import} onClick={() => attempt(pickAndImport())}>
@@ -36,7 +38,7 @@ export function LibraryScreen(): ReactNode {
   return (
     <div className="library-drop" {...drop}>
       {open ? (
-        <ProjectPage key={open.id} project={open} />
+        <ProjectPage key={open.id} project={open} waiting={waiting} />
       ) : (
         <Screen title={appText.screens.library} description={text.description} actions={importButton}>
           <ImportStatus />

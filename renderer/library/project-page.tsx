@@ -1,19 +1,22 @@
 import { useState, type ReactNode } from 'react';
+import type { AlertView } from '../../shared/contract/alerts';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
 import { libraryText } from '../../shared/text/library-window';
-import { navigate } from '../core/navigation';
+import { navigate, openAlert } from '../core/navigation';
 import { Button } from '../ui/button';
 import { Screen } from '../ui/layout';
 import { Notice } from '../ui/status';
+import { useConflictEdit } from './conflict-edits';
 import { ConflictsDialog } from './conflicts-dialog';
 import { ProjectActions } from './project-actions';
 import { Reader } from './reader';
 import { StampStatus } from './stamp-status';
 
-export function ProjectPage({ project }: { project: ProjectView }): ReactNode {
+export function ProjectPage({ project, waiting }: { project: ProjectView; waiting?: AlertView }): ReactNode {
   const { id, name, languageName, edition, sender, importedAt, conflicts } = project;
-  const [resolving, setResolving] = useState<{ startAt?: string }>();
+  const edit = useConflictEdit(id);
+  const [resolving, setResolving] = useState<{ startAt?: string } | undefined>(edit && {});
   const facts = [
     isolate(languageName),
     ...(edition === name ? [] : [isolate(edition)]),
@@ -32,6 +35,18 @@ export function ProjectPage({ project }: { project: ProjectView }): ReactNode {
       onBack={() => navigate('library')}
       actions={<ProjectActions project={project} />}
     >
+      {waiting && (
+        <Notice
+          tone="accent"
+          actions={
+            <Button small onClick={() => openAlert(waiting)}>
+              {libraryText.reader.compare}
+            </Button>
+          }
+        >
+          {libraryText.reader.versionWaits}
+        </Notice>
+      )}
       <StampStatus subject={{ kind: 'project', id }} />
       {conflicts > 0 && (
         <Notice tone="warning" actions={resolveButton}>

@@ -59,7 +59,9 @@ function RetryButton({ transfer: { id, reason } }: Props): ReactNode {
   );
 }
 
-function ResultButton({ transfer: { path, project, text: received } }: Props): ReactNode {
+function ResultButton({
+  transfer: { path, project, direction, deviceName, text: received },
+}: Props): ReactNode {
   if (received !== null)
     return (
       <Button small icon={Copy} onClick={() => copyText(received)}>
@@ -74,7 +76,13 @@ function ResultButton({ transfer: { path, project, text: received } }: Props): R
     );
   return (
     project && (
-      <Button small icon={BookOpen} onClick={() => navigate('library', { project: project.id })}>
+      <Button
+        small
+        icon={BookOpen}
+        onClick={() =>
+          navigate('library', { project: project.id, ...(direction === 'in' && { from: deviceName }) })
+        }
+      >
         {text.openLibrary}
       </Button>
     )

@@ -124,6 +124,8 @@ export const libraryText = {
     hasConflicts: (count: number) =>
       `${chunks(count)} ${count === 1 ? 'has' : 'have'} more than one version.`,
     resolve: 'Resolve',
+    versionWaits: 'The version that you received waits to be merged. Below is the text that you had.',
+    compare: 'Compare',
     inConflict: 'Has another version',
   },
 
@@ -138,6 +140,10 @@ export const libraryText = {
     editLabel: 'Your text',
     editHint: 'Keep codes such as \\v 1: they mark where verses begin.',
     saveEdit: 'Use my text',
+    discardTitle: 'Discard your text?',
+    discardHint: 'What you typed has not been saved. To save it, keep editing and choose “Use my text”.',
+    keepEditing: 'Keep editing',
+    discard: 'Discard',
     done: 'No conflicts are left',
     doneHint: 'The versions that you did not choose stay in the project’s history.',
   },

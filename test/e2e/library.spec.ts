@@ -94,9 +94,33 @@ test('a translation is imported, read, merged, resolved, exported, removed and p
     await press('Edit', dialog.getByRole('region', { name: 'Version 2' }));
     await dialog.getByLabel('Your text').fill('\\v 3 Beloved friends, hold on.');
     await app.check('library-conflict');
+    const first = dialog.getByRole('region', { name: 'Version 1' });
+    for (const leave of [
+      () => page.keyboard.press('Escape'),
+      ...['Next', 'Cancel'].map((name) => () => press(name, dialog)),
+      ...['Edit', 'Use this'].map((name) => () => press(name, first)),
+    ]) {
+      await leave();
+      await expect(dialog).toContainText('Discard your text?');
+      await press('Keep editing', dialog);
+    }
+    // The menu's shortcuts work behind a dialog.
+    await app.app.evaluate(({ Menu }) =>
+      Menu.getApplicationMenu()!
+        .items.flatMap(({ submenu }) => submenu?.items ?? [])
+        .find(({ label }) => label === 'Nearby')!
+        .click(),
+    );
+    await app.goTo('Library');
+    await press('Jude', rows.first());
+    await expect(dialog.getByLabel('Your text')).toHaveValue('\\v 3 Beloved friends, hold on.');
     await press('Use my text', dialog);
     await expect(dialog).toContainText('Chapter 2, from verse 1');
+    await press('Edit', first);
+    await dialog.getByLabel('Your text').fill('A false start');
     await press('Use this', dialog.getByRole('region', { name: 'Version 2' }));
+    await app.check('library-discard');
+    await press('Discard', dialog);
     await press('Done', dialog);
     await expect(article).toContainText('Beloved friends, hold on.');
     await press('Next chapter');

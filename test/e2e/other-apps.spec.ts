@@ -3,10 +3,11 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { startDevice } from '../main/peers/localsend/stand-in-device';
 import { makePhone } from '../main/peers/tstudio/stand-in-phone';
-import { importCase, saveIn, unzip } from '../support/translations';
+import { importCase, projectZip, saveIn, unzip } from '../support/translations';
 import { expect, test } from './fixtures';
 
 const PROJECT = 'fa_jud_text_reg';
+const PERSIAN = { id: 'fa', name: 'فارسی', direction: 'rtl' };
 const LOCALSEND_PORT = 23317;
 const cleanups: (() => void)[] = [];
 const cleanup = (work: () => void) => void cleanups.push(work);
@@ -60,6 +61,29 @@ test('a translation passes between phones, and files between Satchel and LocalSe
     const archive = await unzip(await link.download(JSON.parse(link.heard[1]).context.port));
     expect(String(archive[`${PROJECT}/01/01.txt`])).toBe('\\v 1 متن c');
     expect([...giver.crashes, ...taker.crashes]).toEqual([]);
+  });
+
+  await test.step('the steps stay above the history, and a version that waits leads to its merge', async () => {
+    await expect(page.getByRole('heading', { name: /^(Other apps|Transfers)$/ })).toHaveText([
+      'Other apps',
+      'Transfers',
+    ]);
+    await app.check('other-apps-history');
+    const revised = await projectZip({ '01/01.txt': '\\v 1 Revised' }, { target_language: PERSIAN });
+    const reviser = makePhone({ name: 'Tablet C', address: '127.0.0.4' }, cleanup);
+    const sending = await reviser.send({ [PROJECT]: revised });
+    await expect(card('Tablet C')).toBeVisible();
+    sending.offer(PROJECT);
+    await app.openAlert('offers a translation');
+    await app.press('Accept');
+    await dialog.getByRole('button', { name: 'Open in Library' }).click();
+    await expect(dialog).toContainText(/Another version of.*Tablet C.*Revised/);
+    await page.keyboard.press('Escape');
+    await expect(page.getByRole('main')).toContainText('waits to be merged');
+    await app.check('library-waiting');
+    await app.press('Compare');
+    await app.press('Keep mine');
+    await expect(page.getByRole('main')).not.toContainText('waits to be merged');
   });
 
   const pixel = await startDevice({ usualPort: LOCALSEND_PORT, pin: '1234' }, cleanup);
