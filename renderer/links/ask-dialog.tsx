@@ -33,7 +33,7 @@ const keyOf = ({ network, asset }: Choice): string => `${network.id} ${asset.id}
 /** A call may carry nothing, where a payment may not. */
 function unitsFor(kind: AskProps['kind'], typed: string, { asset }: Choice): bigint | undefined {
   if (kind === 'payment') return typedUnits(typed, asset);
-  const reading = readAmount(typed.trim() || '0', asset.decimals);
+  const reading = readAmount(typed.trim() || '0', asset.decimals, asset.symbol);
   return reading.kind === 'amount' ? reading.units : undefined;
 }
 
