@@ -14,6 +14,19 @@ const noLooseText = [
   'JSXText[value=/[A-Za-z]{2}/]',
   'JSXAttribute[name.name=/^(aria-label|title|label|placeholder|alt|hint)$/] > Literal[value=/[A-Za-z]{2} [a-z]|^[A-Z][a-z]/]',
 ].map((selector) => ({ selector, message: 'Interface text belongs in the catalogue, shared/text.' }));
+const noInlineMessage = {
+  selector: [
+    ':matches(Literal, TemplateLiteral):nth-child(2)',
+    ':matches(ConditionalExpression, LogicalExpression):nth-child(2) > :matches(Literal, TemplateLiteral)',
+    'BinaryExpression:nth-child(2) :matches(Literal, TemplateLiteral)',
+  ]
+    .flatMap((message) => [
+      `NewExpression[callee.name='AppError'] > ${message}`,
+      `ClassDeclaration[superClass.name='AppError'] CallExpression[callee.type='Super'] > ${message}`,
+    ])
+    .join(', '),
+  message: 'The words of an error belong in the catalogue, shared/text/errors.',
+};
 const contractTypesOnly = {
   regex: 'shared/contract(?!/(client|socket-transport)$)',
   allowTypeImports: true,
@@ -66,7 +79,11 @@ export default defineConfig(
     },
   },
   { files: ['main/**/*.ts', 'app/{browser,host}/**/*.ts'], rules: { 'no-restricted-imports': noElectron } },
-  { files: ['main/payments/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noLedgerByName] } },
+  { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noInlineMessage] } },
+  {
+    files: ['main/payments/**/*.ts'],
+    rules: { 'no-restricted-syntax': ['error', noInlineMessage, noLedgerByName] },
+  },
   {
     files: ['{renderer,shared}/**/*.{ts,tsx}'],
     rules: {

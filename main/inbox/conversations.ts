@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { inboxErrors } from '../../shared/text/errors/inbox';
 import type { Database } from '../storage/database';
 import type { Conversation } from './source';
 
@@ -30,7 +31,7 @@ export function openConversations(db: Database): Conversations {
   function get(id: number): StoredConversation {
     const found = db.get<StoredConversation>(`${SELECT} WHERE id = ?`, [id]);
     if (found) return found;
-    throw new AppError('unknown-conversation', 'There is no such conversation.');
+    throw new AppError('unknown-conversation', inboxErrors.noSuchConversation);
   }
 
   return {

@@ -2,7 +2,8 @@ import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ConversationView, inboxCalls, MessageView } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
-import { formatBytes, formatCount } from '../../shared/format';
+import { commonErrors } from '../../shared/text/errors/common';
+import { inboxErrors } from '../../shared/text/errors/inbox';
 import type { Context, Feature } from '../context';
 import type { Vault } from '../vault/vault';
 import { openConversations, type StoredConversation } from './conversations';
@@ -32,15 +33,10 @@ function messageView({ id, conversationId, delivery, notes, actions, ...rest }: 
 }
 
 async function readSmallFile(path: string, maxBytes: number | undefined): Promise<MessageFile> {
-  if (maxBytes === undefined)
-    throw new AppError('no-files', 'A message in this conversation cannot carry a file.');
+  if (maxBytes === undefined) throw new AppError('no-files', inboxErrors.filesNotCarried);
   const found = await stat(path);
-  if (!found.isFile()) throw new AppError('not-a-file', 'Only an ordinary file can go in a message.');
-  if (found.size > maxBytes)
-    throw new AppError(
-      'file-too-large',
-      `A file in this conversation may have at most ${formatBytes(maxBytes)}.`,
-    );
+  if (!found.isFile()) throw new AppError('not-a-file', inboxErrors.notAFile);
+  if (found.size > maxBytes) throw new AppError('file-too-large', inboxErrors.fileTooLarge(maxBytes));
   return { name: basename(path), bytes: await readFile(path) };
 }
 
@@ -58,7 +54,7 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
   function sourceOf(id: string): ConversationSource {
     const source = sources.get(id);
     if (source) return source;
-    throw new AppError('unknown-source', 'Satchel has no such kind of conversation.');
+    throw new AppError('unknown-source', inboxErrors.noSuchKind);
   }
 
   function conversationView({ id, source, key, ...rest }: StoredConversation): ConversationView {
@@ -78,7 +74,7 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
     }
     const message = messages.get(rowId(on.messageId));
     const action = message.actions?.find(({ id }) => id === actionId);
-    if (!action) throw new AppError('unknown-action', 'That message has no such button.');
+    if (!action) throw new AppError('unknown-action', inboxErrors.noSuchButton);
     const { source, key } = conversations.get(message.conversationId);
     return { source, conversationKey: key, messageKey: message.key, actionId, data: action.data };
   }
@@ -135,19 +131,16 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
         const source = sourceOf(conversation.source);
         const { unavailable, maxCharacters, maxFileBytes } = await source.composer(conversation.key, options);
         if (unavailable) throw new AppError('cannot-send', unavailable);
-        if (!text.trim() && !path) throw new AppError('empty-message', 'Write a message first.');
+        if (!text.trim() && !path) throw new AppError('empty-message', inboxErrors.emptyMessage);
         if (text.length > maxCharacters)
-          throw new AppError(
-            'message-too-long',
-            `A message may have at most ${formatCount(maxCharacters)} characters.`,
-          );
+          throw new AppError('message-too-long', inboxErrors.messageTooLong(maxCharacters));
         const file = path ? await readSmallFile(path, maxFileBytes) : undefined;
         return source.send(conversation.key, { text, file, options });
       },
       'inbox.act': ({ on, actionId, values }) => {
         const { source: sourceId, ...call } = locate(on, actionId);
         const source = sourceOf(sourceId);
-        if (!source.act) throw new AppError('unknown-action', 'There is no such action.');
+        if (!source.act) throw new AppError('unknown-action', commonErrors.noSuchAction);
         return source.act({ ...call, values });
       },
       'inbox.saveFile': ({ messageId, path }) => writeFile(path, messages.fileBytes(rowId(messageId))),

@@ -1,5 +1,6 @@
 import type { MessageView } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
+import { inboxErrors } from '../../shared/text/errors/inbox';
 import type { Database } from '../storage/database';
 import type { Vault } from '../vault/vault';
 import { createSearchTerms, holdsEveryWord, type SearchTerms } from './search-terms';
@@ -74,7 +75,7 @@ export function openMessages(db: Database, vault: Vault): Messages {
   function get(id: number): StoredMessage {
     const row = db.get<Row>(`${SELECT} WHERE id = ?`, [id]);
     if (row) return unsealed(row);
-    throw new AppError('unknown-message', 'There is no such message.');
+    throw new AppError('unknown-message', inboxErrors.noSuchMessage);
   }
 
   return {
@@ -128,7 +129,7 @@ export function openMessages(db: Database, vault: Vault): Messages {
     fileBytes(id) {
       const row = db.get<Row>('SELECT sealed FROM message_files WHERE message_id = ?', [id]);
       if (row) return vault.unseal(row.sealed);
-      throw new AppError('no-file', 'That message carries no file.');
+      throw new AppError('no-file', inboxErrors.noFile);
     },
   };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { OwnChain, type networksCalls, type NetworkView } from '../../shared/contract/networks';
 import { AppError } from '../../shared/errors';
+import { ledgersErrors } from '../../shared/text/errors/ledgers';
 import type { Context, Feature } from '../context';
 import type { Vault } from '../vault/vault';
 import type { Ledger, Network } from './ledger';
@@ -33,7 +34,7 @@ export interface Ledgers extends Feature<typeof networksCalls> {
 
 function parseHttpEndpoint(text: string): string {
   if (/^https?:\/\/\S+$/i.test(text) && z.url().safeParse(text).success) return text;
-  throw new AppError('bad-endpoint', 'A server’s address must begin with https:// or http://.');
+  throw new AppError('bad-endpoint', ledgersErrors.badServerAddress);
 }
 
 export function createLedgers(
@@ -44,7 +45,7 @@ export function createLedgers(
   const networks = new Map<string, Network>();
   let ownIds: string[] = [];
   let makeOwn = (_chain: OwnChain): Network => {
-    throw new AppError('not-supported', 'No network can be added.');
+    throw new AppError('not-supported', ledgersErrors.cannotAdd);
   };
   const opened = new Map<string, Promise<Ledger>>();
   const listeners: ((networkId: string) => void)[] = [];
@@ -53,7 +54,7 @@ export function createLedgers(
   function network(networkId: string): Network {
     const found = networks.get(networkId);
     if (found) return found;
-    throw new AppError('unknown-network', `Satchel knows no network named "${networkId.slice(0, 40)}".`);
+    throw new AppError('unknown-network', ledgersErrors.unknownNetwork(networkId.slice(0, 40)));
   }
 
   const choiceOf = (networkId: string): z.infer<typeof Choice> => settings.get().choices[networkId] ?? {};
@@ -76,13 +77,12 @@ export function createLedgers(
 
   function requireEndpoint({ id, name, kind }: Network): void {
     if (kind !== 'practice' && endpoints(id).length === 0)
-      throw new AppError('no-endpoint', `${name} needs a server’s address first. Give one under Settings.`);
+      throw new AppError('no-endpoint', ledgersErrors.noServer(name));
   }
 
   async function open(networkId: string): Promise<Ledger> {
     const wanted = network(networkId);
-    if (closed || !isOn(networkId))
-      throw new AppError('network-off', `${wanted.name} is turned off. You can turn it on under Settings.`);
+    if (closed || !isOn(networkId)) throw new AppError('network-off', ledgersErrors.turnedOff(wanted.name));
     const earlier = opened.get(networkId);
     if (earlier) return earlier;
     requireEndpoint(wanted);
@@ -127,14 +127,14 @@ export function createLedgers(
     const added = makeOwn(chain);
     const others = (): OwnChain[] => ownChains().filter(({ chainId }) => chainId !== chain.chainId);
     if (others().length >= MAX_OWN)
-      throw new AppError('too-many-networks', `At most ${MAX_OWN} networks can be added.`);
+      throw new AppError('too-many-networks', ledgersErrors.tooManyNetworks(MAX_OWN));
     // The confirmation dialog tells the user by this name which money is about to go.
     if (
       [...networks.values()].some(
         ({ id, name }) => id !== added.id && name.toLowerCase() === added.name.toLowerCase(),
       )
     )
-      throw new AppError('name-taken', 'Another network has that name.');
+      throw new AppError('name-taken', ledgersErrors.nameTaken);
     const choice = { on: true, endpoints: [parseHttpEndpoint(endpoint.trim())] };
     const trial = await added.open({ endpoints: choice.endpoints, changed: () => undefined });
     await trial.height().finally(() => trial.close?.());
@@ -180,11 +180,7 @@ export function createLedgers(
       },
       'networks.setEndpoints': ({ networkId, endpoints: given }) => {
         const chosen = network(networkId);
-        if (chosen.kind === 'practice')
-          throw new AppError(
-            'bad-endpoint',
-            'A practice network runs on this computer and has no server to set.',
-          );
+        if (chosen.kind === 'practice') throw new AppError('bad-endpoint', ledgersErrors.practiceHasNoServer);
         const lines = given.map((line) => line.trim()).filter(Boolean);
         const parsed = lines.map((line) => chosen.parseEndpoint?.(line) ?? parseHttpEndpoint(line));
         return choose(networkId, { endpoints: [...new Set(parsed)] });

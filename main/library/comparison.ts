@@ -1,4 +1,5 @@
 import type { ChunkChange, Effect } from '../../shared/contract/library';
+import { libraryErrors } from '../../shared/text/errors/library';
 import type { Incoming } from './archive/read-project';
 import { commitFiles, filesAt } from './git/commits';
 import { mergeBases } from './git/merge-bases';
@@ -48,10 +49,10 @@ export function otherDifferences(a: Project, b: Project): string[] {
     a.extras.size === b.extras.size &&
     [...a.extras].every(([path, bytes]) => b.extras.get(path)?.equals(bytes));
   return [
-    differIn((manifest) => manifest.finished_chunks) && 'finished marks',
-    differIn((manifest) => manifest.translators) && 'translators',
-    differIn((manifest) => manifest.source_translations.map(sourceKey)) && 'source texts',
-    !hasSameExtras && 'other files, such as the licence',
+    differIn((manifest) => manifest.finished_chunks) && libraryErrors.finishedMarks,
+    differIn((manifest) => manifest.translators) && libraryErrors.translators,
+    differIn((manifest) => manifest.source_translations.map(sourceKey)) && libraryErrors.sourceTexts,
+    !hasSameExtras && libraryErrors.otherFiles,
   ].filter((what) => what !== false);
 }
 

@@ -1,7 +1,7 @@
 import type { ExportFormat } from '../../shared/contract/library';
 import type { Receipt } from '../../shared/contract/content';
 import { AppError } from '../../shared/errors';
-import { plural } from '../../shared/format';
+import { libraryErrors } from '../../shared/text/errors/library';
 import { inFolder, writeArchive } from './archive/write-archive';
 import { writeZip } from './archive/write-zip';
 import { GENERATOR, PROJECT_VERSION, type Manifest } from './project/manifest';
@@ -18,11 +18,7 @@ export async function exportAs(
     return writeArchive({ manifest: project.manifest, objects, head: state.head, receipts });
   const { conflicts, name } = state.summary;
   if (conflicts > 0) {
-    const count = plural(conflicts, 'conflict', 'conflicts');
-    throw new AppError(
-      'has-conflicts',
-      `A book can hold only one version of each verse. Resolve ${count} first.`,
-    );
+    throw new AppError('has-conflicts', libraryErrors.hasConflicts(conflicts));
   }
   return Buffer.from(await (format === 'usfm' ? bookAsUsfm : bookAsMarkdown)(project, name));
 }

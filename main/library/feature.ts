@@ -5,6 +5,8 @@ import writeFileAtomic from 'write-file-atomic';
 import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
+import { commonErrors } from '../../shared/text/errors/common';
+import { libraryErrors } from '../../shared/text/errors/library';
 import { projectTitle } from '../../shared/text/library';
 import type { Context, Feature } from '../context';
 import { saveDownload } from './downloads';
@@ -27,7 +29,7 @@ export interface Library extends Feature<typeof libraryCalls>, LibraryService {
 type Engine = typeof engineModule & ReturnType<typeof engineModule.startEngine>;
 
 const isTranslationName = (path: string): boolean => /\.tstudio(\.zip)?$/i.test(path);
-const cancelled = (): AppError => new AppError('cancelled', 'The import was cancelled. Nothing was changed.');
+const cancelled = (): AppError => new AppError('cancelled', libraryErrors.cancelled);
 
 export function createLibrary(context: Context): Library {
   const { db, host, openers } = context;
@@ -43,7 +45,7 @@ export function createLibrary(context: Context): Library {
   const queue = pLimit(1);
   function inTurn<Result>(work: (engine: Engine) => Result | Promise<Result>): Promise<Result> {
     return queue(async () => {
-      if (closing.signal.aborted) throw new AppError('closing', 'Satchel is closing.');
+      if (closing.signal.aborted) throw new AppError('closing', commonErrors.closing);
       engine ??= import('./engine').then((parts) => ({
         ...parts,
         ...parts.startEngine(context, store, pending),
@@ -87,7 +89,7 @@ export function createLibrary(context: Context): Library {
   async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
     // The new file takes its place, and would take that of a device or a pipe too.
     if (statSync(file, { throwIfNoEntry: false })?.isFile() === false)
-      throw new AppError('not-a-file', 'That is a folder or a device. Name a file to write.');
+      throw new AppError('not-a-file', libraryErrors.badDestination);
     const bytes = await inTurn(async ({ shelf, exportAs }) => {
       const open = await shelf.open(id);
       return exportAs(

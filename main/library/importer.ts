@@ -7,7 +7,7 @@ import {
   type ProjectSummary,
 } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
-import { plural } from '../../shared/format';
+import { libraryErrors } from '../../shared/text/errors/library';
 import type { Context } from '../context';
 import { readArchive } from './archive/read-archive';
 import type { Incoming } from './archive/read-project';
@@ -53,9 +53,7 @@ function projectExists(id: string, comparison: Comparison): AppError {
   const others = otherDifferences(comparison.existing.project, comparison.theirs);
   return new AppError(
     'project-exists',
-    count > 0
-      ? `${id} is in the library already, and ${plural(count, 'chunk differs', 'chunks differ')}.`
-      : `${id} is in the library already. This file has the same text, but differs in its ${others.join(' and ')}.`,
+    count > 0 ? libraryErrors.textDiffers(id, count) : libraryErrors.detailsDiffer(id, others),
   );
 }
 

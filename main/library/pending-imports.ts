@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../shared/errors';
+import { libraryErrors } from '../../shared/text/errors/library';
 import { libraryAlerts, projectTitle } from '../../shared/text/library';
 import type { Context } from '../context';
 import type { Incoming } from './archive/read-project';
@@ -38,10 +39,7 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
       const waiting = list();
       const same = waiting.find((other) => other.incoming.head === incoming.head);
       if (!same && waiting.length >= LIMITS.waitingImports)
-        throw new AppError(
-          'too-many-waiting',
-          'Too many imports wait to be merged. Answer some of them first.',
-        );
+        throw new AppError('too-many-waiting', libraryErrors.tooManyImports);
       const id = same?.id ?? randomUUID();
       db.run('INSERT OR REPLACE INTO library_pending (id, sender, incoming, bundle) VALUES (?, ?, ?, ?)', [
         id,
@@ -54,7 +52,7 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
     get(id) {
       const pending = list().find((other) => other.id === id);
       const row = db.get<{ bundle: Uint8Array }>('SELECT bundle FROM library_pending WHERE id = ?', [id]);
-      if (!pending || !row) throw new AppError('unknown-import', 'That import has been answered already.');
+      if (!pending || !row) throw new AppError('unknown-import', libraryErrors.importAnswered);
       return { ...pending, ...row };
     },
     remove(id) {

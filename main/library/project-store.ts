@@ -1,5 +1,6 @@
 import type { ChangeView, ProjectSummary, ProjectView, SetAsideText } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
+import { libraryErrors } from '../../shared/text/errors/library';
 import type { Context } from '../context';
 import { forgetReceipts } from './stamps/receipts';
 
@@ -79,7 +80,7 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
 
   function get(id: string): StoredProject {
     const project = find(id);
-    if (!project) throw new AppError('unknown-project', `The library has no project “${id.slice(0, 80)}”.`);
+    if (!project) throw new AppError('unknown-project', libraryErrors.noSuchProject(id.slice(0, 80)));
     return project;
   }
 
@@ -131,7 +132,7 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
       const row = db.get<{ bundle: Uint8Array }>('SELECT bundle FROM library_bundles WHERE id = ?', [
         bundleId,
       ]);
-      if (!row) throw new AppError('unknown-project', 'That project has just been deleted.');
+      if (!row) throw new AppError('unknown-project', libraryErrors.justDeleted);
       return row.bundle;
     },
     undo(changeId) {
@@ -143,13 +144,13 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
           { ':id': changeId },
         )
         .map(fromRow);
-      if (!change) throw new AppError('unknown-change', 'There is no such change to undo.');
+      if (!change) throw new AppError('unknown-change', libraryErrors.nothingToUndo);
       if (before?.present) return record({ kind: 'undone', state: before.state });
       // Its latest state goes with it, so that putting it back loses nothing.
       return record({ kind: 'removed', state: get(change.state.summary.id).state, present: false });
     },
     erase(id) {
-      if (find(id)) throw new AppError('not-removed', 'Remove the project before deleting it for good.');
+      if (find(id)) throw new AppError('not-removed', libraryErrors.notRemoved);
       db.transaction(() => {
         db.run('DELETE FROM library_projects WHERE id = ?', [id]);
         for (const table of ['library_changes', 'library_bundles', 'library_arrivals'])

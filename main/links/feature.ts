@@ -1,6 +1,7 @@
 import type { linksCalls } from '../../shared/contract/links';
 import type { requestsCalls } from '../../shared/contract/requests';
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import type { Context, Feature } from '../context';
 import type { CarrierPort, EnvelopeCarrier } from './carrier';
 import { createCarriers } from './carriers';
@@ -87,7 +88,7 @@ export function createLinks(context: Context, uses: LinksUses): Links {
         changed: () => void (chores.isRunning() && catchUp()),
         async receive(envelope) {
           if ((await reception.receive(envelope)) === 'later')
-            throw new AppError('try-later', 'That envelope cannot be taken just now.');
+            throw new AppError('try-later', linksErrors.envelopeNotTaken);
         },
       };
     },

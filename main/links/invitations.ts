@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { AppError, errorCode } from '../../shared/errors';
 import { isolate } from '../../shared/format';
+import { linksErrors } from '../../shared/text/errors/links';
 import { linksText } from '../../shared/text/links';
 import type { Comparison } from '../peers/channels';
 import { cleanLabel } from '../peers/devices/names';
@@ -46,12 +47,12 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     const pending = links.all().filter(isPending);
     const fromDevice = pending.filter((link) => deviceId && link.deviceId === deviceId);
     if (pending.length >= MAX_PENDING || fromDevice.length >= MAX_PENDING_PER_DEVICE)
-      throw new AppError('too-many-links', 'Answer or cancel the links that are waiting under Links first.');
+      throw new AppError('too-many-links', linksErrors.tooManyWaiting);
   }
 
   function requireKey(keyring: Keyring, key: string): string {
     if (keyring.isPublicKey(key)) return key;
-    throw new AppError('bad-key', 'The other wallet’s key is not a valid one.');
+    throw new AppError('bad-key', linksErrors.badKey);
   }
 
   function record(beginning: Beginning): Link {
@@ -95,7 +96,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       if (!vault.isOpen()) {
         const words = linksText.missedAlert(nameOf(deviceId), vault.exists());
         alerts.raise({ kind: 'notice', subject: PURPOSE, ...words });
-        throw new AppError('wallet-closed', 'This wallet is not open.');
+        throw new AppError('wallet-closed', linksErrors.walletNotOpen);
       }
       const keyring = await loadKeyring();
       requireRoom(deviceId);
@@ -111,13 +112,9 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
   function explainRefusal(deviceId: string, error: unknown): never {
     const cause = errorCode(error) === 'refused' && error instanceof Error ? error.cause : undefined;
     const name = isolate(nameOf(deviceId));
-    if (cause === 'wallet-closed')
-      throw new AppError(
-        'their-wallet-closed',
-        `${name} has no wallet open. Ask them to create or unlock theirs.`,
-      );
+    if (cause === 'wallet-closed') throw new AppError('their-wallet-closed', linksErrors.noWalletThere(name));
     if (cause === 'too-many-links')
-      throw new AppError('too-many-links', `${name} has to answer the links that are waiting there first.`);
+      throw new AppError('too-many-links', linksErrors.tooManyWaitingThere(name));
     throw error;
   }
 
@@ -179,20 +176,14 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       const { publicKey, id, service, returnTo, satchel } = readPairingUrl(text);
       const keyring = await loadKeyring();
       requireKey(keyring, publicKey);
-      if (links.byOwnKey(publicKey))
-        throw new AppError('own-invitation', 'That is your own invitation. Give it to the other person.');
+      if (links.byOwnKey(publicKey)) throw new AppError('own-invitation', linksErrors.ownInvitation);
       const ownKey = keyring.publicKey(id);
       const earlier = links.byOwnKey(ownKey);
       if (earlier && earlier.invitation?.key !== publicKey)
-        throw new AppError(
-          'id-in-use',
-          'That invitation reuses the id of another wallet’s. Ask for a new one.',
-        );
+        throw new AppError('id-in-use', linksErrors.invitationIdReused);
       if (earlier && isPending(earlier)) return earlier;
-      if (earlier && !earlier.ending)
-        throw new AppError('already-linked', 'You are linked with that wallet already.');
-      if (earlier && satchel)
-        throw new AppError('invitation-used', 'That invitation has been used. Ask for a new one.');
+      if (earlier && !earlier.ending) throw new AppError('already-linked', linksErrors.alreadyLinked);
+      if (earlier && satchel) throw new AppError('invitation-used', linksErrors.invitationUsed);
       requireRoom();
       return record({
         ...(earlier && {

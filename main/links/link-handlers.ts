@@ -1,6 +1,7 @@
 import type { Handlers } from '../../shared/contract/define';
 import type { linksCalls, LinkView } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import { linksText } from '../../shared/text/links';
 import type { LinkConversation } from './conversation';
 import type { Invitations } from './invitations';
@@ -81,7 +82,7 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
     },
     'links.openReturnAddress': ({ linkId }) => {
       const returnTo = links.getLinked(linkId).invitation?.returnTo;
-      if (!returnTo) throw new AppError('no-address', 'That link names no page to return to.');
+      if (!returnTo) throw new AppError('no-address', linksErrors.noReturnPage);
       host.openExternal(returnTo);
     },
   };

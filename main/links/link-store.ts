@@ -1,5 +1,6 @@
 import type { LinkView } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import type { Context } from '../context';
 import type { Route } from './carrier';
 
@@ -71,7 +72,7 @@ export function openLinkStore({ db, events }: Context): LinkStore {
   function get(id: string): Link {
     const link = find(id);
     if (link) return link;
-    throw new AppError('unknown-link', 'There is no such linked wallet.');
+    throw new AppError('unknown-link', linksErrors.noSuchLink);
   }
 
   function save(link: Link): Link {
@@ -89,7 +90,7 @@ export function openLinkStore({ db, events }: Context): LinkStore {
     getLinked(id) {
       const link = get(id);
       if (stateOf(link) === 'linked') return link;
-      throw new AppError('not-linked', 'That wallet is not linked with yours.');
+      throw new AppError('not-linked', linksErrors.notLinked);
     },
     byOwnKey: (key) => select('WHERE own_key = ?', [key])[0],
     save,

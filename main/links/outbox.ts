@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import { DAY, earliest, MINUTE, SECOND } from './durations';
 import type { Link } from './link-store';
 import type { Parts } from './parts';
@@ -165,12 +166,8 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
       content,
       { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push, owed } = {},
     ) {
-      if (!link.peerKey) throw new AppError('not-linked', 'Nobody has answered that invitation yet.');
-      if (!owed && waiting(link.id) >= MAX_WAITING)
-        throw new AppError(
-          'outbox-full',
-          'Too much is waiting for that wallet already. Try again once it is back.',
-        );
+      if (!link.peerKey) throw new AppError('not-linked', linksErrors.invitationUnanswered);
+      if (!owed && waiting(link.id) >= MAX_WAITING) throw new AppError('outbox-full', linksErrors.outboxFull);
       const expiration = new Date(Math.ceil(expiresAt / SECOND) * SECOND).toISOString().replace('.000', '');
       const header = { receiver: link.peerKey, service: link.service, identifier, expiration, push };
       const wire = keyring.seal(link.keyId, content, header);

@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import { parseUrl } from '../support/parse-url';
 import type { Route } from './carrier';
 
@@ -35,20 +36,17 @@ export function isPairingUrl(text: string): boolean {
 
 export function readPairingUrl(text: string): PairingUrl {
   const refuse = (why: string): AppError => new AppError('bad-pairing-url', why);
-  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text))
-    throw refuse('That is not an invitation to link wallets.');
+  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text)) throw refuse(linksErrors.notAnInvitation);
   const query = new URL(text.trim()).searchParams;
   const publicKey = query.get('publicKey')?.toLowerCase() ?? '';
   const id = query.get('id') ?? '';
   const service = query.get('service') ?? DEFAULT_SERVICE;
-  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse('The invitation’s key is missing or cut short.');
-  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES)
-    throw refuse('The invitation’s id is missing or too long.');
-  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse('The invitation’s service name cannot be read.');
+  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse(linksErrors.badInvitationKey);
+  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES) throw refuse(linksErrors.badInvitationId);
+  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse(linksErrors.badInvitationService);
   const returnTo = parseUrl(query.get('return-to') ?? '');
   const deviceId = query.get('device');
-  if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId))
-    throw refuse('The invitation’s device is cut short.');
+  if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId)) throw refuse(linksErrors.badInvitationDevice);
   return {
     publicKey,
     id,

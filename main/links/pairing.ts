@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import { linksText } from '../../shared/text/links';
 import { cleanLabel, nameKey } from '../peers/devices/names';
 import type { Carriers } from './carriers';
@@ -81,8 +82,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
   }
 
   function takeInvitee({ link, envelope, message, deviceId, keyring }: Arrival<'LINK'>): void {
-    if (message.public_key !== envelope.sender)
-      throw new AppError('bad-key', 'The answer to the invitation names another key than its sender’s.');
+    if (message.public_key !== envelope.sender) throw new AppError('bad-key', linksErrors.answerKeyMismatch);
     const satchel = message.satchel_name !== undefined;
     advance(link.id, {
       theyAccepted: true,
@@ -100,8 +100,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     if (!link.weAccepted) return;
     if (message.id !== utf8Hex(link.invitation?.id ?? '')) return refuse(keyring, link, 'REMOTE_ID_MISMATCH');
     const peerKey = message.public_key ?? link.peerKey ?? '';
-    if (!keyring.isPublicKey(peerKey))
-      throw new AppError('bad-key', 'The other wallet’s key is not a valid one.');
+    if (!keyring.isPublicKey(peerKey)) throw new AppError('bad-key', linksErrors.badKey);
     advance(link.id, { theyAccepted: true, peerKey });
   }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
+import { linksErrors } from '../../shared/text/errors/links';
 import { linksText } from '../../shared/text/links';
 import { cleanLabel } from '../peers/devices/names';
 import { createRateLimit } from '../support/rate-limit';
@@ -89,15 +90,13 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
     try {
       const envelope = keyring.readEnvelope(wire);
       link = links.byOwnKey(envelope.receiver);
-      if (!link || link.ending)
-        throw new AppError('wrong-receiver', 'The envelope is for no link of this wallet.');
+      if (!link || link.ending) throw new AppError('wrong-receiver', linksErrors.envelopeForNoLink);
       if (!isFromPeer(link, envelope)) {
         // The answer that names this sender's key may be among those not opened yet.
         if (stateOf(link) === 'waiting' && heldFor(link.id) > 0) return 'later';
-        throw new AppError('unknown-sender', 'The envelope comes from another sender.');
+        throw new AppError('unknown-sender', linksErrors.otherSender);
       }
-      if (envelope.service !== link.service)
-        throw new AppError('wrong-service', 'The envelope names another service than the link.');
+      if (envelope.service !== link.service) throw new AppError('wrong-service', linksErrors.otherService);
       keyring.checkEnvelope(envelope, Date.now());
       // It overtook their acceptance, and would be dropped if opened now. A relay's inbox cannot be left to wait.
       const isEarly = link.satchel && envelope.type !== 'LINK' && stateOf(link) === 'waiting';

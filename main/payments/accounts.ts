@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
@@ -44,8 +45,7 @@ export function createAccounts(
 ): Accounts {
   async function keys(networkId: string): Promise<Keys> {
     const network = ledgers.network(networkId);
-    if (!network.keys)
-      throw new AppError('no-wallet-here', `Satchel can read ${network.name}, but has no wallet for it.`);
+    if (!network.keys) throw new AppError('no-wallet-here', paymentsErrors.readOnlyNetwork(network.name));
     return network.keys();
   }
 
@@ -58,13 +58,13 @@ export function createAccounts(
   function get(accountId: string): Account {
     const account = db.get<Account>(`SELECT ${COLUMNS} FROM wallet_accounts WHERE id = ?`, [accountId]);
     if (account) return account;
-    throw new AppError('unknown-account', 'The wallet has no such account.');
+    throw new AppError('unknown-account', paymentsErrors.noSuchAccount);
   }
 
   /** An address that was watched becomes a full account once its key turns up. */
   function save({ networkId, address, label, key }: Omit<Account, 'id'>, seedIndex: number | null): Account {
     if (stored(networkId).length >= MAX_PER_NETWORK)
-      throw new AppError('too-many-accounts', `A network can have at most ${MAX_PER_NETWORK} accounts.`);
+      throw new AppError('too-many-accounts', paymentsErrors.tooManyAccounts(MAX_PER_NETWORK));
     const id = `${networkId}:${address}`;
     db.run(
       `INSERT INTO wallet_accounts (id, network_id, address, label, key, seed_index, added_at) VALUES (?, ?, ?, ?, ?, ?, ?)
@@ -107,12 +107,8 @@ export function createAccounts(
       // For its error, which says whether the wallet is locked or was never made.
       if (!vault.isOpen() && accountId === undefined && nextIndex(networkId) === 0) vault.seed();
       const account = (await list(networkId)).find(({ id }) => accountId === undefined || id === accountId);
-      if (!account) throw new AppError('unknown-account', 'The wallet has no such account on that network.');
-      if (account.key === null)
-        throw new AppError(
-          'watch-only',
-          'That address is only watched: Satchel has no key to spend from it.',
-        );
+      if (!account) throw new AppError('unknown-account', paymentsErrors.noAccountOnNetwork);
+      if (account.key === null) throw new AppError('watch-only', paymentsErrors.watchOnly);
       return account;
     },
     async deriveNext(networkId, label) {
@@ -130,7 +126,7 @@ export function createAccounts(
     add(account) {
       const same = stored(account.networkId).find(({ address }) => address === account.address);
       if (same && (same.key !== null || account.key === null))
-        throw new AppError('account-exists', 'That address is in the wallet already.');
+        throw new AppError('account-exists', paymentsErrors.addressInWallet);
       return save(account, null);
     },
     rename(accountId, label) {
@@ -138,8 +134,7 @@ export function createAccounts(
       events.emit('wallet.changed');
     },
     unwatch(accountId) {
-      if (get(accountId).key !== null)
-        throw new AppError('not-watched', 'Only a watched address can be removed.');
+      if (get(accountId).key !== null) throw new AppError('not-watched', paymentsErrors.notWatched);
       db.run('DELETE FROM wallet_accounts WHERE id = ?', [accountId]);
       events.emit('wallet.changed');
     },

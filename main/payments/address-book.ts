@@ -1,5 +1,6 @@
 import type { Payee } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import type { Account } from '../ledgers/ledger';
 import { likenessOf } from './likeness';
@@ -102,7 +103,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
         .map(({ address }) => address),
     save(networkId, { address, name }) {
       if (contacts(networkId).filter((contact) => contact.address !== address).length >= MAX_CONTACTS)
-        throw new AppError('too-many-contacts', `A network can have at most ${MAX_CONTACTS} contacts.`);
+        throw new AppError('too-many-contacts', paymentsErrors.tooManyContacts(MAX_CONTACTS));
       db.run(
         `INSERT INTO wallet_contacts (network_id, address, likeness, name, added_at) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET name = excluded.name`,

@@ -1,5 +1,6 @@
 import type { Asset } from '../../shared/contract/networks';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
@@ -52,7 +53,7 @@ export function createAssets({ db, events }: Context, ledgers: Ledgers): Assets 
       const same = present.find(({ id }) => id === token.id);
       if (same) return same;
       if (present.length >= MAX_TOKENS)
-        throw new AppError('too-many-tokens', `A network can list at most ${MAX_TOKENS} tokens.`);
+        throw new AppError('too-many-tokens', paymentsErrors.tooManyTokens(MAX_TOKENS));
       // Anyone can give a token the name of another, so the second of a name carries a piece of its id.
       const isTaken = present.some(({ symbol }) => symbol.toLowerCase() === token.symbol.toLowerCase());
       const symbol = isTaken ? `${token.symbol} (${token.id.slice(0, 8)}…)` : token.symbol;

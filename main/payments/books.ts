@@ -1,5 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
 import type { Account, Spender, Wallet } from '../ledgers/ledger';
@@ -44,10 +45,7 @@ export function openBooks(context: Context, { ledgers, vault }: Uses, closing: A
     async walletOf(networkId) {
       const { wallet } = await ledgers.open(networkId);
       if (wallet) return wallet;
-      throw new AppError(
-        'no-wallet-here',
-        `Satchel can read ${ledgers.network(networkId).name}, but has no wallet for it.`,
-      );
+      throw new AppError('no-wallet-here', paymentsErrors.readOnlyNetwork(ledgers.network(networkId).name));
     },
     spenderOf: (account, exceptPayment) => ({
       account,

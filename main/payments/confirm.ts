@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Books } from './books';
 import type { Draft, Drafts } from './drafts';
 import { isPending } from './payment-store';
@@ -8,16 +9,12 @@ import type { Tracker } from './tracker';
 /** Fees, balances and the simulation are too old to rely on after this. */
 const DRAFT_LIFE_MS = 10 * 60_000;
 
-const stale = (): AppError =>
-  new AppError(
-    'draft-stale',
-    'Things have changed since this payment was worked out. Nothing was sent; look it over again.',
-  );
+const stale = (): AppError => new AppError('draft-stale', paymentsErrors.draftOutdated);
 
 /** Whoever pressed Confirm and sees a failure needs to know whether the money has left. */
 function beforeSending(error: unknown): never {
   if (!(error instanceof AppError)) throw error;
-  throw new AppError(error.code, `${error.message} Nothing was sent.`, { cause: error });
+  throw new AppError(error.code, paymentsErrors.nothingSent(error.message), { cause: error });
 }
 
 /** The only place where anything is signed. */
@@ -35,9 +32,9 @@ export function createConfirm(
     const blocker = view.notes.find(({ level }) => level === 'blocker');
     if (blocker) throw new AppError(blocker.code, blocker.text);
     if (plan.key !== undefined && store.byKey(plan.key))
-      throw new AppError('already-paid', 'That has been paid already.');
+      throw new AppError('already-paid', paymentsErrors.alreadyPaid);
     if (plan.replacing && !isPending(store.get(plan.replacing.paymentId)))
-      throw new AppError('too-late', 'That payment is no longer pending.');
+      throw new AppError('too-late', paymentsErrors.notPending);
     plan.stillWanted?.();
     if (Date.now() - madeAt > DRAFT_LIFE_MS) throw stale();
   }

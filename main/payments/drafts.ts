@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { DraftView, Speed } from '../../shared/contract/payments';
 import { AppError } from '../../shared/errors';
+import { commonErrors } from '../../shared/text/errors/common';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import {
   COIN,
@@ -44,8 +46,7 @@ export interface Drafts {
   discardAll(): void;
 }
 
-const gone = (): AppError =>
-  new AppError('draft-gone', 'That payment is no longer waiting to be confirmed. Start it again.');
+const gone = (): AppError => new AppError('draft-gone', paymentsErrors.draftGone);
 
 export function createDrafts(books: Books): Drafts {
   const { accounts, assets, ledgers, store } = books;
@@ -69,14 +70,14 @@ export function createDrafts(books: Books): Drafts {
     const keys = await accounts.keys(networkId);
     const { name, capabilities } = ledgers.network(networkId);
     if (!assets.list(networkId).some(({ id }) => id === assetId))
-      throw new AppError('unknown-asset', `That token is not in your wallet on ${name}. Add it first.`);
-    if (amount > MAX_AMOUNT || amount < 0n) throw new AppError('bad-amount', 'That amount is out of range.');
-    if (amount === 0n && !content) throw new AppError('bad-amount', 'A payment needs an amount above zero.');
+      throw new AppError('unknown-asset', paymentsErrors.tokenNotAdded(name));
+    if (amount > MAX_AMOUNT || amount < 0n) throw new AppError('bad-amount', paymentsErrors.amountOutOfRange);
+    if (amount === 0n && !content) throw new AppError('bad-amount', commonErrors.zeroAmount);
     if (
       (content?.kind === 'call' && !capabilities.includes('calls')) ||
       (content?.kind === 'stamp' && !capabilities.includes('stamps'))
     )
-      throw new AppError('not-supported', `${name} cannot carry a ${content.kind}.`);
+      throw new AppError('not-supported', paymentsErrors.cannotCarry(name, content.kind));
     if (content) keys.checkContent?.(content);
     return {
       to: to === undefined ? undefined : keys.parseAddress(to),
@@ -116,16 +117,14 @@ export function createDrafts(books: Books): Drafts {
   ): Promise<string> {
     const [latest] = store.attempts(paymentId);
     if (!latest || !isPending(store.get(paymentId)))
-      throw new AppError('too-late', 'That payment is no longer pending.');
-    if (!wallet.prepareReplacement)
-      throw new AppError('not-supported', 'On this network a payment cannot be changed once it is sent.');
+      throw new AppError('too-late', paymentsErrors.notPending);
+    if (!wallet.prepareReplacement) throw new AppError('not-supported', paymentsErrors.cannotChange);
     return wallet.prepareReplacement(latest, how, spender);
   }
 
   async function make(plan: Plan): Promise<DraftView> {
     const { networkId, key, replacing, everything } = plan;
-    if (key !== undefined && store.byKey(key))
-      throw new AppError('already-paid', 'That has been paid already.');
+    if (key !== undefined && store.byKey(key)) throw new AppError('already-paid', paymentsErrors.alreadyPaid);
     const order = replacing ? undefined : await check(everything ? { ...plan, amount: 1n } : plan);
     const wallet = await books.walletOf(networkId);
     const account = await accounts.spending(networkId, plan.accountId);

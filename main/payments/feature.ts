@@ -1,6 +1,8 @@
 import type { paymentsCalls } from '../../shared/contract/payments';
 import type { walletCalls } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
+import { commonErrors } from '../../shared/text/errors/common';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context, Feature } from '../context';
 import { openBooks, type Uses } from './books';
 import { createConfirm } from './confirm';
@@ -75,7 +77,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
       watcher.start();
     },
     close() {
-      closing.abort(new AppError('closing', 'Satchel is closing.'));
+      closing.abort(new AppError('closing', commonErrors.closing));
       tracker.stop();
       watcher.stop();
     },
@@ -86,7 +88,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
         if (linked && linked.networkId !== request.networkId)
           throw new AppError(
             'wrong-network',
-            `That link is for ${ledgers.network(linked.networkId).name}, not for this network.`,
+            paymentsErrors.linkForOtherNetwork(ledgers.network(linked.networkId).name),
           );
         const carried = { content: linked?.content, askedFee: linked?.askedFee };
         return drafts.make({

@@ -2,6 +2,7 @@ import type { Output } from '../../shared/contract/client';
 import type { PaymentState } from '../../shared/contract/payments';
 import type { HistoryItem } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import { COIN, type Account, type Description, type HistoryEntry, type Transfer } from '../ledgers/ledger';
 import type { AddressBook } from './address-book';
@@ -134,7 +135,7 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
         'SELECT asked_by AS askedBy, summary FROM wallet_history WHERE id = ?',
         [itemId],
       );
-      if (!row) throw new AppError('unknown-payment', 'The history has no such entry.');
+      if (!row) throw new AppError('unknown-payment', paymentsErrors.noSuchEntry);
       db.run('UPDATE wallet_history SET label = ?, words = ? WHERE id = ?', [
         label,
         searchWords(label, row.askedBy, row.summary),

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { LinkView } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import { COIN, type Network, type Order } from '../ledgers/ledger';
 import type { Books } from './books';
@@ -48,7 +49,7 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
   async function read(link: string, preferredId?: string): Promise<Linked> {
     const linked = await find(link, preferredId);
     if (linked) return linked;
-    throw new AppError('bad-link', 'That is not a payment link that Satchel can read.');
+    throw new AppError('bad-link', paymentsErrors.badLink);
   }
 
   const toView = (link: string, { networkId, to, assetId = COIN, amount }: Linked): LinkView => ({
@@ -87,7 +88,7 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
     opened(subject) {
       const view = waiting.get(subject);
       if (view) return view;
-      throw new AppError('bad-link', 'That link is no longer waiting. Open it again.');
+      throw new AppError('bad-link', paymentsErrors.linkGone);
     },
   };
 }

@@ -1,5 +1,6 @@
 import type { PaymentState } from '../../shared/contract/payments';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import type { Pending, Signed } from '../ledgers/ledger';
 import type { History, OwnPayment } from './history';
@@ -60,7 +61,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Histor
   function rowOf(paymentId: string): Row {
     const row = db.get<Row>(`${SELECT} WHERE id = ?`, [paymentId]);
     if (row) return row;
-    throw new AppError('unknown-payment', 'The wallet has no such payment.');
+    throw new AppError('unknown-payment', paymentsErrors.noSuchPayment);
   }
 
   const find = (where: string, value: string): Payment | undefined =>
@@ -81,10 +82,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Histor
   ): void {
     // Signing is deterministic, so two drafts that are the same in every byte are one transaction.
     if (db.get('SELECT 1 FROM payment_attempts WHERE transaction_id = ?', [transactionId]))
-      throw new AppError(
-        'same-transaction',
-        'Exactly this payment has been made already. It is in the wallet’s history.',
-      );
+      throw new AppError('same-transaction', paymentsErrors.samePayment);
     db.run(
       'INSERT INTO payment_attempts (draft_id, payment_id, position, transaction_id, payload, cancels) VALUES (?, ?, ?, ?, ?, ?)',
       [...[draftId, paymentId, attempts(paymentId).length], ...[transactionId, payload, cancels]],

@@ -1,6 +1,7 @@
 import type { Handlers } from '../../shared/contract/define';
 import type { AccountView, walletCalls } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
+import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import { COIN, type Account } from '../ledgers/ledger';
 import type { Books } from './books';
@@ -8,7 +9,7 @@ import type { PaymentLinks } from './payment-links';
 import type { Tracker } from './tracker';
 import type { Watcher } from './watcher';
 
-const notHere = (): AppError => new AppError('not-supported', 'That cannot be done on this network.');
+const notHere = (): AppError => new AppError('not-supported', paymentsErrors.notSupported);
 
 export function createWalletHandlers(
   books: Books,
@@ -73,8 +74,7 @@ export function createWalletHandlers(
     }),
     'wallet.faucet': async ({ networkId, accountId }) => {
       const wallet = await books.walletOf(networkId);
-      if (!wallet.faucet)
-        throw new AppError('not-supported', 'Only a practice network hands out play money.');
+      if (!wallet.faucet) throw new AppError('not-supported', paymentsErrors.noPlayMoney);
       const watched = accounts.stored(networkId).find(({ id }) => id === accountId);
       await wallet.faucet((watched ?? (await accounts.spending(networkId, accountId))).address);
       await watcher.refresh(networkId);

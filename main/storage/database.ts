@@ -1,6 +1,7 @@
 import { rmSync } from 'node:fs';
 import sqlite from 'node-sqlite3-wasm';
 import { AppError } from '../../shared/errors';
+import { storageErrors } from '../../shared/text/errors/storage';
 
 type Value = string | number | bigint | boolean | Uint8Array | null;
 /** Positional, or named as in `{ ':id': 1 }`. The driver ends a string at a NUL: store such text as JSON or bytes. */
@@ -21,10 +22,7 @@ const MAX_PREPARED = 400;
 function migrate(connection: sqlite.Database, migrations: readonly string[]): void {
   const version = Number(connection.get('PRAGMA user_version')?.user_version);
   if (version > migrations.length) {
-    throw new AppError(
-      'profile-too-new',
-      'This profile was made by a newer Satchel. Update Satchel to open it.',
-    );
+    throw new AppError('profile-too-new', storageErrors.newerProfile);
   }
   connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
   if (version === migrations.length) return;
@@ -46,11 +44,7 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
   } catch (cause) {
     connection.close();
     if (cause instanceof AppError) throw cause;
-    throw new AppError(
-      'database-unreadable',
-      `The database ${file} cannot be opened. It was left as it is.`,
-      { cause },
-    );
+    throw new AppError('database-unreadable', storageErrors.cannotOpen(file), { cause });
   }
 
   const prepared = new Map<string, sqlite.Statement>();

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { AppError } from '../../shared/errors';
+import { supportErrors } from '../../shared/text/errors/support';
 
 /** Smaller files are simply read again, which no coarse clock can fool. */
 const REMEMBER_FROM_BYTES = 16_000_000;
@@ -19,7 +20,7 @@ async function readHash(path: string): Promise<string> {
 
 export async function hashFile(path: string): Promise<{ size: number; sha256: string }> {
   const found = await stat(path);
-  if (!found.isFile()) throw new AppError('not-a-file', 'That is not a file. Zip a folder first.');
+  if (!found.isFile()) throw new AppError('not-a-file', supportErrors.notAFile);
   const { size, ino, mtimeMs, ctimeMs } = found;
   if (size < REMEMBER_FROM_BYTES) return { size, sha256: await readHash(path) };
 

@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
+import { vaultErrors } from '../../shared/text/errors/vault';
 import type { Keys } from './keys';
 import { deriveKey, openBox, sealBox } from './sealing';
 import { formatRecord, openRecord, parseRecord, type VaultRecord } from './vault-record';
@@ -27,10 +28,8 @@ export interface Backup extends SavedData {
   keys: Keys;
 }
 
-const damaged = (): AppError =>
-  new AppError('backup-damaged', 'This backup is damaged or cut short. Nothing was changed.');
-const tooNew = (): AppError =>
-  new AppError('backup-too-new', 'This backup was made by a newer Satchel. Update Satchel to restore it.');
+const damaged = (): AppError => new AppError('backup-damaged', vaultErrors.backupDamaged);
+const tooNew = (): AppError => new AppError('backup-too-new', vaultErrors.newerBackup);
 
 async function using<Result>(
   path: string,
@@ -103,7 +102,7 @@ export async function writeBackup(path: string, backup: Backup): Promise<void> {
 async function readRecord(file: FileHandle): Promise<VaultRecord> {
   const head = await readUpTo(file, MAGIC.length + 1);
   if (!head.subarray(0, MAGIC.length).equals(MAGIC))
-    throw new AppError('not-a-backup', 'That file is not a Satchel wallet backup.');
+    throw new AppError('not-a-backup', vaultErrors.notABackup);
   const version = head[MAGIC.length] ?? 0;
   if (version !== VERSION) throw version > VERSION ? tooNew() : damaged();
   const record = parseRecord((await readFrame(file)).toString());
@@ -114,15 +113,11 @@ async function readRecord(file: FileHandle): Promise<VaultRecord> {
 /** Checks all of the backup, and unpacks its database to `databasePath`. */
 export async function readBackup(path: string, password: string, databasePath: string): Promise<Backup> {
   // Opening a pipe or a device could wait for ever.
-  if (!(await stat(path)).isFile()) throw new AppError('not-a-backup', 'A wallet backup is a single file.');
+  if (!(await stat(path)).isFile()) throw new AppError('not-a-backup', vaultErrors.backupNotAFile);
   return using(path, 'r', async (file) => {
     const record = await readRecord(file);
     const keys = await openRecord(record, password);
-    if (!keys)
-      throw new AppError(
-        'wrong-password',
-        'That is not the password that the wallet had when this backup was made.',
-      );
+    if (!keys) throw new AppError('wrong-password', vaultErrors.wrongBackupPassword);
     const key = deriveKey(keys.seed, 'backup');
 
     async function readSealed(place: string): Promise<Buffer> {

@@ -2,6 +2,7 @@ import { entropyToMnemonic, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
 import { randomBytes } from 'node:crypto';
 import { AppError } from '../../shared/errors';
+import { vaultErrors } from '../../shared/text/errors/vault';
 
 const WORD_COUNTS = [12, 15, 18, 21, 24];
 // BIP-39 chose its words so that four letters settle each, and metal backups hold no more than that.
@@ -45,24 +46,14 @@ export function isTypedWord(typed: string, word: string): boolean {
 export function readRecoveryWords(typed: string): string {
   const given = inNumberedOrder(plainLetters(typed));
   if (!WORD_COUNTS.includes(given.length)) {
-    throw new AppError(
-      'bad-words',
-      `There should be 12, 15, 18, 21 or 24 recovery words, but there are ${given.length}.`,
-    );
+    throw new AppError('bad-words', vaultErrors.wrongWordCount(given.length));
   }
   const words = given.map(completeWord);
   const unknown = words.indexOf(undefined);
-  if (unknown >= 0)
-    throw new AppError(
-      'bad-words',
-      `Word ${unknown + 1} is not an English recovery word. Check its spelling.`,
-    );
+  if (unknown >= 0) throw new AppError('bad-words', vaultErrors.unknownWord(unknown + 1));
   const phrase = words.join(' ');
   if (!validateMnemonic(phrase, wordlist)) {
-    throw new AppError(
-      'bad-words',
-      'These words do not belong together. One may be a similar word, or they may be out of order.',
-    );
+    throw new AppError('bad-words', vaultErrors.wordsMismatch);
   }
   return phrase;
 }

@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { vaultErrors } from '../../shared/text/errors/vault';
 import type { HeldKeys, KeyHolder } from './key-holder';
 import { deriveKey, openBox, sealBox } from './sealing';
 import type { Vault } from './vault';
@@ -15,9 +16,7 @@ export function createSecretAccess(holder: KeyHolder, file: VaultFile): SecretAc
   function keys(): HeldKeys {
     const held = holder.current();
     if (held) return held;
-    throw file.condition() === 'absent'
-      ? noWallet()
-      : new AppError('locked', 'The wallet is locked. Unlock it first.');
+    throw file.condition() === 'absent' ? noWallet() : new AppError('locked', vaultErrors.locked);
   }
 
   return {
@@ -33,13 +32,13 @@ export function createSecretAccess(holder: KeyHolder, file: VaultFile): SecretAc
       else secrets.set(name, value);
       const sealed = sealSecrets(held, secrets);
       if (sealed.length > MAX_SEALED_SECRETS_LENGTH)
-        throw new AppError('vault-full', 'The wallet has no room for more imported keys.');
+        throw new AppError('vault-full', vaultErrors.noRoomForKeys);
       file.write({ ...record, secrets: sealed });
     },
     seal: (content) => sealBox(keys().storageKey, content),
     unseal(sealed) {
       const content = openBox(keys().storageKey, sealed);
-      if (!content) throw new AppError('unreadable', 'This is damaged, or was saved by another wallet.');
+      if (!content) throw new AppError('unreadable', vaultErrors.cannotUnseal);
       return content;
     },
   };

@@ -2,6 +2,7 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
+import { vaultErrors } from '../../shared/text/errors/vault';
 import { vaultText } from '../../shared/text/vault';
 import type { Context } from '../context';
 import { openDatabase } from '../storage/database';
@@ -39,7 +40,7 @@ interface SetupParts {
 
 function sealWithNewPassword(keys: Keys, password: string): Promise<VaultRecord> {
   if ([...password].length < MIN_PASSWORD_LENGTH)
-    throw new AppError('weak-password', `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`);
+    throw new AppError('weak-password', vaultErrors.passwordTooShort(MIN_PASSWORD_LENGTH));
   return sealRecord(keys, password);
 }
 
@@ -49,8 +50,8 @@ function upgrade(databasePath: string): void {
     openDatabase(databasePath, migrations).close();
   } catch (cause) {
     throw errorCode(cause) === 'profile-too-new'
-      ? new AppError('backup-too-new', 'This backup is from a newer Satchel. Update Satchel to restore it.')
-      : new AppError('backup-damaged', 'The records in this backup cannot be read.', { cause });
+      ? new AppError('backup-too-new', vaultErrors.newerBackupRecords)
+      : new AppError('backup-damaged', vaultErrors.badBackupRecords, { cause });
   }
 }
 
@@ -109,8 +110,7 @@ export function createSetup(
   ): void {
     const record = withPresentSecrets(keys, given);
     const isOccupied = presentWalletId() !== null || file.condition() !== 'absent';
-    if (isOccupied && !how.replace)
-      throw new AppError('would-replace', 'This would replace the wallet that Satchel has on this computer.');
+    if (isOccupied && !how.replace) throw new AppError('would-replace', vaultErrors.wouldReplace);
     if (isOccupied) setAsidePresentWallet();
     if (isOccupied || how.saved) replaceRecords(how.saved);
     settings.update({ restoredAt: how.restored ? Date.now() : null, backedUpAt: null });
@@ -140,10 +140,7 @@ export function createSetup(
     backUp: (path, keys) =>
       withScratchDatabase(async (databasePath) => {
         if (resolve(path).startsWith(resolve(profileDir) + sep))
-          throw new AppError(
-            'bad-backup-path',
-            'Save the backup outside Satchel’s own folder, best on another disk.',
-          );
+          throw new AppError('bad-backup-path', vaultErrors.backupInProfile);
         await writeBackup(path, {
           keys,
           record: file.read(),

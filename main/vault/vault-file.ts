@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
+import { vaultErrors } from '../../shared/text/errors/vault';
 import { keepLastGoodCopy, setAsideDamaged, writePrivateFile } from '../storage/guarded-file';
 import { formatRecord, parseRecord, type VaultRecord } from './vault-record';
 
@@ -36,11 +37,9 @@ function readAt(path: string): Reading {
 const soundOrNothing = (reading: Reading): VaultRecord | undefined =>
   typeof reading === 'string' ? undefined : reading;
 
-const tooNew = (): AppError =>
-  new AppError('profile-too-new', 'This wallet was saved by a newer Satchel. Update Satchel to open it.');
+const tooNew = (): AppError => new AppError('profile-too-new', vaultErrors.newerWallet);
 
-export const noWallet = (): AppError =>
-  new AppError('no-wallet', 'There is no wallet yet. Create or restore one under Wallet.');
+export const noWallet = (): AppError => new AppError('no-wallet', vaultErrors.noWallet);
 
 export function openVaultFile(profileDir: string): VaultFile {
   const path = join(profileDir, 'vault.json');
@@ -68,8 +67,7 @@ export function openVaultFile(profileDir: string): VaultFile {
       const reading = current();
       if (reading === 'absent') throw noWallet();
       if (reading === 'too-new') throw tooNew();
-      if (reading === 'damaged')
-        throw new AppError('vault-damaged', 'The wallet’s file is damaged. Open Wallet to recover it.');
+      if (reading === 'damaged') throw new AppError('vault-damaged', vaultErrors.walletDamaged);
       return reading;
     },
     best() {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
+import { vaultErrors } from '../../shared/text/errors/vault';
 import { keysFromWords, type Keys } from './keys';
 import { deriveKey, newStretching, openBox, sealBox, Stretching, stretchPassword } from './sealing';
 
@@ -59,7 +60,7 @@ export function sealSecrets({ seed }: Keys, secrets: Map<string, string>): strin
 
 export function openSecrets({ seed }: Keys, record: VaultRecord): Map<string, string> {
   const content = openBox(deriveKey(seed, 'secrets'), Buffer.from(record.secrets, 'base64'));
-  if (!content) throw new AppError('vault-damaged', 'The wallet’s imported keys cannot be read.');
+  if (!content) throw new AppError('vault-damaged', vaultErrors.badImportedKeys);
   return new Map(Secrets.parse(JSON.parse(content.toString())));
 }
 

@@ -1,6 +1,7 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import type { NewWords } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
+import { vaultErrors } from '../../shared/text/errors/vault';
 import { keysFromWords } from './keys';
 import type { SeedCheck } from './vault';
 
@@ -38,14 +39,12 @@ export function createWordDrafts(): WordDrafts {
     },
     async check(draftId, answers) {
       const { isTypedWord } = await import('./recovery-words');
-      if (draft?.draftId !== draftId)
-        throw new AppError('words-expired', 'Those recovery words are no longer on offer. Start again.');
+      if (draft?.draftId !== draftId) throw new AppError('words-expired', vaultErrors.wordsGone);
       const { words, asked } = draft;
       const wrong = asked.find(
         (position, index) => !isTypedWord(answers[index] ?? '', words[position - 1] ?? ''),
       );
-      if (wrong !== undefined)
-        throw new AppError('wrong-word', `That is not word ${wrong}. Check what you wrote down.`);
+      if (wrong !== undefined) throw new AppError('wrong-word', vaultErrors.wrongWord(wrong));
       return words.join(' ');
     },
     forget() {

@@ -1,4 +1,5 @@
 import { AppError } from '../../../shared/errors';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import { parseUrl } from '../../support/parse-url';
 
 /** Marks a stored URL as a node's Thrift-over-HTTP port, which looks just like a gateway's. */
@@ -13,10 +14,7 @@ export function parseEndpoint(text: string): Endpoint {
     return { kind: 'socket', host: host.replace(/^\[|\]$/g, ''), port: Number(port) };
   const url = parseUrl(address);
   if (url && ['http:', 'https:'].includes(url.protocol)) return { kind: 'http', url };
-  throw new AppError(
-    'bad-endpoint',
-    'Give a Credits node as HOST:PORT, usually port 9090, or a gateway as an address that begins with https:// or http://.',
-  );
+  throw new AppError('bad-endpoint', creditsErrors.badEndpoint);
 }
 
 /** Where a gateway takes GetBlocks, however much of that path the user gave. */

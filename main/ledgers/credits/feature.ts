@@ -1,6 +1,7 @@
 import type { creditsCalls } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
 import { creditsText } from '../../../shared/text/credits';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import type { Feature } from '../../context';
 import type { Ledgers } from '../feature';
 import { COIN } from '../ledger';
@@ -40,7 +41,7 @@ export function createCredits({ ledgers }: Uses): Feature<typeof creditsCalls> {
           limit,
         );
         if (pools.length === 0 && limit > 0 && !chainLength)
-          throw new AppError('no-such-block', `The offset ${offset} goes past the chain’s first block.`);
+          throw new AppError('no-such-block', creditsErrors.offsetTooFar(offset));
         return { blocks: pools, chainLength };
       },
       'credits.getBlocks': async ({ node, ...request }) =>

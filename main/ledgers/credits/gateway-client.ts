@@ -5,6 +5,7 @@ import {
   type CreditsBlock,
 } from '../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../shared/errors';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import { getBlocksUrl, type Endpoint } from './endpoint';
 import { readGatewayReply } from './gateway-reply';
 import { badReply } from './limits';
@@ -22,11 +23,10 @@ const ALL_PARTS: BlockFlags = {
 
 function notThere(sequences: number[]): AppError {
   const which =
-    sequences.length === 1 ? `block ${sequences[0]}` : `blocks ${sequences[0]} to ${sequences.at(-1)}`;
-  return new AppError(
-    'no-such-block',
-    `The Credits gateway could not read ${which}: that goes past the chain’s end, or its node is down.`,
-  );
+    sequences.length === 1
+      ? creditsErrors.oneBlock(sequences[0])
+      : creditsErrors.blockRange(sequences[0], sequences.at(-1));
+  return new AppError('no-such-block', creditsErrors.gatewayCannotRead(which));
 }
 
 async function readRange(url: URL, request: BlocksRequest, patience: Patience): Promise<BlocksResult> {
@@ -37,14 +37,11 @@ async function readRange(url: URL, request: BlocksRequest, patience: Patience): 
     const expected = sequencesOf(bounds);
     const reply = await postJson(url, JSON.stringify({ ...request, ...bounds }), patience);
     if ((bytes += reply.body.length) > MAX_RANGE_BYTES)
-      throw new AppError(
-        'reply-too-large',
-        `Those blocks come to over ${MAX_RANGE_BYTES / 1e6} MB. Ask for fewer.`,
-      );
+      throw new AppError('reply-too-large', creditsErrors.rangeTooLarge(MAX_RANGE_BYTES / 1e6));
     const page = readGatewayReply(reply.status, reply.body);
     if (!page || blocks.length + page.length === 0) throw notThere(expected);
     if (page.some((block, index) => block.sequence !== expected[index]))
-      throw badReply('it holds other blocks than were asked for');
+      throw badReply(creditsErrors.otherBlocks);
     blocks.push(...page);
     const missingFrom = expected[page.length];
     if (missingFrom !== undefined) return { blocks, asked, missingFrom };

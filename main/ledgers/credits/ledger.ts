@@ -7,6 +7,7 @@ import type {
 } from '../../../shared/contract/explorer';
 import { AppError, errorCode } from '../../../shared/errors';
 import { creditsText } from '../../../shared/text/credits';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import { readNumberCursor } from '../explorer/cursor';
 import type { Explorer, Paging } from '../explorer/explorer';
 import type { Ledger } from '../ledger';
@@ -61,11 +62,7 @@ async function firstAnswer<Server, Answer>(
   ask: (server: Server) => Promise<Answer>,
 ): Promise<Answer> {
   const [server, ...others] = servers;
-  if (!server)
-    throw new AppError(
-      'needs-node',
-      'A Credits gateway only shows a block by its height. Search for a height, or add a node (HOST:PORT) under Settings.',
-    );
+  if (!server) throw new AppError('needs-node', creditsErrors.heightOnly);
   return ask(server).catch((error: unknown) => {
     if (others.length === 0 || errorCode(error) === 'cancelled') throw error;
     return firstAnswer(others, ask).catch(() => {
@@ -89,11 +86,7 @@ function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
     if (known !== undefined) return known;
     const { pools } = await firstAnswer(nodes, (node) => node.newest(0, NODE_PAGE_CAP));
     const found = pools.find((pool) => pool.hash === hash);
-    if (!found)
-      throw new AppError(
-        'not-found',
-        `None of the latest ${NODE_PAGE_CAP} blocks has that hash, and Credits finds an older block only by its height.`,
-      );
+    if (!found) throw new AppError('not-found', creditsErrors.hashNotRecent(NODE_PAGE_CAP));
     sequences.set(hash, found.sequence);
     return found.sequence;
   }

@@ -1,4 +1,6 @@
 import { AppError } from '../../../shared/errors';
+import { commonErrors } from '../../../shared/text/errors/common';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 
 export const MAX_REPLY_BYTES = 16_000_000;
 export const MAX_REPLY_DEPTH = 64;
@@ -8,13 +10,9 @@ export const REPLY_TIMEOUT_MS = 15_000;
 /** Nodes and gateways silently cut a longer page to this. */
 export const NODE_PAGE_CAP = 100;
 
-export const badReply = (why: string): AppError =>
-  new AppError('bad-reply', `The Credits server’s reply cannot be read: ${why}.`);
+export const badReply = (why: string): AppError => new AppError('bad-reply', creditsErrors.badReply(why));
 
-export const nestedTooDeep = (): AppError => badReply(`it is nested more than ${MAX_REPLY_DEPTH} deep`);
+export const nestedTooDeep = (): AppError => badReply(commonErrors.nestedTooDeep(MAX_REPLY_DEPTH));
 
 export const replyTooLarge = (): AppError =>
-  new AppError(
-    'reply-too-large',
-    `The Credits server’s reply is, or claims to be, over the limit of ${MAX_REPLY_BYTES / 1e6} MB or half a million values.`,
-  );
+  new AppError('reply-too-large', creditsErrors.replyTooLarge(MAX_REPLY_BYTES / 1e6));

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { CreditsPool } from '../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../shared/errors';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import type { Endpoint } from './endpoint';
 import { NODE_PAGE_CAP } from './limits';
 import { createBinaryReplyReader, encodeBinaryCall } from './thrift-binary';
@@ -35,11 +36,7 @@ async function exchange(endpoint: Endpoint, call: ThriftCall, patience: Patience
   if (endpoint.kind === 'socket')
     return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), patience);
   const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), patience);
-  if (status !== 200)
-    throw new AppError(
-      'node-error',
-      `That address does not answer as a Credits node (HTTP status ${status}).`,
-    );
+  if (status !== 200) throw new AppError('node-error', creditsErrors.notANode(status));
   return decodeJsonReply(body);
 }
 
@@ -58,7 +55,7 @@ export function createNodeClient(endpoint: Endpoint, patience: Patience): NodeCl
 
   async function heightByList(): Promise<number> {
     const [top] = (await list(0, 1)).pools;
-    if (!top) throw new AppError('node-error', 'The Credits node has no blocks yet.');
+    if (!top) throw new AppError('node-error', creditsErrors.noBlocks);
     return top.sequence;
   }
 

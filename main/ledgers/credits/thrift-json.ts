@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import { parseExactJson } from './exact-json';
 import { badReply } from './limits';
 import {
@@ -17,7 +18,7 @@ const Text = z.string();
 
 function expect<Value>(schema: z.ZodType<Value>, json: unknown): Value {
   const result = schema.safeParse(json);
-  if (!result.success) throw badReply('it is not a whole Thrift message in JSON');
+  if (!result.success) throw badReply(creditsErrors.notThriftJson);
   return result.data;
 }
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { CreditsPool } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import { amountToUnits, commissionToUnits, ONE_COIN, unitsToCoins } from './amounts';
 import { badReply, NODE_PAGE_CAP } from './limits';
 import { MESSAGE_KIND, type ThriftReply } from './thrift-message';
@@ -12,7 +13,7 @@ const STATUS = { success: 0n, notImplemented: 2n, inProgress: 4n };
 const LATEST_DATE_MS = 8_640_000_000_000_000n;
 
 const Bytes = z.instanceof(Buffer);
-const Short = Bytes.refine((bytes) => bytes.length <= 64, 'too long');
+const Short = Bytes.refine((bytes) => bytes.length <= 64, creditsErrors.tooLong);
 const Hash = Short.transform((bytes) => bytes.toString('hex'));
 const Address = Short.transform((bytes) => base58.encode(bytes));
 const Count = z.bigint().min(0n).max(BigInt(Number.MAX_SAFE_INTEGER)).transform(Number);
@@ -98,7 +99,7 @@ export const SyncState = z.object({ 3: Count }).transform((state) => ({ lastBloc
 const Status = z.object({ 0: z.object({ 1: z.object({ 1: z.bigint() }) }) });
 
 const lacks = (method: string): AppError =>
-  new AppError('not-supported', `This Credits node does not offer ${method}.`);
+  new AppError('not-supported', creditsErrors.methodMissing(method));
 
 /** The result of `method`, or the node's refusal in our own words. */
 export function readResult<Schema extends z.ZodType>(
@@ -106,20 +107,18 @@ export function readResult<Schema extends z.ZodType>(
   method: string,
   schema: Schema,
 ): z.output<Schema> {
-  if (reply.method !== method) throw badReply('it answers another question');
+  if (reply.method !== method) throw badReply(creditsErrors.otherQuestion);
   if (reply.kind === MESSAGE_KIND.exception) {
     if (reply.body[2] === UNKNOWN_METHOD) throw lacks(method);
-    throw new AppError('node-error', `The Credits node failed while answering ${method}.`);
+    throw new AppError('node-error', creditsErrors.nodeFailed(method));
   }
   const status = Status.safeParse(reply.body).data?.[0][1][1];
-  if (reply.kind !== MESSAGE_KIND.reply || status === undefined) throw badReply('it holds no result');
+  if (reply.kind !== MESSAGE_KIND.reply || status === undefined) throw badReply(creditsErrors.noResult);
   if (status === STATUS.notImplemented) throw lacks(method);
-  if (status === STATUS.inProgress)
-    throw new AppError('node-busy', 'The Credits node is busy. Try again shortly.');
-  if (status !== STATUS.success)
-    throw new AppError('node-refused', `The Credits node refused ${method}. Try another node.`);
+  if (status === STATUS.inProgress) throw new AppError('node-busy', creditsErrors.nodeBusy);
+  if (status !== STATUS.success) throw new AppError('node-refused', creditsErrors.nodeRefused(method));
   return parseOrFail(schema, reply.body[0], {
     code: 'bad-reply',
-    problem: `The Credits node’s reply to ${method} has a bad field`,
+    problem: creditsErrors.badReplyField(method),
   });
 }

@@ -2,6 +2,7 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { connect } from 'node:net';
 import { AppError } from '../../../shared/errors';
+import { creditsErrors } from '../../../shared/text/errors/credits';
 import { readBody } from '../../support/read-body';
 import { badReply, MAX_REPLY_BYTES, REPLY_TIMEOUT_MS, replyTooLarge } from './limits';
 
@@ -11,7 +12,7 @@ export interface Patience {
   timeoutMs?: number;
 }
 
-const cutShort = (): AppError => badReply('it was cut short');
+const cutShort = (): AppError => badReply(creditsErrors.cutShort);
 
 /** One deadline for the whole exchange, so that a reply that trickles for ever ends too. */
 async function withDeadline<Result>(
@@ -19,12 +20,8 @@ async function withDeadline<Result>(
   exchange: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const ending = new AbortController();
-  const stop = (): void =>
-    ending.abort(new AppError('cancelled', 'The request to the Credits server was stopped.'));
-  const late = new AppError(
-    'node-timeout',
-    `The Credits server did not answer within ${timeoutMs / 1000} seconds.`,
-  );
+  const stop = (): void => ending.abort(new AppError('cancelled', creditsErrors.stopped));
+  const late = new AppError('node-timeout', creditsErrors.timedOut(timeoutMs / 1000));
   const timer = setTimeout(() => ending.abort(late), timeoutMs);
   signal.addEventListener('abort', stop);
   try {
@@ -34,7 +31,7 @@ async function withDeadline<Result>(
   } catch (cause) {
     ending.signal.throwIfAborted();
     if (cause instanceof AppError) throw cause;
-    throw new AppError('node-unreachable', 'The Credits server cannot be reached at that address.', {
+    throw new AppError('node-unreachable', creditsErrors.unreachable, {
       cause,
     });
   } finally {

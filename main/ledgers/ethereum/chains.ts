@@ -1,5 +1,6 @@
 import type { Asset, NetworkView, OwnChain } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { COIN } from '../ledger';
 
 export interface Chain {
@@ -17,7 +18,12 @@ export interface Chain {
   defaultEndpoints: string[];
 }
 
-const brdAt = (id: string): Asset => ({ id, symbol: 'BRD', name: 'Bread token', decimals: 18 });
+const brdAt = (id: string): Asset => ({
+  id,
+  symbol: 'BRD',
+  name: ethereumErrors.breadTokenName,
+  decimals: 18,
+});
 
 const ETHER: Asset = { id: COIN, symbol: 'ETH', name: 'Ether', decimals: 18 };
 export const PRACTICE_TOKEN = '0x0000000000000000000000000000000000001337';
@@ -25,13 +31,13 @@ export const PRACTICE_TOKEN = '0x0000000000000000000000000000000000001337';
 export const chains: Chain[] = [
   {
     id: 'practice-eth',
-    name: 'Practice Ethereum',
+    name: ethereumErrors.practiceName,
     kind: 'practice',
     chainId: 31337,
     coin: ETHER,
     depth: 1,
     scanBlocks: 2000,
-    tokens: [{ ...brdAt(PRACTICE_TOKEN), name: 'Practice BRD' }],
+    tokens: [{ ...brdAt(PRACTICE_TOKEN), name: ethereumErrors.practiceTokenName }],
     defaultEndpoints: [],
   },
   {
@@ -62,11 +68,7 @@ export const chains: Chain[] = [
 /** A second name for a public chain could pass real money off as test money. Every plain anvil has the practice id. */
 export function ownChain({ symbol, ...own }: OwnChain): Chain {
   const listed = chains.find(({ chainId, kind }) => chainId === own.chainId && kind !== 'practice');
-  if (listed)
-    throw new AppError(
-      'network-exists',
-      `Chain id ${own.chainId} is ${listed.name}. To use your own node for it, change its servers.`,
-    );
+  if (listed) throw new AppError('network-exists', ethereumErrors.chainListed(own.chainId, listed.name));
   const coin = { ...ETHER, symbol, name: symbol };
   return { ...own, id: `evm-${own.chainId}`, coin, scanBlocks: 64, tokens: [], defaultEndpoints: [] };
 }

@@ -1,5 +1,6 @@
 import { maxUint256 } from 'viem';
 import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { COIN, type Order } from '../ledger';
 import { parseAddress } from './address';
 
@@ -10,34 +11,32 @@ const FEE_FIELDS = ['gas', 'gasLimit', 'gasPrice'];
 
 export type LinkedOrder = Partial<Order> & { to: string; chainId: number };
 
-const malformed = (why: string): AppError =>
-  new AppError('bad-link', `That payment link cannot be used: ${why}.`);
+const malformed = (why: string): AppError => new AppError('bad-link', ethereumErrors.badLink(why));
 
 /** EIP-681 numbers may be written as `2.014e18`, and must come out whole. */
 function parseNumber(text: string | null): bigint | undefined {
   if (text === null) return undefined;
   const [, whole, fraction = '', exponent = '0'] =
     /^(\d{1,78})(?:\.(\d{1,78}))?(?:[eE](\d{1,2}))?$/.exec(text) ?? [];
-  if (whole === undefined) throw malformed('one of its numbers is not a number');
+  if (whole === undefined) throw malformed(ethereumErrors.notANumber);
   const scaled = BigInt(whole + fraction) * 10n ** BigInt(exponent);
   const divisor = 10n ** BigInt(fraction.length);
-  if (scaled % divisor !== 0n) throw malformed('its amount is a fraction of the smallest unit');
-  if (scaled / divisor > maxUint256) throw malformed('one of its numbers is too large');
+  if (scaled % divisor !== 0n) throw malformed(ethereumErrors.fractionalAmount);
+  if (scaled / divisor > maxUint256) throw malformed(ethereumErrors.numberTooLarge);
   return scaled / divisor;
 }
 
 /** EIP-681: a payment in the coin, or an ERC-20 `transfer`. A link with no chain id is for mainnet. */
 export function readPaymentLink(link: string): LinkedOrder {
   const parts = /^ethereum:(?:pay-)?([^@/?]+)(?:@(\d{1,15}))?(?:\/([^?]*))?(?:\?(.*))?$/i.exec(link.trim());
-  if (!parts) throw malformed('it is not in the standard form');
+  if (!parts) throw malformed(ethereumErrors.notStandard);
   const [, target = '', chainId, method, query] = parts;
-  if (method && method !== 'transfer') throw malformed('it asks for something other than a payment');
+  if (method && method !== 'transfer') throw malformed(ethereumErrors.notAPayment);
   const fields = new URLSearchParams(query);
   const names = [...fields.keys()];
   const allowed = [...(method ? TOKEN_FIELDS : COIN_FIELDS), ...FEE_FIELDS];
-  if (new Set(names).size !== names.length) throw malformed('it names a field twice');
-  if (names.some((name) => !allowed.includes(name)))
-    throw malformed('it has a field that Satchel does not know');
+  if (new Set(names).size !== names.length) throw malformed(ethereumErrors.fieldTwice);
+  if (names.some((name) => !allowed.includes(name))) throw malformed(ethereumErrors.unknownField);
 
   const limit = parseNumber(fields.get('gasLimit') ?? fields.get('gas'));
   const price = parseNumber(fields.get('gasPrice'));
@@ -48,8 +47,8 @@ export function readPaymentLink(link: string): LinkedOrder {
   const value = parseNumber(fields.get('value'));
   if (!method) return { ...common, to: parseAddress(target), assetId: COIN, amount: value };
   const to = fields.get('address');
-  if (to === null) throw malformed('it does not say who is to be paid');
-  if (value) throw malformed('it asks for a token and for the coin at once');
+  if (to === null) throw malformed(ethereumErrors.noPayee);
+  if (value) throw malformed(ethereumErrors.tokenAndCoin);
   return {
     ...common,
     to: parseAddress(to),

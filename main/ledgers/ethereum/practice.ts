@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeFunctionData, getAddress, numberToHex, parseAbi, parseEther } from 'viem';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { startAnvil } from '../practice/anvil';
 import practiceToken from '../practice/practice-token.json';
 import { sharePractice, type SharedPractice } from '../practice/share';
@@ -37,8 +38,7 @@ export async function pourFaucet(node: EthereumNode, address: string): Promise<v
   const data = encodeFunctionData({ abi, args: [getAddress(address), FAUCET_TOKENS] });
   const giveUp = Date.now() + FAUCET_WAIT_MS;
   const waitABit = (): Promise<void> => {
-    if (Date.now() > giveUp)
-      throw new AppError('faucet-failed', 'The practice network did not hand out play money.');
+    if (Date.now() > giveUp) throw new AppError('faucet-failed', ethereumErrors.noPlayMoney);
     return sleep(20);
   };
   for (const gift of [

@@ -1,5 +1,6 @@
 import { getAddress } from 'viem';
 import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { COIN, type Order, type Signed, type Spender } from '../ledger';
 import { encodeTransfer, parseCallData } from './call-data';
 import { feesAt, gasNeeded, goingRate, larger, outbid, PLAIN_GAS, smaller } from './fees';
@@ -47,12 +48,9 @@ export async function spendable(node: EthereumNode, spender: Spender): Promise<M
 }
 
 function messageOf({ to, assetId, amount, content }: Order): Pick<Fields, 'to' | 'value' | 'data'> {
-  if (!to) throw new AppError('bad-address', 'A payment needs an address to go to.');
+  if (!to) throw new AppError('bad-address', ethereumErrors.noRecipient);
   if (content && (content.kind !== 'call' || assetId !== COIN))
-    throw new AppError(
-      'not-supported',
-      'On this network only a contract call can carry data, and only with the coin.',
-    );
+    throw new AppError('not-supported', ethereumErrors.dataNotCarried);
   if (assetId !== COIN)
     return { to: getAddress(assetId), value: 0n, data: encodeTransfer(getAddress(to), amount) };
   return { to: getAddress(to), value: amount, data: content ? parseCallData(content.data) : '0x' };
@@ -86,15 +84,9 @@ export async function prepareReplacement(
   // Outbidding this payment would outbid that one as well.
   const isTaken = holding(spender).some(({ nonce }) => nonce === earlier.nonce);
   if (isTaken && !(await node.transaction(latest.transactionId)))
-    throw new AppError(
-      'too-late',
-      'Another of your payments has taken this one’s turn. Only one of the two can go through.',
-    );
+    throw new AppError('too-late', ethereumErrors.turnTaken);
   if ((await node.nonce(account.address)) > earlier.nonce)
-    throw new AppError(
-      'too-late',
-      'It is too late to change this payment: its turn has been taken in a block.',
-    );
+    throw new AppError('too-late', ethereumErrors.tooLateToChange);
   const nothingToSelf = { to: getAddress(account.address), value: 0n, data: '0x', gas: PLAIN_GAS } as const;
   return writeUnsigned({
     ...earlier,

@@ -3,6 +3,7 @@ import { getHttpRpcClient } from 'viem/utils';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import type { Chain } from './chains';
 
 const TIMEOUT_MS = 20_000;
@@ -23,7 +24,7 @@ export class NodeRefusal extends AppError {
   readonly words: string;
 
   constructor(words: string) {
-    super('node-refused', 'The node refused the request.');
+    super('node-refused', ethereumErrors.nodeRefused);
     this.words = words.slice(0, 500);
   }
 }
@@ -44,7 +45,7 @@ interface RpcOptions {
 export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
   const checked = new Set<string>();
   let preferred: string | undefined;
-  const unreadable = { code: 'bad-reply', problem: `The ${chain.name} node’s answer cannot be read` };
+  const unreadable = { code: 'bad-reply', problem: ethereumErrors.badReply(chain.name) };
 
   async function post(url: string, method: string, params: unknown[]): Promise<unknown> {
     const client = getHttpRpcClient(url, {
@@ -57,13 +58,12 @@ export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
       if (cause instanceof RpcRequestError)
         return { error: { code: cause.code, message: cause.details }, result: null };
       if (cause instanceof ResponseBodyTooLargeError)
-        throw new AppError('bad-reply', `The ${chain.name} node’s answer is larger than 16 MiB.`);
-      throw new AppError('node-unreachable', `The ${chain.name} node cannot be reached.`);
+        throw new AppError('bad-reply', ethereumErrors.replyTooLarge(chain.name));
+      throw new AppError('node-unreachable', ethereumErrors.unreachable(chain.name));
     });
     if (!reply.error) return reply.result;
     const { code, message } = Failure.parse(reply.error);
-    if (RATE_LIMITED.includes(code))
-      throw new AppError('node-busy', `The ${chain.name} node is too busy to answer.`);
+    if (RATE_LIMITED.includes(code)) throw new AppError('node-busy', ethereumErrors.nodeBusy(chain.name));
     throw new NodeRefusal(message);
   }
 
@@ -71,14 +71,11 @@ export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
     if (checked.has(url)) return;
     const answer = await post(url, 'eth_chainId', []).catch((error: unknown) => {
       if (!(error instanceof NodeRefusal)) throw error;
-      throw new AppError('wrong-network', `That server does not say which network it is on.`);
+      throw new AppError('wrong-network', ethereumErrors.noChainId);
     });
     const chainId = parseOrFail(Quantity, answer, unreadable);
     if (chainId !== BigInt(chain.chainId))
-      throw new AppError(
-        'wrong-network',
-        `That node is not on ${chain.name}: its chain id is ${chainId}, not ${chain.chainId}.`,
-      );
+      throw new AppError('wrong-network', ethereumErrors.wrongChain(chain.name, chainId, chain.chainId));
     checked.add(url);
   }
 

@@ -12,6 +12,7 @@ import {
 } from 'viem';
 import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { parseAddress } from './address';
 import type { EthereumNode, Log } from './node';
 import { unlessRefused } from './rpc';
@@ -86,5 +87,5 @@ export async function describeToken(node: EthereumNode, address: string): Promis
   const id = parseAddress(address);
   const [token, balance] = await Promise.all([findToken(node, id), tokenBalance(node, id, id)]);
   if (token && balance !== undefined) return token;
-  throw new AppError('not-a-token', `There is no ERC-20 token at that address on ${node.chain.name}.`);
+  throw new AppError('not-a-token', ethereumErrors.noToken(node.chain.name));
 }

@@ -1,5 +1,6 @@
 import { getAddress, parseTransaction, serializeTransaction, type Address, type Hex } from 'viem';
 import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { COIN, type Transfer } from '../ledger';
 import { decodeCall } from './call-data';
 
@@ -26,7 +27,7 @@ export function writeUnsigned(fields: Fields): Hex {
 export function readFields(bytes: string): Fields {
   const parsed = parseTransaction(bytes as Hex);
   if (parsed.type !== 'eip1559' || !parsed.to)
-    throw new AppError('bad-transaction', 'That is not a transaction that Satchel makes.');
+    throw new AppError('bad-transaction', ethereumErrors.foreignTransaction);
   const {
     chainId,
     nonce = 0,

@@ -1,8 +1,9 @@
 import { AppError } from '../../../shared/errors';
+import { ledgersErrors } from '../../../shared/text/errors/ledgers';
 
 /** For a ledger whose cursor is a height or an offset. */
 export function readNumberCursor(cursor: string | undefined): number | undefined {
   if (cursor === undefined) return undefined;
   if (/^\d{1,15}$/.test(cursor)) return Number(cursor);
-  throw new AppError('bad-cursor', 'That is not a page of this list. Start again from the first page.');
+  throw new AppError('bad-cursor', ledgersErrors.badCursor);
 }

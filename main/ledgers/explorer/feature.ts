@@ -1,5 +1,6 @@
 import type { explorerCalls, ExplorerTarget } from '../../../shared/contract/explorer';
 import { AppError } from '../../../shared/errors';
+import { ledgersErrors } from '../../../shared/text/errors/ledgers';
 import type { Feature } from '../../context';
 import type { Ledgers } from '../feature';
 import type { Explorer } from './explorer';
@@ -25,7 +26,7 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
   async function explorerOf(networkId: string): Promise<Explorer> {
     const { explorer } = await ledgers.open(networkId);
     if (explorer) return explorer;
-    throw new AppError('no-explorer', `${ledgers.network(networkId).name} cannot be browsed.`);
+    throw new AppError('no-explorer', ledgersErrors.noExplorer(ledgers.network(networkId).name));
   }
 
   async function interpret(explorer: Explorer, query: string): Promise<ExplorerTarget[]> {
@@ -33,12 +34,9 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
     return text && text.length <= MAX_ID_LENGTH ? explorer.interpret(text) : [];
   }
 
-  function notFound(networkId: string, what: string): AppError {
+  function notFound(networkId: string, kinds: string[]): AppError {
     const { name } = ledgers.network(networkId);
-    return new AppError(
-      'not-found',
-      `${name} has no such ${what}, as far as its node knows. It may be very new, or on another network.`,
-    );
+    return new AppError('not-found', ledgersErrors.notFound(name, kinds));
   }
 
   async function page<Page>(
@@ -54,7 +52,7 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
     const target = targets.find(isSameThing);
     const found = target && (await read(explorer, target.id));
     if (found) return found;
-    throw notFound(networkId, kind === 'block' ? explorer.blockName : kind);
+    throw notFound(networkId, [kind === 'block' ? explorer.blockName : kind]);
   }
 
   return {
@@ -79,14 +77,11 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
         const targets = await interpret(explorer, query);
         if (targets.length === 0) {
           const { name } = ledgers.network(networkId);
-          throw new AppError(
-            'bad-query',
-            `That is not a height, id, hash or address on ${name}. Check that all of it was copied.`,
-          );
+          throw new AppError('bad-query', ledgersErrors.badQuery(name));
         }
         for (const target of targets) if (await lookUp(explorer, target)) return target;
         const kinds = new Set(targets.map(({ kind }) => (kind === 'block' ? explorer.blockName : kind)));
-        throw notFound(networkId, [...kinds].join(' or '));
+        throw notFound(networkId, [...kinds]);
       },
     },
   };

@@ -1,5 +1,6 @@
 import type { ExplorerTarget } from '../../../shared/contract/explorer';
 import { errorCode } from '../../../shared/errors';
+import { nxtErrors } from '../../../shared/text/errors/nxt';
 import { nxtText } from '../../../shared/text/nxt';
 import { readNumberCursor } from '../explorer/cursor';
 import type { Explorer } from '../explorer/explorer';
@@ -37,7 +38,8 @@ export function createExplorer(client: Client): Explorer {
     const which = number <= MAX_HEIGHT ? { height: Number(number) } : { block: String(number) };
     try {
       return await client.call('getBlock', { ...which, includeTransactions: true }, (block) => {
-        if (![String(block.height), block.block].includes(String(number))) throw nodeLying('that block');
+        if (![String(block.height), block.block].includes(String(number)))
+          throw nodeLying(nxtErrors.thatBlock);
         return id.length === 64 && toHex(hash(encodeBlock(block))) !== id ? undefined : block;
       });
     } catch (error) {

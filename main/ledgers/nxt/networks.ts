@@ -1,4 +1,5 @@
 import { AppError } from '../../../shared/errors';
+import { nxtErrors } from '../../../shared/text/errors/nxt';
 import { parseUrl } from '../../support/parse-url';
 
 const DAY = 86_400;
@@ -63,7 +64,7 @@ const nxt: NxtNetwork = {
 export const practiceNxt: NxtNetwork = {
   ...nxt,
   id: 'practice-nxt',
-  name: 'Practice Nxt',
+  name: nxtErrors.practiceName,
   kind: 'practice',
   // A prefix of its own, so that nobody sends real coins to a practice address.
   prefix: 'PLAY',
@@ -75,7 +76,7 @@ export const practiceNxt: NxtNetwork = {
 export const nxtNetworks: NxtNetwork[] = [
   practiceNxt,
   nxt,
-  { ...nxt, id: 'nxt-testnet', name: 'Nxt testnet', kind: 'test', port: 6876, minLifetime: DAY },
+  { ...nxt, id: 'nxt-testnet', name: nxtErrors.testnetName, kind: 'test', port: 6876, minLifetime: DAY },
   {
     ...nxt,
     id: 'prizm',
@@ -134,13 +135,13 @@ export function toUnixMs(chainTime: number, { epochMs }: NxtNetwork): number {
 export function nxtNetwork(networkId: string): NxtNetwork {
   const network = nxtNetworks.find(({ id }) => id === networkId);
   if (network) return network;
-  throw new AppError('unknown-network', `"${networkId.slice(0, 40)}" is no network of the Nxt family.`);
+  throw new AppError('unknown-network', nxtErrors.unknownNetwork(networkId.slice(0, 40)));
 }
 
 /** A node's address as a person gave it; the API's path is added where there is none. */
 export function parseEndpoint(text: string, network: NxtNetwork): string {
   const url = /^https?:\/\/\S+$/i.test(text) ? parseUrl(text) : undefined;
-  if (!url) throw new AppError('bad-endpoint', 'A node’s address must begin with https:// or http://.');
+  if (!url) throw new AppError('bad-endpoint', nxtErrors.badNodeAddress);
   if (url.pathname === '/') url.pathname = network.path;
   return url.href;
 }

@@ -11,6 +11,7 @@ import type {
 import type { Asset } from '../../../shared/contract/networks';
 import { errorCode } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
+import { obyteErrors } from '../../../shared/text/errors/obyte';
 import { obyteText } from '../../../shared/text/obyte';
 import type { Explorer, Paging } from '../explorer/explorer';
 import { chash160, isAddress } from './codec/address';
@@ -142,7 +143,7 @@ export function createExplorer(client: LightClient): Explorer {
       ? parseOrFail(
           Cursor,
           cursor.split('|').map((part) => part.split(',').filter(Boolean)),
-          { code: 'bad-input', problem: 'That is not a page of this list' },
+          { code: 'bad-input', problem: obyteErrors.badCursor },
         )
       : [await tips(), []];
     const seen = new Set(shown);

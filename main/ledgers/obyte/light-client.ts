@@ -1,4 +1,5 @@
 import { AppError } from '../../../shared/errors';
+import { obyteErrors } from '../../../shared/text/errors/obyte';
 import { obyteText } from '../../../shared/text/obyte';
 import type { Connection } from '../ledger';
 import { sourceHash } from './codec/canonical';
@@ -117,16 +118,12 @@ export function createLightClient(
     const listed = (await systemVars()).op_list;
     if (strangersAmong(listed).length > MAX_MINORITY) {
       askAbout(listed);
-      throw new AppError(
-        'witnesses-changed',
-        'The hub names other witnesses than the ones you trust, so nothing can be proven. See Alerts.',
-      );
+      throw new AppError('witnesses-changed', obyteErrors.otherWitnesses);
     }
     const witnesses = trust.witnesses(network);
     const reply = await request('light/get_history', { ...wanted, witnesses });
     const units = await verifyHistory(reply, witnesses);
-    if (units.some(({ unit }) => unit.alt !== network.alt))
-      throw badProof('it holds a unit of another network');
+    if (units.some(({ unit }) => unit.alt !== network.alt)) throw badProof(obyteErrors.otherNetworksUnit);
     session.assertOpen();
     return witnesses === trust.witnesses(network) ? { units, reply } : proof(wanted);
   }
@@ -143,7 +140,7 @@ export function createLightClient(
     async fetch(hash) {
       const { joint } = await request('get_joint', hash);
       if (!joint) return undefined;
-      if (joint.unit.unit !== hash) throw badProof('it is about another unit');
+      if (joint.unit.unit !== hash) throw badProof(obyteErrors.otherUnit);
       checkHashes(joint.unit);
       return joint;
     },

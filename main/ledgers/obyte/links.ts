@@ -1,4 +1,5 @@
 import { formatAmount } from '../../../shared/amounts';
+import { obyteErrors } from '../../../shared/text/errors/obyte';
 import { obyteText } from '../../../shared/text/obyte';
 import type { Chat } from './chat/chat';
 import { deviceAddressOf } from './codec/address';
@@ -28,7 +29,7 @@ export async function draftLink(
 /** Asks about a link from outside that is more than a plain payment. It contacts nobody. */
 export function askAboutLink(services: Services, uri: string, chat: () => Promise<Chat>): void {
   const link = parseUri(uri);
-  if (!link) throw badLink('it is not one');
+  if (!link) throw badLink(obyteErrors.notALink);
   const subject = `link ${sourceHash(uri)}`;
   const common = { detail: text.detail(services.network.name), declineLabel: text.dismiss, weighty: false };
   if (link.kind === 'pairing') {
@@ -45,8 +46,7 @@ export function askAboutLink(services: Services, uri: string, chat: () => Promis
       accept: async () => ({ conversationId: await (await chat()).pair(code) }),
     });
   }
-  if (link.kind === 'payment' && link.transfers.length === 0)
-    throw badLink('it asks for a payment with data or from one address, but names no amount');
+  if (link.kind === 'payment' && link.transfers.length === 0) throw badLink(obyteErrors.linkWithoutAmount);
   const transfers = link.kind === 'payment' ? link.transfers : [];
   services.questions.ask(subject, {
     ...common,

@@ -1,5 +1,6 @@
 import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
+import { obyteErrors } from '../../../shared/text/errors/obyte';
 import { obyteText } from '../../../shared/text/obyte';
 import { parseUrl } from '../../support/parse-url';
 import { COIN } from '../ledger';
@@ -45,7 +46,7 @@ export const MAINNET: ObyteNetwork = {
 
 const TESTNET: ObyteNetwork = {
   id: 'obyte-testnet',
-  name: 'Obyte testnet',
+  name: obyteErrors.testnetName,
   kind: 'test',
   version: '4.0t',
   alt: '2',
@@ -71,7 +72,7 @@ export const NETWORKS = [MAINNET, TESTNET];
 
 export function obyteNetwork(networkId: string): ObyteNetwork {
   const network = NETWORKS.find(({ id }) => id === networkId);
-  if (!network) throw new AppError('unknown-network', `"${networkId.slice(0, 40)}" is not an Obyte network.`);
+  if (!network) throw new AppError('unknown-network', obyteErrors.unknownNetwork(networkId.slice(0, 40)));
   return network;
 }
 
@@ -83,5 +84,5 @@ export function hubName(url: string): string {
 export function parseHubUrl(text: string): string {
   const url = text.includes('://') ? text : `wss://${text}`;
   if (/^wss?:\/\/[^\s#@]+$/.test(url) && parseUrl(url)) return url;
-  throw new AppError('bad-endpoint', 'A hub’s address must begin with wss:// or ws://.');
+  throw new AppError('bad-endpoint', obyteErrors.badHubAddress);
 }

@@ -1,5 +1,6 @@
 import type { Answered, QuestionView } from '../../../shared/contract/posts';
 import { AppError } from '../../../shared/errors';
+import { obyteErrors } from '../../../shared/text/errors/obyte';
 import type { Alerts } from '../../alerts/alerts';
 
 const ALERT = 'ledger-question';
@@ -29,7 +30,7 @@ export function createQuestions(alerts: Alerts): Questions {
 
   function get(subject: string): Question {
     const question = waiting.get(subject);
-    if (!question) throw new AppError('question-gone', 'That is no longer waiting for an answer.');
+    if (!question) throw new AppError('question-gone', obyteErrors.notWaiting);
     return question;
   }
 

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError } from '../../../shared/errors';
+import { ledgersErrors } from '../../../shared/text/errors/ledgers';
 import { isRunning } from './is-running';
 import type { PracticeNode } from './share';
 
@@ -16,7 +17,7 @@ const SAVE_EVERY_SECONDS = 10;
 const TIED_TO_US = 'exec 3<&0; (read -r _ <&3; kill $$) >/dev/null 2>&1 & exec "$@" </dev/null';
 
 const unavailable = (cause?: unknown): AppError =>
-  new AppError('practice-unavailable', 'The practice network could not be started on this computer.', {
+  new AppError('practice-unavailable', ledgersErrors.anvilNotStarted, {
     cause,
   });
 

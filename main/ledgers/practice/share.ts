@@ -5,6 +5,7 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../shared/errors';
+import { ledgersErrors } from '../../../shared/text/errors/ledgers';
 import { isRunning } from './is-running';
 
 const LOOPBACK = '127.0.0.1';
@@ -74,12 +75,7 @@ function joinAsGuest({ port, token }: Claim): Promise<Seat | undefined> {
     let heard = '';
     socket.on('error', () => socket.destroy());
     socket.on('timeout', () => {
-      reject(
-        new AppError(
-          'practice-unavailable',
-          'Another Satchel runs the practice network, and does not answer.',
-        ),
-      );
+      reject(new AppError('practice-unavailable', ledgersErrors.practiceHostSilent));
       socket.destroy();
     });
     socket.on('data', (text: string) => {
@@ -153,12 +149,12 @@ export function sharePractice({
       const found = asGuest ?? (await becomeHost(dir, turn + 1, serve));
       if (found) return found;
     }
-    throw new AppError('practice-unavailable', 'The practice network could not be started.');
+    throw new AppError('practice-unavailable', ledgersErrors.practiceNotStarted);
   }
 
   return {
     async url() {
-      if (closed) throw new AppError('practice-unavailable', 'The practice network has stopped.');
+      if (closed) throw new AppError('practice-unavailable', ledgersErrors.practiceStopped);
       if (!seat) {
         const finding = (seat = findSeat());
         const forget = (): void => void (seat === finding && (seat = undefined));

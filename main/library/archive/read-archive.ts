@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { AppError } from '../../../shared/errors';
-import { formatBytes } from '../../../shared/format';
+import { libraryErrors } from '../../../shared/text/errors/library';
 import { importWarnings } from '../../../shared/text/library';
 import { LIMITS } from '../limits';
 import { quoted } from '../project/paths';
@@ -9,13 +9,9 @@ import { readProject, type Incoming } from './read-project';
 
 export async function loadArchive(file: string): Promise<Buffer> {
   const found = await stat(file);
-  if (!found.isFile())
-    throw new AppError('not-a-file', 'That is not a file. To import a project’s folder, zip it first.');
+  if (!found.isFile()) throw new AppError('not-a-file', libraryErrors.notAFile);
   if (found.size > LIMITS.archiveBytes)
-    throw new AppError(
-      'too-large',
-      `The file is larger than ${formatBytes(LIMITS.archiveBytes)}, which no translation is.`,
-    );
+    throw new AppError('too-large', libraryErrors.archiveTooLarge(LIMITS.archiveBytes));
   return readFile(file);
 }
 
@@ -27,8 +23,7 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     signal,
   );
   const lacking = missing.length > 0 ? importWarnings.listedButMissing(missing.map(quoted)) : undefined;
-  if (folders.length === 0)
-    throw new AppError('not-a-translation', lacking ?? 'The file is a zip, but it holds no translation.');
+  if (folders.length === 0) throw new AppError('not-a-translation', lacking ?? libraryErrors.noTranslation);
 
   const budget = { bytes: LIMITS.historyBytes, objects: LIMITS.historyObjects };
   const projects: Incoming[] = [];
@@ -36,10 +31,7 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     const project = await readProject(folder, budget, signal);
     const { id } = project.summary;
     if (projects.some(({ summary }) => summary.id === id))
-      throw new AppError(
-        'name-clash',
-        `The file holds two copies of ${id}. Unzip it and import one at a time.`,
-      );
+      throw new AppError('name-clash', libraryErrors.projectTwice(id));
     projects.push(project);
   }
   if (lacking) projects[0]?.warnings.push(lacking);

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import type { ProjectSummary, SetAsideText } from '../../../shared/contract/library';
 import type { Receipt } from '../../../shared/contract/content';
 import { AppError } from '../../../shared/errors';
-import { formatBytes, formatCount } from '../../../shared/format';
+import { libraryErrors } from '../../../shared/text/errors/library';
 import { importWarnings } from '../../../shared/text/library';
 import { commitFiles, filesAt, readCommit } from '../git/commits';
 import type { Objects } from '../git/objects';
@@ -32,16 +32,13 @@ const NEWEST_KNOWN_VERSION = 8;
 async function readWorkingFiles({ prefix, entries }: ProjectFolder): Promise<Files> {
   const kept = [...entries].filter(([path]) => !isClutter(path));
   if (kept.length > LIMITS.projectFiles)
-    throw new AppError('too-large', `The project has more than ${formatCount(LIMITS.projectFiles)} files.`);
+    throw new AppError('too-large', libraryErrors.tooManyProjectFiles(LIMITS.projectFiles));
   if (kept.reduce((sum, [, { size }]) => sum + size, 0) > LIMITS.projectBytes)
-    throw new AppError('too-large', `The project is larger than ${formatBytes(LIMITS.projectBytes)}.`);
+    throw new AppError('too-large', libraryErrors.projectTooLarge(LIMITS.projectBytes));
   const files: Files = new Map();
   for (const [path, entry] of kept) {
     if (/\.txt$/i.test(path) && entry.size > LIMITS.chunkBytes)
-      throw new AppError(
-        'too-large',
-        `${quoted(prefix + path)} is larger than ${formatBytes(LIMITS.chunkBytes)}.`,
-      );
+      throw new AppError('too-large', libraryErrors.fileTooLarge(quoted(prefix + path), LIMITS.chunkBytes));
     files.set(path, await entry.read());
   }
   return files;
@@ -112,11 +109,7 @@ export async function readProject(
   }
   const project = raw && (await upgradeProject(files, raw));
   if (!raw || !project) {
-    const state = folder.manifest ? 'damaged' : 'missing';
-    throw new AppError(
-      'manifest-damaged',
-      `${manifestName} is ${state}, and nothing else tells the language and book.`,
-    );
+    throw new AppError('manifest-damaged', libraryErrors.badManifest(manifestName, Boolean(folder.manifest)));
   }
 
   if (folder.manifest?.doubt === 'guessed') project.doubts.unshift({ path: MANIFEST, doubt: 'guessed' });

@@ -4,7 +4,7 @@ import { inflateRaw, inflateRawSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { fromBufferPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
 import { AppError } from '../../../shared/errors';
-import { formatBytes, formatCount } from '../../../shared/format';
+import { libraryErrors } from '../../../shared/text/errors/library';
 import { LIMITS } from '../limits';
 import { pace } from '../pace';
 import { quoted } from '../project/paths';
@@ -30,7 +30,7 @@ function looksLikeZip(bytes: Uint8Array): boolean {
 }
 
 function cutShort(cause: unknown): AppError {
-  return new AppError('archive-damaged', 'The file is cut short or damaged. Ask for it to be sent again.', {
+  return new AppError('archive-damaged', libraryErrors.cutShort, {
     cause,
   });
 }
@@ -41,17 +41,11 @@ function pathOf(entry: Entry): string {
   const name = getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false);
   const parts = name.split('/').filter((part) => part !== '' && part !== '.');
   if (parts.includes('..') || /^[a-z]:/i.test(name) || name.includes('\0'))
-    throw new AppError(
-      'unsafe-archive',
-      `The file holds a path that leads out of its folder: ${quoted(name)}.`,
-    );
+    throw new AppError('unsafe-archive', libraryErrors.pathEscapes(quoted(name)));
   if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000)
-    throw new AppError(
-      'unsafe-archive',
-      `The file holds a link, ${quoted(name)}, which no translation needs.`,
-    );
+    throw new AppError('unsafe-archive', libraryErrors.holdsLink(quoted(name)));
   if (name.length > LIMITS.pathCharacters || parts.length > LIMITS.pathDepth)
-    throw new AppError('too-large', `The file holds a path that is too long or too deep: ${quoted(name)}.`);
+    throw new AppError('too-large', libraryErrors.pathTooLong(quoted(name)));
   return name.endsWith('/') ? '' : parts.join('/');
 }
 
@@ -63,13 +57,9 @@ function hasItsName(archive: Buffer, { relativeOffsetOfLocalHeader, fileNameRaw 
 }
 
 async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string): Promise<Buffer> {
-  if (entry.isEncrypted())
-    throw new AppError('archive-encrypted', 'The file is locked with a password. Zip it again without one.');
+  if (entry.isEncrypted()) throw new AppError('archive-encrypted', libraryErrors.encrypted);
   if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED)
-    throw new AppError(
-      'archive-unsupported',
-      'The file uses an unusual compression. Zip it again as a plain zip.',
-    );
+    throw new AppError('archive-unsupported', libraryErrors.unusualCompression);
   try {
     const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
     let bytes = archive.subarray(fileDataStart, fileDataStart + entry.compressedSize);
@@ -83,43 +73,33 @@ async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string)
     if (bytes.length !== size || crc32.buf(bytes) >>> 0 !== entry.crc32) throw new Error('Wrong checksum');
     return bytes;
   } catch (cause) {
-    throw new AppError(
-      'archive-damaged',
-      `The file is damaged at ${quoted(path)}. Ask for it to be sent again.`,
-      {
-        cause,
-      },
-    );
+    throw new AppError('archive-damaged', libraryErrors.damagedAt(quoted(path)), {
+      cause,
+    });
   }
 }
 
 /** Lists a zip by its central directory. Nothing of it is ever written to disk. */
 export async function readZip(archive: Buffer, budget: ZipBudget, signal?: AbortSignal): Promise<ZipEntries> {
-  if (archive.length === 0)
-    throw new AppError('archive-empty', 'The file is empty. Ask for it to be sent again.');
-  if (!looksLikeZip(archive))
-    throw new AppError('not-a-translation', 'The file is not a translation: it is no .tstudio or zip file.');
+  if (archive.length === 0) throw new AppError('archive-empty', libraryErrors.emptyFile);
+  if (!looksLikeZip(archive)) throw new AppError('not-a-translation', libraryErrors.notAZip);
 
   const entries: ZipEntries = new Map();
   const checksums = new Map<string, number>();
   try {
     const zip = await fromBufferPromise(archive, { decodeStrings: false });
     budget.entries -= zip.entryCount;
-    if (budget.entries < 0)
-      throw new AppError('too-large', `The file holds more than ${formatCount(LIMITS.entries)} files.`);
+    if (budget.entries < 0) throw new AppError('too-large', libraryErrors.tooManyEntries(LIMITS.entries));
     for await (const entry of zip.eachEntry()) {
       signal?.throwIfAborted();
       // Entries may overlap, so a small file can also claim a great deal to read.
       budget.bytes -= Math.max(entry.uncompressedSize, entry.compressedSize);
       if (budget.bytes < 0)
-        throw new AppError(
-          'too-large',
-          `The file unpacks to more than ${formatBytes(LIMITS.unpackedBytes)}.`,
-        );
+        throw new AppError('too-large', libraryErrors.unpacksTooLarge(LIMITS.unpackedBytes));
       const path = pathOf(entry);
       if (!path) continue;
       if ((checksums.get(path) ?? entry.crc32) !== entry.crc32)
-        throw new AppError('name-clash', `The file holds two different files named ${quoted(path)}.`);
+        throw new AppError('name-clash', libraryErrors.entryTwice(quoted(path)));
       checksums.set(path, entry.crc32);
       if (!hasItsName(archive, entry)) throw new Error('An entry has two names');
       const read = async (): Promise<Buffer> => {

@@ -1,6 +1,7 @@
 import type { Receipt } from '../../../shared/contract/content';
 import type { stampsCalls, StampView, Subject } from '../../../shared/contract/stamps';
 import { AppError } from '../../../shared/errors';
+import { libraryErrors } from '../../../shared/text/errors/library';
 import { stampsText } from '../../../shared/text/stamps';
 import type { Context, Feature } from '../../context';
 import type { Ledgers } from '../../ledgers/feature';
@@ -25,8 +26,7 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
   async function contentToStamp({ kind, id }: Subject): Promise<{ name: string; sha256: string }> {
     if (kind === 'file') return library.files.add(id);
     const project = library.describe(id);
-    if (project.textFiles === 0)
-      throw new AppError('nothing-to-stamp', 'This project has no text to stamp yet.');
+    if (project.textFiles === 0) throw new AppError('nothing-to-stamp', libraryErrors.nothingToStamp);
     return project;
   }
 
@@ -53,7 +53,7 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
       'stamps.draft': async ({ subject, networkId }) => {
         const { name: networkName, capabilities } = ledgers.network(networkId);
         if (!capabilities.includes('stamps'))
-          throw new AppError('no-stamps', `${networkName} cannot hold stamps.`);
+          throw new AppError('no-stamps', libraryErrors.stampsNotHeld(networkName));
         const { name, sha256 } = await contentToStamp(subject);
         return payments.draft({
           networkId,

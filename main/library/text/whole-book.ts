@@ -1,5 +1,6 @@
 import type { Block, Span } from '../../../shared/contract/library';
 import { AppError } from '../../../shared/errors';
+import { libraryErrors } from '../../../shared/text/errors/library';
 import { pace } from '../pace';
 import { BOOK_TITLE, isNumber, splitChunkPath } from '../project/paths';
 import type { Project } from '../project/project';
@@ -45,11 +46,7 @@ function chapterAsUsfm(project: Project, chapter: string, paths: string[]): stri
 }
 
 export async function bookAsUsfm(project: Project, name: string): Promise<string> {
-  if (project.manifest.type.id !== 'text')
-    throw new AppError(
-      'not-scripture',
-      'USFM cannot hold notes, questions or words. Export them as Markdown.',
-    );
+  if (project.manifest.type.id !== 'text') throw new AppError('not-scripture', libraryErrors.notForUsfm);
   const title = lineOf(project, BOOK_TITLE) || name.replace(/[\s\\]+/g, ' ');
   const parts = [`\\id ${project.manifest.project.id.toUpperCase()}`, '\\ide UTF-8'];
   for (const marker of ['h', 'toc1', 'toc2', 'mt']) parts.push(`\\${marker} ${title}`);

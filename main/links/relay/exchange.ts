@@ -1,6 +1,7 @@
 import { request as http, type IncomingMessage } from 'node:http';
 import { request as https } from 'node:https';
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import { readBody } from '../../support/read-body';
 
 /** A full page of the largest envelopes, in base64. */
@@ -28,11 +29,11 @@ export async function exchange(url: string, { body, ...options }: Exchange): Pro
       request.on('response', resolve).on('error', reject).end(body);
     });
     const content = await readBody(response, MAX_REPLY_BYTES);
-    if (!content) throw new AppError('bad-relay-reply', 'The relay’s answer is larger than 10 MB.');
+    if (!content) throw new AppError('bad-relay-reply', linksErrors.relayReplyTooLarge);
     return { status: response.statusCode ?? 0, body: content };
   } catch (cause) {
     if (cause instanceof AppError) throw cause;
-    throw new AppError('relay-unreachable', 'The relay cannot be reached.', { cause });
+    throw new AppError('relay-unreachable', linksErrors.relayUnreachable, { cause });
   } finally {
     clearTimeout(timer);
     request.destroy();

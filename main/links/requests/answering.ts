@@ -2,6 +2,7 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { Note } from '../../../shared/contract/payments';
 import type { requestsCalls } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import { requestsText } from '../../../shared/text/requests';
 import { earliest, nextRevision } from '../durations';
 import { stateOf } from '../link-store';
@@ -49,7 +50,7 @@ export function createAnswering(desk: Desk): Answering {
 
   function requireWaiting(requestId: string): Request {
     const stored = requests.get(requestId);
-    if (stored.direction !== 'in') throw new AppError('own-request', 'That request is your own.');
+    if (stored.direction !== 'in') throw new AppError('own-request', linksErrors.ownRequest);
     const request = current(stored);
     if (request.state === 'waiting') return request;
     throw new AppError(`request-${request.state}`, requestsText.noLongerWaiting[request.state]);
@@ -106,8 +107,7 @@ export function createAnswering(desk: Desk): Answering {
     handlers: {
       'requests.draft': ({ requestId }) => {
         const request = requireWaiting(requestId);
-        if (request.kind === 'account')
-          throw new AppError('not-a-payment', 'That request asks for no money.');
+        if (request.kind === 'account') throw new AppError('not-a-payment', linksErrors.noMoneyAsked);
         const { linkName, possiblyPaid } = desk.view(request);
         return payments.draft({
           ...orderOf(request),
@@ -124,12 +124,11 @@ export function createAnswering(desk: Desk): Answering {
       'requests.shareAccount': async ({ requestId, accountId }) => {
         const accounts = await payments.accounts(requireWaiting(requestId).networkId ?? '');
         const request = requireWaiting(requestId);
-        if (request.kind !== 'account')
-          throw new AppError('not-for-an-address', 'That request asks for no address.');
+        if (request.kind !== 'account') throw new AppError('not-for-an-address', linksErrors.noAddressAsked);
         const account = accounts.find(({ id, key }) =>
           accountId === undefined ? key !== null : id === accountId,
         );
-        if (!account) throw new AppError('unknown-account', 'You have no such account on that network.');
+        if (!account) throw new AppError('unknown-account', linksErrors.noSuchAccount);
         const others = links
           .get(request.linkId)
           .accountIds.filter((id) => !accounts.some((one) => one.id === id));

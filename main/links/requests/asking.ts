@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Handlers } from '../../../shared/contract/define';
 import type { requestsCalls, RequestView } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import { linksText } from '../../../shared/text/links';
 import { COIN } from '../../ledgers/ledger';
 import type { WireAsset } from '../../payments/payments';
@@ -63,17 +64,9 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
     const wanted = payments
       .wireAssets()
       .find(({ networkId, asset }) => networkId === id && asset.id === given.assetId);
-    if (!wanted) throw new AppError('unknown-asset', `Your wallet has no such coin or token on ${name}.`);
-    if (!suits(link, wanted))
-      throw new AppError(
-        'mainnet-eth-only',
-        'That wallet is no Satchel, and would pay real ETH whatever it is asked for.',
-      );
-    if (!on)
-      throw new AppError(
-        'network-off',
-        `Turn on ${name} under Settings first, so that Satchel can check the answer.`,
-      );
+    if (!wanted) throw new AppError('unknown-asset', linksErrors.noSuchAsset(name));
+    if (!suits(link, wanted)) throw new AppError('mainnet-eth-only', linksErrors.wouldPayRealEther);
+    if (!on) throw new AppError('network-off', linksErrors.networkNeededToCheck(name));
     return wanted;
   }
 
@@ -92,7 +85,7 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
     if (requests.isFull(linkId, 'out'))
       throw new AppError(
         'too-many-requests',
-        `One wallet can be asked ${MAX_AN_HOUR_PER_LINK} times an hour, with ${MAX_WAITING_PER_LINK} requests waiting.`,
+        linksErrors.tooManyRequests(MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK),
       );
     const [identifier, createdAt] = [randomUUID(), Date.now()];
     const expiresAt = createdAt + lifetime;
@@ -129,8 +122,7 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
       const account = (await payments.accounts(networkId)).find(({ id, key }) =>
         accountId === undefined ? key !== null : id === accountId,
       );
-      if (!account)
-        throw new AppError('unknown-account', 'Unlock your wallet, and choose an account on that network.');
+      if (!account) throw new AppError('unknown-account', linksErrors.noAccountChosen);
       const { address } = account;
       await payments.checkRequest({ networkId, assetId, to: address, amount: BigInt(amount) });
       return ask(which.linkId, wanted, { kind: 'payment', address, work, ...termsOf(which) });
@@ -139,8 +131,7 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
     'requests.askCall': async ({ to, data: typed, ...which }) => {
       const { networkId, amount } = which;
       const wanted = assetFor(which);
-      if (which.assetId !== COIN)
-        throw new AppError('bad-call', 'A call can carry the network’s own coin only.');
+      if (which.assetId !== COIN) throw new AppError('bad-call', linksErrors.callWithToken);
       const [address, data] = [to.trim(), typed.trim()];
       const content = { kind: 'call', data } as const;
       await payments.checkRequest({
@@ -159,7 +150,7 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
       const keyring = await desk.loadKeyring();
       const { linkId, direction, state, kind, identifier } = requests.get(requestId);
       if (direction !== 'out' || state !== 'waiting')
-        throw new AppError('too-late', 'Only a request of yours that has no answer yet can be withdrawn.');
+        throw new AppError('too-late', linksErrors.cannotWithdraw);
       const link = links.getLinked(linkId);
       db.transaction(() => {
         requests.change(requestId, { state: 'withdrawn' });

@@ -2,6 +2,7 @@ import type { Work } from '../../../shared/contract/content';
 import type { Asset } from '../../../shared/contract/networks';
 import type { Refusal, RequestView } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import type { Context } from '../../context';
 import { HOUR } from '../durations';
 
@@ -70,7 +71,7 @@ export function openRequestStore({ db, events }: Context): RequestStore {
   function get(id: string): Request {
     const request = find(id);
     if (request) return request;
-    throw new AppError('unknown-request', 'There is no such request.');
+    throw new AppError('unknown-request', linksErrors.noSuchRequest);
   }
 
   return {

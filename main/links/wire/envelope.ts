@@ -4,6 +4,7 @@ import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import { isPublicKey, isSignedBy, publicKeyOf, sharedKey, sign } from './keys';
 import { decodeMessage, encodeMessage, type LinkMessage } from './messages';
 import { EnvelopeSchema, type Envelope as WireEnvelope } from './messages_pb';
@@ -68,8 +69,7 @@ export function sealEnvelope(
   });
   fields.signature = sign(signedBytes(fields), privateKey);
   const wire = toBinary(EnvelopeSchema, fields);
-  if (wire.length > MAX_ENVELOPE_BYTES)
-    throw new AppError('envelope-too-large', 'That is too long to send to a linked wallet.');
+  if (wire.length > MAX_ENVELOPE_BYTES) throw new AppError('envelope-too-large', linksErrors.tooLongToSend);
   return wire;
 }
 
@@ -80,23 +80,20 @@ function decodeFields(wire: Uint8Array): WireEnvelope {
     toBinary(EnvelopeSchema, fields);
     return fields;
   } catch (cause) {
-    throw new AppError('malformed-envelope', 'Those bytes are not a wallet-link envelope.', { cause });
+    throw new AppError('malformed-envelope', linksErrors.notAnEnvelope, { cause });
   }
 }
 
 /** Checks the size, the form and the version. */
 export function readEnvelope(wire: Uint8Array): Envelope {
   if (wire.length > MAX_ENVELOPE_BYTES)
-    throw new AppError('envelope-too-large', `An envelope may have at most ${MAX_ENVELOPE_BYTES} bytes.`);
+    throw new AppError('envelope-too-large', linksErrors.envelopeTooLarge(MAX_ENVELOPE_BYTES));
   const fields = decodeFields(wire);
   if (fields.version !== VERSION)
-    throw new AppError(
-      'envelope-version',
-      `The envelope has version ${fields.version}; Satchel reads version 1.`,
-    );
+    throw new AppError('envelope-version', linksErrors.unknownVersion(fields.version));
   const { identifier, messageType: type, pushNotification: push } = fields;
   if (fields.nonce.length !== NONCE_BYTES || Math.max(identifier.length, type.length) > MAX_LABEL_CHARACTERS)
-    throw new AppError('malformed-envelope', 'The envelope’s nonce, type or identifier has a wrong length.');
+    throw new AppError('malformed-envelope', linksErrors.badFieldLength);
   return {
     type,
     identifier,
@@ -119,12 +116,11 @@ export function readTimestamp(text: string | undefined): number | undefined {
 /** Checks the signature and the expiry. It needs no private key, so it works while the wallet is locked. */
 export function checkEnvelope({ fields, sender, expiration }: Envelope, now: number): void {
   if (!isPublicKey(sender) || !isSignedBy(signedBytes(fields), fields.signature, fields.senderPublicKey))
-    throw new AppError('bad-signature', 'The envelope’s signature is not its sender’s.');
+    throw new AppError('bad-signature', linksErrors.badSignature);
   if (expiration === undefined) return;
   const expiresAt = readTimestamp(expiration);
-  if (expiresAt === undefined)
-    throw new AppError('envelope-expired', 'The envelope’s expiry cannot be read.');
-  if (expiresAt <= now) throw new AppError('envelope-expired', 'The envelope has expired.');
+  if (expiresAt === undefined) throw new AppError('envelope-expired', linksErrors.badExpiry);
+  if (expiresAt <= now) throw new AppError('envelope-expired', linksErrors.expired);
 }
 
 export function decryptEnvelope({ fields, type }: Envelope, privateKey: Uint8Array): LinkMessage {
@@ -133,7 +129,7 @@ export function decryptEnvelope({ fields, type }: Envelope, privateKey: Uint8Arr
   try {
     plaintext = cipher.decrypt(fields.encryptedMessage);
   } catch (cause) {
-    throw new AppError('cannot-decrypt', 'The envelope’s message is damaged and cannot be decrypted.', {
+    throw new AppError('cannot-decrypt', linksErrors.cannotDecrypt, {
       cause,
     });
   }

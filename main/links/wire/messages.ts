@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { MAX_MESSAGE_CHARACTERS } from '../../../shared/inbox-limits';
 import { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import * as pb from './messages_pb';
 
 const short = z.string().max(512);
@@ -92,17 +93,13 @@ export function encodeMessage({ type, message }: LinkMessage): Uint8Array {
 }
 
 export function decodeMessage(type: string, plaintext: Uint8Array): LinkMessage {
-  if (!isKnown(type))
-    throw new AppError(
-      'unknown-message-type',
-      'The envelope holds a kind of message that Satchel does not know.',
-    );
+  if (!isKnown(type)) throw new AppError('unknown-message-type', linksErrors.unknownMessage);
   const codec: DescMessage = TYPES[type][0];
   try {
     // Decoding lets a missing required field pass; writing it out as JSON does not.
     const json = toJson(codec, fromBinary(codec, plaintext), { useProtoFieldName: true }) as JsonObject;
     return { type, message: TYPES[type][1].parse(respellBytes(codec, json, 'base64', 'hex')) } as LinkMessage;
   } catch (cause) {
-    throw new AppError('malformed-message', `The envelope’s ${type} message is malformed.`, { cause });
+    throw new AppError('malformed-message', linksErrors.malformedMessage(type), { cause });
   }
 }

@@ -1,4 +1,5 @@
 import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
 import { checkEnvelope, decryptEnvelope, readEnvelope } from './envelope';
 import { isPrivateKey, publicKeyOf } from './keys';
 import type { LinkMessage } from './messages';
@@ -11,16 +12,14 @@ function readHex(text: string): Uint8Array | undefined {
 /** Opens an envelope outside any link. With no record to consult, it cannot tell a replay. */
 export function openOne(given: { envelope: string; privateKey: string; sender?: string }): LinkMessage {
   const wire = readHex(given.envelope);
-  if (!wire)
-    throw new AppError('malformed-envelope', 'The envelope must be given as hex digits, two to a byte.');
+  if (!wire) throw new AppError('malformed-envelope', linksErrors.envelopeNotHex);
   const privateKey = readHex(given.privateKey);
-  if (!privateKey || !isPrivateKey(privateKey))
-    throw new AppError('bad-key', 'The private key must be a secp256k1 key of 64 hex digits.');
+  if (!privateKey || !isPrivateKey(privateKey)) throw new AppError('bad-key', linksErrors.badPrivateKey);
   const envelope = readEnvelope(wire);
   if (envelope.receiver !== publicKeyOf(privateKey))
-    throw new AppError('wrong-receiver', 'The envelope is addressed to another key.');
+    throw new AppError('wrong-receiver', linksErrors.otherRecipient);
   if (given.sender !== undefined && envelope.sender !== given.sender.toLowerCase())
-    throw new AppError('unknown-sender', 'The envelope comes from another sender.');
+    throw new AppError('unknown-sender', linksErrors.otherSender);
   checkEnvelope(envelope, Date.now());
   return decryptEnvelope(envelope, privateKey);
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
+import { localsendErrors } from '../../../shared/text/errors/localsend';
 
 export const API = '/api/localsend/v2';
 const PROTOCOL_VERSION = '2.2';
@@ -129,17 +130,17 @@ export function encodeTextOffer(own: OwnDevice, id: string, text: string): Buffe
 }
 
 export function decodeOffer(bytes: Buffer): WireOffer {
-  const problem = 'The offer is not one that LocalSend would send';
+  const problem = localsendErrors.badOffer;
   const { info: device, files } = parseOrFail(Offer, parseJson(bytes), { code: 'bad-offer', problem });
   const entries = Object.entries(files);
   const first = entries[0]?.[1];
-  if (!first) throw new AppError('bad-offer', 'The offer holds no files.');
+  if (!first) throw new AppError('bad-offer', localsendErrors.emptyOffer);
   if (entries.length > MAX_OFFER_FILES) {
-    throw new AppError('bad-offer', `The offer holds more than ${MAX_OFFER_FILES} files.`);
+    throw new AppError('bad-offer', localsendErrors.tooManyFiles(MAX_OFFER_FILES));
   }
   if (entries.length === 1 && first.preview !== undefined && /^text(\/|$)/.test(first.fileType ?? '')) {
     if (first.preview.length > MAX_TEXT_LENGTH) {
-      throw new AppError('bad-offer', `The message is longer than ${MAX_TEXT_LENGTH} characters.`);
+      throw new AppError('bad-offer', localsendErrors.messageTooLong(MAX_TEXT_LENGTH));
     }
     return { device, text: first.preview };
   }
@@ -156,6 +157,6 @@ export function decodeOffer(bytes: Buffer): WireOffer {
 }
 
 export function decodeGrant(bytes: Buffer): Grant {
-  const problem = 'The other device gave an answer that LocalSend would not';
+  const problem = localsendErrors.badAnswer;
   return parseOrFail(Grant, parseJson(bytes), { code: 'bad-message', problem });
 }

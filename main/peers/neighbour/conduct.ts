@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Client } from '../../../shared/contract/client';
 import type { LinkView } from '../../../shared/contract/links';
 import { AppError } from '../../../shared/errors';
+import { peersErrors } from '../../../shared/text/errors/peers';
 import { neighbourText } from '../../../shared/text/neighbour';
 import { writeNewProject } from '../../library/archive/write-new-project';
 import { openPlayWallet } from './play-wallet';
@@ -52,7 +53,7 @@ export async function askToLink({ neighbour }: Pair): Promise<void> {
 export async function askForPayment({ user, neighbour }: Pair): Promise<void> {
   await openPlayWallet(neighbour);
   const link = await linkOf(neighbour);
-  if (!link) throw new AppError('not-linked', 'Link your wallets first.');
+  if (!link) throw new AppError('not-linked', peersErrors.notLinked);
   await ensurePlayMoney(user);
   await ensurePlayMoney(neighbour);
   const terms = { networkId, assetId: 'coin', amount: String(A_QUARTER_ETH), memo: neighbourText.memo };
@@ -76,7 +77,7 @@ export async function answerUser({ neighbour, scratchDir }: Pair): Promise<void>
     if (request.direction !== 'in' || request.state !== 'waiting') continue;
     const which = { requestId: request.id };
     try {
-      if (request.network?.id !== networkId) throw new AppError('not-practice', 'It has play money only.');
+      if (request.network?.id !== networkId) throw new AppError('not-practice', peersErrors.playMoneyOnly);
       await ensurePlayMoney(neighbour);
       if (request.kind === 'account') await call('requests.shareAccount', which);
       else await call('payments.confirm', { draftId: (await call('requests.draft', which)).id });

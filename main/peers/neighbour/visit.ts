@@ -5,6 +5,7 @@ import pLimit from 'p-limit';
 import type { Client } from '../../../shared/contract/client';
 import type { Step, Visit } from '../../../shared/contract/neighbour';
 import { AppError, toErrorView } from '../../../shared/errors';
+import { peersErrors } from '../../../shared/text/errors/peers';
 import { neighbourText } from '../../../shared/text/neighbour';
 import type { Context, CoreOptions } from '../../context';
 import { answerUser, askForPayment, askToLink, offerTranslation, type Pair } from './conduct';
@@ -48,7 +49,7 @@ async function introduce(user: Client, neighbour: Client, scratchDir: string): P
         scratchDir,
       };
   }
-  throw new AppError('unreachable', 'The practice neighbour cannot see this device.');
+  throw new AppError('unreachable', peersErrors.neighbourCannotSee);
 }
 
 /** The step to begin unasked: each once, when the user is free for it. */

@@ -1,4 +1,5 @@
 import { AppError } from '../../../shared/errors';
+import { tstudioErrors } from '../../../shared/text/errors/tstudio';
 
 export const MAX_LINE_BYTES = 64 * 1024;
 const NEWLINE = 0x0a;
@@ -10,8 +11,7 @@ export function createLineSplitter(): (chunk: Buffer) => string[] {
 
   function hold(part: Buffer): void {
     length += part.length;
-    if (length > MAX_LINE_BYTES)
-      throw new AppError('bad-message', 'The phone sent a message that is too long.');
+    if (length > MAX_LINE_BYTES) throw new AppError('bad-message', tstudioErrors.messageTooLong);
     parts.push(part);
   }
 

@@ -1,4 +1,5 @@
 import { AppError, errorCode } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { ListedData } from '../client/calls';
 import type { Client } from '../client/client';
 import { fetchGenuine, nodeLying } from '../client/verified';
@@ -29,22 +30,18 @@ export function requireGenuine(listed: ListedData, upload: Transaction): Genuine
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
   }
-  throw nodeLying('that file');
+  throw nodeLying(nxtErrors.thatFile);
 }
 
 /** From the first node whose copy is genuine. */
 export async function fetchFile(client: Client, id: string): Promise<GenuineFile> {
   const { transaction: upload } = await fetchGenuine(client, id);
-  if (upload.body.kind !== 'upload') throw new AppError('not-found', 'That transaction published no file.');
+  if (upload.body.kind !== 'upload') throw new AppError('not-found', nxtErrors.noFilePublished);
   const accept = (listed: ListedData | undefined): GenuineFile | undefined =>
     listed && requireGenuine(listed, upload);
   const genuine =
     (await client.call('getTaggedData', { transaction: id }, accept)) ??
     (await client.call('getTaggedData', { transaction: id, retrieve: true }, accept));
-  if (!genuine)
-    throw new AppError(
-      'pruned',
-      'The node does not hold that file: it has expired, or is not in a block yet.',
-    );
+  if (!genuine) throw new AppError('pruned', nxtErrors.fileNotHeld);
   return genuine;
 }

@@ -6,6 +6,7 @@ import type { Output } from '../../../../shared/contract/client';
 import type { DraftView } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
 import { catalogueText } from '../../../../shared/text/catalogue';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { toText } from '../codec/bytes';
 import { canExtend, LABEL_LIMITS } from '../codec/rules';
 import { indexedWords, parseTags } from '../codec/tags';
@@ -34,7 +35,7 @@ async function openSource(
     return { name, size: bytes.length, read: () => Promise.resolve(bytes) };
   }
   const status = await stat(source.path);
-  if (!status.isFile()) throw new AppError('not-a-file', 'Only a single file can be published.');
+  if (!status.isFile()) throw new AppError('not-a-file', nxtErrors.notAFile);
   return { name: basename(source.path), size: status.size, read: () => readFile(source.path) };
 }
 
@@ -43,7 +44,7 @@ function checkTags(typed: string): string {
   const words = [...new Set(indexedWords(typed.replaceAll(',', ' ')))];
   const tags = words.join(' ');
   if (parseTags(tags).length === words.length && tags.length <= LABEL_LIMITS.tags) return tags;
-  throw new AppError('bad-tags', 'Give at most 5 tags, each one word of 3 to 20 letters.');
+  throw new AppError('bad-tags', nxtErrors.badTags);
 }
 
 function shortFileName(name: string): string {
@@ -74,7 +75,7 @@ export async function draftPublish(
 ): Promise<DraftView> {
   const network = nxtNetwork(networkId);
   if (network.limits.taggedData === 0)
-    throw new AppError('not-supported', `${network.name} cannot hold published files.`);
+    throw new AppError('not-supported', nxtErrors.filesNotHeld(network.name));
   const opened = await openSource(source, services);
   if (opened.size > network.limits.taggedData)
     throw new AppError('too-large', catalogueText.publish.tooLarge(opened.size, network.limits.taggedData));
@@ -104,7 +105,7 @@ export async function draftExtend(
   const client = await clientOf(networkId);
   const { file, listed } = await fetchFile(client, id);
   if (!canExtend(listed.transactionTimestamp, client.now(), client.network))
-    throw new AppError('already-extended', 'This file is already kept as far ahead as the network allows.');
+    throw new AppError('already-extended', nxtErrors.alreadyExtended);
   return payments.draft({
     networkId,
     content: ownContent({ body: { kind: 'extend', uploadId: BigInt(id), content: file } }),

@@ -1,3 +1,4 @@
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { writePrunableJson } from '../codec/attachment-json';
 import { toHex } from '../codec/bytes';
 import type { Transaction } from '../codec/transaction';
@@ -30,6 +31,7 @@ export function broadcastParams(
 export async function broadcast(client: Client, transaction: Transaction): Promise<void> {
   const { network } = client;
   await client.call('broadcastTransaction', broadcastParams(transaction, network), ({ fullHash }) => {
-    if (fullHash !== identityFields(transaction, network).fullHash) throw nodeLying('this transaction');
+    if (fullHash !== identityFields(transaction, network).fullHash)
+      throw nodeLying(nxtErrors.thisTransaction);
   });
 }

@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { ERROR_NUMBERS } from '../api/api-error';
 import type { Json } from '../codec/fields';
 import { toChainTime, type NxtNetwork } from '../networks';
@@ -70,7 +71,7 @@ function toSearchParams(requestType: string, params: object): URLSearchParams {
 }
 
 function parseReply<Name extends keyof Requests>(name: Name, json: Json): Reply<Name> {
-  const problem = `The node’s answer to ${name} is malformed`;
+  const problem = nxtErrors.malformedReply(name);
   return parseOrFail(replies[name], json, { code: 'bad-reply', problem }) as Reply<Name>;
 }
 
@@ -108,12 +109,8 @@ export function createClient({
     const isOurs = epochBeginning === network.epochMs && genesisAccountId === String(network.genesisAccount);
     const isRightKind = status.isTestnet ? network.kind !== 'main' || allowTestnet : network.kind === 'main';
     if (!isOurs || !isRightKind)
-      throw new AppError(
-        'wrong-network',
-        `The node at ${host} is not on ${network.name}, but on another network.`,
-      );
-    if (status.isDownloading)
-      throw new AppError('node-behind', `The node at ${host} is still catching up with ${network.name}.`);
+      throw new AppError('wrong-network', nxtErrors.wrongNetwork(host, network.name));
+    if (status.isDownloading) throw new AppError('node-behind', nxtErrors.nodeBehind(host, network.name));
     const difference = status.time - toChainTime(Date.now(), network);
     clockCorrection = Math.max(-MAX_CLOCK_CORRECTION, Math.min(difference, MAX_CLOCK_CORRECTION));
     // Said, with no download going on, by a node whose last block is over ten minutes old.
@@ -184,6 +181,6 @@ export function createClient({
       }),
     raw: (params) => request(params, (json) => json),
     now: () => toChainTime(Date.now(), network) + clockCorrection,
-    close: () => closing.abort(new AppError('network-off', `The connection to ${network.name} was closed.`)),
+    close: () => closing.abort(new AppError('network-off', nxtErrors.closed(network.name))),
   };
 }

@@ -1,6 +1,8 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { AppError, errorCode } from '../../../../shared/errors';
+import { commonErrors } from '../../../../shared/text/errors/common';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { readBody } from '../../../support/read-body';
 import { toHex } from '../codec/bytes';
 import type { Json } from '../codec/fields';
@@ -14,7 +16,7 @@ const SECRET_NAME = /secretPhrase|passphrase|privateKey|sharedKey/i;
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
 const badReply = (why: string, cause?: unknown): AppError =>
-  new AppError('bad-reply', `The node’s answer cannot be used: ${why}.`, { cause });
+  new AppError('bad-reply', nxtErrors.badReply(why), { cause });
 
 function isShallow(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return true;
@@ -26,11 +28,10 @@ function parseReply(body: Buffer): Json {
   try {
     json = JSON.parse(body.toString());
   } catch (cause) {
-    throw badReply('it is not JSON, so that address may not be a node’s', cause);
+    throw badReply(nxtErrors.notJson, cause);
   }
-  if (typeof json !== 'object' || json === null || Array.isArray(json))
-    throw badReply('it is no JSON object');
-  if (!isShallow(json, MAX_NESTING)) throw badReply(`it is nested more than ${MAX_NESTING} deep`);
+  if (typeof json !== 'object' || json === null || Array.isArray(json)) throw badReply(nxtErrors.notAnObject);
+  if (!isShallow(json, MAX_NESTING)) throw badReply(commonErrors.nestedTooDeep(MAX_NESTING));
   return json as Json;
 }
 
@@ -59,11 +60,11 @@ function open(endpoint: string, params: URLSearchParams, signal: AbortSignal): P
 }
 
 async function readReply(response: IncomingMessage, params: URLSearchParams): Promise<Json> {
-  if (response.statusCode !== 200) throw badReply(`its HTTP status is ${response.statusCode}`);
+  if (response.statusCode !== 200) throw badReply(nxtErrors.httpStatus(response.statusCode));
   const maxBytes = MAX_REPLY_MIB * 2 ** 20;
   const isTooLong = Number(response.headers['content-length']) > maxBytes;
   const body = isTooLong ? undefined : await readBody(response, maxBytes);
-  if (!body) throw badReply(`it is longer than ${MAX_REPLY_MIB} MiB`);
+  if (!body) throw badReply(nxtErrors.replyTooLong(MAX_REPLY_MIB));
   const isFile = params.get('requestType')?.startsWith('download') && response.headers['content-disposition'];
   return isFile ? { data: toHex(body) } : parseReply(body);
 }
@@ -74,11 +75,7 @@ export async function askNode(
   params: URLSearchParams,
   { signal, timeoutMs }: { signal: AbortSignal; timeoutMs: number },
 ): Promise<Json> {
-  if ([...params.keys()].some(isSecretName))
-    throw new AppError(
-      'secret-refused',
-      'Satchel never sends a passphrase or a key to a node, and cannot do this call by itself.',
-    );
+  if ([...params.keys()].some(isSecretName)) throw new AppError('secret-refused', nxtErrors.secretNotSent);
   signal.throwIfAborted();
   const attempt = new AbortController();
   const stop = (): void => attempt.abort();
@@ -100,12 +97,12 @@ export async function askNode(
     signal.throwIfAborted();
     if (cause instanceof AppError) throw cause;
     const { host } = new URL(endpoint);
-    if (timedOut) throw new AppError('node-slow', `The node at ${host} did not answer in time.`);
+    if (timedOut) throw new AppError('node-slow', nxtErrors.timedOut(host));
     if (/CERT|SIGNATURE/.test(errorCode(cause) ?? ''))
-      throw new AppError('node-unreachable', `The certificate of the node at ${host} cannot be trusted.`, {
+      throw new AppError('node-unreachable', nxtErrors.badCertificate(host), {
         cause,
       });
-    throw new AppError('node-unreachable', `The node at ${host} cannot be reached.`, { cause });
+    throw new AppError('node-unreachable', nxtErrors.unreachable(host), { cause });
   } finally {
     clearInterval(timer);
     signal.removeEventListener('abort', stop);

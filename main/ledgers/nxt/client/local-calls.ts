@@ -1,3 +1,4 @@
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { ApiError, rejection } from '../api/api-error';
 import { createReply, ENCRYPTED_NAMES, plainFrom, taggedDataFrom, transactionFrom } from '../api/create';
 import { calculateFullHash, givenTransaction, parseTransaction } from '../api/given-transaction';
@@ -34,9 +35,9 @@ async function otherKey(
   const key = params.has(keyName)
     ? params.bytes(keyName, 32)
     : await fetchPublicKey(client, params.account(accountName));
-  if (!key) throw incorrect(accountName, 'has no public key on the chain yet');
+  if (!key) throw incorrect(accountName, nxtErrors.noPublicKey);
   if (params.has(accountName) && params.account(accountName) !== accountIdOf(key))
-    throw incorrect(keyName, `is not the key of "${accountName}"`);
+    throw incorrect(keyName, nxtErrors.notKeyOf(accountName));
   return key;
 }
 
@@ -72,8 +73,7 @@ const keyCalls = {
   signTransaction(params): SignedReply & { verify: boolean } {
     const unsigned = givenTransaction(params, 'unsignedTransaction');
     const keys = ownKeys(params);
-    if (!sameBytes(keys.publicKey, unsigned.senderPublicKey))
-      throw rejection('That passphrase is not the one of the transaction’s sender.');
+    if (!sameBytes(keys.publicKey, unsigned.senderPublicKey)) throw rejection(nxtErrors.notSendersPassphrase);
     const fault = params.flag('validate', true) ? findFault(unsigned, params.network) : undefined;
     if (fault) throw rejection(fault.message);
     const signed = signTransaction(unsigned, keys, params.network);
@@ -102,12 +102,12 @@ const keyCalls = {
 async function extension(params: Params, client: Client): Promise<Body> {
   const transaction = String(params.id('transaction'));
   const { body } = (await fetchGenuine(client, transaction)).transaction;
-  if (body.kind !== 'upload') throw incorrect('transaction', 'is no upload');
+  if (body.kind !== 'upload') throw incorrect('transaction', nxtErrors.notAnUpload);
   const held = params.has('data') ? undefined : await client.call('getTaggedData', { transaction });
   const content = held ? readTaggedData(held) : taggedDataFrom(params);
   if (sameBytes(uploadOf(content).hash, body.hash))
     return { kind: 'extend', uploadId: BigInt(transaction), content };
-  throw held ? nodeLying('that file') : new ApiError('hash-mismatch', 'That data is not what was uploaded.');
+  throw held ? nodeLying(nxtErrors.thatFile) : new ApiError('hash-mismatch', nxtErrors.notUploadedData);
 }
 
 /** Builds and signs here, and sends nothing: the caller shows the cost and then broadcasts. */

@@ -1,4 +1,5 @@
 import { AppError, errorCode } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { fromHex } from '../codec/bytes';
 import { checkTransaction, type Checked, type ReportedTransaction } from '../codec/check-transaction';
 import { accountIdOf } from '../codec/keys';
@@ -9,8 +10,7 @@ import type { Client } from './client';
 
 export type Sighted = Checked & { reported: ReportedTransaction };
 
-export const nodeLying = (what: string): AppError =>
-  new AppError('node-lying', `The node’s copy of ${what} is not the genuine one. Try another node.`);
+export const nodeLying = (what: string): AppError => new AppError('node-lying', nxtErrors.nodeLying(what));
 
 /** For what a node may simply not have. */
 export async function unlessAbsent<Result>(asking: Promise<Result>): Promise<Result | undefined> {
@@ -33,7 +33,7 @@ export function fetchTransaction(
     client.call('getTransaction', { ...which, ...options }, (reported) => {
       const checked = checkTransaction(reported, client.network);
       if (checked.verdict === 'forged' || ![reported.transaction, reported.fullHash].includes(id))
-        throw nodeLying('that transaction');
+        throw nodeLying(nxtErrors.thatTransaction);
       return { ...checked, reported };
     }),
   );
@@ -57,17 +57,15 @@ export async function fetchGenuine(
   pins?: Pinned,
 ): Promise<{ transaction: Transaction; reported: ReportedTransaction }> {
   const sighted = await fetchTransaction(client, id, pins);
-  if (!sighted) throw new AppError('not-found', `${client.network.name} has no such transaction.`);
-  if (!sighted.transaction)
-    throw new AppError('unverifiable', 'That transaction is of a kind that Satchel cannot verify.');
+  if (!sighted) throw new AppError('not-found', nxtErrors.noSuchTransaction(client.network.name));
+  if (!sighted.transaction) throw new AppError('unverifiable', nxtErrors.cannotVerify);
   return { transaction: sighted.transaction, reported: sighted.reported };
 }
 
 /** Undefined until the account has sent something, or its key was announced. */
 export function fetchPublicKey(client: Client, account: bigint): Promise<Uint8Array | undefined> {
   return client.call('getAccountPublicKey', { account: String(account) }, ({ publicKey }) => {
-    if (publicKey && accountIdOf(fromHex(publicKey)) !== account)
-      throw nodeLying('that account’s public key');
+    if (publicKey && accountIdOf(fromHex(publicKey)) !== account) throw nodeLying(nxtErrors.thatPublicKey);
     return publicKey ? fromHex(publicKey) : undefined;
   });
 }
@@ -78,7 +76,7 @@ export async function fetchAnchor(
 ): Promise<Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'>> {
   const anchor = await client.call('getECBlock', {}, ({ ecBlockId, ecBlockHeight }) => {
     // Nodes skip the check for id 0, so such a transaction could be replayed on any sister chain.
-    if (BigInt(ecBlockId) === 0n) throw nodeLying('the reference block');
+    if (BigInt(ecBlockId) === 0n) throw nodeLying(nxtErrors.referenceBlock);
     return { ecBlockId: BigInt(ecBlockId), ecBlockHeight };
   });
   return { ...anchor, timestamp: client.now() };

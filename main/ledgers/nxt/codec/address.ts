@@ -1,4 +1,5 @@
 import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { NxtNetwork } from '../networks';
 
 type Spelling = Pick<NxtNetwork, 'prefix' | 'alphabet'>;
@@ -58,8 +59,6 @@ export function requireAddress(text: string, network: NxtNetwork): bigint {
   const isOurs = text.trim().toUpperCase().startsWith(`${network.prefix}-`);
   throw new AppError(
     'bad-address',
-    isOurs
-      ? 'That address has a wrong or missing character. Check it against the original.'
-      : `That is not an address on ${network.name}. Those begin with ${network.prefix}-.`,
+    isOurs ? nxtErrors.addressMistyped : nxtErrors.notAnAddress(network.name, network.prefix),
   );
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { fromApiString, fromHex, toApiString, toHex } from './bytes';
 import { HashField, HexField, IdField, type Json } from './fields';
 import {
@@ -19,7 +20,7 @@ import {
 const Plain = z.object({ message: z.string(), messageIsText: z.boolean().default(false) });
 const Encrypted = z
   .object({ data: HexField, nonce: HexField, isText: z.boolean(), isCompressed: z.boolean().default(true) })
-  .refine(({ data, nonce }) => nonce.length === (data ? 64 : 0), 'the nonce has the wrong length');
+  .refine(({ data, nonce }) => nonce.length === (data ? 64 : 0), nxtErrors.badNonceLength);
 export const TaggedDataLabels = z.object({
   name: z.string(),
   description: z.string(),
@@ -32,7 +33,7 @@ export const TaggedDataLabels = z.object({
 const Tagged = TaggedDataLabels.extend({ data: z.string() });
 
 function read<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  return parseOrFail(schema, value, { code: 'bad-transaction', problem: 'That attachment is malformed' });
+  return parseOrFail(schema, value, { code: 'bad-transaction', problem: nxtErrors.malformedAttachment });
 }
 
 function readPlain(json: Json): PlainMessage {
@@ -62,7 +63,7 @@ export function readBody(kind: Body['kind'], json: Json): Body {
 /** A stated hash counts only where the content is absent: else a node could show any content beside it. */
 export function readAppendices(json: Json): Appendices {
   const has = (name: string): boolean => json[`version.${name}`] !== undefined;
-  if (has('Phasing')) throw new AppError('bad-transaction', 'Satchel cannot read phased transactions.');
+  if (has('Phasing')) throw new AppError('bad-transaction', nxtErrors.phasedUnsupported);
   const parts: Appendices = {};
   if (has('Message')) parts.message = readPlain(json);
   if (has('EncryptedMessage')) parts.encrypted = readEncrypted(json.encryptedMessage);

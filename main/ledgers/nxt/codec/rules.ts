@@ -1,4 +1,5 @@
-import { formatCount } from '../../../../shared/format';
+import { commonErrors } from '../../../../shared/text/errors/common';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { NxtNetwork } from '../networks';
 import { minimumFee, prunableSizes } from './fees';
 import { accountIdOf } from './keys';
@@ -26,18 +27,16 @@ const invalid = (message: string): Fault => ({ code: 'invalid-transaction', mess
 
 function tooLarge(what: string, size: number, limit: number, { name }: NxtNetwork): Fault | undefined {
   if (size <= limit) return undefined;
-  const message = `${what} takes ${formatCount(size)} bytes, and ${name} allows at most ${formatCount(limit)}.`;
+  const message = nxtErrors.tooLarge(what, size, name, limit);
   return { code: 'too-large', message };
 }
 
 function headerFault({ body, deadline, amount, fee, recipient }: Transaction): Fault | undefined {
-  if (deadline < 1 || deadline > MAX_DEADLINE)
-    return invalid(`The deadline must be 1 to ${MAX_DEADLINE} minutes.`);
-  if (amount > MAX_AMOUNT || fee > MAX_AMOUNT) return invalid('That is more money than the network has.');
-  if (body.kind !== 'payment')
-    return amount > 0n ? invalid('Only a payment can carry an amount.') : undefined;
-  if (amount <= 0n) return invalid('A payment needs an amount above zero.');
-  return recipient === 0n ? invalid('A payment needs a recipient.') : undefined;
+  if (deadline < 1 || deadline > MAX_DEADLINE) return invalid(nxtErrors.badDeadline(MAX_DEADLINE));
+  if (amount > MAX_AMOUNT || fee > MAX_AMOUNT) return invalid(nxtErrors.amountTooLarge);
+  if (body.kind !== 'payment') return amount > 0n ? invalid(nxtErrors.amountNotCarried) : undefined;
+  if (amount <= 0n) return invalid(commonErrors.zeroAmount);
+  return recipient === 0n ? invalid(nxtErrors.noRecipient) : undefined;
 }
 
 function isWellFormed({ data, nonce }: EncryptedMessage): boolean {
@@ -49,20 +48,18 @@ function appendixFault(transaction: Transaction, network: NxtNetwork): Fault | u
     transaction;
   const { limits } = network;
   if ((message && prunablePlain) || (encrypted && prunableEncrypted))
-    return invalid('A message cannot be both permanent and prunable.');
-  if ((encrypted ?? prunableEncrypted) && recipient === 0n)
-    return invalid('An encrypted message needs a recipient.');
-  if (announcedKey && accountIdOf(announcedKey) !== recipient)
-    return invalid('That public key is not the recipient’s.');
+    return invalid(nxtErrors.permanentAndPrunable);
+  if ((encrypted ?? prunableEncrypted) && recipient === 0n) return invalid(nxtErrors.encryptedForNobody);
+  if (announcedKey && accountIdOf(announcedKey) !== recipient) return invalid(nxtErrors.notRecipientsKey);
   if (![encrypted, toSelf, prunableEncrypted?.content].every((part) => !part || isWellFormed(part)))
-    return invalid('An encrypted message needs a nonce of 32 bytes.');
+    return invalid(nxtErrors.badNonce);
   return (
-    tooLarge('This permanent message', message?.bytes.length ?? 0, limits.message, network) ??
-    tooLarge('Encrypted, this permanent message', encrypted?.data.length ?? 0, limits.encrypted, network) ??
-    tooLarge('Encrypted, this note', toSelf?.data.length ?? 0, limits.encrypted, network) ??
-    tooLarge('This message', prunablePlain?.content?.bytes.length ?? 0, limits.prunable, network) ??
+    tooLarge(nxtErrors.permanentMessage, message?.bytes.length ?? 0, limits.message, network) ??
+    tooLarge(nxtErrors.encryptedPermanentMessage, encrypted?.data.length ?? 0, limits.encrypted, network) ??
+    tooLarge(nxtErrors.encryptedNote, toSelf?.data.length ?? 0, limits.encrypted, network) ??
+    tooLarge(nxtErrors.thisMessage, prunablePlain?.content?.bytes.length ?? 0, limits.prunable, network) ??
     tooLarge(
-      'Encrypted, this message',
+      nxtErrors.encryptedMessage,
       prunableEncrypted?.content?.data.length ?? 0,
       limits.prunable,
       network,
@@ -71,13 +68,13 @@ function appendixFault(transaction: Transaction, network: NxtNetwork): Fault | u
 }
 
 export function taggedDataFault(file: TaggedData, network: NxtNetwork): Fault | undefined {
-  if (network.limits.taggedData === 0) return invalid(`${network.name} cannot hold published files.`);
-  if (file.name.length === 0) return invalid('A published file needs a name.');
+  if (network.limits.taggedData === 0) return invalid(nxtErrors.filesNotHeld(network.name));
+  if (file.name.length === 0) return invalid(nxtErrors.noFileName);
   for (const label of Object.keys(LABEL_LIMITS) as (keyof typeof LABEL_LIMITS)[])
     if (file[label].length > LABEL_LIMITS[label])
-      return invalid(`The ${label} may have at most ${formatCount(LABEL_LIMITS[label])} characters.`);
-  if (file.data.length === 0) return invalid('An empty file cannot be published.');
-  return tooLarge('This file', file.data.length, network.limits.taggedData, network);
+      return invalid(nxtErrors.labelTooLong(label, LABEL_LIMITS[label]));
+  if (file.data.length === 0) return invalid(nxtErrors.emptyFile);
+  return tooLarge(nxtErrors.thisFile, file.data.length, network.limits.taggedData, network);
 }
 
 /** With prunable content in place of its hash, as a block's limit counts it. */
@@ -96,11 +93,8 @@ function silentDropFault(
   network: NxtNetwork,
 ): Fault | undefined {
   if (!network.fragile) return undefined;
-  if (recipient === accountIdOf(senderPublicKey))
-    return invalid(`${network.name} never confirms what an account sends to itself.`);
-  return recipient === network.genesisAccount
-    ? invalid(`${network.name} takes nothing for its genesis account.`)
-    : undefined;
+  if (recipient === accountIdOf(senderPublicKey)) return invalid(nxtErrors.sentToSelf(network.name));
+  return recipient === network.genesisAccount ? invalid(nxtErrors.sentToGenesis(network.name)) : undefined;
 }
 
 /** An upload can be extended until the time from which it is kept lies six lifetimes ahead. */
@@ -114,7 +108,12 @@ export function findFault(transaction: Transaction, network: NxtNetwork): Fault 
     headerFault(transaction) ??
     appendixFault(transaction, network) ??
     (file && taggedDataFault(file, network)) ??
-    tooLarge('All told, this', fullSize(transaction, network), network.limits.transaction, network) ??
+    tooLarge(
+      nxtErrors.wholeTransaction,
+      fullSize(transaction, network),
+      network.limits.transaction,
+      network,
+    ) ??
     silentDropFault(transaction, network);
   if (fault || transaction.fee >= minimumFee(transaction, network)) return fault;
   // Clients recognise this refusal by the words "less than minimum fee".

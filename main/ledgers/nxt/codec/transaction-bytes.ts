@@ -1,5 +1,6 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { NxtNetwork } from '../networks';
 import { hash, idOf, integer } from './bytes';
 import { sign, verify, type Keys } from './keys';
@@ -79,10 +80,7 @@ export function encodeUnsigned(transaction: Transaction, chain: Chain): Uint8Arr
 }
 
 function malformed(reason: string): never {
-  throw new AppError(
-    'bad-transaction',
-    `These bytes are not a transaction that Satchel can read: ${reason}.`,
-  );
+  throw new AppError('bad-transaction', nxtErrors.badBytes(reason));
 }
 
 class Reader {
@@ -95,7 +93,7 @@ class Reader {
   }
 
   take(size: number): Uint8Array {
-    if (size > this.left) malformed('they are cut short');
+    if (size > this.left) malformed(nxtErrors.cutShort);
     this.offset += size;
     return Uint8Array.from(this.bytes.subarray(this.offset - size, this.offset));
   }
@@ -115,7 +113,7 @@ class Reader {
 
   version(highest = VERSION): number {
     const version = this.number(1);
-    return version >= 1 && version <= highest ? version : malformed('a part has an unknown version');
+    return version >= 1 && version <= highest ? version : malformed(nxtErrors.unknownPartVersion);
   }
 
   versioned(size: number): Uint8Array {
@@ -141,7 +139,7 @@ function decodeBody(reader: Reader, kind: Body['kind']): Body {
 }
 
 function decodeAppendices(reader: Reader, flags: number): Appendices {
-  if (flags & ~KNOWN_FLAGS) malformed('it is phased, or has an unknown appendix');
+  if (flags & ~KNOWN_FLAGS) malformed(nxtErrors.unknownAppendix);
   const parts: Appendices = {};
   if (flags & FLAGS.message) {
     reader.version();
@@ -160,7 +158,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
   const type = reader.number(1);
   const versionAndSubtype = reader.number(1);
   const kind = kindOf(type, versionAndSubtype & 15);
-  if (!kind || versionAndSubtype >> 4 !== VERSION) malformed('its type or version is unknown');
+  if (!kind || versionAndSubtype >> 4 !== VERSION) malformed(nxtErrors.unknownTypeOrVersion);
   const header = {
     timestamp: reader.number(4),
     deadline: reader.number(2),
@@ -172,7 +170,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
     signature: reader.unlessZero(64),
   };
   if (type === TYPES.upload.type) {
-    if (header.recipient !== chain.genesisAccount) malformed('they were made for another network');
+    if (header.recipient !== chain.genesisAccount) malformed(nxtErrors.madeForOtherNetwork);
     header.recipient = 0n;
   }
   const flags = reader.number(4);
@@ -183,7 +181,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
     body: decodeBody(reader, kind),
     ...decodeAppendices(reader, flags),
   };
-  if (reader.left > 0) malformed('more bytes follow its end');
+  if (reader.left > 0) malformed(nxtErrors.trailingBytes);
   return transaction;
 }
 
@@ -197,7 +195,7 @@ export function isSignedBySender(transaction: Transaction, chain: Chain): boolea
 }
 
 export function fullHashOf(transaction: Transaction, chain: Chain): Uint8Array {
-  if (!transaction.signature) throw new AppError('unsigned-transaction', 'That transaction is not signed.');
+  if (!transaction.signature) throw new AppError('unsigned-transaction', nxtErrors.unsigned);
   return hash(encodeUnsigned(transaction, chain), hash(transaction.signature));
 }
 

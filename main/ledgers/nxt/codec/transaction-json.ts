@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { NxtNetwork } from '../networks';
 import { formatAddress } from './address';
 import { readAppendices, readBody, writeAttachment } from './attachment-json';
@@ -32,10 +33,10 @@ const TransactionJson = z.object({
 export function readTransactionJson(value: unknown): Transaction {
   const json = parseOrFail(TransactionJson, value, {
     code: 'bad-transaction',
-    problem: 'That transaction is malformed',
+    problem: nxtErrors.malformedTransaction,
   });
   const kind = kindOf(json.type, json.subtype);
-  if (!kind) throw new AppError('bad-transaction', 'Satchel does not know that type of transaction.');
+  if (!kind) throw new AppError('bad-transaction', nxtErrors.unknownType);
   return {
     body: readBody(kind, json.attachment),
     timestamp: json.timestamp,

@@ -1,5 +1,7 @@
 import type { FieldView, FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
+import { commonErrors } from '../../../../shared/text/errors/common';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { nxtText } from '../../../../shared/text/nxt';
 import type { ActionCall, SourceInbox } from '../../../inbox/source';
 import { fetchGenuine } from '../client/verified';
@@ -68,20 +70,16 @@ async function readDisclosed(
     return { kind: 'form', title: text.readShared, fields, submitLabel: text.read };
   }
   const [id, key] = [values.transaction?.trim() ?? '', values.key?.trim() ?? ''];
-  if (parseId(id) === undefined)
-    throw new AppError('bad-input', 'A transaction is named by a number of up to 20 digits.');
-  if (!KEY.test(key))
-    throw new AppError('bad-input', 'A shared key has 64 characters: digits, and the letters a to f.');
+  if (parseId(id) === undefined) throw new AppError('bad-input', nxtErrors.badTransactionId);
+  if (!KEY.test(key)) throw new AppError('bad-input', nxtErrors.badSharedKey);
   const client = await clientOf(values.network ?? networks[0]?.id ?? '');
   const { network } = client;
   const { transaction, reported } = await fetchGenuine(client, id);
   const parts = [encryptedPartOf(transaction), transaction.toSelf].filter((part) => part !== undefined);
   const opened = parts.map((part) => openEncrypted(part, () => fromHex(key))).find(({ problem }) => !problem);
-  if (!opened && parts.length > 0)
-    throw new AppError('decryption-failed', 'That key does not open this message.');
-  if (!opened && hasPrunedMessage(transaction))
-    throw new AppError('pruned', 'The network no longer holds that message.');
-  if (!opened) throw new AppError('no-message', 'That transaction has no encrypted message.');
+  if (!opened && parts.length > 0) throw new AppError('decryption-failed', nxtErrors.wrongSharedKey);
+  if (!opened && hasPrunedMessage(transaction)) throw new AppError('pruned', nxtErrors.messageNotHeld);
+  if (!opened) throw new AppError('no-message', nxtErrors.notEncrypted);
   const address = (account: string): string => formatAddress(BigInt(account), network);
   box.store(disclosedOn(network), {
     key: id,
@@ -116,7 +114,7 @@ export function act(call: ActionCall, box: SourceInbox, services: Services): Out
   if (actionId === 'read-disclosed') return readDisclosed(values, box, services);
   if (actionId === 'own-key') return showOwnKey(conversationKey, services);
   if (actionId !== 'disclose' || !messageKey || !data)
-    throw new AppError('unknown-action', 'There is no such action.');
+    throw new AppError('unknown-action', commonErrors.noSuchAction);
   const facts = [
     { label: text.network, value: sidesOf(conversationKey).network.name },
     { label: text.transaction, value: messageKey, copy: true },

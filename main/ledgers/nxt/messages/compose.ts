@@ -1,6 +1,7 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
 import type { ComposerView, FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { nxtText } from '../../../../shared/text/nxt';
 import type { Account } from '../../ledger';
 import { requireAddress } from '../codec/address';
@@ -31,8 +32,7 @@ export async function ownAccount(
   { payments }: Services,
 ): Promise<Account> {
   const account = (await payments.accounts(network.id)).find((own) => own.address === address);
-  if (!account)
-    throw new AppError('unknown-account', 'The wallet no longer has the account of this conversation.');
+  if (!account) throw new AppError('unknown-account', nxtErrors.accountGone);
   return account;
 }
 

@@ -1,4 +1,5 @@
 import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { nxtText } from '../../../../shared/text/nxt';
 import { keysFromWords } from '../../../vault/keys';
 import { deriveKey } from '../../../vault/sealing';
@@ -25,8 +26,7 @@ export function derivedPassphrase(seed: Uint8Array, networkId: string, index: nu
 
 export function publicKeyOf({ key }: Account): Uint8Array {
   const publicKey = key?.split(':')[1];
-  if (!publicKey)
-    throw new AppError('watch-only', 'That address is only watched: Satchel has no key for it.');
+  if (!publicKey) throw new AppError('watch-only', nxtErrors.watchOnly);
   return fromHex(publicKey);
 }
 
@@ -37,15 +37,14 @@ function passphraseOf(account: Account, { vault }: Secrets): string {
     origin === IMPORTED
       ? vault.secret(secretName(publicKey))
       : derivedPassphrase(vault.seed(), account.networkId, Number(origin));
-  if (passphrase === undefined)
-    throw new AppError('no-key', 'The wallet no longer holds this account’s passphrase. Import it again.');
+  if (passphrase === undefined) throw new AppError('no-key', nxtErrors.passphraseGone);
   return passphrase;
 }
 
 export function secretKeysOf(account: Account, secrets: Secrets): Keys {
   const keys = keysOf(passphraseOf(account, secrets));
   if (toHex(keys.publicKey) === toHex(publicKeyOf(account))) return keys;
-  throw new AppError('no-key', 'That account belongs to another wallet.');
+  throw new AppError('no-key', nxtErrors.otherWallet);
 }
 
 /** A warning for each other network of the family on which the wallet has this same key. */

@@ -1,4 +1,5 @@
 import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { Account, Content, Order } from '../../ledger';
 import type { Client } from '../client/client';
 import { fetchAnchor } from '../client/verified';
@@ -44,11 +45,7 @@ async function messageParts(
     return { ...addressed, ...(prunable ? { prunablePlain: prunablePlain(message) } : { message }) };
   const { privateKey, publicKey, accountId } = secretKeysOf(account, services);
   const key = to === accountId ? publicKey : await findPublicKey(services.context.db, client, to);
-  if (!key)
-    throw new AppError(
-      'no-public-key',
-      'That account has never sent anything, so there is no key yet to encrypt for. Ask for their public key and start the conversation with it, or send a public message.',
-    );
+  if (!key) throw new AppError('no-public-key', nxtErrors.noKeyToEncryptFor);
   const sealed = encryptMessage(message, { privateKey, to: key });
   if (prunable) return { ...addressed, prunableEncrypted: prunableEncrypted(sealed), announcedKey: key };
   // The key travels along, so that the sender can read the message again from the ledger alone.

@@ -1,6 +1,7 @@
 import { formatAmount, parseAmount } from '../../../../shared/amounts';
 import type { FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { ActionCall } from '../../../inbox/source';
 import { COIN } from '../../ledger';
@@ -25,7 +26,7 @@ const MAX_PROFILES_OFFERED = 200;
 function readCode(typed: string): PairingCode {
   const link = parseUri(typed);
   const code = link?.kind === 'pairing' ? link.code : parsePairingCode(typed.trim());
-  if (!code) throw new AppError('bad-code', 'That is not a pairing code. It looks like KEY@hub#secret.');
+  if (!code) throw new AppError('bad-code', obyteErrors.badPairingCode);
   return code;
 }
 
@@ -44,7 +45,7 @@ function askAmount(title: string, symbol: string, submitLabel: string, descripti
 function readAmount(values: FormValues, decimals: number): bigint {
   const amount = parseAmount(values.amount ?? '', decimals);
   if (amount <= 0n || amount > Number.MAX_SAFE_INTEGER)
-    throw new AppError('bad-amount', 'That amount cannot be paid.');
+    throw new AppError('bad-amount', obyteErrors.badAmount);
   return amount;
 }
 
@@ -54,7 +55,7 @@ async function chooseBot({ client }: Services, chat: Chat, values?: FormValues):
   );
   const chosen = bots.find(({ pairing_code }) => pairing_code === values?.bot);
   if (chosen) return opened(await chat.pair(readCode(chosen.pairing_code), chosen.name));
-  if (bots.length === 0) throw new AppError('no-bots', 'This hub lists no bots.');
+  if (bots.length === 0) throw new AppError('no-bots', obyteErrors.noBots);
   const choices = bots.map(({ pairing_code, name, description }) => ({
     value: pairing_code,
     label: [name, description].filter(Boolean).join(': ').slice(0, 120),
@@ -104,11 +105,7 @@ function handOver(
 ): Outcome {
   const profiles = keptProfiles(services).slice(0, MAX_PROFILES_OFFERED);
   const [newest] = profiles;
-  if (!newest)
-    throw new AppError(
-      'no-profile',
-      'You have no private profile yet. One comes from an attestor, or from a private attestation that you post.',
-    );
+  if (!newest) throw new AppError('no-profile', obyteErrors.noPrivateProfile);
   const summary = ({ address, src_profile }: KeptProfile): string =>
     `${Object.values(disclosed(src_profile)).join(', ').slice(0, 60)} (${address.slice(0, 8)}…)`;
   const title = text.handOver;
@@ -122,7 +119,7 @@ function handOver(
       Object.keys(all).filter((_name, index) => values[inputName(answered, index)] === 'yes'),
     );
     const shown = Object.entries(disclosed(src_profile)).map(([label, value]) => ({ label, value }));
-    if (shown.length === 0) throw new AppError('no-fields', 'Tick at least one field.');
+    if (shown.length === 0) throw new AppError('no-fields', obyteErrors.noFieldTicked);
     send(profileLink({ unit, payload_hash, src_profile }), `${text.profileTitle}\n${linesOf(shown)}`);
     return DONE;
   }
@@ -236,9 +233,9 @@ export async function act(
     return DONE;
   }
   const to = (await services.payments.accounts(services.network.id)).find(({ key }) => key !== null)?.address;
-  if (!to) throw new AppError('no-account', 'Open the Wallet on this network first.');
+  if (!to) throw new AppError('no-account', obyteErrors.walletNotOpened);
   if (actionId === 'send-address') return { kind: 'prefill', text: to };
-  if (actionId !== 'ask-payment') throw new AppError('unknown-action', 'That is no longer possible here.');
+  if (actionId !== 'ask-payment') throw new AppError('unknown-action', obyteErrors.noLongerPossible);
   if (!values) return askAmount(text.askForPayment, GBYTE.symbol, text.ask);
   const amount = readAmount(values, GBYTE.decimals);
   // In a chat the official wallet reads this scheme on every network.

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { Conversation, MessageContent, SourceInbox } from '../../../inbox/source';
 import type { CarrierPort } from '../../../links/carrier';
@@ -64,7 +65,7 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
 
   /** What has been acted on is remembered for good, so that a hub gains nothing by replaying it. */
   function once(id: string, act: () => void): void {
-    if (closed) throw new AppError('hub-closed', 'The connection to the hub was closed.');
+    if (closed) throw new AppError('hub-closed', obyteErrors.closed);
     db.transaction(
       () => db.run('INSERT OR IGNORE INTO obyte_mail_seen VALUES (?)', [id]).changes > 0 && act(),
     );
@@ -164,7 +165,7 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
       });
     },
     async pair({ pubkey, hub, secret }, name) {
-      if (pubkey === mailbox.device.pubkey) throw new AppError('bad-code', 'That is your own pairing code.');
+      if (pubkey === mailbox.device.pubkey) throw new AppError('bad-code', obyteErrors.ownPairingCode);
       await mailbox.registered();
       await mailbox.atHub(hub, (request) => tempKeyOf(request, pubkey));
       const device_name = await ownName();
@@ -194,7 +195,7 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
     },
     async sendEnvelope(address, envelope) {
       const to = parsePairingCode(`${address}#-`);
-      if (!to) throw new AppError('bad-address', 'That linked wallet gave no valid address at a hub.');
+      if (!to) throw new AppError('bad-address', obyteErrors.noHubAddress);
       await mailbox.atHub(to.hub, async (request) => {
         const sealed = sealLetter(
           mailbox,

@@ -2,6 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { deviceAddressOf } from '../codec/address';
 import {
   encrypt,
@@ -54,7 +55,7 @@ export interface Mailbox {
 export async function tempKeyOf(request: Request, pubkey: string): Promise<string> {
   const published = await request('hub/get_temp_pubkey', pubkey);
   if (published.pubkey !== pubkey || !isSigned(published) || !isPubkey(published.temp_pubkey))
-    throw badProof('the key that it gives for that device is not signed by it');
+    throw badProof(obyteErrors.deviceKeyUnsigned);
   return published.temp_pubkey;
 }
 
@@ -181,8 +182,7 @@ export function openMailbox(
       // The challenge comes before the first reply, and the sign of a login before the second.
       for (let turn = 0; turn < 3 && publishedOn !== session.connect(); turn++)
         await session.request('heartbeat', undefined);
-      if (publishedOn !== session.connect())
-        throw new AppError('hub-refused', 'The hub does not offer chat.');
+      if (publishedOn !== session.connect()) throw new AppError('hub-refused', obyteErrors.noChat);
       await publishing;
     },
     async atHub(name, job) {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import type { Transfer } from './payments';
 import { Address, parsePosts } from './posts';
 import { PrivateProfile } from './private-profile';
@@ -33,7 +34,7 @@ export type ChatLink =
 
 function decode<Schema extends z.ZodType>(schema: Schema, base64: string): z.output<Schema> {
   const result = schema.safeParse(decodeBase64Json(base64));
-  if (!result.success) throw badLink('its data is damaged');
+  if (!result.success) throw badLink(obyteErrors.damagedData);
   return result.data;
 }
 

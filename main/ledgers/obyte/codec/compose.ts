@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { isAddress } from './address';
 import { jsonHash, omit, storedLength } from './canonical';
 import { sign } from './keys';
@@ -26,7 +27,7 @@ export const ParentsQuote = z.looseObject({
     .max(16)
     .refine(
       (units) => units.every((unit, index) => unit > (units[index - 1] ?? '')),
-      'expected a sorted list',
+      obyteErrors.expectedSorted,
     ),
   last_stable_mc_ball: Hash,
   last_stable_mc_ball_unit: Hash,
@@ -81,10 +82,7 @@ function payment(plan: UnitPlan, asset: string, change: bigint): Message {
     .sort(byAddressThenAmount)
     .map(({ address, amount }) => ({ address, amount: Number(amount) }));
   if (inputs.length > MAX_INPUTS || outputs.length > MAX_OUTPUTS)
-    throw new AppError(
-      'too-many-coins',
-      'This needs more than 128 coins or payees. Pay it in smaller parts.',
-    );
+    throw new AppError('too-many-coins', obyteErrors.tooManyCoins);
   return inline({ app: 'payment', payload: { ...(asset === BYTES ? {} : { asset }), inputs, outputs } });
 }
 
@@ -129,13 +127,9 @@ function boundedFee(unit: Unit): bigint {
   const size = (unit.headers_commission ?? 0) + (unit.payload_commission ?? 0);
   const { tps_fee: congestion = 0 } = unit;
   const oversize = unit.oversize_fee ?? 0;
-  if (oversize > MAX_SURCHARGE_RATIO * size)
-    throw badPost('This is too large to post at a sensible fee. Post it in smaller parts.');
+  if (oversize > MAX_SURCHARGE_RATIO * size) throw badPost(obyteErrors.postTooLarge);
   if (congestion + oversize > MAX_SURCHARGE_RATIO * size) {
-    throw new AppError(
-      'absurd-fee',
-      'The hub asks for a fee over 100 times the usual one. Nothing was paid. Try later, or use another hub.',
-    );
+    throw new AppError('absurd-fee', obyteErrors.feeTooHigh);
   }
   return BigInt(size + congestion + oversize);
 }
@@ -148,13 +142,12 @@ export function feeOf(plan: UnitPlan, { withChange }: { withChange: boolean }): 
 /** The whole unit but for its signatures and its hash, or how many bytes the plan's coins are short of. */
 export function composeUnit(plan: UnitPlan): { unit: Unit } | { short: bigint } {
   for (const { address, asset, amount } of plan.transfers) {
-    if (!isAddress(address)) throw new AppError('bad-address', 'That is not an Obyte address.');
-    if (amount <= 0n || amount > MAX_AMOUNT) throw new AppError('bad-amount', 'That amount cannot be paid.');
+    if (!isAddress(address)) throw new AppError('bad-address', obyteErrors.notAnAddress);
+    if (amount <= 0n || amount > MAX_AMOUNT) throw new AppError('bad-amount', obyteErrors.badAmount);
     if (asset !== BYTES && surplus(plan, asset) < 0n)
       throw new Error('The plan has too few coins of an asset');
   }
-  if (plan.authors.length > MAX_AUTHORS)
-    throw new AppError('too-many-coins', 'This draws on more than 16 addresses. Pay it in smaller parts.');
+  if (plan.authors.length > MAX_AUTHORS) throw new AppError('too-many-coins', obyteErrors.tooManyAddresses);
 
   const spare = surplus(plan, BYTES);
   const paysBytes = plan.transfers.some(({ asset }) => asset === BYTES);
@@ -163,7 +156,7 @@ export function composeUnit(plan: UnitPlan): { unit: Unit } | { short: bigint } 
   if (!isExact && change < 1n) return { short: 1n - change };
 
   const unit = assemble(plan, change);
-  if ((unit.messages?.length ?? 0) > MAX_MESSAGES) throw badPost('A unit holds at most 128 messages.');
+  if ((unit.messages?.length ?? 0) > MAX_MESSAGES) throw badPost(obyteErrors.tooManyMessages);
   // A hub counts depth and nodes from the joint, one level above the unit.
   checkWellFormed({ unit });
   return { unit };

@@ -1,6 +1,7 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { deviceAddressOf } from './address';
 import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
 import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
@@ -9,7 +10,7 @@ const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;
 const MAX_CIPHERTEXT_CHARACTERS = 400_000;
 
-const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, 'expected a public key in base64');
+const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, obyteErrors.expectedPublicKey);
 const Signature = z.string().length(88);
 
 const EncryptedPackage = z.looseObject({
@@ -70,12 +71,12 @@ export function encrypt(
 }
 
 function unreadable(reason: string, cause?: unknown): AppError {
-  return new AppError('bad-mail', `A chat message was dropped: ${reason}.`, { cause });
+  return new AppError('bad-mail', obyteErrors.messageDropped(reason), { cause });
 }
 
 export function decrypt(sealed: EncryptedPackage, keys: readonly KeyPair[]): string {
   const key = keys.find(({ pubkey }) => pubkey === sealed.dh.recipient_ephemeral_pubkey);
-  if (!key) throw new AppError('unknown-key', 'A chat message was sealed for a key that this device lacks.');
+  if (!key) throw new AppError('unknown-key', obyteErrors.sealedForOtherKey);
   const decipher = createDecipheriv(
     CIPHER,
     aesKey(key.secret, sealed.dh.sender_ephemeral_pubkey),
@@ -105,7 +106,7 @@ function unwrap(message: DeviceMessage, keys: readonly KeyPair[]): OpenedMail {
     }
     sealed = inner;
   }
-  throw unreadable('it is wrapped too many times');
+  throw unreadable(obyteErrors.wrappedTooOften);
 }
 
 /** Checks and decrypts the body of a `hub/message`. */
@@ -115,14 +116,14 @@ export function openMail(
 ): OpenedMail {
   try {
     const message = DeviceMessage.parse(given);
-    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable('it is for another device');
+    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable(obyteErrors.otherDevice);
     if (message_hash !== sourceHash(message) && message_hash !== jsonHash(message))
-      throw unreadable('it does not match its hash');
-    if (!isSigned(message)) throw unreadable('its signature is wrong');
+      throw unreadable(obyteErrors.wrongHash);
+    if (!isSigned(message)) throw unreadable(obyteErrors.wrongSignature);
     const mail = unwrap(message, [...tempKeys, device]);
-    if (mail.letter.from !== deviceAddressOf(message.pubkey)) throw unreadable('it names a false sender');
+    if (mail.letter.from !== deviceAddressOf(message.pubkey)) throw unreadable(obyteErrors.falseSender);
     return mail;
   } catch (cause) {
-    throw cause instanceof AppError ? cause : unreadable('it is malformed', cause);
+    throw cause instanceof AppError ? cause : unreadable(obyteErrors.malformed, cause);
   }
 }

@@ -1,5 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { z } from 'zod';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { chash160 } from './address';
 import { jsonHash } from './canonical';
 import { satisfies } from './definition';
@@ -38,13 +39,13 @@ async function witnessedBalls(chain: Unit[], witnesses: ReadonlySet<string>): Pr
   let later: Unit | undefined;
   for (const unit of chain) {
     checkUnitHash(unit);
-    if (later && !later.parent_units?.includes(unit.unit)) throw badProof('its chain of units is broken');
+    if (later && !later.parent_units?.includes(unit.unit)) throw badProof(obyteErrors.brokenChain);
     for (const { address } of unit.authors) if (witnesses.has(address)) seen.add(address);
     if (seen.size >= MAJORITY && unit.last_ball) balls.add(unit.last_ball);
     later = unit;
     await breathe();
   }
-  if (balls.size === 0) throw badProof('too few of the trusted witnesses stand behind it');
+  if (balls.size === 0) throw badProof(obyteErrors.tooFewWitnesses);
   return balls;
 }
 
@@ -60,15 +61,15 @@ async function checkWitnessSignatures(
       const chash = expected.get(address);
       if (chash === undefined) continue;
       if (definition !== undefined) {
-        if (chash160(definition) !== chash) throw badProof('a witness’s key is not the one expected');
+        if (chash160(definition) !== chash) throw badProof(obyteErrors.wrongWitnessKey);
         definitions.set(chash, definition);
       }
-      if (!definitions.has(chash)) throw badProof('a witness’s key is missing');
+      if (!definitions.has(chash)) throw badProof(obyteErrors.missingWitnessKey);
       const hash = hashToSign(unit);
       const signing = jsonHash([chash, hash.toString('hex'), JSON.stringify(authentifiers ?? {})]);
       if (goodSignings.has(signing)) continue;
       if (!satisfies(definitions.get(chash), authentifiers, hash))
-        throw badProof('a witness’s signature is wrong');
+        throw badProof(obyteErrors.wrongWitnessSignature);
       if (goodSignings.size >= MAX_REMEMBERED) goodSignings.clear();
       goodSignings.add(signing);
       await breathe();
@@ -78,7 +79,7 @@ async function checkWitnessSignatures(
   for (const unit of changes) {
     checkHashes(unit);
     const signers = unit.authors.map(({ address }) => address).filter((address) => witnesses.has(address));
-    if (signers.length === 0) throw badProof('a change of key was not made by a witness');
+    if (signers.length === 0) throw badProof(obyteErrors.foreignKeyChange);
     await check(unit);
     for (const { app, payload } of unit.messages ?? []) {
       const change = app === 'address_definition_change' && DefinitionChange.safeParse(payload).data;
@@ -91,8 +92,8 @@ async function checkWitnessSignatures(
 }
 
 function followBall(ball: Ball, known: Set<string>): void {
-  if (ballHash(ball) !== ball.ball) throw badProof('a link of its chain does not match its hash');
-  if (!known.has(ball.ball)) throw badProof('a link of its chain is missing');
+  if (ballHash(ball) !== ball.ball) throw badProof(obyteErrors.wrongLinkHash);
+  if (!known.has(ball.ball)) throw badProof(obyteErrors.missingLink);
   for (const earlier of [...(ball.parent_balls ?? []), ...(ball.skiplist_balls ?? [])]) known.add(earlier);
 }
 
@@ -102,7 +103,7 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
   const changes = reply.witness_change_and_definition_joints ?? [];
   if (joints.length === 0) return [];
   if (recent.some(({ ball }) => ball) || changes.some(({ ball }) => !ball))
-    throw badProof('it mixes final units with recent ones');
+    throw badProof(obyteErrors.mixedUnits);
 
   const witnesses = new Set(trusted);
   const chain = recent.map(({ unit }) => unit);
@@ -121,7 +122,7 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
     checkHashes(unit);
     const state = proven.get(unit.unit) ?? 'pending';
     // Any unit can be shown in its voided form under the same hash, which would hide what it spent.
-    if (state === 'final' && !unit.messages) throw badProof('the content of a final unit is withheld');
+    if (state === 'final' && !unit.messages) throw badProof(obyteErrors.contentWithheld);
     checked.set(unit.unit, { unit, state });
     await breathe();
   }
@@ -142,9 +143,9 @@ export function verifyLinkProof(proof: z.infer<typeof LinkProof>, units: readonl
     }
     checkUnitHash(link.unit);
     const { unit, parent_units = [], last_ball, last_ball_unit } = link.unit;
-    if (!known.has(unit)) throw badProof('its chain of units is broken');
+    if (!known.has(unit)) throw badProof(obyteErrors.brokenChain);
     for (const earlier of [...parent_units, last_ball_unit ?? unit]) known.add(earlier);
     if (last_ball) balls.add(last_ball);
   }
-  if (!units.every((unit) => known.has(unit))) throw badProof('it does not reach every unit');
+  if (!units.every((unit) => known.has(unit))) throw badProof(obyteErrors.unitsNotReached);
 }

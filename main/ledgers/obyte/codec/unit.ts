@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { isRecord, jsonString, omit, sha256, sourceHash, sourceString } from './canonical';
 
 /** The id of the network's own currency. */
 export const BYTES = 'base';
 
-export const Hash = z.string().regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, 'expected a hash in base64');
-export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, 'expected an address');
+export const Hash = z.string().regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, obyteErrors.expectedHash);
+export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, obyteErrors.expectedAddress);
 export const Whole = z.int().nonnegative();
 
 // Loose throughout: a field that we do not know is still part of the hash.
@@ -120,7 +121,7 @@ export function ballHash({ unit, parent_balls, skiplist_balls, is_nonserial }: O
 }
 
 export function badProof(reason: string): AppError {
-  return new AppError('bad-proof', `The hub’s proof does not check out: ${reason}.`);
+  return new AppError('bad-proof', obyteErrors.badProof(reason));
 }
 
 function payloadMatches(unit: Unit, { app, payload, payload_location, payload_hash }: Message): boolean {
@@ -142,12 +143,12 @@ function holds(check: () => boolean): boolean {
 export function checkUnitHash(unit: Unit): void {
   const isWholeOrVoided = Boolean(unit.content_hash) !== Boolean(unit.messages);
   if (!isWholeOrVoided || !holds(() => unitHash(unit) === unit.unit))
-    throw badProof('a unit does not match its hash');
+    throw badProof(obyteErrors.wrongUnitHash);
 }
 
 /** Call this before reading a unit's messages. */
 export function checkHashes(unit: Unit): void {
   checkUnitHash(unit);
   if (!holds(() => (unit.messages ?? []).every((message) => payloadMatches(unit, message))))
-    throw badProof('a message does not match its hash');
+    throw badProof(obyteErrors.wrongMessageHash);
 }

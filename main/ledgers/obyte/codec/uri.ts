@@ -1,4 +1,5 @@
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { isAddress } from './address';
 import { isPubkey } from './keys';
 import type { Transfer } from './payments';
@@ -30,7 +31,7 @@ export type UriContent =
   | { kind: 'post'; posts: Post[] };
 
 export function badLink(reason: string): AppError {
-  return new AppError('bad-link', `This Obyte link cannot be used: ${reason}.`);
+  return new AppError('bad-link', obyteErrors.badLink(reason));
 }
 
 export function parsePairingCode(text: string): PairingCode | undefined {
@@ -46,7 +47,7 @@ export function decodeBase64Json(text: string): unknown {
   try {
     return JSON.parse(Buffer.from(text, 'base64').toString());
   } catch {
-    throw badLink('its data is damaged');
+    throw badLink(obyteErrors.damagedData);
   }
 }
 
@@ -55,21 +56,21 @@ function parseQuery(query: string): Map<string, string> {
   for (const pair of query.split('&').filter(Boolean)) {
     const parts = pair.split('=');
     // The official wallet drops such a pair, and so turns a request for an asset into one for bytes.
-    if (parts.length !== 2) throw badLink('one of its values is not encoded properly');
+    if (parts.length !== 2) throw badLink(obyteErrors.badEncoding);
     let name, value;
     try {
       [name = '', value = ''] = parts.map(decodeURIComponent);
     } catch {
-      throw badLink('one of its values is not encoded properly');
+      throw badLink(obyteErrors.badEncoding);
     }
-    if (values.has(name)) throw badLink('it gives one value twice');
+    if (values.has(name)) throw badLink(obyteErrors.valueTwice);
     values.set(name, value);
   }
   return values;
 }
 
 function parseAsset(asset = BYTES): string {
-  if (asset !== BYTES && !Hash.safeParse(asset).success) throw badLink('its asset is not valid');
+  if (asset !== BYTES && !Hash.safeParse(asset).success) throw badLink(obyteErrors.badLinkAsset);
   return asset;
 }
 
@@ -77,16 +78,16 @@ function parsePayment(address: string, query: Map<string, string>): UriContent {
   // Bots name the payer this way too, and know who paid only by that address.
   const single = query.get('single_address')?.replace(/^single/, '') ?? '';
   const from = isAddress(single) ? single : query.get('from_address');
-  if (![address, from ?? address].every(isAddress)) throw badLink('its address is not valid');
+  if (![address, from ?? address].every(isAddress)) throw badLink(obyteErrors.badLinkAddress);
   const transfers: Transfer[] = [];
   for (const [name, amount] of query) {
     const suffix = /^amount(\d*)$/.exec(name)?.[1];
     if (suffix === undefined) continue;
-    if (!/^[1-9]\d{0,15}$/.test(amount)) throw badLink('its amount is not a whole number above zero');
+    if (!/^[1-9]\d{0,15}$/.test(amount)) throw badLink(obyteErrors.badLinkAmount);
     transfers.push({ address, asset: parseAsset(query.get(`asset${suffix}`)), amount: BigInt(amount) });
   }
   if (transfers.length > MAX_ASSETS || new Set(transfers.map(({ asset }) => asset)).size < transfers.length)
-    throw badLink('it asks for one asset twice, or for too many');
+    throw badLink(obyteErrors.badLinkAssets);
   const data = query.get('base64data');
   const posts = data === undefined ? [] : parsePosts([{ app: 'data', payload: decodeBase64Json(data) }]);
   const payer = { from, singleAddress: Boolean(query.get('single_address')) };
@@ -106,7 +107,7 @@ function parsePost(query: Map<string, string>): UriContent {
     ['attestation', { address, profile }],
     ['poll', { question, choices: Object.values(choices) }],
   ]);
-  if (!payloads.has(app)) throw badLink('Satchel does not post this kind of data');
+  if (!payloads.has(app)) throw badLink(obyteErrors.unknownDataKind);
   return { kind: 'post', posts: parsePosts([{ app, payload: payloads.get(app) }]) };
 }
 
@@ -118,7 +119,7 @@ export function parseUri(uri: string): (UriContent & { testnet: boolean }) | und
   const code = parsePairingCode(rest);
   if (code) return { kind: 'pairing', code, testnet };
   const [target = '', ...queries] = rest.split('?');
-  if (target === 'textcoin' || target === 'auth') throw badLink('Satchel does not take this kind of link');
+  if (target === 'textcoin' || target === 'auth') throw badLink(obyteErrors.unknownLinkKind);
   const query = parseQuery(queries.join('?'));
   return { ...(target === 'data' ? parsePost(query) : parsePayment(target, query)), testnet };
 }

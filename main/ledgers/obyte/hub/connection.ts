@@ -4,6 +4,7 @@ import { z } from 'zod';
 import manifest from '../../../../package.json';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import type { ObyteNetwork } from '../networks';
 import { HubRefusal } from './refusal';
 import { REPLIES, type Command, type Params, type Reply } from './requests';
@@ -57,14 +58,13 @@ export interface ConnectionOptions {
   quietMs?: number;
 }
 
-const silent = (): AppError => new AppError('hub-silent', 'The hub did not answer in time.');
-const garbled = (): AppError =>
-  new AppError('bad-reply', 'The hub sent something that is not the Obyte protocol.');
+const silent = (): AppError => new AppError('hub-silent', obyteErrors.timedOut);
+const garbled = (): AppError => new AppError('bad-reply', obyteErrors.notTheProtocol);
 
 function describeSocketError(cause: Error): AppError {
   return errorCode(cause) === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH'
-    ? new AppError('reply-too-large', 'The hub sent more than the 32 MB that Satchel takes at once.')
-    : new AppError('hub-unreachable', 'The hub cannot be reached. Check its address and the connection.', {
+    ? new AppError('reply-too-large', obyteErrors.replyTooLarge)
+    : new AppError('hub-unreachable', obyteErrors.unreachable, {
         cause,
       });
 }
@@ -125,7 +125,7 @@ export function connectHub(options: ConnectionOptions): HubConnection {
       const tag = randomBytes(32).toString('base64');
       const usualMs = command === 'light/get_history' ? Math.max(replyMs, HISTORY_MS) : replyMs;
       const timer = setTimeout(() => settle(silent()), timeoutMs ?? usualMs);
-      const cancel = (): void => settle(new AppError('cancelled', 'The request was cancelled.'));
+      const cancel = (): void => settle(new AppError('cancelled', obyteErrors.cancelled));
 
       function settle(outcome: { response: unknown } | AppError): void {
         clearTimeout(timer);
@@ -159,17 +159,16 @@ export function connectHub(options: ConnectionOptions): HubConnection {
     const [type, content] = frame;
     const settle = type === 'response' && waiting.get(content.tag);
     if (settle) return settle({ response: content.response });
-    if (isFlooding())
-      return end(new AppError('hub-flooding', 'The hub sends far more than it was asked for.'));
+    if (isFlooding()) return end(new AppError('hub-flooding', obyteErrors.flooding));
     if (type === 'request') {
       const { tag, command } = content;
       if (command === 'heartbeat') send('response', { tag });
       else send('response', { tag, response: { error: "I'm light, cannot subscribe you to updates" } });
     } else if (type === 'justsaying') {
       if (content.subject === 'version' && Version.safeParse(content.body).data?.alt !== network.alt)
-        return end(new AppError('wrong-network', 'That hub serves another Obyte network.'));
+        return end(new AppError('wrong-network', obyteErrors.wrongNetwork));
       if (content.subject === 'upgrade_required')
-        return end(new AppError('upgrade-required', 'The hub needs a newer Satchel.'));
+        return end(new AppError('upgrade-required', obyteErrors.tooOld));
       onPush?.(content.subject, content.body);
     }
   }
@@ -178,7 +177,7 @@ export function connectHub(options: ConnectionOptions): HubConnection {
   socket.on('open', () => unsent.splice(0).forEach((frame) => socket.send(frame)));
   socket.on('message', receive);
   socket.on('error', (error) => end(describeSocketError(error)));
-  socket.on('close', () => end(new AppError('hub-dropped', 'The hub dropped the connection.')));
+  socket.on('close', () => end(new AppError('hub-dropped', obyteErrors.connectionDropped)));
 
   const say = (subject: string, body?: unknown): void => send('justsaying', { subject, body });
   say('version', {
@@ -196,8 +195,8 @@ export function connectHub(options: ConnectionOptions): HubConnection {
     request: async <C extends Command>(command: C, params: Params[C], requestOptions?: RequestOptions) =>
       parseOrFail(REPLIES[command], await requestRaw(command, params, requestOptions), {
         code: 'bad-reply',
-        problem: 'The hub’s reply is not valid',
+        problem: obyteErrors.badReply,
       }) as Reply<C>,
-    close: () => end(new AppError('hub-closed', 'The connection to the hub was closed.')),
+    close: () => end(new AppError('hub-closed', obyteErrors.closed)),
   };
 }

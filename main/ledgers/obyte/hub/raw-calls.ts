@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { isAddress } from '../codec/address';
 import { isRecord } from '../codec/canonical';
 import { commissionsOf, oversizeFee } from '../codec/compose';
@@ -40,7 +41,7 @@ async function withHub<Result>(
   } catch (error) {
     if (!isRefusal(error)) throw error;
     const said = error.said.replace(/[^\x20-\x7e]/g, '?').slice(0, 200);
-    throw new AppError(error.code, `The hub refused the request. Its own words: ${JSON.stringify(said)}`);
+    throw new AppError(error.code, obyteErrors.refusedSaying(JSON.stringify(said)));
   } finally {
     hub.close();
   }
@@ -48,30 +49,29 @@ async function withHub<Result>(
 
 /** Refuses what would get this computer blocked. Other faults only bring an error from the hub. */
 async function checkPostable(hub: HubConnection, params: unknown): Promise<void> {
-  const { unit } = parseOrFail(Joint, params, { code: 'bad-post', problem: 'That is not a unit to post' });
+  const { unit } = parseOrFail(Joint, params, { code: 'bad-post', problem: obyteErrors.notAUnit });
   checkWellFormed(params);
   try {
     checkHashes(unit);
   } catch {
-    throw badPost('The unit or one of its messages does not match its hash, so it was not sent.');
+    throw badPost(obyteErrors.unsentWrongHash);
   }
   const { headers_commission: headers, payload_commission: payload } = commissionsOf(unit);
   if (unit.headers_commission !== headers || unit.payload_commission !== payload)
-    throw badPost(`The unit’s commissions should be ${headers} and ${payload}, so it was not sent.`);
+    throw badPost(obyteErrors.wrongCommissions(headers, payload));
   if (headers + payload <= USUAL_THRESHOLD_SIZE && !unit.oversize_fee) return;
   const due = oversizeFee(
     headers + payload,
     (await hub.request('get_system_vars', undefined)).threshold_size,
   );
-  if ((unit.oversize_fee ?? 0) !== due)
-    throw badPost(`The unit’s oversize fee should be ${due}, so it was not sent.`);
+  if ((unit.oversize_fee ?? 0) !== due) throw badPost(obyteErrors.wrongOversizeFee(due));
 }
 
 function parseDeviceKey(hex: string): KeyPair {
   try {
     return keyPairOf(Buffer.from(z.hex().length(64).parse(hex), 'hex'));
   } catch {
-    throw new AppError('bad-key', 'A device key is 64 hexadecimal digits.');
+    throw new AppError('bad-key', obyteErrors.badDeviceKey);
   }
 }
 
@@ -106,7 +106,7 @@ export function rawRequest(
       });
       return ask();
     });
-    if (isTooDeep(response)) throw new AppError('bad-reply', 'The hub’s reply is nested too deeply.');
+    if (isTooDeep(response)) throw new AppError('bad-reply', obyteErrors.replyTooDeep);
     return response;
   });
 }
@@ -116,8 +116,9 @@ export async function provenHistory(
   target: Target,
   { address, witnesses: given }: { address: string; witnesses?: readonly string[] },
 ): Promise<{ unit: string; stable: boolean; void?: true }[]> {
-  if (!isAddress(address)) throw new AppError('bad-address', 'That is not an Obyte address.');
-  const chosen = given && parseOrFail(Witnesses, given, { code: 'bad-input', problem: 'Give 12 witnesses' });
+  if (!isAddress(address)) throw new AppError('bad-address', obyteErrors.notAnAddress);
+  const chosen =
+    given && parseOrFail(Witnesses, given, { code: 'bad-input', problem: obyteErrors.badWitnessList });
   return withHub(target, async (hub) => {
     const witnesses = chosen ?? (await hub.request('get_witnesses', undefined));
     const reply = await hub.request('light/get_history', { witnesses, addresses: [address] }, target);

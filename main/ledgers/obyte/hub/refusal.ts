@@ -1,28 +1,20 @@
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 
 const REASONS: [RegExp, string][] = [
-  [
-    /you are blocked/,
-    'The hub has blocked this computer for a while. Try again in an hour, or use another hub.',
-  ],
-  [/history is too large/, 'This address has more than 2,000 new transactions, more than a hub will prove.'],
-  [
-    /witness list might be too much off/,
-    'The hub cannot prove anything with the witnesses that Satchel trusts.',
-  ],
-  [/non-serial|double/, 'The hub says that this conflicts with another payment from the same address.'],
-  [/tps.fee/, 'The hub says that the fee is too low by now.'],
-  [/unknown parents|last ball/, 'The hub does not take this as it was prepared.'],
-  [/not registered here|temp pub key not set/, 'That device is not known at its hub.'],
+  [/you are blocked/, obyteErrors.blocked],
+  [/history is too large/, obyteErrors.historyTooLarge],
+  [/witness list might be too much off/, obyteErrors.witnessesTooFarOff],
+  [/non-serial|double/, obyteErrors.doubleSpend],
+  [/tps.fee/, obyteErrors.feeTooLow],
+  [/unknown parents|last ball/, obyteErrors.staleUnit],
+  [/not registered here|temp pub key not set/, obyteErrors.unknownDevice],
 ];
 
 /** The hub answered, with an error. Its own words are in `said`, and never in the message. */
 export class HubRefusal extends AppError {
   constructor(readonly said: string) {
-    super(
-      'hub-refused',
-      REASONS.find(([pattern]) => pattern.test(said))?.[1] ?? 'The hub refused the request.',
-    );
+    super('hub-refused', REASONS.find(([pattern]) => pattern.test(said))?.[1] ?? obyteErrors.hubRefused);
   }
 }
 

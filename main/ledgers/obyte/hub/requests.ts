@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { ParentsQuote } from '../codec/compose';
 import { TempKeyPackage, type DeviceMessage } from '../codec/device-message';
 import { Address } from '../codec/posts';
@@ -8,7 +9,7 @@ import { AddressText, Ball, Hash, Joint, Whole, type Unit } from '../codec/unit'
 export const Witnesses = z
   .array(Address)
   .length(WITNESS_COUNT)
-  .refine((addresses) => new Set(addresses).size === WITNESS_COUNT, 'expected 12 different addresses');
+  .refine((addresses) => new Set(addresses).size === WITNESS_COUNT, obyteErrors.expectedWitnesses);
 
 /** Newest first, of which only the newest matters. */
 const elected = <Value extends z.ZodType>(value: Value): z.ZodType<z.output<Value>> =>

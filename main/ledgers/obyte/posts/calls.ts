@@ -1,6 +1,8 @@
 import type { Input } from '../../../../shared/contract/client';
 import type { DraftView } from '../../../../shared/contract/payments';
 import type { PostForm, PostView } from '../../../../shared/contract/posts';
+import { commonErrors } from '../../../../shared/text/errors/common';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { badPost, parsePosts } from '../codec/posts';
 import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
 import type { Services } from '../services';
@@ -16,10 +18,9 @@ function toRecord(fields: { name: string; value: string }[]): Record<string, str
   const filled = fields
     .map(({ name, value }) => [name.trim(), value.trim()] as const)
     .filter((pair) => pair.join(''));
-  if (filled.length === 0) throw badPost('Fill in at least one field.');
-  if (filled.some((pair) => pair.includes(''))) throw badPost('Each field needs both a name and a value.');
-  if (new Set(filled.map(([name]) => name)).size < filled.length)
-    throw badPost('Two fields have the same name.');
+  if (filled.length === 0) throw badPost(obyteErrors.noFields);
+  if (filled.some((pair) => pair.includes(''))) throw badPost(obyteErrors.incompleteField);
+  if (new Set(filled.map(([name]) => name)).size < filled.length) throw badPost(obyteErrors.repeatedField);
   return Object.fromEntries(filled);
 }
 
@@ -35,9 +36,7 @@ function parseJson(json: string): unknown {
       return value;
     });
   } catch {
-    throw badPost(
-      'The data is not valid JSON, or holds a number too long to keep exactly. It should look like {"name": "value"}.',
-    );
+    throw badPost(obyteErrors.badJson);
   }
 }
 
@@ -54,7 +53,7 @@ function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => obj
     case 'profile':
       return toRecord(form.fields);
     case 'poll':
-      if (!form.question.trim()) throw badPost('A poll needs a question.');
+      if (!form.question.trim()) throw badPost(obyteErrors.noQuestion);
       return {
         question: form.question.trim(),
         choices: form.choices.map((choice) => choice.trim()).filter(Boolean),
@@ -74,13 +73,13 @@ export function draftPosts(
 ): Promise<DraftView> {
   const privateFields: BlindedFields[] = [];
   function hide(fields: Record<string, string>): object {
-    if (Object.keys(fields).length > 100) throw badPost('A private attestation has at most 100 fields.');
+    if (Object.keys(fields).length > 100) throw badPost(obyteErrors.tooManyFields);
     const blinded = blind(fields);
     privateFields.push(blinded);
     return publicPart(blinded, Buffer.from(vault.deriveKey('obyte-attestor-salt')).toString('base64'));
   }
   const posts = parsePosts(forms.map((form) => ({ app: form.kind, payload: payloadOf(form, hide) })));
-  if (payment?.amount === '0') throw badPost('A payment needs an amount above zero.');
+  if (payment?.amount === '0') throw badPost(commonErrors.zeroAmount);
   return payments.draft({
     networkId,
     accountId,

@@ -1,4 +1,5 @@
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { keysFromWords } from '../../../vault/keys';
 import { readRecoveryWords } from '../../../vault/recovery-words';
 import { COIN, type Account, type Keys } from '../../ledger';
@@ -40,9 +41,7 @@ export function parseAddress(text: string): string {
   if (isAddress(address)) return address;
   throw new AppError(
     'bad-address',
-    /^[A-Z2-7]{32}$/.test(address)
-      ? 'That Obyte address has a mistake in it. Copy it again.'
-      : 'That is not an Obyte address, which is 32 capital letters and digits.',
+    /^[A-Z2-7]{32}$/.test(address) ? obyteErrors.addressMistyped : obyteErrors.badAddressForm,
   );
 }
 

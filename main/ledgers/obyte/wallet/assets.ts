@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Asset } from '../../../../shared/contract/networks';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { obyteText } from '../../../../shared/text/obyte';
 import { BYTES, Hash, type Joint } from '../codec/unit';
 import { isRefusal } from '../hub/refusal';
@@ -35,12 +36,9 @@ async function lookUp(client: LightClient, id: string): Promise<Asset> {
   const rules = Hash.safeParse(id).success
     ? Rules.safeParse(payloadOf(await client.fetch(id), 'asset')).data
     : undefined;
-  if (!rules) throw new AppError('unknown-asset', 'The hub knows no asset with that id.');
+  if (!rules) throw new AppError('unknown-asset', obyteErrors.noSuchAsset);
   if (rules.is_private || rules.fixed_denominations || rules.cosigned_by_definer)
-    throw new AppError(
-      'unsupported-asset',
-      'That asset is private or needs special handling, which Satchel lacks.',
-    );
+    throw new AppError('unsupported-asset', obyteErrors.unsupportedAsset);
   try {
     const { metadata_unit, suffix } = await client.request('hub/get_asset_metadata', id);
     const metadata = Metadata.safeParse(payloadOf(await client.fetch(metadata_unit), 'data')).data;

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { formatAmount } from '../../../../shared/amounts';
 import type { Action, Note } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { obyteText } from '../../../../shared/text/obyte';
 import { COIN, type Description, type HistoryEntry, type Spender } from '../../ledger';
 import { outputsOf, statedFee, total } from '../codec/payments';
@@ -75,7 +76,7 @@ export async function describeUnsigned(
 ): Promise<Description> {
   const spendable = book.spendable();
   const coins = coinsFor(unit, spendable);
-  if (!coins) throw new AppError('draft-stale', 'The money for this was spent meanwhile. Start it again.');
+  if (!coins) throw new AppError('draft-stale', obyteErrors.spentMeanwhile);
   const outputs = outputsOf(unit);
   const isBytes = ({ asset }: { asset: string }): boolean => asset === BYTES;
   const transfers = outputs

@@ -1,5 +1,6 @@
 import { formatAmount } from '../../../../shared/amounts';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import type { Order, Spender } from '../../ledger';
 import { singleKeyDefinition } from '../codec/address';
 import { composeUnit, feeOf, MAX_INPUTS, type UnitPlan } from '../codec/compose';
@@ -55,13 +56,13 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
   async function notEnough(asset: string, book: Book, available: Coin[], needed?: bigint): Promise<AppError> {
     const named = asset === BYTES ? GBYTE : (await assetNamer(client, [asset]))(asset);
     const have = total(ofAsset(available, asset));
-    const need = needed === undefined ? 'more, for the fee' : formatAmount(needed, named);
+    const need = needed === undefined ? obyteErrors.moreForFee : formatAmount(needed, named);
     const elsewhere = total(ofAsset(book.spendable(), asset)) > have;
     return new AppError(
       'not-enough',
       elsewhere
-        ? `This has to be paid from one address, which holds ${formatAmount(have, named)} and needs ${need}. Send some to it first.`
-        : `You can spend ${formatAmount(have, named)}, and this needs ${need}. Money counts once it is final.`,
+        ? obyteErrors.notEnoughAtAddress(formatAmount(have, named), need)
+        : obyteErrors.notEnough(formatAmount(have, named), need),
     );
   }
 
@@ -69,9 +70,8 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     for (const post of posts) {
       if (post.app !== 'vote') continue;
       const { choices, final } = await readPoll(client, post.payload.unit);
-      if (!choices.includes(post.payload.choice))
-        throw new AppError('bad-post', 'That poll has no such choice.');
-      if (!final) throw new AppError('poll-not-final', 'That poll is not final yet. Vote in a few minutes.');
+      if (!choices.includes(post.payload.choice)) throw new AppError('bad-post', obyteErrors.noSuchChoice);
+      if (!final) throw new AppError('poll-not-final', obyteErrors.pollNotFinal);
     }
   }
 
@@ -140,10 +140,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
       if ('unit' in composed) return composed.unit;
       needed = total(ofAsset(coins, BYTES)) + composed.short;
     }
-    throw new AppError(
-      'too-many-coins',
-      'The fee for gathering so many small coins outgrows them. Pay less at a time.',
-    );
+    throw new AppError('too-many-coins', obyteErrors.coinsTooSmall);
   }
 
   return async (given, spender, { replaces, sweep = false } = {}) => {
@@ -154,15 +151,12 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     const spendable = book.spendable();
     const waiting = unplaced(pending, spendable);
     if (waiting.some(({ refused }) => !refused))
-      throw new AppError(
-        'payment-in-flight',
-        'Your last payment has not reached the hub yet. Wait for it, then try again.',
-      );
+      throw new AppError('payment-in-flight', obyteErrors.lastPaymentUnsent);
 
     // What is posted is credited to its author, so it always comes from the account's one public address.
     const from = given.from ?? (given.posts.length > 0 || given.singleAddress ? account.address : undefined);
     if (from && !book.addresses().some(({ address }) => address === from))
-      throw new AppError('wrong-account', `This has to be paid from ${from}, which is not in this account.`);
+      throw new AppError('wrong-account', obyteErrors.foreignPayer(from));
     const available = spendable.filter(({ address }) => address === (from ?? address));
 
     // A hub that refused a unit could still publish it later, so the next one spends a coin of it.
@@ -171,8 +165,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     const rivals = waiting.map(({ coins }) => rivalIn(coins));
     if (replaces) {
       const shared = rivalIn(coinsFor(replaces, spendable));
-      if (!shared)
-        throw new AppError('too-late', 'The hub has taken this payment, so it can no longer be changed.');
+      if (!shared) throw new AppError('too-late', obyteErrors.tooLateToChange);
       rivals.push(shared);
     }
 

@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import type { Account } from '../../ledger';
 import { singleKeyDefinition } from '../codec/address';
 import { satisfies } from '../codec/definition';
@@ -57,7 +58,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
       for (const { address, authentifiers } of book.stateOf(unit.unit) === 'pending' ? [] : unit.authors) {
         const pubkey = pubkeys.get(address);
         if (pubkey && !satisfies(singleKeyDefinition(pubkey), authentifiers, hashToSign(unit)))
-          throw badProof('it shows a payment of yours that you did not sign');
+          throw badProof(obyteErrors.unsignedPayment);
       }
     }
   }
@@ -154,8 +155,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
       const used: number[] = [];
       for (let account = 0; account <= (used.at(-1) ?? 0) + GAP; account++) {
         if (await isUsed(account)) used.push(account);
-        if (used.length > MAX_ACCOUNTS)
-          throw new AppError('bad-reply', 'The hub claims over 200 accounts for this wallet.');
+        if (used.length > MAX_ACCOUNTS) throw new AppError('bad-reply', obyteErrors.tooManyAccounts);
       }
       return used;
     },

@@ -1,5 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import {
   COIN,
   type Account,
@@ -59,7 +60,7 @@ export function createWallet(services: Services, client: LightClient): Wallet {
     const signed = signUnit(unit, (address) => {
       const own = addresses.find((each) => each.address === address);
       if (!own || index < 0 || addressesUnder(seed, index, own.chain)(own.position).address !== address)
-        throw new AppError('wrong-account', 'This wallet has no key for that address.');
+        throw new AppError('wrong-account', obyteErrors.noKey);
       return keysUnder(seed, chainPath(index, own.chain))(own.position).secret;
     });
     keepOwnProfiles(services, signed, privateFields);

@@ -1,0 +1,3 @@
+export const alertsErrors = {
+  nothingOpensIt: 'Satchel does not know what to do with that link or file.',
+};

@@ -1,0 +1,3 @@
+export const supportErrors = {
+  notAFile: 'That is not a file. Zip a folder first.',
+};
