@@ -1,3 +1,5 @@
+import { AppError } from '../shared/errors';
+import { commonErrors } from '../shared/text/errors/common';
 import type { Feature } from './context';
 import type { Log } from './storage/log';
 
@@ -39,11 +41,19 @@ export function deferFeatures<Built extends Omit<Joined<[]>, 'handlers'>>(
   build: () => Promise<Built>,
 ): Feature & { load: () => Promise<Built> } {
   let built: Promise<Built> | undefined;
-  const load = (): Promise<Built> => (built ??= build());
+  let isClosed = false;
+  const load = async (): Promise<Built> => {
+    // Nothing would close what was built now.
+    if (isClosed && !built) throw new AppError('closing', commonErrors.closing);
+    return (built ??= build());
+  };
   return {
     load,
     handlers: {},
     start: async () => (await load()).start(),
-    close: async () => (await built)?.close(),
+    async close() {
+      isClosed = true;
+      await (await built)?.close();
+    },
   };
 }

@@ -1,4 +1,5 @@
 import { AppError } from './errors';
+import { commonErrors } from './text/errors/common';
 
 const MAX_CHARACTERS = 120;
 const MAX_UNITS = 2n ** 256n - 1n;
@@ -64,16 +65,10 @@ export function readAmount(typed: string, decimals: number, symbol = ''): Amount
 export function parseAmount(typed: string, decimals: number): bigint {
   const reading = readAmount(typed, decimals);
   if (reading.kind === 'amount') return reading.units;
-  if (reading.kind === 'ambiguous')
-    throw new AppError(
-      'ambiguous-amount',
-      'That amount can be read two ways. Add a 0 to a fraction, or leave out the separator.',
-    );
+  if (reading.kind === 'ambiguous') throw new AppError('ambiguous-amount', commonErrors.ambiguousAmount);
   throw new AppError(
     'bad-amount',
-    reading.why === 'too-many-decimals'
-      ? `That amount has more than ${decimals} decimals.`
-      : 'That is not an amount.',
+    reading.why === 'too-many-decimals' ? commonErrors.tooManyDecimals(decimals) : commonErrors.notAnAmount,
   );
 }
 

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError, errorCode } from '../../shared/errors';
+import { commonErrors } from '../../shared/text/errors/common';
 
 const SOCKET_NAME = 'satchel.sock';
 const MAX_SOCKET_PATH_BYTES = 100;
@@ -94,8 +95,5 @@ export function claimProfile(profileDir: string, server: Server): Promise<boolea
 }
 
 export function profileInUse(): AppError {
-  return new AppError(
-    'profile-in-use',
-    'Another Satchel is using this profile. Try again when it has closed.',
-  );
+  return new AppError('profile-in-use', commonErrors.profileInUse);
 }
