@@ -13,6 +13,8 @@ import { medians, report } from './measure';
 /** V8 tidies its heap a few times in the half minute after a start. */
 const SETTLE_MS = 45_000;
 const IDLE_MS = 20_000;
+/** Long enough for the first launch to keep its bytecode, as any real use is. */
+const FIRST_USE_MS = 5000;
 const TICK_MS = 10;
 
 const BLANK_APP = `
@@ -81,12 +83,15 @@ test.runIf(process.platform === 'linux')('launch and idle, beside a blank Electr
     };
   }
 
-  const launchMs = (name: keyof typeof scripts) => async () => {
-    const app = await launch(name);
-    await app.stop();
-    return app.ms;
-  };
-  const firstMs = await launchMs('satchel')();
+  const launchMs =
+    (name: keyof typeof scripts, stayMs = 0) =>
+    async () => {
+      const app = await launch(name);
+      await sleep(stayMs);
+      await app.stop();
+      return app.ms;
+    };
+  const firstMs = await launchMs('satchel', FIRST_USE_MS)();
   const ms = await medians({ blank: launchMs('blank'), satchel: launchMs('satchel') }, 41);
   const blank = { name: 'a blank window', value: ms.blank };
   report('Launch to a usable window', { value: ms.satchel, unit: 'ms', peer: blank, atMost: 1.5 });
