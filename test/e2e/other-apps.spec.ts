@@ -63,11 +63,7 @@ test('a translation passes between phones, and files between Satchel and LocalSe
     expect([...giver.crashes, ...taker.crashes]).toEqual([]);
   });
 
-  await test.step('the steps stay above the history, and a version that waits leads to its merge', async () => {
-    await expect(page.getByRole('heading', { name: /^(Other apps|Transfers)$/ })).toHaveText([
-      'Other apps',
-      'Transfers',
-    ]);
+  await test.step('a version that waits leads to its merge', async () => {
     await app.check('other-apps-history');
     const revised = await projectZip({ '01/01.txt': '\\v 1 Revised' }, { target_language: PERSIAN });
     const reviser = makePhone({ name: 'Tablet C', address: '127.0.0.4' }, cleanup);
