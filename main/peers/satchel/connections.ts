@@ -33,6 +33,7 @@ export interface Connector {
   accept(socket: Socket): void;
   /** Tries every host at once, so that a dead address costs nothing. Resolves with who answered. */
   dial(target: Target): Promise<string>;
+  /** No channel opens after this, in either direction. */
   close(): void;
 }
 
@@ -46,6 +47,7 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
     (_request, response) => response.writeHead(404, { connection: 'close' }).end(),
   );
   const deadlines = new WeakMap<object, NodeJS.Timeout>();
+  let isClosed = false;
   server.on('secureConnection', (socket) =>
     deadlines.set(socket, setTimeout(() => socket.destroy(), HANDSHAKE_MS).unref()),
   );
@@ -53,6 +55,7 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
     const socket = stream as TLSSocket;
     const deviceId = deviceIdOf(socket);
     socket.on('error', () => socket.destroy());
+    if (isClosed) return socket.destroy();
     if (request.url !== PATH) return socket.end('HTTP/1.1 404 Not Found\r\n\r\n');
     if (!deviceId || !admits(deviceId)) return socket.end('HTTP/1.1 403 Forbidden\r\n\r\n');
     upgrades.handleUpgrade(request, socket, head, (webSocket) => {
@@ -120,6 +123,9 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
   return {
     dial,
     accept: (socket) => server.emit('connection', socket.setNoDelay()),
-    close: () => dialling.forEach((socket) => socket.destroy()),
+    close() {
+      isClosed = true;
+      for (const socket of dialling) socket.destroy();
+    },
   };
 }

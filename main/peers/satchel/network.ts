@@ -164,8 +164,8 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
         switchboard.hangUp(() => true),
         ...[...beacons.values()].map(({ beacon }) => beacon.close()),
       ]);
+      // Last: on Node 18, TLS never reports the end of a connection that is destroyed beneath it.
       listener.close();
-      await switchboard.hangUp(() => true);
     },
   };
 }
