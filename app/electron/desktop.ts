@@ -62,7 +62,7 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
     client.call('app.open', { target }).catch((error) => warn(appText.desktop.cannotOpen, error));
   }
 
-  handleQuitting({ window, isTransferring: followTransfers(window, client), closeProfile: profile.close });
+  handleQuitting({ window, isTransferring: followTransfers(window, client), profile });
   followTheme(client);
   const lock = (): void => void client.call('vault.lock');
   powerMonitor.on('suspend', lock);

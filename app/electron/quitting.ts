@@ -1,20 +1,33 @@
 import { app, dialog, type BrowserWindow } from 'electron';
 import { appText } from '../../shared/text/app';
+import type { OpenProfile } from '../host/open-profile';
 import { rememberPlace } from './window-place';
+
+const CLOSING_MS = 15_000;
+const { quitWarnings, quitAnyway } = appText.desktop;
 
 interface QuittingOptions {
   window: BrowserWindow;
   isTransferring: () => boolean;
-  closeProfile: () => Promise<void>;
+  profile: OpenProfile;
 }
 
-/** Closing the window quits, after a warning if that would stop a transfer. */
-export function handleQuitting({ window, isTransferring, closeProfile }: QuittingOptions): void {
-  let agreed = false;
+/** An app without a window that kept the profile would stop every later start. All that is stored survives a kill. */
+function closeAndExit({ core, close }: OpenProfile): void {
+  setTimeout(() => {
+    core.log.error('Closing took too long, and was cut short');
+    app.exit(1);
+  }, CLOSING_MS);
+  void close().finally(() => app.exit(0));
+}
 
-  async function ask(): Promise<void> {
-    const { message, detail, stay, quit } = appText.desktop.quitWarning;
-    const buttons = [stay, quit];
+/** Closing the window quits, after a warning if that would stop a transfer or drop an edit. */
+export function handleQuitting({ window, isTransferring, profile }: QuittingOptions): void {
+  let mayStopTransfer = false;
+
+  async function agreesTo(loss: keyof typeof quitWarnings): Promise<boolean> {
+    const { message, detail, stay } = quitWarnings[loss];
+    const buttons = [stay, quitAnyway];
     const { response } = await dialog.showMessageBox(window, {
       type: 'warning',
       message,
@@ -22,19 +35,30 @@ export function handleQuitting({ window, isTransferring, closeProfile }: Quittin
       buttons,
       cancelId: 0,
     });
-    agreed = buttons[response] === quit;
-    if (agreed) app.quit();
+    return buttons[response] === quitAnyway;
+  }
+
+  async function askAboutTransfer(): Promise<void> {
+    mayStopTransfer = await agreesTo('transfer');
+    if (mayStopTransfer) app.quit();
+  }
+
+  async function askAboutEdit(): Promise<void> {
+    mayStopTransfer = false;
+    // Closing would only make the page object again.
+    if (await agreesTo('edit')) window.destroy();
   }
 
   window.on('close', (event) => {
     rememberPlace(window);
-    if (agreed || !isTransferring()) return;
+    if (mayStopTransfer || !isTransferring()) return;
     event.preventDefault();
-    void ask();
+    void askAboutTransfer();
   });
+  window.webContents.on('will-prevent-unload', () => void askAboutEdit());
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void closeProfile().finally(() => app.exit(0));
+    closeAndExit(profile);
   });
 }

@@ -13,7 +13,7 @@ import { Inline, Stack } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
 import { EmptyState, ErrorNotice, Notice } from '../ui/status';
 import { chunkName } from './chunk-name';
-import { setConflictEdit, useConflictEdit } from './conflict-edits';
+import { hasChanges, setConflictEdit, useConflictEdit } from './conflict-edits';
 import { Pager } from './pager';
 import { VersionText } from './version-text';
 
@@ -132,7 +132,7 @@ export function ConflictsDialog({
       setConflictEdit(id, undefined);
       then?.();
     }
-    if (edit && edit.typed !== edit.from.text) setAsking({ discard });
+    if (hasChanges(edit)) setAsking({ discard });
     else discard();
   }
 

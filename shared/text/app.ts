@@ -55,11 +55,19 @@ export const appText = {
     menus: { file: '&File', go: '&Go', view: '&View' },
     openFile: 'Open a Translation…',
     lock: 'Lock Wallet',
-    quitWarning: {
-      message: 'A transfer is still going on',
-      detail: 'If you quit now it stops. A transfer with another Satchel goes on when both are open again.',
-      stay: 'Keep going',
-      quit: 'Quit anyway',
+    quitAnyway: 'Quit anyway',
+    quitWarnings: {
+      transfer: {
+        message: 'A transfer is still going on',
+        detail: 'If you quit now it stops. A transfer with another Satchel goes on when both are open again.',
+        stay: 'Keep going',
+      },
+      edit: {
+        message: 'Your text is not saved yet',
+        detail:
+          'You were resolving a conflict in the Library. If you quit now, what you typed there is lost.',
+        stay: 'Keep editing',
+      },
     },
   },
   damagedSettings: {

@@ -1,4 +1,4 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { _electron, test as base, expect, type Page } from '@playwright/test';
 import type { PreloadBridge } from '../../shared/contract/bridge';
@@ -82,6 +82,7 @@ export const appFlags = (profile: string) => [
 
 async function launchElectron(dir: string, args: string[], env: object, faults: string[]) {
   const profile = join(dir, 'profile');
+  const logFile = join(profile, 'satchel.log');
   const downloads = join(dir, 'Downloads');
   mkdirSync(downloads, { recursive: true });
   const app = await _electron.launch({
@@ -119,13 +120,15 @@ async function launchElectron(dir: string, args: string[], env: object, faults: 
       await app.evaluate(
         ({ dialog }) => void Object.assign(dialog, { showMessageBox: async () => ({ response: 1 }) }),
       );
-      const hung = setTimeout(() => {
-        faults.push('The app did not quit.');
-        child.kill('SIGKILL');
-      }, QUIT_LIMIT_MS);
+      const hung = setTimeout(() => child.kill('SIGKILL'), QUIT_LIMIT_MS);
       await app.close();
-      await exited;
+      const code = await exited;
       clearTimeout(hung);
+      if (code !== 0)
+        faults.push(
+          `The app did not quit cleanly: ${code ?? child.signalCode}`,
+          readFileSync(logFile, 'utf8'),
+        );
     },
   };
 }
