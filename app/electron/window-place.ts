@@ -1,7 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, screen, type BrowserWindow, type Rectangle } from 'electron';
-import { writePrivateFile } from '../../main/storage/guarded-file';
 
 interface Place {
   bounds: Partial<Rectangle>;
@@ -41,7 +40,8 @@ export function lastPlace(): Place {
 
 export function rememberPlace(window: BrowserWindow): void {
   try {
-    writePrivateFile(
+    // Not atomic, which would load a library before the window opens: a torn file only means the default place.
+    writeFileSync(
       placeFile(),
       JSON.stringify({ ...window.getNormalBounds(), maximized: window.isMaximized() }),
     );

@@ -25,6 +25,17 @@ const leanSettings = {
   load: { filter: { id: /^\0unused/ }, handler: () => 'module.exports = {};' },
 };
 
+/**
+ * V8 reads a module's wrapper twice, to skip it and then to run it, unless it is a `function` in brackets.
+ * React is in such wrappers.
+ * @type {import('rolldown').Plugin}
+ */
+const eagerWrappers = {
+  name: 'eager-wrappers',
+  renderChunk: (code) =>
+    code.replace(/__commonJSMin\(\((\([\w, ]*\)) => \{/g, '__commonJSMin((function $1 {'),
+};
+
 // V8 reads a script a fifth faster when it is all ASCII.
 const codegen = { removeWhitespace: true, asciiOnly: true };
 
@@ -68,7 +79,12 @@ const forWindow = (input, output) =>
 // The first screen is one script: a request for a second would wait while the core loads.
 const page = () =>
   forWindow(
-    { input: 'renderer/main.tsx', moduleTypes: { '.css': 'empty' }, preserveEntrySignatures: false },
+    {
+      input: 'renderer/main.tsx',
+      plugins: [eagerWrappers],
+      moduleTypes: { '.css': 'empty' },
+      preserveEntrySignatures: false,
+    },
     { dir: join(dist, 'renderer') },
   );
 

@@ -15,6 +15,8 @@ const SETTLE_MS = 45_000;
 const IDLE_MS = 20_000;
 /** Long enough for the first launch to keep its bytecode, as any real use is. */
 const FIRST_USE_MS = 5000;
+/** Single launches differ by a fifth, so a steady median takes many. */
+const ROUNDS = 101;
 const TICK_MS = 10;
 
 const BLANK_APP = `
@@ -92,7 +94,7 @@ test.runIf(process.platform === 'linux')('launch and idle, beside a blank Electr
       return app.ms;
     };
   const firstMs = await launchMs('satchel', FIRST_USE_MS)();
-  const ms = await medians({ blank: launchMs('blank'), satchel: launchMs('satchel') }, 41);
+  const ms = await medians({ blank: launchMs('blank'), satchel: launchMs('satchel') }, ROUNDS);
   const blank = { name: 'a blank window', value: ms.blank };
   report('Launch to a usable window', { value: ms.satchel, unit: 'ms', peer: blank, atMost: 1.5 });
   report('The very first launch, which makes the profile', { value: firstMs, unit: 'ms', peer: blank });
