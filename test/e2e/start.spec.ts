@@ -77,3 +77,20 @@ test('dates and numbers follow the system’s language', async ({ launch, comman
   command('ben', ['send', file, '--to', `127.0.0.1:${(await ana.call('peers.self')).port}`]);
   await expect(ana.page.getByRole('main')).toContainText(/1,5\skB · \d\d:\d\d(?!\s[AP]M)/);
 });
+
+test('when the other screens cannot be loaded, they say so and Nearby still works', async ({ launch }) => {
+  const ana = await launch('ana');
+  // The failed request is expected here, and no fault.
+  ana.page.removeAllListeners('console');
+  await ana.app.evaluate(({ session }) =>
+    session
+      .fromPartition('satchel')
+      .webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: url.includes('all-features') })),
+  );
+  await ana.page.reload();
+  await ana.goTo('Library');
+  await expect(ana.page.getByRole('main')).toContainText('Close Satchel and open it again.');
+  await ana.check('not-loaded');
+  await ana.goTo('Nearby');
+  await expect(ana.page.getByRole('main')).toContainText('Others see this device as');
+});
