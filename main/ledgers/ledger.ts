@@ -159,6 +159,21 @@ export type Outcome =
   /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */
   | { state: 'replaced' | 'expired' };
 
+export interface SeenTransfer extends Transfer {
+  /** Where the money came from, if the ledger names one address. */
+  from?: string;
+  /** The `part` under which `syncHistory` lists it for the account at `to`. */
+  part?: string;
+}
+
+/** What a transaction is expected to do, for finding it on a node that keeps no index of ids. */
+export interface Clue {
+  to: string;
+  assetId: string;
+  /** It is in a later block than this one. */
+  afterHeight?: number;
+}
+
 /** Anyone's transaction, as our own node shows it. */
 export type Sighting =
   | { state: 'unknown' | 'pending' | 'failed' }
@@ -168,7 +183,7 @@ export type Sighting =
       transactionId: string;
       time: number;
       height?: number;
-      transfers: Transfer[];
+      transfers: SeenTransfer[];
       call?: { to: string; data: string };
     };
 
@@ -201,6 +216,19 @@ export interface HistorySync {
   signal: AbortSignal;
 }
 
+/** Asks whether another copy of the wallet has used an account. */
+export interface SpendingQuery {
+  account: Account;
+  /** What this profile signed, less what a rival kept off the ledger. */
+  own: Signed[];
+  /** Ids of other transactions whose purpose is known. They may be any account's. */
+  explained: string[];
+  /** Only what was included above this `Ledger.height` counts, or without one at or after this ledger time. */
+  since: { height?: number; time: number };
+  /** The account's history cursor, as last recorded. */
+  cursor: string | undefined;
+}
+
 /** A server that cannot be reached is always an `AppError`, never an outcome. */
 export interface Wallet {
   /** What can be spent now, by asset id. An id beyond `assets` is looked up with `describeAsset`, and shown. */
@@ -216,7 +244,9 @@ export interface Wallet {
   /** May be called any number of times: "already known" is `accepted`. */
   broadcast(signed: Signed): Promise<Broadcast>;
   check(signed: Signed, account: Account): Promise<Outcome>;
-  lookUp(transactionId: string): Promise<Sighting>;
+  lookUp(transactionId: string, clue?: Clue): Promise<Sighting>;
+  /** Whether the node shows any other transaction of the account, in its pool too. True if it cannot tell when. */
+  signedElsewhere?(query: SpendingQuery): Promise<boolean>;
   /** Brings an account's history up to date. Never runs twice at once for one account. */
   syncHistory(sync: HistorySync): Promise<void>;
   /** Sends all of `order.assetId` that the fee leaves, where `prepare` and `describe` cannot find that amount. */
@@ -239,10 +269,19 @@ export interface Stamps {
   ): Promise<{ hash: string; address: string; time: number; final: boolean } | undefined>;
 }
 
+export interface LedgerTime {
+  /** Unix ms. */
+  time: number;
+  /** False where the ledger stands still while nothing happens, so that the present may be much later. */
+  current: boolean;
+}
+
 /** A network that is on. */
 export interface Ledger {
   /** The newest block or index, from a server that was checked to be on this network. */
   height(): Promise<number>;
+  /** The time by the ledger or its server, never by this computer's clock. */
+  time?(): Promise<LedgerTime>;
   /** Absent on a read-only network. */
   wallet?: Wallet;
   stamps?: Stamps;

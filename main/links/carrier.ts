@@ -23,8 +23,9 @@ export interface CarrierPort {
   /**
    * Takes bytes from any sender: the envelope proves itself, and one that came twice counts once.
    * Resolves once it is stored or refused for good. If it rejects, keep it and hand it in again later.
+   * `storedAt` is when the server took it, in Unix ms.
    */
-  receive(envelope: Uint8Array): Promise<void>;
+  receive(envelope: Uint8Array, storedAt?: number): Promise<void>;
   /** The carrier connected, was turned on or off, or has a new address. */
   changed(): void;
 }

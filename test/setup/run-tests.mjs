@@ -1,6 +1,7 @@
 import { installPackages, run } from '../../app/setup/project.mjs';
 import {
   FOR_BROWSER,
+  FOR_CLOCKS,
   FOR_NAMESPACES,
   FOR_WINDOWS,
   isRoot,
@@ -9,7 +10,7 @@ import {
 
 installPackages();
 // Only root may make network namespaces; for anyone else those tests are skipped.
-requireSystemPackages({ ...FOR_WINDOWS, ...FOR_BROWSER, ...(isRoot && FOR_NAMESPACES) });
+requireSystemPackages({ ...FOR_WINDOWS, ...FOR_BROWSER, ...FOR_CLOCKS, ...(isRoot && FOR_NAMESPACES) });
 // Its fifty processes would starve any test beside them.
 const CROWD = 'test/main/peers/crowd.test.ts';
 run('npx', ['vitest', 'run', '--exclude', CROWD]);

@@ -21,6 +21,9 @@ export const FOR_NAMESPACES = {
   nftables: onPath('nft'),
   'python3-zeroconf': '/usr/bin/python3 -c "import zeroconf"',
 };
+export const FOR_CLOCKS = {
+  faketime: onPath('faketime'),
+};
 export const FOR_BENCHMARKS = {
   'openssh-client': onPath('scp'),
   'openssh-server': onPath('sshd'),
