@@ -26,6 +26,8 @@ export interface Network {
   otherServers?(): string[];
   /** What its history cannot show, in words for the window. */
   historyLimits?: string;
+  /** What an account's history cursor says is still unread, newest first. */
+  historyGaps?(cursor: string): Promise<HistoryGap[]>;
   /** What `Keys.importSecret` takes, in words for the window. */
   secretName?: string;
   /** Absent on a read-only network. */
@@ -152,8 +154,10 @@ export type Outcome =
   | { state: 'unknown' }
   /** In the node's pool, or included but not yet deep enough. */
   | { state: 'pending' }
-  /** The node does not have it, and another has its turn in a block that is not yet deep enough. */
+  /** The node does not show it, and its turn is taken in a block that is not yet deep enough. */
   | { state: 'overtaken' }
+  /** Its turn is over, and the node cannot say who had it. It can be neither sent again nor changed. */
+  | { state: 'unclear'; reason: string }
   | { state: 'settled'; fee?: bigint }
   | { state: 'failed'; fee?: bigint }
   /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */
@@ -204,6 +208,13 @@ export interface HistoryEntry {
   caveat?: string;
 }
 
+/** A stretch for which no server has handed out the history. Times are in Unix ms, and absent where not known. */
+export interface HistoryGap {
+  assetIds: string[];
+  from?: number;
+  until?: number;
+}
+
 export interface HistorySync {
   account: Account;
   assets: Asset[];
@@ -219,8 +230,11 @@ export interface HistorySync {
 /** Asks whether another copy of the wallet has used an account. */
 export interface SpendingQuery {
   account: Account;
-  /** What this profile signed, less what a rival kept off the ledger. */
-  own: Signed[];
+  /**
+   * What this profile signed, less what a rival kept off the ledger. `included` marks the attempt that ended a
+   * payment in a block: it is not looked up again, which a node without an index might be unable to do.
+   */
+  own: (Signed & { included?: boolean })[];
   /** Ids of other transactions whose purpose is known. They may be any account's. */
   explained: string[];
   /** Only what was included above this `Ledger.height` counts, or without one at or after this ledger time. */

@@ -1,8 +1,8 @@
 import { plural } from '../format';
 
 export const ethereumText = {
-  historyLimits: (blocks: number, coin: string) =>
-    `A plain Ethereum node keeps no history by address. This list has all that you sent from Satchel, and recent transfers of your tokens. It misses ${coin} that a contract sent you, and ${coin} moved more than ${blocks} blocks before Satchel looked. Your balance always includes them.`,
+  historyLimits: (coin: string) =>
+    `This list has all that you sent from Satchel, and what else the server can still show. It misses ${coin} that a contract sent you, and tokens moved long before Satchel first looked. Your balance always includes them.`,
   wouldFail:
     'Satchel tried this out, and it would fail. If you send it anyway, you will probably lose the fee and nothing else will happen.',
   notSimulated: 'The node would not try this out, so Satchel cannot say whether it will work.',
@@ -29,6 +29,8 @@ export const ethereumText = {
   token: 'Token contract',
   contract: 'Contract',
   data: (bytes: number) => `Data (${plural(bytes, 'byte', 'bytes')})`,
+  outcomeUnknown:
+    'The server cannot say whether this payment went through, or another from this account took its place. Ask whoever you paid before you pay again, or add another server in Settings.',
   refusals: {
     funds: 'The node says that the account cannot cover this payment and its fee.',
     fee: 'The node says that the fee is too low for now.',

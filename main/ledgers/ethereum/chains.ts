@@ -12,7 +12,7 @@ export interface Chain {
   coin: Asset;
   /** Blocks, its own included, before a transaction counts as settled. */
   depth: number;
-  /** How many blocks one history update reads in full, looking for coin transfers. */
+  /** How many of the newest blocks may be read one by one where the node has no balances to narrow them down. */
   scanBlocks: number;
   tokens: Asset[];
   defaultEndpoints: string[];
@@ -48,7 +48,7 @@ export const chains: Chain[] = [
     coin: ETHER,
     wireName: 'mainnet',
     depth: 12,
-    scanBlocks: 64,
+    scanBlocks: 0,
     tokens: [brdAt('0x558EC3152e2eb2174905cd19AeA4e34A23DE9aD6')],
     defaultEndpoints: ['https://ethereum-rpc.publicnode.com'],
   },
@@ -59,7 +59,7 @@ export const chains: Chain[] = [
     chainId: 11155111,
     coin: ETHER,
     depth: 3,
-    scanBlocks: 64,
+    scanBlocks: 0,
     tokens: [],
     defaultEndpoints: ['https://ethereum-sepolia-rpc.publicnode.com'],
   },

@@ -7,7 +7,7 @@ import type { Description, Spender } from '../ledger';
 import { decodeCall, type Call } from './call-data';
 import { feesAt, gasNeeded, goingRate, smaller } from './fees';
 import type { EthereumNode } from './node';
-import { NodeRefusal } from './rpc';
+import { NodeRefusal } from './node-errors';
 import { findToken } from './tokens';
 import { maxFeeOf, readFields, transfersOf, type Fields } from './transaction';
 

@@ -21,7 +21,7 @@ import { parseAddress } from './address';
 import { decodeCall } from './call-data';
 import { checkHeader, checkTransaction } from './explorer-checks';
 import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from './node';
-import { Quantity } from './rpc';
+import { Quantity } from './server';
 import { findToken, readTransferLog, tokenBalance } from './tokens';
 
 // Public nodes refuse a burst.

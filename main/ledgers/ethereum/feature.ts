@@ -20,7 +20,8 @@ export function createEthereum({ practiceDir }: Context, { ledgers, vault }: Use
       ...{ id, name, kind, wireName, coin, tokens, defaultEndpoints },
       capabilities: kind === 'practice' ? [...CAPABILITIES, 'faucet'] : CAPABILITIES,
       endpointExample: 'http://127.0.0.1:8545',
-      historyLimits: ethereumText.historyLimits(chain.scanBlocks, coin.symbol),
+      historyLimits: ethereumText.historyLimits(coin.symbol),
+      historyGaps: async (cursor) => (await import('./history/cursor')).historyGaps(cursor),
       linkSchemes: ['ethereum'],
       keys: async () => (await import('./keys')).createKeys(chain, vault),
       open: async ({ endpoints }) =>

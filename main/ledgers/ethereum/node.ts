@@ -1,7 +1,10 @@
 import { getAddress, numberToHex, type Address, type Hex } from 'viem';
 import { z } from 'zod';
 import type { Chain } from './chains';
-import { Quantity, type Rpc } from './rpc';
+import { createMemory, type Memory } from './memory';
+import { unlessLacking } from './node-errors';
+import type { Rpc } from './rpc';
+import { Count, Quantity } from './server';
 
 const MAX_LIST = 100_000;
 const LAST_SECOND = 8_640_000_000_000;
@@ -14,7 +17,7 @@ const hex = (pattern: RegExp): z.ZodType<Hex> =>
 const Data = hex(/^0x[0-9a-f]*$/i);
 export const Hash = hex(/^0x[0-9a-f]{64}$/i);
 const Party = hex(/^0x[0-9a-f]{40}$/i).transform((address) => getAddress(address));
-const Count = Quantity.transform(Number).pipe(z.number().int());
+const Seconds = Count.pipe(z.number().max(LAST_SECOND));
 
 const Log = z.object({
   address: Party,
@@ -23,6 +26,7 @@ const Log = z.object({
   transactionHash: Hash,
   blockNumber: Count,
   logIndex: Count,
+  blockTimestamp: Seconds.optional().catch(undefined),
 });
 export type Log = z.infer<typeof Log>;
 
@@ -51,13 +55,22 @@ const Header = z.object({
   number: Count,
   hash: Hash,
   parentHash: Hash,
-  timestamp: Count.pipe(z.number().max(LAST_SECOND)),
+  timestamp: Seconds,
   baseFeePerGas: Quantity.optional(),
 });
 export type Header = z.infer<typeof Header>;
 
 const Block = Header.extend({ transactions: z.array(Transaction).max(MAX_LIST) });
-type Block = z.infer<typeof Block>;
+export type Block = z.infer<typeof Block>;
+
+/** A transaction in a block, with what came of it. */
+export interface Inclusion {
+  transaction: Transaction;
+  height: number;
+  worked: boolean;
+  fee?: bigint;
+  logs: Log[];
+}
 
 type At = number | 'latest' | 'pending';
 
@@ -72,18 +85,23 @@ export interface Message {
 /** The JSON-RPC calls that Satchel makes, each with its reply parsed. */
 export interface EthereumNode {
   chain: Chain;
-  rpc: Rpc;
-  head(): Promise<number>;
+  rpc: Rpc['ask'];
+  head: Rpc['head'];
+  memory: Memory<Inclusion>;
   header(at: At): Promise<Header>;
   block(at: At | Hex): Promise<Block | null>;
+  /** Of a block that is known to exist, so that null is a failure. */
+  knownBlock(height: number): Promise<Block>;
   balance(address: string, at?: At): Promise<bigint>;
   nonce(address: string, at?: At): Promise<number>;
-  code(address: Address): Promise<Hex>;
+  code(address: Address, at?: At): Promise<Hex>;
   tip(): Promise<bigint>;
-  call(message: Message): Promise<Hex>;
+  call(message: Message, at?: At): Promise<Hex>;
   estimateGas(message: Message): Promise<bigint>;
+  /** Null, here and for a receipt, also where the node keeps no index or is behind. */
   transaction(hash: string): Promise<Transaction | null>;
   receipt(hash: string): Promise<Receipt | null>;
+  blockReceipts(height: number): Promise<Receipt[]>;
   logs(filter: { from: number; to: number; address: string[]; topics: (Hex | null)[] }): Promise<Log[]>;
   send(signed: string): Promise<Hex>;
 }
@@ -94,41 +112,84 @@ function encode({ value, gas, ...rest }: Message): object {
   return { ...rest, value: numberToHex(value ?? 0n), gas: gas === undefined ? undefined : numberToHex(gas) };
 }
 
-export function createNode(chain: Chain, rpc: Rpc): EthereumNode {
+export function createNode(chain: Chain, { ask, head }: Rpc): EthereumNode {
+  const askAt = <Schema extends z.ZodType>(
+    method: string,
+    subject: unknown,
+    at: At,
+    schema: Schema,
+  ): Promise<z.output<Schema>> =>
+    ask(method, [subject, tag(at)], schema, typeof at === 'number' ? at : undefined);
+
+  async function byHash<Found>(
+    method: string,
+    hash: string,
+    schema: z.ZodType<Found>,
+  ): Promise<Found | null> {
+    return (await unlessLacking(ask(method, [hash], schema.nullable()))) ?? null;
+  }
+
   return {
     chain,
-    rpc,
-    head: () => rpc('eth_blockNumber', [], Count),
-    header: (at) => rpc('eth_getBlockByNumber', [tag(at), false], Header),
+    head,
+    rpc: ask,
+    memory: createMemory(),
+    header: (at) => ask('eth_getBlockByNumber', [tag(at), false], Header),
     block: (at) =>
-      rpc(
+      ask(
         Hash.safeParse(at).success ? 'eth_getBlockByHash' : 'eth_getBlockByNumber',
         [tag(at), true],
         Block.nullable(),
       ),
-    balance: (address, at = 'latest') => rpc('eth_getBalance', [address, tag(at)], Quantity),
-    nonce: (address, at = 'latest') => rpc('eth_getTransactionCount', [address, tag(at)], Count),
-    code: (address) => rpc('eth_getCode', [address, 'latest'], Data),
-    tip: () => rpc('eth_maxPriorityFeePerGas', [], Quantity),
-    call: (message) => rpc('eth_call', [encode(message), 'latest'], Data),
-    estimateGas: (message) => rpc('eth_estimateGas', [encode(message)], Quantity),
-    transaction: (hash) =>
-      rpc('eth_getTransactionByHash', [hash], Transaction.refine((found) => found.hash === hash).nullable()),
-    receipt: (hash) =>
-      rpc(
-        'eth_getTransactionReceipt',
-        [hash],
-        Receipt.refine((found) => found.transactionHash === hash).nullable(),
+    knownBlock: (height) =>
+      ask(
+        'eth_getBlockByNumber',
+        [tag(height), true],
+        Block.refine(({ number }) => number === height),
+        height,
       ),
+    balance: (address, at = 'latest') => askAt('eth_getBalance', address, at, Quantity),
+    nonce: (address, at = 'latest') => askAt('eth_getTransactionCount', address, at, Count),
+    code: (address, at = 'latest') => askAt('eth_getCode', address, at, Data),
+    tip: () => ask('eth_maxPriorityFeePerGas', [], Quantity),
+    call: (message, at = 'latest') => askAt('eth_call', encode(message), at, Data),
+    estimateGas: (message) => ask('eth_estimateGas', [encode(message)], Quantity),
+    transaction: (hash) =>
+      byHash(
+        'eth_getTransactionByHash',
+        hash,
+        Transaction.refine((found) => found.hash === hash),
+      ),
+    receipt: (hash) =>
+      byHash(
+        'eth_getTransactionReceipt',
+        hash,
+        Receipt.refine((found) => found.transactionHash === hash),
+      ),
+    blockReceipts: (height) =>
+      ask('eth_getBlockReceipts', [tag(height)], z.array(Receipt).max(MAX_LIST), height),
     logs: ({ from, to, ...filter }) =>
-      rpc('eth_getLogs', [{ ...filter, fromBlock: tag(from), toBlock: tag(to) }], z.array(Log).max(MAX_LIST)),
-    send: (signed) => rpc('eth_sendRawTransaction', [signed], Hash),
+      ask(
+        'eth_getLogs',
+        [{ ...filter, fromBlock: tag(from), toBlock: tag(to) }],
+        z.array(Log).max(MAX_LIST),
+        to,
+      ),
+    send: (signed) => ask('eth_sendRawTransaction', [signed], Hash),
   };
 }
 
+/** When a settled block was made, in Unix ms. A header lists every transaction's id, so it is fetched once. */
+export async function blockTime(node: EthereumNode, height: number): Promise<number> {
+  const time = node.memory.times.get(height) ?? (await node.header(height)).timestamp * 1000;
+  node.memory.times.set(height, time);
+  return time;
+}
+
 /** The newest block that is deep enough to trust. */
-export async function settledHead(node: EthereumNode): Promise<number> {
-  return Math.max((await node.head()) - node.chain.depth + 1, 0);
+export async function settledHead(node: EthereumNode, atLeast = 0): Promise<number> {
+  const { depth } = node.chain;
+  return Math.max((await node.head(atLeast && atLeast + depth - 1)) - depth + 1, 0);
 }
 
 export function feePaid({ gasUsed, effectiveGasPrice }: Receipt): bigint | undefined {

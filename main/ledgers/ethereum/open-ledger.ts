@@ -5,13 +5,15 @@ import type { Ledger } from '../ledger';
 import type { Chain } from './chains';
 import { describe } from './describe';
 import { createExplorer } from './explorer';
-import { syncHistory } from './history';
+import { syncHistory } from './history/sync';
 import { findUsedAccounts, signTransaction } from './keys';
+import { lookUp } from './look-up';
 import { createNode } from './node';
-import { broadcast, check, lookUp } from './outcomes';
+import { broadcast, check } from './outcomes';
 import { pourFaucet, sharePracticeChain } from './practice';
 import { nextNonce, prepare, prepareReplacement, spendable } from './prepare';
 import { createRpc } from './rpc';
+import { signedElsewhere } from './signed-elsewhere';
 import { describeToken } from './tokens';
 import { readFields } from './transaction';
 
@@ -32,6 +34,10 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
 
   return {
     height: () => node.head(),
+    time: async () => ({
+      time: (await node.header('latest')).timestamp * 1000,
+      current: chain.kind !== 'practice' && chain.depth > 1,
+    }),
     explorer: createExplorer(node),
     wallet: {
       balances: (spender) => spendable(node, spender),
@@ -41,7 +47,8 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
       sign: (unsigned, account) => signTransaction(vault, unsigned, account),
       broadcast: (signed) => broadcast(node, signed),
       check: (signed, account) => check(node, signed, account),
-      lookUp: (transactionId) => lookUp(node, transactionId),
+      lookUp: (transactionId, clue) => lookUp(node, transactionId, clue),
+      signedElsewhere: (query) => signedElsewhere(node, query),
       syncHistory: (sync) => syncHistory(node, sync),
       usedAccounts: () => findUsedAccounts(node, vault),
       describeAsset: (assetId) => describeToken(node, assetId),

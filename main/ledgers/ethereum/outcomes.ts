@@ -1,12 +1,16 @@
+import { recoverTransactionAddress, type Hex, type TransactionSerialized } from 'viem';
+import { AppError } from '../../../shared/errors';
 import { ethereumText } from '../../../shared/text/ethereum';
-import { COIN, type Account, type Broadcast, type Outcome, type Sighting, type Signed } from '../ledger';
+import type { Account, Broadcast, Outcome, Signed } from '../ledger';
 import { decodeCall } from './call-data';
-import { feePaid, Hash, settledHead, type EthereumNode, type Receipt } from './node';
-import { NodeRefusal, unlessRefused } from './rpc';
+import { findByNonce, inclusionOf, readInclusion } from './inclusions';
+import { turnOf } from './memory';
+import { settledHead, type EthereumNode, type Inclusion, type Transaction } from './node';
+import { NodeRefusal, unlessLacking } from './node-errors';
 import { readTransferLog } from './tokens';
-import { readFields, type Fields } from './transaction';
+import { readFields } from './transaction';
 
-const { refusals } = ethereumText;
+const { refusals, outcomeUnknown } = ethereumText;
 const ALREADY_KNOWN = /already ?(known|imported|exists)|^known transaction/i;
 const REASONS: [pattern: RegExp, reason: string][] = [
   [/insufficient|exceeds (account )?balance/i, refusals.funds],
@@ -14,15 +18,24 @@ const REASONS: [pattern: RegExp, reason: string][] = [
   [/underpriced|fee ?too ?low|less than block base fee/i, refusals.fee],
 ];
 
-export async function broadcast(node: EthereumNode, { payload, transactionId }: Signed): Promise<Broadcast> {
+/** After a lost reply, the next server may find the nonce used by this very transaction. */
+async function isTakenAlready(node: EthereumNode, { payload, transactionId }: Signed): Promise<boolean> {
+  if (await node.transaction(transactionId)) return true;
+  const from = await recoverTransactionAddress({ serializedTransaction: payload as TransactionSerialized });
+  const { nonce } = readFields(payload);
+  if ((await node.nonce(from)) <= nonce) return false;
+  const found = await findByNonce(node, from, nonce, await node.head());
+  if (!found) throw new AppError('outcome-unknown', outcomeUnknown);
+  return found.transaction.hash === transactionId;
+}
+
+export async function broadcast(node: EthereumNode, signed: Signed): Promise<Broadcast> {
   try {
-    await node.send(payload);
+    await node.send(signed.payload);
     return { accepted: true };
   } catch (error) {
     if (!(error instanceof NodeRefusal)) throw error;
-    // After a lost reply, the next server may find the nonce used by this very transaction.
-    if (ALREADY_KNOWN.test(error.words) || (await unlessRefused(node.transaction(transactionId))))
-      return { accepted: true };
+    if (ALREADY_KNOWN.test(error.words) || (await isTakenAlready(node, signed))) return { accepted: true };
     // Never final: a node that has seen the bytes can still pass them on, until their nonce is used.
     return {
       accepted: false,
@@ -32,11 +45,26 @@ export async function broadcast(node: EthereumNode, { payload, transactionId }: 
 }
 
 /** A token that answers "false" instead of reverting leaves a successful receipt, but no event. */
-function succeeded(receipt: Receipt, { to, data }: Fields): boolean {
-  if (receipt.status !== 1n) return false;
-  return (
-    decodeCall(data).kind !== 'transfer' || receipt.logs.some((log) => readTransferLog(log)?.assetId === to)
-  );
+function ending({ transaction: { to, input }, worked, fee, logs }: Inclusion): Outcome {
+  const moved =
+    decodeCall(input).kind !== 'transfer' || logs.some((log) => readTransferLog(log)?.assetId === to);
+  return { state: worked && moved ? 'settled' : 'failed', fee };
+}
+
+/** For a nonce that is used for good. A missing receipt proves nothing, so only the block that used it decides. */
+async function judgeByNonce(
+  node: EthereumNode,
+  ours: Transaction,
+  settled: number,
+): Promise<Outcome | undefined> {
+  const turn = turnOf(ours);
+  if ((node.memory.turns.get(turn) ?? ours.hash) !== ours.hash) return { state: 'replaced' };
+  const found = await findByNonce(node, ours.from, ours.nonce, settled);
+  if (!found) return undefined;
+  node.memory.turns.set(turn, found.transaction.hash);
+  if (found.transaction.hash !== ours.hash) return { state: 'replaced' };
+  const inclusion = await unlessLacking(readInclusion(node, ours, found.height, { needsFee: true }));
+  return inclusion && ending(inclusion);
 }
 
 export async function check(
@@ -44,39 +72,30 @@ export async function check(
   { transactionId, payload }: Signed,
   { address }: Account,
 ): Promise<Outcome> {
-  const fields = readFields(payload);
-  const settled = await settledHead(node);
-  // In this order: if the nonce was used before we look for ours and ours is nowhere, another one used it.
-  const turnTaken = (await node.nonce(address)) > fields.nonce;
-  const takenForGood =
-    turnTaken && (node.chain.depth === 1 || (await node.nonce(address, settled)) > fields.nonce);
-  const known = await node.transaction(transactionId);
-  const receipt = await node.receipt(transactionId);
-  if (receipt && receipt.blockNumber <= settled)
-    return { state: succeeded(receipt, fields) ? 'settled' : 'failed', fee: feePaid(receipt) };
-  if (receipt || known) return { state: 'pending' };
-  if (takenForGood) return { state: 'replaced' };
-  return { state: turnTaken ? 'overtaken' : 'unknown' };
-}
+  const { memory } = node;
+  const { to, value, data, nonce } = readFields(payload);
+  const ours = { hash: transactionId as Hex, from: address as Hex, to, value, input: data, nonce };
+  const remembered = memory.settled.get(transactionId);
+  if (remembered?.fee !== undefined) return ending(remembered);
+  const unclear = { state: 'unclear', reason: outcomeUnknown } as const;
+  const retry = memory.retry(`outcome ${transactionId}`);
+  if (retry.remainingMs > 0) return unclear;
 
-export async function lookUp(node: EthereumNode, transactionId: string): Promise<Sighting> {
-  const hash = Hash.safeParse(transactionId).data;
-  const transaction = hash && (await node.transaction(hash));
-  if (!transaction) return { state: 'unknown' };
   const settled = await settledHead(node);
-  const receipt = await node.receipt(hash);
-  if (!receipt || receipt.blockNumber > settled) return { state: 'pending' };
-  if (receipt.status !== 1n) return { state: 'failed' };
-  const { to, value, input } = transaction;
-  return {
-    state: 'settled',
-    transactionId: hash,
-    height: receipt.blockNumber,
-    time: (await node.header(receipt.blockNumber)).timestamp * 1000,
-    call: to ? { to, data: input } : undefined,
-    transfers: [
-      ...(to && value > 0n ? [{ to, assetId: COIN, amount: value }] : []),
-      ...receipt.logs.flatMap((log) => readTransferLog(log) ?? []),
-    ],
-  };
+  const receipt = await node.receipt(transactionId);
+  if (receipt) {
+    const inclusion = inclusionOf(ours, receipt);
+    const isDeep = inclusion.height <= settled;
+    (isDeep ? memory.settled : memory.unsettled).set(transactionId, inclusion);
+    if (isDeep) memory.turns.set(turnOf(ours), transactionId);
+    return isDeep ? ending(inclusion) : { state: 'pending' };
+  }
+  const isTaken = (await node.nonce(address)) > nonce;
+  if (isTaken && (await node.nonce(address, settled)) > nonce) {
+    const outcome = await judgeByNonce(node, ours, settled);
+    if (!outcome) retry.failed();
+    return outcome ?? unclear;
+  }
+  if (await node.transaction(transactionId)) return { state: 'pending' };
+  return { state: isTaken ? 'overtaken' : 'unknown' };
 }

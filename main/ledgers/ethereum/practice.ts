@@ -8,7 +8,8 @@ import practiceToken from '../practice/practice-token.json';
 import { sharePractice, type SharedPractice } from '../practice/share';
 import { PRACTICE_TOKEN, type Chain } from './chains';
 import { Hash, type EthereumNode } from './node';
-import { createRpc, unlessRefused } from './rpc';
+import { unlessRefused } from './node-errors';
+import { createRpc } from './rpc';
 
 const FAUCET_COIN = parseEther('10');
 const FAUCET_TOKENS = parseEther('1000');
@@ -21,7 +22,7 @@ export function sharePracticeChain(chain: Chain, dir: string): SharedPractice {
       const anvil = await startAnvil({ dir, chainId: chain.chainId });
       try {
         const rpc = createRpc({ chain, urls: () => Promise.resolve([anvil.url]) });
-        await rpc('anvil_setCode', [PRACTICE_TOKEN, practiceToken.code], z.unknown());
+        await rpc.ask('anvil_setCode', [PRACTICE_TOKEN, practiceToken.code], z.unknown());
         return anvil;
       } catch (error) {
         await anvil.close();
@@ -36,9 +37,9 @@ export async function pourFaucet(node: EthereumNode, address: string): Promise<v
   const [from] = await node.rpc('eth_accounts', [], z.array(z.string()));
   const abi = parseAbi(['function mint(address to, uint256 value)']);
   const data = encodeFunctionData({ abi, args: [getAddress(address), FAUCET_TOKENS] });
-  const giveUp = Date.now() + FAUCET_WAIT_MS;
+  const giveUp = performance.now() + FAUCET_WAIT_MS;
   const waitABit = (): Promise<void> => {
-    if (Date.now() > giveUp) throw new AppError('faucet-failed', ethereumErrors.noPlayMoney);
+    if (performance.now() > giveUp) throw new AppError('faucet-failed', ethereumErrors.noPlayMoney);
     return sleep(20);
   };
   for (const gift of [

@@ -31,10 +31,11 @@ export async function spendable(node: EthereumNode, spender: Spender): Promise<M
   const held = holding(spender);
   // Asked before the balances, so that a block in between makes the result too low rather than too high.
   const included = held.length > 0 ? await node.nonce(address) : 0;
-  const balances = new Map<string, bigint>();
+  // The coin first and alone, since each question asked beside another opens a connection of its own.
+  const balances = new Map([[COIN, await node.balance(address)]]);
   await Promise.all(
     spender.assets.map(async ({ id }) => {
-      const balance = await (id === COIN ? node.balance(address) : tokenBalance(node, id, address));
+      const balance = id === COIN ? undefined : await tokenBalance(node, id, address);
       if (balance !== undefined) balances.set(id, balance);
     }),
   );

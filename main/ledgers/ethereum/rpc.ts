@@ -1,39 +1,30 @@
-import { ResponseBodyTooLargeError, RpcRequestError } from 'viem';
-import { getHttpRpcClient } from 'viem/utils';
-import { z } from 'zod';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { parseOrFail } from '../../../shared/parse';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import type { Chain } from './chains';
+import { NodeLacks, NodeRefusal } from './node-errors';
+import { Count, Server } from './server';
 
-const TIMEOUT_MS = 20_000;
-const MAX_REPLY_BYTES = 16 * 1024 * 1024;
-const RATE_LIMITED = [-32005, 429];
+/** How many blocks the nodes behind one URL are taken to be apart, at most. */
+export const LAG = 12;
+/** Ten blocks' time on mainnet. A head that stands still for longer gets a second opinion. */
+const STALLED_MS = 120_000;
+const MAX_ROUNDS = 3;
+/** A longer rest is not waited for: the caller is told that the server is busy. */
+const MAX_WAIT_MS = 1000;
+const CATCH_UP_MS = 200;
 
-const Failure = z
-  .object({ code: z.number().catch(0), message: z.string().catch('') })
-  .catch({ code: 0, message: '' });
-
-export const Quantity = z
-  .string()
-  .regex(/^0x[0-9a-f]{1,64}$/i)
-  .transform((hex) => BigInt(hex));
-
-/** The node understood and said no. Its own words are for matching against, never for showing. */
-export class NodeRefusal extends AppError {
-  readonly words: string;
-
-  constructor(words: string) {
-    super('node-refused', ethereumErrors.nodeRefused);
-    this.words = words.slice(0, 500);
-  }
+export interface Rpc {
+  /** `block` is the one that the question is about. Null is returned only if no server has more to say. */
+  ask: <Schema extends z.ZodType>(
+    method: string,
+    params: unknown[],
+    schema: Schema,
+    block?: number,
+  ) => Promise<z.output<Schema>>;
+  /** The newest block. One below `atLeast` sends it on to the other servers. */
+  head: (atLeast?: number) => Promise<number>;
 }
-
-export type Rpc = <Schema extends z.ZodType>(
-  method: string,
-  params: unknown[],
-  schema: Schema,
-) => Promise<z.output<Schema>>;
 
 interface RpcOptions {
   chain: Chain;
@@ -42,70 +33,93 @@ interface RpcOptions {
   signal?: AbortSignal;
 }
 
-export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
-  const checked = new Set<string>();
-  let preferred: string | undefined;
-  const unreadable = { code: 'bad-reply', problem: ethereumErrors.badReply(chain.name) };
-
-  async function post(url: string, method: string, params: unknown[]): Promise<unknown> {
-    const client = getHttpRpcClient(url, {
-      timeout: TIMEOUT_MS,
-      maxResponseBodySize: MAX_REPLY_BYTES,
-      // The user agreed to this server, not to wherever it points.
-      fetchOptions: { signal, redirect: 'error' },
-    });
-    const reply = await client.request({ body: { method, params } }).catch((cause: unknown) => {
-      if (cause instanceof RpcRequestError)
-        return { error: { code: cause.code, message: cause.details }, result: null };
-      if (cause instanceof ResponseBodyTooLargeError)
-        throw new AppError('bad-reply', ethereumErrors.replyTooLarge(chain.name));
-      throw new AppError('node-unreachable', ethereumErrors.unreachable(chain.name));
-    });
-    if (!reply.error) return reply.result;
-    const { code, message } = Failure.parse(reply.error);
-    if (RATE_LIMITED.includes(code)) throw new AppError('node-busy', ethereumErrors.nodeBusy(chain.name));
-    throw new NodeRefusal(message);
-  }
-
-  async function checkChain(url: string): Promise<void> {
-    if (checked.has(url)) return;
-    const answer = await post(url, 'eth_chainId', []).catch((error: unknown) => {
-      if (!(error instanceof NodeRefusal)) throw error;
-      throw new AppError('wrong-network', ethereumErrors.noChainId);
-    });
-    const chainId = parseOrFail(Quantity, answer, unreadable);
-    if (chainId !== BigInt(chain.chainId))
-      throw new AppError('wrong-network', ethereumErrors.wrongChain(chain.name, chainId, chain.chainId));
-    checked.add(url);
-  }
-
-  return async (method, params, schema) => {
-    const all = await urls();
-    let failure: unknown;
-    for (const url of [
-      ...all.filter((one) => one === preferred),
-      ...all.filter((one) => one !== preferred),
-    ]) {
-      try {
-        await checkChain(url);
-        const result = parseOrFail(schema, await post(url, method, params), unreadable);
-        preferred = url;
-        return result;
-      } catch (error) {
-        if (error instanceof NodeRefusal) throw error;
-        // Another node may answer at that address next time.
-        checked.delete(url);
-        failure ??= error;
-      }
-    }
-    throw failure;
-  };
+interface Question<Value> {
+  ask: (server: Server) => Promise<Value>;
+  isEnough: (value: Value) => boolean;
+  /** A node that lacks it now may have it a moment later. */
+  isRecent: boolean;
 }
 
-/** For a question to which "no" is an answer, such as a call that reverts. */
-export function unlessRefused<Value>(asking: Promise<Value>): Promise<Value | undefined> {
-  return asking.catch((error: unknown) => {
-    if (error instanceof NodeRefusal) return undefined;
-    throw error;
-  });
+type Answers<Value> = [[Server, Value], ...[Server, Value][]];
+
+const isBusy = ({ trouble, rest }: Server): boolean => trouble?.code === 'node-busy' && rest.remainingMs > 0;
+
+export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
+  const servers = new Map<string, Server>();
+  let preferred: Server | undefined;
+  let newest: { height: number; since: number; from?: Server } = { height: 0, since: performance.now() };
+
+  async function inOrder(): Promise<Server[]> {
+    const rank = (server: Server): number => (server.trouble ? 2 : server === preferred ? 0 : 1);
+    const all = (await urls()).map((url) => {
+      const server = servers.get(url) ?? new Server(url, chain, signal);
+      servers.set(url, server);
+      return server;
+    });
+    return all.sort((a, b) => rank(a) - rank(b));
+  }
+
+  /** The last answer comes first. */
+  async function survey<Value>(question: Question<Value>, round = 1): Promise<Answers<Value>> {
+    const all = await inOrder();
+    const answers: [Server, Value][] = [];
+    let lack: NodeLacks | undefined;
+    let failure: AppError | undefined;
+    for (const server of all) {
+      // One that is down is tried as a last resort, but not waited for to give a second opinion.
+      if (isBusy(server) || (server.rest.remainingMs > 0 && (lack || answers.length > 0))) {
+        failure ??= server.trouble;
+        continue;
+      }
+      try {
+        const value = await question.ask(server);
+        answers.unshift([server, value]);
+        if (question.isEnough(value)) break;
+      } catch (error) {
+        if (error instanceof NodeRefusal || !(error instanceof AppError)) throw error;
+        if (error instanceof NodeLacks) lack = error;
+        else failure ??= error;
+      }
+    }
+    const [last, ...others] = answers;
+    if (last) return [last, ...others];
+    const waits = lack
+      ? [question.isRecent ? CATCH_UP_MS : Infinity]
+      : all.filter(isBusy).map(({ rest }) => rest.remainingMs + 1);
+    const wait = Math.min(...waits);
+    if (round === MAX_ROUNDS || wait > MAX_WAIT_MS) throw lack ?? failure ?? new NodeLacks(chain.name);
+    await sleep(wait);
+    return survey(question, round + 1);
+  }
+
+  return {
+    async ask(method, params, schema, block) {
+      const needs = block ?? newest.height - LAG;
+      const [[server, value]] = await survey({
+        ask: (one) => one.ask(method, params, schema, needs),
+        isEnough: (answer) => answer !== null,
+        isRecent: chain.kind !== 'practice' && method !== 'eth_getLogs' && needs >= newest.height - LAG,
+      });
+      if (value !== null) preferred = server;
+      return value;
+    },
+    async head(atLeast = 0) {
+      const before = newest;
+      const isStalled = performance.now() - before.since > STALLED_MS;
+      const wanted = Math.max(atLeast, isStalled ? before.height + 1 : before.height - 1);
+      const answers = await survey({
+        ask: async (one) => (one.head = await one.ask('eth_blockNumber', [], Count, 0)),
+        isEnough: (height) => height >= wanted,
+        isRecent: false,
+      });
+      const [from, height] = answers.reduce((best, next) => (next[1] > best[1] ? next : best));
+      // Only the server that told of a higher block can take it back, as after a private chain's reset.
+      const isTakenBack = chain.kind === 'practice' || answers.some(([server]) => server === before.from);
+      if (height < before.height - LAG && !isTakenBack) throw new NodeLacks(chain.name);
+      preferred = from;
+      const hasMoved = height > before.height || height < before.height - LAG;
+      if (hasMoved) newest = { height, from, since: performance.now() };
+      return height;
+    },
+  };
 }

@@ -4,6 +4,7 @@ import {
   erc20Abi,
   getAddress,
   hexToString,
+  pad,
   size,
   slice,
   toEventSelector,
@@ -15,12 +16,17 @@ import { AppError } from '../../../shared/errors';
 import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { parseAddress } from './address';
 import type { EthereumNode, Log } from './node';
-import { unlessRefused } from './rpc';
+import { unlessRefused } from './node-errors';
 
 const MAX_DECIMALS = 36n;
 const WORD = 32;
 
-export const TRANSFER_TOPIC = toEventSelector('Transfer(address,address,uint256)');
+const TRANSFER_TOPIC = toEventSelector('Transfer(address,address,uint256)');
+
+export function transferTopics(direction: 'in' | 'out', owner: string): (Hex | null)[] {
+  const topic = pad(owner.toLowerCase() as Hex);
+  return direction === 'in' ? [TRANSFER_TOPIC, null, topic] : [TRANSFER_TOPIC, topic];
+}
 
 export interface TokenTransfer {
   assetId: Address;
@@ -64,9 +70,10 @@ export async function tokenBalance(
   node: EthereumNode,
   token: string,
   owner: string,
+  at?: number,
 ): Promise<bigint | undefined> {
   const data = encodeFunctionData({ abi: erc20Abi, functionName: 'balanceOf', args: [getAddress(owner)] });
-  return readNumber(await unlessRefused(node.call({ to: getAddress(token), data })));
+  return readNumber(await unlessRefused(node.call({ to: getAddress(token), data }, at)));
 }
 
 export async function findToken(node: EthereumNode, id: Address): Promise<Asset | undefined> {

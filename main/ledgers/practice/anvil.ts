@@ -43,7 +43,8 @@ function launch(args: string[]): ChildProcessWithoutNullStreams {
 /** The anvil of a Satchel that was killed may still be writing its state. */
 async function waitForLeftover(pidFile: string): Promise<void> {
   const pid = existsSync(pidFile) ? Number(readFileSync(pidFile, 'utf8')) : 0;
-  for (const giveUp = Date.now() + LEFTOVER_MS; isRunning(pid) && Date.now() < giveUp;) await sleep(25);
+  for (const giveUp = performance.now() + LEFTOVER_MS; isRunning(pid) && performance.now() < giveUp;)
+    await sleep(25);
 }
 
 /** A power cut can leave the state half written, and anvil then refuses to start. It is only play money. */

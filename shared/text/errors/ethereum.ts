@@ -32,6 +32,8 @@ export const ethereumErrors = {
   replyTooLarge: (network: string) => `The ${network} node’s answer is larger than 16 MiB.`,
   unreachable: (network: string) => `The ${network} node cannot be reached.`,
   nodeBusy: (network: string) => `The ${network} node is too busy to answer.`,
+  nodeLacks: (network: string) =>
+    `The ${network} server is behind, or no longer keeps what Satchel asked for.`,
   noChainId: 'That server does not say which network it is on.',
   wrongChain: (network: string, found: bigint, expected: number) =>
     `That node is not on ${network}: its chain id is ${found}, not ${expected}.`,

@@ -1,0 +1,57 @@
+import { BackOff } from './back-off';
+
+const MAX_ENTRIES = 2000;
+const RETRY = { firstMs: 1000, factor: 4, longestMs: 6 * 3600_000 };
+
+/** A map that forgets its oldest entries. */
+class Recent<Key, Value> extends Map<Key, Value> {
+  override set(key: Key, value: Value): this {
+    this.delete(key);
+    const [oldest] = this.keys();
+    if (this.size >= MAX_ENTRIES && oldest !== undefined) this.delete(oldest);
+    return super.set(key, value);
+  }
+}
+
+/** Only one transaction can have an account's nonce. */
+export const turnOf = ({ from, nonce }: { from: string; nonce: number }): string => `${from}:${nonce}`;
+
+/** How far the search for one transaction has come: `unread` holds the first and last block of each range. */
+export interface Search {
+  upTo: number;
+  unread: [from: number, to: number][];
+}
+
+/** What an open ledger has learnt, so that nobody pays for the same data twice. A change of servers clears it. */
+export interface Memory<Inclusion> {
+  /** By transaction id, in blocks that are deep enough. */
+  settled: Map<string, Inclusion>;
+  /** Our own payments, in blocks that could still be undone. */
+  unsettled: Map<string, Inclusion>;
+  /** The id of the settled transaction that had a turn. */
+  turns: Map<string, string>;
+  /** The turn that a transaction was signed for, by its id. */
+  signedFor: Map<string, string>;
+  /** Unix ms, by height. */
+  times: Map<number, number>;
+  searches: Map<string, Search>;
+  /** When something that no server would hand out is next asked for. */
+  retry(what: string): BackOff;
+}
+
+export function createMemory<Inclusion>(): Memory<Inclusion> {
+  const retries = new Recent<string, BackOff>();
+  return {
+    settled: new Recent(),
+    unsettled: new Recent(),
+    turns: new Recent(),
+    signedFor: new Recent(),
+    times: new Recent(),
+    searches: new Recent(),
+    retry(what) {
+      const backOff = retries.get(what) ?? new BackOff(RETRY);
+      retries.set(what, backOff);
+      return backOff;
+    },
+  };
+}

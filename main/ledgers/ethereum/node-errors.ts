@@ -1,0 +1,31 @@
+import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+
+/** The node understood and said no. Its own words are for matching against, never for showing. */
+export class NodeRefusal extends AppError {
+  constructor(readonly words: string) {
+    super('node-refused', ethereumErrors.nodeRefused);
+  }
+}
+
+/** No server hands this out at present. It says nothing about what the chain holds. */
+export class NodeLacks extends AppError {
+  constructor(network: string) {
+    super('node-lacks', ethereumErrors.nodeLacks(network));
+  }
+}
+
+const unless =
+  (Kind: abstract new (...args: never[]) => Error) =>
+  <Value>(asking: Promise<Value>): Promise<Value | undefined> =>
+    asking.catch((error: unknown) => {
+      if (error instanceof Kind) return undefined;
+      throw error;
+    });
+
+/** For a question to which "no" is an answer, such as a call that reverts. */
+export const unlessRefused = unless(NodeRefusal);
+/** For what may have been pruned. Undefined means "not known", never "nothing". */
+export const unlessLacking = unless(NodeLacks);
+/** For work that is kept as undone, whatever the server's reason. */
+export const unlessFailing = unless(AppError);

@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { AppError } from '../../../shared/errors';
+import { parseOrFail } from '../../../shared/parse';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { BackOff } from './back-off';
+import type { Chain } from './chains';
+import { NodeLacks, NodeRefusal, unlessLacking } from './node-errors';
+import { post } from './post';
+import { readReply } from './reply';
+
+const REST = { firstMs: 250, factor: 2, longestMs: 5 * 60_000 };
+
+export const Quantity = z
+  .string()
+  .regex(/^0x[0-9a-f]{1,64}$/i)
+  .transform((hex) => BigInt(hex));
+export const Count = Quantity.transform(Number).pipe(z.number().int());
+
+/** One URL, and what is known of it. Several nodes may stand behind it. */
+export class Server {
+  /** The newest block that it last told of. */
+  head = 0;
+  /** Why it was last left to rest. */
+  trouble?: AppError;
+  readonly rest = new BackOff(REST);
+  private isChecked = false;
+
+  constructor(
+    private readonly url: string,
+    private readonly chain: Chain,
+    private readonly signal?: AbortSignal,
+  ) {}
+
+  /** Asks only if it has block `needs`: a node that is behind cuts a range of logs short, and does not say so. */
+  async ask<Schema extends z.ZodType>(
+    method: string,
+    params: unknown[],
+    schema: Schema,
+    needs: number,
+  ): Promise<z.output<Schema>> {
+    try {
+      if (!this.isChecked) await this.checkChain();
+      if (this.head < needs) this.head = await this.send('eth_blockNumber', [], Count);
+      if (this.head < needs) throw new NodeLacks(this.chain.name);
+      const result = await this.send(method, params, schema);
+      this.rest.succeeded();
+      if (this.rest.remainingMs === 0) this.trouble = undefined;
+      return result;
+    } catch (error) {
+      if (error instanceof AppError && !(error instanceof NodeRefusal || error instanceof NodeLacks)) {
+        // Another node may answer at that address next time.
+        if (error.code !== 'node-busy') this.isChecked = false;
+        this.trouble = error;
+        this.rest.failed();
+      }
+      throw error;
+    }
+  }
+
+  private async checkChain(): Promise<void> {
+    const { name, chainId } = this.chain;
+    const found = await unlessLacking(this.send('eth_chainId', [], Quantity));
+    if (found === undefined) throw new AppError('wrong-network', ethereumErrors.noChainId);
+    if (found !== BigInt(chainId))
+      throw new AppError('wrong-network', ethereumErrors.wrongChain(name, found, chainId));
+    this.isChecked = true;
+  }
+
+  private async send<Schema extends z.ZodType>(
+    method: string,
+    params: unknown[],
+    schema: Schema,
+  ): Promise<z.output<Schema>> {
+    const { name } = this.chain;
+    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
+    const reply = await post(this.url, body, this.signal).then(
+      (answer) => readReply(method, answer),
+      () => ({ kind: 'unusable' }) as const,
+    );
+    switch (reply.kind) {
+      case 'result':
+        if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacks(name);
+        return parseOrFail(schema, reply.result, {
+          code: 'bad-reply',
+          problem: ethereumErrors.badReply(name),
+        });
+      case 'refused':
+        throw new NodeRefusal(reply.words);
+      case 'lacking':
+        throw new NodeLacks(name);
+      case 'busy':
+        this.rest.failed(reply.seconds * 1000);
+        throw new AppError('node-busy', ethereumErrors.nodeBusy(name));
+      case 'too-large':
+        if (method === 'eth_getLogs') throw new NodeLacks(name);
+        throw new AppError('bad-reply', ethereumErrors.replyTooLarge(name));
+      case 'unusable':
+        throw new AppError('node-unreachable', ethereumErrors.unreachable(name));
+    }
+  }
+}
