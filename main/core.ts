@@ -10,6 +10,7 @@ import { createNeighbour } from './peers/neighbour/feature';
 import { createPhones } from './peers/tstudio/feature';
 import { createLocalSend } from './peers/localsend/feature';
 import type { Log } from './storage/log';
+import { allowSlowLinks } from './support/slow-links';
 
 export interface Core {
   dispatch: Dispatch;
@@ -21,6 +22,7 @@ export interface Core {
 }
 
 export function createCore(options: CoreOptions): Core {
+  allowSlowLinks();
   const context = openContext(options);
   const { alerts, events, db, log } = context;
 

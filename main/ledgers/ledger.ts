@@ -263,6 +263,8 @@ export interface Wallet {
   signedElsewhere?(query: SpendingQuery): Promise<boolean>;
   /** Brings an account's history up to date. Never runs twice at once for one account. */
   syncHistory(sync: HistorySync): Promise<void>;
+  /** How long to leave the network alone after a look, while nobody asks. Half a minute without it. */
+  idleMs?: () => number;
   /** Sends all of `order.assetId` that the fee leaves, where `prepare` and `describe` cannot find that amount. */
   prepareSweep?(order: Order, spender: Spender): Promise<string>;
   /** The indexes for `Keys.derive` that have been used. Asked once after a restore, with the vault open. */

@@ -159,10 +159,10 @@ export function createAccounts(
       );
       if (changes > 0) events.emit('wallet.changed');
     },
-    saveCursor: (accountId, cursor) =>
-      db.run('UPDATE wallet_accounts SET history_cursor = ?1 WHERE id = ?2 AND history_cursor IS NOT ?1', [
-        cursor,
-        accountId,
-      ]),
+    saveCursor(accountId, cursor) {
+      const sql = 'UPDATE wallet_accounts SET history_cursor = ?1 WHERE id = ?2 AND history_cursor IS NOT ?1';
+      // The cursor says what the history lacks.
+      if (db.run(sql, [cursor, accountId]).changes > 0) events.emit('wallet.changed');
+    },
   };
 }

@@ -2,6 +2,8 @@ import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import writeFileAtomic from 'write-file-atomic';
 import { formatUnits } from '../../shared/amounts';
+import type { HistoryGapView } from '../../shared/contract/wallet';
+import { historyGapsText } from '../../shared/text/history-gaps';
 import { paymentsText } from '../../shared/text/payments';
 import type { Account, Network } from '../ledgers/ledger';
 import type { History } from './history';
@@ -13,11 +15,12 @@ const toCsv = (rows: (string | undefined)[][]): string =>
   stringify(rows, { escape_formulas: true, record_delimiter: 'windows', quoted_match: /[\r\n;]/ });
 const BYTE_ORDER_MARK = '\ufeff';
 
-/** Returns the number of rows. */
+const isoDate = (unixMs: number): string => new Date(unixMs).toISOString();
+
+/** Returns the number of payments. Each gap follows them as a row without an amount, since the file travels alone. */
 export async function exportHistory(
   history: History,
-  network: Network,
-  account: Account,
+  { network, account, gaps }: { network: Network; account: Account; gaps: HistoryGapView[] },
   path: string,
 ): Promise<number> {
   let csv = BYTE_ORDER_MARK + toCsv([paymentsText.csvColumns]);
@@ -27,14 +30,7 @@ export async function exportHistory(
     const page = history.page(account, { before, limit: PAGE });
     csv += toCsv(
       page.items.map((item) => [
-        ...[
-          new Date(item.time).toISOString(),
-          network.id,
-          account.address,
-          item.direction,
-          item.action,
-          item.state,
-        ],
+        ...[isoDate(item.time), network.id, account.address, item.direction, item.action, item.state],
         ...[formatUnits(item.amount, item.asset.decimals), item.asset.symbol],
         ...(item.fee === undefined
           ? ['', '']
@@ -46,6 +42,19 @@ export async function exportHistory(
     before = page.next;
     await yieldToOthers();
   } while (before);
+  csv += toCsv(
+    gaps.map((gap) => [
+      ...[
+        gap.until === undefined ? '' : isoDate(gap.until),
+        network.id,
+        account.address,
+        '',
+        'gap',
+        'unread',
+      ],
+      ...['', gap.symbols.join(' '), '', '', '', '', historyGapsText.gap(gap, isoDate), ''],
+    ]),
+  );
   await writeFileAtomic(path, csv);
   return count;
 }

@@ -13,7 +13,7 @@ type Page = Output<'wallet.history'>;
 type Nullable<Fields> = {
   [Name in keyof Fields]-?: undefined extends Fields[Name] ? NonNullable<Fields[Name]> | null : Fields[Name];
 };
-type Row = Nullable<Omit<HistoryItem, 'asset' | 'contact' | 'resembles' | 'cancelling'>> & {
+type Row = Nullable<Omit<HistoryItem, 'asset' | 'contact' | 'resembles' | 'cancelling' | 'unclear'>> & {
   assetId: string;
   cancelling: number | null;
 };
@@ -41,7 +41,7 @@ export interface History {
 
 const LATEST_TIME = Date.UTC(9999, 0);
 /** A time is the node's word. The bounds are fixed, since this computer's clock may be years out. */
-const datable = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
+export const datable = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
 
 const searchWords = (...texts: (string | null | undefined)[]): string =>
   texts.filter(Boolean).join('\n').toLowerCase();

@@ -6,7 +6,7 @@ import { isPending, type Attempt, type Progress } from './payment-store';
 import type { Payment } from './payments';
 
 const SOONEST_MS = { practice: 100, test: 2000, main: 2000 };
-const LATEST_MS = 30_000;
+const LATEST_MS = { practice: 30_000, test: 300_000, main: 300_000 };
 
 /** Takes saved payments to their end. It has no key: all that it ever sends is the bytes that were saved. */
 export interface Tracker {
@@ -14,6 +14,10 @@ export interface Tracker {
   sendNew(paymentId: string): Promise<void>;
   /** Looks at a network's pending payments now, and then ever less often while there are any. */
   wake(networkId: string): void;
+  /** Looks at them once, and keeps the pace that it had. */
+  lookOnce(networkId: string): void;
+  /** Its turn on the ledger is over, with an outcome that no server can tell yet. */
+  isUnclear(paymentId: string): boolean;
   start(): void;
   stop(): void;
 }
@@ -49,6 +53,7 @@ export function createTracker(books: Books): Tracker {
   const timers = new Map<string, NodeJS.Timeout>();
   const wokenAt = new Map<string, number>();
   const sweeping = new Set<string>();
+  const unclear = new Set<string>();
   let started = false;
 
   async function send(
@@ -65,13 +70,23 @@ export function createTracker(books: Books): Tracker {
     };
   }
 
+  function noteUnclear(paymentId: string, isUnclear: boolean): void {
+    if (isUnclear === unclear.has(paymentId) || closing.aborted) return;
+    if (isUnclear) unclear.add(paymentId);
+    else unclear.delete(paymentId);
+    context.events.emit('wallet.changed');
+  }
+
   async function look(wallet: Wallet, payment: Payment): Promise<Progress> {
     const account = accounts.get(payment.accountId);
     const checked: Checked[] = [];
     for (const attempt of store.attempts(payment.id))
       checked.push({ attempt, outcome: await wallet.check(attempt, account) });
     const end = conclude(checked);
+    const [doubt] = checked.flatMap(({ outcome }) => (outcome.state === 'unclear' ? outcome.reason : []));
+    noteUnclear(payment.id, !end && doubt !== undefined);
     if (end) return end;
+    if (doubt) return { problem: doubt };
     const [latest] = checked;
     const isKnown = checked.some(({ outcome }) => outcome.state === 'pending');
     if (latest?.outcome.state === 'unknown')
@@ -113,11 +128,9 @@ export function createTracker(books: Books): Tracker {
     }
     sweeping.delete(networkId);
     if (closing.aborted || !ledgers.isOn(networkId)) return;
-    const quietFor = Date.now() - (wokenAt.get(networkId) ?? 0);
-    schedule(
-      networkId,
-      Math.min(Math.max(quietFor / 4, SOONEST_MS[ledgers.network(networkId).kind]), LATEST_MS),
-    );
+    const quietFor = performance.now() - (wokenAt.get(networkId) ?? 0);
+    const { kind } = ledgers.network(networkId);
+    schedule(networkId, Math.min(Math.max(quietFor / 4, SOONEST_MS[kind]), LATEST_MS[kind]));
   }
 
   function schedule(networkId: string, delay: number): void {
@@ -131,12 +144,14 @@ export function createTracker(books: Books): Tracker {
   }
 
   function wake(networkId: string): void {
-    wokenAt.set(networkId, Date.now());
+    wokenAt.set(networkId, performance.now());
     schedule(networkId, 0);
   }
 
   return {
     wake,
+    lookOnce: (networkId) => schedule(networkId, 0),
+    isUnclear: (paymentId) => unclear.has(paymentId),
     async sendNew(paymentId) {
       const [attempt, earlier] = store.attempts(paymentId);
       const { networkId } = store.get(paymentId);

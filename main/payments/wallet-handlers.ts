@@ -5,6 +5,7 @@ import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import { COIN, type Account } from '../ledgers/ledger';
 import type { Books } from './books';
+import { historyGaps } from './history-gaps';
 import type { PaymentLinks } from './payment-links';
 import type { Tracker } from './tracker';
 import type { Watcher } from './watcher';
@@ -43,7 +44,7 @@ export function createWalletHandlers(
   return {
     'wallet.accounts': async ({ networkId }) => (await accounts.list(networkId)).map(toView),
     'wallet.refresh': async ({ networkId }) => {
-      tracker.wake(ledgers.network(networkId).id);
+      tracker.lookOnce(ledgers.network(networkId).id);
       await watcher.refresh(networkId);
       return accounts.stored(networkId).map(toView);
     },
@@ -87,12 +88,24 @@ export function createWalletHandlers(
       return asset;
     },
     'wallet.removeToken': ({ networkId, assetId }) => assets.remove(networkId, assetId),
-    'wallet.history': ({ accountId, ...query }) => history.page(accounts.get(accountId), query),
+    'wallet.history': async ({ accountId, ...query }) => {
+      const account = accounts.get(accountId);
+      const gaps = await historyGaps(books, account);
+      const { items, next } = history.page(account, query);
+      for (const item of items) if (item.paymentId && tracker.isUnclear(item.paymentId)) item.unclear = true;
+      return { items, next, gaps: gaps.length > 0 ? gaps : undefined };
+    },
     'wallet.setLabel': ({ itemId, label }) => history.setLabel(itemId, label),
     'wallet.exportHistory': async ({ accountId, path }) => {
       const { exportHistory } = await import('./history-csv');
       const account = accounts.get(accountId);
-      return { rows: await exportHistory(history, ledgers.network(account.networkId), account, path) };
+      const gaps = await historyGaps(books, account);
+      const rows = await exportHistory(
+        history,
+        { network: ledgers.network(account.networkId), account, gaps },
+        path,
+      );
+      return { rows, gaps: gaps.length > 0 ? gaps : undefined };
     },
     'wallet.contacts': ({ networkId }) => addressBook.contacts(networkId),
     'wallet.saveContact': async ({ networkId, address, name }) =>

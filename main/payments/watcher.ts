@@ -4,6 +4,7 @@ import type { Account, Wallet } from '../ledgers/ledger';
 import type { Books } from './books';
 
 const EVERY_MS = 30_000;
+const LONGEST_RETRY_MS = 4 * 60_000;
 const MAX_NEW_ASSETS = 20;
 
 /** Keeps balances and history up to date, on the networks that are in use. */
@@ -18,7 +19,10 @@ export interface Watcher {
 
 export function createWatcher(books: Books): Watcher {
   const { accounts, assets, history, ledgers, closing, context } = books;
-  const looks = new Map<string, { inTurn: ReturnType<typeof pLimit>; next?: Promise<void> }>();
+  const looks = new Map<
+    string,
+    { inTurn: ReturnType<typeof pLimit>; next?: Promise<void>; failures: number }
+  >();
   const timers = new Map<string, NodeJS.Timeout>();
   let started = false;
 
@@ -54,8 +58,7 @@ export function createWatcher(books: Books): Watcher {
     });
   }
 
-  async function look(networkId: string): Promise<void> {
-    const wallet = await books.walletOf(networkId);
+  async function look(networkId: string, wallet: Wallet): Promise<void> {
     closing.throwIfAborted();
     const failures: unknown[] = [];
     await accounts.list(networkId);
@@ -68,15 +71,22 @@ export function createWatcher(books: Books): Watcher {
   }
 
   function refresh(networkId: string): Promise<void> {
-    const queue = looks.get(networkId) ?? { inTurn: pLimit(1) };
+    const queue = looks.get(networkId) ?? { inTurn: pLimit(1), failures: 0 };
     looks.set(networkId, queue);
     return (queue.next ??= queue.inTurn(async () => {
       queue.next = undefined;
       clearTimeout(timers.get(networkId));
+      let pause = EVERY_MS;
       try {
-        await look(networkId);
+        const wallet = await books.walletOf(networkId);
+        await look(networkId, wallet);
+        queue.failures = 0;
+        pause = wallet.idleMs?.() ?? EVERY_MS;
+      } catch (error) {
+        pause = Math.min(EVERY_MS * 2 ** queue.failures++, LONGEST_RETRY_MS);
+        throw error;
       } finally {
-        if (started) timers.set(networkId, setTimeout(nudge, EVERY_MS, networkId));
+        if (started) timers.set(networkId, setTimeout(nudge, pause, networkId));
       }
     }));
   }

@@ -55,9 +55,10 @@ export function HistoryItemDialog({
       />
     );
 
+  const isOpen = paymentId !== undefined && isPending(item) && !item.unclear;
   const actions = (
     <>
-      {paymentId && isPending(item) && network.capabilities.includes('replace') && (
+      {isOpen && network.capabilities.includes('replace') && (
         <>
           {!item.cancelling && (
             <Button disabled={replace.busy} onClick={() => replace.run(paymentId, 'cancel')}>
@@ -96,7 +97,7 @@ export function HistoryItemDialog({
       )}
       {item.caveat && (
         <Notice tone="warning">
-          {item.caveat} {paymentId && isPending(item) && text.keepsTrying}
+          {item.caveat} {isOpen && text.keepsTrying}
         </Notice>
       )}
       <Facts>

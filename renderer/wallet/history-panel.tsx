@@ -16,6 +16,7 @@ import { Loaded } from '../ui/loaded';
 import { Badge, EmptyState } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { Amount } from './amount';
+import { HistoryGaps } from './history-gaps';
 import { HistoryItemDialog } from './history-item-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
 
@@ -112,10 +113,12 @@ export function HistoryPanel({
           </Button>
         </div>
       )}
+      <HistoryGaps gaps={page.data?.gaps ?? []} />
       <Loaded query={page}>
         {({ items }) =>
           items.length === 0 ? (
-            empty
+            // With a gap, nobody can say that there were no payments.
+            (search !== '' || !page.data?.gaps) && empty
           ) : (
             <List label={text.title}>
               {items.map((item) => (

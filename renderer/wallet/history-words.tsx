@@ -23,6 +23,7 @@ export function titleOf({ action, direction, contact, askedBy }: HistoryItem): s
 }
 
 export function StateBadge({ item }: { item: HistoryItem }): ReactNode {
+  if (item.unclear) return <Badge tone="warning">{text.unclear}</Badge>;
   const cancellation = isPending(item) ? text.cancelling : text.cancelled;
   return <Badge tone={TONES[item.state]}>{item.cancelling ? cancellation : text.states[item.state]}</Badge>;
 }

@@ -1,7 +1,6 @@
 import { Unplug } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
-import { toErrorView, type ErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { walletText as text } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
@@ -20,36 +19,13 @@ import { HistoryPanel } from './history-panel';
 import { ServersDialog } from './network-settings';
 import { setSending, showNetwork, usePlace } from './place';
 import { SendDialog } from './send-dialog';
+import { useRefresh } from './use-refresh';
 import './wallet.css';
 
-const REFRESH_MS = { practice: 2000, test: 12_000, main: 12_000 };
 const TABS = [
   { value: 'history', label: text.history.title },
   { value: 'contacts', label: text.contacts.title },
 ] as const;
-
-/** Keeps asking the node while the screen is in sight, and gives the reason while it does not answer. */
-function useRefresh({ id: networkId, kind }: NetworkView): ErrorView | undefined {
-  const [error, setError] = useState<ErrorView>();
-  useEffect(() => {
-    let timer: ReturnType<typeof setTimeout>;
-    let ended = false;
-    async function refresh(): Promise<void> {
-      if (!document.hidden)
-        await call('wallet.refresh', { networkId }).then(
-          () => setError(undefined),
-          (failure: unknown) => setError(toErrorView(failure)),
-        );
-      if (!ended) timer = setTimeout(() => void refresh(), REFRESH_MS[kind]);
-    }
-    void refresh();
-    return () => {
-      ended = true;
-      clearTimeout(timer);
-    };
-  }, [networkId, kind]);
-  return error;
-}
 
 function ChangeServer({ network, small }: { network: NetworkView; small?: boolean }): ReactNode {
   const [editing, setEditing] = useState(false);

@@ -32,12 +32,24 @@ export const HistoryItem = Money.extend({
   time: z.number(),
   state: PaymentState,
   cancelling: z.boolean(),
+  /** Still pending, but its turn is over and no server can tell yet whether it went through. */
+  unclear: z.boolean().optional(),
   summary: z.string().optional(),
   caveat: z.string().optional(),
   askedBy: z.string().optional(),
   label: z.string(),
 });
 export type HistoryItem = z.infer<typeof HistoryItem>;
+
+/** A stretch in which payments in these assets may be missing. A time is absent where it is not known. */
+const HistoryGapView = z.object({
+  symbols: z.array(z.string()),
+  from: z.number().optional(),
+  until: z.number().optional(),
+});
+export type HistoryGapView = z.infer<typeof HistoryGapView>;
+/** Newest first, and absent if there are none. */
+const gaps = z.array(HistoryGapView).optional();
 
 const Payee = z.object({ address: z.string(), name: z.string().optional() });
 export type Payee = z.infer<typeof Payee>;
@@ -90,10 +102,10 @@ export const walletCalls = {
       before: Place.optional(),
       limit: z.number().int().min(1).max(1000).default(50),
     }),
-    z.object({ items: z.array(HistoryItem), next: Place.nullable() }),
+    z.object({ items: z.array(HistoryItem), next: Place.nullable(), gaps }),
   ),
   'wallet.setLabel': call(z.object({ itemId: z.number().int(), label: Memo }), nothing),
-  'wallet.exportHistory': call(OfAccount.extend({ path: FilePath }), z.object({ rows: z.number() })),
+  'wallet.exportHistory': call(OfAccount.extend({ path: FilePath }), z.object({ rows: z.number(), gaps })),
   'wallet.contacts': call(OnNetwork, z.array(Payee.required())),
   'wallet.saveContact': call(OnNetwork.extend({ address: Address, name: Name }), nothing),
   'wallet.removeContact': call(OnNetwork.extend({ address: Address }), nothing),

@@ -137,6 +137,7 @@ export const walletText = {
       replaced: 'Replaced',
       expired: 'Expired',
     },
+    unclear: 'Outcome unknown',
     cancelling: 'Cancelling',
     cancelled: 'Cancelled',
     lookAlike: 'Look-alike',

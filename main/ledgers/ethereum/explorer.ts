@@ -20,7 +20,9 @@ import type { Explorer, Paging } from '../explorer/explorer';
 import { parseAddress } from './address';
 import { decodeCall } from './call-data';
 import { checkHeader, checkTransaction } from './explorer-checks';
+import { receiptIn } from './inclusions';
 import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from './node';
+import { unlessLacking } from './node-errors';
 import { Quantity } from './server';
 import { findToken, readTransferLog, tokenBalance } from './tokens';
 
@@ -110,12 +112,21 @@ export function createExplorer(node: EthereumNode): Explorer {
     return { transfers, facts: left > 0 ? [{ label: text.moreTransfers, value: formatCount(left) }] : [] };
   }
 
+  /** A node without an index cannot find a transaction by its id, but the wallet may know its block. */
+  async function seenByWallet(id: string): Promise<Transaction | undefined> {
+    const height = node.memory.settled.get(id)?.height;
+    if (height === undefined) return undefined;
+    return (await node.knownBlock(height)).transactions.find(({ hash }) => hash === id);
+  }
+
   async function transaction(id: string): Promise<TransactionPage | undefined> {
-    const found = await node.transaction(id);
+    const found = (await node.transaction(id)) ?? (await seenByWallet(id));
     if (!found) return undefined;
-    const receipt = await node.receipt(id);
+    const { blockNumber } = found;
+    const receipt =
+      (await node.receipt(id)) ?? (blockNumber ? await receiptIn(node, id, blockNumber) : null) ?? null;
     const [signed, header, head, tokens] = await Promise.all([
-      node.rpc('eth_getTransactionByHash', [id], Fields),
+      unlessLacking(node.rpc('eth_getTransactionByHash', [id], Fields)),
       receipt && node.header(receipt.blockNumber),
       node.head(),
       tokenMoves(receipt, found.from),
@@ -191,10 +202,10 @@ export function createExplorer(node: EthereumNode): Explorer {
       const top = Math.min(readNumberCursor(cursor) ?? Infinity, await node.head());
       const heights = Array.from({ length: Math.min(limit, top + 1) }, (_, index) => top - index);
       const headers = await inTurn.map(heights, (height) =>
-        node.rpc('eth_getBlockByNumber', [numberToHex(height), false], Listed.nullable()),
+        node.rpc('eth_getBlockByNumber', [numberToHex(height), false], Listed, height),
       );
       return {
-        blocks: headers.flatMap((header) => (header ? blockSummary(header) : [])),
+        blocks: headers.map(blockSummary),
         next: top >= limit ? String(top - limit) : null,
       };
     },

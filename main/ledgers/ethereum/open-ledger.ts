@@ -10,6 +10,7 @@ import { findUsedAccounts, signTransaction } from './keys';
 import { lookUp } from './look-up';
 import { createNode } from './node';
 import { broadcast, check } from './outcomes';
+import { withPace } from './pace';
 import { pourFaucet, sharePracticeChain } from './practice';
 import { nextNonce, prepare, prepareReplacement, spendable } from './prepare';
 import { createRpc } from './rpc';
@@ -30,7 +31,8 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
   const practice =
     chain.kind === 'practice' ? sharePracticeChain(chain, join(practiceDir, chain.id)) : undefined;
   const urls = async (): Promise<string[]> => (practice ? [await practice.url()] : endpoints);
-  const node = createNode(chain, createRpc({ chain, urls, signal: closing.signal }));
+  const rpc = withPace(createRpc({ chain, urls, signal: closing.signal }));
+  const node = createNode(chain, rpc);
 
   return {
     height: () => node.head(),
@@ -50,6 +52,7 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
       lookUp: (transactionId, clue) => lookUp(node, transactionId, clue),
       signedElsewhere: (query) => signedElsewhere(node, query),
       syncHistory: (sync) => syncHistory(node, sync),
+      idleMs: practice ? undefined : rpc.idleMs,
       usedAccounts: () => findUsedAccounts(node, vault),
       describeAsset: (assetId) => describeToken(node, assetId),
       prepareReplacement: (latest, how, spender) => prepareReplacement(node, latest, how, spender),

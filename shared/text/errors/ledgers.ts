@@ -2,7 +2,7 @@ export const ledgersErrors = {
   badCursor: 'That is not a page of this list. Start again from the first page.',
   noExplorer: (network: string) => `${network} cannot be browsed.`,
   notFound: (network: string, kinds: string[]) =>
-    `${network} has no such ${kinds.join(' or ')}, as far as its node knows. It may be very new, or on another network.`,
+    `${network} has no such ${kinds.join(' or ')}, as far as its node knows. It may be very new, on another network, or something that this server cannot look up.`,
   badQuery: (network: string) =>
     `That is not a height, id, hash or address on ${network}. Check that all of it was copied.`,
   badServerAddress: 'A server’s address must begin with https:// or http://.',

@@ -1,0 +1,18 @@
+import type { HistoryGapView } from '../../shared/contract/wallet';
+import type { Account } from '../ledgers/ledger';
+import type { Books } from './books';
+import { datable } from './history';
+
+/** What an account's history still lacks, newest first. It contacts no server. */
+export async function historyGaps(
+  { accounts, assets, ledgers }: Pick<Books, 'accounts' | 'assets' | 'ledgers'>,
+  { id, networkId }: Account,
+): Promise<HistoryGapView[]> {
+  const { cursor } = accounts.seen(id);
+  const gaps = cursor === undefined ? [] : await ledgers.network(networkId).historyGaps?.(cursor);
+  return (gaps ?? []).map(({ assetIds, from, until }) => ({
+    symbols: assetIds.map((assetId) => assets.describe(networkId, assetId).symbol),
+    from: from && datable(from),
+    until: until && datable(until),
+  }));
+}
