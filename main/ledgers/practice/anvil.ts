@@ -57,8 +57,15 @@ function setAsideIfDamaged(stateFile: string): void {
   }
 }
 
+interface AnvilOptions {
+  dir: string;
+  chainId: number;
+  /** For how many blocks back it can tell balances. Each costs memory. */
+  keptStates?: number;
+}
+
 /** A real anvil on a free loopback port, with its chain kept in `dir`. */
-export async function startAnvil({ dir, chainId }: { dir: string; chainId: number }): Promise<PracticeNode> {
+export async function startAnvil({ dir, chainId, keptStates = 64 }: AnvilOptions): Promise<PracticeNode> {
   const stateFile = join(dir, 'state.json');
   const pidFile = join(dir, 'anvil.pid');
   await waitForLeftover(pidFile);
@@ -72,7 +79,7 @@ export async function startAnvil({ dir, chainId }: { dir: string; chainId: numbe
     '--threads': 2,
     '--state': stateFile,
     '--state-interval': SAVE_EVERY_SECONDS,
-    '--prune-history': 64,
+    '--prune-history': keptStates,
   };
   // No CORS, so that a page in the user's browser cannot drive it.
   const child = launch(['--no-cors', ...Object.entries(options).flat().map(String)]);

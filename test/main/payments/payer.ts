@@ -23,12 +23,12 @@ export const ether = (amount: string) => String(parseEther(amount));
 export const codesOf = (draft) => draft.notes.map(({ code }) => code);
 
 /** One anvil for the file, standing in for mainnet: its chain id, and an ERC-20 at BRD's address. */
-export function useMainnet() {
+export function useMainnet({ keptStates }: { keptStates?: number } = {}) {
   const chain = { url: '' } as ReturnType<typeof anvilClient> & { url: string };
   const scratch = makeScratchDir();
   let stop;
   beforeAll(async () => {
-    const anvil = await startAnvil({ dir: scratch.dir, chainId: 1 });
+    const anvil = await startAnvil({ dir: scratch.dir, chainId: 1, keptStates });
     stop = anvil.close;
     Object.assign(chain, anvilClient(anvil.url), { url: anvil.url });
     await chain.setCode({ address: BRD, bytecode: token.code });
@@ -78,17 +78,18 @@ export function useMainnet() {
   }
 
   /** A core with 10 ETH and 100 BRD, whose node is a relay that a test can tamper with. */
-  async function startPayer() {
+  async function startPayer({ endpoints }: { endpoints?: string[] } = {}) {
     const relay = await startRelay(chain.url);
     onTestFinished(relay.close);
     const core = await startCore();
     const { words } = await giveWallet(core);
-    await core.call('networks.setEndpoints', { networkId, endpoints: [relay.url] });
+    await core.call('networks.setEndpoints', { networkId, endpoints: endpoints ?? [relay.url] });
     const [account] = await core.call('wallet.accounts', { networkId });
     await fund(account.address);
     await core.call('networks.turn', { networkId, on: true });
-    async function restart({ unlock = true } = {}) {
+    async function restart({ unlock = true, meanwhile = async () => {} } = {}) {
       await core.close();
+      await meanwhile();
       const again = await startCore({ profileDir: core.profileDir });
       if (unlock) await again.call('vault.unlock', { password: PASSWORD });
       return drive(again);
