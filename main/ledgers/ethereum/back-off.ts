@@ -18,7 +18,7 @@ export class BackOff {
     this.failedAt = performance.now();
   }
 
-  succeeded(): void {
-    if (this.remainingMs === 0) this.pauseMs = 0;
+  reset(): void {
+    this.pauseMs = 0;
   }
 }

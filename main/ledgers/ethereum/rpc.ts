@@ -11,7 +11,7 @@ export const LAG = 12;
 const STALLED_MS = 120_000;
 const MAX_ROUNDS = 3;
 /** A longer rest is not waited for: the caller is told that the server is busy. */
-const MAX_WAIT_MS = 1000;
+const MAX_WAIT_MS = 1500;
 const CATCH_UP_MS = 200;
 
 export interface Rpc {

@@ -43,8 +43,8 @@ export class Server {
       if (this.head < needs) this.head = await this.send('eth_blockNumber', [], Count);
       if (this.head < needs) throw new NodeLacks(this.chain.name);
       const result = await this.send(method, params, schema);
-      this.rest.succeeded();
-      if (this.rest.remainingMs === 0) this.trouble = undefined;
+      // An answer that was under way when the rest began does not end it.
+      if (this.rest.remainingMs === 0) this.recover();
       return result;
     } catch (error) {
       if (error instanceof AppError && !(error instanceof NodeRefusal || error instanceof NodeLacks)) {
@@ -55,6 +55,11 @@ export class Server {
       }
       throw error;
     }
+  }
+
+  private recover(): void {
+    this.rest.reset();
+    this.trouble = undefined;
   }
 
   private async checkChain(): Promise<void> {
@@ -77,6 +82,8 @@ export class Server {
       (answer) => readReply(method, answer),
       () => ({ kind: 'unusable' }) as const,
     );
+    // Hours without a connection must not lengthen the rest after a first throttle.
+    if (reply.kind !== 'unusable' && this.trouble?.code === 'node-unreachable') this.recover();
     switch (reply.kind) {
       case 'result':
         if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacks(name);

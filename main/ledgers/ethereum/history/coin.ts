@@ -1,26 +1,15 @@
 import { COIN, type HistoryEntry } from '../../ledger';
 import { firstBlockWhere } from '../bisect';
 import { readBlock, readInclusion } from '../inclusions';
-import { blockTime, type EthereumNode, type Inclusion } from '../node';
+import { blockTime, type Inclusion } from '../node';
 import { unlessFailing } from '../node-errors';
-import { readState, type CoinRange } from './cursor';
+import { readState, UNUSED, type CoinRange, type Cursor } from './cursor';
+import { dated, hull, joinOldest, MAX_RANGES, retryDue, type Look } from './unread';
 
 /** Whole blocks are read for one range until they have held this many transactions: about four of mainnet's. */
 const MAX_TRANSACTIONS = 600;
 
-export interface Look {
-  node: EthereumNode;
-  owner: string;
-  /** The newest settled block. */
-  head: number;
-  /** What has been read so far. */
-  entries: HistoryEntry[];
-}
-
-export async function stateAt(
-  { node, owner }: Pick<Look, 'node' | 'owner'>,
-  height: number,
-): Promise<string> {
+export async function stateAt({ node, owner }: Look, height: number): Promise<string> {
   return `${await node.balance(owner, height)},${await node.nonce(owner, height)}`;
 }
 
@@ -110,8 +99,27 @@ async function readChanges(look: Look, range: CoinRange): Promise<boolean> {
 }
 
 /** Finds the blocks in which the balance or nonce changed by bisection, newest first. Returns what is left. */
-export async function readCoin(look: Look, range: CoinRange): Promise<CoinRange | undefined> {
+async function readCoin(look: Look, range: CoinRange): Promise<CoinRange | undefined> {
   const left = { ...range };
   if (await unlessFailing(readChanges(look, left))) return undefined;
   return { ...left, toTime: left.to === range.to ? range.toTime : undefined };
+}
+
+const joinCoin = (newer: CoinRange, older: CoinRange): CoinRange => ({
+  ...hull(newer, older),
+  before: older.before,
+  after: newer.after,
+});
+
+/** Returns the ranges that stay unread. */
+export async function syncCoin(look: Look, cursor: Cursor | undefined, state: string): Promise<CoinRange[]> {
+  const read = async (range: CoinRange): Promise<{ left?: CoinRange; mustWait: true }> => {
+    const left = await readCoin(look, range);
+    return { left: left && (await dated(look, left)), mustWait: true };
+  };
+  const before = cursor?.state ?? UNUSED;
+  const fresh = { from: (cursor?.block ?? 0) + 1, to: look.head, before, after: state };
+  const ranges = state === before ? [] : [{ ...fresh, isFirst: cursor ? undefined : true }];
+  const unread = await retryDue(look, COIN, [...ranges, ...(cursor?.unreadCoin ?? [])], read);
+  return joinOldest(unread, MAX_RANGES, joinCoin);
 }

@@ -4,6 +4,7 @@ import { COIN, type HistoryGap } from '../../ledger';
 const Height = z.number().int().min(0);
 /** An account's balance and nonce, as `balance,nonce`. While they stay, no coin has moved. */
 const State = z.string().regex(/^\d{1,80},\d{1,16}$/);
+export const UNUSED = '0,0';
 
 /** Blocks `from` to `to`, both included. The times are theirs, where the node has told them. */
 const Range = z.object({
@@ -59,23 +60,6 @@ export function readCursor(text: string | undefined): Cursor | undefined {
 export function readState(state: string): { balance: bigint; nonce: number } {
   const [balance = '0', nonce = '0'] = state.split(',');
   return { balance: BigInt(balance), nonce: Number(nonce) };
-}
-
-/** Keeps a list, newest first, within `limit` by joining its oldest ranges. What lies between is merely read again. */
-export function joinOldest<One extends Range>(
-  ranges: One[],
-  limit: number,
-  join: (newer: One, older: One) => One,
-): One[] {
-  if (ranges.length <= limit) return ranges;
-  return [...ranges.slice(0, limit - 1), ranges.slice(limit - 1).reduce(join)];
-}
-
-/** The smallest range that holds both. */
-export function hull(one: Range, other: Range): Range {
-  const { from, fromTime } = one.from < other.from ? one : other;
-  const { to, toTime } = one.to > other.to ? one : other;
-  return { from, fromTime, to, toTime, isFirst: one.isFirst ?? other.isFirst };
 }
 
 export function historyGaps(text: string): HistoryGap[] {

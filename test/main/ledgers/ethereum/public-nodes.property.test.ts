@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { firstBlockWhere } from '../../../../main/ledgers/ethereum/bisect';
-import { historyGaps, hull, joinOldest, readCursor } from '../../../../main/ledgers/ethereum/history/cursor';
+import { historyGaps, readCursor } from '../../../../main/ledgers/ethereum/history/cursor';
+import { hull, joinOldest } from '../../../../main/ledgers/ethereum/history/unread';
 import { NodeLacks } from '../../../../main/ledgers/ethereum/node-errors';
 import { readNewestFirst } from '../../../../main/ledgers/ethereum/read-logs';
 import { readReply } from '../../../../main/ledgers/ethereum/reply';

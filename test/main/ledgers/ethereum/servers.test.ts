@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { parseEther } from 'viem';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { startCore, tempDir } from '../../../support/core';
-import { startPublicNode, startSlowDoor, type Throttle } from '../../../support/public-node';
+import type { Throttle } from '../../../support/node-habits';
+import { startPublicNode, startSlowDoor } from '../../../support/public-node';
 import { BRD, codesOf, networkId, someAddress } from '../../payments/payer';
 import { usePublicNodes } from './support';
 

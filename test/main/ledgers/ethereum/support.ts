@@ -5,7 +5,8 @@ import { chains, type Chain } from '../../../../main/ledgers/ethereum/chains';
 import { historyGaps } from '../../../../main/ledgers/ethereum/history/cursor';
 import { openLedger } from '../../../../main/ledgers/ethereum/open-ledger';
 import type { HistoryEntry } from '../../../../main/ledgers/ledger';
-import { startPublicNode, type Habits } from '../../../support/public-node';
+import type { Habits } from '../../../support/node-habits';
+import { startPublicNode } from '../../../support/public-node';
 import { someAddress, useMainnet } from '../../payments/payer';
 
 const mainnet = chains.find(({ id }) => id === 'ethereum')!;
