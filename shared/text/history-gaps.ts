@@ -12,6 +12,5 @@ export const historyGapsText = {
     return `${what} between ${date(from)} and ${date(until)} could not be fetched.`;
   },
   more: (count: number) => `The export lists ${plural(count, 'earlier gap', 'earlier gaps')} as well.`,
-  advice:
-    'Your balance includes them. Satchel keeps trying, and adding a server that keeps old records, in Settings, fills the gaps.',
+  advice: 'Your balance includes them. To fill the gaps, add a server that keeps old records in Settings.',
 };

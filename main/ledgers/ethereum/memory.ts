@@ -17,7 +17,7 @@ class Recent<Key, Value> extends Map<Key, Value> {
 export const turnOf = ({ from, nonce }: { from: string; nonce: number }): string => `${from}:${nonce}`;
 
 /** How far the search for one transaction has come: `unread` holds the first and last block of each range. */
-export interface Search {
+interface Search {
   upTo: number;
   unread: [from: number, to: number][];
 }

@@ -13,6 +13,8 @@ const MAX_ROUNDS = 3;
 /** A longer rest is not waited for: the caller is told that the server is busy. */
 const MAX_WAIT_MS = 1500;
 const CATCH_UP_MS = 200;
+/** A timer can fire a millisecond or two early. */
+const TIMER_SLACK_MS = 5;
 
 export interface Rpc {
   /** `block` is the one that the question is about. Null is returned only if no server has more to say. */
@@ -85,7 +87,7 @@ export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
     if (last) return [last, ...others];
     const waits = lack
       ? [question.isRecent ? CATCH_UP_MS : Infinity]
-      : all.filter(isBusy).map(({ rest }) => rest.remainingMs + 1);
+      : all.filter(isBusy).map(({ rest }) => rest.remainingMs + TIMER_SLACK_MS);
     const wait = Math.min(...waits);
     if (round === MAX_ROUNDS || wait > MAX_WAIT_MS) throw lack ?? failure ?? new NodeLacks(chain.name);
     await sleep(wait);
