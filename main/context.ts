@@ -1,5 +1,6 @@
 import type { Call, Handlers } from '../shared/contract/define';
 import type { Alerts } from './alerts/alerts';
+import type { ClockWarning } from './alerts/clock-warning';
 import type { Openers } from './alerts/openers';
 import type { Events } from './events';
 import type { Host } from './host';
@@ -29,6 +30,7 @@ export interface Context extends CoreOptions {
   settings: Settings;
   events: Events;
   alerts: Alerts;
+  clock: ClockWarning;
   openers: Openers;
   log: Log;
 }

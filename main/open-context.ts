@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createAlerts } from './alerts/alerts';
+import { createClockWarning } from './alerts/clock-warning';
 import { createOpeners } from './alerts/openers';
 import type { Context, CoreOptions } from './context';
 import { createEvents } from './events';
@@ -18,5 +19,6 @@ export function openContext(options: CoreOptions): Context {
   const events = createEvents((error) => log.error('An event listener failed', error));
   const alerts = createAlerts({ events, host });
   const settings = openSettings({ profileDir, host, alerts });
-  return { ...options, db, log, events, alerts, settings, openers: createOpeners() };
+  const clock = createClockWarning(alerts, settings);
+  return { ...options, db, log, events, alerts, clock, settings, openers: createOpeners() };
 }

@@ -12,21 +12,21 @@ type Alert = Pick<AlertView, 'kind' | 'subject' | 'title' | 'detail'>;
 /** What waits for the user. It lives in memory: a feature raises its durable ones again when it starts. */
 export interface Alerts {
   handlers: Handlers<typeof alertsCalls>;
-  /** Raising the same kind and subject again only changes its words. */
-  raise(alert: Alert): void;
+  /** Raising the same kind and subject again only changes its words. Only a notice can be dismissed. */
+  raise(alert: Alert, onDismiss?: () => void): void;
   clear(kind: string, subject: string): void;
   /** Something to read and dismiss. */
   notice(title: string, detail: string): void;
 }
 
 export function createAlerts({ events, host }: { events: Events; host: Host }): Alerts {
-  const waiting = new Map<string, AlertView>();
+  const waiting = new Map<string, AlertView & { onDismiss?: () => void }>();
   const idOf = (kind: string, subject: string): string => `${kind}:${subject}`;
 
-  function raise(alert: Alert): void {
+  function raise(alert: Alert, onDismiss?: () => void): void {
     const id = idOf(alert.kind, alert.subject);
     const earlier = waiting.get(id);
-    waiting.set(id, { ...alert, id, raisedAt: earlier?.raisedAt ?? Date.now() });
+    waiting.set(id, { ...alert, id, onDismiss, raisedAt: earlier?.raisedAt ?? Date.now() });
     if (!earlier) host.notify({ title: alert.title, body: alert.detail, target: { alertId: id } });
     events.emit('alerts.changed');
   }
@@ -46,7 +46,10 @@ export function createAlerts({ events, host }: { events: Events; host: Host }): 
     handlers: {
       'alerts.list': () => [...waiting.values()],
       'alerts.dismiss': ({ id }) => {
-        if (waiting.get(id)?.kind === NOTICE) remove(id);
+        const alert = waiting.get(id);
+        if (alert?.kind !== NOTICE) return;
+        remove(id);
+        alert.onDismiss?.();
       },
     },
   };

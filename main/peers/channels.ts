@@ -31,6 +31,10 @@ export interface Channels {
   ): void;
   self(): Promise<{ id: string; name: string }>;
   isNear(deviceId: string): boolean;
+  /** Names an ability in every `hello`. Call while the feature is being built. */
+  announce(ability: string): void;
+  /** The ids of the near devices that announced it. */
+  nearWith(ability: string): string[];
   /** Called each time a channel to a device opens. */
   onReach(listener: (deviceId: string) => void): void;
   device(deviceId: string): DeviceView | undefined;

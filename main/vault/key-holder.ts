@@ -82,7 +82,9 @@ export function createKeyHolder({ idleLimitMs, onLockChange, log }: KeyHolderOpt
     lock();
   }
 
-  const idleMsLeft = (): number => (idleLimitMs() === 0 ? Infinity : touchedAt + idleLimitMs() - Date.now());
+  // A clock that is set back must not keep the wallet open until it has caught up.
+  const idleMsLeft = (): number =>
+    idleLimitMs() === 0 ? Infinity : idleLimitMs() - Math.abs(Date.now() - touchedAt);
 
   function watchIdle(): void {
     clearTimeout(timer);

@@ -1,3 +1,5 @@
+import { formatDateTime, isolate } from '../format';
+
 export const appText = {
   name: 'Satchel',
   screens: {
@@ -70,6 +72,10 @@ export const appText = {
       },
     },
   },
+  wrongClock: (name: string, ours: number, theirs: number) => ({
+    title: 'This computer’s clock may be wrong',
+    detail: `It said ${formatDateTime(ours)} when ${isolate(name)} said ${formatDateTime(theirs)}. Check the date, time and time zone, or dates will show wrongly.`,
+  }),
   damagedSettings: {
     title: 'Your settings file was damaged',
     restored: (path: string) =>

@@ -51,7 +51,7 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
     }));
   const ownId = async (): Promise<string> => (await loadIdentity()).fingerprint;
 
-  const switchboard = createSwitchboard(devices, context.log);
+  const switchboard = createSwitchboard(devices, context);
   const threads = createThreads();
   const offering = createOffering(switchboard, threads, loadIdentity);
   const fetching = createFetching(switchboard, receiver, threads, loadIdentity);
@@ -97,6 +97,8 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
         switchboard.handle(type, schema, ({ deviceId }, message) => handler(deviceId, message)),
       self: async () => ({ id: await ownId(), name: parts.settings.name() }),
       isNear: (deviceId) => switchboard.isNear(deviceId),
+      announce: (ability) => switchboard.announce(ability),
+      nearWith: (ability) => switchboard.nearWith(ability),
       onReach: (listener) => switchboard.onReach(listener),
       device: (deviceId) => devices.view(deviceId),
       markVerified: (deviceId) => devices.remember(deviceId, { verified: true }),

@@ -2,6 +2,7 @@ import type { TransferView } from '../../../shared/contract/transfers';
 import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
 import { sharingText } from '../../../shared/text/sharing';
 import type { Context } from '../../context';
+import { hasPassed } from '../../support/deadlines';
 import { createHistory, type History, type Transfer } from './history';
 import { createSpeedometer, type Speedometer } from './speedometer';
 import { stateAfter, stop } from './stops';
@@ -185,7 +186,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
       for (const transfer of history.inStates(['preparing', 'waiting', 'active']))
         if (!live.has(transfer.id)) end(transfer, toErrorView(stop('closed')));
       for (const { id, startedAt } of history.inStates(['interrupted']))
-        if (Date.now() - startedAt > ABANDON_MS) stopTransfer(id, stop('abandoned'));
+        if (hasPassed(startedAt + ABANDON_MS)) stopTransfer(id, stop('abandoned'));
     },
     async close() {
       isClosed = true;
