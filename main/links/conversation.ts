@@ -64,8 +64,8 @@ export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConver
     open: (link) => box.open(conversationOf(link)),
     add,
     receivers: {
-      SATCHEL_TEXT: ({ link, envelope, message: { text } }) =>
-        add(link, { key: `in ${envelope.identifier}`, direction: 'in', at: Date.now(), text }),
+      SATCHEL_TEXT: ({ link, envelope, message: { text }, receivedAt: at }) =>
+        add(link, { key: `in ${envelope.identifier}`, direction: 'in', at, text }),
     },
   };
 }

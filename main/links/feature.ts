@@ -10,14 +10,16 @@ import { createLinkConversation } from './conversation';
 import { createInvitations } from './invitations';
 import { createLinkHandlers } from './link-handlers';
 import { openLinkStore } from './link-store';
+import { createMeetings } from './meetings';
 import { createOutbox } from './outbox';
 import { createPairing } from './pairing';
-import type { LinksUses, Parts } from './parts';
+import type { LinksUses, Parts, Receivers } from './parts';
 import { createPings } from './pings';
 import { createReception } from './reception';
 import { createRelay } from './relay/relay';
 import { createRequests } from './requests/requests';
 import { createRoutes } from './routes';
+import type { MessageType } from './wire/messages';
 
 const TABLES = ['links', 'link_seen', 'link_held', 'link_outbox', 'link_requests'];
 
@@ -42,29 +44,33 @@ export function createLinks(context: Context, uses: LinksUses): Links {
     ...relay.forwardersFor(link),
   ]);
   const conversation = createLinkConversation(parts, outbox);
-  const requests = createRequests(parts, outbox, conversation);
+  const meetings = createMeetings(parts);
+  const reception = createReception(parts, { receivers: () => receivers, onNewDevice: () => outbox.flush() });
+  const requests = createRequests(parts, { outbox, conversation, meetings, reception });
   const routes = createRoutes(parts, carriers, outbox);
   const pings = createPings(parts, outbox);
   const pairing = createPairing(parts, {
     outbox,
     carriers,
     conversation,
-    onEnd: (id) => requests.abandon(id),
+    onLinked: () => meetings.refresh(),
+    onEnd: (id, byUs) => requests.abandon(id, byUs),
   });
   const invitations = createInvitations(parts, carriers, () => {
     pairing.review();
     relay.poll();
   });
-  const reception = createReception(parts, {
+  const receivers: Receivers<MessageType> = {
     ...pairing.receivers,
     ...pings.receivers,
     ...requests.receivers,
     ...conversation.receivers,
     ...routes.receivers,
-  });
+  };
 
   function catchUp(): void {
     pairing.review();
+    meetings.refresh();
     requests.review();
     reception.openHeld();
     routes.refresh();
@@ -77,6 +83,7 @@ export function createLinks(context: Context, uses: LinksUses): Links {
   vault.includeInBackup({ tables: TABLES });
   vault.onChange(() => chores.isRunning() && catchUp());
   peers.channels.onReach(() => chores.isRunning() && outbox.flush());
+  meetings.onMeet(() => outbox.flush());
   // A link's view says whether its device is near.
   events.on('peers.changed', () => events.emit('links.changed'));
   context.openers.add((target) => invitations.offer(target));
@@ -86,8 +93,8 @@ export function createLinks(context: Context, uses: LinksUses): Links {
       carriers.add(carrier);
       return {
         changed: () => void (chores.isRunning() && catchUp()),
-        async receive(envelope) {
-          if ((await reception.receive(envelope)) === 'later')
+        async receive(envelope, storedAt) {
+          if ((await reception.receive(envelope, { storedAt })) === 'later')
             throw new AppError('try-later', linksErrors.envelopeNotTaken);
         },
       };

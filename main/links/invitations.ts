@@ -7,7 +7,7 @@ import type { Comparison } from '../peers/channels';
 import { cleanLabel } from '../peers/devices/names';
 import type { Carriers } from './carriers';
 import { DAY, MINUTE } from './durations';
-import { isPending, type Link } from './link-store';
+import { isPending, withDevice, type Link } from './link-store';
 import { DEFAULT_SERVICE, isPairingUrl, readPairingUrl, writePairingUrl } from './pairing-url';
 import type { Parts } from './parts';
 import type { Keyring } from './wire/keyring';
@@ -45,7 +45,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
 
   function requireRoom(deviceId?: string): void {
     const pending = links.all().filter(isPending);
-    const fromDevice = pending.filter((link) => deviceId && link.deviceId === deviceId);
+    const fromDevice = pending.filter((link) => link.devices.some(({ id }) => id === deviceId));
     if (pending.length >= MAX_PENDING || fromDevice.length >= MAX_PENDING_PER_DEVICE)
       throw new AppError('too-many-links', linksErrors.tooManyWaiting);
   }
@@ -64,6 +64,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       weAccepted: false,
       theyAccepted: false,
       answerBy: Date.now() + DAY,
+      devices: [],
       mayAskForCalls: false,
       accountIds: [],
       ourRoutes: [],
@@ -85,7 +86,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       origin: 'nearby',
       name: nameOf(deviceId),
       satchel: true,
-      deviceId,
+      devices: [{ id: deviceId }],
       code,
       answerBy,
     });
@@ -200,7 +201,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
         invitation: { id, key: publicKey, returnTo },
         code: satchel && codeOfKeys(keyring, [ownKey, publicKey]),
         satchel: satchel !== undefined,
-        deviceId: satchel?.deviceId,
+        devices: withDevice({ devices: [] }, satchel?.deviceId),
         theirRoutes: satchel?.routes ?? [],
       });
     },

@@ -5,7 +5,7 @@ import { linksErrors } from '../../shared/text/errors/links';
 import { linksText } from '../../shared/text/links';
 import type { LinkConversation } from './conversation';
 import type { Invitations } from './invitations';
-import { isPending, stateOf, type Link } from './link-store';
+import { isPending, nearDevicesOf, stateOf, type Link } from './link-store';
 import type { Outbox } from './outbox';
 import type { Pairing } from './pairing';
 import type { Parts } from './parts';
@@ -31,14 +31,18 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
 
   function view(link: Link): LinkView {
     const state = stateOf(link);
+    const deviceIds = link.devices.map(({ id }) => id);
+    const [near] = nearDevicesOf(link, peers.channels);
     return {
       ...link,
       state,
+      deviceId: near ?? deviceIds.at(-1),
+      deviceIds,
       code: isPending(link) ? link.code : undefined,
       url: state === 'invited' ? link.invitation?.url : undefined,
       returnTo: link.invitation?.returnTo,
       ending: link.ending && linksText.endings[link.ending],
-      near: link.deviceId !== undefined && peers.channels.isNear(link.deviceId),
+      near: near !== undefined,
       refused: reception.lastRefusal(link.id),
       undelivered: outbox.waiting(link.id),
     };
@@ -49,7 +53,11 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
     const lists = networks
       .filter(({ on, capabilities }) => on && capabilities.includes('wallet'))
       .map(async ({ id, name }) =>
-        (await payments.accounts(id)).map((account) => ({ ...account, networkName: name })),
+        (await payments.accounts(id)).map((account) => ({
+          ...account,
+          networkName: name,
+          watchOnly: account.key === null,
+        })),
       );
     return (await Promise.all(lists)).flat();
   };

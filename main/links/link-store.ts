@@ -2,6 +2,7 @@ import type { LinkView } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
 import { linksErrors } from '../../shared/text/errors/links';
 import type { Context } from '../context';
+import type { Channels } from '../peers/channels';
 import type { Route } from './carrier';
 
 export type Ending =
@@ -23,7 +24,10 @@ export interface Link {
   linkIdentifier?: string;
   code?: string;
   satchel: boolean;
-  deviceId?: string;
+  /** Where the other wallet has been met, in the order of first meeting. See `Meetings` for `proven`. */
+  devices: { id: string; proven?: boolean }[];
+  /** That this device holds our side of the link. */
+  proof?: { deviceId: string; signature: string };
   weAccepted: boolean;
   theyAccepted: boolean;
   /** It ends unless both have accepted by then. */
@@ -32,6 +36,8 @@ export interface Link {
   ending?: Ending;
   /** It came out of a backup, and the other side has not been told where this wallet is now. */
   moved?: boolean;
+  /** It came out of a backup. */
+  restored?: boolean;
   conversationId?: string;
   mayAskForCalls: boolean;
   accountIds: string[];
@@ -49,6 +55,26 @@ export function stateOf(link: Link): LinkView['state'] {
 }
 
 export const isPending = (link: Link): boolean => !['linked', 'ended'].includes(stateOf(link));
+
+const MAX_DEVICES = 8;
+
+export function withDevice(
+  { devices }: Pick<Link, 'devices'>,
+  id: string | undefined,
+  proven?: true,
+): Link['devices'] {
+  if (id === undefined) return devices;
+  if (!devices.some((device) => device.id === id)) return [...devices, { id, proven }].slice(-MAX_DEVICES);
+  return devices.map((device) => (proven && device.id === id ? { id, proven } : device));
+}
+
+/** The newest first, since that is the one most likely to be in use. */
+export function nearDevicesOf({ devices }: Link, channels: Pick<Channels, 'isNear'>): string[] {
+  return devices
+    .map(({ id }) => id)
+    .filter((id) => channels.isNear(id))
+    .reverse();
+}
 
 export interface LinkStore {
   all(): Link[];

@@ -1,30 +1,33 @@
-import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { linksErrors } from '../../shared/text/errors/links';
-import { DAY, earliest, MINUTE, SECOND } from './durations';
-import type { Link } from './link-store';
+import { hasPassed } from '../support/deadlines';
+import { earliest, MINUTE, SECOND } from './durations';
+import { nearDevicesOf, type Link } from './link-store';
 import type { Parts } from './parts';
-import type { PushText } from './wire/envelope';
+import { sealFor, type Sealed, type Sealing } from './sealing';
 import type { Keyring } from './wire/keyring';
+import { isMoneyAnswer, isRequestType } from './wire/message-kinds';
 import type { LinkMessage, MessageType } from './wire/messages';
 
 export const ENVELOPE_FRAME = 'wallet-envelope';
 export const Receipt = z.object({ status: z.enum(['stored', 'refused', 'later']) });
 export type Receipt = z.infer<typeof Receipt>;
 
-const LIFETIME = 90 * DAY;
 const MAX_WAITING = 1000;
 const FIRST_RETRY = SECOND;
 const LONGEST_RETRY = 5 * MINUTE;
-/** Whoever was paid has to hear of it, even if the link ends first. */
-const OUTLIVE_LINK: MessageType[] = ['PAYMENT_RESPONSE', 'CALL_RESPONSE', 'SATCHEL_UPDATE'];
+/** Values of `carried`: nobody has it, a server has it, or a device has it and another is still to get it. */
+const [UNSENT, FORWARDED, DELIVERED] = [0, 1, 2];
 
 interface Row {
   id: number;
   type: MessageType;
   identifier: string;
   carried: number;
+  expiresAt: number;
+  /** The ids of the devices that have stored or refused it, each followed by a space. */
+  handedTo: string;
   wire: Uint8Array;
 }
 
@@ -36,11 +39,7 @@ interface Delivery {
   state: 'sent' | 'delivered' | 'failed';
 }
 
-interface Posting {
-  /** A new one if absent. A reply repeats its request's. */
-  identifier?: string;
-  expiresAt?: number;
-  push?: PushText;
+interface Posting extends Sealing {
   /** Goes in even when the outbox is full. Only for what has a bound of its own, such as news of a request. */
   owed?: boolean;
 }
@@ -48,10 +47,14 @@ interface Posting {
 /** Hands an envelope to a server that keeps it for the other side. */
 export type Forwarder = (wire: Uint8Array) => Promise<void>;
 
-/** Sealed envelopes on disk, sent in order until the other side has stored them. It works while locked. */
+/**
+ * Sealed envelopes on disk, sent in order until the other side has stored them. It works while locked. A wallet
+ * that is on several devices gets each on all of them, except a request, which one copy alone should be sent.
+ */
 export interface Outbox {
   /** Synchronous, so that it can join the transaction that gives rise to it. Returns the identifier. */
   post(keyring: Keyring, link: Link, content: LinkMessage, posting?: Posting): string;
+  add(linkId: string, sealed: Sealed, owed?: boolean): void;
   /** Takes back a link's envelopes: those of a type, one, or all but the answers about money. */
   drop(linkId: string, only?: { type: MessageType; identifier?: string }): void;
   waiting(linkId: string): number;
@@ -62,7 +65,8 @@ export interface Outbox {
   flush(): void;
 }
 
-const SELECT = 'SELECT id, type, identifier, carried, wire FROM link_outbox WHERE link_id = ?';
+const SELECT = `SELECT id, type, identifier, carried, expires_at AS expiresAt, handed_to AS handedTo, wire
+  FROM link_outbox WHERE link_id = ?`;
 
 export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwarder[]): Outbox {
   const { db, events, links, chores, log } = parts;
@@ -70,25 +74,36 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
   const listeners: ((delivery: Delivery) => void)[] = [];
   const couriers = new Map<string, () => void>();
 
-  const isNear = ({ deviceId }: Link): boolean => deviceId !== undefined && channels.isNear(deviceId);
-
-  function record(
-    linkId: string,
-    { id, type, identifier }: Row,
-    state: Delivery['state'],
-    keep = false,
-  ): void {
+  /** Without `keep`, the envelope leaves the outbox. */
+  function record(linkId: string, row: Row, state: Delivery['state'] | undefined, keep?: Partial<Row>): void {
+    const { id, type, identifier, carried, handedTo } = { ...row, ...keep };
     db.transaction(() => {
-      db.run(
-        keep ? 'UPDATE link_outbox SET carried = 1 WHERE id = ?' : 'DELETE FROM link_outbox WHERE id = ?',
-        [id],
-      );
-      for (const listener of listeners) listener({ linkId, type, identifier, state });
+      if (keep)
+        db.run('UPDATE link_outbox SET carried = ?, handed_to = ? WHERE id = ?', [carried, handedTo, id]);
+      else db.run('DELETE FROM link_outbox WHERE id = ?', [id]);
+      if (state && row.carried !== DELIVERED)
+        for (const listener of listeners) listener({ linkId, type, identifier, state });
     });
     events.emit('links.changed');
   }
 
   const giveUp = (linkId: string, row: Row): void => record(linkId, row, row.carried ? 'sent' : 'failed');
+
+  function recordReceipt({ id, devices }: Link, row: Row, deviceId: string, isStored: boolean): void {
+    const handedTo = `${row.handedTo}${deviceId} `;
+    const isLast = devices.every((device) => handedTo.includes(device.id));
+    if (!isStored) return isLast ? giveUp(id, row) : record(id, row, undefined, { handedTo });
+    record(
+      id,
+      row,
+      'delivered',
+      isLast || isRequestType(row.type) ? undefined : { handedTo, carried: DELIVERED },
+    );
+    // A computer that was given up never comes for its copies.
+    const spares =
+      'SELECT id FROM link_outbox WHERE link_id = ? AND carried = ? ORDER BY id DESC LIMIT -1 OFFSET ?';
+    db.run(`DELETE FROM link_outbox WHERE id IN (${spares})`, [id, DELIVERED, MAX_WAITING]);
+  }
 
   async function handOver(deviceId: string, { wire }: Row): Promise<Receipt['status']> {
     try {
@@ -113,21 +128,24 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
 
   /** `idle` has nothing to send or no way to send it; `stuck` has both, and failed. */
   async function sendNext(link: Link): Promise<'moved' | 'idle' | 'stuck'> {
-    const { id, deviceId } = link;
-    const first = isNear(link) ? db.get<Row>(`${SELECT} ORDER BY id LIMIT 1`, [id]) : undefined;
-    if (deviceId && first) {
+    const { id, devices } = link;
+    let isStuck = false;
+    for (const deviceId of nearDevicesOf(link, channels)) {
+      const first = db.get<Row>(`${SELECT} AND NOT instr(handed_to, ?) ORDER BY id LIMIT 1`, [id, deviceId]);
+      if (!first) continue;
       const status = await handOver(deviceId, first);
       if (!chores.isRunning()) return 'idle';
-      if (status === 'stored') record(id, first, 'delivered');
-      if (status === 'refused') giveUp(id, first);
-      if (status !== 'later') return 'moved';
+      isStuck = status === 'later';
+      if (isStuck) continue;
+      recordReceipt(link, first, deviceId, status === 'stored');
+      return 'moved';
     }
     const forwarders = forwardersFor(link);
-    const next = db.get<Row>(`${SELECT} AND carried = 0 ORDER BY id LIMIT 1`, [id]);
-    if (!next || forwarders.length === 0) return first ? 'stuck' : 'idle';
+    const next = db.get<Row>(`${SELECT} AND carried = ? ORDER BY id LIMIT 1`, [id, UNSENT]);
+    if (!next || forwarders.length === 0) return isStuck ? 'stuck' : 'idle';
     if (!(await forward(forwarders, next)) || !chores.isRunning()) return 'stuck';
     // A server may lose it, so it is handed over in person as well, when there is a chance.
-    record(id, next, 'sent', deviceId !== undefined);
+    record(id, next, 'sent', devices.length > 0 ? { carried: FORWARDED } : undefined);
     return 'moved';
   }
 
@@ -135,14 +153,15 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     let retry = FIRST_RETRY;
     return chores.add('Sending envelopes', async () => {
       for (const row of db.all<Row>(`${SELECT} AND expires_at <= ?`, [linkId, Date.now()]))
-        giveUp(linkId, row);
+        // A request leaves when it ends, which it decides itself.
+        if (hasPassed(row.expiresAt) && !isRequestType(row.type)) giveUp(linkId, row);
       const link = links.find(linkId);
       const progress = link ? await sendNext(link) : 'idle';
       if (!chores.isRunning()) return undefined;
       retry = progress === 'stuck' ? Math.min(retry * 2, LONGEST_RETRY) : FIRST_RETRY;
       if (progress === 'moved') return 0;
-      const soonest = 'SELECT min(expires_at) AS at FROM link_outbox WHERE link_id = ?';
-      const expiry = db.get<{ at: number | null }>(soonest, [linkId])?.at ?? undefined;
+      const soonest = 'SELECT min(expires_at) AS at FROM link_outbox WHERE link_id = ? AND expires_at > ?';
+      const expiry = db.get<{ at: number | null }>(soonest, [linkId, Date.now()])?.at ?? undefined;
       return earliest([expiry, progress === 'stuck' ? Date.now() + retry : undefined]);
     });
   }
@@ -153,35 +172,33 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
   }
 
   function waiting(linkId: string): number {
-    const count = 'SELECT count(*) AS count FROM link_outbox WHERE link_id = ? AND carried = 0';
-    return db.get<{ count: number }>(count, [linkId])?.count ?? 0;
+    const count = 'SELECT count(*) AS count FROM link_outbox WHERE link_id = ? AND carried = ?';
+    return db.get<{ count: number }>(count, [linkId, UNSENT])?.count ?? 0;
+  }
+
+  function add(linkId: string, { type, identifier, expiresAt, wire }: Sealed, owed = false): void {
+    if (!owed && waiting(linkId) >= MAX_WAITING) throw new AppError('outbox-full', linksErrors.outboxFull);
+    const insert =
+      'INSERT INTO link_outbox (link_id, type, identifier, expires_at, wire) VALUES (?, ?, ?, ?, ?)';
+    db.run(insert, [linkId, type, identifier, expiresAt, wire]);
+    events.emit('links.changed');
+    send(linkId);
   }
 
   return {
     waiting,
-    canReach: (link) => isNear(link) || forwardersFor(link).length > 0,
-    post(
-      keyring,
-      link,
-      content,
-      { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push, owed } = {},
-    ) {
-      if (!link.peerKey) throw new AppError('not-linked', linksErrors.invitationUnanswered);
-      if (!owed && waiting(link.id) >= MAX_WAITING) throw new AppError('outbox-full', linksErrors.outboxFull);
-      const expiration = new Date(Math.ceil(expiresAt / SECOND) * SECOND).toISOString().replace('.000', '');
-      const header = { receiver: link.peerKey, service: link.service, identifier, expiration, push };
-      const wire = keyring.seal(link.keyId, content, header);
-      const insert =
-        'INSERT INTO link_outbox (link_id, type, identifier, expires_at, wire) VALUES (?, ?, ?, ?, ?)';
-      db.run(insert, [link.id, content.type, identifier, expiresAt, wire]);
-      events.emit('links.changed');
-      send(link.id);
-      return identifier;
+    add,
+    canReach: (link) => nearDevicesOf(link, channels).length > 0 || forwardersFor(link).length > 0,
+    post(keyring, link, content, posting) {
+      const sealed = sealFor(keyring, link, content, posting);
+      add(link.id, sealed, posting?.owed);
+      return sealed.identifier;
     },
     drop(linkId, only) {
       const matching = `${SELECT} AND type = coalesce(?, type) AND identifier = coalesce(?, identifier)`;
       for (const row of db.all<Row>(matching, [linkId, only?.type ?? null, only?.identifier ?? null]))
-        if (only || !OUTLIVE_LINK.includes(row.type)) giveUp(linkId, row);
+        // Whoever was paid has to hear of it, even if the link ends first.
+        if (only || !isMoneyAnswer(row.type)) giveUp(linkId, row);
     },
     onDelivery: (listener) => listeners.push(listener),
     flush() {

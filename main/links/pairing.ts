@@ -6,7 +6,7 @@ import type { Carriers } from './carriers';
 import type { LinkConversation } from './conversation';
 import { DAY, earliest } from './durations';
 import { codeOfKeys } from './invitations';
-import { isPending, stateOf, type Ending, type Link } from './link-store';
+import { isPending, stateOf, withDevice, type Ending, type Link } from './link-store';
 import type { Outbox } from './outbox';
 import type { Arrival, Parts, Receivers } from './parts';
 import { createStandingAlerts } from './standing-alerts';
@@ -25,7 +25,8 @@ interface PairingUses {
   outbox: Outbox;
   carriers: Carriers;
   conversation: LinkConversation;
-  onEnd(linkId: string): void;
+  onLinked(): void;
+  onEnd(linkId: string, byUs: boolean): void;
 }
 
 /** An inviter answers within a day, but a wallet that is locked or offline reads that answer much later. */
@@ -41,7 +42,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
   function end(linkId: string, ending: Ending): void {
     db.transaction(() => {
       links.change(linkId, { ending, accountIds: [], mayAskForCalls: false });
-      uses.onEnd(linkId);
+      uses.onEnd(linkId, ending !== 'they-unlinked');
       outbox.drop(linkId);
     });
     parts.events.emit('inbox.changed');
@@ -71,6 +72,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     const link = links.change(linkId, changes);
     review();
     if (stateOf(link) !== 'linked') return link;
+    uses.onLinked();
     const name = distinctName(link);
     const conversationId = conversation.open({ ...link, name });
     return links.change(linkId, { name, conversationId, linkedAt: link.linkedAt ?? Date.now() });
@@ -91,7 +93,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
       name: cleanLabel(message.satchel_name ?? '') || linksText.unnamed,
       code: satchel ? codeOfKeys(keyring, [link.ownKey, envelope.sender]) : undefined,
       satchel,
-      deviceId,
+      devices: withDevice(link, deviceId),
       theirRoutes: message.satchel_routes ?? [],
     });
   }
@@ -139,7 +141,8 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
       const accepted = advance(linkId, { weAccepted: true, ourRoutes, answerBy });
       outbox.post(keyring, accepted, { type: 'LINK', message }, { identifier: link.linkIdentifier });
     });
-    if (link.origin === 'nearby' && link.deviceId) peers.channels.markVerified(link.deviceId);
+    const [compared] = link.devices;
+    if (link.origin === 'nearby' && compared) peers.channels.markVerified(compared.id);
   }
 
   // The other side no longer knows this link: it gave up before our acceptance got there.

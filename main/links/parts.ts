@@ -32,6 +32,13 @@ export interface Arrival<Type extends MessageType> {
   message: Body<Type>;
   /** The device that handed it in, if it came from nearby. */
   deviceId?: string;
+  wire: Uint8Array;
+  /** When this wallet, or a server on the way, took it. It may have been opened much later. */
+  receivedAt: number;
+  /** For a request: what the other wallet has said of it since, unparsed. */
+  report: unknown;
+  /** It lay unopened in a backup. */
+  restored: boolean;
   keyring: Keyring;
 }
 

@@ -5,14 +5,14 @@ import type { Outbox } from './outbox';
 import type { Parts, Receivers } from './parts';
 
 const PATIENCE = 30 * SECOND;
-/** Far longer than anyone waits, because the other side's clock may be hours ahead. */
+/** Far longer than anyone waits, because another kind of wallet holds it against its own clock. */
 const LIFETIME = DAY;
 
 export interface Pings {
   /** The round trip in ms, or null. A wallet that is locked cannot answer. */
   ping(linkId: string): Promise<number | null>;
   receivers: Receivers<'PING' | 'PONG'>;
-  /** Pings each Satchel once after a restore. Until it hears from this computer, it sends to the old one. */
+  /** Pings each Satchel once after a restore: one that does not reconcile has no other way to find this computer. */
   announceMove(): void;
 }
 
@@ -21,7 +21,8 @@ export function createPings({ db, links, vault, chores, loadKeyring }: Parts, ou
 
   vault.includeInBackup({
     afterRestore() {
-      for (const { id, satchel } of links.all()) if (satchel) links.change(id, { moved: true });
+      for (const { id, satchel, devices } of links.all())
+        links.change(id, { restored: true, moved: satchel && !devices.some(({ proven }) => proven) });
     },
   });
 

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { linksErrors } from '../../shared/text/errors/links';
@@ -5,11 +6,12 @@ import { linksText } from '../../shared/text/links';
 import { cleanLabel } from '../peers/devices/names';
 import { createRateLimit } from '../support/rate-limit';
 import { MINUTE } from './durations';
-import { stateOf, type Link } from './link-store';
+import { stateOf, withDevice, type Link } from './link-store';
 import { ENVELOPE_FRAME, type Receipt } from './outbox';
 import type { Arrival, Parts, Receivers } from './parts';
 import type { Envelope } from './wire/envelope';
 import type { Keyring } from './wire/keyring';
+import { isMoneyAnswer, isRequestType, REQUEST_TYPES } from './wire/message-kinds';
 import type { MessageType } from './wire/messages';
 
 const ENVELOPES_A_MINUTE = 300;
@@ -17,7 +19,8 @@ const PUSHES_A_MINUTE = 10;
 const MAX_HELD = 1000;
 const MAX_PUSH_CHARACTERS = 200;
 /** A little more than the largest envelope takes in base64. */
-const Frame = z.object({ envelope: z.string().max(90_000) });
+export const EncodedEnvelope = z.string().max(90_000);
+const Frame = z.object({ envelope: EncodedEnvelope });
 const LOCKED_ALERT = { kind: 'link-mail', subject: 'locked' };
 
 interface Held {
@@ -25,26 +28,62 @@ interface Held {
   linkId: string;
   deviceId: string | null;
   wire: Uint8Array;
+  receivedAt: number | null;
+  report: string | null;
+  restored: number;
+}
+
+const HELD = `SELECT min(id) AS id, link_id AS linkId, device_id AS deviceId, wire, received_at AS receivedAt, report,
+  restored FROM link_held`;
+
+interface Origin {
+  /** The near device that hands it in. */
+  deviceId?: string;
+  /** When a server on the way took it. */
+  storedAt?: number;
+  /** It is a request that a linked wallet sends again, with how it stands there. It may be one of our own. */
+  report?: object;
 }
 
 /** Checks what comes in and holds it on disk, which needs no private key. Opens it once the wallet is unlocked. */
 export interface Reception {
-  receive(wire: Uint8Array, deviceId?: string): Promise<Receipt['status']>;
+  receive(wire: Uint8Array, origin?: Origin): Promise<Receipt['status']>;
+  /** Keeps news of a request that has not been opened yet. False if no such request has come. */
+  noteReport(link: Link, identifier: string, report: object): boolean;
+  /** Resolves once nothing of that link is left unopened, unless the wallet is locked. */
+  openAll(linkId: string): Promise<void>;
   /** Why the last envelope for that link was refused. */
   lastRefusal(linkId: string): string | undefined;
   openHeld(): void;
 }
+
+interface ReceptionUses {
+  receivers: () => Receivers<MessageType>;
+  onNewDevice: () => void;
+}
+
+const isOwnRequest = (link: Link, { type, sender, receiver }: Envelope): boolean =>
+  isRequestType(type) && sender === link.ownKey && receiver === link.peerKey;
+
+/**
+ * A Satchel's clock or ours may be years out, and the records of replays outlive any expiry. A request's own
+ * expiry is judged once it is opened.
+ */
+const mayExpire = (link: Link, { type }: Envelope): boolean =>
+  !link.satchel && link.peerKey !== undefined && !isMoneyAnswer(type);
 
 function isFromPeer(link: Link, { type, sender }: Envelope): boolean {
   if (type !== 'LINK') return link.weAccepted && sender === link.peerKey;
   return link.peerKey === undefined || sender === link.peerKey;
 }
 
-export function createReception(parts: Parts, receivers: Receivers<MessageType>): Reception {
+export function createReception(parts: Parts, { receivers, onNewDevice }: ReceptionUses): Reception {
   const { db, events, alerts, host, log, vault, links, chores } = parts;
   const refusals = new Map<string, string>();
   const rate = createRateLimit({ count: ENVELOPES_A_MINUTE, perMs: MINUTE });
   const pushRate = createRateLimit({ count: PUSHES_A_MINUTE, perMs: MINUTE });
+
+  const inTurn = pLimit(1);
 
   const heldFor = (linkId: string): number =>
     db.get<{ count: number }>('SELECT count(*) AS count FROM link_held WHERE link_id = ?', [linkId])?.count ??
@@ -66,44 +105,60 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
     host.notify({ title: linksText.pushFrom(link.name), body, target: { screen: 'inbox' } });
   }
 
-  function hold(link: Link, envelope: Envelope, wire: Uint8Array, deviceId: string | undefined): void {
+  function hold(
+    link: Link,
+    envelope: Envelope,
+    wire: Uint8Array,
+    { deviceId, storedAt, report }: Origin,
+  ): void {
     const { sender, nonce, type, identifier } = envelope;
+    // Each copy of a Satchel's wallet may answer, and none of their payments may go unheard.
+    const once = identifier.toLowerCase() + (link.satchel && isMoneyAnswer(type) ? ` ${nonce}` : '');
     const isNew = db.transaction(() => {
-      const seen = [sender, nonce, type, identifier.toLowerCase()];
-      if (db.run('INSERT OR IGNORE INTO link_seen VALUES (?, ?, ?, ?)', seen).changes === 0) return false;
-      db.run('INSERT INTO link_held (link_id, device_id, wire) VALUES (?, ?, ?)', [
-        link.id,
-        deviceId ?? null,
-        wire,
-      ]);
+      if (
+        db.run('INSERT OR IGNORE INTO link_seen VALUES (?, ?, ?, ?)', [sender, nonce, type, once]).changes ===
+        0
+      )
+        return false;
+      db.run(
+        'INSERT INTO link_held (link_id, device_id, wire, identifier, received_at, report) VALUES (?, ?, ?, ?, ?, ?)',
+        [
+          link.id,
+          deviceId ?? null,
+          wire,
+          identifier,
+          storedAt ?? Date.now(),
+          report ? JSON.stringify(report) : null,
+        ],
+      );
       return true;
     });
     if (!isNew) return log.info('An envelope came again, and counts once');
-    announce(link, envelope);
+    if (!report) announce(link, envelope);
     openHeld();
   }
 
-  async function receive(wire: Uint8Array, deviceId?: string): Promise<Receipt['status']> {
+  async function receive(wire: Uint8Array, origin: Origin = {}): Promise<Receipt['status']> {
     const keyring = await parts.loadKeyring();
     if (!chores.isRunning()) return 'later';
     let link: Link | undefined;
     try {
       const envelope = keyring.readEnvelope(wire);
-      link = links.byOwnKey(envelope.receiver);
+      link = links.byOwnKey(envelope.receiver) ?? (origin.report && links.byOwnKey(envelope.sender));
       if (!link || link.ending) throw new AppError('wrong-receiver', linksErrors.envelopeForNoLink);
-      if (!isFromPeer(link, envelope)) {
+      if (!isFromPeer(link, envelope) && !isOwnRequest(link, envelope)) {
         // The answer that names this sender's key may be among those not opened yet.
         if (stateOf(link) === 'waiting' && heldFor(link.id) > 0) return 'later';
         throw new AppError('unknown-sender', linksErrors.otherSender);
       }
       if (envelope.service !== link.service) throw new AppError('wrong-service', linksErrors.otherService);
-      keyring.checkEnvelope(envelope, Date.now());
+      keyring.checkEnvelope(envelope, mayExpire(link, envelope) ? Date.now() : -Infinity);
       // It overtook their acceptance, and would be dropped if opened now. A relay's inbox cannot be left to wait.
       const isEarly = link.satchel && envelope.type !== 'LINK' && stateOf(link) === 'waiting';
       if (isEarly && heldFor(link.id) === 0) return 'later';
       // After the signature, so that nobody else can use up a link's allowance.
       if (!rate.take(link.id) || heldFor(link.id) >= MAX_HELD) return 'later';
-      hold(link, envelope, wire, deviceId);
+      hold(link, envelope, wire, origin);
       return 'stored';
     } catch (error) {
       noteRefusal(link, error);
@@ -112,32 +167,45 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
   }
 
   function deliver<Type extends MessageType>(type: Type, arrival: Arrival<Type>): void | Promise<void> {
-    return receivers[type](arrival);
+    return receivers()[type](arrival);
   }
 
-  async function open({ linkId, deviceId, wire }: Held, keyring: Keyring): Promise<void> {
+  async function open(held: Held, keyring: Keyring): Promise<void> {
+    const { linkId, wire } = held;
     let link = links.get(linkId);
     try {
       const envelope = keyring.readEnvelope(wire);
       const expected = envelope.type === 'LINK' ? !link.ending : stateOf(link) === 'linked';
-      if (!expected || !isFromPeer(link, envelope)) return;
+      if (!expected || !(isFromPeer(link, envelope) || isOwnRequest(link, envelope))) return;
       const { type, message } = keyring.decrypt(link.keyId, envelope);
-      // A wallet that was restored on another computer is found there from then on.
-      if (deviceId && deviceId !== link.deviceId && link.peerKey) link = links.change(linkId, { deviceId });
-      await deliver(type, { link, envelope, message, keyring, deviceId: deviceId ?? undefined });
+      const deviceId = held.deviceId ?? undefined;
+      // A wallet that was restored on another computer is found there too from then on.
+      if (link.peerKey && deviceId && !link.devices.some(({ id }) => id === deviceId)) {
+        link = links.change(linkId, { devices: withDevice(link, deviceId) });
+        onNewDevice();
+      }
+      const report: unknown = held.report === null ? undefined : JSON.parse(held.report);
+      const origin = {
+        deviceId,
+        receivedAt: held.receivedAt ?? Date.now(),
+        report,
+        restored: held.restored === 1,
+      };
+      await deliver(type, { link, envelope, message, wire, keyring, ...origin });
     } catch (error) {
       if (!vault.isOpen()) throw error;
       noteRefusal(link, error);
     }
   }
 
-  const openHeld = chores.add('Opening envelopes', async () => {
-    const firstOfEach = db.all<Held>(`SELECT min(id) AS id, link_id AS linkId, device_id AS deviceId, wire
-      FROM link_held GROUP BY link_id`);
+  /** Opens one envelope of each link. False if there is none, or the wallet is locked. */
+  async function openNext(): Promise<boolean> {
+    if (!chores.isRunning()) return false;
+    const firstOfEach = db.all<Held>(`${HELD} GROUP BY link_id`);
     if (firstOfEach.length > 0 && !vault.isOpen())
       alerts.raise({ ...LOCKED_ALERT, ...linksText.lockedAlert });
     else alerts.clear(LOCKED_ALERT.kind, LOCKED_ALERT.subject);
-    if (firstOfEach.length === 0 || !vault.isOpen()) return undefined;
+    if (firstOfEach.length === 0 || !vault.isOpen()) return false;
     const keyring = await parts.loadKeyring();
     const failures: unknown[] = [];
     // In turns, so that neither a busy link nor an envelope that cannot be stored holds up the others.
@@ -150,12 +218,30 @@ export function createReception(parts: Parts, receivers: Receivers<MessageType>)
       }
     }
     if (failures.length === firstOfEach.length) throw failures[0];
-    return 0;
-  });
+    return true;
+  }
+
+  const openHeld = chores.add('Opening envelopes', async () => ((await inTurn(openNext)) ? 0 : undefined));
+
+  vault.includeInBackup({ afterRestore: () => db.run('UPDATE link_held SET restored = 1') });
 
   parts.peers.channels.handle(ENVELOPE_FRAME, Frame, async (deviceId, { envelope }) => ({
-    status: await receive(Buffer.from(envelope, 'base64'), deviceId),
+    status: await receive(Buffer.from(envelope, 'base64'), { deviceId }),
   }));
 
-  return { receive, openHeld, lastRefusal: (linkId) => refusals.get(linkId) };
+  return {
+    receive,
+    openHeld,
+    lastRefusal: (linkId) => refusals.get(linkId),
+    noteReport({ id, ownKey, peerKey = '' }, identifier, report) {
+      const update =
+        'UPDATE link_held SET report = ?1 WHERE link_id = ?2 AND identifier = ?3 AND report IS NOT ?1';
+      db.run(update, [JSON.stringify(report), id, identifier]);
+      const seen = 'SELECT 1 FROM link_seen WHERE sender IN (?, ?) AND type IN (?, ?, ?) AND identifier = ?';
+      return !!db.get(seen, [ownKey, peerKey, ...Object.values(REQUEST_TYPES), identifier.toLowerCase()]);
+    },
+    async openAll(linkId) {
+      while (chores.isRunning() && heldFor(linkId) > 0 && (await inTurn(openNext)));
+    },
+  };
 }

@@ -36,16 +36,18 @@ export function createConfirm(
     if (plan.replacing && !isPending(store.get(plan.replacing.paymentId)))
       throw new AppError('too-late', paymentsErrors.notPending);
     plan.stillWanted?.();
-    if (Date.now() - madeAt > DRAFT_LIFE_MS) throw stale();
+    if (Math.abs(Date.now() - madeAt) > DRAFT_LIFE_MS) throw stale();
   }
 
   async function signAndSave(
     draftId: string,
-    { plan, account, unsigned, description }: Draft,
+    { plan, account, unsigned, description, view }: Draft,
   ): Promise<string> {
     const { replacing, key, memo, askedBy } = plan;
     assertWanted(draftId);
     const wallet = await books.walletOf(account.networkId).catch(beforeSending);
+    const doubts = (await plan.doubts?.().catch(beforeSending)) ?? [];
+    if (doubts.some(({ code }) => !view.notes.some((shown) => shown.code === code))) throw stale();
     if (!replacing && !(await wallet.isCurrent(unsigned, books.spenderOf(account)).catch(beforeSending)))
       throw stale();
     assertWanted(draftId);

@@ -125,6 +125,7 @@ export function createDrafts(books: Books): Drafts {
   async function make(plan: Plan): Promise<DraftView> {
     const { networkId, key, replacing, everything } = plan;
     if (key !== undefined && store.byKey(key)) throw new AppError('already-paid', paymentsErrors.alreadyPaid);
+    const notes = [...(plan.notes ?? []), ...((await plan.doubts?.()) ?? [])];
     const order = replacing ? undefined : await check(everything ? { ...plan, amount: 1n } : plan);
     const wallet = await books.walletOf(networkId);
     const account = await accounts.spending(networkId, plan.accountId);
@@ -140,7 +141,7 @@ export function createDrafts(books: Books): Drafts {
     const description = await wallet.describe(unsigned, spender);
     const view = viewDraft(books, {
       id: randomUUID(),
-      request: plan,
+      request: { ...plan, notes },
       account,
       description,
       balances,

@@ -8,8 +8,10 @@ import { openBooks, type Uses } from './books';
 import { createConfirm } from './confirm';
 import { createDrafts } from './drafts';
 import { unlessUnreachable, verifyIncoming } from './incoming';
+import { createClockCheck } from './ledger-clock';
 import { createPaymentLinks } from './payment-links';
 import type { PaymentPath } from './payments';
+import { wasSignedElsewhere } from './signed-elsewhere';
 import { createTracker } from './tracker';
 import { createWalletHandlers } from './wallet-handlers';
 import { createWatcher } from './watcher';
@@ -37,8 +39,11 @@ export function createPayments(context: Context, uses: Uses): Payments {
   const watcher = createWatcher(books);
   const links = createPaymentLinks(books);
   const confirm = createConfirm(books, drafts, tracker);
+  const checkClock = createClockCheck(books);
+  let started = false;
 
   function lookNow(networkId: string): void {
+    if (started) checkClock(networkId);
     tracker.wake(networkId);
     watcher.nudge(networkId);
   }
@@ -67,12 +72,16 @@ export function createPayments(context: Context, uses: Uses): Payments {
         .onWire()
         .find((wire) => wire.network === network && wire.scope.toLowerCase() === scope.toLowerCase()),
     height: (networkId) => unlessUnreachable(ledgers.open(networkId).then((ledger) => ledger.height())),
+    alreadyReceived: books.history.received,
+    wasSignedElsewhere: (networkId, since, explained) =>
+      wasSignedElsewhere(books, networkId, since, explained),
     async verifyIncoming(expected) {
       const verdict = await verifyIncoming(books, expected);
       if (verdict.state === 'paid') watcher.nudge(expected.networkId);
       return verdict;
     },
     start() {
+      started = true;
       tracker.start();
       watcher.start();
     },

@@ -32,6 +32,10 @@ export interface History {
   addOwn(payment: OwnPayment): void;
   followOwn(paymentId: string, now: { state: PaymentState; transactionId: string; fee?: bigint }): void;
   record(account: Account, entries: HistoryEntry[]): void;
+  /** Enters what paid a request, which the ledger's own history may never show, with who paid it and why. */
+  recordReceived(account: Account, entries: HistoryEntry[], note: { paidBy?: string; memo?: string }): void;
+  /** The ids of the latest transactions that brought exactly this. */
+  received: (networkId: string, transfer: Transfer) => string[];
   forget(account: Account, transactionIds: string[]): void;
   setLabel(itemId: number, label: string): void;
   /** When the same transfer was last sent, if that is recent or still under way. */
@@ -39,6 +43,7 @@ export interface History {
   page(account: Account, query: { search?: string; before?: Page['next']; limit: number }): Page;
 }
 
+const MAX_RECEIVED = 20;
 const LATEST_TIME = Date.UTC(9999, 0);
 /** A time is the node's word. The bounds are fixed, since this computer's clock may be years out. */
 const datable = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
@@ -123,6 +128,33 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
       for (const entry of entries) if (!isOwnAlready(account, entry)) upsert(account, entry);
       if (entries.length > 0) events.emit('wallet.changed');
     },
+    recordReceived(account, entries, { paidBy = null, memo = '' }) {
+      for (const entry of entries) {
+        const where = 'WHERE account_id = ? AND transaction_id = ? AND part = ?';
+        const which = [account.id, entry.transactionId, entry.part];
+        const find = (): { label: string } | undefined =>
+          db.get(`SELECT label FROM wallet_history ${where}`, which);
+        if (!find()) upsert(account, entry);
+        const label = find()?.label || memo;
+        const words = searchWords(label, paidBy);
+        db.run(`UPDATE wallet_history SET paid_by = ?, label = ?, words = ? ${where}`, [
+          paidBy,
+          label,
+          words,
+          ...which,
+        ]);
+      }
+      events.emit('wallet.changed');
+    },
+    received: (networkId, { to, assetId, amount }) =>
+      db
+        .all<{ id: string }>(
+          `SELECT transaction_id AS id FROM wallet_history
+           WHERE account_id IN (SELECT id FROM wallet_accounts WHERE network_id = ? AND address = ?)
+             AND direction = 'in' AND asset_id = ? AND amount = ? ORDER BY time DESC LIMIT ?`,
+          [networkId, to, assetId, String(amount), MAX_RECEIVED],
+        )
+        .map(({ id }) => id),
     forget(account, transactionIds) {
       const { changes } = db.run(
         'DELETE FROM wallet_history WHERE account_id = ? AND payment_id IS NULL AND transaction_id IN (SELECT value FROM json_each(?))',
@@ -131,14 +163,14 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
       if (changes > 0) events.emit('wallet.changed');
     },
     setLabel(itemId, label) {
-      const row = db.get<Pick<Row, 'askedBy' | 'summary'>>(
-        'SELECT asked_by AS askedBy, summary FROM wallet_history WHERE id = ?',
+      const row = db.get<Pick<Row, 'askedBy' | 'paidBy' | 'summary'>>(
+        'SELECT asked_by AS askedBy, paid_by AS paidBy, summary FROM wallet_history WHERE id = ?',
         [itemId],
       );
       if (!row) throw new AppError('unknown-payment', paymentsErrors.noSuchEntry);
       db.run('UPDATE wallet_history SET label = ?, words = ? WHERE id = ?', [
         label,
-        searchWords(label, row.askedBy, row.summary),
+        searchWords(label, row.askedBy, row.paidBy, row.summary),
         itemId,
       ]);
       events.emit('wallet.changed');
@@ -156,7 +188,7 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
       const rows = db.all<Row>(
         `SELECT h.id, h.transaction_id AS transactionId, payment_id AS paymentId, direction, action, counterparty,
                 asset_id AS assetId, amount, fee, time, h.state, summary, coalesce(problem, caveat) AS caveat,
-                asked_by AS askedBy, label, cancelling
+                asked_by AS askedBy, paid_by AS paidBy, label, cancelling
          FROM wallet_history h LEFT JOIN payments ON payments.id = payment_id
          WHERE h.account_id = :account AND (time, h.id) < (:time, :id)
            AND (:search = '' OR instr(words, :search) OR counterparty LIKE :like ESCAPE '\\'
@@ -186,6 +218,7 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
           summary: row.summary ?? undefined,
           caveat: row.caveat ?? undefined,
           askedBy: row.askedBy ?? undefined,
+          paidBy: row.paidBy ?? undefined,
         };
       });
       const last = items.at(-1);

@@ -1,7 +1,8 @@
 import { AppError } from '../../shared/errors';
 import { paymentsText } from '../../shared/text/payments';
-import type { Sighting } from '../ledgers/ledger';
+import type { HistoryEntry, SeenTransfer, Sighting } from '../ledgers/ledger';
 import type { Books } from './books';
+import { ledgerTimeOf } from './ledger-clock';
 import type { ExpectedPayment, Verdict } from './payments';
 
 type Settled = Extract<Sighting, { state: 'settled' }>;
@@ -14,23 +15,62 @@ const refuse = (code: keyof typeof paymentsText.incoming): Verdict => ({
 
 const bareHex = (data: string): string => data.replace(/^0x/i, '').toLowerCase();
 
-function matches(
-  { transfers, call }: Settled,
-  to: string,
-  { assetId, amount, data }: ExpectedPayment,
-): boolean {
-  const received = transfers
-    .filter((transfer) => transfer.to === to && transfer.assetId === assetId)
-    .reduce((sum, transfer) => sum + transfer.amount, 0n);
+const transfersFor = ({ transfers }: Settled, { to, assetId }: ExpectedPayment): SeenTransfer[] =>
+  transfers.filter((transfer) => transfer.to === to && transfer.assetId === assetId);
+
+function matches(sighting: Settled, expected: ExpectedPayment): boolean {
+  const { to, amount, data } = expected;
+  const { call } = sighting;
+  const received = transfersFor(sighting, expected).reduce((sum, transfer) => sum + transfer.amount, 0n);
   return (
     received === amount && (data === undefined || (call?.to === to && bareHex(call.data) === bareHex(data)))
   );
 }
 
-function isAfter({ height, time }: Settled, { askedAt, askedAtHeight }: ExpectedPayment): boolean {
-  if (height !== undefined && askedAtHeight !== undefined) return height > askedAtHeight;
-  // Ledgers count whole seconds.
-  return time >= Math.floor(askedAt / 1000) * 1000;
+async function isAfter(books: Books, sighting: Settled, expected: ExpectedPayment): Promise<boolean> {
+  const { networkId, asked, earlier = [] } = expected;
+  if (sighting.height !== undefined && asked.height !== undefined) return sighting.height > asked.height;
+  if (earlier.includes(sighting.transactionId)) return false;
+  return sighting.time >= (await ledgerTimeOf(books, networkId, asked.moment));
+}
+
+/** By the node's spelling of the id, so that another spelling of it cannot settle a second request. */
+function claim(
+  { context: { db } }: Books,
+  { transactionId }: Settled,
+  { networkId, key }: ExpectedPayment,
+): boolean {
+  const which = [networkId, transactionId];
+  db.run('INSERT OR IGNORE INTO payment_claims (network_id, transaction_id, key) VALUES (?, ?, ?)', [
+    ...which,
+    key,
+  ]);
+  const sql = 'SELECT key FROM payment_claims WHERE network_id = ? AND transaction_id = ?';
+  return db.get<{ key: string }>(sql, which)?.key === key;
+}
+
+function enterInHistory(books: Books, sighting: Settled, expected: ExpectedPayment): void {
+  const account = books.accounts.stored(expected.networkId).find(({ address }) => address === expected.to);
+  const { transactionId, time } = sighting;
+  const entries = transfersFor(sighting, expected).flatMap(
+    ({ part, from, assetId, amount }): HistoryEntry[] =>
+      part === undefined
+        ? []
+        : [
+            {
+              transactionId,
+              part,
+              direction: 'in',
+              action: 'payment',
+              counterparty: from,
+              assetId,
+              amount,
+              time,
+              state: 'settled',
+            },
+          ],
+  );
+  if (account) books.history.recordReceived(account, entries, expected);
 }
 
 /** For a question that can wait until the node is back. */
@@ -42,26 +82,24 @@ export function unlessUnreachable<Value>(asking: Promise<Value>): Promise<Value 
 }
 
 /** The payer's word is only a pointer: our own node decides. */
-export async function verifyIncoming(books: Books, expected: ExpectedPayment): Promise<Verdict> {
-  const { key, networkId, transactionId } = expected;
-  const { db } = books.context;
-  const to = (await books.accounts.keys(networkId)).parseAddress(expected.to);
+export async function verifyIncoming(books: Books, given: ExpectedPayment): Promise<Verdict> {
+  const { networkId, transactionId, assetId, asked } = given;
+  const expected = { ...given, to: (await books.accounts.keys(networkId)).parseAddress(given.to) };
+  const clue = { to: expected.to, assetId, afterHeight: asked.height };
   const sighting = await unlessUnreachable(
-    books.walletOf(networkId).then((wallet) => wallet.lookUp(transactionId)),
+    books.walletOf(networkId).then((wallet) => wallet.lookUp(transactionId, clue)),
   );
   if (sighting?.state === 'failed') return refuse('failed');
-  if (sighting?.state !== 'settled' || books.closing.aborted) return { state: 'waiting' };
-  if (!matches(sighting, to, expected)) return refuse('mismatch');
-  if (!isAfter(sighting, expected)) return refuse('too-early');
-  // By the node's spelling of the id, so that another spelling of it cannot settle a second request.
-  const claimed = [networkId, sighting.transactionId];
-  db.run('INSERT OR IGNORE INTO payment_claims (network_id, transaction_id, key) VALUES (?, ?, ?)', [
-    ...claimed,
-    key,
-  ]);
-  const claim = db.get<{ key: string }>(
-    'SELECT key FROM payment_claims WHERE network_id = ? AND transaction_id = ?',
-    claimed,
-  );
-  return claim?.key === key ? { state: 'paid' } : refuse('already-used');
+  if (sighting?.state === 'unknown') return { state: 'unseen' };
+  if (sighting?.state !== 'settled') return { state: 'waiting' };
+  if (!matches(sighting, expected)) return refuse('mismatch');
+  const isInTime = await unlessUnreachable(isAfter(books, sighting, expected));
+  if (isInTime === undefined || books.closing.aborted) return { state: 'waiting' };
+  if (!isInTime) return refuse('too-early');
+  return books.context.db.transaction((): Verdict => {
+    if (!claim(books, sighting, expected)) return refuse('already-used');
+    enterInHistory(books, sighting, expected);
+    const { height, time } = sighting;
+    return { state: 'paid', from: transfersFor(sighting, expected)[0]?.from, height, time };
+  });
 }

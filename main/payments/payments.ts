@@ -1,6 +1,6 @@
 import type { Asset } from '../../shared/contract/networks';
 import type { DraftView, Note, PaymentView } from '../../shared/contract/payments';
-import type { Account, Order } from '../ledgers/ledger';
+import type { Account, Order, Transfer } from '../ledgers/ledger';
 
 export interface DraftRequest extends Partial<Order> {
   networkId: string;
@@ -14,12 +14,22 @@ export interface DraftRequest extends Partial<Order> {
   memo?: string;
   /** Shown in the dialog beside the wallet's own. */
   notes?: Note[];
+  /** Notes that can come up later. Asked for each draft, and before signing, where a new one makes it stale. */
+  doubts?: () => Promise<Note[]>;
   /** Runs just before signing and again as the payment is saved. It throws if the request is void by now. */
   stillWanted?: () => void;
 }
 
 export interface Payment extends PaymentView {
   key?: string;
+}
+
+/** When something happened. */
+export interface Since {
+  /** The ledger's height then, if a node could be reached. It is trusted over the clocks. */
+  height?: number;
+  /** By a computer's clock, in Unix ms. */
+  moment: number;
 }
 
 export interface ExpectedPayment {
@@ -32,16 +42,21 @@ export interface ExpectedPayment {
   amount: bigint;
   /** For a call: the data that must have been sent to `to`. */
   data?: string;
-  /** When it was asked for, in Unix ms. */
-  askedAt: number;
-  /** `Payments.height` at that time, if the node could be reached. It is trusted over the clocks. */
-  askedAtHeight?: number;
+  asked: Since;
+  /** `PaymentPath.alreadyReceived` at that time. */
+  earlier?: string[];
+  /** For the history. */
+  paidBy?: string;
+  memo?: string;
 }
 
 export type Verdict =
-  | { state: 'paid' }
-  /** Not seen yet, not deep enough, or our node is out of reach: ask again later. */
+  /** `time` is the ledger's. `from` is absent where the ledger names no one sender. */
+  | { state: 'paid'; from?: string; height?: number; time: number }
+  /** Not deep enough, or our node is out of reach: ask again later. */
   | { state: 'waiting' }
+  /** Our node answered, and does not show it. */
+  | { state: 'unseen' }
   | { state: 'refused'; code: 'failed' | 'mismatch' | 'too-early' | 'already-used'; reason: string };
 
 /** An asset as a linked wallet's request names it. */
@@ -69,5 +84,10 @@ export interface PaymentPath {
   fromWire: (scope: string, network: string | undefined) => WireAsset | undefined;
   /** Undefined if the node is out of reach. */
   height: (networkId: string) => Promise<number | undefined>;
+  /** The latest transactions in the history that brought this very amount, and so cannot pay a new request. */
+  alreadyReceived: (networkId: string, transfer: Transfer) => string[];
+  /** Whether an account shows a transaction since then that this profile did not sign, bar the `explained` ids. */
+  wasSignedElsewhere: (networkId: string, since: Since, explained: string[]) => Promise<boolean>;
+  /** A payment that passes is entered in the history. */
   verifyIncoming: (expected: ExpectedPayment) => Promise<Verdict>;
 }

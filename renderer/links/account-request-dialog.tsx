@@ -8,7 +8,9 @@ import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { SelectField } from '../ui/fields';
+import { Notice } from '../ui/status';
 import { Address } from '../wallet/address';
+import { accountOption } from './account-option';
 import { rejectRequest, UnlessOver } from './request-dialog';
 import { UnlockFirst } from './unlock-first';
 
@@ -40,11 +42,12 @@ function Share({ request, onClose }: { request: RequestView; onClose: () => void
         <SelectField
           label={text.account}
           hint={<Address value={account.address} />}
-          options={accounts.map(({ id, label }) => ({ value: id, label }))}
+          options={accounts.map(accountOption)}
           value={account.id}
           onChange={setChosen}
         />
       )}
+      {account?.watchOnly && <Notice tone="warning">{requestsText.watched.warning}</Notice>}
     </Dialog>
   );
 }

@@ -14,6 +14,7 @@ import { SelectField, TextArea, TextField } from '../ui/fields';
 import { Notice } from '../ui/status';
 import { toast } from '../ui/toasts';
 import { AmountField, typedUnits } from '../wallet/amount-field';
+import { accountOption } from './account-option';
 import './links.css';
 
 const text = requestsText.ask;
@@ -62,7 +63,8 @@ function AskForm({
   const choice = choices.find((each) => keyOf(each) === form.choice) ?? first;
   const networkId = choice.network.id;
   const accounts = useQuery('wallet.accounts', { networkId }, { enabled: kind === 'payment' }).data ?? [];
-  const accountId = accounts.find(({ id }) => id === form.accountId)?.id ?? accounts[0]?.id;
+  const account = accounts.find(({ id }) => id === form.accountId) ?? accounts[0];
+  const accountId = account?.id;
   const units = unitsFor(kind, form.amount, choice);
 
   const gasLimit = form.gasLimit.trim() || undefined;
@@ -126,7 +128,7 @@ function AskForm({
             {accounts.length > 1 && (
               <SelectField
                 label={text.account}
-                options={accounts.map(({ id, label }) => ({ value: id, label }))}
+                options={accounts.map(accountOption)}
                 {...field('accountId')}
                 value={accountId ?? ''}
               />
@@ -140,6 +142,7 @@ function AskForm({
               {...field('lifetime')}
             />
           </div>
+          {account?.watchOnly && <Notice tone="warning">{requestsText.watched.warning}</Notice>}
         </>
       )}
     </FormDialog>

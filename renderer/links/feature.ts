@@ -2,6 +2,7 @@ import type { WindowFeature } from '../core/feature';
 import { AccountRequestDialog } from './account-request-dialog';
 import { LinksScreen } from './links-screen';
 import { OpenedInvitationDialog } from './opened-invitation-dialog';
+import { PaidTwiceDialog } from './paid-twice-dialog';
 import { PairingDialog } from './pairing-dialog';
 import { RelaySettings } from './relay-settings';
 import { RequestDialog } from './request-dialog';
@@ -14,6 +15,7 @@ export const links: WindowFeature = {
     'link-invitation': OpenedInvitationDialog,
     'link-mail': LockedMailDialog,
     'payment-request': RequestDialog,
+    'paid-twice': PaidTwiceDialog,
     'account-request': AccountRequestDialog,
   },
   Settings: RelaySettings,

@@ -30,7 +30,10 @@ interface OfLink {
 
 function Reachability({ link: { id: linkId, near, undelivered } }: OfLink): ReactNode {
   const [roundTrip, setRoundTrip] = useState<number | null>();
-  const ping = useAction(async () => setRoundTrip((await call('links.ping', { linkId })).roundTripMs));
+  const ping = useAction(async () => {
+    setRoundTrip(undefined);
+    setRoundTrip((await call('links.ping', { linkId })).roundTripMs);
+  });
   // By itself only when that is free: from afar a ping goes through a server.
   const follow = useEffectEvent((isNear: boolean) => (isNear ? ping.run() : setRoundTrip(undefined)));
   useEffect(() => follow(near), [near]);

@@ -7,6 +7,7 @@ import { SelectField } from '../ui/fields';
 import { Card, Section, Stack } from '../ui/layout';
 import { attempt } from '../ui/toasts';
 import { Switch } from '../ui/toggles';
+import { accountOption } from './account-option';
 import './links.css';
 
 const text = linksScreenText.detail;
@@ -28,7 +29,7 @@ export function LinkPermissions({
         label={text.addressOn(networkName)}
         options={[
           { value: '', label: text.askFirst },
-          ...own.map(({ id, label }) => ({ value: id, label: text.tell(label) })),
+          ...own.map(accountOption).map(({ value, label }) => ({ value, label: text.tell(label) })),
         ]}
         value={own.find(({ id }) => accountIds.includes(id))?.id ?? ''}
         onChange={(id) => attempt(call('links.allow', { linkId, accountIds: id ? [...others, id] : others }))}

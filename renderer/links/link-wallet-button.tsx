@@ -26,7 +26,7 @@ function Begin({ deviceId, onClose }: { deviceId: string; onClose: () => void })
 /** For a nearby Satchel: begins a link with its wallet, or leads to the one that there is. */
 export function LinkWalletButton({ deviceId }: { deviceId: string }): ReactNode {
   const [linking, setLinking] = useState(false);
-  const links = useQuery('links.list').data?.filter((link) => link.deviceId === deviceId) ?? [];
+  const links = useQuery('links.list').data?.filter((link) => link.deviceIds.includes(deviceId)) ?? [];
   const linked = links.find(({ state }) => state === 'linked');
   const unfinished = links.find(({ state }) => state === 'asking' || state === 'waiting');
   const stop = (): void => setLinking(false);

@@ -10,11 +10,11 @@ import { Button } from '../ui/button';
 import { Copyable } from '../ui/copyable';
 import { Inline, Stack } from '../ui/layout';
 import { Badge, type Tone } from '../ui/status';
-import { attempt, toast } from '../ui/toasts';
+import { attempt } from '../ui/toasts';
 import { Amount } from '../wallet/amount';
 import './links.css';
 
-const text = requestsText.card;
+const { card: text, refund: refundText } = requestsText;
 
 const TONES: Record<RequestView['state'], Tone> = {
   waiting: 'warning',
@@ -27,16 +27,42 @@ const TONES: Record<RequestView['state'], Tone> = {
   withdrawn: 'neutral',
 };
 
-function explanationOf({ problem, refusal, direction, state, network }: RequestView): string | undefined {
+function explanationOf(request: RequestView): string | undefined {
+  const { problem, refusal, direction, state, network, transactionId, surplus } = request;
+  if (surplus) return surplus.returning ? refundText.returning : refundText.explanation;
+  if (request.paidTwice) return text.paidTwice;
+  if (request.returned) return text.returned;
+  if (request.paidElsewhere) return text.paidElsewhere;
   if (problem || direction === 'in') return problem;
   if (refusal) return requestsText.refusals[refusal];
   if (state !== 'pending') return undefined;
+  if (!transactionId) return text.signed;
   return network && !network.on ? text.networkOff(network.name) : text.checking;
 }
 
-async function withdraw({ id: requestId, linkId }: RequestView): Promise<void> {
-  await call('requests.withdraw', { requestId });
-  if (!(await call('links.get', { linkId })).satchel) toast(text.withdrawnHereOnly, { failed: true });
+function Transactions({ request }: { request: RequestView }): ReactNode {
+  const { id, network, transactionId, surplus } = request;
+  if (!network || !transactionId) return null;
+  const link = (transaction: string, label: string): ReactNode => (
+    <div className="small">
+      <ExplorerLink networkId={network.id} kind="transaction" id={transaction}>
+        {label}
+      </ExplorerLink>
+    </div>
+  );
+  return (
+    <Inline justify="between">
+      <Inline gap={4}>
+        {link(transactionId, text.transaction)}
+        {surplus && link(surplus.transactionId, refundText.secondPayment)}
+      </Inline>
+      {surplus && !surplus.returning && (
+        <Button small variant="primary" onClick={() => openAlert({ kind: 'paid-twice', subject: id })}>
+          {text.review}
+        </Button>
+      )}
+    </Inline>
+  );
 }
 
 function WaitingActions({ request }: { request: RequestView }): ReactNode {
@@ -52,7 +78,7 @@ function WaitingActions({ request }: { request: RequestView }): ReactNode {
           {text.review}
         </Button>
       ) : (
-        <Button small onClick={() => attempt(withdraw(request))}>
+        <Button small onClick={() => attempt(call('requests.withdraw', { requestId: request.id }))}>
           {text.withdraw}
         </Button>
       )}
@@ -82,7 +108,7 @@ export function RequestTerms({ request }: { request: RequestView }): ReactNode {
 
 /** A request, which turns into its own receipt. */
 export function RequestCard({ request, dated }: { request: RequestView; dated?: boolean }): ReactNode {
-  const { state, direction, network, transactionId, work, possiblyPaid, createdAt } = request;
+  const { state, direction, work, possiblyPaid, stillPayable, paidTwice, createdAt } = request;
   const explanation = explanationOf(request);
   return (
     <div className="stack" data-gap={2} role="group" aria-label={requestsText.summary(request)}>
@@ -92,7 +118,9 @@ export function RequestCard({ request, dated }: { request: RequestView; dated?: 
         </span>
         <Inline>
           {possiblyPaid && <Badge tone="danger">{text.possiblyPaid}</Badge>}
-          <Badge tone={TONES[state]}>{requestsText.status(request)}</Badge>
+          <Badge tone={stillPayable || paidTwice ? 'warning' : TONES[state]}>
+            {requestsText.status(request)}
+          </Badge>
         </Inline>
       </Inline>
       <RequestTerms request={request} />
@@ -104,13 +132,7 @@ export function RequestCard({ request, dated }: { request: RequestView; dated?: 
         ))}
       {explanation && <p className="muted small">{explanation}</p>}
       {state === 'waiting' && <WaitingActions request={request} />}
-      {network && transactionId && (
-        <div className="small">
-          <ExplorerLink networkId={network.id} kind="transaction" id={transactionId}>
-            {text.transaction}
-          </ExplorerLink>
-        </div>
-      )}
+      <Transactions request={request} />
     </div>
   );
 }

@@ -10,7 +10,6 @@ import { useQuery } from '../core/use-query';
 import { WorkStatus } from '../library/work-status';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
-import { Inline } from '../ui/layout';
 import { Loading, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
@@ -32,14 +31,15 @@ export function rejectRequest({ request, onClose }: ReviewProps): void {
 
 /** Takes the place of a request's dialog once there is nothing left to answer. */
 export function UnlessOver({ request, onClose, children }: ReviewProps & { children: ReactNode }): ReactNode {
-  const { state, problem } = request;
-  if (state !== 'withdrawn' && state !== 'expired') return children;
+  const { state, problem, paidElsewhere } = request;
+  if (state === 'waiting' || !(paidElsewhere || ['withdrawn', 'expired', 'refused'].includes(state)))
+    return children;
   const actions = <Button onClick={onClose}>{commonText.close}</Button>;
   return (
     <Dialog title={requestsText.alert(request).title} {...{ actions, onClose }}>
       <RequestTerms request={request} />
       <Notice tone="warning">
-        {problem} {requestsText.noLongerWaiting[state]}
+        {requestsText.noLongerWaiting[state]} {paidElsewhere ? requestsText.card.paidElsewhere : problem}
       </Notice>
     </Dialog>
   );
@@ -67,28 +67,12 @@ function NetworkOff(props: ReviewProps & { network: NonNullable<RequestView['net
 function Review(props: ReviewProps): ReactNode {
   const { request, onClose } = props;
   const [draft, setDraft] = useState<DraftView>();
-  const prepare = async (): Promise<void> =>
-    setDraft(await call('requests.draft', { requestId: request.id }));
-  const preparing = useOnce(prepare);
-  const topUp = useAction((networkId: string, accountId: string) =>
-    call('wallet.faucet', { networkId, accountId }).then(prepare),
-  );
+  const preparing = useOnce(async () => setDraft(await call('requests.draft', { requestId: request.id })));
 
   if (draft) {
-    const { id, network, account, notes } = draft;
-    const lacksPlayMoney =
-      network.capabilities.includes('faucet') && notes.some(({ level }) => level === 'blocker');
     return (
-      <ConfirmPaymentDialog draftId={id} onClose={onClose} onReject={() => rejectRequest(props)}>
+      <ConfirmPaymentDialog draftId={draft.id} onClose={onClose} onReject={() => rejectRequest(props)}>
         {request.work && <WorkStatus work={request.work} />}
-        {lacksPlayMoney && (
-          <Inline>
-            <Button small busy={topUp.busy} onClick={() => topUp.run(network.id, account.id)}>
-              {text.faucet}
-            </Button>
-            {topUp.error && <span className="field-error small">{topUp.error.message}</span>}
-          </Inline>
-        )}
       </ConfirmPaymentDialog>
     );
   }

@@ -83,7 +83,11 @@ function Review({
     confirm.clearError();
     setDraft(await call('payments.redraft', { draftId: draft.id, ...changes }));
   });
-  const error = redraft.error ?? confirm.error;
+  const topUp = useAction(async () => {
+    await call('wallet.faucet', { networkId: draft.network.id, accountId: draft.account.id });
+    redraft.run({});
+  });
+  const error = topUp.error ?? redraft.error ?? confirm.error;
   const [anchor, setAnchor] = useState<HTMLButtonElement | null>(null);
   const isArmed = useArmed(draft.id, anchor?.form);
 
@@ -151,6 +155,14 @@ function Review({
     >
       <DraftHeadline draft={draft} />
       <DraftNotes draft={draft} />
+      {draft.network.capabilities.includes('faucet') &&
+        draft.notes.some(({ code }) => code === 'not-enough') && (
+          <Inline>
+            <Button small busy={topUp.busy} disabled={redraft.busy} onClick={topUp.run}>
+              {walletText.account.faucet}
+            </Button>
+          </Inline>
+        )}
       {children}
       <DraftFacts draft={draft} account={account} speed={speed} />
       {needsAcknowledging && (

@@ -18,7 +18,9 @@ export const LinkView = z.object({
   linkedAt: z.number().optional(),
   /** Another kind of wallet takes no text, and is asked for mainnet ETH alone. */
   satchel: z.boolean(),
+  /** The one that is near, or else the newest, of the devices on which that wallet has been met. */
   deviceId: Id.optional(),
+  deviceIds: z.array(Id),
   near: z.boolean(),
   /** The https address that the other side would like opened. */
   returnTo: z.string().optional(),
@@ -59,7 +61,14 @@ export const linksCalls = {
   'links.accounts': call(
     nothing,
     z.array(
-      z.object({ id: Id, networkId: Id, networkName: z.string(), label: z.string(), address: z.string() }),
+      z.object({
+        id: Id,
+        networkId: Id,
+        networkName: z.string(),
+        label: z.string(),
+        address: z.string(),
+        watchOnly: z.boolean(),
+      }),
     ),
   ),
   'links.allow': call(

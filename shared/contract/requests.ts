@@ -42,8 +42,20 @@ export const RequestView = z.object({
   /** What is wrong, in our own words. */
   problem: z.string().optional(),
   transactionId: z.string().optional(),
-  /** It is older than the restore of a backup, which cannot know what was paid after it was made. */
+  /** It came out of a backup, or another copy of this wallet has spent something since it was made. */
   possiblyPaid: z.boolean(),
+  /** For a request of ours: it is withdrawn, but the other side has not heard, and may still answer it. */
+  stillPayable: z.boolean().optional(),
+  /** For theirs: the payment is that of another copy of this wallet, by the asker's account. */
+  paidElsewhere: z.boolean().optional(),
+  /** It was paid more than once, and the difference has not gone back. */
+  paidTwice: z.boolean().optional(),
+  /** For ours: the payment too many. It can be sent back where `from` is known. */
+  surplus: z
+    .object({ transactionId: z.string(), from: z.string().optional(), returning: z.boolean() })
+    .optional(),
+  /** A second payment has gone back. */
+  returned: z.boolean().optional(),
   createdAt: z.number(),
   expiresAt: z.number(),
 });
@@ -89,8 +101,12 @@ export const requestsCalls = {
     z.object({ linkId: Id.optional(), limit: z.int().min(1).max(1000).default(50) }),
     z.object({ requests: z.array(RequestView), more: z.boolean() }),
   ),
-  /** The draft that would pay or call as asked. `payments.confirm` does the rest. */
+  /** The draft that would pay or call as asked, once an asker who is near has been heard. `payments.confirm` does the rest. */
   'requests.draft': call(Which, DraftView),
+  /** For a request of ours that was paid twice: the draft that sends the second payment back where it came from. */
+  'requests.draftRefund': call(Which, DraftView),
+  /** Clears the alert of a second payment, which can still be sent back later. */
+  'requests.keepSurplus': call(Which, nothing),
   /** Answers a request for an address, and lets that link learn it from now on. */
   'requests.shareAccount': call(Which.extend({ accountId: Id.optional() }), nothing, { guarded: true }),
   'requests.reject': call(Which, nothing),

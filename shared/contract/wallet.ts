@@ -35,6 +35,8 @@ export const HistoryItem = Money.extend({
   summary: z.string().optional(),
   caveat: z.string().optional(),
   askedBy: z.string().optional(),
+  /** The linked wallet that paid a request with it. */
+  paidBy: z.string().optional(),
   label: z.string(),
 });
 export type HistoryItem = z.infer<typeof HistoryItem>;

@@ -15,13 +15,18 @@ function wanted(request: RequestView): string {
   return request.kind === 'call' ? `a contract call${on}` : (money(request) ?? 'a payment');
 }
 
+const UNLOCK = 'Unlock your wallet to see it.';
 const NOUNS = { payment: 'a payment', call: 'a contract call', account: 'an address' };
 const DONE = { payment: 'Paid', call: 'Called', account: 'Address shared' };
 
-function status({ state, kind, direction, delivered }: RequestView): string {
+function status(request: RequestView): string {
+  const { state, kind, direction, delivered, transactionId } = request;
   const ours = direction === 'out';
   if (state === 'waiting') return !ours ? 'Waiting for you' : delivered ? 'Waiting for them' : 'On its way';
-  if (state === 'pending') return ours ? 'Sent, not confirmed yet' : 'Sending';
+  if (state === 'pending')
+    return !ours ? 'Sending' : transactionId ? 'Sent, not confirmed yet' : 'Not sent yet';
+  if (request.stillPayable) return 'Withdrawn, not heard yet';
+  if (request.paidTwice) return kind === 'call' ? 'Called twice' : 'Paid twice';
   if (state === 'done') return DONE[kind];
   const rest = { refused: 'Rejected', failed: 'Failed', expired: 'Expired', withdrawn: 'Withdrawn' };
   return state === 'disputed' ? 'Answer does not match' : rest[state];
@@ -34,6 +39,15 @@ export const requestsText = {
   outcome: (request: RequestView) => ({
     title: `${isolate(request.linkName)}: ${status(request)}`,
     body: `You asked for ${wanted(request)}.`,
+  }),
+  /** Whoever stands at a locked computer is shown no amount and no memo. */
+  lockedOutcome: ({ linkName }: RequestView) => ({
+    title: `${isolate(linkName)}: news of your request`,
+    body: UNLOCK,
+  }),
+  lockedAlert: ({ linkName }: RequestView) => ({
+    title: `${isolate(linkName)} sent you a request`,
+    detail: UNLOCK,
   }),
   alert: (request: RequestView) => ({
     title: `${isolate(request.linkName)} asks for ${wanted(request)}`,
@@ -51,12 +65,16 @@ export const requestsText = {
     until: (at: number) => `Until ${formatDateTime(at)}`,
     review: 'Review',
     withdraw: 'Withdraw',
-    withdrawnHereOnly:
-      'Withdrawn here. That wallet is not a Satchel, so it cannot be told, and may still pay.',
     possiblyPaid: 'Possibly paid',
     address: 'address',
     transaction: 'View transaction',
     checking: 'They say that it is sent. It counts as paid once your own node shows it.',
+    signed: 'They have confirmed it, but their wallet has not been able to send it yet.',
+    paidElsewhere:
+      'This payment was made from another copy of your wallet, on another computer or before a restore.',
+    paidTwice:
+      'Two copies of your wallet each paid this. Their Satchel offers them to send one payment back.',
+    returned: 'It was paid twice, and the second payment has been sent back.',
     networkOff: (network: string) => `Turn on ${network} under Settings, so that Satchel can check it.`,
   },
   review: {
@@ -66,11 +84,14 @@ export const requestsText = {
     networkOff: (network: string) =>
       `This request is on ${network}, which is turned off. Turning it on lets Satchel contact its server. You will still see the payment before anything is sent.`,
     turnOn: (network: string) => `Turn on ${network}`,
-    faucet: 'Get play money',
     account: 'Account',
     shareDetail:
       'With an address they can pay you, and see its balance and history. They will get it without asking from now on; you can change that under Links.',
     share: 'Share address',
+  },
+  watched: {
+    option: (label: string) => `${label} (watch only)`,
+    warning: 'You only watch this address. Satchel cannot spend money that is sent to it.',
   },
   ask: {
     titles: {
@@ -97,11 +118,37 @@ export const requestsText = {
     sent: 'Request sent',
     queued: 'The request will be delivered once they can be reached',
   },
-  possiblyPaid:
-    'Possibly paid already. This request may be older than the restore of your wallet, and a restored wallet does not know all that you have paid. Your history here may not show it either, so ask them before you pay.',
+  possiblyPaid: {
+    restored:
+      'Possibly paid already. Your wallet was restored, and does not know all that you have paid. Your history here may not show it either, so ask them before you pay.',
+    signedElsewhere:
+      'Possibly paid already. Since this request was made, your wallet has been used on another computer, in another app or before a restore. Look at your history, or ask them, before you pay.',
+  },
+  refund: {
+    alert: (request: RequestView) => ({
+      title: `${isolate(request.linkName)} paid you twice`,
+      detail: `You asked for ${wanted(request)} once. You can send the second payment back.`,
+    }),
+    lockedAlert: ({ linkName }: RequestView) => ({
+      title: `${isolate(linkName)}: news of your request`,
+      detail: UNLOCK,
+    }),
+    explanation:
+      'Two payments arrived for this one request. That can happen when a wallet is used on two computers.',
+    noSender: 'The network does not show one address that it came from, so ask them where to send it.',
+    sendBack: 'Send one back',
+    keep: 'Keep it for now',
+    returning: 'The second payment is on its way back.',
+    secondPayment: 'View second payment',
+    memo: (name: string, memo: string | undefined) =>
+      `Second payment returned to ${name}${memo ? `: ${memo}` : ''}`.slice(0, 1000),
+    toSender: 'This goes back to the address that the second payment came from.',
+    possiblyReturned:
+      'Possibly sent back already. Since the second payment arrived, your wallet has been used on another computer, in another app or before a restore. Look at your history, or ask them, first.',
+  },
   noLongerWaiting: {
     pending: 'That request has been paid already.',
-    done: 'That request has been answered already.',
+    done: 'That request has been paid or answered already.',
     refused: 'That request was rejected.',
     failed: 'The payment for that request did not go through. They can ask again.',
     disputed: 'That request has been answered already.',
@@ -129,5 +176,11 @@ export const requestsText = {
     badAddress: 'What they sent is not an address on this network.',
     notTaken: 'Their Satchel did not take it. They may have unlinked, or one of the two clocks may be wrong.',
     unlinked: 'The wallets were unlinked.',
+    unheard: (isSatchel: boolean, kind: RequestView['kind']) => {
+      const verb = kind === 'payment' ? 'pay' : 'answer';
+      return isSatchel
+        ? `They have not heard yet, so they can still ${verb} it. Satchel tells them as soon as they can be reached.`
+        : `That wallet is not a Satchel, so it cannot be told, and may still ${verb} it.`;
+    },
   },
 };

@@ -9,12 +9,16 @@ import { stateOf } from '../link-store';
 import type { Receivers } from '../parts';
 import { createStandingAlerts, type Alert } from '../standing-alerts';
 import type { Keyring } from '../wire/keyring';
-import { answerTo, gistOf, orderOf, standingOf, transactionAnswer } from './answers';
-import type { Desk } from './desk';
-import type { Request } from './request-store';
+import { answerTo, responseTo } from './answers';
+import { orderOf, REQUEST_KEY, type Desk } from './desk';
+import { claimsOf } from './report';
+import type { Incoming } from './request';
+import { isAnswerDue, standingOf } from './standing';
+import { madeSince } from './timing';
 
-const KEY_PREFIX = 'request:';
-const POSSIBLY_PAID: Note = { code: 'possibly-paid', level: 'danger', text: requestsText.possiblyPaid };
+const RECENT_REQUESTS = 200;
+
+const possiblyPaid = (text: string): Note[] => [{ code: 'possibly-paid', level: 'danger', text }];
 
 /** What becomes of another wallet's requests. The payment on disk is the truth, and the request follows it. */
 export interface Answering {
@@ -25,106 +29,116 @@ export interface Answering {
   receivers: Receivers<'SATCHEL_WITHDRAW'>;
   /** Catches up with payments and the clock, raises the alerts, and sends the answers that are due. */
   review: () => void;
-  /** The request, brought up to date with its payment and its expiry. */
-  current(request: Request): Request;
 }
 
-export function createAnswering(desk: Desk): Answering {
+/** `hearFrom` resolves once this wallet knows all that it can learn from that link just now. */
+export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promise<void>): Answering {
   const { db, links, requests, payments, outbox, chores, vault } = desk;
   const showAlerts = createStandingAlerts(desk.alerts);
 
-  function revise(request: Request, changes: Partial<Request>): Request {
-    const next = { ...request, ...changes };
-    if (JSON.stringify(next) === JSON.stringify(request)) return request;
-    const gist = gistOf(next);
-    review();
-    return requests.change(request.id, { ...changes, answerDue: gist !== undefined && gist !== next.told });
+  const catchUp = (request: Incoming): Incoming => requests.apply(request, ...desk.newsFor(request));
+
+  function requireWaiting(requestId: string): Incoming {
+    const request = desk.current(requests.get(requestId));
+    if (request.direction !== 'in') throw new AppError('own-request', linksErrors.ownRequest);
+    const { state } = standingOf(request);
+    if (state === 'waiting') return request;
+    throw new AppError(`request-${state}`, requestsText.noLongerWaiting[state]);
   }
 
-  function current(request: Request): Request {
-    const payment = payments.byKey(KEY_PREFIX + request.id);
-    if (payment) return revise(request, standingOf(payment));
-    const overdue = request.state === 'waiting' && request.expiresAt <= Date.now();
-    return overdue ? revise(request, { state: 'expired' }) : request;
+  /** Another copy of this wallet may have paid it. The asker may know, and failing that the ledger does. */
+  async function doubtsAbout(requestId: string): Promise<Note[]> {
+    await hearFrom(requireWaiting(requestId).linkId);
+    const asked = requireWaiting(requestId);
+    const networkId = asked.money?.networkId ?? '';
+    const explained = requests
+      .newest(RECENT_REQUESTS)
+      .filter(({ direction, money }) => direction === 'in' && money?.networkId === networkId)
+      .flatMap((other) => claimsOf(other).map(({ id }) => id));
+    const signedElsewhere = await payments.wasSignedElsewhere(networkId, madeSince(asked), explained);
+    const { restored } = requests.apply(requireWaiting(requestId), {
+      type: 'accounts-checked',
+      signedElsewhere,
+    });
+    if (signedElsewhere) return possiblyPaid(requestsText.possiblyPaid.signedElsewhere);
+    return restored ? possiblyPaid(requestsText.possiblyPaid.restored) : [];
   }
 
-  function requireWaiting(requestId: string): Request {
-    const stored = requests.get(requestId);
-    if (stored.direction !== 'in') throw new AppError('own-request', linksErrors.ownRequest);
-    const request = current(stored);
-    if (request.state === 'waiting') return request;
-    throw new AppError(`request-${request.state}`, requestsText.noLongerWaiting[request.state]);
-  }
-
-  function sendAnswer(keyring: Keyring, request: Request): void {
-    const { id, identifier, told } = request;
+  function sendAnswer(keyring: Keyring, request: Incoming): void {
+    const { identifier, told, terms, status } = request;
     const link = links.get(request.linkId);
-    const revision = nextRevision(request.revision);
+    const revision = nextRevision(told?.revision);
     db.transaction(() => {
-      requests.change(id, { told: gistOf(request), answerDue: false, revision });
+      requests.apply(request, { type: 'answered', revision });
       if (stateOf(link) !== 'linked') return;
-      if (told === undefined) outbox.post(keyring, link, answerTo(request), { identifier, owed: true });
-      // The protocol allows one answer to a request, so a change of it is a message of our own.
-      // A restored wallet may have used up that answer without knowing, and they must hear of a payment.
-      const isChange = told !== undefined || (!request.refusal && desk.predatesRestore(request));
-      const update = { request: identifier, revision, response: transactionAnswer(request) };
-      if (isChange && link.satchel)
-        outbox.post(keyring, link, { type: 'SATCHEL_UPDATE', message: update }, { owed: true });
+      if (!told) outbox.post(keyring, link, answerTo(request, link.satchel), { identifier, owed: true });
+      // The protocol allows one answer to a request, so a change of it is a message of our own. A Satchel that
+      // does not reconcile drops even a first answer if another copy of this wallet has given one.
+      const mayBeDropped = status.state === 'paying' && !link.devices.some(({ proven }) => proven);
+      if (!link.satchel || terms.kind === 'account' || !(told || mayBeDropped)) return;
+      const message = { request: identifier, revision, response: responseTo(request, true) };
+      outbox.post(keyring, link, { type: 'SATCHEL_UPDATE', message }, { owed: true });
     });
   }
 
-  function alertFor(request: Request): Alert {
-    const kind = request.kind === 'account' ? 'account-request' : 'payment-request';
-    return { kind, subject: request.id, ...requestsText.alert(desk.view(request)) };
+  function alertFor(request: Incoming): Alert {
+    const kind = request.terms.kind === 'account' ? 'account-request' : 'payment-request';
+    const view = desk.view(request);
+    return {
+      kind,
+      subject: request.id,
+      ...(vault.isOpen() ? requestsText.alert(view) : requestsText.lockedAlert(view)),
+    };
   }
 
   const review = chores.add('Answering requests', async () => {
-    const open = requests.open('in').map(current);
-    const waiting = open.filter(({ state }) => state === 'waiting');
+    const open = requests.open('in').map(catchUp);
+    const waiting = open.filter(({ status }) => status.state === 'waiting');
     showAlerts(waiting.map(alertFor));
-    if (vault.isOpen() && open.some(({ answerDue }) => answerDue)) {
+    if (vault.isOpen() && open.some(isAnswerDue)) {
       const keyring = await desk.loadKeyring();
-      const due = chores.isRunning() ? requests.open('in').filter(({ answerDue }) => answerDue) : [];
+      const due = chores.isRunning() ? requests.open('in').filter(isAnswerDue) : [];
       for (const request of due) sendAnswer(keyring, request);
     }
     return earliest(waiting.map(({ expiresAt }) => expiresAt));
   });
 
+  requests.onChange(({ direction }) => direction === 'in' && review());
   payments.onChange(({ key }) => {
-    const request = key?.startsWith(KEY_PREFIX) && requests.find(key.slice(KEY_PREFIX.length));
-    if (request) current(request);
+    const request = key?.startsWith(REQUEST_KEY) && requests.find(key.slice(REQUEST_KEY.length));
+    if (request && request.direction === 'in') catchUp(request);
   });
 
   return {
     review,
-    current,
     receivers: {
       SATCHEL_WITHDRAW({ link, envelope }) {
-        for (const request of requests.byIdentifier(link.id, 'in', envelope.identifier).map(current))
-          if (request.state === 'waiting') revise(request, { state: 'withdrawn' });
+        const report = { state: 'withdrawn', unlinked: false } as const;
+        for (const request of requests.byIdentifier(link.id, 'in', envelope.identifier))
+          requests.apply(catchUp(request), { type: 'reported', report, now: Date.now() });
       },
     },
     handlers: {
       'requests.draft': ({ requestId }) => {
         const request = requireWaiting(requestId);
-        if (request.kind === 'account') throw new AppError('not-a-payment', linksErrors.noMoneyAsked);
-        const { linkName, possiblyPaid } = desk.view(request);
+        const { terms, linkId } = request;
+        if (terms.kind === 'account') throw new AppError('not-a-payment', linksErrors.noMoneyAsked);
         return payments.draft({
-          ...orderOf(request),
-          key: KEY_PREFIX + requestId,
-          askedBy: linkName,
-          memo: request.memo,
-          notes: possiblyPaid ? [POSSIBLY_PAID] : [],
+          ...orderOf(request, terms),
+          key: REQUEST_KEY + requestId,
+          askedBy: links.get(linkId).name,
+          memo: terms.memo,
+          doubts: () => doubtsAbout(requestId),
           stillWanted: () => void requireWaiting(requestId),
         });
       },
-      'requests.reject': ({ requestId }) => {
-        revise(requireWaiting(requestId), { state: 'refused', refusal: 'USER_DENIED' });
-      },
+      'requests.reject': ({ requestId }) =>
+        void requests.apply(requireWaiting(requestId), { type: 'refused', refusal: 'USER_DENIED' }),
       'requests.shareAccount': async ({ requestId, accountId }) => {
-        const accounts = await payments.accounts(requireWaiting(requestId).networkId ?? '');
+        const accounts = await payments.accounts(requireWaiting(requestId).money?.networkId ?? '');
         const request = requireWaiting(requestId);
-        if (request.kind !== 'account') throw new AppError('not-for-an-address', linksErrors.noAddressAsked);
+        if (request.terms.kind !== 'account')
+          throw new AppError('not-for-an-address', linksErrors.noAddressAsked);
         const account = accounts.find(({ id, key }) =>
           accountId === undefined ? key !== null : id === accountId,
         );
@@ -134,7 +148,7 @@ export function createAnswering(desk: Desk): Answering {
           .accountIds.filter((id) => !accounts.some((one) => one.id === id));
         db.transaction(() => {
           links.change(request.linkId, { accountIds: [...others, account.id] });
-          revise(request, { state: 'done', address: account.address });
+          requests.apply(request, { type: 'shared', address: account.address });
         });
       },
     },

@@ -1,58 +1,51 @@
-import { requestsText } from '../../../shared/text/requests';
-import type { DraftRequest, Payment } from '../../payments/payments';
+import type { Payment } from '../../payments/payments';
 import type { Body, LinkMessage } from '../wire/messages';
-import type { Request } from './request-store';
+import { claimsOf } from './report';
+import { Claim, type Incoming } from './request';
+import { standingOf } from './standing';
+import type { IncomingEvent, OutgoingEvent } from './transition';
 
-const optionalBigInt = (text: string | undefined): bigint | undefined =>
-  text === undefined ? undefined : BigInt(text);
+type Response = Body<'PAYMENT_RESPONSE'>;
 
-/** What another wallet's request would have this one sign. */
-export function orderOf({
-  networkId = '',
-  asset,
-  address,
-  amount = '0',
-  data,
-  feeLimit,
-  feePrice,
-}: Request): DraftRequest {
-  const proposesFee = feeLimit !== undefined || feePrice !== undefined;
+export function paymentEvent({ state, transactionId: id, cancelling, problem }: Payment): IncomingEvent {
+  if (state === 'signed' || state === 'sent' || state === 'settled')
+    return { type: 'payment', claim: { id, state } };
+  // A cancellation counts once it has worked.
+  if (state === 'replaced' && cancelling) return { type: 'payment', claim: { id, state: 'cancelled' } };
+  return { type: 'payment', claim: { id, state: 'failed' }, problem };
+}
+
+/** To another kind of wallet, a rejection carries the status and the error alone, as the original wallets' does. */
+export function responseTo(request: Incoming, toSatchel: boolean): Response {
+  const { refusal, transactionId } = standingOf(request);
+  const claims = toSatchel ? claimsOf(request) : [];
+  const all = claims.length > 0 && { satchel_claims: claims };
+  return refusal
+    ? { status: 'REJECTED', error: refusal, ...all }
+    : { scope: request.scope, status: 'ACCEPTED', transaction_id: transactionId, ...all };
+}
+
+export function answerTo(request: Incoming, toSatchel: boolean): LinkMessage {
+  const { terms, status, scope } = request;
+  const message = responseTo(request, toSatchel);
+  if (terms.kind === 'call') return { type: 'CALL_RESPONSE', message };
+  if (terms.kind === 'payment') return { type: 'PAYMENT_RESPONSE', message };
   return {
-    networkId,
-    assetId: asset?.id,
-    to: address,
-    amount: BigInt(amount),
-    content: data === undefined ? undefined : { kind: 'call', data },
-    askedFee: proposesFee ? { limit: optionalBigInt(feeLimit), price: optionalBigInt(feePrice) } : undefined,
+    type: 'ACCOUNT_RESPONSE',
+    message: status.state === 'shared' ? { scope, address: status.address, status: 'ACCEPTED' } : message,
   };
 }
 
-/** How a request stands, given the payment that was made for it. */
-export function standingOf({ state, transactionId, cancelling, problem }: Payment): Partial<Request> {
-  if (state === 'settled') return { state: 'done', transactionId };
-  // The asker hears of a transaction once a node has it, and of a cancellation once it has worked.
-  if (state === 'signed' || (state === 'sent' && cancelling)) return { state: 'pending' };
-  if (state === 'sent') return { state: 'pending', transactionId };
-  if (state === 'replaced' && cancelling)
-    return { state: 'refused', refusal: 'USER_DENIED', problem: requestsText.problems.cancelled };
-  return { state: 'failed', refusal: 'TRANSACTION_FAILED', problem };
-}
-
-/** A rejection carries the status and the error alone, as the original wallets' does. */
-export function transactionAnswer({ refusal, scope, transactionId }: Request): Body<'PAYMENT_RESPONSE'> {
-  if (refusal) return { status: 'REJECTED', error: refusal };
-  return { scope, status: 'ACCEPTED', transaction_id: transactionId };
-}
-
-export function answerTo(request: Request): LinkMessage {
-  const { kind, refusal, scope, address } = request;
-  if (kind === 'call') return { type: 'CALL_RESPONSE', message: transactionAnswer(request) };
-  if (kind === 'payment') return { type: 'PAYMENT_RESPONSE', message: transactionAnswer(request) };
-  const message = refusal ? transactionAnswer(request) : { scope, address, status: 'ACCEPTED' as const };
-  return { type: 'ACCOUNT_RESPONSE', message };
-}
-
-/** The gist of the answer that is due now, if any, for comparing with the last one sent. */
-export function gistOf({ kind, refusal, transactionId, address }: Request): string | undefined {
-  return refusal ?? (kind === 'account' ? address : transactionId);
+/** What an answer means to the asker. `revision` is that of an update, and 0 for a first answer. */
+export function eventOf(response: Response, revision: number, now: number): OutgoingEvent {
+  const { status, error: refusal = 'UNKNOWN_ERROR', transaction_id: transactionId = '' } = response;
+  const claims = (response.satchel_claims ?? []).flatMap((claim) => Claim.safeParse(claim).data ?? []);
+  if (claims.length > 0) return { type: 'reported', report: { state: 'paying', claims }, now };
+  if (status === 'ACCEPTED')
+    return Claim.shape.id.safeParse(transactionId).success
+      ? { type: 'named', transactionId, revision }
+      : { type: 'garbled' };
+  return revision > 0
+    ? { type: 'retracted', refusal, revision }
+    : { type: 'reported', report: { state: 'refused', refusal }, now };
 }

@@ -7,39 +7,61 @@ import { linksText } from '../../../shared/text/links';
 import { COIN } from '../../ledgers/ledger';
 import type { WireAsset } from '../../payments/payments';
 import { DAY, SECOND } from '../durations';
-import type { Link } from '../link-store';
+import { stateOf, type Link } from '../link-store';
+import { sealFor, type Sealed } from '../sealing';
+import type { Keyring } from '../wire/keyring';
+import { isRequestType, REQUEST_TYPES } from '../wire/message-kinds';
 import type { LinkMessage } from '../wire/messages';
 import type { Desk } from './desk';
-import { MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK, type Request } from './request-store';
+import type { Order, Outgoing, Terms } from './request';
+import { MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK } from './request-store';
 
-export const REQUEST_TYPES = {
-  payment: 'PAYMENT_REQUEST',
-  call: 'CALL_REQUEST',
-  account: 'ACCOUNT_REQUEST',
-} as const;
 /** Asking must work offline, so the node gets only a moment to say where the chain stands. */
 const HEIGHT_PATIENCE = 5 * SECOND;
 
-type Asking = Pick<
-  Handlers<typeof requestsCalls>,
-  'requests.assets' | 'requests.askPayment' | 'requests.askCall' | 'requests.askAccount' | 'requests.withdraw'
->;
-type Terms = Pick<Request, 'kind'> & Partial<Request> & { lifetime: number };
+const RECENT_REQUESTS = 1000;
+
+/** Makes this wallet's own requests, and follows them and their withdrawals on their way. */
+export interface Asking {
+  handlers: Pick<
+    Handlers<typeof requestsCalls>,
+    | 'requests.assets'
+    | 'requests.askPayment'
+    | 'requests.askCall'
+    | 'requests.askAccount'
+    | 'requests.withdraw'
+  >;
+  /** Seals the waiting requests that were stored without their envelope, so that they can be sent again. */
+  review(): void;
+}
+
+type Given = Parameters<Asking['handlers']['requests.askCall']>[0];
 
 /** The original wallets spend mainnet ETH whatever a request names. */
 const suits = (link: Link, { network, asset }: WireAsset): boolean =>
   link.satchel || (network === 'mainnet' && asset.id === COIN);
 
-function termsOf(given: Omit<Parameters<Asking['requests.askCall']>[0], 'to' | 'data'>): Omit<Terms, 'kind'> {
-  const { amount, memo, gasLimit: feeLimit, gasPrice: feePrice, expiresInSeconds } = given;
-  return { amount, memo: memo || undefined, feeLimit, feePrice, lifetime: expiresInSeconds * SECOND };
+function orderOf({
+  amount,
+  memo,
+  gasLimit,
+  gasPrice,
+}: Omit<Given, 'to' | 'data'>): Omit<Order, 'kind' | 'address'> {
+  return { amount, memo: memo || undefined, feeLimit: gasLimit, feePrice: gasPrice };
 }
 
-function messageFor(request: Request, { scope, network }: WireAsset, { satchel }: Link): LinkMessage {
-  const { kind, address = '', amount = '0', memo, work, data = '', feeLimit, feePrice, createdAt } = request;
-  if (kind === 'account')
-    return { type: 'ACCOUNT_REQUEST', message: { scope, network: satchel ? network : undefined } };
-  const askedAt = satchel ? new Date(createdAt).toISOString() : undefined;
+function messageFor(
+  { terms, asked }: Outgoing,
+  { scope, network }: WireAsset,
+  { satchel }: Link,
+): LinkMessage {
+  const askedAt = satchel && asked.at !== undefined ? new Date(asked.at).toISOString() : undefined;
+  if (terms.kind === 'account')
+    return {
+      type: 'ACCOUNT_REQUEST',
+      message: { scope, network: satchel ? network : undefined, asked_at: askedAt },
+    };
+  const { address, amount = '0', memo, feeLimit, feePrice } = terms;
   const order = {
     scope,
     network,
@@ -49,14 +71,15 @@ function messageFor(request: Request, { scope, network }: WireAsset, { satchel }
     transaction_size: feeLimit,
     transaction_fee: feePrice,
     asked_at: askedAt,
+    asked_at_height: satchel && (asked.height ?? 0) < 2 ** 32 ? asked.height : undefined,
   };
-  return kind === 'call'
-    ? { type: 'CALL_REQUEST', message: { ...order, abi: data } }
-    : { type: 'PAYMENT_REQUEST', message: { ...order, work: satchel ? work : undefined } };
+  return terms.kind === 'call'
+    ? { type: 'CALL_REQUEST', message: { ...order, abi: terms.data } }
+    : { type: 'PAYMENT_REQUEST', message: { ...order, work: satchel ? terms.work : undefined } };
 }
 
-export function createAsking(desk: Desk, watch: () => void): Asking {
-  const { db, links, ledgers, payments, outbox, requests } = desk;
+export function createAsking(desk: Desk): Asking {
+  const { db, links, ledgers, payments, outbox, requests, chores, vault } = desk;
 
   function assetFor(given: { linkId: string; networkId: string; assetId: string }): WireAsset {
     const link = links.getLinked(given.linkId);
@@ -77,32 +100,101 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
     });
   }
 
-  async function ask(linkId: string, wanted: WireAsset, { lifetime, ...terms }: Terms): Promise<RequestView> {
+  function seal(keyring: Keyring, request: Outgoing, wanted: WireAsset): Sealed {
+    const { linkId, identifier, expiresAt, terms } = request;
+    const link = links.getLinked(linkId);
+    const push = terms.kind === 'account' ? undefined : { message: linksText.push[terms.kind] };
+    return sealFor(keyring, link, messageFor(request, wanted, link), { identifier, expiresAt, push });
+  }
+
+  async function ask(
+    linkId: string,
+    wanted: WireAsset,
+    terms: Terms,
+    lifetime: number,
+  ): Promise<RequestView> {
     const { scope, networkId, asset } = wanted;
     const keyring = await desk.loadKeyring();
-    const askedAtHeight = terms.kind === 'account' ? undefined : await heightSoon(networkId);
-    const link = links.getLinked(linkId);
+    const height = terms.kind === 'account' ? undefined : await heightSoon(networkId);
     if (requests.isFull(linkId, 'out'))
       throw new AppError(
         'too-many-requests',
         linksErrors.tooManyRequests(MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK),
       );
-    const [identifier, createdAt] = [randomUUID(), Date.now()];
-    const expiresAt = createdAt + lifetime;
-    const request: Request = {
-      ...{ id: randomUUID(), linkId, direction: 'out', state: 'waiting', identifier, createdAt, expiresAt },
-      ...{ scope, networkId, asset, askedAtHeight, ...terms },
+    const now = Date.now();
+    const transfer = terms.kind === 'payment' && {
+      to: terms.address,
+      assetId: asset.id,
+      amount: BigInt(terms.amount ?? 0),
     };
-    const push = terms.kind === 'account' ? undefined : { message: linksText.push[terms.kind] };
+    const request: Outgoing = {
+      id: randomUUID(),
+      linkId,
+      direction: 'out',
+      identifier: randomUUID(),
+      scope,
+      money: { networkId, asset },
+      terms,
+      asked: { at: now, height },
+      createdAt: now,
+      expiresAt: now + lifetime,
+      lifetime,
+      restored: false,
+      status: { state: 'waiting' },
+      delivered: false,
+      earlier: transfer && height === undefined ? payments.alreadyReceived(networkId, transfer) : [],
+      retracted: 0,
+    };
+    const sealed = seal(keyring, request, wanted);
     db.transaction(() => {
-      desk.file(request);
-      outbox.post(keyring, link, messageFor(request, wanted, link), { identifier, expiresAt, push });
+      desk.file(request, sealed.wire);
+      outbox.add(linkId, sealed);
     });
-    watch();
     return desk.view(request);
   }
 
-  return {
+  const unsealed = (): Outgoing[] =>
+    chores.isRunning() && vault.isOpen()
+      ? requests
+          .open('out')
+          .filter(
+            ({ id, linkId, status }) =>
+              status.state === 'waiting' &&
+              !requests.hasEnvelope(id) &&
+              stateOf(links.get(linkId)) === 'linked',
+          )
+      : [];
+
+  const review = chores.add('Sealing requests', async () => {
+    if (unsealed().length === 0) return undefined;
+    const keyring = await desk.loadKeyring();
+    for (const request of unsealed()) {
+      const { networkId, asset } = request.money ?? {};
+      const wanted = payments
+        .wireAssets()
+        .find((one) => one.networkId === networkId && one.asset.id === asset?.id);
+      if (wanted) requests.keepEnvelope(request.id, seal(keyring, request, wanted).wire);
+    }
+    return undefined;
+  });
+
+  requests.onChange(({ direction, linkId, terms, identifier, status }, before) => {
+    if (direction === 'out' && before?.status.state === 'waiting' && status.state !== 'waiting')
+      outbox.drop(linkId, { type: REQUEST_TYPES[terms.kind], identifier });
+  });
+
+  outbox.onDelivery(({ linkId, type, identifier, state }) => {
+    if (state === 'sent') return;
+    const named = requests.byIdentifier(linkId, 'out', identifier);
+    if (isRequestType(type))
+      for (const request of named)
+        requests.apply(request, { type: state === 'delivered' ? 'delivered' : 'undelivered' });
+    if (state !== 'delivered' || (type !== 'SATCHEL_WITHDRAW' && type !== 'SATCHEL_UNLINK')) return;
+    for (const request of type === 'SATCHEL_WITHDRAW' ? named : requests.newest(RECENT_REQUESTS, linkId))
+      if (request.direction === 'out') requests.apply(request, { type: 'withdrawal-heard' });
+  });
+
+  const handlers: Asking['handlers'] = {
     'requests.assets': ({ linkId }) => {
       const link = links.get(linkId);
       return payments
@@ -125,7 +217,12 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
       if (!account) throw new AppError('unknown-account', linksErrors.noAccountChosen);
       const { address } = account;
       await payments.checkRequest({ networkId, assetId, to: address, amount: BigInt(amount) });
-      return ask(which.linkId, wanted, { kind: 'payment', address, work, ...termsOf(which) });
+      return ask(
+        which.linkId,
+        wanted,
+        { kind: 'payment', address, work, ...orderOf(which) },
+        which.expiresInSeconds * SECOND,
+      );
     },
 
     'requests.askCall': async ({ to, data: typed, ...which }) => {
@@ -140,25 +237,30 @@ export function createAsking(desk: Desk, watch: () => void): Asking {
         amount: BigInt(amount),
         content,
       });
-      return ask(which.linkId, wanted, { kind: 'call', address, data, ...termsOf(which) });
+      return ask(
+        which.linkId,
+        wanted,
+        { kind: 'call', address, data, ...orderOf(which) },
+        which.expiresInSeconds * SECOND,
+      );
     },
 
-    'requests.askAccount': (which) =>
-      ask(which.linkId, assetFor(which), { kind: 'account', lifetime: 7 * DAY }),
+    'requests.askAccount': (which) => ask(which.linkId, assetFor(which), { kind: 'account' }, 7 * DAY),
 
     'requests.withdraw': async ({ requestId }) => {
       const keyring = await desk.loadKeyring();
-      const { linkId, direction, state, kind, identifier } = requests.get(requestId);
-      if (direction !== 'out' || state !== 'waiting')
+      const request = desk.current(requests.get(requestId));
+      if (request.direction !== 'out' || request.status.state !== 'waiting')
         throw new AppError('too-late', linksErrors.cannotWithdraw);
+      const { linkId, identifier } = request;
       const link = links.getLinked(linkId);
       db.transaction(() => {
-        requests.change(requestId, { state: 'withdrawn' });
-        outbox.drop(linkId, { type: REQUEST_TYPES[kind], identifier });
+        requests.apply(request, { type: 'withdrawn' });
         // Even if it seems not to have left: only the receipt for it may have been lost.
         if (link.satchel)
           outbox.post(keyring, link, { type: 'SATCHEL_WITHDRAW', message: {} }, { identifier, owed: true });
       });
     },
   };
+  return { handlers, review };
 }

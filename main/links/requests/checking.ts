@@ -1,50 +1,58 @@
 import { AppError } from '../../../shared/errors';
 import { requestsText } from '../../../shared/text/requests';
-import { COIN } from '../../ledgers/ledger';
 import type { Verdict } from '../../payments/payments';
 import { earliest, MINUTE, SECOND } from '../durations';
 import type { Link } from '../link-store';
 import type { Receivers } from '../parts';
 import type { Body } from '../wire/messages';
-import { REQUEST_TYPES } from './asking';
-import type { Desk } from './desk';
-import type { Request } from './request-store';
+import { eventOf } from './answers';
+import { REQUEST_KEY, type Desk } from './desk';
+import type { Report } from './report';
+import type { Outgoing, OutgoingClaim, Terms } from './request';
+import { isExpected, standingOf, uncheckedOf } from './standing';
+import { madeSince } from './timing';
 
-const TRANSACTION_ID = /^[\w+/=-]{1,128}$/;
+/** A node that is a few blocks behind shows a transaction within this many looks. */
+const MAX_MISSES = 30;
 
 /** What becomes of this wallet's own requests. An answer is only a claim until our own node bears it out. */
 export interface Checking {
   receivers: Receivers<'PAYMENT_RESPONSE' | 'CALL_RESPONSE' | 'ACCOUNT_RESPONSE' | 'SATCHEL_UPDATE'>;
+  /** Takes the payer's account of a request, also of one that was withdrawn or has expired: the two may have crossed. */
+  hear(request: Outgoing, report: Report): Promise<void>;
   watch: () => void;
 }
 
-/** Often while a payment is fresh, and seldom once it looks as if it will never show. */
-function pauseFor({ answeredAt = 0 }: Request): number {
-  return Math.min(Math.max((Date.now() - answeredAt) / 10, SECOND / 2), 5 * MINUTE);
+/** Times are by `performance.now`. */
+interface Looking {
+  since: number;
+  next: number;
+  misses: number;
 }
 
 export function createChecking(desk: Desk): Checking {
-  const { requests, payments, chores, host, outbox } = desk;
-  const nextLooks = new Map<string, number>();
+  const { requests, payments, chores, host, links, vault } = desk;
+  let looks = new Map<string, Looking>();
+  // News of a transaction starts the looking afresh.
+  const keyOf = (request: Outgoing, { id, state }: OutgoingClaim): string => `${request.id} ${id} ${state}`;
 
-  function conclude(id: string, changes: Partial<Request>): void {
-    const view = desk.view(requests.change(id, changes));
-    const target = { screen: 'links' as const, params: { linkId: view.linkId } };
-    host.notify({ ...requestsText.outcome(view), target });
-  }
-
-  async function verdictOn(request: Request): Promise<Verdict> {
-    const { id, networkId = '', transactionId = '', address = '', asset, amount = '0', data } = request;
-    const expected = {
-      key: `request:${id}`,
-      networkId,
-      transactionId,
-      to: address,
-      assetId: asset?.id ?? COIN,
-    };
-    const since = { askedAt: request.createdAt, askedAtHeight: request.askedAtHeight };
+  async function verdictOn(request: Outgoing, transactionId: string): Promise<Verdict> {
+    const { id, linkId, money, terms, earlier } = request;
+    if (!money || terms.kind === 'account') return { state: 'unseen' };
     try {
-      return await payments.verifyIncoming({ ...expected, ...since, amount: BigInt(amount), data });
+      return await payments.verifyIncoming({
+        key: REQUEST_KEY + id,
+        networkId: money.networkId,
+        transactionId,
+        to: terms.address,
+        assetId: money.asset.id,
+        amount: BigInt(terms.amount ?? 0),
+        data: terms.kind === 'call' ? terms.data : undefined,
+        asked: madeSince(request),
+        earlier,
+        paidBy: links.get(linkId).name,
+        memo: terms.memo,
+      });
     } catch (error) {
       // One request that cannot be looked up must not hold back the others.
       if (chores.isRunning()) desk.log.warn('A payment could not be looked up', error);
@@ -52,69 +60,52 @@ export function createChecking(desk: Desk): Checking {
     }
   }
 
-  async function lookAt(request: Request): Promise<void> {
-    nextLooks.set(request.id, Date.now() + pauseFor(request));
-    const verdict = await verdictOn(request);
-    if (verdict.state === 'waiting' || !chores.isRunning()) return;
-    const current = requests.find(request.id);
-    if (!current) return;
-    const { transactionId } = request;
-    if (verdict.state === 'paid')
-      conclude(request.id, { state: 'done', transactionId, refusal: undefined, problem: undefined });
-    else if (current.state === 'pending' && current.transactionId === transactionId)
-      conclude(request.id, {
-        state: verdict.code === 'failed' ? 'failed' : 'disputed',
-        problem: verdict.reason,
-      });
+  async function lookAt(request: Outgoing, claim: OutgoingClaim, looking: Looking): Promise<void> {
+    const verdict = await verdictOn(request, claim.id);
+    // Often while a payment is fresh, and seldom once it looks as if it will never show.
+    const now = performance.now();
+    looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), 5 * MINUTE);
+    if (verdict.state === 'waiting' || !chores.isRunning() || !requests.find(request.id)) return;
+    const checked = { type: 'checked', transactionId: claim.id } as const;
+    if (verdict.state !== 'unseen') requests.apply(request, { ...checked, finding: verdict });
+    else if (++looking.misses >= MAX_MISSES && !isExpected(request, claim))
+      requests.apply(request, { ...checked, finding: { state: 'absent' } });
   }
 
   const watch = chores.add('Checking requests', async () => {
-    for (const { id, state, expiresAt } of requests.open('out'))
-      if (state === 'waiting' && expiresAt <= Date.now()) requests.change(id, { state: 'expired' });
-    const pending = requests.open('out').filter(({ state }) => state === 'pending');
-    await Promise.all(pending.filter(({ id }) => (nextLooks.get(id) ?? 0) <= Date.now()).map(lookAt));
-    if (!chores.isRunning()) return undefined;
-    return earliest(
-      requests
-        .open('out')
-        .map(({ id, state, expiresAt }) => (state === 'pending' ? (nextLooks.get(id) ?? 0) : expiresAt)),
+    const open = requests
+      .open('out')
+      .map((request) => requests.apply(request, { type: 'clock', now: Date.now() }));
+    const now = performance.now();
+    const unchecked = open.flatMap((request) =>
+      uncheckedOf(request).map((claim) => {
+        const key = keyOf(request, claim);
+        return { request, claim, key, looking: looks.get(key) ?? { since: now, next: now, misses: 0 } };
+      }),
     );
+    looks = new Map(unchecked.map(({ key, looking }) => [key, looking]));
+    const due = unchecked.filter(({ looking }) => looking.next <= now);
+    await Promise.all(due.map(({ request, claim, looking }) => lookAt(request, claim, looking)));
+    return earliest([
+      ...open.map(({ status, expiresAt }) => (status.state === 'waiting' ? expiresAt : undefined)),
+      ...unchecked.map(({ looking }) => Date.now() + looking.next - performance.now()),
+    ]);
   });
 
-  const ours = (link: Link, identifier: string, kinds: Request['kind'][]): Request | undefined =>
-    requests.byIdentifier(link.id, 'out', identifier).find(({ kind }) => kinds.includes(kind));
-
-  /** Also for a request that was withdrawn or has expired: the payment may have crossed with that. */
-  function take(request: Request | undefined, answer: Body<'PAYMENT_RESPONSE'>, revision = 0): void {
-    if (!request || request.state === 'done' || revision <= (request.revision ?? -1)) return;
-    const heard = {
-      revision,
-      delivered: true,
-      answeredAt: Date.now(),
-      refusal: undefined,
-      problem: undefined,
-    };
-    const { status, error: refusal = 'UNKNOWN_ERROR', transaction_id: transactionId = '' } = answer;
-    if (status !== 'ACCEPTED')
-      return conclude(request.id, {
-        ...heard,
-        refusal,
-        state: refusal === 'TRANSACTION_FAILED' ? 'failed' : 'refused',
-      });
-    if (!TRANSACTION_ID.test(transactionId))
-      return conclude(request.id, {
-        ...heard,
-        state: 'disputed',
-        problem: requestsText.problems.noTransaction,
-      });
-    requests.change(request.id, { ...heard, state: 'pending', transactionId });
-    nextLooks.delete(request.id);
+  requests.onChange((request, before) => {
+    if (request.direction !== 'out') return;
     watch();
-  }
+    const { state } = standingOf(request);
+    if (!before || state === standingOf(before).state) return;
+    if (['waiting', 'pending', 'expired', 'withdrawn'].includes(state)) return;
+    const view = desk.view(request);
+    const words = vault.isOpen() ? requestsText.outcome(view) : requestsText.lockedOutcome(view);
+    host.notify({ ...words, target: { screen: 'links', params: { linkId: view.linkId } } });
+  });
 
-  async function isAddress({ networkId = '' }: Request, address: string): Promise<boolean> {
+  async function isAddress({ money }: Outgoing, address: string): Promise<boolean> {
     try {
-      await payments.checkRequest({ networkId, to: address, amount: 1n });
+      await payments.checkRequest({ networkId: money?.networkId ?? '', to: address, amount: 1n });
       return true;
     } catch (error) {
       if (error instanceof AppError) return false;
@@ -122,16 +113,28 @@ export function createChecking(desk: Desk): Checking {
     }
   }
 
-  outbox.onDelivery(({ linkId, type, identifier, state }) => {
-    const [request] = requests.byIdentifier(linkId, 'out', identifier);
-    if (!request || type !== REQUEST_TYPES[request.kind] || request.state !== 'waiting') return;
-    if (state === 'delivered') requests.change(request.id, { delivered: true });
-    if (state === 'failed' && request.expiresAt > Date.now())
-      requests.change(request.id, { state: 'failed', problem: requestsText.problems.notTaken });
-  });
+  async function hear(request: Outgoing, report: Report): Promise<void> {
+    const isGarbled =
+      report.state === 'shared' &&
+      request.status.state !== 'shared' &&
+      !(await isAddress(request, report.address));
+    if (chores.isRunning())
+      requests.apply(
+        request,
+        isGarbled ? { type: 'garbled' } : { type: 'reported', report, now: Date.now() },
+      );
+  }
+
+  const ours = (link: Link, identifier: string, kinds: Terms['kind'][]): Outgoing | undefined =>
+    requests.byIdentifier(link.id, 'out', identifier).find(({ terms }) => kinds.includes(terms.kind));
+
+  function take(request: Outgoing | undefined, response: Body<'PAYMENT_RESPONSE'>, revision = 0): void {
+    if (request) requests.apply(request, eventOf(response, revision, Date.now()));
+  }
 
   return {
     watch,
+    hear,
     receivers: {
       PAYMENT_RESPONSE: ({ link, envelope, message }) =>
         take(ours(link, envelope.identifier, ['payment']), message),
@@ -141,14 +144,8 @@ export function createChecking(desk: Desk): Checking {
         take(ours(link, request, ['payment', 'call']), response, revision),
       async ACCOUNT_RESPONSE({ link, envelope, message: { status, error, address = '' } }) {
         const request = ours(link, envelope.identifier, ['account']);
-        if (!request) return;
-        if (status !== 'ACCEPTED') return take(request, { status, error });
-        const problem = requestsText.problems.badAddress;
-        const valid = await isAddress(request, address);
-        conclude(
-          request.id,
-          valid ? { state: 'done', address: address.trim() } : { state: 'disputed', problem },
-        );
+        if (status !== 'ACCEPTED') take(request, { status, error });
+        else if (request) await hear(request, { state: 'shared', address: address.trim() });
       },
     },
   };

@@ -1,56 +1,128 @@
 import type { RequestView } from '../../../shared/contract/requests';
 import { requestsText } from '../../../shared/text/requests';
+import type { DraftRequest, Payment } from '../../payments/payments';
 import type { LinkConversation } from '../conversation';
-import { DAY } from '../durations';
 import type { Outbox } from '../outbox';
 import type { Parts } from '../parts';
-import { openRequestStore, type Request, type RequestStore } from './request-store';
+import { paymentEvent } from './answers';
+import type { Claim, Incoming, Order, Outgoing, Request } from './request';
+import { openRequestStore, type RequestStore } from './request-store';
+import { standingOf, surplusOf } from './standing';
+import { transition, type IncomingEvent } from './transition';
 
-/** How long after a restore a request that does not say when it was made may still be an old one. */
-const UNDATED_DOUBT = 30 * DAY;
+export const REQUEST_KEY = 'request:';
 
 /** What the asking and the answering side both work with. */
 export interface Desk extends Parts {
   outbox: Outbox;
   requests: RequestStore;
+  /** What the payments and the clock say now, whether or not the stored request has caught up. */
+  newsFor(request: Incoming): IncomingEvent[];
+  /** The request with that news, which is not stored by this. */
+  current(request: Request): Request;
+  /** The payment that sends a second payment back, unless none was made or all failed, and the key for it. */
+  refundOf(request: Outgoing, surplus: Claim): { key: string; payment?: Payment };
   view(request: Request): RequestView;
-  /** Whether it asks for money, and may have been answered before the wallet was restored. */
-  predatesRestore(request: Request): boolean;
   /** Stores a new request, with its card in the link's conversation. */
-  file(request: Request): void;
+  file(request: Request, envelope: Uint8Array): void;
+}
+
+const optionalBigInt = (text: string | undefined): bigint | undefined =>
+  text === undefined ? undefined : BigInt(text);
+
+/** What another wallet's request would have this one sign. */
+export function orderOf({ money }: Request, terms: Order): DraftRequest {
+  const { address, amount = '0', feeLimit, feePrice } = terms;
+  const proposesFee = feeLimit !== undefined || feePrice !== undefined;
+  return {
+    networkId: money?.networkId ?? '',
+    assetId: money?.asset.id,
+    to: address,
+    amount: BigInt(amount),
+    content: terms.kind === 'call' ? { kind: 'call', data: terms.data } : undefined,
+    askedFee: proposesFee ? { limit: optionalBigInt(feeLimit), price: optionalBigInt(feePrice) } : undefined,
+  };
 }
 
 export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConversation): Desk {
-  const { db, links, ledgers, vault } = parts;
+  const { db, links, ledgers, payments } = parts;
   const requests = openRequestStore(parts);
 
-  function predatesRestore({ direction, kind, createdAt, askedAt, linkId }: Request): boolean {
-    const restoredAt = vault.restoredAt();
-    if (restoredAt === undefined || kind === 'account') return false;
-    if (direction === 'out') return createdAt <= restoredAt;
-    // A link made after the restore has a new key, which no old envelope fits, unless their URL chose the key.
-    const { linkedAt = 0, origin } = links.get(linkId);
-    if (linkedAt > restoredAt && origin !== 'their-invitation') return false;
-    return createdAt <= restoredAt || (askedAt ?? createdAt - UNDATED_DOUBT) <= restoredAt;
+  function newsFor({ id }: Incoming): IncomingEvent[] {
+    const payment = payments.byKey(REQUEST_KEY + id);
+    return [payment ? paymentEvent(payment) : { type: 'clock', now: Date.now() }];
   }
 
-  function view(request: Request): RequestView {
-    // A network that the user added is gone if the settings were lost.
-    const network = ledgers.list().find(({ id }) => id === request.networkId);
+  const current = (request: Request): Request =>
+    request.direction === 'in'
+      ? newsFor(request).reduce((each, event) => transition(each, event), request)
+      : transition(request, { type: 'clock', now: Date.now() });
+
+  function refundOf({ id }: Outgoing, surplus: Claim): { key: string; payment?: Payment } {
+    for (let attempt = 0; ; attempt++) {
+      const key = `refund:${id}:${surplus.id}:${attempt}`;
+      const payment = payments.byKey(key);
+      if (!payment || ['signed', 'sent', 'settled'].includes(payment.state)) return { key, payment };
+    }
+  }
+
+  function ofTheirs({ status }: Incoming): Partial<RequestView> {
+    const claims = status.state === 'paying' ? status.claims : [];
+    const settled = claims.filter(({ state }) => state === 'settled').length;
     return {
-      ...request,
-      linkName: links.get(request.linkId).name,
-      network: network && ledgers.view(network.id),
-      delivered: request.delivered ?? false,
-      possiblyPaid: ['waiting', 'expired'].includes(request.state) && predatesRestore(request),
+      paidElsewhere: claims.length > 0 && !claims.some(({ own }) => own),
+      paidTwice: settled > 1,
+      returned: claims.some(({ state }) => state === 'returned'),
     };
   }
 
-  function file(request: Request): void {
-    const { id, direction, createdAt, memo, work } = request;
-    const text = [requestsText.summary(view(request)), memo, work?.title].filter(Boolean).join(' · ');
+  function ofOurs(request: Outgoing): Partial<RequestView> {
+    const { status, delivered } = request;
+    const [surplus] = surplusOf(request);
+    const isReturning = surplus !== undefined && refundOf(request, surplus).payment !== undefined;
+    return {
+      delivered,
+      stillPayable: status.state === 'withdrawn' && !status.heard,
+      paidTwice: surplus !== undefined,
+      surplus: surplus && { transactionId: surplus.id, from: surplus.finding.from, returning: isReturning },
+      returned: status.state === 'paying' && status.claims.some(({ state }) => state === 'returned'),
+    };
+  }
+
+  function view(stored: Request): RequestView {
+    const request = current(stored);
+    const { id, linkId, direction, terms, status, money, createdAt, expiresAt } = request;
+    const standing = standingOf(request);
+    const link = links.get(linkId);
+    // A network that the user added is gone if the settings were lost.
+    const network = ledgers.list().find((one) => one.id === money?.networkId);
+    const isDoubted = request.restored || (request.direction === 'in' && request.signedElsewhere);
+    const shown: RequestView = {
+      id,
+      linkId,
+      linkName: link.name,
+      direction,
+      createdAt,
+      expiresAt,
+      delivered: false,
+      network: network && ledgers.view(network.id),
+      asset: money?.asset,
+      possiblyPaid: isDoubted && terms.kind !== 'account' && ['waiting', 'expired'].includes(standing.state),
+      ...terms,
+      ...standing,
+      ...(status.state === 'shared' && { address: status.address }),
+      ...(request.direction === 'in' ? ofTheirs(request) : ofOurs(request)),
+    };
+    const unheard = shown.stillPayable && requestsText.problems.unheard(link.satchel, terms.kind);
+    return unheard ? { ...shown, problem: [shown.problem, unheard].filter(Boolean).join(' ') } : shown;
+  }
+
+  function file(request: Request, envelope: Uint8Array): void {
+    const { id, direction, createdAt } = request;
+    const shown = view(request);
+    const text = [requestsText.summary(shown), shown.memo, shown.work?.title].filter(Boolean).join(' · ');
     db.transaction(() => {
-      requests.add(request);
+      requests.add(request, envelope);
       conversation.add(links.get(request.linkId), {
         key: `request ${id}`,
         direction,
@@ -61,5 +133,5 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     });
   }
 
-  return { ...parts, outbox, requests, view, predatesRestore, file };
+  return { ...parts, outbox, requests, newsFor, current, refundOf, view, file };
 }

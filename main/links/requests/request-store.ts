@@ -1,72 +1,70 @@
-import type { Work } from '../../../shared/contract/content';
-import type { Asset } from '../../../shared/contract/networks';
-import type { Refusal, RequestView } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { linksErrors } from '../../../shared/text/errors/links';
-import type { Context } from '../../context';
 import { HOUR } from '../durations';
+import type { Parts } from '../parts';
+import { readFirstFormat } from './first-format';
+import { Request } from './request';
+import { isOpen } from './standing';
+import { transition, type EventFor } from './transition';
 
 export const MAX_WAITING_PER_LINK = 20;
 export const MAX_AN_HOUR_PER_LINK = 60;
 
-/** Stored as JSON. */
-export interface Request extends Pick<RequestView, 'id' | 'linkId' | 'direction' | 'kind' | 'state'> {
-  /** The envelope's, which the answer repeats. */
-  identifier: string;
-  scope: string;
-  networkId?: string;
-  asset?: Asset;
-  amount?: string;
-  /** Who is to be paid or called; or, for an account request, the answer. */
-  address?: string;
-  data?: string;
-  memo?: string;
-  work?: Work;
-  feeLimit?: string;
-  feePrice?: string;
-  refusal?: Refusal;
-  problem?: string;
-  transactionId?: string;
-  createdAt: number;
-  expiresAt: number;
-  /** Of the answer: the last one sent, or the last one heard. The first answer has none. */
-  revision?: number;
-  /** For theirs: when they asked by their own clock, if they said. */
-  askedAt?: number;
-  /** For theirs: what they were last told, and whether that is out of date. */
-  told?: string;
-  answerDue?: boolean;
-  /** For ours. */
-  delivered?: boolean;
-  askedAtHeight?: number;
-  answeredAt?: number;
-}
-
 type Direction = Request['direction'];
+type Of<Which extends Direction> = Extract<Request, { direction: Which }>;
 
+/** Reading changes nothing. A stored request changes only through `apply`. */
 export interface RequestStore {
-  add(request: Request): void;
+  /** `envelope` is the one that carried it, kept for any copy of either wallet that lacks the request. */
+  add(request: Request, envelope: Uint8Array): void;
+  /** Applies the events to the request as it is stored now. */
+  apply<Which extends Request>(request: Which, ...events: EventFor<Which>[]): Which;
+  /** Called inside the transaction that stores a new or a changed request. */
+  onChange(listener: (request: Request, before: Request | undefined) => void): void;
   find(id: string): Request | undefined;
   get(id: string): Request;
-  change(id: string, changes: Partial<Request>): Request;
-  byIdentifier(linkId: string, direction: Direction, identifier: string): Request[];
+  byIdentifier<Which extends Direction>(linkId: string, direction: Which, identifier: string): Of<Which>[];
   /** Those that still need something done. */
-  open(direction: Direction): Request[];
+  open<Which extends Direction>(direction: Which): Of<Which>[];
+  /** In the order of filing, which no clock can upset. */
   newest(limit: number, linkId?: string): Request[];
-  /** Whether one more would pass the link's limits. */
+  unanswered(): Request[];
+  hasEnvelope(id: string): boolean;
+  envelopeOf(id: string): Uint8Array | undefined;
+  keepEnvelope(id: string, envelope: Uint8Array): void;
+  /** Whether as many wait as may. */
+  isCrowded(linkId: string, direction: Direction): boolean;
+  /** Whether one more would pass either of the link's limits. */
   isFull(linkId: string, direction: Direction): boolean;
 }
 
-const isOpen = ({ state, answerDue }: Request): boolean =>
-  state === 'waiting' || state === 'pending' || answerDue === true;
+export function openRequestStore({ db, events, log, vault }: Parts): RequestStore {
+  const listeners: Parameters<RequestStore['onChange']>[0][] = [];
 
-export function openRequestStore({ db, events }: Context): RequestStore {
-  const select = (where: string, values: (string | number)[]): Request[] =>
-    db
-      .all<{ record: string }>(`SELECT record FROM link_requests ${where}`, values)
-      .map(({ record }) => JSON.parse(record) as Request);
+  function parse({ record }: { record: string }): Request[] {
+    try {
+      const stored: unknown = JSON.parse(record);
+      return [Request.safeParse(stored).data ?? readFirstFormat(stored, vault.restoredAt())];
+    } catch (error) {
+      // One damaged record must not hide the others.
+      log.error('A stored request cannot be read', error);
+      return [];
+    }
+  }
+
+  const select = (where: string, values: (string | number)[] = []): Request[] =>
+    db.all<{ record: string }>(`SELECT record FROM link_requests ${where}`, values).flatMap(parse);
+
+  const selectOf = <Which extends Direction>(
+    direction: Which,
+    where: string,
+    values: string[] = [],
+  ): Of<Which>[] =>
+    select(`WHERE direction = ? AND ${where}`, [direction, ...values]).filter(
+      (request): request is Of<Which> => request.direction === direction,
+    );
+
   const find = (id: string): Request | undefined => select('WHERE id = ?', [id])[0];
-  const open = (direction: Direction): Request[] => select('WHERE open AND direction = ?', [direction]);
 
   function get(id: string): Request {
     const request = find(id);
@@ -74,45 +72,67 @@ export function openRequestStore({ db, events }: Context): RequestStore {
     throw new AppError('unknown-request', linksErrors.noSuchRequest);
   }
 
+  const isCrowded = (linkId: string, direction: Direction): boolean =>
+    selectOf(direction, 'open AND link_id = ?', [linkId]).filter(({ status }) => status.state === 'waiting')
+      .length >= MAX_WAITING_PER_LINK;
+
+  function write(request: Request, before: Request | undefined, run: () => void): void {
+    db.transaction(() => {
+      run();
+      for (const listener of listeners) listener(request, before);
+    });
+    events.emit('requests.changed');
+  }
+
   return {
     find,
     get,
-    open,
-    add(request) {
-      const { id, linkId, direction, kind, identifier, createdAt } = request;
-      const columns = [
-        id,
-        linkId,
-        direction,
-        kind,
-        identifier,
-        isOpen(request),
-        createdAt,
-        JSON.stringify(request),
-      ];
-      db.run('INSERT INTO link_requests VALUES (?, ?, ?, ?, ?, ?, ?, ?)', columns);
-      events.emit('requests.changed');
+    open: (direction) => selectOf(direction, 'open'),
+    onChange: (listener) => listeners.push(listener),
+    add(request, envelope) {
+      const { id, linkId, direction, terms, identifier, createdAt } = request;
+      const keys = [id, linkId, direction, terms.kind, identifier];
+      write(request, undefined, () =>
+        db.run('INSERT INTO link_requests VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)', [
+          ...keys,
+          isOpen(request),
+          createdAt,
+          JSON.stringify(request),
+          envelope,
+        ]),
+      );
     },
-    change(id, changes) {
-      const request = { ...get(id), ...changes };
+    apply<Which extends Request>({ id }: Which, ...happened: EventFor<Which>[]): Which {
+      // A request never changes its direction.
+      const before = get(id) as Which;
+      const request = happened.reduce((each, event) => transition(each, event), before);
+      const record = JSON.stringify(Request.parse(request));
       const update = 'UPDATE link_requests SET open = ?, record = ? WHERE id = ?';
-      db.run(update, [isOpen(request), JSON.stringify(request), id]);
-      events.emit('requests.changed');
+      if (record !== JSON.stringify(before))
+        write(request, before, () => db.run(update, [isOpen(request), record, id]));
       return request;
     },
     byIdentifier: (linkId, direction, identifier) =>
-      select('WHERE link_id = ? AND direction = ? AND identifier = ?', [linkId, direction, identifier]),
+      selectOf(direction, 'link_id = ? AND identifier = ?', [linkId, identifier]),
     newest: (limit, linkId) =>
       linkId === undefined
-        ? select('ORDER BY created_at DESC, rowid DESC LIMIT ?', [limit])
-        : select('WHERE link_id = ? ORDER BY created_at DESC, rowid DESC LIMIT ?', [linkId, limit]),
+        ? select('ORDER BY rowid DESC LIMIT ?', [limit])
+        : select('WHERE link_id = ? ORDER BY rowid DESC LIMIT ?', [linkId, limit]),
+    unanswered: () =>
+      select(
+        "WHERE coalesce(record ->> '$.status.state', record ->> 'state') IN ('waiting', 'lapsed', 'expired')",
+      ),
+    hasEnvelope: (id) => !!db.get('SELECT 1 FROM link_requests WHERE id = ? AND length(envelope) > 0', [id]),
+    envelopeOf: (id) =>
+      db.get<{ envelope: Uint8Array | null }>('SELECT envelope FROM link_requests WHERE id = ?', [id])
+        ?.envelope ?? undefined,
+    keepEnvelope: (id, envelope) =>
+      db.run('UPDATE link_requests SET envelope = ? WHERE id = ?', [envelope, id]),
+    isCrowded,
     isFull(linkId, direction) {
-      const waiting = open(direction).filter(
-        (request) => request.linkId === linkId && request.state === 'waiting',
-      );
-      const where = 'WHERE link_id = ? AND created_at > ? AND +direction = ?';
-      const recent = select(where, [linkId, Date.now() - HOUR, direction]);
-      return waiting.length >= MAX_WAITING_PER_LINK || recent.length >= MAX_AN_HOUR_PER_LINK;
+      const where = 'WHERE link_id = ? AND created_at BETWEEN ? AND ? AND +direction = ?';
+      const recent = select(where, [linkId, Date.now() - HOUR, Date.now(), direction]);
+      return isCrowded(linkId, direction) || recent.length >= MAX_AN_HOUR_PER_LINK;
     },
   };
 }

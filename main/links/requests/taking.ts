@@ -6,116 +6,164 @@ import { AppError } from '../../../shared/errors';
 import { requestsText } from '../../../shared/text/requests';
 import { COIN } from '../../ledgers/ledger';
 import { cleanLabel } from '../../peers/devices/names';
-import { DAY } from '../durations';
+import { hasPassed } from '../../support/deadlines';
+import type { Link } from '../link-store';
 import type { Arrival, Receivers } from '../parts';
-import { answerTo, orderOf } from './answers';
-import type { Desk } from './desk';
-import type { Request } from './request-store';
+import type { RequestType } from '../wire/message-kinds';
+import { answerTo } from './answers';
+import { orderOf, type Desk } from './desk';
+import { Report } from './report';
+import type { Common, Incoming, Order, Outgoing, Terms } from './request';
+import { lifeOf, UNDATED_DOUBT } from './timing';
+import { transition, type IncomingEvent } from './transition';
 
-const UNDATED_LIFETIME = 7 * DAY;
-const LONGEST_LIFETIME = 90 * DAY;
 const MAX_MEMO_CHARACTERS = 1000;
 const { problems } = requestsText;
 
-type Types = 'PAYMENT_REQUEST' | 'CALL_REQUEST' | 'ACCOUNT_REQUEST';
+type OrderArrival = Arrival<'PAYMENT_REQUEST' | 'CALL_REQUEST'>;
 
-const refused = (refusal: Refusal, problem: string): Partial<Request> => ({
-  state: 'refused',
-  refusal,
-  problem,
-});
+const refuse = (refusal: Refusal, problem: string): IncomingEvent => ({ type: 'refused', refusal, problem });
 const wholeNumber = (text: string | undefined): string | undefined =>
   BigIntText.safeParse(text?.replace(/^0+(?=\d)/, '')).data;
 
+function readOrder({ message }: OrderArrival): Omit<Order, 'kind'> {
+  return {
+    address: message.address.trim(),
+    amount: wholeNumber(message.amount),
+    memo: cleanLabel(message.memo ?? '', MAX_MEMO_CHARACTERS) || undefined,
+    feeLimit: wholeNumber(message.transaction_size),
+    feePrice: wholeNumber(message.transaction_fee),
+  };
+}
+
 /** Reads another wallet's requests, and refuses at once those that there is no point in showing. */
-export function createTaking(desk: Desk, review: () => void): Receivers<Types> {
-  const { db, links, requests, payments, outbox } = desk;
+export function createTaking(desk: Desk): Receivers<RequestType> {
+  const { db, links, requests, payments, outbox, vault } = desk;
 
-  function begin(kind: Request['kind'], { link, envelope, message, keyring }: Arrival<Types>): Request {
-    const createdAt = Date.now();
-    const expiry = keyring.readTimestamp(envelope.expiration) ?? createdAt + UNDATED_LIFETIME;
+  /** Another kind of wallet cannot be asked what it was paid, and a relay may hand out its old envelopes again. */
+  function mayPredateRestore({ satchel, restored, origin }: Link): boolean {
+    const restoredAt = vault.restoredAt();
+    if (satchel || restoredAt === undefined || hasPassed(restoredAt + UNDATED_DOUBT)) return false;
+    // A link made since has a new key, which no old envelope fits, unless their URL chose the key.
+    return restored === true || origin === 'their-invitation';
+  }
+
+  function read(terms: Terms, arrival: Arrival<RequestType>): Common {
+    const { link, envelope, message, keyring, receivedAt, report } = arrival;
     const known = payments.fromWire(message.scope, message.network);
+    const at = keyring.readTimestamp(message.asked_at);
+    const height = 'asked_at_height' in message ? message.asked_at_height : undefined;
     return {
-      ...{ id: randomUUID(), linkId: link.id, direction: 'in', kind, state: 'waiting' },
-      ...{
-        identifier: envelope.identifier,
-        scope: message.scope,
-        networkId: known?.networkId,
-        asset: known?.asset,
-      },
-      ...{ createdAt, expiresAt: Math.min(expiry, createdAt + LONGEST_LIFETIME) },
-      ...(!known && refused('SCOPE_UNKNOWN', problems.unknownAsset)),
+      id: randomUUID(),
+      linkId: link.id,
+      identifier: envelope.identifier,
+      scope: message.scope,
+      money: known && { networkId: known.networkId, asset: known.asset },
+      terms,
+      asked: { at, height },
+      // One that comes with a report may have gone to another copy long ago.
+      createdAt: report === undefined ? receivedAt : Math.min(receivedAt, at ?? receivedAt),
+      ...lifeOf(receivedAt, at, keyring.readTimestamp(envelope.expiration)),
+      restored: arrival.restored || mayPredateRestore(link),
     };
   }
 
-  function readTerms({ message, keyring }: Arrival<'PAYMENT_REQUEST' | 'CALL_REQUEST'>): Partial<Request> {
-    return {
-      address: message.address.trim(),
-      amount: wholeNumber(message.amount),
-      memo: cleanLabel(message.memo ?? '', MAX_MEMO_CHARACTERS) || undefined,
-      feeLimit: wholeNumber(message.transaction_size),
-      feePrice: wholeNumber(message.transaction_fee),
-      askedAt: keyring.readTimestamp(message.asked_at),
-    };
-  }
-
-  async function objectionTo(request: Request): Promise<Partial<Request> | undefined> {
-    if (request.state !== 'waiting') return undefined;
-    if (request.amount === undefined) return refused('UNKNOWN_ERROR', problems.badAmount);
-    if (request.kind === 'call' && request.asset?.id !== COIN)
-      return refused('SCOPE_UNKNOWN', problems.tokenCall);
+  async function objectionTo(request: Incoming, terms: Order): Promise<IncomingEvent | undefined> {
+    if (terms.amount === undefined) return refuse('UNKNOWN_ERROR', problems.badAmount);
+    if (terms.kind === 'call' && request.money?.asset.id !== COIN)
+      return refuse('SCOPE_UNKNOWN', problems.tokenCall);
     try {
-      await payments.checkRequest(orderOf(request));
+      await payments.checkRequest(orderOf(request, terms));
     } catch (error) {
       if (!(error instanceof AppError) || error.code === 'locked') throw error;
-      return refused('UNKNOWN_ERROR', error.message);
+      return refuse('UNKNOWN_ERROR', error.message);
     }
-    const forbidden = request.kind === 'call' && !links.get(request.linkId).mayAskForCalls;
-    return forbidden ? refused('USER_DENIED', problems.callsNotAllowed) : undefined;
+    const forbidden = terms.kind === 'call' && !links.get(request.linkId).mayAskForCalls;
+    return forbidden ? refuse('USER_DENIED', problems.callsNotAllowed) : undefined;
   }
 
-  async function addressFor({ linkId, networkId }: Request): Promise<Partial<Request> | undefined> {
-    if (networkId === undefined) return undefined;
-    const accounts = await payments.accounts(networkId);
+  async function answerAtOnce(request: Incoming): Promise<IncomingEvent | undefined> {
+    const { money, terms, linkId } = request;
+    if (!money) return refuse('SCOPE_UNKNOWN', problems.unknownAsset);
+    if (terms.kind !== 'account') return objectionTo(request, terms);
+    const accounts = await payments.accounts(money.networkId);
     const allowed = accounts.find(({ id }) => links.get(linkId).accountIds.includes(id));
-    if (allowed) return { state: 'done', address: allowed.address };
-    return desk.ledgers.view(networkId).on ? undefined : refused('NO_ADDRESS_FOUND', problems.networkOff);
+    if (allowed) return { type: 'shared', address: allowed.address };
+    return desk.ledgers.view(money.networkId).on
+      ? undefined
+      : refuse('NO_ADDRESS_FOUND', problems.networkOff);
   }
 
   /** A withdrawal can overtake its request, when they travel by different ways. */
-  function wasWithdrawn({ envelope: { sender, identifier } }: Arrival<Types>): boolean {
+  function withdrawalOf({ envelope: { sender, identifier } }: Arrival<RequestType>): Report | undefined {
     const seen = "SELECT 1 FROM link_seen WHERE sender = ? AND type = 'SATCHEL_WITHDRAW' AND identifier = ?";
-    return db.get(seen, [sender, identifier.toLowerCase()]) !== undefined;
+    return db.get(seen, [sender, identifier.toLowerCase()])
+      ? { state: 'withdrawn', unlinked: false }
+      : undefined;
   }
 
-  function accept(request: Request, arrival: Arrival<Types>): void {
-    const { linkId, identifier, kind, state, expiresAt } = request;
+  async function takeTheirs(common: Common, arrival: Arrival<RequestType>): Promise<void> {
+    const { linkId, identifier, terms } = common;
+    let request: Incoming = {
+      ...common,
+      direction: 'in',
+      status: { state: 'waiting' },
+      signedElsewhere: false,
+    };
+    for (const report of [Report.safeParse(arrival.report).data, withdrawalOf(arrival)])
+      if (report) request = transition(request, { type: 'reported', report, now: arrival.receivedAt });
+    request = transition(request, { type: 'clock', now: Date.now() });
+    const isWaiting = request.status.state === 'waiting';
+    const answer = isWaiting || request.status.state === 'lapsed' ? await answerAtOnce(request) : undefined;
     const link = links.getLinked(linkId);
-    if (requests.byIdentifier(linkId, 'in', identifier).some((earlier) => earlier.kind === kind)) return;
-    if (requests.isFull(linkId, 'in')) {
-      const refusal = answerTo({ ...request, state: 'refused', refusal: 'UNKNOWN_ERROR' });
+    if (requests.byIdentifier(linkId, 'in', identifier).some((earlier) => earlier.terms.kind === terms.kind))
+      return;
+    // What the asker reports, it has counted against the same limits, perhaps over many days.
+    if (
+      arrival.report === undefined
+        ? requests.isFull(linkId, 'in')
+        : isWaiting && requests.isCrowded(linkId, 'in')
+    ) {
+      const refusal = answerTo(transition(request, refuse('UNKNOWN_ERROR', problems.tooMany)), link.satchel);
       outbox.post(arrival.keyring, link, refusal, { identifier });
       throw new AppError('too-many-requests', problems.tooMany);
     }
-    if (wasWithdrawn(arrival)) desk.file({ ...request, state: 'withdrawn' });
-    else if (expiresAt <= Date.now()) desk.file({ ...request, state: 'expired' });
-    else desk.file({ ...request, answerDue: state !== 'waiting' });
-    review();
+    desk.file(answer ? transition(request, answer) : request, arrival.wire);
+  }
+
+  /** Made by another copy of this wallet. Its signature is our own, so the payer cannot have made it up. */
+  function takeOurs(common: Common, { report: given, receivedAt: now, wire }: Arrival<RequestType>): void {
+    const report = Report.safeParse(given).data;
+    if (!report || requests.byIdentifier(common.linkId, 'out', common.identifier).length > 0) return;
+    const request: Outgoing = {
+      ...common,
+      direction: 'out',
+      status: { state: 'waiting' },
+      expiresAt: now + Math.min(report.state === 'waiting' ? report.remaining : Infinity, common.lifetime),
+      delivered: true,
+      earlier: [],
+      retracted: 0,
+    };
+    // An address has to be checked first, as it is in the comparison that the filing brings about.
+    desk.file(
+      report.state === 'shared' ? request : transition(request, { type: 'reported', report, now }),
+      wire,
+    );
+  }
+
+  function take(terms: Terms, arrival: Arrival<RequestType>): void | Promise<void> {
+    const isOurs = arrival.envelope.sender === arrival.link.ownKey;
+    return (isOurs ? takeOurs : takeTheirs)(read(terms, arrival), arrival);
   }
 
   return {
-    async PAYMENT_REQUEST(arrival) {
-      const work = Work.safeParse(arrival.message.work).data;
-      const request = { ...begin('payment', arrival), ...readTerms(arrival), work };
-      accept({ ...request, ...(await objectionTo(request)) }, arrival);
-    },
-    async CALL_REQUEST(arrival) {
-      const request = { ...begin('call', arrival), ...readTerms(arrival), data: arrival.message.abi };
-      accept({ ...request, ...(await objectionTo(request)) }, arrival);
-    },
-    async ACCOUNT_REQUEST(arrival) {
-      const request = begin('account', arrival);
-      accept({ ...request, ...(await addressFor(request)) }, arrival);
-    },
+    PAYMENT_REQUEST: (arrival) =>
+      take(
+        { kind: 'payment', ...readOrder(arrival), work: Work.safeParse(arrival.message.work).data },
+        arrival,
+      ),
+    CALL_REQUEST: (arrival) =>
+      take({ kind: 'call', ...readOrder(arrival), data: arrival.message.abi }, arrival),
+    ACCOUNT_REQUEST: (arrival) => take({ kind: 'account' }, arrival),
   };
 }

@@ -123,8 +123,10 @@ export function checkEnvelope({ fields, sender, expiration }: Envelope, now: num
   if (expiresAt <= now) throw new AppError('envelope-expired', linksErrors.expired);
 }
 
-export function decryptEnvelope({ fields, type }: Envelope, privateKey: Uint8Array): LinkMessage {
-  const cipher = chacha20poly1305(sharedKey(privateKey, fields.senderPublicKey), fields.nonce);
+export function decryptEnvelope({ fields, type, sender }: Envelope, privateKey: Uint8Array): LinkMessage {
+  // Both ends have the same shared key, so a wallet can read what it sealed itself.
+  const otherKey = sender === publicKeyOf(privateKey) ? fields.receiverPublicKey : fields.senderPublicKey;
+  const cipher = chacha20poly1305(sharedKey(privateKey, otherKey), fields.nonce);
   let plaintext: Uint8Array;
   try {
     plaintext = cipher.decrypt(fields.encryptedMessage);

@@ -5,6 +5,7 @@ import { MAX_MESSAGE_CHARACTERS } from '../../../shared/inbox-limits';
 import { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { linksErrors } from '../../../shared/text/errors/links';
+import { MAX_CLAIMS } from './message-kinds';
 import * as pb from './messages_pb';
 
 const short = z.string().max(512);
@@ -22,10 +23,15 @@ const order = {
   transaction_size: short.optional(),
   transaction_fee: short.optional(),
   asked_at: short.optional(),
+  asked_at_height: z.number().optional(),
 };
 const TransactionResponse = z.object({
   scope: short.optional(),
   transaction_id: short.optional(),
+  satchel_claims: z
+    .array(z.object({ id: short, state: short }))
+    .max(MAX_CLAIMS)
+    .optional(),
   ...verdict,
 });
 const Work = z.object({ kind: short, key: short, title: short, sha256: short });
@@ -45,7 +51,10 @@ const TYPES = {
   ],
   PING: [pb.PingSchema, z.object({ ping: long })],
   PONG: [pb.PongSchema, z.object({ pong: long })],
-  ACCOUNT_REQUEST: [pb.AccountRequestSchema, z.object({ scope: short, network: short.optional() })],
+  ACCOUNT_REQUEST: [
+    pb.AccountRequestSchema,
+    z.object({ scope: short, network: short.optional(), asked_at: short.optional() }),
+  ],
   ACCOUNT_RESPONSE: [
     pb.AccountResponseSchema,
     z.object({ scope: short.optional(), address: short.optional(), ...verdict }),

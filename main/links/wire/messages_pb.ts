@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file messages.proto.
  */
 export const file_messages: GenFile = /*@__PURE__*/
-  fileDesc("Cg5tZXNzYWdlcy5wcm90bxIIbWVzc2FnZXMilgIKCEVudmVsb3BlEg8KB3ZlcnNpb24YASACKAUSDwoHc2VydmljZRgCIAEoCRISCgpleHBpcmF0aW9uGAMgASgJEhQKDG1lc3NhZ2VfdHlwZRgEIAIoCRIZChFlbmNyeXB0ZWRfbWVzc2FnZRgFIAIoDBIZChFzZW5kZXJfcHVibGljX2tleRgGIAIoDBIbChNyZWNlaXZlcl9wdWJsaWNfa2V5GAcgAigMEhIKCmlkZW50aWZpZXIYCCACKAkSDQoFbm9uY2UYCSACKAwSNQoRcHVzaF9ub3RpZmljYXRpb24YCiABKAsyGi5tZXNzYWdlcy5QdXNoTm90aWZpY2F0aW9uEhEKCXNpZ25hdHVyZRgLIAIoDCJCChBQdXNoTm90aWZpY2F0aW9uEg8KB21lc3NhZ2UYASACKAkSDgoGYWN0aW9uGAIgASgJEg0KBXRpdGxlGAMgASgJIikKBVJvdXRlEg8KB2NhcnJpZXIYASACKAkSDwoHYWRkcmVzcxgCIAIoCSKpAQoETGluaxISCgpwdWJsaWNfa2V5GAEgASgMEgoKAmlkGAIgASgMEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSFAoMc2F0Y2hlbF9uYW1lGGQgASgJEicKDnNhdGNoZWxfcm91dGVzGGUgAygLMg8ubWVzc2FnZXMuUm91dGUiFAoEUGluZxIMCgRwaW5nGAEgAigJIhQKBFBvbmcSDAoEcG9uZxgBIAIoCSIwCg5BY2NvdW50UmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGGQgASgJInUKD0FjY291bnRSZXNwb25zZRINCgVzY29wZRgBIAEoCRIPCgdhZGRyZXNzGAIgASgJEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwiQAoEV29yaxIMCgRraW5kGAEgAigJEgsKA2tleRgCIAIoCRINCgV0aXRsZRgDIAIoCRIOCgZzaGEyNTYYBCACKAkiwgEKDlBheW1lbnRSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRIOCgZhbW91bnQYBCACKAkSDAoEbWVtbxgFIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAYgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgHIAEoCRIQCghhc2tlZF9hdBhkIAEoCRIcCgR3b3JrGGUgASgLMg4ubWVzc2FnZXMuV29yayKuAQoLQ2FsbFJlcXVlc3QSDQoFc2NvcGUYASACKAkSDwoHbmV0d29yaxgCIAEoCRIPCgdhZGRyZXNzGAMgAigJEgsKA2FiaRgEIAIoCRIOCgZhbW91bnQYBSACKAkSDAoEbWVtbxgGIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAcgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgIIAEoCRIQCghhc2tlZF9hdBhkIAEoCSKAAQoTVHJhbnNhY3Rpb25SZXNwb25zZRINCgVzY29wZRgBIAEoCRIgCgZzdGF0dXMYAiACKA4yEC5tZXNzYWdlcy5TdGF0dXMSFgoOdHJhbnNhY3Rpb25faWQYAyABKAkSIAoFZXJyb3IYBCABKA4yES5tZXNzYWdlcy5SZWZ1c2FsIhsKC1NhdGNoZWxUZXh0EgwKBHRleHQYASACKAkiEQoPU2F0Y2hlbFdpdGhkcmF3ImMKDVNhdGNoZWxVcGRhdGUSDwoHcmVxdWVzdBgBIAIoCRIQCghyZXZpc2lvbhgCIAIoDRIvCghyZXNwb25zZRgDIAIoCzIdLm1lc3NhZ2VzLlRyYW5zYWN0aW9uUmVzcG9uc2UiQgoNU2F0Y2hlbFJvdXRlcxIQCghyZXZpc2lvbhgBIAIoDRIfCgZyb3V0ZXMYAiADKAsyDy5tZXNzYWdlcy5Sb3V0ZSIPCg1TYXRjaGVsVW5saW5rKjEKBlN0YXR1cxILCgdVTktOT1dOEAASDAoIQUNDRVBURUQQARIMCghSRUpFQ1RFRBACKoYBCgdSZWZ1c2FsEhEKDVVOS05PV05fRVJST1IQABIPCgtVU0VSX0RFTklFRBABEhEKDVNDT1BFX1VOS05PV04QAhIWChJSRU1PVEVfSURfTUlTTUFUQ0gQAxIUChBOT19BRERSRVNTX0ZPVU5EEAQSFgoSVFJBTlNBQ1RJT05fRkFJTEVEEAU");
+  fileDesc("Cg5tZXNzYWdlcy5wcm90bxIIbWVzc2FnZXMilgIKCEVudmVsb3BlEg8KB3ZlcnNpb24YASACKAUSDwoHc2VydmljZRgCIAEoCRISCgpleHBpcmF0aW9uGAMgASgJEhQKDG1lc3NhZ2VfdHlwZRgEIAIoCRIZChFlbmNyeXB0ZWRfbWVzc2FnZRgFIAIoDBIZChFzZW5kZXJfcHVibGljX2tleRgGIAIoDBIbChNyZWNlaXZlcl9wdWJsaWNfa2V5GAcgAigMEhIKCmlkZW50aWZpZXIYCCACKAkSDQoFbm9uY2UYCSACKAwSNQoRcHVzaF9ub3RpZmljYXRpb24YCiABKAsyGi5tZXNzYWdlcy5QdXNoTm90aWZpY2F0aW9uEhEKCXNpZ25hdHVyZRgLIAIoDCJCChBQdXNoTm90aWZpY2F0aW9uEg8KB21lc3NhZ2UYASACKAkSDgoGYWN0aW9uGAIgASgJEg0KBXRpdGxlGAMgASgJIikKBVJvdXRlEg8KB2NhcnJpZXIYASACKAkSDwoHYWRkcmVzcxgCIAIoCSKpAQoETGluaxISCgpwdWJsaWNfa2V5GAEgASgMEgoKAmlkGAIgASgMEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSFAoMc2F0Y2hlbF9uYW1lGGQgASgJEicKDnNhdGNoZWxfcm91dGVzGGUgAygLMg8ubWVzc2FnZXMuUm91dGUiFAoEUGluZxIMCgRwaW5nGAEgAigJIhQKBFBvbmcSDAoEcG9uZxgBIAIoCSJCCg5BY2NvdW50UmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGGQgASgJEhAKCGFza2VkX2F0GGUgASgJInUKD0FjY291bnRSZXNwb25zZRINCgVzY29wZRgBIAEoCRIPCgdhZGRyZXNzGAIgASgJEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwiQAoEV29yaxIMCgRraW5kGAEgAigJEgsKA2tleRgCIAIoCRINCgV0aXRsZRgDIAIoCRIOCgZzaGEyNTYYBCACKAki2wEKDlBheW1lbnRSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRIOCgZhbW91bnQYBCACKAkSDAoEbWVtbxgFIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAYgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgHIAEoCRIQCghhc2tlZF9hdBhkIAEoCRIcCgR3b3JrGGUgASgLMg4ubWVzc2FnZXMuV29yaxIXCg9hc2tlZF9hdF9oZWlnaHQYZiABKA0ixwEKC0NhbGxSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRILCgNhYmkYBCACKAkSDgoGYW1vdW50GAUgAigJEgwKBG1lbW8YBiABKAkSGAoQdHJhbnNhY3Rpb25fc2l6ZRgHIAEoCRIXCg90cmFuc2FjdGlvbl9mZWUYCCABKAkSEAoIYXNrZWRfYXQYZCABKAkSFwoPYXNrZWRfYXRfaGVpZ2h0GGYgASgNIiIKBUNsYWltEgoKAmlkGAEgAigJEg0KBXN0YXRlGAIgAigJIqkBChNUcmFuc2FjdGlvblJlc3BvbnNlEg0KBXNjb3BlGAEgASgJEiAKBnN0YXR1cxgCIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIWCg50cmFuc2FjdGlvbl9pZBgDIAEoCRIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSJwoOc2F0Y2hlbF9jbGFpbXMYZCADKAsyDy5tZXNzYWdlcy5DbGFpbSIbCgtTYXRjaGVsVGV4dBIMCgR0ZXh0GAEgAigJIhEKD1NhdGNoZWxXaXRoZHJhdyJjCg1TYXRjaGVsVXBkYXRlEg8KB3JlcXVlc3QYASACKAkSEAoIcmV2aXNpb24YAiACKA0SLwoIcmVzcG9uc2UYAyACKAsyHS5tZXNzYWdlcy5UcmFuc2FjdGlvblJlc3BvbnNlIkIKDVNhdGNoZWxSb3V0ZXMSEAoIcmV2aXNpb24YASACKA0SHwoGcm91dGVzGAIgAygLMg8ubWVzc2FnZXMuUm91dGUiDwoNU2F0Y2hlbFVubGluayoxCgZTdGF0dXMSCwoHVU5LTk9XThAAEgwKCEFDQ0VQVEVEEAESDAoIUkVKRUNURUQQAiqGAQoHUmVmdXNhbBIRCg1VTktOT1dOX0VSUk9SEAASDwoLVVNFUl9ERU5JRUQQARIRCg1TQ09QRV9VTktOT1dOEAISFgoSUkVNT1RFX0lEX01JU01BVENIEAMSFAoQTk9fQUREUkVTU19GT1VORBAEEhYKElRSQU5TQUNUSU9OX0ZBSUxFRBAF");
 
 /**
  * @generated from message messages.Envelope
@@ -232,6 +232,11 @@ export type AccountRequest = Message<"messages.AccountRequest"> & {
    * @generated from field: optional string network = 100;
    */
   network: string;
+
+  /**
+   * @generated from field: optional string asked_at = 101;
+   */
+  askedAt: string;
 };
 
 /**
@@ -367,6 +372,13 @@ export type PaymentRequest = Message<"messages.PaymentRequest"> & {
    * @generated from field: optional messages.Work work = 101;
    */
   work?: Work | undefined;
+
+  /**
+   * The ledger's height as it was asked, if the asker's node answered.
+   *
+   * @generated from field: optional uint32 asked_at_height = 102;
+   */
+  askedAtHeight: number;
 };
 
 /**
@@ -426,6 +438,11 @@ export type CallRequest = Message<"messages.CallRequest"> & {
    * @generated from field: optional string asked_at = 100;
    */
   askedAt: string;
+
+  /**
+   * @generated from field: optional uint32 asked_at_height = 102;
+   */
+  askedAtHeight: number;
 };
 
 /**
@@ -434,6 +451,30 @@ export type CallRequest = Message<"messages.CallRequest"> & {
  */
 export const CallRequestSchema: GenMessage<CallRequest> = /*@__PURE__*/
   messageDesc(file_messages, 10);
+
+/**
+ * @generated from message messages.Claim
+ */
+export type Claim = Message<"messages.Claim"> & {
+  /**
+   * @generated from field: required string id = 1;
+   */
+  id: string;
+
+  /**
+   * "signed", "sent", "failed", "cancelled", "settled" or "returned".
+   *
+   * @generated from field: required string state = 2;
+   */
+  state: string;
+};
+
+/**
+ * Describes the message messages.Claim.
+ * Use `create(ClaimSchema)` to create a new message.
+ */
+export const ClaimSchema: GenMessage<Claim> = /*@__PURE__*/
+  messageDesc(file_messages, 11);
 
 /**
  * Both PAYMENT_RESPONSE and CALL_RESPONSE.
@@ -460,6 +501,13 @@ export type TransactionResponse = Message<"messages.TransactionResponse"> & {
    * @generated from field: optional messages.Refusal error = 4;
    */
   error: Refusal;
+
+  /**
+   * Every transaction that the payer knows of for the request.
+   *
+   * @generated from field: repeated messages.Claim satchel_claims = 100;
+   */
+  satchelClaims: Claim[];
 };
 
 /**
@@ -467,7 +515,7 @@ export type TransactionResponse = Message<"messages.TransactionResponse"> & {
  * Use `create(TransactionResponseSchema)` to create a new message.
  */
 export const TransactionResponseSchema: GenMessage<TransactionResponse> = /*@__PURE__*/
-  messageDesc(file_messages, 11);
+  messageDesc(file_messages, 12);
 
 /**
  * @generated from message messages.SatchelText
@@ -484,7 +532,7 @@ export type SatchelText = Message<"messages.SatchelText"> & {
  * Use `create(SatchelTextSchema)` to create a new message.
  */
 export const SatchelTextSchema: GenMessage<SatchelText> = /*@__PURE__*/
-  messageDesc(file_messages, 12);
+  messageDesc(file_messages, 13);
 
 /**
  * The asker takes back the request whose identifier the envelope repeats.
@@ -499,7 +547,7 @@ export type SatchelWithdraw = Message<"messages.SatchelWithdraw"> & {
  * Use `create(SatchelWithdrawSchema)` to create a new message.
  */
 export const SatchelWithdrawSchema: GenMessage<SatchelWithdraw> = /*@__PURE__*/
-  messageDesc(file_messages, 13);
+  messageDesc(file_messages, 14);
 
 /**
  * A request's answer changed: its payment was sped up, or did not go through after all.
@@ -530,7 +578,7 @@ export type SatchelUpdate = Message<"messages.SatchelUpdate"> & {
  * Use `create(SatchelUpdateSchema)` to create a new message.
  */
 export const SatchelUpdateSchema: GenMessage<SatchelUpdate> = /*@__PURE__*/
-  messageDesc(file_messages, 14);
+  messageDesc(file_messages, 15);
 
 /**
  * Every way by which the sender agrees to be reached when apart.
@@ -554,7 +602,7 @@ export type SatchelRoutes = Message<"messages.SatchelRoutes"> & {
  * Use `create(SatchelRoutesSchema)` to create a new message.
  */
 export const SatchelRoutesSchema: GenMessage<SatchelRoutes> = /*@__PURE__*/
-  messageDesc(file_messages, 15);
+  messageDesc(file_messages, 16);
 
 /**
  * @generated from message messages.SatchelUnlink
@@ -567,7 +615,7 @@ export type SatchelUnlink = Message<"messages.SatchelUnlink"> & {
  * Use `create(SatchelUnlinkSchema)` to create a new message.
  */
 export const SatchelUnlinkSchema: GenMessage<SatchelUnlink> = /*@__PURE__*/
-  messageDesc(file_messages, 16);
+  messageDesc(file_messages, 17);
 
 /**
  * @generated from enum messages.Status

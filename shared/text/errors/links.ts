@@ -41,6 +41,9 @@ export const linksErrors = {
   noAccountChosen: 'Unlock your wallet, and choose an account on that network.',
   callWithToken: 'A call can carry the network’s own coin only.',
   cannotWithdraw: 'Only a request of yours that has no answer yet can be withdrawn.',
+  nothingToReturn: 'That request has no second payment to send back.',
+  nobodyToReturnTo:
+    'The network does not show one address that this payment came from. Ask them for an address.',
   noSuchRequest: 'There is no such request.',
   routeNeedsSatchel: 'Only another Satchel can be reached that way.',
   networkOff: 'Turn that network on under Settings first.',

@@ -5,7 +5,6 @@ import { expect, test } from 'vitest';
 import { PRACTICE_TOKEN } from '../../../main/ledgers/ethereum/chains';
 import { openDatabase } from '../../../main/storage/database';
 import { migrations } from '../../../main/storage/migrations';
-import { startCore, tempDir } from '../../support/core';
 import { practiceAnvil } from '../../support/ethereum';
 import {
   arrivalOf,
@@ -16,7 +15,6 @@ import {
   withClockAhead,
 } from '../../support/links';
 import { meet } from '../../support/peers';
-import { PASSWORD } from '../../support/wallet';
 
 const networkId = 'practice-eth';
 const amount = String(parseEther('0.5'));
@@ -174,55 +172,6 @@ test('addresses and calls need the other side’s leave', async () => {
   await expect(asker.call('requests.askCall', { ...call, data: data('transfer') })).rejects.toMatchObject({
     code: 'token-send-by-call',
   });
-});
-
-test('after a restore on another computer the link works, and an older request is possibly paid', async () => {
-  const { asker, payer, ask } = await startFundedPair();
-  await ask('before the backup');
-  const requestId = await arrivalOf(payer, 'before the backup');
-  const asked = await ask('second thoughts');
-  const rejected = await arrivalOf(payer, 'second thoughts');
-  const path = join(tempDir(), 'wallet.backup');
-  await payer.call('vault.backUp', { path, password: PASSWORD });
-  await payRequest(payer, requestId);
-  await payer.call('requests.reject', { requestId: rejected });
-  await waitForRequest(asker, asked.id, { state: 'refused' });
-  await payer.close();
-  await ask('while away');
-
-  const ben = await startCore({ practiceDir: asker.practiceDir });
-  await ben.call('vault.restoreBackup', { path, password: PASSWORD });
-  await meet(asker, ben);
-  const { notes } = await ben.call('requests.draft', { requestId });
-  expect(notes).toContainEqual(expect.objectContaining({ code: 'possibly-paid', level: 'danger' }));
-  await waitForRequest(ben, await arrivalOf(ben, 'while away'), { possiblyPaid: true });
-  await ask('afterwards');
-  await waitForRequest(ben, await arrivalOf(ben, 'afterwards'), { possiblyPaid: false });
-  expect((await ben.call('inbox.search', { query: 'backup' })).hits).toHaveLength(1);
-
-  // The backup does not know of the rejection, and the asker takes no second answer for a first.
-  const { transactionId } = await payRequest(ben, rejected);
-  await waitForRequest(asker, asked.id, { state: 'done', transactionId });
-});
-
-test('an asker’s backup cannot know that a request in it was paid since, and says so', async () => {
-  const { asker, payer, askerLink: linkId, ask } = await startFundedPair();
-  const { id: requestId } = await ask('before the backup');
-  const path = join(tempDir(), 'wallet.backup');
-  await asker.call('vault.backUp', { path, password: PASSWORD });
-  await payRequest(payer, await arrivalOf(payer, 'before the backup'));
-  await waitForRequest(asker, requestId, { state: 'done' });
-
-  await asker.call('vault.restoreBackup', { path, password: PASSWORD, replace: true });
-  expect(await asker.call('requests.get', { requestId })).toMatchObject({
-    state: 'waiting',
-    possiblyPaid: true,
-  });
-  await withClockAhead(1000, async () =>
-    expect(await asker.call('requests.askPayment', { linkId, networkId, amount })).toMatchObject({
-      possiblyPaid: false,
-    }),
-  );
 });
 
 test('a request on an added network that the settings have lost does not hide the others', async () => {

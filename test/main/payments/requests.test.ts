@@ -4,6 +4,7 @@ import { AppError } from '../../../shared/errors';
 import { BRD, codesOf, ether, networkId, someAddress, useMainnet } from './payer';
 
 const { chain, fromOutside, bury, openPath } = useMainnet();
+const DAY = 86_400_000;
 const callOf = (to, data) => ({ networkId, to, content: { kind: 'call', data } as const });
 const erc20 = (functionName, ...args) => encodeFunctionData({ abi: erc20Abi, functionName, args });
 const warningsOf = (draft) => draft.notes.filter(({ level }) => level !== 'info').map(({ code }) => code);
@@ -176,8 +177,7 @@ test('the asker believes only its own node', async () => {
     to,
     assetId: 'coin',
     amount: 7n,
-    askedAt: Date.now(),
-    askedAtHeight: await payments.height(networkId),
+    asked: { moment: Date.now(), height: await payments.height(networkId) },
   };
   const verdict = async (transactionId, changes = {}) => {
     const { state, code } = await payments.verifyIncoming({ ...asked, transactionId, ...changes });
@@ -190,12 +190,17 @@ test('the asker believes only its own node', async () => {
   expect(await verdict(right)).toBe('waiting');
   await bury();
 
-  expect(await verdict(`0x${'1'.repeat(64)}`)).toBe('waiting');
-  expect(await verdict('not a hash')).toBe('waiting');
+  expect(await verdict(`0x${'1'.repeat(64)}`)).toBe('unseen');
+  expect(await verdict('not a hash')).toBe('unseen');
   expect(await verdict(early)).toBe('too-early');
-  expect(await verdict(right, { askedAtHeight: undefined, askedAt: Date.now() + 3_600_000 })).toBe(
-    'too-early',
-  );
+  // With no height noted, the history and the date decide, and the date may be a day or fifteen years out.
+  const offline = (moment, earlier = []) => ({ asked: { moment }, earlier });
+  expect(await verdict(early, offline(Date.now(), [early]))).toBe('too-early');
+  for (const days of [1, 15 * 365, -15 * 365])
+    expect(await verdict(right, offline(Date.now() + days * DAY))).toBe('paid');
+  await chain.increaseTime({ seconds: 4 * 86_400 });
+  await bury();
+  expect(await verdict(early, offline(Date.now() + 3 * DAY))).toBe('too-early');
   expect(await verdict(short)).toBe('mismatch');
   expect(await verdict(elsewhere)).toBe('mismatch');
   expect(await verdict(right, { assetId: BRD })).toBe('mismatch');

@@ -1,0 +1,97 @@
+import type { Handlers } from '../../../shared/contract/define';
+import type { Note } from '../../../shared/contract/payments';
+import type { requestsCalls } from '../../../shared/contract/requests';
+import { AppError } from '../../../shared/errors';
+import { linksErrors } from '../../../shared/text/errors/links';
+import { requestsText } from '../../../shared/text/requests';
+import { createStandingAlerts } from '../standing-alerts';
+import type { Desk } from './desk';
+import type { Outgoing } from './request';
+import { surplusOf, type Receipt } from './standing';
+
+const text = requestsText.refund;
+
+/** Tells an asker who was paid twice, and offers to send the second payment back. */
+export interface Refunds {
+  handlers: Pick<Handlers<typeof requestsCalls>, 'requests.draftRefund' | 'requests.keepSurplus'>;
+  review: () => void;
+}
+
+export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<void>): Refunds {
+  const { requests, payments, chores, vault, links } = desk;
+  const showAlerts = createStandingAlerts(desk.alerts);
+
+  function requireSurplus(requestId: string, transactionId?: string): [Outgoing, Receipt] {
+    const request = requests.get(requestId);
+    const [surplus] = request.direction === 'out' ? surplusOf(request) : [];
+    if (request.direction === 'out' && surplus && surplus.id === (transactionId ?? surplus.id))
+      return [request, surplus];
+    throw new AppError('nothing-to-return', linksErrors.nothingToReturn);
+  }
+
+  const review = chores.add('Reviewing second payments', () => {
+    const owing: Outgoing[] = [];
+    for (const request of requests.open('out')) {
+      const [surplus] = surplusOf(request);
+      if (!surplus) continue;
+      const { payment } = desk.refundOf(request, surplus);
+      if (payment?.state === 'settled')
+        requests.apply(request, { type: 'returned', transactionId: surplus.id });
+      if (!payment && !surplus.kept) owing.push(request);
+    }
+    showAlerts(
+      owing.map((request) => {
+        const view = desk.view(request);
+        return {
+          kind: 'paid-twice',
+          subject: request.id,
+          ...(vault.isOpen() ? text.alert(view) : text.lockedAlert(view)),
+        };
+      }),
+    );
+    return undefined;
+  });
+
+  requests.onChange(({ direction }) => direction === 'out' && review());
+  payments.onChange(() => {
+    review();
+    desk.events.emit('requests.changed');
+  });
+
+  /** Another copy of this wallet is told of the same second payment, and may have sent it back. */
+  async function doubtsAbout(requestId: string, { id, finding: { height, time } }: Receipt): Promise<Note[]> {
+    await hearFrom(requests.get(requestId).linkId);
+    const [{ money }] = requireSurplus(requestId, id);
+    const isDoubted = await payments.wasSignedElsewhere(money?.networkId ?? '', { height, moment: time }, []);
+    return isDoubted ? [{ code: 'possibly-paid', level: 'danger', text: text.possiblyReturned }] : [];
+  }
+
+  return {
+    review,
+    handlers: {
+      'requests.keepSurplus': ({ requestId }) =>
+        void requests.apply(requireSurplus(requestId)[0], { type: 'kept' }),
+      'requests.draftRefund': async ({ requestId }) => {
+        const [request, surplus] = requireSurplus(requestId);
+        const { money, terms, linkId } = request;
+        const to = surplus.finding.from;
+        if (!money || terms.kind !== 'payment' || to === undefined)
+          throw new AppError('unknown-sender', linksErrors.nobodyToReturnTo);
+        const { networkId, asset } = money;
+        const accounts = await payments.accounts(networkId);
+        return payments.draft({
+          networkId,
+          accountId: accounts.find(({ address, key }) => address === terms.address && key !== null)?.id,
+          to,
+          assetId: asset.id,
+          amount: BigInt(terms.amount ?? 0),
+          key: desk.refundOf(request, surplus).key,
+          memo: text.memo(links.get(linkId).name, terms.memo),
+          notes: [{ code: 'refund', level: 'info', text: text.toSender }],
+          doubts: () => doubtsAbout(requestId, surplus),
+          stillWanted: () => void requireSurplus(requestId, surplus.id),
+        });
+      },
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import type { LedgerTime } from '../ledgers/ledger';
+import { createRateLimit } from '../support/rate-limit';
+import type { Books } from './books';
+
+const HOUR_MS = 3_600_000;
+/** A clock on the wrong day, and a little more. */
+const SLACK_MS = 26 * HOUR_MS;
+
+/**
+ * The earliest ledger time that a moment read off a computer's clock can stand for, or 0 if that cannot be
+ * told. It is for where no block height was noted.
+ */
+export function earliestLedgerTime(moment: number, now: number, ledger: LedgerTime | undefined): number {
+  const ahead = ledger?.current ? Math.max(now - ledger.time, 0) : 0;
+  const earliest = moment - ahead - SLACK_MS;
+  // A moment in the ledger's future came from a clock that is wrong by more than the slack.
+  return ledger && earliest > ledger.time ? 0 : Math.max(earliest, 0);
+}
+
+export async function ledgerTimeOf({ ledgers }: Books, networkId: string, moment: number): Promise<number> {
+  const ledger = await (await ledgers.open(networkId)).time?.();
+  return earliestLedgerTime(moment, Date.now(), ledger);
+}
+
+/** Returns a function that holds this computer's clock against a network in use, at most once in six hours. */
+export function createClockCheck({ ledgers, context, closing }: Books): (networkId: string) => void {
+  const rate = createRateLimit({ count: 1, perMs: 6 * HOUR_MS });
+  const asking = new Set<string>();
+
+  async function check(networkId: string): Promise<void> {
+    const reading = await (await ledgers.open(networkId)).time?.();
+    rate.take(networkId);
+    if (!reading || closing.aborted) return;
+    const { name } = ledgers.network(networkId);
+    context.clock.compare({ source: 'ledger', name, time: reading.time, atLeast: !reading.current });
+  }
+
+  return (networkId) => {
+    if (rate.isSpent(networkId) || asking.has(networkId) || !ledgers.isOpen(networkId)) return;
+    asking.add(networkId);
+    // A server that is out of reach is reported where its answer matters.
+    void check(networkId)
+      .catch(() => undefined)
+      .finally(() => asking.delete(networkId));
+  };
+}
