@@ -10,7 +10,7 @@ import { creditsText } from '../../../shared/text/credits';
 import { creditsErrors } from '../../../shared/text/errors/credits';
 import { readNumberCursor } from '../explorer/cursor';
 import type { Explorer, Paging } from '../explorer/explorer';
-import type { Ledger } from '../ledger';
+import type { Ledger, LedgerTime } from '../ledger';
 import { parseEndpoint, THRIFT_PREFIX, type Endpoint } from './endpoint';
 import { readGatewayBlock } from './gateway-blocks';
 import { NODE_PAGE_CAP } from './limits';
@@ -128,6 +128,12 @@ function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
   };
 }
 
+/** A node tells no time but its blocks', and it may have stopped getting them. */
+async function newestBlockTime(node: NodeClient): Promise<LedgerTime> {
+  const [newest] = (await node.newest(0, 1)).pools;
+  return { time: newest?.time ?? 0, current: false };
+}
+
 export function openCreditsLedger(endpoints: string[]): Ledger {
   const closing = new AbortController();
   const patience = { signal: closing.signal };
@@ -139,6 +145,7 @@ export function openCreditsLedger(endpoints: string[]): Ledger {
   const gateways = endpoints.filter(isGateway).map((text) => gatewaySource(parseEndpoint(text), patience));
   return {
     height: () => firstAnswer(nodes, (node) => node.height()),
+    time: () => firstAnswer(nodes, newestBlockTime),
     explorer: createExplorer(nodes, [...nodes.map(nodeSource), ...gateways]),
     close: () => closing.abort(),
   };

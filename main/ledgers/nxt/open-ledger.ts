@@ -1,7 +1,7 @@
 import type { Connection, Ledger } from '../ledger';
 import { createClient, type Client } from './client/client';
 import { createExplorer } from './explorer';
-import type { NxtNetwork } from './networks';
+import { toUnixMs, type NxtNetwork } from './networks';
 import { joinPractice } from './practice/join';
 import type { Services } from './services';
 import { readStamp } from './stamps';
@@ -26,6 +26,11 @@ export function openLedger(
   services.arrivals.announce();
   const ledger: Ledger = {
     height: async () => (await client.call('getBlockchainStatus', {})).numberOfBlocks - 1,
+    time: async () => ({
+      time: toUnixMs((await client.call('getTime', {})).time, network),
+      // The practice node has only this computer's clock to go by.
+      current: !practice,
+    }),
     wallet: createWallet(client, services),
     explorer: createExplorer(client),
     stamps: { read: (transactionId) => readStamp(client, transactionId) },

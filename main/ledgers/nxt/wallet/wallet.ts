@@ -20,6 +20,7 @@ import { describe } from './describe';
 import { createHistorySync } from './history';
 import { readPayload, writePayload } from './payload';
 import { prepare } from './prepare';
+import { signedElsewhere } from './sent-transactions';
 
 const FRESH_SECONDS = 3600;
 const UNUSED_ACCOUNTS_IN_A_ROW = 3;
@@ -80,6 +81,7 @@ export function createWallet(client: Client, services: Services): Wallet {
   return {
     check,
     faucet: network.kind === 'practice' ? faucet : undefined,
+    signedElsewhere: (query) => signedElsewhere(client, query),
     syncHistory: createHistorySync(client, services),
     prepare: async (order, { account }) =>
       writePayload(await prepare(order, account, client, services), network),
@@ -134,12 +136,13 @@ export function createWallet(client: Client, services: Services): Wallet {
       if (!transaction || !reported) return { state: 'unknown' };
       if (!isSettled(reported, network)) return { state: 'pending' };
       const { amount, recipient } = transaction;
+      const [from, to] = [formatAddress(BigInt(reported.sender), network), formatAddress(recipient, network)];
       return {
         state: 'settled',
         transactionId: reported.transaction,
         time: toUnixMs(reported.blockTimestamp ?? 0, network),
         height: reported.height,
-        transfers: amount > 0n ? [{ to: formatAddress(recipient, network), assetId: COIN, amount }] : [],
+        transfers: amount > 0n ? [{ from, to, assetId: COIN, amount, part: 'in' }] : [],
       };
     },
 

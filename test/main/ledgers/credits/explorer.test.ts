@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { openCreditsLedger } from '../../../../main/ledgers/credits/ledger';
 import { startCore } from '../../../support/core';
 import { PAYEE_ADDRESS, PAYER_ADDRESS, startCreditsGateway } from '../../../support/credits-gateway';
 import { hashOf, startCreditsNode, startSocketServer, timeOf } from '../../../support/credits-node';
@@ -36,6 +37,11 @@ test('a raw call sends just its request, and names an offset past the chain', as
   await expect(call('credits.poolList', { node: node.address, offset: 301 })).rejects.toThrow(
     /past the chain/,
   );
+});
+
+test('the ledger’s time is its newest block’s', async () => {
+  const node = await closedAfterTest(startCreditsNode());
+  expect(await openCreditsLedger([node.address]).time!()).toEqual({ time: timeOf(300), current: false });
 });
 
 test.each([2020, 2018])(
