@@ -110,13 +110,11 @@ function spendingOf(reply: Json, network: NxtNetwork): Answer['spending'] {
 
 /** Opens the network only if a node is asked, so that offline calls work while it is off. */
 function onDemand(network: NxtNetwork, { clientOf }: Services): Client {
-  let opened: Client | undefined;
-  const open = async (): Promise<Client> => (opened = await clientOf(network.id));
+  const open = (): Promise<Client> => clientOf(network.id);
   return {
     network,
     call: async (name, params, accept) => (await open()).call(name, params, accept),
     raw: async (params) => (await open()).raw(params),
-    now: () => opened?.now() ?? 0,
     close: () => undefined,
   };
 }

@@ -31,8 +31,7 @@ export async function readStamp(client: Client, transactionId: string): ReturnTy
   if (!sighted || !hash) return undefined;
   const { reported } = sighted;
   // The sender chooses the timestamp and could backdate it by weeks. The block's time is the network's.
-  const time =
-    reported.blockTimestamp === undefined ? Date.now() : toUnixMs(reported.blockTimestamp, network);
+  const time = toUnixMs(reported.blockTimestamp ?? reported.timestamp, network);
   return {
     hash,
     address: formatAddress(BigInt(reported.sender), network),

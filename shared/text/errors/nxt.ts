@@ -58,7 +58,9 @@ export const nxtErrors = {
   unfundedAccount: 'This account has never received anything, so it cannot pay the fee.',
   feeTooLow: 'The node asks for a higher fee.',
   badSignature: 'The node does not accept the signature.',
-  badTime: 'The node finds it too old or too new. Check this computer’s clock.',
+  badTime: 'The node finds its date too old, or still to come.',
+  nodeTimeDoubted:
+    'The node’s clock agrees neither with its newest block nor with this computer’s clock. Check this computer’s date and time, or try another node.',
   nodeNotReady: 'The node is still catching up with its network.',
   otherChain: 'It was made for another chain than the node’s.',
   contentMissing: 'The node was not given its message or file.',

@@ -58,7 +58,7 @@ export async function browse(
 ): Promise<{ files: PublishedFile[]; more: boolean }> {
   const client = await clientOf(networkId);
   const { network } = client;
-  const [{ data }, { maxPrunableLifetime }, accounts] = await Promise.all([
+  const [{ data }, { maxPrunableLifetime, time }, accounts] = await Promise.all([
     list(client, filter, page),
     client.call('getBlockchainStatus', {}),
     payments.accounts(networkId),
@@ -85,7 +85,7 @@ export async function browse(
       publishedAt: genuine && toUnixMs(genuine.upload.timestamp, network),
       keptUntil: after(network.minLifetime),
       nodeKeepsUntil: maxPrunableLifetime >= FOR_EVER ? null : after(maxPrunableLifetime),
-      canExtend: genuine !== undefined && canExtend(listed.transactionTimestamp, client.now(), network),
+      canExtend: genuine !== undefined && canExtend(listed.transactionTimestamp, time, network),
       check: typeof verdict === 'string' ? verdict : verdict.check,
     };
   }

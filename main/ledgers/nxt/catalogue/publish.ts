@@ -104,7 +104,8 @@ export async function draftExtend(
 ): Promise<DraftView> {
   const client = await clientOf(networkId);
   const { file, listed } = await fetchFile(client, id);
-  if (!canExtend(listed.transactionTimestamp, client.now(), client.network))
+  const { time } = await client.call('getTime', {});
+  if (!canExtend(listed.transactionTimestamp, time, client.network))
     throw new AppError('already-extended', nxtErrors.alreadyExtended);
   return payments.draft({
     networkId,

@@ -182,7 +182,7 @@ export const replies = {
   getBlock: Block,
   getBlockId: z.object({ block: IdField }),
   getBlocks: z.object({ blocks: list(Block) }),
-  getECBlock: z.object({ ecBlockId: IdField, ecBlockHeight: IntField }),
+  getECBlock: z.object({ ecBlockId: IdField, ecBlockHeight: IntField, timestamp: IntField }),
   requestFunds: Identity,
 } satisfies Record<keyof Requests, z.ZodType>;
 

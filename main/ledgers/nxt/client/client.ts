@@ -6,14 +6,13 @@ import { parseOrFail } from '../../../../shared/parse';
 import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { ERROR_NUMBERS } from '../api/api-error';
 import type { Json } from '../codec/fields';
-import { toChainTime, type NxtNetwork } from '../networks';
+import type { NxtNetwork } from '../networks';
 import { replies, type Reply, type Requests } from './calls';
 import { askNode } from './http';
 import { refusalOf } from './refusals';
 
 const TIMEOUT_MS = 15_000;
 const RECHECK_MS = 10 * 60_000;
-const MAX_CLOCK_CORRECTION = 3600;
 const PARALLEL_REQUESTS = 4;
 const BUSY_RETRIES = 3;
 const BUSY_PAUSE_MS = 250;
@@ -51,8 +50,6 @@ export interface Client {
   ): Promise<Result>;
   /** Any call, with the reply as it came. An error reply is thrown, in our words. */
   raw(params: URLSearchParams): Promise<Json>;
-  /** The chain's time by this computer's clock, corrected by at most an hour. */
-  now(): number;
   close(): void;
 }
 
@@ -88,7 +85,6 @@ export function createClient({
   const inTurn = pLimit(network.fragile ? 1 : PARALLEL_REQUESTS);
   const checks = new Map<string, NodeCheck>();
   let preferred: string | undefined;
-  let clockCorrection = 0;
 
   async function ask(endpoint: string, params: URLSearchParams): Promise<Json> {
     for (let retries = network.fragile ? BUSY_RETRIES : 0; ; retries--) {
@@ -111,15 +107,13 @@ export function createClient({
     if (!isOurs || !isRightKind)
       throw new AppError('wrong-network', nxtErrors.wrongNetwork(host, network.name));
     if (status.isDownloading) throw new AppError('node-behind', nxtErrors.nodeBehind(host, network.name));
-    const difference = status.time - toChainTime(Date.now(), network);
-    clockCorrection = Math.max(-MAX_CLOCK_CORRECTION, Math.min(difference, MAX_CLOCK_CORRECTION));
     // Said, with no download going on, by a node whose last block is over ten minutes old.
     return status.blockchainState === 'DOWNLOADING';
   }
 
   function checkOf(endpoint: string): NodeCheck {
     let check = checks.get(endpoint);
-    if (!check || Date.now() - check.at > RECHECK_MS)
+    if (!check || Math.abs(Date.now() - check.at) > RECHECK_MS)
       checks.set(endpoint, (check = { at: Date.now(), isStalled: checkNode(endpoint) }));
     return check;
   }
@@ -180,7 +174,6 @@ export function createClient({
         return accept ? accept(reply) : (reply as Result);
       }),
     raw: (params) => request(params, (json) => json),
-    now: () => toChainTime(Date.now(), network) + clockCorrection,
     close: () => closing.abort(new AppError('network-off', nxtErrors.closed(network.name))),
   };
 }

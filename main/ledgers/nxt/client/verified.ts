@@ -70,18 +70,6 @@ export function fetchPublicKey(client: Client, account: bigint): Promise<Uint8Ar
   });
 }
 
-/** The time and the block that tie a new transaction to this chain. */
-export async function fetchAnchor(
-  client: Client,
-): Promise<Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'>> {
-  const anchor = await client.call('getECBlock', {}, ({ ecBlockId, ecBlockHeight }) => {
-    // Nodes skip the check for id 0, so such a transaction could be replayed on any sister chain.
-    if (BigInt(ecBlockId) === 0n) throw nodeLying(nxtErrors.referenceBlock);
-    return { ecBlockId: BigInt(ecBlockId), ecBlockHeight };
-  });
-  return { ...anchor, timestamp: client.now() };
-}
-
 export function isSettled(
   { blockTimestamp, confirmations = -1, height, phased, executionHeight = Infinity }: ReportedTransaction,
   network: NxtNetwork,

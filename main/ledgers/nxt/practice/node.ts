@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { openDatabase } from '../../../storage/database';
 import type { PracticeNode } from '../../practice/share';
-import { practiceNxt, toChainTime } from '../networks';
+import { practiceNxt } from '../networks';
 import { answer } from './answer';
+import { createChainClock } from './clock';
 import { addGenesis, forge } from './forge';
 import { serveApi } from './server';
 import { MIGRATIONS, Store } from './store';
@@ -13,11 +14,10 @@ const BLOCK_PAUSE_MS = 200;
 const MAX_IDLE_SECONDS = 3600;
 const SUBMISSIONS = new Set(['broadcastTransaction', 'requestFunds']);
 
-export function openPracticeStore(
-  dir: string,
-  now = (): number => toChainTime(Date.now(), practiceNxt),
-): Store {
-  const store = new Store(openDatabase(join(dir, 'chain.sqlite'), MIGRATIONS), practiceNxt, now);
+export function openPracticeStore(dir: string): Store {
+  const db = openDatabase(join(dir, 'chain.sqlite'), MIGRATIONS);
+  const last = db.get<{ time: number | null }>('SELECT max(timestamp) AS time FROM blocks');
+  const store = new Store(db, practiceNxt, createChainClock(practiceNxt, last?.time ?? 0));
   if (!store.blockAt(0)) addGenesis(store);
   return store;
 }

@@ -85,7 +85,8 @@ class AccountSync {
         ];
         context.db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
         if (cursor.watched || !carriesMessage(sighted)) continue;
-        const quiet = cursor.from.time === 0 && this.client.now() - reported.timestamp > NEWS_SECONDS;
+        const age = (cursor.pass?.next.time ?? 0) - reported.timestamp;
+        const quiet = cursor.from.time === 0 && age > NEWS_SECONDS;
         arrivals.add({
           networkId: network.id,
           address: account.address,

@@ -1,8 +1,8 @@
 import { AppError } from '../../../../shared/errors';
 import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import type { Account, Content, Order } from '../../ledger';
+import { fetchAnchor } from '../client/anchor';
 import type { Client } from '../client/client';
-import { fetchAnchor } from '../client/verified';
 import { requireAddress } from '../codec/address';
 import { encryptMessage } from '../codec/encryption';
 import { minimumFee } from '../codec/fees';

@@ -3,12 +3,12 @@ import { AppError } from '../../../../shared/errors';
 import { COIN, type Outcome, type Signed, type Wallet } from '../../ledger';
 import { broadcast } from '../client/broadcast';
 import { isNodeFault, type Client } from '../client/client';
-import { fetchSettledBlock, fetchTransaction, isSettled, unlessAbsent } from '../client/verified';
+import { fetchTransaction, isSettled, unlessAbsent } from '../client/verified';
 import { formatAddress, parseId, requireAddress } from '../codec/address';
 import { toHex } from '../codec/bytes';
 import { ReportedTransaction } from '../codec/check-transaction';
 import { accountIdOf, keysOf } from '../codec/keys';
-import { expiryOf, taggedDataOf, type Transaction } from '../codec/transaction';
+import { taggedDataOf, type Transaction } from '../codec/transaction';
 import { signTransaction, transactionIdOf } from '../codec/transaction-bytes';
 import { writeTransactionJson } from '../codec/transaction-json';
 import type { Delivery } from '../messages/arrivals';
@@ -18,11 +18,11 @@ import type { Services } from '../services';
 import { derivedPassphrase, publicKeyOf, secretKeysOf } from './account-keys';
 import { describe } from './describe';
 import { createHistorySync } from './history';
+import { fetchOutcome } from './outcome';
 import { readPayload, writePayload } from './payload';
 import { prepare } from './prepare';
 import { signedElsewhere } from './sent-transactions';
 
-const FRESH_SECONDS = 3600;
 const UNUSED_ACCOUNTS_IN_A_ROW = 3;
 const MAX_ACCOUNTS = 50;
 const FAUCET_LOOKS = 200;
@@ -40,29 +40,15 @@ export function createWallet(client: Client, services: Services): Wallet {
       arrivals.add({ networkId: network.id, address, reported, verdict: 'verified', delivery, quiet: true });
   }
 
-  /** Only once a settled block is later than the deadline, on a chain that does not hold the transaction. */
-  async function hasExpired(transaction: Transaction, id: string): Promise<boolean> {
-    if (client.now() <= expiryOf(transaction)) return false;
-    const { numberOfBlocks } = await client.call('getBlockchainStatus', {});
-    const { timestamp, block } = await fetchSettledBlock(client, numberOfBlocks - 1);
-    return (
-      timestamp > expiryOf(transaction) &&
-      !(await fetchTransaction(client, id, { requireBlock: block }))?.reported.block
-    );
-  }
-
   async function check({ transactionId, payload }: Signed): Promise<Outcome> {
     const transaction = readPayload(payload, network);
-    const sighted = await fetchTransaction(client, transactionId);
-    if (sighted?.transaction && isSettled(sighted.reported, network)) {
+    const outcome = await fetchOutcome(client, transaction, transactionId);
+    if (outcome.state === 'expired') noteOwn(transaction, 'failed');
+    if (outcome.state === 'settled') {
       noteOwn(transaction, 'delivered');
       if (taggedDataOf(transaction)) context.events.emit('catalogue.changed');
-      return { state: 'settled', fee: transaction.fee };
     }
-    if (sighted?.reported.block || !(await hasExpired(transaction, transactionId)))
-      return { state: sighted ? 'pending' : 'unknown' };
-    noteOwn(transaction, 'failed');
-    return { state: 'expired' };
+    return outcome;
   }
 
   async function faucet(address: string): Promise<void> {
@@ -86,8 +72,8 @@ export function createWallet(client: Client, services: Services): Wallet {
     prepare: async (order, { account }) =>
       writePayload(await prepare(order, account, client, services), network),
     describe: (unsigned, { account }) => describe(readPayload(unsigned, network), account, client, services),
-    isCurrent: (unsigned) =>
-      Promise.resolve(client.now() - readPayload(unsigned, network).timestamp < FRESH_SECONDS),
+    // There is no nonce to lose, and a transaction is valid for far longer than a draft is kept.
+    isCurrent: () => Promise.resolve(true),
 
     async balances({ account, pending }) {
       const { unconfirmedBalanceNQT } = await client.call('getBalance', {

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { broadcast } from '../../../../main/ledgers/nxt/client/broadcast';
 import { createClient, type ClientOptions } from '../../../../main/ledgers/nxt/client/client';
 import { findFault } from '../../../../main/ledgers/nxt/codec/rules';
@@ -7,8 +7,7 @@ import { signTransaction, transactionIdOf } from '../../../../main/ledgers/nxt/c
 import { nxtNetwork } from '../../../../main/ledgers/nxt/networks';
 import { bank, forge } from '../../../../main/ledgers/nxt/practice/forge';
 import { readStamp, stampMessage } from '../../../../main/ledgers/nxt/stamps';
-import { writePayload } from '../../../../main/ledgers/nxt/wallet/payload';
-import { createWallet } from '../../../../main/ledgers/nxt/wallet/wallet';
+import { fetchOutcome } from '../../../../main/ledgers/nxt/wallet/outcome';
 import { plainText, startNxtNode, startProxy } from '../../../support/nxt';
 import { recorded } from './support';
 
@@ -156,25 +155,44 @@ test('Jupiter’s long encrypted messages go as JSON', async () => {
   expect(node.store.row(transactionIdOf(transaction, node.network))).toBeDefined();
 });
 
-test('a payment has expired only when both the clock and a settled block are past its deadline', async () => {
+const stateOn = async (url: string, transaction) =>
+  (
+    await fetchOutcome(
+      connect('nxt-testnet', [url]),
+      transaction,
+      transactionIdOf(transaction, nxtNetwork('nxt-testnet')),
+    )
+  ).state;
+
+test('a payment has expired only when a settled block is past its deadline', async () => {
   const node = await startNxtNode();
   const transaction = unsent(node, { deadline: 1 });
-  const signed = {
-    transactionId: transactionIdOf(transaction, node.network),
-    payload: writePayload(transaction, node.network),
-  };
-  const client = connect('nxt-testnet', [node.url]);
-  const state = async () => (await createWallet(client, {} as never).check(signed, {} as never)).state;
-  expect(await state()).toBe('unknown');
+  expect(await stateOn(node.url, transaction)).toBe('unknown');
   node.settle();
   node.clock.ahead = 600;
-  const clock = vi.spyOn(client, 'now').mockImplementation(node.store.now);
   forge(node.store);
-  expect(await state()).toBe('unknown');
+  expect(await stateOn(node.url, transaction)).toBe('unknown');
   node.settle();
-  expect(await state()).toBe('expired');
-  clock.mockRestore();
-  expect(await state()).toBe('unknown');
+  expect(await stateOn(node.url, transaction)).toBe('expired');
+});
+
+test('a node’s silence, or its slow clock, does not end a payment', async () => {
+  const node = await startNxtNode();
+  const paid = unsent(node, { deadline: 1 });
+  await broadcast(connect('nxt-testnet', [node.url]), paid);
+  node.settle();
+  node.clock.ahead = 600;
+  node.settle();
+  const silentOn = async (...calls: string[]) =>
+    (
+      await startProxy(node.url, (reply, params) => {
+        if (calls.includes(params.get('requestType')!)) reply.errorCode = 5;
+        if (calls.includes('getBlock') && reply.time) reply.time -= 30 * 86_400;
+      })
+    ).url;
+  expect(await stateOn(await silentOn('getTransaction'), paid)).toBe('settled');
+  // A month behind, it has neither the payment nor its reference block.
+  expect(await stateOn(await silentOn('getTransaction', 'getBlock'), paid)).toBe('unknown');
 });
 
 test('a stamp is dated by its block, and nothing else passes for one', async () => {

@@ -92,10 +92,7 @@ async function startOnRecordedChain() {
     answer: (...call) => answer(store, ...call),
     onError: console.error,
   });
-  const client = {
-    ...createClient({ network, endpoints: () => [server.url], checkNodes: false }),
-    now: () => clock.now,
-  };
+  const client = createClient({ network, endpoints: () => [server.url], checkNodes: false });
   onTestFinished(() => server.close().then(() => store.db.close()));
 
   const submit = (json) => admit(store, readTransactionJson(json));
