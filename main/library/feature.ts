@@ -13,7 +13,7 @@ import { saveDownload } from './downloads';
 import type * as engineModule from './engine';
 import { createFileList, type FileList } from './file-list';
 import type { Existing } from './importer';
-import type { LibraryService } from './library';
+import type { LibraryService, Sender } from './library';
 import { createOfferedFiles } from './offered-files';
 import { createPendingImports } from './pending-imports';
 import { createProjectStore, toProjectView } from './project-store';
@@ -56,7 +56,7 @@ export function createLibrary(context: Context): Library {
 
   async function importFrom(
     source: string | Buffer,
-    { sender, existing, signal }: { sender: string | null; existing: Existing; signal?: AbortSignal },
+    { sender, existing, signal }: { sender: Sender | null; existing: Existing; signal?: AbortSignal },
   ): Promise<ImportedProject[]> {
     const stop = new AbortController();
     const abort = (): void => stop.abort(cancelled());
@@ -74,7 +74,7 @@ export function createLibrary(context: Context): Library {
 
   async function receive(
     source: string | Buffer,
-    sender: string,
+    sender: Sender,
     signal?: AbortSignal,
   ): Promise<ImportedProject[]> {
     const projects = await importFrom(source, { sender, existing: 'ask', signal });
@@ -134,10 +134,10 @@ export function createLibrary(context: Context): Library {
         name: `${id}.zip`,
         bytes: await publicArchive(await shelf.open(id)),
       })),
-    takeTranslation: (file, { name }, signal) => receive(file, name, signal),
-    recordFiles(received, { name }) {
-      files.record(received, name);
-      offered.offer(received.map(({ path }) => path).filter(isTranslationName), name);
+    takeTranslation: receive,
+    recordFiles(received, sender) {
+      files.record(received, sender);
+      offered.offer(received.map(({ path }) => path).filter(isTranslationName), sender.name);
     },
     stampedPaths: () => stampedPaths(db),
     receiptsOf(path) {
@@ -147,12 +147,12 @@ export function createLibrary(context: Context): Library {
     async takeDownload({ name, bytes, sender }) {
       const content = Buffer.from(bytes);
       try {
-        return { projects: await receive(content, sender.name) };
+        return { projects: await receive(content, sender) };
       } catch (error) {
         if (!(error instanceof AppError) || isTranslationName(name) || closing.signal.aborted) throw error;
       }
       const saved = await saveDownload(host.downloadsDir, name, content);
-      files.record([saved], sender.name);
+      files.record([saved], sender);
       return { path: saved.path };
     },
 
@@ -160,7 +160,7 @@ export function createLibrary(context: Context): Library {
       ...offered.handlers,
       'library.list': list,
       'library.import': ({ path, existing }) =>
-        importFrom(path, { sender: files.find(path)?.sender ?? null, existing, signal: fileImports.signal }),
+        importFrom(path, { sender: files.senderOf(path), existing, signal: fileImports.signal }),
       'library.cancelImports': () => {
         fileImports.abort();
         fileImports = new AbortController();
@@ -195,7 +195,7 @@ export function createLibrary(context: Context): Library {
       'library.addFile': ({ path }) => files.add(path),
       'library.forgetFile': ({ path }) => files.forget(path),
       'library.works': () => listWorks({ db, store, files }),
-      'library.checkWork': (work) => checkWork({ db, store, files }, work),
+      'library.checkWork': ({ deviceIds, ...work }) => checkWork({ db, store, files }, work, deviceIds),
     },
   };
 }

@@ -4,7 +4,7 @@ import { isolate } from '../../shared/format';
 import { importWarnings } from '../../shared/text/library';
 import type { Context } from '../context';
 import { hashFile } from '../support/hash-file';
-import type { ReceivedFile } from './library';
+import type { ReceivedFile, Sender } from './library';
 import {
   forgetReceipts,
   parseReceiptsText,
@@ -15,9 +15,10 @@ import {
 
 /** Plain files that were received or added. They stay where they lie; this is only a list. */
 export interface FileList {
-  record(files: ReceivedFile[], sender: string | null): void;
+  record(files: ReceivedFile[], sender: Sender): void;
   add(path: string): Promise<Pick<FileView, 'name' | 'sha256'>>;
-  find(path: string): FileView | undefined;
+  /** Null for a file of one's own, or one that is not listed. */
+  senderOf(path: string): Sender | null;
   page(query: { search: string; offset: number; limit: number }): {
     total: number;
     files: (FileView & { stamped: boolean })[];
@@ -26,16 +27,17 @@ export interface FileList {
 }
 
 export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'events' | 'alerts'>): FileList {
-  const find = (path: string): FileView | undefined =>
-    db.get('SELECT * FROM library_files WHERE path = ?', [path]);
+  const find = (path: string): (FileView & { deviceId: string }) | undefined =>
+    db.get('SELECT *, device_id AS deviceId FROM library_files WHERE path = ?', [path]);
 
   // One statement, since a folder of thousands of small files waits for it.
-  function insert(files: ReceivedFile[], sender: string | null): void {
+  function insert(files: ReceivedFile[], sender: Sender | null): void {
     db.run(
-      `INSERT OR REPLACE INTO library_files (path, name, size, sha256, sender, at)
-       SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, ?, ? FROM json_each(?)`,
+      `INSERT OR REPLACE INTO library_files (path, name, size, sha256, sender, device_id, at)
+       SELECT value ->> 0, value ->> 1, value ->> 2, value ->> 3, ?, ?, ? FROM json_each(?)`,
       [
-        sender,
+        sender?.name ?? null,
+        sender?.deviceId ?? '',
         Date.now(),
         JSON.stringify(files.map(({ path, size, sha256 }) => [path, basename(path), size, sha256])),
       ],
@@ -44,7 +46,10 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
   }
 
   return {
-    find,
+    senderOf(path) {
+      const file = find(path);
+      return file && file.sender !== null ? { name: file.sender, deviceId: file.deviceId } : null;
+    },
     record(files, sender) {
       const unreadable: string[] = [];
       db.transaction(() => {

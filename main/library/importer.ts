@@ -11,6 +11,7 @@ import { libraryErrors } from '../../shared/text/errors/library';
 import type { Context } from '../context';
 import { readArchive } from './archive/read-archive';
 import type { Incoming } from './archive/read-project';
+import { recordArrival } from './arrivals';
 import {
   commitMerge,
   compare,
@@ -21,6 +22,7 @@ import {
   type Comparison,
 } from './comparison';
 import { decodeBundle, encodeBundle } from './git/objects';
+import type { Sender } from './library';
 import type { PendingImports } from './pending-imports';
 import type { ProjectState, ProjectStore } from './project-store';
 import { summarise } from './project/summary';
@@ -33,7 +35,7 @@ export type Existing = Choice | 'ask' | 'refuse';
 export interface Importer {
   importArchive(
     archive: Buffer,
-    options: { sender: string | null; existing: Existing; signal: AbortSignal },
+    options: { sender: Sender | null; existing: Existing; signal: AbortSignal },
   ): Promise<ImportedProject[]>;
   preview(pendingId: string, page: { offset: number; limit: number }): Promise<MergePreview>;
   decide(pendingId: string, choice: Choice): Promise<ImportedProject>;
@@ -152,17 +154,10 @@ export function createImporter({ db, events, store, shelf, pending }: Parts): Im
     async importArchive(archive, { sender, existing, signal }) {
       const projects = await readArchive(archive, signal);
       const writes: Write[] = [];
-      for (const incoming of projects) writes.push(await plan(incoming, sender, existing));
+      for (const incoming of projects) writes.push(await plan(incoming, sender?.name ?? null, existing));
       signal.throwIfAborted();
       return writeAll(() => {
-        for (const { summary } of projects) {
-          db.run(
-            `INSERT INTO library_arrivals (project_id, sha256, sender, at) VALUES (?, ?, ?, ?)
-             ON CONFLICT DO UPDATE SET sender = excluded.sender, at = excluded.at
-             WHERE sender IS NULL AND excluded.sender IS NOT NULL`,
-            [summary.id, summary.sha256, sender, Date.now()],
-          );
-        }
+        for (const { summary } of projects) recordArrival(db, summary, sender);
         return writes.map((write) => write());
       });
     },

@@ -1,7 +1,9 @@
 import type { ImportedProject, ProjectView } from '../../shared/contract/library';
 
-interface Sender {
+export interface Sender {
   name: string;
+  /** Only where the device has proved who it is. */
+  deviceId?: string;
 }
 
 export interface ReceivedFile {

@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import type { Work } from '../../shared/contract/content';
-import type { ProjectSummary, WorkStatus } from '../../shared/contract/library';
+import type { ProjectSummary, WorkCopy, WorkStatus } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
+import { closestArrival, hadBefore, type Arrival } from './arrivals';
 import type { FileList } from './file-list';
 import { hashFile } from '../support/hash-file';
 import type { ProjectStore } from './project-store';
@@ -13,12 +14,6 @@ interface Parts {
   db: Database;
   store: ProjectStore;
   files: FileList;
-}
-
-interface Arrival {
-  sha256: string;
-  sender: string | null;
-  at: number;
 }
 
 const titleOf = ({ name, languageName }: ProjectSummary): string => `${name} (${languageName})`.slice(0, 255);
@@ -41,30 +36,35 @@ export function listWorks({ store, files }: Parts): Work[] {
   ];
 }
 
-export async function checkWork({ db, store }: Parts, { kind, key, sha256 }: Work): Promise<WorkStatus> {
-  const wanted = { ':key': key, ':sha256': sha256 };
-  const closestFirst = 'ORDER BY sha256 = :sha256 DESC, at DESC LIMIT 1';
-  const arrival = db.get<Arrival & { path?: string }>(
-    kind === 'project'
-      ? `SELECT * FROM library_arrivals WHERE project_id = :key ${closestFirst}`
-      : `SELECT * FROM library_files WHERE sha256 = :sha256 OR name = :key ${closestFirst}`,
-    wanted,
-  );
-  if (!arrival) return { state: 'not-received' };
-  const { sender, at, path } = arrival;
-  if (arrival.sha256 !== sha256) return { state: 'other-version', sender, at };
+/** What the library calls the content that arrived, and whether it still has just that. */
+async function copyOf(
+  { store }: Parts,
+  { key, sha256 }: Work,
+  { sender, at, path }: Arrival,
+): Promise<WorkCopy> {
   if (path) {
     const held = (await hashFile(path).catch(() => undefined))?.sha256 === sha256;
-    return { state: 'received', sender, at, path, title: basename(path), held };
+    return { sender, at, path, title: basename(path), held };
   }
   const project = store.find(key)?.state.summary;
-  return {
-    state: 'received',
-    sender,
-    at,
-    title: project ? titleOf(project) : key,
-    held: project?.sha256 === sha256,
-  };
+  return { sender, at, title: project ? titleOf(project) : key, held: project?.sha256 === sha256 };
+}
+
+/** Only what one of `deviceIds` sent counts as received; without them, what anybody sent. */
+export async function checkWork(parts: Parts, work: Work, deviceIds?: string[]): Promise<WorkStatus> {
+  const { db } = parts;
+  const arrival = closestArrival(db, work, deviceIds ?? 'anybody');
+  if (arrival?.sha256 === work.sha256)
+    return {
+      state: 'received',
+      ...(await copyOf(parts, work, arrival)),
+      hadBefore: hadBefore(db, work, arrival),
+    };
+  const other = closestArrival(db, work, 'anywhere');
+  const otherCopy = other?.sha256 === work.sha256 ? await copyOf(parts, work, other) : undefined;
+  return arrival
+    ? { state: 'other-version', sender: arrival.sender, at: arrival.at, otherCopy }
+    : { state: 'not-received', otherCopy };
 }
 
 export function onceHeld({ db }: Parts, { kind, id }: Subject, sha256: string): boolean {

@@ -30,6 +30,7 @@ interface Standing {
 /** The addresses that the user knows: contacts, their own, and those they have paid. Never those that only sent. */
 export interface AddressBook {
   contacts(networkId: string): Required<Payee>[];
+  find(networkId: string, address: string): Required<Payee> | undefined;
   save(networkId: string, contact: Required<Payee>): void;
   remove(networkId: string, address: string): void;
   /** For one page or one draft: it remembers its answers. */
@@ -90,6 +91,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
 
   return {
     contacts,
+    find: (networkId, address) => contacts(networkId).find((contact) => contact.address === address),
     standings,
     wasPaid: (networkId, address) =>
       db.get(

@@ -95,6 +95,9 @@ export function createWalletHandlers(
       return { rows: await exportHistory(history, ledgers.network(account.networkId), account, path) };
     },
     'wallet.contacts': ({ networkId }) => addressBook.contacts(networkId),
+    'wallet.findContact': async ({ networkId, address }) => ({
+      contact: addressBook.find(networkId, await parseAddress(networkId, address)) ?? null,
+    }),
     'wallet.saveContact': async ({ networkId, address, name }) =>
       addressBook.save(networkId, { name, address: await parseAddress(networkId, address) }),
     'wallet.removeContact': async ({ networkId, address }) =>

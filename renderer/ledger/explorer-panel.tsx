@@ -6,9 +6,10 @@ import { commonText } from '../../shared/text/common';
 import { explorerText as text } from '../../shared/text/explorer';
 import { call } from '../core/bridge';
 import { navigate, useParams } from '../core/navigation';
-import { useAction } from '../core/use-action';
+import { useAction, type Action } from '../core/use-action';
 import { Button } from '../ui/button';
 import { SearchField } from '../ui/fields';
+import { Loading } from '../ui/status';
 import { AddressPage } from './address-page';
 import { BlockPage } from './block-page';
 import type { Browsing } from './browsing';
@@ -20,19 +21,15 @@ import './ledger.css';
 const PAGES = { block: BlockPage, transaction: TransactionPage, address: AddressPage };
 const isKind = (kind: string): kind is ExplorerTarget['kind'] => Object.hasOwn(PAGES, kind);
 
-function Search({ network, open }: Browsing): ReactNode {
+function Search({ search }: { search: Action<[query: string, onFound: () => void]> }): ReactNode {
   const [query, setQuery] = useState('');
-  const search = useAction(async () => {
-    open(await call('explorer.search', { networkId: network.id, query }));
-    setQuery('');
-  });
   return (
     <form
       role="search"
       className="ledger-search"
       onSubmit={(event) => {
         event.preventDefault();
-        if (query.trim()) search.run();
+        if (query.trim()) search.run(query, () => setQuery(''));
       }}
     >
       <SearchField
@@ -67,6 +64,7 @@ export function ExplorerPanel({ network }: { network: NetworkView }): ReactNode 
   }, [kind, id]);
 
   function show(next: ExplorerTarget | undefined, behind: ExplorerTarget[]): void {
+    search.clearError();
     setTrail(behind);
     navigate('ledger', { networkId: network.id, ...next });
   }
@@ -75,18 +73,29 @@ export function ExplorerPanel({ network }: { network: NetworkView }): ReactNode 
     if (next.kind !== kind || next.id !== id) show(next, target ? [...trail, target] : []);
   }
 
+  const search = useAction(async (query: string, onFound: () => void) => {
+    try {
+      open(await call('explorer.search', { networkId: network.id, query }));
+      onFound();
+    } catch (error) {
+      // An earlier payment's "Confirmed" would read as the answer to this search.
+      show(undefined, []);
+      throw error;
+    }
+  });
+
   const browsing: Browsing = { network, open };
   const Page = target && PAGES[target.kind];
   return (
     <>
-      <Search {...browsing} />
+      <Search search={search} />
       <div ref={page} className="stack" data-gap={4} tabIndex={-1}>
         {target && Page ? (
           <>
             <Button variant="link" icon={ArrowLeft} onClick={() => show(trail.at(-1), trail.slice(0, -1))}>
               {commonText.back}
             </Button>
-            <Page key={target.id} id={target.id} {...browsing} />
+            {search.busy ? <Loading /> : <Page key={target.id} id={target.id} {...browsing} />}
           </>
         ) : (
           <LatestBlocks pages={latestPages} {...browsing} />

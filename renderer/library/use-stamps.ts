@@ -7,7 +7,9 @@ const ASK_AGAIN_MS = 3000;
 
 export function sentenceFor({ state, proof }: StampView): string | undefined {
   if (state === 'unchanged' || state === 'changed-here' || state === 'mismatch')
-    return proof && text.states[state](proof.time, proof.address);
+    return (
+      proof && text.states[state](proof.time, proof.own ? text.ownAddress(proof.address) : proof.address)
+    );
   return text.unproven[state];
 }
 

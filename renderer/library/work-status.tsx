@@ -16,34 +16,54 @@ function strongestFirst(a: StampView, b: StampView): number {
   return weight(b) - weight(a) || (a.proof?.time ?? 0) - (b.proof?.time ?? 0);
 }
 
-function StampLine({ subject, sha256 }: { subject: Subject; sha256: string }): ReactNode {
+function StampLines({ subject, sha256 }: { subject: Subject; sha256: string }): ReactNode {
   const { data, error } = useStamps(subject, sha256);
-  const [stamp] = [...(data ?? [])].sort(strongestFirst);
-  if (stamp) return `${sentenceFor(stamp) ?? ''} ${networkNote(stamp)}`;
-  return error?.message ?? (data ? text.noStamp : text.checkingStamp);
+  const stamps = [...(data ?? [])].sort(strongestFirst);
+  // The payer's own stamp is never hidden behind a stronger one.
+  const own = stamps.find(({ proof }) => proof?.own);
+  const lines = stamps
+    .filter((stamp, rank) => rank === 0 || stamp === own)
+    .map((stamp) => `${sentenceFor(stamp) ?? ''} ${networkNote(stamp)}`);
+  if (lines.length === 0) lines.push(error?.message ?? (data ? text.noStamp : text.checkingStamp));
+  return lines.map((line) => (
+    <p key={line} className="library-proof small">
+      {line}
+    </p>
+  ));
 }
 
 function receiptSentence(status: Status): string {
-  if (status.state === 'not-received') return text.notReceived;
-  if (status.state === 'other-version') return text.otherVersion(status.sender, status.at);
-  return `${text.received(status.sender, status.at)} ${status.held ? '' : text.notHeld}`;
+  if (status.state === 'received') {
+    const { sender, at, hadBefore, held } = status;
+    return [text.received(sender, at), hadBefore && text.hadBefore, !held && text.notHeld]
+      .filter(Boolean)
+      .join(' ');
+  }
+  if (status.otherCopy) {
+    const { sender, at } = status.otherCopy;
+    return sender === null ? text.ownCopy(at) : text.otherCopy(sender, at);
+  }
+  return status.state === 'other-version' ? text.otherVersion(status.sender, status.at) : text.notReceived;
 }
 
-/** Tells a payer whether exactly the content that a request names was received, and when it was stamped. */
-export function WorkStatus({ work }: { work: Work }): ReactNode {
-  const { data: status, error } = useQuery('library.checkWork', work);
-  const received = status?.state === 'received' ? status : undefined;
+/** Tells a payer whether the asker sent exactly the content that a request names, and when it was stamped. */
+export function WorkStatus({ work, linkId }: { work: Work; linkId: string }): ReactNode {
+  const link = useQuery('links.get', { linkId });
+  const deviceIds = link.data?.deviceId ? [link.data.deviceId] : [];
+  const { data: status, error } = useQuery(
+    'library.checkWork',
+    { ...work, deviceIds },
+    { enabled: !link.loading },
+  );
+  const copy = status?.state === 'received' ? status : status?.otherCopy;
+  const isProven = status?.state === 'received' && status.held && !status.hadBefore;
   // Under our own name for it: the asker's could pass a small work off as a large one.
-  const title = text.title(received?.title ?? work.title);
+  const title = text.title(copy?.title ?? work.title);
   return (
     <div className="library-work">
-      <Notice tone={received?.held ? 'success' : status || error ? 'warning' : 'neutral'} title={title}>
+      <Notice tone={isProven ? 'success' : status || error ? 'warning' : 'neutral'} title={title}>
         <p>{error?.message ?? (status ? receiptSentence(status) : text.checking)}</p>
-        {received && (
-          <p className="library-proof small">
-            <StampLine subject={{ kind: work.kind, id: received.path ?? work.key }} sha256={work.sha256} />
-          </p>
-        )}
+        {copy && <StampLines subject={{ kind: work.kind, id: copy.path ?? work.key }} sha256={work.sha256} />}
       </Notice>
     </div>
   );

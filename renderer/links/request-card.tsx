@@ -98,7 +98,7 @@ export function RequestCard({ request, dated }: { request: RequestView; dated?: 
       <RequestTerms request={request} />
       {work &&
         (direction === 'in' ? (
-          <WorkStatus work={work} />
+          <WorkStatus work={work} linkId={request.linkId} />
         ) : (
           <p className="muted small">{text.work(work.title)}</p>
         ))}

@@ -80,7 +80,7 @@ function Review(props: ReviewProps): ReactNode {
       network.capabilities.includes('faucet') && notes.some(({ level }) => level === 'blocker');
     return (
       <ConfirmPaymentDialog draftId={id} onClose={onClose} onReject={() => rejectRequest(props)}>
-        {request.work && <WorkStatus work={request.work} />}
+        {request.work && <WorkStatus work={request.work} linkId={request.linkId} />}
         {lacksPlayMoney && (
           <Inline>
             <Button small busy={topUp.busy} onClick={() => topUp.run(network.id, account.id)}>

@@ -6,55 +6,30 @@ import { walletText } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
-import { FormDialog } from '../ui/dialog';
-import { TextField } from '../ui/fields';
 import { List, Row } from '../ui/list';
 import { Loaded } from '../ui/loaded';
 import { Menu } from '../ui/menu';
 import { EmptyState } from '../ui/status';
 import { attempt, toast } from '../ui/toasts';
+import { ContactDialog } from './contact-dialog';
 import { setSending } from './place';
 
 const text = walletText.contacts;
-
-export function ContactDialog({
-  networkId,
-  contact,
-  onClose,
-}: {
-  networkId: string;
-  contact: Partial<Payee>;
-  onClose: () => void;
-}): ReactNode {
-  const [name, setName] = useState(contact.name ?? '');
-  const [address, setAddress] = useState(contact.address ?? '');
-  return (
-    <FormDialog
-      title={contact.name ? text.edit : text.add}
-      submitLabel={commonText.save}
-      disabled={!name.trim() || !address.trim()}
-      onSubmit={() => call('wallet.saveContact', { networkId, name, address })}
-      onClose={onClose}
-    >
-      <TextField label={text.name} maxLength={80} value={name} onChange={setName} />
-      <TextField
-        label={text.address}
-        maxLength={256}
-        readOnly={!!contact.address}
-        value={address}
-        onChange={setAddress}
-      />
-    </FormDialog>
-  );
-}
 
 export function ContactsPanel({ networkId, canPay }: { networkId: string; canPay: boolean }): ReactNode {
   const contacts = useQuery('wallet.contacts', { networkId });
   const [editing, setEditing] = useState<Partial<Payee>>();
 
+  /** The address may have been saved under another name since. */
+  async function putBack(contact: Required<Payee>): Promise<void> {
+    const saved = (await call('wallet.findContact', { networkId, address: contact.address })).contact;
+    if (saved) toast(text.savedAs(saved.name));
+    else await call('wallet.saveContact', { networkId, ...contact });
+  }
+
   async function remove(contact: Required<Payee>): Promise<void> {
     await call('wallet.removeContact', { networkId, address: contact.address });
-    const undo = (): void => attempt(call('wallet.saveContact', { networkId, ...contact }));
+    const undo = (): void => attempt(putBack(contact));
     toast(text.removed(contact.name), { action: { label: commonText.undo, run: undo } });
   }
 

@@ -16,7 +16,7 @@ import { Notice } from '../ui/status';
 import { Address } from './address';
 import { Amount } from './amount';
 import { ConfirmPaymentDialog } from './confirm-payment-dialog';
-import { ContactDialog } from './contacts-panel';
+import { ContactDialog } from './contact-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
 
 const text = walletText.history;

@@ -49,16 +49,18 @@ export type ImportedProject = z.infer<typeof ImportedProject>;
 
 const Arrival = z.object({ sender: z.string().nullable(), at: z.number() });
 
+/** `held` is false where the library has since moved on to other content, or never took it in. */
+const WorkCopy = Arrival.extend({ title: z.string(), held: z.boolean(), path: FilePath.optional() });
+export type WorkCopy = z.infer<typeof WorkCopy>;
+
+/** Exactly that content, but the user's own or from someone who was not asked about. */
+const otherCopy = WorkCopy.optional();
+
 export const WorkStatus = z.discriminatedUnion('state', [
-  /** `held` is false where the library has since moved on to other content, or never took it in. */
-  Arrival.extend({
-    state: z.literal('received'),
-    title: z.string(),
-    held: z.boolean(),
-    path: FilePath.optional(),
-  }),
-  Arrival.extend({ state: z.literal('other-version') }),
-  z.object({ state: z.literal('not-received') }),
+  /** `hadBefore`: it was here as the user's own before it was sent. */
+  WorkCopy.extend({ state: z.literal('received'), hadBefore: z.boolean() }),
+  Arrival.extend({ state: z.literal('other-version'), otherCopy }),
+  z.object({ state: z.literal('not-received'), otherCopy }),
 ]);
 export type WorkStatus = z.infer<typeof WorkStatus>;
 
@@ -223,7 +225,8 @@ export const libraryCalls = {
   'library.forgetFile': call(z.object({ path: FilePath }), nothing),
   /** What a request can name: every project with text, and the latest files. */
   'library.works': call(nothing, z.array(Work)),
-  'library.checkWork': call(Work, WorkStatus),
+  /** Whether one of `deviceIds` sent that work; without them, whether anybody did. */
+  'library.checkWork': call(Work.extend({ deviceIds: z.array(Id).max(1000).optional() }), WorkStatus),
 };
 
 export const libraryEvents = { 'library.changed': nothing };

@@ -29,8 +29,8 @@ export const StampView = z.object({
     'unreachable',
     'unknown-network',
   ]),
-  /** From one's own node, never from the receipt. `time` is in Unix ms. */
-  proof: z.object({ address: z.string(), time: z.number() }).optional(),
+  /** From one's own node, never from the receipt. `time` is in Unix ms; `own` says that this wallet paid for it. */
+  proof: z.object({ address: z.string(), time: z.number(), own: z.boolean() }).optional(),
 });
 export type StampView = z.infer<typeof StampView>;
 

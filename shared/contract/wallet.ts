@@ -95,6 +95,12 @@ export const walletCalls = {
   'wallet.setLabel': call(z.object({ itemId: z.number().int(), label: Memo }), nothing),
   'wallet.exportHistory': call(OfAccount.extend({ path: FilePath }), z.object({ rows: z.number() })),
   'wallet.contacts': call(OnNetwork, z.array(Payee.required())),
+  /** The contact that has this address, however it is spelt. */
+  'wallet.findContact': call(
+    OnNetwork.extend({ address: Address }),
+    z.object({ contact: Payee.required().nullable() }),
+  ),
+  /** Renames the contact, if the address is saved already. */
   'wallet.saveContact': call(OnNetwork.extend({ address: Address, name: Name }), nothing),
   'wallet.removeContact': call(OnNetwork.extend({ address: Address }), nothing),
   /** Contacts, own accounts and addresses that were paid; never one that only sent to us. */

@@ -216,5 +216,10 @@ export const libraryText = {
     otherVersion: (sender: string | null, at: number) =>
       `You have not received this content. What came from ${from(sender)} on ${formatDateTime(at)} is a different version.`,
     notReceived: 'You have not received this work.',
+    hadBefore: 'But you already had it before they sent it, so it may be your own work.',
+    ownCopy: (at: number) =>
+      `They have not sent you this content. You added it to your Library yourself, on ${formatDateTime(at)}.`,
+    otherCopy: (sender: string, at: number) =>
+      `This content came from ${isolate(sender)} on ${formatDateTime(at)}. Satchel has no record that the person who is asking sent it.`,
   },
 };

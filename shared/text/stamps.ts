@@ -17,6 +17,7 @@ export const stampsText = {
   on: (network: string) => `On ${network}.`,
   practice: 'Practice: it counts on this computer only.',
   test: 'A test network, which may be reset.',
+  ownAddress: (address: string) => `${address} (your own address)`,
   states: {
     unchanged: (time: number, address: string) =>
       `Unchanged since ${formatDateTime(time)}, stamped by ${address}.`,

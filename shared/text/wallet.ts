@@ -164,6 +164,11 @@ export const walletText = {
     edit: 'Rename',
     remove: 'Remove',
     removed: (name: string) => `${isolate(name)} was removed`,
+    alreadySaved: 'This address is already saved',
+    askToRename: (before: string, after: string) =>
+      `It belongs to your contact “${isolate(before)}”. Rename that contact to “${isolate(after)}”?`,
+    savedAs: (name: string) => `That address is now saved as ${isolate(name)}`,
+    keepName: 'Keep the old name',
     name: 'Name',
     address: 'Address',
     pay: 'Pay',

@@ -61,6 +61,15 @@ test('someone who was told "it is paid" checks it, catches a lying node, and bro
   ])
     await expect(main).toContainText(shown);
   await ana.check('ledger-transaction');
+  for (const wrong of [`0x${'2'.repeat(64)}`, 'no id at all']) {
+    await search(wrong);
+    await expect(main.getByRole('alert')).toBeVisible();
+    await expect(main.getByRole('heading', { name: 'Latest blocks' })).toBeVisible();
+    await expect(main).not.toContainText('Confirmed');
+    if (wrong.startsWith('0x')) await ana.check('ledger-not-found');
+    await search(transactionId);
+    await expect(main).toContainText('Confirmed');
+  }
   await press(PAYEE);
   await expect(main.getByRole('region', { name: 'An address on' })).toContainText('0.25 ETH');
   await ana.check('ledger-address');

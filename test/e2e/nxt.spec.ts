@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { keysOf } from '../../main/ledgers/nxt/codec/keys';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test, type App } from './fixtures';
 
@@ -75,7 +76,7 @@ test('on practice Nxt: payments, an encrypted conversation, and a published file
     await ben.page.getByRole('button', { name: ana.address }).click();
     await expect(ben.page.getByRole('article')).toContainText(/The <b>map<\/b> is ready\..*Encrypted/);
     await write(ben, 'شكرا جزيلا');
-    await expect(ana.page.getByRole('article')).toContainText([/Delivered/, /شكرا جزيلا/]);
+    await expect(ana.page.getByRole('article')).toContainText([/Sent/, /شكرا جزيلا/]);
     await ana.check('nxt-conversation');
 
     await choose(ana, 'Message actions', 'Disclose this message');
@@ -88,6 +89,20 @@ test('on practice Nxt: payments, an encrypted conversation, and a published file
     await expect(ben.page.getByRole('article')).toContainText([
       new RegExp(`is ready.*Signed by ${ana.address}`),
     ]);
+  });
+
+  await test.step('a message to an address that nobody uses is warned of', async () => {
+    await choose(ana, 'New conversation', 'Message on Practice Nxt');
+    await ana.dialog
+      .getByLabel('Their address')
+      .fill(Buffer.from(keysOf('nobody').publicKey).toString('hex'));
+    await press(ana.dialog, 'Open conversation');
+    await expect(ana.page.getByText('No messages yet.')).toBeVisible();
+    await ana.page.getByRole('textbox', { name: 'Message' }).fill('Hello');
+    await press(ana.page, 'Review and send');
+    await expect(ana.dialog).toContainText('Nobody has used this address');
+    await ana.check('nxt-message-unused');
+    await press(ana.dialog, 'Cancel');
   });
 
   await test.step('publish, search, download and extend', async () => {

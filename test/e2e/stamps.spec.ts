@@ -93,4 +93,18 @@ test('a translator stamps a book, hands it in and is paid for exactly that book'
     await expect(imani.page.getByRole('group', { name: /25/ })).toContainText('Paid');
     expect(await balanceOf(imani)).toBe(before + 25n * 10n ** 8n);
   });
+
+  await test.step('Imani is not told that she received her own work from Tomas', async () => {
+    await tomas.goTo('Links');
+    await tomas.press('Request payment');
+    await tomas.dialog.getByLabel('Currency').selectOption(`${networkId} coin`);
+    await tomas.dialog.getByLabel('Amount').fill('7');
+    await tomas.dialog.getByLabel('For', { exact: true }).selectOption('Jude (English)');
+    await tomas.press('Send request');
+    await imani.openAlert('asks for 7');
+    await expect(imani.dialog).toContainText('They have not sent you this content.');
+    await expect(imani.dialog).toContainText(`${account!.address} (your own address)`);
+    await expect(imani.dialog).not.toContainText('You received');
+    await imani.check('request-for-own-work');
+  });
 });

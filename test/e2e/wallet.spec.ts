@@ -163,6 +163,23 @@ test('sending, receiving and following payments from the Wallet screen', async (
     await main.getByRole('tab', { name: 'Contacts' }).click();
     await expect(main.getByRole('list', { name: 'Contacts' })).toContainText(PAYEE);
     await app.check('wallet-contacts');
+    for (const [answer, shown] of [
+      ['Keep the old name', 'Benedicta Nakato'],
+      ['Rename', 'Bene'],
+    ]) {
+      await press('Add a contact', main);
+      await dialog.getByLabel('Name').fill('Bene');
+      await dialog.getByLabel('Address').fill(PAYEE.toLowerCase());
+      await page.keyboard.press('Enter');
+      await expect(dialog).toContainText(/already saved.*Benedicta Nakato/);
+      await page.keyboard.press('Enter');
+      if (answer === 'Rename') await app.check('wallet-contact-rename');
+      await press(answer);
+      await expect(dialog).toBeHidden();
+      expect(await app.call('wallet.contacts', { networkId: 'practice-eth' })).toMatchObject([
+        { name: shown },
+      ]);
+    }
     await press('Receive', main);
     await expect(dialog.getByRole('img', { name: 'QR code of your address' })).toBeVisible();
     await app.check('wallet-receive');

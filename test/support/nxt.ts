@@ -76,7 +76,7 @@ export async function startProxy(target: string, tamper: Tamper = () => undefine
   return proxy;
 }
 
-export async function useNodes(core: TestCore, networkId: string, endpoints: string[]) {
+export async function useNodes(core: Pick<TestCore, 'call'>, networkId: string, endpoints: string[]) {
   await core.call('networks.setEndpoints', { networkId, endpoints });
   await core.call('networks.turn', { networkId, on: true });
 }

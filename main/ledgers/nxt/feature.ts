@@ -3,11 +3,12 @@ import type { Capability } from '../../../shared/contract/networks';
 import type { nxtCalls } from '../../../shared/contract/nxt';
 import { nxtText } from '../../../shared/text/nxt';
 import type { Context, Feature } from '../../context';
+import { nxtMessagesAreSent } from '../../storage/migrations/011-origins';
 import { COIN, type Ledger, type Network } from '../ledger';
 import type { Client } from './client/client';
 import { createArrivals } from './messages/arrivals';
 import { addMessageSource } from './messages/source';
-import { nxtNetwork, nxtNetworks, parseEndpoint, type NxtNetwork } from './networks';
+import { nxtNetwork, nxtNetworks, parseEndpoint, practiceNxt, type NxtNetwork } from './networks';
 import type { Services, Uses } from './services';
 
 function capabilitiesOf({ kind, limits, fragile }: NxtNetwork): Capability[] {
@@ -49,10 +50,26 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     },
   });
   for (const network of nxtNetworks) uses.ledgers.register(register(network));
-  uses.vault.includeInBackup({ tables: ['nxt_seen', 'nxt_arrivals', 'nxt_public_keys'] });
+  uses.vault.includeInBackup({
+    tables: ['nxt_seen', 'nxt_arrivals', 'nxt_public_keys'],
+    afterRestore: () => context.db.run(nxtMessagesAreSent),
+  });
   const messages = addMessageSource(services);
 
+  /** A practice network starts on demand, and whoever has used this one may be written to at any time. */
+  function resumePractice(): void {
+    const used = 'SELECT 1 FROM wallet_accounts WHERE network_id = ? AND history_cursor IS NOT NULL';
+    if (!uses.ledgers.isOn(practiceNxt.id) || !context.db.get(used, [practiceNxt.id])) return;
+    uses.ledgers
+      .open(practiceNxt.id)
+      .catch((error: unknown) => context.log.warn('A network could not be opened', error));
+  }
+
   return {
+    start() {
+      resumePractice();
+      context.events.on('networks.changed', resumePractice);
+    },
     close: messages.close,
     handlers: {
       'nxt.call': async (input) => (await import('./any-call')).anyCall(input, services),

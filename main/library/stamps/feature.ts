@@ -10,14 +10,14 @@ import type { Library } from '../feature';
 import { hashFile } from '../../support/hash-file';
 import { lookUpStamp } from './look-up';
 import { createStampOrders } from './orders';
-import { receiptsFor } from './receipts';
+import { receiptsFor, wasStampedHere } from './receipts';
 
 export type Stamps = Feature<typeof stampsCalls>;
 
 interface Uses {
   library: Pick<Library, 'describe' | 'files' | 'onceHeld'>;
   ledgers: Pick<Ledgers, 'list' | 'network' | 'isOn' | 'open'>;
-  payments: Pick<PaymentPath, 'draft' | 'byKey' | 'onChange'>;
+  payments: Pick<PaymentPath, 'draft' | 'byKey' | 'onChange' | 'accounts'>;
 }
 
 export function createStamps(context: Context, { library, ledgers, payments }: Uses): Stamps {
@@ -30,6 +30,13 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
     return project;
   }
 
+  async function isOwn(receipt: Receipt, address: string): Promise<boolean> {
+    // A ledger may pay from a further address of the account.
+    if (wasStampedHere(context.db, receipt)) return true;
+    const accounts = await payments.accounts(receipt.network);
+    return accounts.some((account) => account.key !== null && account.address === address);
+  }
+
   async function judge(receipt: Receipt, subject: Subject, sha256: string): Promise<StampView> {
     const network = ledgers
       .list()
@@ -40,11 +47,12 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
     if (fact === 'not-found' && orders.isUnderWay(receipt.transaction)) return { ...view, state: 'waiting' };
     if (typeof fact === 'string') return { ...view, state: fact };
     if (fact.sha256 !== receipt.sha256) return { ...view, state: 'forged' };
-    if (fact.sha256 === sha256) return { ...view, state: 'unchanged', proof: fact };
+    const proof = { ...fact, own: await isOwn(receipt, fact.address) };
+    if (fact.sha256 === sha256) return { ...view, state: 'unchanged', proof };
     return {
       ...view,
       state: library.onceHeld(subject, fact.sha256) ? 'changed-here' : 'mismatch',
-      proof: fact,
+      proof,
     };
   }
 

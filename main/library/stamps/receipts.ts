@@ -69,3 +69,8 @@ export function stampedPaths(db: Database): Set<string> {
   );
   return new Set(rows.map(({ path }) => path));
 }
+
+export function wasStampedHere(db: Database, { network, transaction }: Receipt): boolean {
+  const own = 'SELECT 1 FROM stamp_receipts WHERE own AND network = ? AND transaction_id = ?';
+  return db.get(own, [network, transaction]) !== undefined;
+}

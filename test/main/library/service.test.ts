@@ -10,7 +10,7 @@ import { tempDir } from '../../support/core';
 import { JUDE, manifestOf, projectZip, saveIn, unzip } from '../../support/translations';
 import { newRepository } from './library-fixture';
 
-const ANA = { name: 'Ana' };
+const ANA = { name: 'Ana', deviceId: 'ana' };
 
 function libraryAlone() {
   const dir = tempDir();
@@ -113,4 +113,51 @@ test('a work counts as received only for exactly its content', async () => {
   expect(await check({ ...report, sha256: work!.sha256 })).toMatchObject({ state: 'other-version' });
   writeFileSync(path, 'edited');
   expect(await check(report)).toMatchObject({ state: 'received', held: false });
+});
+
+test('a work counts as received only from the one who asks, and never one’s own', async () => {
+  const { dir, library, handlers } = libraryAlone();
+  const zip = saveIn(dir, await projectZip({ '01/01.txt': 'mine' }));
+  const path = saveIn(dir, 'report', 'report.txt');
+  await handlers['library.import']({ path: zip, existing: 'ask' });
+  const { sha256 } = await handlers['library.addFile']({ path });
+  async function receiveBoth(sender) {
+    await library.takeTranslation(zip, sender);
+    const copy = saveIn(tempDir(), 'report', 'report.txt');
+    library.recordFiles([{ path: copy, size: 6, sha256 }], sender);
+  }
+  const works = await handlers['library.works']();
+  const expectBoth = async (deviceIds: string[] | undefined, status: object) =>
+    expect(
+      await Promise.all(works.map((work) => handlers['library.checkWork']({ ...work, deviceIds }))),
+    ).toMatchObject([status, status]);
+
+  for (const deviceIds of [undefined, ['ana']])
+    await expectBoth(deviceIds, { state: 'not-received', otherCopy: { sender: null } });
+  await receiveBoth({ name: 'Ana', deviceId: 'a namesake' });
+  for (const deviceIds of [[], ['ana']])
+    await expectBoth(deviceIds, { state: 'not-received', otherCopy: { sender: 'Ana' } });
+  await expectBoth(undefined, { state: 'received' });
+  await receiveBoth(ANA);
+  await receiveBoth({ name: 'Ben', deviceId: 'ben' });
+  await expectBoth(['her old laptop', 'ana'], { state: 'received', sender: 'Ana', hadBefore: true });
+});
+
+test('a translation keeps its sender when it is imported later, and a merge made here is one’s own', async () => {
+  const { dir, library, handlers, receive } = libraryAlone();
+  const check = async () =>
+    handlers['library.checkWork']({ ...(await handlers['library.works']())[0]!, deviceIds: ['ana'] });
+  const path = saveIn(dir, await projectZip({ '01/01.txt': 'hers' }));
+  library.recordFiles([{ path, size: 1, sha256: '0'.repeat(64) }], ANA);
+  await handlers['library.import']({ path, existing: 'ask' });
+  expect(await check()).toMatchObject({ state: 'received', hadBefore: false });
+
+  await handlers['library.import']({
+    path: saveIn(tempDir(), await projectZip({ '01/02.txt': 'mine' })),
+    existing: 'merge',
+  });
+  expect(await check()).toMatchObject({ state: 'other-version' });
+  await library.exportProject(JUDE, join(dir, 'sent back'));
+  await receive(Promise.resolve(readFileSync(join(dir, 'sent back'))));
+  expect(await check()).toMatchObject({ state: 'received', hadBefore: true });
 });

@@ -10,6 +10,7 @@ export interface Arrival {
   address: string;
   reported: ReportedTransaction;
   verdict: Checked['verdict'];
+  /** Here `delivered` means only that it is in a block. */
   delivery: Delivery;
   quiet: boolean;
 }

@@ -54,6 +54,12 @@ function contentOf(
   return { ...opened, notes: notesOf(transaction, nxtNetwork(networkId), delivery === 'delivered'), actions };
 }
 
+/** By the chain. A date that no signature or node has borne out must not keep a conversation on top. */
+function dateOf({ reported, verdict, delivery }: Arrival, network: NxtNetwork): number {
+  const time = toUnixMs(reported.timestamp, network);
+  return verdict === 'verified' && delivery !== 'failed' ? time : Math.min(time, Date.now());
+}
+
 function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, services: Services): void {
   const { networkId, reported, quiet } = arrival;
   const network = nxtNetwork(networkId);
@@ -62,7 +68,9 @@ function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, se
   const conversation = conversationOf(account, formatAddress(BigInt(other), network));
   const key = reported.transaction;
   const content = contentOf(arrival, keys, services);
-  const delivery = isOwn ? arrival.delivery : undefined;
+  // A block holds it whether or not anyone owns the address, so it is never more than sent.
+  const progress = arrival.delivery === 'delivered' ? 'sent' : arrival.delivery;
+  const delivery = isOwn ? progress : undefined;
   if (!content.text && !content.file && !content.problem) return;
   // A later sighting may repair a message, and never spoils one.
   if (box.has(conversation.key, key))
@@ -71,7 +79,7 @@ function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, se
     ...content,
     key,
     direction: isOwn ? 'out' : 'in',
-    at: Math.min(toUnixMs(reported.timestamp, network), Date.now()),
+    at: dateOf(arrival, network),
     quiet: quiet || arrival.verdict === 'forged',
     delivery,
     transaction: { networkId, transactionId: key },

@@ -12,6 +12,7 @@ import type { NxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { stampedHash } from '../stamps';
 import { isImported, secretKeysOf, sharedKeyWarnings } from './account-keys';
+import { findIncluded } from './sent-transactions';
 
 type Words = Pick<Description, 'summary' | 'details' | 'notes'>;
 
@@ -72,13 +73,24 @@ function describeMessage(
   };
 }
 
-async function wordsFor(
+/** A message creates its recipient's account, even for a mistyped key, so only holding or sending counts as use. */
+async function isUsed(client: Client, accountId: bigint): Promise<boolean> {
+  const account = String(accountId);
+  const known = await unlessAbsent(client.call('getAccount', { account }));
+  if (!known) return false;
+  if (BigInt(known.balanceNQT) > 0n) return true;
+  return (
+    (await findIncluded(client, account, { timestamp: 0 }, ({ sender }) => sender === account)) !== 'none'
+  );
+}
+
+function wordsFor(
   transaction: Transaction,
   account: Account,
-  client: Client,
+  network: NxtNetwork,
   services: Services,
-): Promise<Words> {
-  const { body, recipient } = transaction;
+): Words {
+  const { body } = transaction;
   const hash = stampedHash(transaction);
   if (hash)
     return {
@@ -86,14 +98,9 @@ async function wordsFor(
       details: rows([text.fingerprint, hash]),
       notes: [{ code: 'public', level: 'info', text: text.publicStamp }],
     };
-  if ('content' in body && body.content)
-    return describeFile(body.content, body.kind === 'upload', client.network);
-  if (body.kind === 'message') return describeMessage(transaction, account, client.network, services);
-  const known = await unlessAbsent(client.call('getAccount', { account: String(recipient) }));
-  return {
-    details: [],
-    notes: known ? [] : [{ code: 'unused-address', level: 'info', text: text.unusedAddress }],
-  };
+  if ('content' in body && body.content) return describeFile(body.content, body.kind === 'upload', network);
+  if (body.kind === 'message') return describeMessage(transaction, account, network, services);
+  return { details: [], notes: [] };
 }
 
 export async function describe(
@@ -105,7 +112,9 @@ export async function describe(
   const { network } = client;
   const { amount, fee, recipient, senderPublicKey } = transaction;
   const to = formatAddress(recipient, network);
-  const words = await wordsFor(transaction, account, client, services);
+  const words = wordsFor(transaction, account, network, services);
+  const isForOther = recipient !== 0n && to !== account.address;
+  const unused = isForOther && !(await isUsed(client, recipient));
   const shared = isImported(account) ? await sharedKeyWarnings(senderPublicKey, network, services) : [];
   return {
     ...words,
@@ -113,6 +122,10 @@ export async function describe(
     transfers: amount > 0n ? [{ to, assetId: COIN, amount }] : [],
     counterparty: amount === 0n && recipient !== 0n ? to : undefined,
     maxFee: fee,
-    notes: [...words.notes, ...shared.map((line) => warning('shared-passphrase', line))],
+    notes: [
+      ...words.notes,
+      ...(unused ? [warning('unused-address', text.unusedAddress)] : []),
+      ...shared.map((line) => warning('shared-passphrase', line)),
+    ],
   };
 }

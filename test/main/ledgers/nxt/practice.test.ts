@@ -1,6 +1,8 @@
 import { hkdfSync, pbkdf2Sync, randomBytes } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { formatAddress } from '../../../../main/ledgers/nxt/codec/address';
+import { keysOf } from '../../../../main/ledgers/nxt/codec/keys';
 import { nxtNetworks, practiceNxt } from '../../../../main/ledgers/nxt/networks';
 import { bank } from '../../../../main/ledgers/nxt/practice/forge';
 import { startCore, tempDir } from '../../../support/core';
@@ -152,7 +154,7 @@ test('messages of every kind arrive, also while locked, and one can be disclosed
     .poll(async () =>
       (await ana.messagesWith(ben.address)).map(({ text, delivery }) => `${delivery} ${text}`).sort(),
     )
-    .toEqual(texts.map((text) => `delivered ${text}`));
+    .toEqual(texts.map((text) => `sent ${text}`));
   expect((await ana.messagesWith(ana.address)).map(({ text }) => text.length).sort()).toEqual([1200, 6]);
   const received = await ben.messagesWith(ana.address);
   const path = `${tempDir()}/saved`;
@@ -260,4 +262,44 @@ test('the chain outlives the profile that ran the node', async () => {
   expect((await again.call('wallet.accounts', { networkId }))[0].balances[0].amount).toBe(
     String(2000n * COINS),
   );
+});
+
+test('a message to a mistyped key is warned of each time, and is only ever sent', async () => {
+  const { ana, ben } = await startPair();
+  const warnings = ({ notes }) => notes.filter(({ code }) => code === 'unused-address');
+  const nobody = Buffer.from(keysOf('owned by nobody').publicKey).toString('hex');
+  for (const words of ['Hello', 'Are you there?']) {
+    const draft = await ana.draftMessage(nobody, words);
+    expect(warnings(draft)).toMatchObject([{ level: 'warning' }]);
+    await ana.confirm(draft.id);
+  }
+  await ana.refresh();
+  await expect
+    .poll(() => ana.messagesWith(nobody))
+    .toMatchObject([{ delivery: 'sent' }, { delivery: 'sent' }]);
+  const to = formatAddress(keysOf('owned by nobody').accountId, practiceNxt);
+  expect(warnings(await ana.call('payments.draft', { networkId, to, amount: '1' }))).toHaveLength(1);
+
+  expect(warnings(await ana.draftMessage(ben.address, 'Hello'))).toEqual([]);
+  await ben.confirm((await ben.call('payments.draft', { networkId, to: ana.address, amount: 'all' })).id);
+  expect(warnings(await ana.draftMessage(ben.address, 'Hello'))).toEqual([]);
+});
+
+test('after a restart, messages arrive by themselves for a profile that has used the network', async () => {
+  const { ana, ben } = await startPair();
+  await ben.close();
+  const again = await startCore({ profileDir: ben.profileDir, practiceDir: ben.practiceDir });
+  await again.call('vault.unlock', { password: PASSWORD });
+  await ana.confirm((await ana.draftMessage(ben.address, 'Welcome back')).id);
+  await expect
+    .poll(async () => (await again.call('inbox.conversations', {})).conversations)
+    .toMatchObject([{ preview: 'Welcome back' }]);
+
+  // Having an address on it is not using it.
+  const cleo = await startNxtUser(networkId);
+  await cleo.close();
+  const idle = await startCore({ profileDir: cleo.profileDir, practiceDir: cleo.practiceDir });
+  await idle.call('vault.unlock', { password: PASSWORD });
+  await idle.close();
+  expect(existsSync(cleo.practiceDir)).toBe(false);
 });

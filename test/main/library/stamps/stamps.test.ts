@@ -8,6 +8,7 @@ import { startNxtNode, startNxtUser, startProxy, useNodes } from '../../../suppo
 import { OBYTE, profileOn, testHub } from '../../../support/obyte/profiles';
 import { meet, waitForOffer, waitForTransfer } from '../../../support/peers';
 import { JUDE, projectZip, saveIn, unzip, zipOf } from '../../../support/translations';
+import { giveWallet } from '../../../support/wallet';
 import { openLibrary } from '../library-fixture';
 
 const PRACTICE = 'practice-nxt';
@@ -41,10 +42,15 @@ test('the stamps of a project and a file travel with their offers, and need no w
   const received = { kind: 'file', id: file!.path } as const;
   for (const subject of [PROJECT, received]) {
     const stamps = await ben.call('stamps.check', { subject });
-    expect(stamps).toMatchObject([{ state: 'unchanged', proof: { address: ana.address } }]);
+    expect(stamps).toMatchObject([{ state: 'unchanged', proof: { address: ana.address, own: false } }]);
     // The chain counts in whole seconds.
     expect(stamps[0]!.proof!.time).toBeGreaterThan(startedAt - 2000);
   }
+
+  expect(await ana.call('stamps.check', { subject: PROJECT })).toMatchObject([{ proof: { own: true } }]);
+  // The same wallet on another computer has only the address to go by.
+  await giveWallet(ben, ana.words);
+  expect(await ben.call('stamps.check', { subject: PROJECT })).toMatchObject([{ proof: { own: true } }]);
 
   appendFileSync(file!.path, ', edited');
   expect(await ben.call('stamps.check', { subject: received })).toMatchObject([{ state: 'changed-here' }]);
