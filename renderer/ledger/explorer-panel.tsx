@@ -74,14 +74,14 @@ export function ExplorerPanel({ network }: { network: NetworkView }): ReactNode 
   }
 
   const search = useAction(async (query: string, onFound: () => void) => {
-    try {
-      open(await call('explorer.search', { networkId: network.id, query }));
-      onFound();
-    } catch (error) {
+    const found = await call('explorer.search', { networkId: network.id, query }).catch((error: unknown) => {
       // An earlier payment's "Confirmed" would read as the answer to this search.
-      show(undefined, []);
+      if (page.current) show(undefined, []);
       throw error;
-    }
+    });
+    // Whoever has left the explorer meanwhile is not brought back.
+    if (page.current) open(found);
+    onFound();
   });
 
   const browsing: Browsing = { network, open };

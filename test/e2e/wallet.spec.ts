@@ -180,6 +180,12 @@ test('sending, receiving and following payments from the Wallet screen', async (
         { name: shown },
       ]);
     }
+    await press('More for Bene', main);
+    await page.getByRole('menuitem', { name: 'Remove' }).click();
+    await expect(main).toContainText('No contacts yet');
+    await app.call('wallet.saveContact', { networkId: 'practice-eth', address: PAYEE, name: 'Nakato' });
+    await page.getByRole('button', { name: 'Undo' }).click();
+    await expect(page.getByText(/now saved as .Nakato/)).toBeVisible();
     await press('Receive', main);
     await expect(dialog.getByRole('img', { name: 'QR code of your address' })).toBeVisible();
     await app.check('wallet-receive');

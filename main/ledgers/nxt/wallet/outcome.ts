@@ -1,7 +1,6 @@
-import { errorCode } from '../../../../shared/errors';
 import type { Outcome } from '../../ledger';
 import type { Client } from '../client/client';
-import { fetchSettledBlock, fetchTransaction, isSettled } from '../client/verified';
+import { fetchSettledBlock, fetchTransaction, isSettled, unlessAbsent } from '../client/verified';
 import { checkTransaction } from '../codec/check-transaction';
 import { accountIdOf } from '../codec/keys';
 import { expiryOf, type Transaction } from '../codec/transaction';
@@ -19,14 +18,8 @@ async function isMisdated(
   now: number,
 ): Promise<boolean> {
   if (timestamp - now <= MAX_SECONDS_AHEAD) return false;
-  try {
-    // A node that has the reference block is hours behind the signing at most, so its clock is not the wrong one.
-    await client.call('getBlock', { block: String(ecBlockId) });
-    return true;
-  } catch (error) {
-    if (errorCode(error) === 'not-found') return false;
-    throw error;
-  }
+  // A node that has the reference block is hours behind the signing at most, so its clock is not the wrong one.
+  return (await unlessAbsent(client.call('getBlock', { block: String(ecBlockId) }))) !== undefined;
 }
 
 /** For a transaction past its deadline, asked of a node that has `block`, which is settled and later than that. */
