@@ -72,7 +72,7 @@ function Review(props: ReviewProps): ReactNode {
   if (draft) {
     return (
       <ConfirmPaymentDialog draftId={draft.id} onClose={onClose} onReject={() => rejectRequest(props)}>
-        {request.work && <WorkStatus work={request.work} />}
+        {request.work && <WorkStatus work={request.work} linkId={request.linkId} />}
       </ConfirmPaymentDialog>
     );
   }
