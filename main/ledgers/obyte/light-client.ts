@@ -23,6 +23,8 @@ type SystemVars = Reply<'get_system_vars'>;
 export interface LightClient {
   request: Request;
   systemVars: () => Promise<SystemVars>;
+  /** Later indexes can still be handed out anew, so a new unit might get a lower one than the newest. */
+  stableIndex: () => Promise<number>;
   history: (wanted: Wanted) => Promise<CheckedUnit[]>;
   /** The same, with the reply that proved it. */
   proof: (wanted: Wanted) => Promise<{ units: CheckedUnit[]; reply: HistoryReply }>;
@@ -133,6 +135,7 @@ export function createLightClient(
   return {
     request,
     systemVars,
+    stableIndex: async () => (await request('get_last_stable_unit_props', undefined)).main_chain_index,
     history,
     proof,
     prove: async (hash) =>

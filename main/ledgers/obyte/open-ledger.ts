@@ -1,5 +1,6 @@
 import type { Connection, Ledger } from '../ledger';
 import { createExplorer } from './explorer';
+import { hubTime } from './hub/time';
 import { createLightClient, type LightClient } from './light-client';
 import type { Services } from './services';
 import { createStamps } from './stamps';
@@ -16,8 +17,8 @@ export function openLedger(services: Services, connection: Connection): ObyteLed
     wallet: createWallet(services, client),
     stamps: createStamps(services, client),
     explorer: createExplorer(client),
-    // The stable index: later ones can still be handed out anew, so a new unit might get a lower one.
-    height: async () => (await client.request('get_last_stable_unit_props', undefined)).main_chain_index,
+    height: client.stableIndex,
+    time: () => hubTime(client.request),
     close: client.close,
   };
 }

@@ -61,7 +61,7 @@ function ledgerRequests(hub) {
       if (!output_addresses?.length) return { error: 'no output addresses' };
       const { ball, unit, mci } = dag.lastStable();
       return {
-        timestamp: Math.floor(Date.now() / 1000),
+        timestamp: Math.floor(hub.now() / 1000),
         parent_units: [...dag.tips].sort(),
         last_stable_mc_ball: ball,
         last_stable_mc_ball_unit: unit.unit,
@@ -150,6 +150,8 @@ export async function startHub(options: Parameters<typeof createDag>[0] = {}) {
     dag,
     clients,
     mail: createMailroom(clients),
+    /** The hub's own clock, for tests in which the computer's is wrong. */
+    now: () => Date.now(),
     tpsFee: 0,
     blocked: false,
     bots: [],

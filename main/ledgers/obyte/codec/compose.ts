@@ -6,7 +6,17 @@ import { jsonHash, omit, storedLength } from './canonical';
 import { sign } from './keys';
 import { total, type Coin, type Transfer } from './payments';
 import { badPost, checkWellFormed } from './posts';
-import { BYTES, Hash, hashToSign, UNHASHED_FIELDS, unitHash, Whole, type Message, type Unit } from './unit';
+import {
+  BYTES,
+  Hash,
+  hashToSign,
+  Seconds,
+  UNHASHED_FIELDS,
+  unitHash,
+  Whole,
+  type Message,
+  type Unit,
+} from './unit';
 
 const MAX_AUTHORS = 16;
 export const MAX_INPUTS = 128;
@@ -20,7 +30,7 @@ const MAX_SURCHARGE_RATIO = 100;
 const UNSIGNED = '-'.repeat(88);
 
 export const ParentsQuote = z.looseObject({
-  timestamp: Whole,
+  timestamp: Seconds,
   parent_units: z
     .array(Hash)
     .min(1)

@@ -69,6 +69,12 @@ export function concerns(unit: Unit, address: string): boolean {
   return parties.some((party) => party.address === address);
 }
 
+/** The one address to pay back. Several authors may be several people, and an agent signs nothing. */
+export function payerOf({ authors }: Unit): string | undefined {
+  const [author] = authors;
+  return authors.length === 1 && author?.authentifiers ? author.address : undefined;
+}
+
 export function total(amounts: { amount: bigint }[]): bigint {
   return amounts.reduce((sum, { amount }) => sum + amount, 0n);
 }

@@ -9,6 +9,8 @@ export const BYTES = 'base';
 export const Hash = z.string().regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, obyteErrors.expectedHash);
 export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, obyteErrors.expectedAddress);
 export const Whole = z.int().nonnegative();
+/** A Unix time before the year 2200. */
+export const Seconds = Whole.max(7_258_118_400);
 
 // Loose throughout: a field that we do not know is still part of the hash.
 const Message = z.looseObject({

@@ -4,7 +4,7 @@ import { ParentsQuote } from '../codec/compose';
 import { TempKeyPackage, type DeviceMessage } from '../codec/device-message';
 import { Address } from '../codec/posts';
 import { HistoryReply, LinkProof, WITNESS_COUNT } from '../codec/proof';
-import { AddressText, Ball, Hash, Joint, Whole, type Unit } from '../codec/unit';
+import { AddressText, Ball, Hash, Joint, Seconds, Whole, type Unit } from '../codec/unit';
 
 export const Witnesses = z
   .array(Address)
@@ -38,7 +38,11 @@ export const REPLIES = {
   }),
   get_hash_tree: z.object({ balls: z.array(Ball) }),
   get_last_mci: Whole,
-  get_last_stable_unit_props: z.object({ unit: Hash, main_chain_index: Whole }),
+  get_last_stable_unit_props: z.object({
+    unit: Hash,
+    main_chain_index: Whole,
+    timestamp: Seconds.optional(),
+  }),
   get_system_vars: z.object({ op_list: elected(Witnesses), threshold_size: elected(z.int().positive()) }),
   get_system_var_votes: z.object({
     votes: z.record(z.string(), z.array(Vote)),

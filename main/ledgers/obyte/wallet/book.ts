@@ -20,6 +20,15 @@ export interface BookEntry {
   isOwn: boolean;
 }
 
+/** A unit that one of the account's addresses signed, and that has or may yet have an effect. */
+export interface OwnUnit {
+  unit: string;
+  state: 'pending' | 'final';
+  index: number | null;
+  /** Unix seconds. */
+  timestamp: number | null;
+}
+
 /** What is known of one account's addresses and units. */
 export interface Book {
   id: string;
@@ -39,6 +48,7 @@ export interface Book {
   /** The main chain index of the first unit that this address signed: null while it has none. */
   firstAuthored: (address: string) => { index: number | null; state: UnitState } | undefined;
   ownUnitCount: () => number;
+  ownUnits: () => OwnUnit[];
   since: (revision: number, limit: number) => BookEntry[];
   /** Own units that hold more than payments, newest first. */
   latestPosts: (limit: number) => BookEntry[];
@@ -226,6 +236,12 @@ export function openBook(db: Database, networkId: string, main: OwnAddress): Boo
         "SELECT count(*) AS count FROM obyte_units WHERE book_id = ? AND is_own AND state != 'dropped'",
         [id],
       )?.count ?? 0,
+    ownUnits: () =>
+      db.all(
+        `SELECT unit, state, main_chain_index AS "index", content ->> 'timestamp' AS timestamp
+         FROM obyte_units WHERE book_id = ? AND is_own AND state IN ('pending', 'final')`,
+        [id],
+      ),
     since: (revision, limit) =>
       db
         .all<EntryRow>(

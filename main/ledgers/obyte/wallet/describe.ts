@@ -5,7 +5,7 @@ import { AppError } from '../../../../shared/errors';
 import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { obyteText } from '../../../../shared/text/obyte';
 import { COIN, type Description, type HistoryEntry, type Spender } from '../../ledger';
-import { outputsOf, statedFee, total } from '../codec/payments';
+import { outputsOf, statedFee, total, type OutputRef } from '../codec/payments';
 import { Vote } from '../codec/posts';
 import { disclosed, hiddenBy, type BlindedFields } from '../codec/private-profile';
 import { BYTES, Whole, type Message, type Unit } from '../codec/unit';
@@ -108,6 +108,9 @@ export async function describeUnsigned(
   };
 }
 
+export const partOf = ({ message_index, output_index }: OutputRef): string =>
+  `${message_index}.${output_index}`;
+
 export function historyEntries({ unit, state, isOwn }: BookEntry, own: ReadonlySet<string>): HistoryEntry[] {
   const moved = outputsOf(unit).filter(({ address }) => own.has(address) !== isOwn);
   const common = {
@@ -120,9 +123,9 @@ export function historyEntries({ unit, state, isOwn }: BookEntry, own: ReadonlyS
   } as const;
   const fee = isOwn && state !== 'void' ? statedFee(unit) : undefined;
   if (isOwn && moved.length === 0) return [{ ...common, part: 'fee', assetId: COIN, amount: 0n, fee }];
-  return moved.map(({ message_index, output_index, address, asset, amount }, index) => ({
+  return moved.map(({ address, asset, amount, ...output }, index) => ({
     ...common,
-    part: `${message_index}.${output_index}`,
+    part: partOf(output),
     counterparty: isOwn ? address : unit.authors[0]?.address,
     assetId: toAssetId(asset),
     amount,

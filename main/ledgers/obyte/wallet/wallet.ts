@@ -13,7 +13,7 @@ import {
 } from '../../ledger';
 import { signUnit } from '../codec/compose';
 import { chainPath, keysUnder } from '../codec/keys';
-import { inputsOf, outputsOf, statedFee } from '../codec/payments';
+import { inputsOf, outputsOf, payerOf, statedFee } from '../codec/payments';
 import { parsePosts } from '../codec/posts';
 import { Hash } from '../codec/unit';
 import { isRefusal } from '../hub/refusal';
@@ -24,10 +24,11 @@ import type { Services } from '../services';
 import { addressesUnder, readAccount, toAssetId } from './account-keys';
 import { describeAsset } from './assets';
 import { openBook } from './book';
-import { describeUnsigned, historyEntries } from './describe';
+import { describeUnsigned, historyEntries, partOf } from './describe';
 import { coinsFor, readSigned, readUnsigned, unplaced } from './intent';
 import { createPrepare, intentOf } from './prepare';
 import { createShelf } from './shelf';
+import { signedElsewhere } from './signed-elsewhere';
 
 const ENTRIES_PER_BATCH = 200;
 
@@ -91,7 +92,13 @@ export function createWallet(services: Services, client: LightClient): Wallet {
       height: unit.main_chain_index ?? undefined,
       transfers: outputsOf(unit)
         .filter(({ address }) => !unit.authors.some((author) => author.address === address))
-        .map(({ address, asset, amount }) => ({ to: address, assetId: toAssetId(asset), amount })),
+        .map(({ address, asset, amount, ...output }) => ({
+          to: address,
+          assetId: toAssetId(asset),
+          amount,
+          from: payerOf(unit),
+          part: partOf(output),
+        })),
     };
   }
 
@@ -119,6 +126,7 @@ export function createWallet(services: Services, client: LightClient): Wallet {
     check,
     lookUp,
     syncHistory,
+    signedElsewhere: (query) => signedElsewhere(query, { shelf, client }),
     usedAccounts: shelf.usedAccounts,
     sign: (unsigned, account) => Promise.resolve(sign(unsigned, account)),
     prepare: (order, spender) => prepare(intentOf(order), spender),
