@@ -233,6 +233,8 @@ export interface SpendingQuery {
 export interface Wallet {
   /** What can be spent now, by asset id. An id beyond `assets` is looked up with `describeAsset`, and shown. */
   balances(spender: Spender): Promise<Map<string, bigint>>;
+  /** The user asked for a look, so nothing that was fetched earlier may answer it. */
+  dropCache?(): void;
   /** Builds the unsigned transaction, as text. It reserves nothing. */
   prepare(order: Order, spender: Spender): Promise<string>;
   /** Decodes `unsigned`, and simulates it where it can. It is not told the order, on purpose. */

@@ -92,7 +92,10 @@ export function createWatcher(books: Books): Watcher {
   }
 
   return {
-    refresh,
+    async refresh(networkId) {
+      if (ledgers.isOpen(networkId)) (await books.walletOf(networkId)).dropCache?.();
+      return refresh(networkId);
+    },
     nudge,
     start() {
       started = true;

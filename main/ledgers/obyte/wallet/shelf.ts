@@ -21,7 +21,7 @@ const MAX_LIST = 2000;
 const MAX_ACCOUNTS = 200;
 const UNITS_PER_WRITE = 100;
 /** A hub tells us of news, so this only bounds the harm of a push that was lost. */
-const FRESH_MS = 25_000;
+const FRESH_MS = 10 * 60_000;
 /** A hub announces that a unit is stable a little before it can prove it, and then says no more. */
 const FRESH_WHILE_PENDING_MS = 3000;
 

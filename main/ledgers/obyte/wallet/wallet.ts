@@ -123,6 +123,7 @@ export function createWallet(services: Services, client: LightClient): Wallet {
 
   return {
     balances,
+    dropCache: client.invalidate,
     check,
     lookUp,
     syncHistory,

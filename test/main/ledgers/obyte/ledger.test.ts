@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import type { HistoryEntry } from '../../../../main/ledgers/ledger';
 import { payerOf } from '../../../../main/ledgers/obyte/codec/payments';
 import { MAINNET } from '../../../../main/ledgers/obyte/networks';
@@ -108,6 +108,18 @@ test('a unit that another copy signed is found at once, at any address, unless i
 
   hub.tamper = () => HANG_UP;
   await expect(ask()).rejects.toMatchObject({ code: 'hub-dropped' });
+});
+
+test('a quiet day of looks in the background costs little, and news still shows at once', async () => {
+  const { hub, wallet, spender, second } = await open();
+  let elapsed = performance.now();
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => elapsed);
+  onTestFinished(() => clock.mockRestore());
+  for (let look = 0; look < 2880; look++, elapsed += 30_000) await wallet.balances(spender);
+  expect(JSON.stringify(hub.heard).length).toBeLessThan(400_000);
+  hub.pay(second, 1);
+  hub.confirm();
+  await expect.poll(async () => (await wallet.balances(spender)).get('coin')).toBe(1_000_001n);
 });
 
 test('a hub that forgets a payment, or says nothing, does not end it', async () => {

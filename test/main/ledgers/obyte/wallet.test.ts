@@ -51,6 +51,17 @@ test('money counts once it is proven, and a payment costs exactly the fee that w
   expect(hub.balanceOf(ana.address)).toBe(0);
 });
 
+test('a refresh asks the hub, though it has announced nothing', async () => {
+  const hub = await testHub();
+  const ana = await profileOn(hub, { funds: 1000 });
+  hub.announce = () => undefined;
+  for (const balance of [1500, 2000]) {
+    hub.pay(ana.address, 500);
+    hub.dag.confirm();
+    expect(await ana.balance()).toBe(balance);
+  }
+});
+
 test('the official wallet’s words find its addresses, change and further accounts', async () => {
   const hub = await testHub();
   const [{ mnemonic, addresses }] = vectors.keys_leading_zero;
