@@ -10,15 +10,24 @@ export interface StoredConversation extends Conversation {
   unread: number;
 }
 
+/** The date that is shown, and what it is ordered by. */
+interface Place {
+  at: number;
+  position: number;
+}
+
 const SELECT = 'SELECT id, source, key, title, subtitle, last_at AS lastAt, unread FROM conversations';
 
 export interface Conversations {
-  /** Creates or renames it. `at` is its place in the list if it is new. */
-  open(source: string, conversation: Conversation, at: number): StoredConversation;
+  /** Creates or renames it. `place` counts only if it is new. */
+  open(source: string, conversation: Conversation, place: Place): StoredConversation;
   find(source: string, key: string): StoredConversation | undefined;
   get(id: number): StoredConversation;
   newest(limit: number): StoredConversation[];
-  noteMessage(id: number, message: { at: number; unread: boolean }): void;
+  /** After all that is stored. It follows the clock, so that old history can be placed by date, but only forwards. */
+  nextPosition(): number;
+  /** `position` moves it up the list, never down. */
+  noteMessage(id: number, news: { position: number; unread: boolean }): void;
   /** False if nothing was unread. */
   markRead(id: number): boolean;
   unreadCount(): number;
@@ -37,12 +46,12 @@ export function openConversations(db: Database): Conversations {
   return {
     find,
     get,
-    open(source, { key, title, subtitle }, at) {
+    open(source, { key, title, subtitle }, { at, position }) {
       const earlier = find(source, key);
       if (!earlier) {
         const insert =
-          'INSERT INTO conversations (source, key, title, subtitle, last_at) VALUES (?, ?, ?, ?, ?)';
-        return get(db.run(insert, [source, key, title, subtitle, at]).rowId);
+          'INSERT INTO conversations (source, key, title, subtitle, last_at, position) VALUES (?, ?, ?, ?, ?, ?)';
+        return get(db.run(insert, [source, key, title, subtitle, at, position]).rowId);
       }
       if (earlier.title !== title || earlier.subtitle !== subtitle)
         db.run('UPDATE conversations SET title = ?, subtitle = ? WHERE id = ?', [
@@ -52,10 +61,18 @@ export function openConversations(db: Database): Conversations {
         ]);
       return { ...earlier, title, subtitle };
     },
-    newest: (limit) => db.all(`${SELECT} ORDER BY last_at DESC, id DESC LIMIT ?`, [limit]),
-    noteMessage(id, { at, unread }) {
-      const update = 'UPDATE conversations SET last_at = max(last_at, ?), unread = unread + ? WHERE id = ?';
-      db.run(update, [at, Number(unread), id]);
+    newest: (limit) => db.all(`${SELECT} ORDER BY position DESC, id DESC LIMIT ?`, [limit]),
+    nextPosition() {
+      const top = db.get<{ top: number | null }>('SELECT max(position) AS top FROM conversations')?.top;
+      return Math.max(Date.now(), (top ?? 0) + 1);
+    },
+    noteMessage(id, { position, unread }) {
+      db.run(
+        `UPDATE conversations SET position = max(position, :position), unread = unread + :unread, last_at = (
+           SELECT at FROM messages WHERE conversation_id = :id ORDER BY position DESC, id DESC LIMIT 1
+         ) WHERE id = :id`,
+        { ':id': id, ':position': position, ':unread': Number(unread) },
+      );
     },
     markRead: (id) =>
       db.run('UPDATE conversations SET unread = 0 WHERE id = ? AND unread > 0', [id]).changes > 0,

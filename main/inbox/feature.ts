@@ -113,11 +113,12 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
       },
       'inbox.search': ({ query }) => {
         const found = messages.search(query, MAX_HITS + 1);
-        const hits = found.slice(0, MAX_HITS).map((message) => ({
+        const newest = found.slice(0, MAX_HITS).sort((a, b) => b.position - a.position);
+        const hits = newest.map((message) => ({
           ...messageView(message),
           conversationTitle: conversations.get(message.conversationId).title,
         }));
-        return { hits: hits.sort((a, b) => b.at - a.at), more: found.length > MAX_HITS };
+        return { hits, more: found.length > MAX_HITS };
       },
       'inbox.markRead': ({ conversationId }) => {
         if (conversations.markRead(rowId(conversationId))) changed();

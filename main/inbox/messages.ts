@@ -20,6 +20,7 @@ interface Row {
   key: string;
   direction: MessageView['direction'];
   at: number;
+  position: number;
   delivery: MessageView['delivery'] | null;
   sealed: Uint8Array;
 }
@@ -28,7 +29,7 @@ export type StoredMessage = Omit<Row, 'sealed'> & Sealed;
 
 export interface Messages {
   idOf(conversationId: number, key: string): number | undefined;
-  add(conversationId: number, message: NewMessage): void;
+  add(conversationId: number, message: NewMessage, position: number): void;
   update(id: number, changes: Partial<MessageContent>): void;
   get(id: number): StoredMessage;
   /** Newest first, from `end` backwards. */
@@ -39,7 +40,7 @@ export interface Messages {
 }
 
 const SELECT =
-  'SELECT id, conversation_id AS conversationId, key, direction, at, delivery, sealed FROM messages';
+  'SELECT id, conversation_id AS conversationId, key, direction, at, position, delivery, sealed FROM messages';
 const searchable = ({ text, file }: Sealed): string => (file ? `${text} ${file.name}` : text);
 
 export function openMessages(db: Database, vault: Vault): Messages {
@@ -82,16 +83,17 @@ export function openMessages(db: Database, vault: Vault): Messages {
     get,
     idOf: (conversationId, key) =>
       db.get<Row>('SELECT id FROM messages WHERE conversation_id = ? AND key = ?', [conversationId, key])?.id,
-    add(conversationId, message) {
+    add(conversationId, message, position) {
       const { key, direction, at, delivery = null } = message;
       const { rowId } = db.run(
-        `INSERT INTO messages (conversation_id, key, direction, at, delivery, sealed, terms)
-         VALUES (?, ?, ?, ?, ?, ?, ?)`,
+        `INSERT INTO messages (conversation_id, key, direction, at, position, delivery, sealed, terms)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
         [
           conversationId,
           key,
           direction,
           at,
+          position,
           delivery,
           ...columnsFor({ ...message, file: describeFile(message) }),
         ],
@@ -107,10 +109,10 @@ export function openMessages(db: Database, vault: Vault): Messages {
       keepFile(id, changes);
     },
     page(conversationId, limit, end) {
-      const bound = end ? `AND (at, id) ${end.inclusive ? '<=' : '<'} (?, ?)` : '';
-      const sql = `${SELECT} WHERE conversation_id = ? ${bound} ORDER BY at DESC, id DESC LIMIT ?`;
+      const bound = end ? `AND (position, id) ${end.inclusive ? '<=' : '<'} (?, ?)` : '';
+      const sql = `${SELECT} WHERE conversation_id = ? ${bound} ORDER BY position DESC, id DESC LIMIT ?`;
       return db
-        .all<Row>(sql, [conversationId, ...(end ? [get(end.id).at, end.id] : []), limit])
+        .all<Row>(sql, [conversationId, ...(end ? [get(end.id).position, end.id] : []), limit])
         .map(unsealed);
     },
     search(query, limit) {

@@ -30,16 +30,19 @@ export function openSourceInbox(
   return {
     open(conversation) {
       events.emit('inbox.changed');
-      return String(conversations.open(source, conversation, Date.now()).id);
+      const place = { at: Date.now(), position: conversations.nextPosition() };
+      return String(conversations.open(source, conversation, place).id);
     },
     has: (conversationKey, messageKey) => idOf(conversationKey, messageKey) !== undefined,
     store: (given, message) =>
       db.transaction(() => {
-        const conversation = conversations.open(source, given, message.at);
+        const { at, ledgerTime, quiet } = message;
+        const inList = quiet ? (ledgerTime ?? at) : Math.max(conversations.nextPosition(), ledgerTime ?? 0);
+        const conversation = conversations.open(source, given, { at, position: inList });
         if (messages.idOf(conversation.id, message.key) !== undefined) return false;
-        const unread = message.direction === 'in' && !message.quiet;
-        messages.add(conversation.id, message);
-        conversations.noteMessage(conversation.id, { at: message.at, unread });
+        const unread = message.direction === 'in' && !quiet;
+        messages.add(conversation.id, message, ledgerTime ?? inList);
+        conversations.noteMessage(conversation.id, { position: inList, unread });
         if (unread) announce(conversation, message);
         events.emit('inbox.changed');
         return true;

@@ -34,8 +34,11 @@ export interface NewMessage extends MessageContent {
   /** Unique in its conversation, such as a transaction id: a second message with this key is dropped. */
   key: string;
   direction: MessageView['direction'];
+  /** The date that is shown. Clocks lie, so a new message goes last whatever this says. */
   at: number;
-  /** Old history: neither counted as unread nor announced. */
+  /** Its time on a ledger, in Unix ms. That orders it instead, for a source that fetches out of order. */
+  ledgerTime?: number;
+  /** Old history: placed by its date, and neither counted as unread nor announced. */
   quiet?: boolean;
 }
 

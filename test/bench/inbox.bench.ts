@@ -36,12 +36,16 @@ async function fill(profileDir: string) {
       const id = `link-${index}`;
       const agreed = { weAccepted: true, theyAccepted: true, satchel: true, peerKey: id, ourRoutes: [] };
       links.save({ id, name: id, ownKey: id, ...agreed } as unknown as Link);
-      return conversations.open(LINK_SOURCE, { key: id, title: id, subtitle: '' }, index).id;
+      return conversations.open(
+        LINK_SOURCE,
+        { key: id, title: id, subtitle: '' },
+        { at: index, position: index },
+      ).id;
     });
     for (let at = 0; at < MESSAGES; at++) {
       const link = at % 2 ? Math.floor(at / 2) % LINKS : 0;
       const requestId = at % (MESSAGES / REQUESTS) === 0 ? `request-${at}` : undefined;
-      messages.add(ids[link], { key: String(at), direction: 'in', at, text: sentence(at), requestId });
+      messages.add(ids[link], { key: String(at), direction: 'in', at, text: sentence(at), requestId }, at);
       if (!requestId) continue;
       const names = { id: requestId, identifier: requestId, linkId: `link-${link}`, scope: 'ETH' };
       const paid = { networkId: 'practice-eth', asset, amount: '1', createdAt: at, expiresAt: at };

@@ -6,6 +6,7 @@ import { links } from './005-links';
 import { nxt } from './006-nxt';
 import { obyte } from './007-obyte';
 import { stamps } from './008-stamps';
+import { conversations } from './010-conversations';
 
 /** A database's version is the number of these that it has had. A released step never changes. */
-export const migrations = [sharing, library, payments, inbox, links, nxt, obyte, stamps];
+export const migrations = [sharing, library, payments, inbox, links, nxt, obyte, stamps, conversations];

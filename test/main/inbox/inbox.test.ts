@@ -32,9 +32,10 @@ test('a message is stored once, counted as unread once, and announced without it
   expect(await handlers['inbox.unread']()).toEqual({ count: 0 });
 });
 
-test('pages follow the messages’ own times, and skip none of equal time', async () => {
+test('pages follow a ledger’s times, and skip none of equal time', async () => {
   const { store, handlers, conversationId } = await start();
-  for (const [key, at] of Object.entries({ e: 9, b: 5, c: 5, d: 5, a: 2 })) store(key, { at });
+  for (const [key, at] of Object.entries({ e: 9, b: 5, c: 5, d: 5, a: 2 }))
+    store(key, { at, ledgerTime: at });
   const pages: string[] = [];
   for (let before: string | undefined, more = true; more;) {
     const page = await handlers['inbox.messages']({ conversationId, before, limit: 2 });

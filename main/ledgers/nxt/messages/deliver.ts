@@ -72,6 +72,7 @@ function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, se
     key,
     direction: isOwn ? 'out' : 'in',
     at: Math.min(toUnixMs(reported.timestamp, network), Date.now()),
+    ledgerTime: arrival.verdict === 'forged' ? undefined : toUnixMs(reported.timestamp, network),
     quiet: quiet || arrival.verdict === 'forged',
     delivery,
     transaction: { networkId, transactionId: key },

@@ -36,7 +36,7 @@ export function createWallet(client: Client, services: Services): Wallet {
     const reported = ReportedTransaction.parse(writeTransactionJson(transaction, network));
     const address = formatAddress(accountIdOf(transaction.senderPublicKey), network);
     if (carriesMessage({ verdict: 'verified', transaction, reported }))
-      arrivals.add({ networkId: network.id, address, reported, verdict: 'verified', delivery, quiet: true });
+      arrivals.add({ networkId: network.id, address, reported, verdict: 'verified', delivery, quiet: false });
   }
 
   /** Only once a settled block is later than the deadline, on a chain that does not hold the transaction. */
