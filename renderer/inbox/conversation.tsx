@@ -1,6 +1,6 @@
 import { ArrowLeft, HandCoins } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
-import type { FormValues } from '../../shared/contract/inbox';
+import type { ActionView, FormValues } from '../../shared/contract/inbox';
 import { inboxText as text } from '../../shared/text/inbox';
 import { linksScreenText } from '../../shared/text/links-screen';
 import { call } from '../core/bridge';
@@ -10,6 +10,7 @@ import { AskDialog } from '../links/ask-dialog';
 import { Button, IconButton } from '../ui/button';
 import { Loaded } from '../ui/loaded';
 import { Menu } from '../ui/menu';
+import { Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { Composer, setUnsentText } from './composer';
 import { Thread } from './thread';
@@ -27,6 +28,27 @@ function AskButton({ linkId }: { linkId: string }): ReactNode {
         {asking && <AskDialog kind="payment" link={link} onClose={() => setAsking(false)} />}
       </>
     )
+  );
+}
+
+interface WaitingNoticeProps {
+  text: string;
+  action?: ActionView;
+  onAction: (actionId: string) => void;
+}
+
+function WaitingNotice({ text: words, action, onAction }: WaitingNoticeProps): ReactNode {
+  const button = action && (
+    <Button small onClick={() => onAction(action.id)}>
+      {action.label}
+    </Button>
+  );
+  return (
+    <div className="inbox-notice" role="status">
+      <Notice tone="warning" actions={button}>
+        {words}
+      </Notice>
+    </div>
   );
 }
 
@@ -91,6 +113,12 @@ export function Conversation({
               )}
             </div>
             <Thread key={messageId} {...{ conversationId, title, messageId, act }} />
+            {composer.notice && (
+              <WaitingNotice
+                {...composer.notice}
+                onAction={(actionId) => act({ on: { conversationId }, actionId })}
+              />
+            )}
             <Composer {...{ conversationId, composer, options }} onOptions={setOptions} />
           </>
         )}

@@ -58,6 +58,8 @@ export type Outcome = z.infer<typeof Outcome>;
 export const ComposerView = z.object({
   /** Why nothing can be sent now. */
   unavailable: z.string().optional(),
+  /** Why messages wait although they can be written, and an action on the conversation that may mend it. */
+  notice: z.object({ text: z.string(), action: ActionView.optional() }).optional(),
   maxCharacters: z.number(),
   /** Absent where a message cannot carry a file. */
   maxFileBytes: z.number().optional(),

@@ -94,7 +94,22 @@ export const obyteText = {
     bot: 'Bot',
     botsHint: 'The hub lists these. Satchel knows nothing about who runs them.',
     pair: 'Pair',
-    pairingAsked: 'Asked to pair. Your messages are read only once the other side has accepted the code.',
+    pairingAsked: 'Asked to pair.',
+    awaitingAnswer:
+      'Not paired yet. Your messages wait here until the other side accepts the code. A code works only once, so if nothing happens, ask them for a new one.',
+    codeRefused: 'The code was not accepted. It was used already, or has expired.',
+    needsNewCode:
+      'Not paired. Ask them for a new code. Your messages wait here, and are sent once you are paired.',
+    enterNewCode: 'Enter a new code',
+    unreachable:
+      'This contact’s server cannot be reached. Your messages wait here, and Satchel keeps trying.',
+    movedTitle: (network: string) => `Your ${network} chats have moved`,
+    moved: ({ to, from, isPlain }: { to: string; from: string; isPlain: boolean }) =>
+      `They now use ${to}, and Satchel tells your contacts. It also collects messages from ${from}, until none has come there for two months.${
+        isPlain
+          ? ' The new server’s address begins with ws://, so only people who add it to their own settings can write to you there.'
+          : ''
+      }`,
     paired: 'Paired. You can chat now.',
     removed: 'The other side ended this pairing.',
     unreadable: 'A message came that cannot be read on this computer. Ask for it again.',

@@ -123,10 +123,11 @@ test('two profiles that cannot see each other pay, post, chat and ask through a 
     await ana.check('obyte-posts');
   });
 
+  let code = '';
   await test.step('chat', async () => {
     for (const app of [ana, ben]) await app.goTo('Inbox');
     await choose(ana, 'New conversation', 'Show my pairing code');
-    const code = await dialog.getByText(hub.name).innerText();
+    code = await dialog.getByText(hub.name).innerText();
     await page.keyboard.press('Escape');
     await choose(ben, 'New conversation', 'Pair by code');
     await ben.dialog.getByLabel('Pairing code').fill(code);
@@ -145,6 +146,41 @@ test('two profiles that cannot see each other pay, post, chat and ask through a 
     await main.getByRole('button', { name: /Pay 0\.25 GBYTE/ }).click();
     await confirm(ana);
     expect(hub.balanceOf(bens)).toBe(750_000_000);
+  });
+
+  await test.step('a used code is not taken for a pairing, and a change of hub is explained', async () => {
+    const on = { conversationId: (await ana.call('inbox.conversations', {})).conversations[0].id };
+    await ana.call('inbox.act', { on, actionId: 'unpair', values: {} });
+    const chat = ben.page.getByRole('main');
+    await expect(chat).toContainText('You are no longer paired');
+    await ana.call('vault.lock');
+    await choose(ben, 'New conversation', 'Pair by code');
+    await ben.dialog.getByLabel('Pairing code').fill(code);
+    await press(ben.dialog, 'Pair');
+    await ben.page.getByRole('textbox', { name: 'Message' }).fill('Are you there?');
+    await press(ben.page, 'Send');
+    await expect(chat).toContainText('Not paired yet');
+    await ana.call('vault.unlock', { password: PASSWORD });
+    await expect(chat).toContainText('Ask them for a new code');
+    const question = chat.getByRole('article').filter({ hasText: 'Are you there?' });
+    await expect(question).toContainText('Waiting to be sent');
+    await ben.check('obyte-code-refused');
+
+    const { facts } = await ana.call('inbox.act', { on: { sourceId: 'obyte' }, actionId: 'obyte/my-code' });
+    await press(chat, 'Enter a new code');
+    await ben.dialog.getByLabel('Pairing code').fill(facts[0].value);
+    await press(ben.dialog, 'Pair');
+    await expect(question).toContainText('Sent');
+    await expect(chat).not.toContainText('Not paired');
+
+    const other = await startHub();
+    await ben.call('networks.setEndpoints', { ...OBYTE, endpoints: [other.url] });
+    await ben.page.getByRole('button', { name: 'Alerts' }).click();
+    await expect(ben.dialog).toContainText(`also collects messages from ${hub.name}`);
+    await ben.check('obyte-chats-moved');
+    await ben.page.keyboard.press('Escape');
+    await ben.call('networks.setEndpoints', { ...OBYTE, endpoints: [hub.url] });
+    await other.close();
   });
 
   await test.step('a linked wallet’s request', async () => {

@@ -4,10 +4,9 @@ import { obyteText } from '../../../shared/text/obyte';
 import type { Context, Feature } from '../../context';
 import type { PaymentPath } from '../../payments/payments';
 import type { Channels } from '../../peers/channels';
-import { hubsOfContacts } from './chat/contacts';
 import { createChats, type ChatUses } from './chat/source';
 import { createCommandCalls } from './command-calls';
-import { GBYTE, hubName, NETWORKS, obyteNetwork, parseHubUrl, type ObyteNetwork } from './networks';
+import { GBYTE, NETWORKS, obyteNetwork, parseHubUrl, type ObyteNetwork } from './networks';
 import type { ObyteLedger } from './open-ledger';
 import { createQuestions } from './questions';
 import type { Services } from './services';
@@ -23,6 +22,7 @@ interface Uses extends Pick<ChatUses, 'vault' | 'ledgers' | 'inbox' | 'links'> {
 const WALLET_TABLES = [
   'obyte_profiles',
   'obyte_devices',
+  'obyte_hubs',
   'obyte_contacts',
   'obyte_invitations',
   'obyte_mail_seen',
@@ -55,10 +55,7 @@ export function createObyte(context: Context, uses: Uses): Obyte {
       defaultEndpoints: [network.hub],
       endpointExample: network.hub,
       parseEndpoint: parseHubUrl,
-      otherServers: () =>
-        hubsOfContacts(context.db, network.id)
-          .filter((hub) => hub !== hubName(ledgers.endpoints(network.id)[0] ?? ''))
-          .map((hub) => `wss://${hub}`),
+      otherServers: () => chats.otherHubs(network),
       historyLimits: obyteText.historyLimits,
       linkSchemes: network.schemes,
       keys: async () => (await import('./wallet/account-keys')).createKeys(servicesOf(network)),

@@ -17,5 +17,28 @@ export const conversations = `
   UPDATE conversations SET (position, last_at) = (
     SELECT position, at FROM messages WHERE conversation_id = conversations.id ORDER BY position DESC, id DESC LIMIT 1
   ) WHERE id IN (SELECT conversation_id FROM messages);
-  CREATE INDEX conversations_in_order ON conversations (position)
+  CREATE INDEX conversations_in_order ON conversations (position);
+
+  -- The hubs at which this device has had its mailbox. mail_at is a former one's last use, by a hub's clock.
+  CREATE TABLE obyte_hubs (
+    id INTEGER PRIMARY KEY,
+    network_id TEXT NOT NULL,
+    name TEXT NOT NULL,
+    url TEXT NOT NULL,
+    role TEXT NOT NULL CHECK (role IN ('home', 'former', 'leaving', 'retired')),
+    mail_at INTEGER,
+    UNIQUE (network_id, name)
+  );
+  -- Names with commas between them.
+  ALTER TABLE obyte_contacts RENAME COLUMN hub TO hubs;
+  ALTER TABLE obyte_contacts ADD COLUMN state TEXT NOT NULL DEFAULT 'ended';
+  -- A pairing that was accepted always left an incoming message that said so.
+  UPDATE obyte_contacts SET state = iif(EXISTS (
+    SELECT 1 FROM conversations c JOIN messages ON conversation_id = c.id
+    WHERE source = 'obyte' AND c.key = obyte_contacts.key AND direction = 'in'
+  ), 'paired', 'asked') WHERE paired;
+  ALTER TABLE obyte_contacts DROP COLUMN paired;
+  ALTER TABLE obyte_invitations ADD COLUMN tries INTEGER NOT NULL DEFAULT 0;
+  -- It waits for the pairing to be accepted.
+  ALTER TABLE obyte_outbox ADD COLUMN held INTEGER NOT NULL DEFAULT 0
 `;

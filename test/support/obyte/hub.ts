@@ -195,7 +195,7 @@ export async function startHub(options: Parameters<typeof createDag>[0] = {}) {
     },
   };
   const requests = { ...ledgerRequests(hub), ...hub.mail.requests };
-  const sayings = { ...hub.mail.sayings, version: (body, client) => checkVersion(body, client, dag) };
+  const sayings = { version: (body, client) => checkVersion(body, client, dag) };
 
   function respond({ command, params, tag }, client) {
     if (tag.length > 44) return { error: 'tag too long' };
@@ -223,7 +223,8 @@ export async function startHub(options: Parameters<typeof createDag>[0] = {}) {
     socket.on('message', (data) => {
       const [type, content] = JSON.parse(String(data));
       hub.heard.push([type, content]);
-      if (type === 'justsaying') sayings[content.subject]?.(content.body, client);
+      if (type === 'justsaying')
+        (hub.mail.sayings[content.subject] ?? sayings[content.subject])?.(content.body, client);
       if (type !== 'request') return;
       const response = respond(content, client);
       if (response === HANG_UP) socket.terminate();

@@ -218,6 +218,7 @@ export async function act(
 ): Promise<Outcome> {
   const [link] = extractLinks(data ?? '').links;
   if (link) return follow(services, chat, contact, link, values);
+  if (actionId === 'enter-code') return start(services, chat, actionId, values);
   if (actionId === 'hand-over')
     return handOver(services, (message, shownAs) => chat.sendText(contact, message, shownAs), values);
   if (actionId === 'unpair') {

@@ -1,35 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { obyteText } from '../../../../shared/text/obyte';
-import type { Conversation, MessageContent, SourceInbox } from '../../../inbox/source';
+import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import type { CarrierPort } from '../../../links/carrier';
-import { cleanLabel } from '../../../peers/devices/names';
-import { deviceAddressOf } from '../codec/address';
 import { extractLinks } from '../codec/chat-links';
-import type { OpenedMail } from '../codec/device-message';
+import { hubsOf, type OpenedMail } from '../codec/device-message';
+import { parseRoute, sentAt } from '../codec/postmark';
 import { Hash } from '../codec/unit';
-import { formatPairingCode, parsePairingCode, type PairingCode } from '../codec/uri';
+import { hubName } from '../networks';
 import type { Services } from '../services';
 import { contentOf } from './buttons';
-import { findContact, invite, redeem, saveContact, type Contact } from './contacts';
-import { addressed, openMailbox, sealLetter, tempKeyOf } from './mailbox';
+import { conversationOf, currentContacts, findContact, isCurrent, type Contact } from './contacts';
+import { ENVELOPE, HUB_NOTICE, PAIRING_REFUSED, postOnce } from './letters';
+import { openMailbox } from './mailbox';
 import { createOutbox } from './outbox';
+import { contactKey, createPairing, type Pairing } from './pairing';
 
-/** Our own subject, which other wallets ignore. */
-const ENVELOPE = 'satchel_envelope_v1';
-const HUB_NAME = /^[\w.:/-]{1,200}$/;
 const text = obyteText.chat;
-
-const Pairing = z.object({
-  pairing_secret: z.string().max(200),
-  device_name: z.string(),
-  reverse_pairing_secret: z.string().max(200).optional(),
-});
 
 export interface ChatOptions {
   url: string;
+  /** All hubs in the network's settings. */
+  listed: () => string[];
   box: SourceInbox;
   carrier: CarrierPort;
   ownName: () => Promise<string>;
@@ -38,65 +31,38 @@ export interface ChatOptions {
 /** Device chat on one network, while the wallet is open. */
 export interface Chat {
   sendText: (to: Contact, message: string, shownAs?: string) => void;
-  /** Returns the conversation's id. */
-  pair: (code: PairingCode, name?: string) => Promise<string>;
-  newPairingCode: () => Promise<string>;
+  pair: Pairing['ask'];
+  newPairingCode: Pairing['newCode'];
   unpair: (contact: Contact) => void;
-  /** `address` is a device's key and hub, as `key@hub`. */
+  /** Whether the last try to hand over a letter for that contact failed. */
+  isStuck: (key: string) => boolean;
+  /** `address` is a route, as `formatRoute` writes it. */
   sendEnvelope: (address: string, envelope: Uint8Array) => Promise<void>;
   close: () => void;
 }
 
-export function openChat(services: Services, { url, box, carrier, ownName }: ChatOptions): Chat {
+export function openChat(services: Services, { url, listed, box, carrier, ownName }: ChatOptions): Chat {
   const { context, network } = services;
   const { db } = context;
+  const reminded = new Set<string>();
   let closed = false;
 
-  const keyOf = (pubkey: string): string => `${network.id}/${deviceAddressOf(pubkey)}`;
-  const conversationOf = ({ key, name }: Contact): Conversation => ({
-    key,
-    title: name,
-    subtitle: text.subtitle(network.name),
-  });
+  const now = (): number => mailbox.now() ?? Date.now();
+  const contactOf = (pubkey: string): Contact | undefined => findContact(db, contactKey(network.id, pubkey));
+  const isSeen = (id: string): boolean => !!db.get('SELECT 1 FROM obyte_mail_seen WHERE id = ?', [id]);
+  const tellHubs = (contact: Contact): void => outbox.add(contact, { subject: HUB_NOTICE, body: 'moved' });
 
-  function show(contact: Contact, key: string, content: MessageContent): void {
-    box.store(conversationOf(contact), { ...content, key, direction: 'in', at: Date.now() });
+  function show(contact: Contact, mail: OpenedMail, content: MessageContent, key = mail.id): void {
+    const at = sentAt(mail.postmark, now()) ?? now();
+    box.store(conversationOf(contact), { ...content, key, direction: 'in', at });
   }
 
   /** What has been acted on is remembered for good, so that a hub gains nothing by replaying it. */
-  function once(id: string, act: () => void): void {
+  function once(id: string, act: () => boolean): boolean {
     if (closed) throw new AppError('hub-closed', obyteErrors.closed);
-    db.transaction(
-      () => db.run('INSERT OR IGNORE INTO obyte_mail_seen VALUES (?)', [id]).changes > 0 && act(),
+    return db.transaction(
+      () => !isSeen(id) && act() && db.run('INSERT INTO obyte_mail_seen VALUES (?)', [id]).changes > 0,
     );
-  }
-
-  function takePairing({ id, letter, senderPubkey: pubkey }: OpenedMail, device_name: string): void {
-    const pairing = Pairing.safeParse(letter.body).data;
-    if (!pairing || !HUB_NAME.test(letter.device_hub)) return;
-    db.transaction(() => {
-      if (!redeem(db, pairing.pairing_secret, pubkey)) return;
-      const name = cleanLabel(pairing.device_name) || text.newContact;
-      const contact = {
-        key: keyOf(pubkey),
-        networkId: network.id,
-        pubkey,
-        hub: letter.device_hub,
-        name,
-        paired: 1,
-      };
-      saveContact(db, contact);
-      box.open(conversationOf(contact));
-      show(contact, id, { text: text.paired });
-      const { reverse_pairing_secret: pairing_secret } = pairing;
-      if (pairing_secret) outbox.add(contact, { subject: 'pairing', body: { pairing_secret, device_name } });
-    });
-  }
-
-  function endPairing(contact: Contact): void {
-    saveContact(db, { ...contact, paired: 0 });
-    db.run('DELETE FROM obyte_invitations WHERE only_for = ?', [contact.pubkey]);
-    outbox.dropAllFor(contact);
   }
 
   async function readContent({ subject, body }: OpenedMail['letter']): Promise<MessageContent | undefined> {
@@ -112,99 +78,98 @@ export function openChat(services: Services, { url, box, carrier, ownName }: Cha
       : undefined;
   }
 
-  async function take(mail: OpenedMail): Promise<void> {
-    const { id, letter, senderPubkey } = mail;
-    if (letter.subject === 'pairing') return takePairing(mail, await ownName());
-    if (letter.subject === ENVELOPE && typeof letter.body === 'string')
-      return carrier.receive(Buffer.from(letter.body, 'base64'));
-    const sender = (): Contact | undefined => findContact(db, keyOf(senderPubkey));
-    if (!sender()?.paired || db.get('SELECT 1 FROM obyte_mail_seen WHERE id = ?', [id])) return;
+  function takeFromContact(mail: OpenedMail, content: MessageContent | undefined): boolean {
+    const known = contactOf(mail.senderPubkey);
+    if (!isCurrent(known)) return false;
+    let contact = { ...known, hubs: hubsOf(mail) ?? known.hubs };
+    if (mail.letter.subject === 'removed_paired_device') pairing.end(contact);
+    // Whoever writes has us as a contact. A bot's greeting comes before its answer to our code.
+    else contact = pairing.confirm(contact, mail);
+    if (content) show(contact, mail, content);
+    if (contact.hubs.join() !== known.hubs.join()) outbox.flush();
+    return true;
+  }
+
+  /** False if it was a stranger's, or had come before. */
+  async function take(mail: OpenedMail): Promise<boolean> {
+    const { id, letter, senderPubkey, postmark } = mail;
+    if (letter.subject === ENVELOPE && typeof letter.body === 'string') {
+      await carrier.receive(Buffer.from(letter.body, 'base64'), sentAt(postmark, now()));
+      return true;
+    }
+    if (letter.subject === 'pairing')
+      return ownName().then((name) => once(id, () => pairing.take(mail, name)));
+    if (letter.subject === PAIRING_REFUSED) return once(id, () => pairing.takeRefusal(mail));
+    if (!isCurrent(contactOf(senderPubkey)) || isSeen(id)) return false;
     const content = await readContent(letter);
-    once(id, () => {
-      const contact = sender();
-      if (!contact?.paired) return;
-      if (content) show(contact, id, content);
-      if (letter.subject === 'removed_paired_device') endPairing(contact);
-      else if (letter.device_hub !== contact.hub && HUB_NAME.test(letter.device_hub))
-        saveContact(db, { ...contact, hub: letter.device_hub });
-    });
+    return once(id, () => takeFromContact(mail, content));
   }
 
   const mailbox = openMailbox(services, {
     url,
-    async take(mail, messageHash) {
-      await take(mail);
+    listed,
+    async take(mail, { messageHash, atFormerHub }) {
+      const isNews = await take(mail);
+      const contact = closed ? undefined : contactOf(mail.senderPubkey);
       // Else a replay of it would look like unreadable mail, once its key has been rotated away.
-      if (!closed && findContact(db, keyOf(mail.senderPubkey))) once(messageHash, () => undefined);
+      if (contact) once(messageHash, () => true);
+      // It has missed the news of our move, or heard it before an older letter.
+      if (isNews && atFormerHub && contact?.state === 'paired' && !reminded.has(contact.key)) {
+        reminded.add(contact.key);
+        tellHubs(contact);
+      }
+      return isNews;
     },
     onLogin() {
       outbox.flush();
       carrier.changed();
     },
-    onUnreadable(pubkey, messageHash) {
-      const contact = findContact(db, keyOf(pubkey));
-      if (contact?.paired)
-        once(messageHash, () => show(contact, messageHash, { text: '', problem: text.unreadable }));
+    onHubsChanged(left) {
+      // A queued letter is sealed with the hub that it names, so this one goes after it and has the last word.
+      currentContacts(db, network.id).forEach(tellHubs);
+      queueMicrotask(() => closed || carrier.changed());
+      if (!left) return;
+      const moved = { to: hubName(url), from: left.name, isPlain: url.startsWith('ws:') };
+      context.alerts.notice(text.movedTitle(network.name), text.moved(moved));
+    },
+    onUnreadable(pubkey, key) {
+      const contact = contactOf(pubkey);
+      const message = { key, direction: 'in', at: now(), text: '', problem: text.unreadable } as const;
+      if (isCurrent(contact)) once(key, () => box.store(conversationOf(contact), message));
     },
   });
   const outbox = createOutbox(services, mailbox, box);
+  const pairing = createPairing(services, { mailbox, outbox, box, ownName, now, show });
 
   return {
+    pair: pairing.ask,
+    newPairingCode: pairing.newCode,
+    isStuck: outbox.isStuck,
     sendText(to, message, shownAs = extractLinks(message).text) {
-      if (!to.paired) throw new AppError('not-paired', text.unpaired);
+      if (to.state === 'ended') throw new AppError('not-paired', text.unpaired);
       const key = randomUUID();
       db.transaction(() => {
         box.store(conversationOf(to), {
           key,
           direction: 'out',
-          at: Date.now(),
+          at: now(),
           text: shownAs,
           delivery: 'waiting',
         });
         outbox.add(to, { subject: 'text', body: message, messageKey: key });
       });
     },
-    async pair({ pubkey, hub, secret }, name) {
-      if (pubkey === mailbox.device.pubkey) throw new AppError('bad-code', obyteErrors.ownPairingCode);
-      await mailbox.registered();
-      await mailbox.atHub(hub, (request) => tempKeyOf(request, pubkey));
-      const device_name = await ownName();
-      const key = keyOf(pubkey);
-      const known = findContact(db, key)?.name ?? (cleanLabel(name ?? '') || text.newContact);
-      const contact = { key, networkId: network.id, pubkey, hub, name: known, paired: 1 };
-      return db.transaction(() => {
-        saveContact(db, contact);
-        const body = { pairing_secret: secret, device_name, reverse_pairing_secret: invite(db, pubkey) };
-        const messageKey = randomUUID();
-        const note = { text: text.pairingAsked, delivery: 'waiting' as const };
-        box.store(conversationOf(contact), { ...note, key: messageKey, direction: 'out', at: Date.now() });
-        outbox.add(contact, { subject: 'pairing', body, messageKey });
-        return box.open(conversationOf(contact));
-      });
-    },
-    async newPairingCode() {
-      await mailbox.registered();
-      return formatPairingCode({ pubkey: mailbox.device.pubkey, hub: mailbox.hub, secret: invite(db, null) });
-    },
     unpair(contact) {
       db.transaction(() => {
-        endPairing(contact);
+        pairing.end(contact);
         outbox.add(contact, { subject: 'removed_paired_device', body: 'removed' });
       });
       context.events.emit('inbox.changed');
     },
     async sendEnvelope(address, envelope) {
-      const to = parsePairingCode(`${address}#-`);
+      const to = parseRoute(address);
       if (!to) throw new AppError('bad-address', obyteErrors.noHubAddress);
-      await mailbox.atHub(to.hub, async (request) => {
-        const sealed = sealLetter(
-          mailbox,
-          await tempKeyOf(request, to.pubkey),
-          ENVELOPE,
-          Buffer.from(envelope).toString('base64'),
-        );
-        await request('hub/deliver', addressed(mailbox, to, sealed));
-      });
+      await postOnce(mailbox, to, { subject: ENVELOPE, body: Buffer.from(envelope).toString('base64') });
     },
     close() {
       closed = true;

@@ -1,62 +1,46 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { obyteText } from '../../../../shared/text/obyte';
+import type { Conversation } from '../../../inbox/source';
 import type { Database } from '../../../storage/database';
-
-const INVITATION_MS = 30 * 24 * 3600_000;
+import { obyteNetwork } from '../networks';
 
 export interface Contact {
   /** The network and the device address, which also names the conversation. */
   key: string;
   networkId: string;
   pubkey: string;
-  hub: string;
+  /** Its hub, then the former ones at which it still collects mail. */
+  hubs: string[];
   name: string;
-  paired: number;
+  /** `asked`: we entered its code, and have no answer. `refused`: it said that the code was used or expired. */
+  state: 'asked' | 'refused' | 'paired' | 'ended';
 }
+
+type Row = Omit<Contact, 'hubs'> & { hubs: string };
+
+const SELECT = 'SELECT key, network_id AS networkId, pubkey, hubs, name, state FROM obyte_contacts';
+const toContact = (row: Row): Contact => ({ ...row, hubs: row.hubs.split(',') });
 
 export function findContact(db: Database, key: string): Contact | undefined {
-  return db.get(
-    'SELECT key, network_id AS networkId, pubkey, hub, name, paired FROM obyte_contacts WHERE key = ?',
-    [key],
+  const row = db.get<Row>(`${SELECT} WHERE key = ?`, [key]);
+  return row && toContact(row);
+}
+
+/** All but those whose pairing has ended. */
+export function currentContacts(db: Database, networkId: string): Contact[] {
+  return db.all<Row>(`${SELECT} WHERE network_id = ? AND state != 'ended'`, [networkId]).map(toContact);
+}
+
+export function isCurrent(contact: Contact | undefined): contact is Contact {
+  return contact !== undefined && contact.state !== 'ended';
+}
+
+export function saveContact(db: Database, { key, networkId, pubkey, hubs, name, state }: Contact): void {
+  db.run(
+    'INSERT OR REPLACE INTO obyte_contacts (key, network_id, pubkey, hubs, name, state) VALUES (?, ?, ?, ?, ?, ?)',
+    [key, networkId, pubkey, hubs.join(), name, state],
   );
 }
 
-export function saveContact(db: Database, { key, networkId, pubkey, hub, name, paired }: Contact): void {
-  db.run('INSERT OR REPLACE INTO obyte_contacts VALUES (?, ?, ?, ?, ?, ?)', [
-    key,
-    networkId,
-    pubkey,
-    hub,
-    name,
-    paired,
-  ]);
-}
-
-export function hubsOfContacts(db: Database, networkId: string): string[] {
-  return db
-    .all<{ hub: string }>('SELECT DISTINCT hub FROM obyte_contacts WHERE network_id = ? AND paired', [
-      networkId,
-    ])
-    .map(({ hub }) => hub);
-}
-
-const hashOf = (secret: string): string => createHash('sha256').update(secret).digest('hex');
-
-/** A pairing secret that works once; with `onlyFor`, only for the device with that key. */
-export function invite(db: Database, onlyFor: string | null): string {
-  const secret = randomBytes(12).toString('base64url');
-  db.run('DELETE FROM obyte_invitations WHERE expires_at < ?', [Date.now()]);
-  db.run('INSERT INTO obyte_invitations VALUES (?, ?, ?)', [
-    hashOf(secret),
-    onlyFor,
-    Date.now() + INVITATION_MS,
-  ]);
-  return secret;
-}
-
-export function redeem(db: Database, secret: string, pubkey: string): boolean {
-  const used = db.run(
-    'DELETE FROM obyte_invitations WHERE secret_hash = ? AND coalesce(only_for, ?) = ? AND expires_at >= ?',
-    [hashOf(secret), pubkey, pubkey, Date.now()],
-  );
-  return used.changes > 0;
+export function conversationOf({ key, name, networkId }: Contact): Conversation {
+  return { key, title: name, subtitle: obyteText.chat.subtitle(obyteNetwork(networkId).name) };
 }

@@ -53,7 +53,8 @@ export function loadDeviceKeys(services: Services): DeviceKeys {
 
 /** The new key is on disk before anyone can hear of it. */
 export function rotateIfDue(services: Services, keys: DeviceKeys): DeviceKeys {
-  if (Date.now() - keys.rotatedAt < ROTATE_AFTER_MS) return keys;
+  // Either way, or a clock that was once years ahead would keep the key for as long.
+  if (Math.abs(Date.now() - keys.rotatedAt) < ROTATE_AFTER_MS) return keys;
   const kept = keys.tempKeys.slice(0, KEPT_TEMP_KEYS - 1);
   return save(services, { ...keys, tempKeys: [randomKeyPair(), ...kept], rotatedAt: Date.now() });
 }

@@ -1,195 +1,152 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import pLimit from 'p-limit';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { obyteErrors } from '../../../../shared/text/errors/obyte';
-import { deviceAddressOf } from '../codec/address';
-import {
-  encrypt,
-  isSigned,
-  openMail,
-  signed,
-  type DeviceMessage,
-  type EncryptedPackage,
-  type OpenedMail,
-} from '../codec/device-message';
-import { isPubkey, type KeyPair } from '../codec/keys';
-import { badProof } from '../codec/unit';
+import { openMail, type OpenedMail } from '../codec/device-message';
+import type { KeyPair } from '../codec/keys';
 import { connectHub, type HubConnection, type Request } from '../hub/connection';
-import { createSession } from '../hub/session';
 import { hubName, parseHubUrl } from '../networks';
 import type { Services } from '../services';
 import { loadDeviceKeys, rotateIfDue } from './device-keys';
+import { logIn, type HubLogin, type Mail } from './hub-login';
+import { openOwnHubs, type OwnHub } from './own-hubs';
 
-/** A hub sends at most 100 stored messages at a time. What does not fit stays there, and is asked for again. */
-const MAX_QUEUED = 200;
-const RETRY_MS = 30_000;
-
-const Mail = z.object({ message_hash: z.string().max(44), message: z.unknown().optional() });
-
-export interface Recipient {
-  pubkey: string;
-  hub: string;
-}
+const DAY_MS = 24 * 3600_000;
+/** For each of a former hub's two steps. A pairing code that names it is good for as long. */
+const KEEP_FORMER_MS = 30 * DAY_MS;
+const KEEP_UNREACHABLE_MS = 60 * DAY_MS;
+const FORMER_HEAD_START_MS = 5000;
 
 interface MailboxOptions {
+  /** The hub that the user chose. */
   url: string;
-  /** The mail is deleted from the hub once this resolves, and stays there if it throws. */
-  take: (mail: OpenedMail, messageHash: string) => Promise<void>;
+  /** All hubs in the network's settings. */
+  listed: () => string[];
+  /** Says whether it was from someone we know. The mail stays at the hub if this throws. */
+  take: (mail: OpenedMail, via: { messageHash: string; atFormerHub: boolean }) => Promise<boolean>;
   /** Genuine mail from that key, sealed for a key that we no longer have. */
   onUnreadable: (senderPubkey: string, messageHash: string) => void;
   onLogin: () => void;
+  /** `hubs` has changed, and with `left` its first. Called inside the transaction that records it. */
+  onHubsChanged: (left?: OwnHub) => void;
 }
 
-/** This device's place at its hub, while the wallet is open. */
+/** This device's places at its hubs, while the wallet is open. */
 export interface Mailbox {
   device: KeyPair;
-  hub: string;
-  /** Resolves once others can write to this device. */
+  /** Where others are to write. The chosen hub comes first, from the moment that it has taken this device. */
+  hubs: () => [string, ...string[]];
+  /** By a hub's clock, since this computer's may be years off. Nothing while no hub is connected. */
+  now: () => number | undefined;
+  /** Resolves once others can write to this device at the chosen hub. */
   registered: () => Promise<void>;
   /** Runs `job` on the hub that a pairing code or a letter names. */
   atHub: <Result>(name: string, job: (request: Request) => Promise<Result>) => Promise<Result>;
   close: () => void;
 }
 
-export async function tempKeyOf(request: Request, pubkey: string): Promise<string> {
-  const published = await request('hub/get_temp_pubkey', pubkey);
-  if (published.pubkey !== pubkey || !isSigned(published) || !isPubkey(published.temp_pubkey))
-    throw badProof(obyteErrors.deviceKeyUnsigned);
-  return published.temp_pubkey;
-}
-
-export function sealLetter(
-  { device, hub }: Mailbox,
-  key: string,
-  subject: string,
-  body: unknown,
-): EncryptedPackage {
-  return encrypt(
-    JSON.stringify({ from: deviceAddressOf(device.pubkey), device_hub: hub, subject, body }),
-    key,
-  );
-}
-
-export function addressed(
-  { device }: Mailbox,
-  to: Recipient,
-  encrypted_package: EncryptedPackage,
-): DeviceMessage {
-  return signed({ encrypted_package, to: deviceAddressOf(to.pubkey) }, device);
-}
-
-export function openMailbox(
-  services: Services,
-  { url, take, onUnreadable, onLogin }: MailboxOptions,
-): Mailbox {
+export function openMailbox(services: Services, { url, listed, ...on }: MailboxOptions): Mailbox {
   const { context, network } = services;
-  const inTurn = pLimit(1);
+  const ownHubs = openOwnHubs(context.db, network.id);
+  const chosenName = hubName(url);
+  const others = new Map<string, HubLogin>();
   const visiting = new Set<HubConnection>();
   let keys = loadDeviceKeys(services);
-  let loggedInOn: HubConnection | undefined;
-  let publishedOn: HubConnection | undefined;
-  let publishing: Promise<unknown> | undefined;
-  let again: NodeJS.Timeout | undefined;
-  let tookAny = false;
   let closed = false;
 
-  function publish(connection: HubConnection): void {
-    publishing = connection.request(
-      'hub/temp_pubkey',
-      signed({ temp_pubkey: keys.tempKeys[0].pubkey }, keys.device),
-    );
-    // A new socket logs in and publishes again.
-    publishing.catch(() => connection.close());
+  function assertOpen(): void {
+    if (closed) throw new AppError('hub-closed', obyteErrors.closed);
   }
 
-  function fetchAgainLater(): void {
-    again ??= setTimeout(() => {
-      again = undefined;
-      loggedInOn?.say('hub/refresh');
-    }, RETRY_MS);
-  }
+  const hubs: Mailbox['hubs'] = () => ownHubs.named(url);
+  const now: Mailbox['now'] = () =>
+    [chosen, ...others.values()].map((login) => login.now()).find((time) => time !== undefined);
 
-  async function receive(mail: z.infer<typeof Mail>, connection: HubConnection): Promise<void> {
-    let opened: OpenedMail | undefined;
+  async function take(mail: Mail, hub: string): Promise<void> {
+    assertOpen();
+    const messageHash = mail.message_hash;
+    let opened: OpenedMail;
     try {
       opened = openMail(mail, keys);
     } catch (error) {
       const sender = z.object({ pubkey: z.string() }).safeParse(mail.message).data;
-      if (sender && errorCode(error) === 'unknown-key') onUnreadable(sender.pubkey, mail.message_hash);
+      if (sender && errorCode(error) === 'unknown-key') on.onUnreadable(sender.pubkey, messageHash);
+      return;
     }
-    if (opened) await take(opened, mail.message_hash);
-    // Also what was refused, or it would come back at every login.
-    connection.say('hub/delete', mail.message_hash);
-    tookAny = true;
+    const atFormerHub = hub !== hubs()[0];
+    const isKnown = await on.take(opened, { messageHash, atFormerHub });
+    if (isKnown && atFormerHub && !closed) ownHubs.noteMail(hub, now());
   }
 
-  function afterBatch(status: unknown, connection: HubConnection): void {
-    if (status === 'has_more' && tookAny) connection.say('hub/refresh');
-    tookAny = false;
-    // Only with an empty box: nothing waits under the key that a rotation drops.
-    const rotated = status === 'empty' && !again ? rotateIfDue(services, keys) : keys;
-    if (rotated === keys) return;
-    keys = rotated;
-    publish(connection);
+  function changeHubs(change: () => boolean): void {
+    const [before] = ownHubs.inUse();
+    context.db.transaction(
+      () => change() && on.onHubsChanged(before?.name === hubs()[0] ? undefined : before),
+    );
+    for (const [name, login] of others) {
+      if (ownHubs.inUse().some((hub) => hub.name === name)) continue;
+      login.close();
+      others.delete(name);
+    }
   }
 
-  function enqueue(job: () => void | Promise<void>): void {
-    if (inTurn.pendingCount >= MAX_QUEUED) return fetchAgainLater();
-    inTurn(async () => {
-      await breathe();
-      if (!closed) await job();
-    }).catch((error: unknown) => {
-      if (closed) return;
-      context.log.warn('A chat message was left at the hub for later', error);
-      fetchAgainLater();
+  function retireIfIdle(name: string, forMs: number): void {
+    const time = now();
+    if (time !== undefined) changeHubs(() => ownHubs.retireIfIdle(name, { now: time, forMs }));
+  }
+
+  /** Resolves once what waited there has been taken, or the hub is found to be away. */
+  function collectAt({ name, url: formerUrl }: OwnHub): Promise<void> {
+    return new Promise((resolve) => {
+      function review(idleMs: number): void {
+        resolve();
+        retireIfIdle(name, idleMs);
+      }
+      const login = logIn(services, {
+        url: formerUrl,
+        keys: () => keys,
+        take: (mail) => take(mail, name),
+        onCaughtUp: on.onLogin,
+        onEmpty: () => review(KEEP_FORMER_MS),
+        onLost: () => review(KEEP_UNREACHABLE_MS),
+      });
+      others.set(name, login);
     });
   }
 
-  const session = createSession({
-    urls: [url],
-    network,
-    onClose: () => (loggedInOn = undefined),
-    onPush(subject, body, connection) {
-      const challenge =
-        subject === 'hub/challenge' &&
-        z
-          .string()
-          .max(200)
-          .regex(/^[ -~]+$/)
-          .safeParse(body).data;
-      if (challenge && loggedInOn !== connection) {
-        loggedInOn = connection;
-        connection.say('hub/login', signed({ challenge }, keys.device));
-      }
-      // The only sign that a login worked.
-      if (subject === 'hub/push_project_number' && publishedOn !== connection) {
-        publishedOn = connection;
-        publish(connection);
-        onLogin();
-      }
-      const mail = subject === 'hub/message' && Mail.safeParse(body).data;
-      if (mail) enqueue(() => receive(mail, connection));
-      if (subject === 'hub/message_box_status') enqueue(() => afterBatch(body, connection));
+  // What waits at a former hub was written before its sender heard of the move, so it is read first.
+  const earlierMail = Promise.race([
+    Promise.all(ownHubs.inUse().flatMap((hub) => (hub.name === chosenName ? [] : [collectAt(hub)]))),
+    sleep(FORMER_HEAD_START_MS, undefined, { ref: false }),
+  ]);
+
+  const chosen = logIn(services, {
+    url,
+    keys: () => keys,
+    take: (mail) => earlierMail.then(() => take(mail, chosenName)),
+    onRegistered: () => changeHubs(() => ownHubs.moveTo(url)),
+    onCaughtUp: on.onLogin,
+    onEmpty() {
+      // Only with one box, and that empty: nothing waits under the key that a rotation drops.
+      const rotated = others.size === 0 ? rotateIfDue(services, keys) : keys;
+      if (rotated === keys) return;
+      keys = rotated;
+      chosen.publish();
     },
   });
-  session.connect();
 
   return {
     device: keys.device,
-    hub: hubName(url),
-    async registered() {
-      // The challenge comes before the first reply, and the sign of a login before the second.
-      for (let turn = 0; turn < 3 && publishedOn !== session.connect(); turn++)
-        await session.request('heartbeat', undefined);
-      if (publishedOn !== session.connect()) throw new AppError('hub-refused', obyteErrors.noChat);
-      await publishing;
-    },
+    hubs,
+    now,
+    registered: chosen.registered,
     async atHub(name, job) {
-      session.assertOpen();
-      if (name === hubName(url)) return job(session.request);
-      // Someone else names this hub, so it is only ever reached over TLS.
-      const visit = connectHub({ url: parseHubUrl(`wss://${name}`), network });
+      assertOpen();
+      const login = name === chosenName ? chosen : others.get(name);
+      if (login) return job(login.request);
+      // A hub that only someone else names is only ever reached over TLS.
+      const typed = listed().find((each) => hubName(each) === name) ?? ownHubs.urlOf(name);
+      const visit = connectHub({ url: typed ?? parseHubUrl(`wss://${name}`), network });
       visiting.add(visit);
       try {
         return await job(visit.request);
@@ -200,9 +157,7 @@ export function openMailbox(
     },
     close() {
       closed = true;
-      clearTimeout(again);
-      session.close();
-      for (const visit of visiting) visit.close();
+      for (const each of [chosen, ...others.values(), ...visiting]) each.close();
     },
   };
 }

@@ -1,4 +1,5 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
+import type { ComposerView } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { Context } from '../../../context';
@@ -6,10 +7,12 @@ import type { Inbox } from '../../../inbox/feature';
 import type { CarrierPort, EnvelopeCarrier } from '../../../links/carrier';
 import type { Vault } from '../../../vault/vault';
 import type { Ledgers } from '../../feature';
+import { formatRoute } from '../codec/postmark';
 import { hubName, NETWORKS, obyteNetwork, type ObyteNetwork } from '../networks';
 import type { Services } from '../services';
 import type { Chat } from './chat';
-import { findContact, type Contact } from './contacts';
+import { currentContacts, findContact, isCurrent, type Contact } from './contacts';
+import { openOwnHubs } from './own-hubs';
 
 const text = obyteText.chat;
 
@@ -25,6 +28,8 @@ export interface ChatUses {
 export interface Chats {
   /** Throws `network-off` or `locked`. */
   on: (network: ObyteNetwork) => Promise<Chat>;
+  /** The hubs that chat contacts beside the chosen one. */
+  otherHubs: (network: ObyteNetwork) => string[];
   start: () => void;
   close: () => void;
 }
@@ -38,7 +43,7 @@ export function createChats(
   const running = new Map<string, { url: string; chat: Chat }>();
   let state: 'built' | 'started' | 'closed' = 'built';
 
-  /** Mail waits at one hub, so chat keeps to the first that is listed. */
+  /** Others write to one hub, so chat keeps to the first that is listed. */
   const homeOf = ({ id }: ObyteNetwork): string | undefined =>
     state !== 'closed' && ledgers.isOn(id) ? ledgers.endpoints(id)[0] : undefined;
 
@@ -56,8 +61,9 @@ export function createChats(
     const url = homeOf(network);
     const carrier = carriers.get(network.id);
     if (!url || !carrier) throw new AppError('network-off', text.off(network.name));
+    const listed = (): string[] => ledgers.endpoints(network.id);
     const chat =
-      running.get(network.id)?.chat ?? openChat(servicesOf(network), { url, box, carrier, ownName });
+      running.get(network.id)?.chat ?? openChat(servicesOf(network), { url, listed, box, carrier, ownName });
     running.set(network.id, { url, chat });
     return chat;
   }
@@ -77,6 +83,13 @@ export function createChats(
     return { ...contact, network: obyteNetwork(contact.networkId) };
   }
 
+  function noticeFor({ key, state: pairing, networkId }: Contact): ComposerView['notice'] {
+    const action = { id: 'enter-code', label: text.enterNewCode };
+    if (pairing === 'refused') return { text: text.needsNewCode, action };
+    if (running.get(networkId)?.chat.isStuck(key)) return { text: text.unreachable };
+    return pairing === 'asked' ? { text: text.awaitingAnswer, action } : undefined;
+  }
+
   const box = inbox.addSource({
     id: 'obyte',
     starters: () =>
@@ -86,7 +99,7 @@ export function createChats(
         { id: `${id}/bots`, label: text.findBot(name) },
       ]),
     conversationActions: (key) =>
-      findContact(db, key)?.paired
+      isCurrent(findContact(db, key))
         ? [
             { id: 'ask-payment', label: text.askForPayment },
             { id: 'send-address', label: text.sendAddress },
@@ -95,10 +108,12 @@ export function createChats(
           ]
         : [],
     composer(key) {
-      const { paired, network } = contactOf(key);
-      const unavailable = !paired ? text.unpaired : homeOf(network) ? undefined : text.off(network.name);
+      const { network, ...contact } = contactOf(key);
+      const whileOff = homeOf(network) ? undefined : text.off(network.name);
+      const unavailable = contact.state === 'ended' ? text.unpaired : whileOff;
       return {
         unavailable,
+        notice: unavailable ? undefined : noticeFor(contact),
         maxCharacters: MAX_MESSAGE_CHARACTERS,
         options: [],
         hint: text.hint,
@@ -133,13 +148,16 @@ export function createChats(
           const device =
             url &&
             db.get<{ pubkey: string }>('SELECT pubkey FROM obyte_devices WHERE network_id = ?', [network.id]);
-          return device ? `${device.pubkey}@${hubName(url)}` : undefined;
+          return device
+            ? formatRoute({ ...device, hubs: openOwnHubs(db, network.id).named(url) })
+            : undefined;
         },
         send: async (address, envelope) => (await on(network)).sendEnvelope(address, envelope),
       }),
     ]),
   );
 
+  for (const { id, hub } of NETWORKS) openOwnHubs(db, id).adopt(ledgers.endpoints(id)[0] ?? hub);
   vault.onChange(follow);
   events.on('networks.changed', () => {
     follow();
@@ -149,6 +167,15 @@ export function createChats(
 
   return {
     on,
+    otherHubs({ id }) {
+      const { inUse, urlOf } = openOwnHubs(db, id);
+      const names = new Set([
+        ...inUse().map(({ name }) => name),
+        ...currentContacts(db, id).flatMap(({ hubs }) => hubs),
+      ]);
+      for (const listed of ledgers.endpoints(id)) names.delete(hubName(listed));
+      return [...names].map((name) => urlOf(name) ?? `wss://${name}`);
+    },
     start() {
       state = 'started';
       follow();

@@ -5,6 +5,7 @@ import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import { deviceAddressOf } from './address';
 import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
 import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
+import { HubName, readPostmark, type Postmark } from './postmark';
 
 const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;
@@ -90,19 +91,27 @@ const Wrapper = z.object({ encrypted_package: EncryptedPackage });
 
 export interface OpenedMail {
   letter: Letter;
+  postmark: Postmark;
   senderPubkey: string;
   /** The same for every copy of a message, even one that its sender wrapped anew for a retry. */
   id: string;
 }
 
+/** Where its sender collects mail. The postmark is the newer word: a letter may have waited in an outbox. */
+export function hubsOf({ postmark, letter }: OpenedMail): string[] | undefined {
+  return postmark.hubs ?? (HubName.safeParse(letter.device_hub).success ? [letter.device_hub] : undefined);
+}
+
 function unwrap(message: DeviceMessage, keys: readonly KeyPair[]): OpenedMail {
   let sealed = message.encrypted_package;
+  let postmark: Postmark | undefined;
   for (let layer = 0; layer < MAX_LAYERS; layer++) {
     const content: unknown = JSON.parse(decrypt(sealed, keys));
+    postmark ??= readPostmark(content);
     const inner = Wrapper.safeParse(content).data?.encrypted_package;
     if (!inner) {
       const id = sourceHash([message.pubkey, sealed.dh.sender_ephemeral_pubkey, sealed.iv]);
-      return { letter: Letter.parse(content), senderPubkey: message.pubkey, id };
+      return { letter: Letter.parse(content), postmark, senderPubkey: message.pubkey, id };
     }
     sealed = inner;
   }

@@ -2,60 +2,13 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { deviceAddressOf } from '../../../../main/ledgers/obyte/codec/address';
 import { encrypt, signed } from '../../../../main/ledgers/obyte/codec/device-message';
 import { parsePairingCode } from '../../../../main/ledgers/obyte/codec/uri';
-import { obyteText } from '../../../../shared/text/obyte';
+import { chatOf, codeOf, conversationsOf, paired, start } from '../../../support/obyte/chats';
 import { signerNamed } from '../../../support/obyte/dag';
 import { HANG_UP } from '../../../support/obyte/hub';
 import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/profiles';
 import { PASSWORD } from '../../../support/wallet';
 
-const start = ({ call }, action, values?) =>
-  call('inbox.act', { on: { sourceId: 'obyte' }, actionId: `obyte/${action}`, values });
-const codeOf = async (profile) => (await start(profile, 'my-code')).facts[0].value;
-const conversationsOf = async ({ call }) => (await call('inbox.conversations', {})).conversations;
 const base64 = (value) => btoa(JSON.stringify(value));
-
-function chatOf({ call }, conversationId) {
-  const { paired, pairingAsked } = obyteText.chat;
-  const messages = async () =>
-    (await call('inbox.messages', { conversationId })).messages.filter(
-      ({ text }) => ![paired, pairingAsked].includes(text),
-    );
-  return {
-    messages,
-    texts: async () => (await messages()).map(({ text }) => text),
-    send: (text) => call('inbox.send', { conversationId, text }),
-    menu: (actionId, values?) => call('inbox.act', { on: { conversationId }, actionId, values }),
-    press: (message, index, values?) =>
-      call('inbox.act', { on: { messageId: message.id }, actionId: message.actions[index].id, values }),
-    async received(count) {
-      const incoming = async () => (await messages()).filter(({ direction }) => direction === 'in');
-      await expect.poll(incoming).toHaveLength(count);
-      return (await incoming()).at(-1);
-    },
-  };
-}
-
-async function paired(funds = 0) {
-  const hub = await testHub();
-  const [ana, ben] = [
-    await profileOn(hub, { name: 'Ana', funds }),
-    await profileOn(hub, { name: 'Ben', funds }),
-  ];
-  const code = await codeOf(ana);
-  const { conversationId } = await start(ben, 'enter-code', { code: ` obyte:${code}\n` });
-  await expect.poll(() => conversationsOf(ben)).toMatchObject([{ title: 'Ana' }]);
-  const [{ id, title }] = await conversationsOf(ana);
-  expect(title).toBe('Ben');
-  return {
-    hub,
-    ana,
-    ben,
-    code,
-    anas: chatOf(ana, id),
-    bens: chatOf(ben, conversationId),
-    ids: { ana: id, ben: conversationId },
-  };
-}
 
 test('mail waits for a locked wallet, outlives lost replies and a restart, and replays double nothing', async () => {
   const { hub, ana, ben, anas, bens, ids } = await paired();

@@ -7,9 +7,10 @@ import { composeUnit, signUnit } from '../../../../main/ledgers/obyte/codec/comp
 import { openMail } from '../../../../main/ledgers/obyte/codec/device-message';
 import { keyPairOf } from '../../../../main/ledgers/obyte/codec/keys';
 import { outputsOf } from '../../../../main/ledgers/obyte/codec/payments';
+import { formatRoute, parseRoute, readPostmark, sentAt } from '../../../../main/ledgers/obyte/codec/postmark';
 import { parsePosts } from '../../../../main/ledgers/obyte/codec/posts';
 import { checkHashes, Unit } from '../../../../main/ledgers/obyte/codec/unit';
-import { parseUri } from '../../../../main/ledgers/obyte/codec/uri';
+import { parsePairingCode, parseUri } from '../../../../main/ledgers/obyte/codec/uri';
 import { MAINNET } from '../../../../main/ledgers/obyte/networks';
 import { paymentUri } from '../../../../main/ledgers/obyte/wallet/account-keys';
 import { AppError } from '../../../../shared/errors';
@@ -50,6 +51,33 @@ const mutations = (original, keep = (_path) => true) =>
       return copy;
     })
     .filter((copy) => JSON.stringify(copy) !== JSON.stringify(original));
+
+test('any postmark gives at most four hubs, and a date within the last year or none', () => {
+  const now = Date.UTC(2026, 0, 1);
+  const sent_at = fc.oneof(fc.jsonValue(), fc.integer({ min: now - 7e10, max: now + 7e10 }));
+  const hubs = fc.oneof(fc.jsonValue(), fc.array(fc.oneof(fc.domain(), anyText), { maxLength: 6 }));
+  fc.assert(
+    fc.property(fc.oneof(fc.jsonValue(), fc.record({ sent_at, hubs })), (satchel) => {
+      const postmark = readPostmark({ satchel });
+      expect((postmark.hubs ?? ['none']).join()).toMatch(/^[\w.:/-]+(,[\w.:/-]+){0,3}$/);
+      const age = now - (sentAt(postmark, now) ?? now);
+      expect(age >= 0 && age <= 366 * 86_400_000).toBe(true);
+    }),
+  );
+});
+
+test('a route reads back, and the first release finds its hub in it', () => {
+  const { pubkey } = signerNamed('reader');
+  const hubs = fc.array(fc.stringMatching(/^[\w.:/-]{1,60}$/), { minLength: 1, maxLength: 4 });
+  fc.assert(
+    fc.property(hubs, anyText, (names, junk) => {
+      const route = formatRoute({ pubkey, hubs: names });
+      expect(parseRoute(route)).toEqual({ pubkey, hubs: names });
+      expect(parsePairingCode(`${route}#-`)).toMatchObject({ pubkey, hub: names[0] });
+      expect(parseRoute(route + junk)?.hubs.length ?? 0).toBeLessThanOrEqual(4);
+    }),
+  );
+});
 
 test('the canonical JSON of a value reads back as that value', () => {
   fc.assert(
