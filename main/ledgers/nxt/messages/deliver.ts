@@ -80,6 +80,7 @@ function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, se
     key,
     direction: isOwn ? 'out' : 'in',
     at: dateOf(arrival, network),
+    ledgerTime: arrival.verdict === 'forged' ? undefined : toUnixMs(reported.timestamp, network),
     quiet: quiet || arrival.verdict === 'forged',
     delivery,
     transaction: { networkId, transactionId: key },
