@@ -5,13 +5,16 @@ import type { Ledger } from '../ledger';
 import type { Chain } from './chains';
 import { describe } from './describe';
 import { createExplorer } from './explorer';
-import { syncHistory } from './history';
+import { syncHistory } from './history/sync';
 import { findUsedAccounts, signTransaction } from './keys';
+import { lookUp } from './look-up';
 import { createNode } from './node';
-import { broadcast, check, lookUp } from './outcomes';
+import { broadcast, check } from './outcomes';
+import { withPace } from './pace';
 import { pourFaucet, sharePracticeChain } from './practice';
 import { nextNonce, prepare, prepareReplacement, spendable } from './prepare';
 import { createRpc } from './rpc';
+import { signedElsewhere } from './signed-elsewhere';
 import { describeToken } from './tokens';
 import { readFields } from './transaction';
 
@@ -28,10 +31,15 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
   const practice =
     chain.kind === 'practice' ? sharePracticeChain(chain, join(practiceDir, chain.id)) : undefined;
   const urls = async (): Promise<string[]> => (practice ? [await practice.url()] : endpoints);
-  const node = createNode(chain, createRpc({ chain, urls, signal: closing.signal }));
+  const rpc = withPace(createRpc({ chain, urls, signal: closing.signal }));
+  const node = createNode(chain, rpc);
 
   return {
     height: () => node.head(),
+    time: async () => ({
+      time: (await node.header('latest')).timestamp * 1000,
+      current: chain.kind !== 'practice' && chain.depth > 1,
+    }),
     explorer: createExplorer(node),
     wallet: {
       balances: (spender) => spendable(node, spender),
@@ -41,8 +49,10 @@ export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptio
       sign: (unsigned, account) => signTransaction(vault, unsigned, account),
       broadcast: (signed) => broadcast(node, signed),
       check: (signed, account) => check(node, signed, account),
-      lookUp: (transactionId) => lookUp(node, transactionId),
+      lookUp: (transactionId, clue) => lookUp(node, transactionId, clue),
+      signedElsewhere: (query) => signedElsewhere(node, query),
       syncHistory: (sync) => syncHistory(node, sync),
+      idleMs: practice ? undefined : rpc.idleMs,
       usedAccounts: () => findUsedAccounts(node, vault),
       describeAsset: (assetId) => describeToken(node, assetId),
       prepareReplacement: (latest, how, spender) => prepareReplacement(node, latest, how, spender),
