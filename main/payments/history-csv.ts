@@ -35,7 +35,7 @@ export async function exportHistory(
         ...(item.fee === undefined
           ? ['', '']
           : [formatUnits(item.fee, network.coin.decimals), network.coin.symbol]),
-        ...[item.counterparty, item.contact, item.label, item.transactionId],
+        ...[item.counterparty, item.contact ?? item.paidBy, item.label, item.transactionId],
       ]),
     );
     count += page.items.length;

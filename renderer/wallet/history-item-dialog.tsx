@@ -105,6 +105,7 @@ export function HistoryItemDialog({
           <StateBadge item={item} />
         </Fact>
         <Fact label={text.when}>{formatDateTime(item.time)}</Fact>
+        {item.paidBy && <Fact label={text.paidBy}>{item.paidBy}</Fact>}
         {item.askedBy && <Fact label={text.askedBy}>{item.askedBy}</Fact>}
         {counterparty && (
           <Fact label={item.direction === 'in' ? text.from : text.to}>

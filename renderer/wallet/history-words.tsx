@@ -15,9 +15,10 @@ const TONES: Record<HistoryItem['state'], Tone> = {
 
 export const isPending = ({ state }: HistoryItem): boolean => state === 'signed' || state === 'sent';
 
-export function titleOf({ action, direction, contact, askedBy }: HistoryItem): string {
+export function titleOf({ action, direction, contact, askedBy, paidBy }: HistoryItem): string {
   if (action !== 'payment') return text.actions[action];
-  if (direction === 'in') return contact ? text.receivedFrom(contact) : text.received;
+  const sender = contact ?? paidBy;
+  if (direction === 'in') return sender ? text.receivedFrom(sender) : text.received;
   // Whoever asks may name any address, so their name is not put on it.
   return contact ? text.sentTo(contact) : askedBy ? text.askedFor(askedBy) : text.sent;
 }

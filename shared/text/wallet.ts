@@ -148,6 +148,7 @@ export const walletText = {
     from: 'From',
     to: 'To',
     askedBy: 'Asked by',
+    paidBy: 'Paid by',
     fee: 'Fee',
     transaction: 'Transaction',
     transactionId: 'transaction id',

@@ -13,17 +13,20 @@ export interface CliOptions {
   flags?: string[];
   /** What runs the command, such as `['ip', 'netns', 'exec', 'a']`. */
   prefix?: string[];
+  /** The path of another build's command. */
+  command?: string;
 }
 
 /** Starts the built command. The caller ends it: see `startCli` for tests. */
-export function spawnCli(args: string[], { profile, input, env, flags, prefix = [] }: CliOptions) {
-  const [command, ...rest] = [
+export function spawnCli(args: string[], options: CliOptions) {
+  const { profile, input, env, flags, prefix = [], command = cliPath } = options;
+  const [program, ...rest] = [
     ...prefix,
     process.execPath,
-    cliPath,
+    command,
     ...['--profile', profile, ...(flags ?? ['--json', '--interface', 'lo']), ...args],
   ];
-  const child = spawn(command!, rest, {
+  const child = spawn(program!, rest, {
     env: { ...process.env, SATCHEL_PRACTICE_DIR: `${profile}-practice`, ...env },
   });
   child.stdin.on('error', () => undefined).end(input);

@@ -1,13 +1,11 @@
 import { join } from 'node:path';
 import type { Hex } from 'viem';
 import { expect, test } from 'vitest';
-import { reachProfile } from '../../../app/host/reach-profile';
-import { createClient } from '../../../shared/contract/client';
-import { startCli } from '../../support/commands';
-import { startCore, tempDir, type TestCore } from '../../support/core';
+import { startCore, tempDir } from '../../support/core';
 import { practiceAnvil } from '../../support/ethereum';
 import { arrivalOf, linkWallets, payRequest, waitForRequest } from '../../support/links';
 import { meet } from '../../support/peers';
+import { serve } from '../../support/served';
 import { giveWallet, PASSWORD, writeWallet } from '../../support/wallet';
 
 const networkId = 'practice-eth';
@@ -26,17 +24,8 @@ test('a payer that is killed with a request unread, and again as it pays, pays o
   await first.close();
 
   async function launchPayer() {
-    const command = startCli(['serve'], {
-      profile: profileDir,
-      env: { SATCHEL_PRACTICE_DIR: asker.practiceDir },
-    });
-    await command.waitForLine();
-    const { transport } = (await reachProfile(profileDir, { start: true }))!;
-    const payer = createClient({
-      ...transport,
-      invoke: (method, input) => transport.invoke(method, input, PASSWORD),
-    });
-    return { payer: payer as TestCore, kill: () => command.stop('SIGKILL') };
+    const payer = await serve(profileDir, { practiceDir: asker.practiceDir, unlock: false });
+    return { payer, kill: () => payer.stop('SIGKILL') };
   }
 
   const { id } = await asker.call('requests.askPayment', { linkId, networkId, amount: '7', memo: 'once' });

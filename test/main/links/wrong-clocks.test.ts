@@ -1,0 +1,101 @@
+import { expect, test } from 'vitest';
+import { startCore } from '../../support/core';
+import { arrivalOf, payRequest, startLinkedPair, waitForRequest, withClockAhead } from '../../support/links';
+import { meet } from '../../support/peers';
+import type { Served } from '../../support/served';
+import { PASSWORD } from '../../support/wallet';
+import { bringTogether, dangersOf, DAY, IN_2010, networkId, startTwo } from './copies';
+
+const clockWarnings = async (app: Pick<Served, 'call'>) =>
+  (await app.call('alerts.list')).filter(({ subject }) => subject === 'clock');
+
+test('a payment made while the clock said 2010 is heard of once the clock is right', async () => {
+  const { ana, ben, ask, reopen } = await startTwo();
+  await ben.stop();
+  const slow = await reopen(ben, { clock: IN_2010 });
+  await bringTogether(ana, slow);
+  const [paid, unpaid] = [await ask(ana, slow, 'paid'), await ask(ana, slow, 'unpaid')];
+  await ana.stop();
+  expect(await dangersOf(slow, paid.theirs)).toEqual([]);
+  await payRequest(slow, paid.theirs);
+  await waitForRequest(slow, paid.theirs, { state: 'done' });
+  await slow.stop();
+
+  const payer = await reopen(ben);
+  const { expiresAt } = await waitForRequest(payer, unpaid.theirs, { state: 'waiting' });
+  expect(expiresAt).toBeGreaterThan(Date.now());
+  const asker = await reopen(ana);
+  await meet(asker, payer);
+  await waitForRequest(asker, paid.ours, { state: 'done' });
+  await expect.poll(() => payer.call('links.list')).toMatchObject([{ undelivered: 0 }]);
+  expect((await asker.call('links.list'))[0].refused).toBeUndefined();
+});
+
+test.each([
+  ['in 2010', IN_2010],
+  ['a day ahead', DAY],
+  ['fifteen years ahead', 15 * 365 * DAY],
+])('two wallets link, write, ask and pay while the clock of either is %s', async (_name, clock) => {
+  const { ana, ben, linkId, payerLink, ask } = await startTwo({ ana: { clock } });
+  const { ours, theirs } = await ask(ana, ben, 'an hour', { expiresInSeconds: 3600 });
+  await payRequest(ben, theirs);
+  await waitForRequest(ana, ours, { state: 'done' });
+
+  const terms = { linkId: payerLink, networkId, amount: '1', memo: 'back', expiresInSeconds: 3600 };
+  const { id } = await ben.call('requests.askPayment', terms);
+  await ana.call('wallet.faucet', { networkId });
+  await payRequest(ana, await arrivalOf(ana, 'back'));
+  await waitForRequest(ben, id, { state: 'done' });
+  expect((await ana.call('links.ping', { linkId })).roundTripMs).toBeTypeOf('number');
+  expect(await clockWarnings(ana)).toHaveLength(1);
+});
+
+test('a clock that disagrees with a ledger is warned of, and not again once that was dismissed', async () => {
+  const { ana, ben, reopen } = await startTwo();
+  await Promise.all([ana.stop(), ben.stop()]);
+  const slow = await reopen(ben, { clock: -DAY });
+  await slow.call('peers.configure', { visibility: 'off' });
+  await slow.stop();
+
+  const alone = await reopen(ben, { clock: -DAY });
+  await alone.call('wallet.refresh', { networkId });
+  await expect
+    .poll(() => clockWarnings(alone))
+    .toMatchObject([{ detail: expect.stringContaining('Practice Ethereum') }]);
+  await alone.call('alerts.dismiss', { id: (await clockWarnings(alone))[0].id });
+  await alone.stop();
+
+  const again = await reopen(ben, { clock: -DAY });
+  await again.call('peers.configure', { visibility: 'everyone' });
+  await meet(await startCore(), again);
+  // Other tests' devices, with wrong clocks of their own, may be near.
+  for (const { detail } of await clockWarnings(again)) expect(detail).not.toContain('Practice Ethereum');
+});
+
+test('what arrives while the wallet is locked is dated by its arrival, and its alert names no amount', async () => {
+  const { asker, payer, askerLink: linkId, payerLink } = await startLinkedPair();
+  const terms = { linkId, networkId, amount: '5000000000000000000' };
+  await asker.call('requests.askPayment', { ...terms, memo: 'Secret' });
+  expect(JSON.stringify(await payer.waitForAlert('payment-request'))).toMatch(/5 ETH.*Secret/);
+  await payer.call('vault.lock');
+  await expect.poll(async () => JSON.stringify(await payer.call('alerts.list'))).not.toMatch(/ETH|Secret/);
+  await payer.waitForAlert('payment-request');
+
+  await asker.call('inbox.send', {
+    conversationId: (await asker.call('links.get', { linkId })).conversationId!,
+    text: 'Hello',
+  });
+  const { id } = await asker.call('requests.askPayment', { ...terms, memo: 'While locked' });
+  await waitForRequest(asker, id, { delivered: true });
+  const arrivedBy = Date.now();
+  await withClockAhead(DAY * 1000, async () => {
+    await payer.call('vault.unlock', { password: PASSWORD });
+    const { createdAt } = await payer.call('requests.get', {
+      requestId: await arrivalOf(payer, 'While locked'),
+    });
+    const conversationId = (await payer.call('links.get', { linkId: payerLink })).conversationId!;
+    const { messages } = await payer.call('inbox.messages', { conversationId });
+    expect(messages).toHaveLength(3);
+    expect(Math.max(createdAt, ...messages.map(({ at }) => at))).toBeLessThanOrEqual(arrivedBy);
+  });
+});
