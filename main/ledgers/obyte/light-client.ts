@@ -9,7 +9,7 @@ import type { Request } from './hub/connection';
 import { REPLIES, type HistoryRequest, type Reply } from './hub/requests';
 import { createSession } from './hub/session';
 import type { Services } from './services';
-import { forgetProofs } from './wallet/book';
+import { forgetProofs } from './wallet/forget-proofs';
 
 const NEWS = ['joint', 'light/have_updates', 'light/sequence_became_bad'];
 const NEWS_GAP_MS = 250;

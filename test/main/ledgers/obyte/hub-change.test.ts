@@ -120,13 +120,17 @@ test('a hub that never answers is named to nobody, and chat stays where it was',
 
 test('linked wallets reach each other after a change of hub and a change back', async () => {
   const [hub, second] = [await testHub(), await testHub()];
-  const [ana, ben] = await Promise.all([profileOn(hub), profileOn(hub)]);
-  await expect.poll(async () => (await ben.call('peers.list')).some(({ near }) => near)).toBe(false);
+  const [ana, ben] = [await profileOn(hub), await profileOn(hub)];
+  await expect.poll(async () => (await ben.call('peers.list')).filter(({ near }) => near)).toEqual([]);
   const { id, url } = await ana.call('links.invite', { carrierIds: ['obyte'] });
-  const { id: linkId } = await ben.call('links.join', { url: url! });
-  await ben.call('links.answer', { linkId, accept: true });
-  await ana.waitForAlert('link');
-  await ana.call('links.answer', { linkId: id, accept: true });
+  const linkId = (await ben.call('links.join', { url: url! })).id;
+  for (const [side, own] of [
+    [ben, linkId],
+    [ana, id],
+  ] as const) {
+    await expect.poll(() => linkState(side, own)).toBe('asking');
+    await side.call('links.answer', { linkId: own, accept: true });
+  }
   await expect.poll(() => linkState(ben, linkId)).toBe('linked');
 
   for (const [to, former] of [
