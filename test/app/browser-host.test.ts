@@ -5,8 +5,9 @@ import { request, type IncomingMessage } from 'node:http';
 import { expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { startBrowserHost } from '../../app/browser/browser-host';
+import { unwrapReply } from '../../shared/contract/client';
 import { createSocketTransport } from '../../shared/contract/socket-transport';
-import { tempDir } from '../support/core';
+import { tempDir, withoutClockWarning } from '../support/core';
 
 async function ask(url: string, headers = {}, body?: string) {
   const sent = request(url, { headers, method: body === undefined ? 'GET' : 'POST', agent: false }).end(body);
@@ -59,7 +60,7 @@ test('calls need the key and the origin, and a malformed one ends only its own s
   expect((await once(garbled, 'close'))[0]).toBe(1008);
 
   const { invoke } = createSocketTransport(await open(key, origin));
-  expect(await invoke('alerts.list', undefined)).toMatchObject({ result: [] });
+  expect(withoutClockWarning(unwrapReply(await invoke('alerts.list', undefined)))).toEqual([]);
   expect(await invoke('constructor', undefined)).toMatchObject({ error: { code: 'unknown-method' } });
 });
 

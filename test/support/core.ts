@@ -15,6 +15,9 @@ export function tempDir() {
   return dir;
 }
 
+/** All tests share one loopback, so another's device, with a wrong clock, may come near at any time. */
+export const withoutClockWarning = (alerts) => alerts.filter(({ subject }) => subject !== 'clock');
+
 /**
  * A real core on loopback, called as the window calls it, and closed when the test ends.
  * Pass another core's `profileDir` to restart it, or its `practiceDir` to share its practice networks.
@@ -38,7 +41,11 @@ export async function startCore({ start = true, ...given }: Partial<CoreOptions>
   onTestFinished(close);
   if (start) await core.start();
 
-  const { call, on } = windowClient(core);
+  const { call: callCore, on } = windowClient(core);
+  const call = (async (method, input) => {
+    const result = await callCore(method, input);
+    return method === 'alerts.list' ? withoutClockWarning(result) : result;
+  }) as typeof callCore;
 
   async function waitForAlert(kind: string) {
     const find = async () => (await call('alerts.list')).find((alert) => alert.kind === kind);

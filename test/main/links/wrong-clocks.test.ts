@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { startCore } from '../../support/core';
 import { arrivalOf, payRequest, startLinkedPair, waitForRequest, withClockAhead } from '../../support/links';
 import { meet } from '../../support/peers';
 import type { Served } from '../../support/served';
@@ -50,26 +49,15 @@ test.each([
   expect(await clockWarnings(ana)).toHaveLength(1);
 });
 
-test('a clock that disagrees with a ledger is warned of, and not again once that was dismissed', async () => {
-  const { ana, ben, reopen } = await startTwo();
-  await Promise.all([ana.stop(), ben.stop()]);
-  const slow = await reopen(ben, { clock: -DAY });
-  await slow.call('peers.configure', { visibility: 'off' });
-  await slow.stop();
-
+test('a clock that disagrees with a ledger is warned of, with no device near', async () => {
+  const { ben, reopen } = await startTwo();
+  await ben.call('peers.configure', { visibility: 'off' });
+  await ben.stop();
   const alone = await reopen(ben, { clock: -DAY });
   await alone.call('wallet.refresh', { networkId });
   await expect
     .poll(() => clockWarnings(alone))
     .toMatchObject([{ detail: expect.stringContaining('Practice Ethereum') }]);
-  await alone.call('alerts.dismiss', { id: (await clockWarnings(alone))[0].id });
-  await alone.stop();
-
-  const again = await reopen(ben, { clock: -DAY });
-  await again.call('peers.configure', { visibility: 'everyone' });
-  await meet(await startCore(), again);
-  // Other tests' devices, with wrong clocks of their own, may be near.
-  for (const { detail } of await clockWarnings(again)) expect(detail).not.toContain('Practice Ethereum');
 });
 
 test('what arrives while the wallet is locked is dated by its arrival, and its alert names no amount', async () => {

@@ -1,0 +1,60 @@
+import { expect, onTestFinished, test } from 'vitest';
+import { createPlainHost } from '../../../app/host/plain-host';
+import { openContext } from '../../../main/open-context';
+import { tempDir } from '../../support/core';
+
+const HOUR = 3_600_000;
+
+function start(profileDir = tempDir()) {
+  const options = { profileDir, practiceDir: profileDir, interfaces: ['lo'], protocols: [] };
+  const { clock, alerts, db, events } = openContext({ ...options, host: createPlainHost() });
+  let isOpen = true;
+  function close() {
+    if (isOpen) [events, db].forEach((each) => each.close());
+    isOpen = false;
+  }
+  onTestFinished(close);
+  return {
+    profileDir,
+    close,
+    hear: (source: 'device' | 'ledger', name: string, ahead: number, atLeast = false) =>
+      clock.compare({ source, name, time: Date.now() + ahead, atLeast }),
+    warnings: () => alerts.handlers['alerts.list'](undefined) as { id: string; detail: string }[],
+    dismiss: alerts.handlers['alerts.dismiss'],
+  };
+}
+
+test('a disagreement is told once, and after it was dismissed only another one is', () => {
+  const first = start();
+  first.hear('device', 'Ana', HOUR / 6);
+  expect(first.warnings()).toEqual([]);
+  first.hear('device', 'Ben', 24 * HOUR);
+  first.hear('device', 'Cleo', -24 * HOUR);
+  expect(first.warnings()).toMatchObject([{ detail: expect.stringContaining('Ben') }]);
+  first.dismiss({ id: first.warnings()[0].id });
+  first.hear('device', 'Cleo', -24 * HOUR);
+  expect(first.warnings()).toEqual([]);
+  first.close();
+
+  const second = start(first.profileDir);
+  second.hear('ledger', 'Ethereum', 24 * HOUR);
+  expect(second.warnings()).toEqual([]);
+  second.hear('device', 'Cleo', -24 * HOUR);
+  expect(second.warnings()).toHaveLength(1);
+});
+
+test('a ledger that bears this clock out overrules the devices, and one that stands still proves nothing', () => {
+  const { hear, warnings } = start();
+  hear('ledger', 'Practice', -1000 * HOUR, true);
+  expect(warnings()).toEqual([]);
+  hear('device', 'Ben', 24 * HOUR);
+  hear('ledger', 'Practice', 0, true);
+  expect(warnings()).toHaveLength(1);
+  hear('ledger', 'Ethereum', 0);
+  expect(warnings()).toEqual([]);
+
+  const borneOut = start();
+  borneOut.hear('ledger', 'Ethereum', 0);
+  borneOut.hear('device', 'Ben', 24 * HOUR);
+  expect(borneOut.warnings()).toEqual([]);
+});
