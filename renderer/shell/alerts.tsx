@@ -55,12 +55,13 @@ export function AlertsTray({ alerts }: Waiting): ReactNode {
   );
 }
 
-/** The oldest alert not yet put off. It never opens a dialog by itself, or takes the focus. */
+/** The oldest alert not yet put off, a question before a notice. It never opens a dialog by itself, or takes the focus. */
 export function AlertBanner({ alerts }: Waiting): ReactNode {
   const [putOff, setPutOff] = useState<string[]>([]);
   const covered = useNavigation((state) => state.trayOpen || state.openAlert !== undefined);
   const keyOf = ({ id, raisedAt }: AlertView): string => `${id}@${raisedAt}`;
-  const alert = covered ? undefined : alerts.find((each) => !putOff.includes(keyOf(each)));
+  const fresh = covered ? [] : alerts.filter((each) => !putOff.includes(keyOf(each)));
+  const alert = fresh.find(({ kind }) => kind !== 'notice') ?? fresh[0];
   return (
     <div className="alert-banner-place" aria-live="polite">
       {alert && (

@@ -72,8 +72,7 @@ export const requestsText = {
     signed: 'They have confirmed it, but their wallet has not been able to send it yet.',
     paidElsewhere:
       'This payment was made from another copy of your wallet, on another computer or before a restore.',
-    paidTwice:
-      'Two copies of your wallet each paid this. Their Satchel offers them to send one payment back.',
+    paidTwice: 'Two copies of your wallet each paid this. They are told, and can send one payment back.',
     returned: 'It was paid twice, and the second payment has been sent back.',
     networkOff: (network: string) => `Turn on ${network} under Settings, so that Satchel can check it.`,
   },

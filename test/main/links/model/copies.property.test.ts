@@ -86,8 +86,13 @@ function check(world: World) {
 test('no request is paid twice without a warning, and once all have met, all agree', () => {
   const seen = new Set();
   fc.assert(
-    fc.property(steps, (all) => {
+    fc.property(steps, fc.subarray(['in', 'out'] as const), (all, doubled) => {
       const world = createWorld();
+      // Second copies from the very start know of no request, and so carry no mark of a restore.
+      for (const side of doubled) {
+        world.backUp(world.copies[side][0]);
+        world.restore(side, 1);
+      }
       for (const step of all) take(world, step);
       world.settle();
       for (const outcome of check(world)) seen.add(outcome);
