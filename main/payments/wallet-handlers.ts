@@ -108,6 +108,9 @@ export function createWalletHandlers(
       return { rows, gaps: gaps.length > 0 ? gaps : undefined };
     },
     'wallet.contacts': ({ networkId }) => addressBook.contacts(networkId),
+    'wallet.findContact': async ({ networkId, address }) => ({
+      contact: addressBook.find(networkId, await parseAddress(networkId, address)) ?? null,
+    }),
     'wallet.saveContact': async ({ networkId, address, name }) =>
       addressBook.save(networkId, { name, address: await parseAddress(networkId, address) }),
     'wallet.removeContact': async ({ networkId, address }) =>

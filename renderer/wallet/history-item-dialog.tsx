@@ -16,7 +16,7 @@ import { Notice } from '../ui/status';
 import { Address } from './address';
 import { Amount } from './amount';
 import { ConfirmPaymentDialog } from './confirm-payment-dialog';
-import { ContactDialog } from './contacts-panel';
+import { ContactDialog } from './contact-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
 
 const text = walletText.history;
@@ -105,6 +105,7 @@ export function HistoryItemDialog({
           <StateBadge item={item} />
         </Fact>
         <Fact label={text.when}>{formatDateTime(item.time)}</Fact>
+        {item.paidBy && <Fact label={text.paidBy}>{item.paidBy}</Fact>}
         {item.askedBy && <Fact label={text.askedBy}>{item.askedBy}</Fact>}
         {counterparty && (
           <Fact label={item.direction === 'in' ? text.from : text.to}>

@@ -9,7 +9,7 @@ import type { Request } from './hub/connection';
 import { REPLIES, type HistoryRequest, type Reply } from './hub/requests';
 import { createSession } from './hub/session';
 import type { Services } from './services';
-import { forgetProofs } from './wallet/book';
+import { forgetProofs } from './wallet/forget-proofs';
 
 const NEWS = ['joint', 'light/have_updates', 'light/sequence_became_bad'];
 const NEWS_GAP_MS = 250;
@@ -23,6 +23,8 @@ type SystemVars = Reply<'get_system_vars'>;
 export interface LightClient {
   request: Request;
   systemVars: () => Promise<SystemVars>;
+  /** Later indexes can still be handed out anew, so a new unit might get a lower one than the newest. */
+  stableIndex: () => Promise<number>;
   history: (wanted: Wanted) => Promise<CheckedUnit[]>;
   /** The same, with the reply that proved it. */
   proof: (wanted: Wanted) => Promise<{ units: CheckedUnit[]; reply: HistoryReply }>;
@@ -133,6 +135,7 @@ export function createLightClient(
   return {
     request,
     systemVars,
+    stableIndex: async () => (await request('get_last_stable_unit_props', undefined)).main_chain_index,
     history,
     proof,
     prove: async (hash) =>

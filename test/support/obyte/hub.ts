@@ -61,7 +61,7 @@ function ledgerRequests(hub) {
       if (!output_addresses?.length) return { error: 'no output addresses' };
       const { ball, unit, mci } = dag.lastStable();
       return {
-        timestamp: Math.floor(Date.now() / 1000),
+        timestamp: Math.floor(hub.now() / 1000),
         parent_units: [...dag.tips].sort(),
         last_stable_mc_ball: ball,
         last_stable_mc_ball_unit: unit.unit,
@@ -150,6 +150,8 @@ export async function startHub(options: Parameters<typeof createDag>[0] = {}) {
     dag,
     clients,
     mail: createMailroom(clients),
+    /** The hub's own clock, for tests in which the computer's is wrong. */
+    now: () => Date.now(),
     tpsFee: 0,
     blocked: false,
     bots: [],
@@ -193,7 +195,7 @@ export async function startHub(options: Parameters<typeof createDag>[0] = {}) {
     },
   };
   const requests = { ...ledgerRequests(hub), ...hub.mail.requests };
-  const sayings = { ...hub.mail.sayings, version: (body, client) => checkVersion(body, client, dag) };
+  const sayings = { version: (body, client) => checkVersion(body, client, dag) };
 
   function respond({ command, params, tag }, client) {
     if (tag.length > 44) return { error: 'tag too long' };
@@ -221,7 +223,8 @@ export async function startHub(options: Parameters<typeof createDag>[0] = {}) {
     socket.on('message', (data) => {
       const [type, content] = JSON.parse(String(data));
       hub.heard.push([type, content]);
-      if (type === 'justsaying') sayings[content.subject]?.(content.body, client);
+      if (type === 'justsaying')
+        (hub.mail.sayings[content.subject] ?? sayings[content.subject])?.(content.body, client);
       if (type !== 'request') return;
       const response = respond(content, client);
       if (response === HANG_UP) socket.terminate();

@@ -20,6 +20,15 @@ export interface BookEntry {
   isOwn: boolean;
 }
 
+/** A unit that one of the account's addresses signed, and that has or may yet have an effect. */
+export interface OwnUnit {
+  unit: string;
+  state: 'pending' | 'final';
+  index: number | null;
+  /** Unix seconds. */
+  timestamp: number | null;
+}
+
 /** What is known of one account's addresses and units. */
 export interface Book {
   id: string;
@@ -39,6 +48,7 @@ export interface Book {
   /** The main chain index of the first unit that this address signed: null while it has none. */
   firstAuthored: (address: string) => { index: number | null; state: UnitState } | undefined;
   ownUnitCount: () => number;
+  ownUnits: () => OwnUnit[];
   since: (revision: number, limit: number) => BookEntry[];
   /** Own units that hold more than payments, newest first. */
   latestPosts: (limit: number) => BookEntry[];
@@ -58,19 +68,6 @@ const toEntry = ({ revision, state, is_own, content }: EntryRow): BookEntry => (
   isOwn: is_own === 1,
   unit: JSON.parse(content) as Unit,
 });
-
-/** Takes back every unit of a network, so that each has to be proven again. */
-export function forgetProofs(db: Database, networkId: string): void {
-  const ofNetwork = 'book_id IN (SELECT id FROM obyte_books WHERE network_id = ?)';
-  db.transaction(() => {
-    db.run(
-      `INSERT OR REPLACE INTO obyte_units (book_id, unit, state, is_own, content)
-       SELECT book_id, unit, 'dropped', is_own, content FROM obyte_units WHERE ${ofNetwork}`,
-      [networkId],
-    );
-    db.run(`UPDATE obyte_addresses SET scanned = 0 WHERE ${ofNetwork}`, [networkId]);
-  });
-}
 
 export function openBook(db: Database, networkId: string, main: OwnAddress): Book {
   const known = db.get<{ id: string }>('SELECT id FROM obyte_books WHERE network_id = ? AND address = ?', [
@@ -226,6 +223,12 @@ export function openBook(db: Database, networkId: string, main: OwnAddress): Boo
         "SELECT count(*) AS count FROM obyte_units WHERE book_id = ? AND is_own AND state != 'dropped'",
         [id],
       )?.count ?? 0,
+    ownUnits: () =>
+      db.all(
+        `SELECT unit, state, main_chain_index AS "index", content ->> 'timestamp' AS timestamp
+         FROM obyte_units WHERE book_id = ? AND is_own AND state IN ('pending', 'final')`,
+        [id],
+      ),
     since: (revision, limit) =>
       db
         .all<EntryRow>(
