@@ -28,7 +28,9 @@ export interface Accounts {
   /** The named account or the network's first, and never one that is only watched. */
   spending(networkId: string, accountId?: string): Promise<Account>;
   deriveNext(networkId: string, label?: string): Promise<Account>;
-  /** Once after a restore, brings back the further accounts that the recovery words were used with. */
+  /** Adds the further accounts that the recovery words were used with, if the vault is open. */
+  discover(networkId: string, wallet: Wallet): Promise<void>;
+  /** Discovers them once after a restore. */
   recover(networkId: string, wallet: Wallet): Promise<void>;
   add(account: Omit<Account, 'id'>): Account;
   rename(accountId: string, label: string): void;
@@ -98,7 +100,15 @@ export function createAccounts(
     return stored(networkId);
   }
 
+  async function discover(networkId: string, wallet: Wallet): Promise<void> {
+    if (!wallet.usedAccounts || !vault.isOpen()) return;
+    const held = 'SELECT 1 FROM wallet_accounts WHERE network_id = ? AND seed_index = ?';
+    for (const index of await wallet.usedAccounts())
+      if (!db.get(held, [networkId, index])) await derive(networkId, index);
+  }
+
   return {
+    discover,
     keys,
     stored,
     list,
@@ -120,7 +130,7 @@ export function createAccounts(
       if (!wallet.usedAccounts || !vault.isOpen() || vault.restoredAt() === undefined) return;
       if (!db.get(`SELECT 1 FROM wallet_accounts WHERE ${first} AND NOT siblings_sought`, [networkId]))
         return;
-      for (const index of await wallet.usedAccounts()) await derive(networkId, index);
+      await discover(networkId, wallet);
       db.run(`UPDATE wallet_accounts SET siblings_sought = 1 WHERE ${first}`, [networkId]);
     },
     add(account) {

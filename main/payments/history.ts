@@ -30,7 +30,10 @@ export interface OwnPayment {
 /** One list per account, of what this wallet sent and of what the ledger reports. */
 export interface History {
   addOwn(payment: OwnPayment): void;
-  followOwn(paymentId: string, now: { state: PaymentState; transactionId: string; fee?: bigint }): void;
+  followOwn(
+    paymentId: string,
+    now: { state: PaymentState; transactionId: string; fee?: bigint; time?: number },
+  ): void;
   record(account: Account, entries: HistoryEntry[]): void;
   /** Enters what paid a request, which the ledger's own history may never show, with who paid it and why. */
   recordReceived(account: Account, entries: HistoryEntry[], note: { paidBy?: string; memo?: string }): void;
@@ -43,6 +46,8 @@ export interface History {
   page(account: Account, query: { search?: string; before?: Page['next']; limit: number }): Page;
 }
 
+/** An own payment keeps the time of its confirmation, unless the ledger's is further from it than this. */
+const CLOCK_TOLERANCE_MS = 3_600_000;
 const MAX_RECEIVED = 20;
 const LATEST_TIME = Date.UTC(9999, 0);
 /** A time is the node's word. The bounds are fixed, since this computer's clock may be years out. */
@@ -119,11 +124,14 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
         );
       }
     },
-    followOwn: (paymentId, { state, transactionId, fee }) =>
+    followOwn(paymentId, { state, transactionId, fee, time }) {
       db.run(
         "UPDATE wallet_history SET state = ?, transaction_id = ?, fee = iif(part = 'own-0', ?, NULL) WHERE payment_id = ?",
         [state, transactionId, fee?.toString() ?? null, paymentId],
-      ),
+      );
+      const redate = 'UPDATE wallet_history SET time = ?1 WHERE payment_id = ?2 AND abs(time - ?1) > ?3';
+      if (time !== undefined) db.run(redate, [datable(time), paymentId, CLOCK_TOLERANCE_MS]);
+    },
     record(account, entries) {
       for (const entry of entries) if (!isOwnAlready(account, entry)) upsert(account, entry);
       if (entries.length > 0) events.emit('wallet.changed');
@@ -179,8 +187,9 @@ export function createHistory({ db, events }: Context, assets: Assets, book: Add
       db.get<{ time: number | null }>(
         `SELECT max(time) AS time FROM wallet_history
          WHERE network_id = ? AND likeness = ? AND counterparty = ? AND asset_id = ? AND amount = ?
-           AND direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired') AND (time > ? OR state <> 'settled')`,
-        [networkId, likenessOf(to), to, assetId, String(amount), since],
+           AND direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')
+           AND (time > ? OR state <> 'settled' OR (SELECT confirmed_at FROM payments WHERE id = payment_id) > ?)`,
+        [networkId, likenessOf(to), to, assetId, String(amount), since, since],
       )?.time ?? undefined,
     page({ id, networkId }, { search: typed = '', before, limit }) {
       const search = typed.trim().toLowerCase();

@@ -29,6 +29,8 @@ export interface Progress {
   problem?: string;
   refused?: boolean;
   fee?: bigint;
+  /** When it was included, by the ledger. */
+  time?: number;
 }
 
 /** Every method that changes a payment has it on disk, with its history rows, before it returns. */
@@ -140,7 +142,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Histor
         );
         history.followOwn(paymentId, { state: row.state, transactionId });
       }),
-    advance(paymentId, { attempt, fee, ...progress }) {
+    advance(paymentId, { attempt, fee, time, ...progress }) {
       const row = rowOf(paymentId);
       const next = {
         state: progress.state ?? row.state,
@@ -155,7 +157,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Histor
           'UPDATE payments SET state = ?, transaction_id = ?, problem = ?, refused = ?, cancelling = ? WHERE id = ?',
           [...Object.values(next), paymentId],
         );
-        history.followOwn(paymentId, { ...next, fee });
+        history.followOwn(paymentId, { ...next, fee, time });
       });
     },
     onChange: (listener) => listeners.push(listener),

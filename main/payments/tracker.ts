@@ -48,6 +48,13 @@ function conclude(checked: Checked[]): Progress | undefined {
   };
 }
 
+/** This computer's clock may have been wrong as it was confirmed. A node that cannot say holds nothing up. */
+async function timeOf(wallet: Wallet, { state, attempt }: Progress): Promise<number | undefined> {
+  if (state !== 'settled' || !attempt) return undefined;
+  const sighting = await wallet.lookUp(attempt.transactionId).catch(() => undefined);
+  return sighting?.state === 'settled' ? sighting.time : undefined;
+}
+
 export function createTracker(books: Books): Tracker {
   const { store, ledgers, accounts, closing, context } = books;
   const timers = new Map<string, NodeJS.Timeout>();
@@ -85,7 +92,7 @@ export function createTracker(books: Books): Tracker {
     const end = conclude(checked);
     const [doubt] = checked.flatMap(({ outcome }) => (outcome.state === 'unclear' ? outcome.reason : []));
     noteUnclear(payment.id, !end && doubt !== undefined);
-    if (end) return end;
+    if (end) return { ...end, time: await timeOf(wallet, end) };
     if (doubt) return { problem: doubt };
     const [latest] = checked;
     const isKnown = checked.some(({ outcome }) => outcome.state === 'pending');

@@ -41,9 +41,8 @@ test('with the asker away the account gives the warning, and an asker who is pai
   const early = await ben.call('requests.draft', { requestId: theirs });
   expect(await dangersOf(ben, theirs)).toEqual([]);
 
-  // From another account, so that the open dialog's nonce is still free.
-  const second = await ben.call('wallet.addAccount', { networkId });
-  await copy.call('wallet.addAccount', { networkId });
+  // From an account that the first copy has never had, so that its open dialog's nonce is still free.
+  const second = await copy.call('wallet.addAccount', { networkId });
   await copy.call('wallet.faucet', { networkId, accountId: second.id });
   const draft = await copy.call('requests.draft', { requestId: theirs });
   const { id: draftId } = await copy.call('payments.redraft', { draftId: draft.id, accountId: second.id });

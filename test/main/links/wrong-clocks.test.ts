@@ -23,6 +23,9 @@ test('a payment made while the clock said 2010 is heard of once the clock is rig
   const payer = await reopen(ben);
   const { expiresAt } = await waitForRequest(payer, unpaid.theirs, { state: 'waiting' });
   expect(expiresAt).toBeGreaterThan(Date.now());
+  const [{ id: accountId }] = await payer.call('wallet.accounts', { networkId });
+  const { items } = await payer.call('wallet.history', { accountId, search: 'paid' });
+  expect(items.map(({ time }) => new Date(time).getUTCFullYear() > 2010)).toEqual([true]);
   const asker = await reopen(ana);
   await meet(asker, payer);
   await waitForRequest(asker, paid.ours, { state: 'done' });

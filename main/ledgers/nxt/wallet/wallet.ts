@@ -25,12 +25,20 @@ import { signedElsewhere } from './sent-transactions';
 
 const UNUSED_ACCOUNTS_IN_A_ROW = 3;
 const MAX_ACCOUNTS = 50;
+const IDLE_MS = { least: 30_000, most: 5 * 60_000 };
 const FAUCET_LOOKS = 200;
 const FAUCET_PAUSE_MS = 50;
 
 export function createWallet(client: Client, services: Services): Wallet {
   const { network } = client;
   const { arrivals, vault, payments, context } = services;
+
+  const syncHistory = createHistorySync(client, services);
+  let newsAt = performance.now();
+  const noteNews = (): void => void (newsAt = performance.now());
+  // Messages arrive by these looks, so they stay frequent while there is a conversation. People pay for their data.
+  const idleMs = (): number =>
+    Math.min(Math.max((performance.now() - newsAt) / 2, IDLE_MS.least), IDLE_MS.most);
 
   /** An own message shows in the inbox from the moment it is saved, whether or not a node has it. */
   function noteOwn(transaction: Transaction, delivery: Delivery): void {
@@ -68,7 +76,15 @@ export function createWallet(client: Client, services: Services): Wallet {
     check,
     faucet: network.kind === 'practice' ? faucet : undefined,
     signedElsewhere: (query) => signedElsewhere(client, query),
-    syncHistory: createHistorySync(client, services),
+    syncHistory: (sync) =>
+      syncHistory({
+        ...sync,
+        record(entries, cursor) {
+          if (entries.length > 0) noteNews();
+          sync.record(entries, cursor);
+        },
+      }),
+    idleMs: network.kind === 'practice' ? undefined : idleMs,
     prepare: async (order, { account }) =>
       writePayload(await prepare(order, account, client, services), network),
     describe: (unsigned, { account }) => describe(readPayload(unsigned, network), account, client, services),
@@ -113,6 +129,7 @@ export function createWallet(client: Client, services: Services): Wallet {
         throw error;
       }
       noteOwn(transaction, 'sent');
+      noteNews();
       return { accepted: true };
     },
 
