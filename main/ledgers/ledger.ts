@@ -262,7 +262,7 @@ export interface Wallet {
   check(signed: Signed, account: Account): Promise<Outcome>;
   lookUp(transactionId: string, clue?: Clue): Promise<Sighting>;
   /** Whether the node shows any other transaction of the account, in its pool too. True if it cannot tell when. */
-  signedElsewhere?(query: SpendingQuery): Promise<boolean>;
+  signedElsewhere(query: SpendingQuery): Promise<boolean>;
   /** Brings an account's history up to date. Never runs twice at once for one account. */
   syncHistory(sync: HistorySync): Promise<void>;
   /** How long to leave the network alone after a look, while nobody asks. Half a minute without it. */

@@ -23,9 +23,9 @@ export interface CarrierPort {
   /**
    * Takes bytes from any sender: the envelope proves itself, and one that came twice counts once.
    * Resolves once it is stored or refused for good. If it rejects, keep it and hand it in again later.
-   * `storedAt` is when the server took it, in Unix ms.
+   * `ageMs` is how long it lay with the server, if that is known.
    */
-  receive(envelope: Uint8Array, storedAt?: number): Promise<void>;
+  receive(envelope: Uint8Array, ageMs?: number): Promise<void>;
   /** The carrier connected, was turned on or off, or has a new address. */
   changed(): void;
 }

@@ -13,3 +13,12 @@ export function earliest(times: (number | undefined)[]): number | undefined {
   const known = times.filter((time) => time !== undefined);
   return known.length > 0 ? Math.min(...known) : undefined;
 }
+
+/** Resolves when `work` ends, however it ends, or after `ms`. The work goes on. */
+export function within(ms: number, work: Promise<unknown>): Promise<void> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(resolve, ms).unref();
+    const end = (): void => (clearTimeout(timer), resolve());
+    work.then(end, end);
+  });
+}

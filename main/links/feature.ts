@@ -46,9 +46,9 @@ export function createLinks(context: Context, uses: LinksUses): Links {
   const conversation = createLinkConversation(parts, outbox);
   const meetings = createMeetings(parts);
   const reception = createReception(parts, { receivers: () => receivers, onNewDevice: () => outbox.flush() });
-  const requests = createRequests(parts, { outbox, conversation, meetings, reception });
-  const routes = createRoutes(parts, carriers, outbox);
   const pings = createPings(parts, outbox);
+  const requests = createRequests(parts, { outbox, conversation, meetings, reception, pings });
+  const routes = createRoutes(parts, carriers, outbox);
   const pairing = createPairing(parts, {
     outbox,
     carriers,
@@ -62,7 +62,6 @@ export function createLinks(context: Context, uses: LinksUses): Links {
   });
   const receivers: Receivers<MessageType> = {
     ...pairing.receivers,
-    ...pings.receivers,
     ...requests.receivers,
     ...conversation.receivers,
     ...routes.receivers,
@@ -93,8 +92,8 @@ export function createLinks(context: Context, uses: LinksUses): Links {
       carriers.add(carrier);
       return {
         changed: () => void (chores.isRunning() && catchUp()),
-        async receive(envelope, storedAt) {
-          if ((await reception.receive(envelope, { storedAt })) === 'later')
+        async receive(envelope, ageMs) {
+          if ((await reception.receive(envelope, { ageMs })) === 'later')
             throw new AppError('try-later', linksErrors.envelopeNotTaken);
         },
       };

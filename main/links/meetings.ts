@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { linksErrors } from '../../shared/text/errors/links';
 import { createRateLimit } from '../support/rate-limit';
-import { MINUTE, SECOND } from './durations';
+import { MINUTE, SECOND, within } from './durations';
 import { stateOf, withDevice, type Link } from './link-store';
 import type { Parts } from './parts';
 
@@ -12,6 +12,8 @@ const FRAME = 'wallet-links';
 const MAX_PROOFS = 1000;
 const FRAMES_A_MINUTE = 120;
 const RETRY = 10 * SECOND;
+/** For a device that does not answer, which may be anybody's. */
+const PATIENCE = 2 * SECOND;
 
 const hex = (bytes: number): z.ZodString => z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`));
 export const Proofs = z.object({
@@ -28,6 +30,8 @@ export interface Meetings {
   onMeet(listener: (linkId: string) => void): void;
   /** Resolves once a device of that link is known to be near, or every near device has been asked. */
   settled(linkId: string): Promise<void>;
+  /** The device denies the link: it may hold another wallet now, and has to prove itself again. */
+  doubt(linkId: string, deviceId: string): void;
   /** Makes the proofs that are missing, and greets every near device again. */
   refresh(): void;
 }
@@ -99,8 +103,8 @@ export function createMeetings({ links, vault, chores, loadKeyring, peers: { cha
     const near = channels.nearWith(ABILITY);
     for (const deviceId of greetings.keys()) if (!near.includes(deviceId)) greetings.delete(deviceId);
     for (const deviceId of near.filter((id) => !greetings.has(id))) {
-      const again = (): void => void setTimeout(() => greetAgain(deviceId), RETRY).unref();
-      greetings.set(deviceId, greet(deviceId).catch(again));
+      const again = (): void => greetLater(deviceId, RETRY);
+      greetings.set(deviceId, within(PATIENCE, greet(deviceId).catch(again)));
     }
     return Promise.all(greetings.values());
   }
@@ -115,6 +119,10 @@ export function createMeetings({ links, vault, chores, loadKeyring, peers: { cha
   function greetAgain(deviceId: string): void {
     greetings.delete(deviceId);
     run();
+  }
+
+  function greetLater(deviceId: string, ms: number): void {
+    setTimeout(greetAgain, ms, deviceId).unref();
   }
 
   channels.announce(ABILITY);
@@ -132,6 +140,14 @@ export function createMeetings({ links, vault, chores, loadKeyring, peers: { cha
     async settled(linkId) {
       if (!satchels().some((link) => link.id === linkId && provenNear(link).length === 0)) return;
       await greetAll();
+    },
+    doubt(linkId, deviceId) {
+      const link = satchels().find(({ id }) => id === linkId);
+      if (!link) return;
+      links.change(linkId, {
+        devices: link.devices.map((device) => (device.id === deviceId ? { id: deviceId } : device)),
+      });
+      greetLater(deviceId, SECOND);
     },
     refresh() {
       greetings.clear();

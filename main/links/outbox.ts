@@ -58,6 +58,7 @@ export interface Outbox {
   /** Takes back a link's envelopes: those of a type, one, or all but the answers about money. */
   drop(linkId: string, only?: { type: MessageType; identifier?: string }): void;
   waiting(linkId: string): number;
+  isUnsent(linkId: string, identifier: string): boolean;
   /** Whether there is a way to send to it now. */
   canReach(link: Link): boolean;
   /** Called inside the transaction that records it. */
@@ -67,6 +68,13 @@ export interface Outbox {
 
 const SELECT = `SELECT id, type, identifier, carried, expires_at AS expiresAt, handed_to AS handedTo, wire
   FROM link_outbox WHERE link_id = ?`;
+
+/** A request leaves when it ends, which it decides itself, and whoever was paid has to hear of it. */
+const mayLapse = ({ type, carried }: Row): boolean =>
+  !isRequestType(type) && (carried !== UNSENT || !isMoneyAnswer(type));
+
+/** Of no use to a device that comes later. */
+const isFleeting = ({ type }: Row): boolean => ['PING', 'PONG', 'SATCHEL_COMPARISON'].includes(type);
 
 export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwarder[]): Outbox {
   const { db, events, links, chores, log } = parts;
@@ -89,9 +97,12 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
 
   const giveUp = (linkId: string, row: Row): void => record(linkId, row, row.carried ? 'sent' : 'failed');
 
-  function recordReceipt({ id, devices }: Link, row: Row, deviceId: string, isStored: boolean): void {
+  function recordReceipt(link: Link, row: Row, deviceId: string, isStored: boolean): void {
+    const { id } = link;
     const handedTo = `${row.handedTo}${deviceId} `;
-    const isLast = devices.every((device) => handedTo.includes(device.id));
+    const awaiting =
+      isStored && isFleeting(row) ? nearDevicesOf(link, channels) : link.devices.map((device) => device.id);
+    const isLast = awaiting.every((each) => handedTo.includes(each));
     if (!isStored) return isLast ? giveUp(id, row) : record(id, row, undefined, { handedTo });
     record(
       id,
@@ -153,8 +164,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     let retry = FIRST_RETRY;
     return chores.add('Sending envelopes', async () => {
       for (const row of db.all<Row>(`${SELECT} AND expires_at <= ?`, [linkId, Date.now()]))
-        // A request leaves when it ends, which it decides itself.
-        if (hasPassed(row.expiresAt) && !isRequestType(row.type)) giveUp(linkId, row);
+        if (hasPassed(row.expiresAt) && mayLapse(row)) giveUp(linkId, row);
       const link = links.find(linkId);
       const progress = link ? await sendNext(link) : 'idle';
       if (!chores.isRunning()) return undefined;
@@ -188,6 +198,12 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
   return {
     waiting,
     add,
+    isUnsent: (linkId, identifier) =>
+      !!db.get('SELECT 1 FROM link_outbox WHERE link_id = ? AND carried = ? AND identifier = ?', [
+        linkId,
+        UNSENT,
+        identifier,
+      ]),
     canReach: (link) => nearDevicesOf(link, channels).length > 0 || forwardersFor(link).length > 0,
     post(keyring, link, content, posting) {
       const sealed = sealFor(keyring, link, content, posting);

@@ -10,9 +10,9 @@ const LIFETIME = DAY;
 
 export interface Pings {
   /** The round trip in ms, or null. A wallet that is locked cannot answer. */
-  ping(linkId: string): Promise<number | null>;
+  ping(linkId: string, options?: { patience: number; compare: true }): Promise<number | null>;
   receivers: Receivers<'PING' | 'PONG'>;
-  /** Pings each Satchel once after a restore: one that does not reconcile has no other way to find this computer. */
+  /** After a restore, pings each Satchel that cannot find this computer otherwise, or may never come near it. */
   announceMove(): void;
 }
 
@@ -21,8 +21,10 @@ export function createPings({ db, links, vault, chores, loadKeyring }: Parts, ou
 
   vault.includeInBackup({
     afterRestore() {
-      for (const { id, satchel, devices } of links.all())
-        links.change(id, { restored: true, moved: satchel && !devices.some(({ proven }) => proven) });
+      for (const { id, satchel, devices, theirRoutes } of links.all()) {
+        const moved = satchel && (theirRoutes.length > 0 || !devices.some(({ proven }) => proven));
+        links.change(id, { restored: true, moved });
+      }
     },
   });
 
@@ -38,21 +40,31 @@ export function createPings({ db, links, vault, chores, loadKeyring }: Parts, ou
       for (const link of movedLinks())
         db.transaction(() => {
           links.change(link.id, { moved: undefined });
-          outbox.post(keyring, link, { type: 'PING', message: { ping: randomUUID() } }, { owed: true });
+          outbox.post(
+            keyring,
+            link,
+            { type: 'PING', message: { ping: randomUUID(), satchel_compare: true } },
+            { owed: true },
+          );
         });
       return undefined;
     }),
-    async ping(linkId) {
+    async ping(linkId, options) {
       const keyring = await loadKeyring();
       const link = links.getLinked(linkId);
       if (!outbox.canReach(link)) return null;
       const ping = randomUUID();
       const began = performance.now();
       const posting = { expiresAt: Date.now() + LIFETIME };
-      const identifier = outbox.post(keyring, link, { type: 'PING', message: { ping } }, posting);
+      const identifier = outbox.post(
+        keyring,
+        link,
+        { type: 'PING', message: { ping, satchel_compare: options?.compare } },
+        posting,
+      );
       const roundTrip = await new Promise<number | null>((resolve) => {
         awaited.set(`${linkId} ${ping}`, () => resolve(Math.round(performance.now() - began)));
-        setTimeout(() => resolve(null), PATIENCE).unref();
+        setTimeout(() => resolve(null), options?.patience ?? PATIENCE).unref();
       });
       awaited.delete(`${linkId} ${ping}`);
       if (chores.isRunning()) outbox.drop(linkId, { type: 'PING', identifier });

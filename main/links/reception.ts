@@ -39,10 +39,12 @@ const HELD = `SELECT min(id) AS id, link_id AS linkId, device_id AS deviceId, wi
 interface Origin {
   /** The near device that hands it in. */
   deviceId?: string;
-  /** When a server on the way took it. */
-  storedAt?: number;
+  /** How long it lay with a server on the way. */
+  ageMs?: number;
   /** It is a request that a linked wallet sends again, with how it stands there. It may be one of our own. */
   report?: object;
+  /** It asks nothing of the user. */
+  quiet?: boolean;
 }
 
 /** Checks what comes in and holds it on disk, which needs no private key. Opens it once the wallet is unlocked. */
@@ -109,32 +111,22 @@ export function createReception(parts: Parts, { receivers, onNewDevice }: Recept
     link: Link,
     envelope: Envelope,
     wire: Uint8Array,
-    { deviceId, storedAt, report }: Origin,
+    { deviceId, ageMs = 0, report, quiet }: Origin,
   ): void {
     const { sender, nonce, type, identifier } = envelope;
     // Each copy of a Satchel's wallet may answer, and none of their payments may go unheard.
     const once = identifier.toLowerCase() + (link.satchel && isMoneyAnswer(type) ? ` ${nonce}` : '');
+    const seen = [sender, nonce, type, once];
+    const held = [link.id, deviceId ?? null, wire, identifier, Date.now() - ageMs];
+    const columns = 'link_id, device_id, wire, identifier, received_at, report';
     const isNew = db.transaction(() => {
-      if (
-        db.run('INSERT OR IGNORE INTO link_seen VALUES (?, ?, ?, ?)', [sender, nonce, type, once]).changes ===
-        0
-      )
-        return false;
-      db.run(
-        'INSERT INTO link_held (link_id, device_id, wire, identifier, received_at, report) VALUES (?, ?, ?, ?, ?, ?)',
-        [
-          link.id,
-          deviceId ?? null,
-          wire,
-          identifier,
-          storedAt ?? Date.now(),
-          report ? JSON.stringify(report) : null,
-        ],
-      );
+      if (db.run('INSERT OR IGNORE INTO link_seen VALUES (?, ?, ?, ?)', seen).changes === 0) return false;
+      const values = [...held, report ? JSON.stringify(report) : null];
+      db.run(`INSERT INTO link_held (${columns}) VALUES (?, ?, ?, ?, ?, ?)`, values);
       return true;
     });
     if (!isNew) return log.info('An envelope came again, and counts once');
-    if (!report) announce(link, envelope);
+    if (!quiet) announce(link, envelope);
     openHeld();
   }
 
@@ -234,8 +226,7 @@ export function createReception(parts: Parts, { receivers, onNewDevice }: Recept
     openHeld,
     lastRefusal: (linkId) => refusals.get(linkId),
     noteReport({ id, ownKey, peerKey = '' }, identifier, report) {
-      const update =
-        'UPDATE link_held SET report = ?1 WHERE link_id = ?2 AND identifier = ?3 AND report IS NOT ?1';
+      const update = 'UPDATE link_held SET report = ?1 WHERE link_id = ?2 AND identifier = ?3';
       db.run(update, [JSON.stringify(report), id, identifier]);
       const seen = 'SELECT 1 FROM link_seen WHERE sender IN (?, ?) AND type IN (?, ?, ?) AND identifier = ?';
       return !!db.get(seen, [ownKey, peerKey, ...Object.values(REQUEST_TYPES), identifier.toLowerCase()]);

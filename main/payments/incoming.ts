@@ -81,14 +81,26 @@ export function unlessUnreachable<Value>(asking: Promise<Value>): Promise<Value 
   });
 }
 
-/** The payer's word is only a pointer: our own node decides. */
-export async function verifyIncoming(books: Books, given: ExpectedPayment): Promise<Verdict> {
+async function lookFor(
+  books: Books,
+  given: ExpectedPayment,
+): Promise<[Sighting | undefined, ExpectedPayment]> {
   const { networkId, transactionId, assetId, asked } = given;
   const expected = { ...given, to: (await books.accounts.keys(networkId)).parseAddress(given.to) };
   const clue = { to: expected.to, assetId, afterHeight: asked.height };
-  const sighting = await unlessUnreachable(
-    books.walletOf(networkId).then((wallet) => wallet.lookUp(transactionId, clue)),
-  );
+  const asking = books.walletOf(networkId).then((wallet) => wallet.lookUp(transactionId, clue));
+  return [await unlessUnreachable(asking), expected];
+}
+
+/** Whether our node shows that the transaction did what is expected of it, or failed and so did nothing. */
+export async function isBorneOut(books: Books, given: ExpectedPayment): Promise<boolean> {
+  const [sighting, expected] = (await unlessUnreachable(lookFor(books, given))) ?? [undefined, given];
+  return sighting?.state === 'failed' || (sighting?.state === 'settled' && matches(sighting, expected));
+}
+
+/** The payer's word is only a pointer: our own node decides. */
+export async function verifyIncoming(books: Books, given: ExpectedPayment): Promise<Verdict> {
+  const [sighting, expected] = await lookFor(books, given);
   if (sighting?.state === 'failed') return refuse('failed');
   if (sighting?.state === 'unknown') return { state: 'unseen' };
   if (sighting?.state !== 'settled') return { state: 'waiting' };

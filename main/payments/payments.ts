@@ -86,8 +86,8 @@ export interface PaymentPath {
   height: (networkId: string) => Promise<number | undefined>;
   /** The latest transactions in the history that brought this very amount, and so cannot pay a new request. */
   alreadyReceived: (networkId: string, transfer: Transfer) => string[];
-  /** Whether an account shows a transaction since then that this profile did not sign, bar the `explained` ids. */
-  wasSignedElsewhere: (networkId: string, since: Since, explained: string[]) => Promise<boolean>;
+  /** Whether an account shows a transaction since then that this profile did not sign, bar those `explained`. */
+  wasSignedElsewhere: (networkId: string, since: Since, explained: ExpectedPayment[]) => Promise<boolean>;
   /** A payment that passes is entered in the history. */
   verifyIncoming: (expected: ExpectedPayment) => Promise<Verdict>;
 }

@@ -32,7 +32,10 @@ export function rejectRequest({ request, onClose }: ReviewProps): void {
 /** Takes the place of a request's dialog once there is nothing left to answer. */
 export function UnlessOver({ request, onClose, children }: ReviewProps & { children: ReactNode }): ReactNode {
   const { state, problem, paidElsewhere } = request;
-  if (state === 'waiting' || !(paidElsewhere || ['withdrawn', 'expired', 'refused'].includes(state)))
+  if (
+    state === 'waiting' ||
+    !(paidElsewhere || ['withdrawn', 'expired', 'refused', 'failed'].includes(state))
+  )
     return children;
   const actions = <Button onClick={onClose}>{commonText.close}</Button>;
   return (

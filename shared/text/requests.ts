@@ -121,7 +121,7 @@ export const requestsText = {
     restored:
       'Possibly paid already. Your wallet was restored, and does not know all that you have paid. Your history here may not show it either, so ask them before you pay.',
     signedElsewhere:
-      'Possibly paid already. Since this request was made, your wallet has been used on another computer, in another app or before a restore. Look at your history, or ask them, before you pay.',
+      'Possibly paid already. Since this request was made, your wallet may have been used on another computer, in another app or before a restore. Look at your history, or ask them, before you pay.',
   },
   refund: {
     alert: (request: RequestView) => ({
@@ -143,10 +143,10 @@ export const requestsText = {
       `Second payment returned to ${name}${memo ? `: ${memo}` : ''}`.slice(0, 1000),
     toSender: 'This goes back to the address that the second payment came from.',
     possiblyReturned:
-      'Possibly sent back already. Since the second payment arrived, your wallet has been used on another computer, in another app or before a restore. Look at your history, or ask them, first.',
+      'Possibly sent back already. Since the second payment arrived, your wallet may have been used on another computer, in another app or before a restore. Look at your history, or ask them, first.',
   },
   noLongerWaiting: {
-    pending: 'That request has been paid already.',
+    pending: 'That request is being paid already.',
     done: 'That request has been paid or answered already.',
     refused: 'That request was rejected.',
     failed: 'The payment for that request did not go through. They can ask again.',

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { bringTogether, dangersOf, IN_2010, networkId, startTwo, statesOf } from '../main/links/copies';
+import { bringTogether, dangersOf, DAY, IN_2010, networkId, startTwo, statesOf } from '../main/links/copies';
 import { makeScratchDir } from '../support/files';
 import { arrivalOf, payRequest, waitForRequest } from '../support/links';
 import { meet } from '../support/peers';
@@ -80,6 +80,20 @@ describe.runIf(hasRelease)('a build of the first release', () => {
     await payRequest(copy, theirs);
     await waitForRequest(ana, ours, { state: 'done' });
     await ask(ana, copy, 'to the new computer');
+  });
+
+  test('hears of a payment that was made while the clock was a year slow', async () => {
+    const { ana, ben, payerLink: linkId, ask, reopen } = await startTwo({ ana: released });
+    const { ours, theirs } = await ask(ana, ben, 'Ruth');
+    await Promise.all([ana.stop(), ben.stop()]);
+    const slow = await reopen(ben, { clock: -365 * DAY });
+    await payRequest(slow, theirs);
+    await expect.poll(async () => (await slow.call('links.get', { linkId })).undelivered).toBeGreaterThan(0);
+    await slow.stop();
+    const payer = await reopen(ben);
+    const asker = await reopen(ana, released);
+    await meet(payer, asker);
+    await waitForRequest(asker, ours, { state: 'done' });
   });
 
   test('leaves requests in every state, and a backup, that this one carries on with', async () => {

@@ -10,13 +10,12 @@ import type { Receivers } from '../parts';
 import { createStandingAlerts, type Alert } from '../standing-alerts';
 import type { Keyring } from '../wire/keyring';
 import { answerTo, responseTo } from './answers';
-import { orderOf, REQUEST_KEY, type Desk } from './desk';
+import { expectationOf, orderOf, REQUEST_KEY, type Desk } from './desk';
 import { claimsOf } from './report';
 import type { Incoming } from './request';
+import { RECENT_REQUESTS } from './request-store';
 import { isAnswerDue, standingOf } from './standing';
 import { madeSince } from './timing';
-
-const RECENT_REQUESTS = 200;
 
 const possiblyPaid = (text: string): Note[] => [{ code: 'possibly-paid', level: 'danger', text }];
 
@@ -54,7 +53,7 @@ export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promis
     const explained = requests
       .newest(RECENT_REQUESTS)
       .filter(({ direction, money }) => direction === 'in' && money?.networkId === networkId)
-      .flatMap((other) => claimsOf(other).map(({ id }) => id));
+      .flatMap((other) => claimsOf(other).flatMap(({ id }) => expectationOf(other, id) ?? []));
     const signedElsewhere = await payments.wasSignedElsewhere(networkId, madeSince(asked), explained);
     const { restored } = requests.apply(requireWaiting(requestId), {
       type: 'accounts-checked',

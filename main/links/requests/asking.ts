@@ -10,7 +10,6 @@ import { DAY, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
 import { sealFor, type Sealed } from '../sealing';
 import type { Keyring } from '../wire/keyring';
-import { isRequestType, REQUEST_TYPES } from '../wire/message-kinds';
 import type { LinkMessage } from '../wire/messages';
 import type { Desk } from './desk';
 import type { Order, Outgoing, Terms } from './request';
@@ -19,9 +18,7 @@ import { MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK } from './request-store';
 /** Asking must work offline, so the node gets only a moment to say where the chain stands. */
 const HEIGHT_PATIENCE = 5 * SECOND;
 
-const RECENT_REQUESTS = 1000;
-
-/** Makes this wallet's own requests, and follows them and their withdrawals on their way. */
+/** Makes this wallet's own requests, and withdraws them. */
 export interface Asking {
   handlers: Pick<
     Handlers<typeof requestsCalls>,
@@ -178,22 +175,6 @@ export function createAsking(desk: Desk): Asking {
     return undefined;
   });
 
-  requests.onChange(({ direction, linkId, terms, identifier, status }, before) => {
-    if (direction === 'out' && before?.status.state === 'waiting' && status.state !== 'waiting')
-      outbox.drop(linkId, { type: REQUEST_TYPES[terms.kind], identifier });
-  });
-
-  outbox.onDelivery(({ linkId, type, identifier, state }) => {
-    if (state === 'sent') return;
-    const named = requests.byIdentifier(linkId, 'out', identifier);
-    if (isRequestType(type))
-      for (const request of named)
-        requests.apply(request, { type: state === 'delivered' ? 'delivered' : 'undelivered' });
-    if (state !== 'delivered' || (type !== 'SATCHEL_WITHDRAW' && type !== 'SATCHEL_UNLINK')) return;
-    for (const request of type === 'SATCHEL_WITHDRAW' ? named : requests.newest(RECENT_REQUESTS, linkId))
-      if (request.direction === 'out') requests.apply(request, { type: 'withdrawal-heard' });
-  });
-
   const handlers: Asking['handlers'] = {
     'requests.assets': ({ linkId }) => {
       const link = links.get(linkId);
@@ -258,7 +239,12 @@ export function createAsking(desk: Desk): Asking {
         requests.apply(request, { type: 'withdrawn' });
         // Even if it seems not to have left: only the receipt for it may have been lost.
         if (link.satchel)
-          outbox.post(keyring, link, { type: 'SATCHEL_WITHDRAW', message: {} }, { identifier, owed: true });
+          outbox.post(
+            keyring,
+            link,
+            { type: 'SATCHEL_WITHDRAW', message: { satchel_compare: true } },
+            { identifier, owed: true },
+          );
       });
     },
   };

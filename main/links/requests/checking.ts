@@ -1,16 +1,15 @@
 import { AppError } from '../../../shared/errors';
 import { requestsText } from '../../../shared/text/requests';
 import type { Verdict } from '../../payments/payments';
-import { earliest, MINUTE, SECOND } from '../durations';
+import { earliest, HOUR, MINUTE, SECOND } from '../durations';
 import type { Link } from '../link-store';
 import type { Receivers } from '../parts';
 import type { Body } from '../wire/messages';
 import { eventOf } from './answers';
-import { REQUEST_KEY, type Desk } from './desk';
+import { expectationOf, type Desk } from './desk';
 import type { Report } from './report';
 import type { Outgoing, OutgoingClaim, Terms } from './request';
 import { isExpected, standingOf, uncheckedOf } from './standing';
-import { madeSince } from './timing';
 
 /** A node that is a few blocks behind shows a transaction within this many looks. */
 const MAX_MISSES = 30;
@@ -37,21 +36,13 @@ export function createChecking(desk: Desk): Checking {
   const keyOf = (request: Outgoing, { id, state }: OutgoingClaim): string => `${request.id} ${id} ${state}`;
 
   async function verdictOn(request: Outgoing, transactionId: string): Promise<Verdict> {
-    const { id, linkId, money, terms, earlier } = request;
-    if (!money || terms.kind === 'account') return { state: 'unseen' };
+    const expected = expectationOf(request, transactionId);
+    if (!expected) return { state: 'unseen' };
     try {
       return await payments.verifyIncoming({
-        key: REQUEST_KEY + id,
-        networkId: money.networkId,
-        transactionId,
-        to: terms.address,
-        assetId: money.asset.id,
-        amount: BigInt(terms.amount ?? 0),
-        data: terms.kind === 'call' ? terms.data : undefined,
-        asked: madeSince(request),
-        earlier,
-        paidBy: links.get(linkId).name,
-        memo: terms.memo,
+        ...expected,
+        earlier: request.earlier,
+        paidBy: links.get(request.linkId).name,
       });
     } catch (error) {
       // One request that cannot be looked up must not hold back the others.
@@ -64,11 +55,12 @@ export function createChecking(desk: Desk): Checking {
     const verdict = await verdictOn(request, claim.id);
     // Often while a payment is fresh, and seldom once it looks as if it will never show.
     const now = performance.now();
-    looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), 5 * MINUTE);
+    const longest = standingOf(request).state === 'pending' ? 5 * MINUTE : HOUR;
+    looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), longest);
     if (verdict.state === 'waiting' || !chores.isRunning() || !requests.find(request.id)) return;
     const checked = { type: 'checked', transactionId: claim.id } as const;
     if (verdict.state !== 'unseen') requests.apply(request, { ...checked, finding: verdict });
-    else if (++looking.misses >= MAX_MISSES && !isExpected(request, claim))
+    else if (++looking.misses >= MAX_MISSES && !isExpected(request, claim, Date.now()))
       requests.apply(request, { ...checked, finding: { state: 'absent' } });
   }
 

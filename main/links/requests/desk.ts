@@ -1,6 +1,7 @@
 import type { RequestView } from '../../../shared/contract/requests';
 import { requestsText } from '../../../shared/text/requests';
-import type { DraftRequest, Payment } from '../../payments/payments';
+import type { DraftRequest, ExpectedPayment, Payment } from '../../payments/payments';
+import { hasPassed } from '../../support/deadlines';
 import type { LinkConversation } from '../conversation';
 import type { Outbox } from '../outbox';
 import type { Parts } from '../parts';
@@ -8,6 +9,7 @@ import { paymentEvent } from './answers';
 import type { Claim, Incoming, Order, Outgoing, Request } from './request';
 import { openRequestStore, type RequestStore } from './request-store';
 import { standingOf, surplusOf } from './standing';
+import { madeSince } from './timing';
 import { transition, type IncomingEvent } from './transition';
 
 export const REQUEST_KEY = 'request:';
@@ -44,6 +46,23 @@ export function orderOf({ money }: Request, terms: Order): DraftRequest {
   };
 }
 
+/** What a transaction has to do to pay the request. Nothing where no transaction could. */
+export function expectationOf(request: Request, transactionId: string): ExpectedPayment | undefined {
+  const { id, money, terms } = request;
+  if (!money || terms.kind === 'account') return undefined;
+  return {
+    key: REQUEST_KEY + id,
+    networkId: money.networkId,
+    transactionId,
+    to: terms.address,
+    assetId: money.asset.id,
+    amount: BigInt(terms.amount ?? 0),
+    data: terms.kind === 'call' ? terms.data : undefined,
+    asked: madeSince(request),
+    memo: terms.memo,
+  };
+}
+
 export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConversation): Desk {
   const { db, links, ledgers, payments } = parts;
   const requests = openRequestStore(parts);
@@ -68,21 +87,24 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
 
   function ofTheirs({ status }: Incoming): Partial<RequestView> {
     const claims = status.state === 'paying' ? status.claims : [];
+    const paying = claims.filter(({ state }) => state !== 'failed' && state !== 'cancelled');
     const settled = claims.filter(({ state }) => state === 'settled').length;
     return {
-      paidElsewhere: claims.length > 0 && !claims.some(({ own }) => own),
+      paidElsewhere: paying.length > 0 && !paying.some(({ own }) => own),
       paidTwice: settled > 1,
       returned: claims.some(({ state }) => state === 'returned'),
     };
   }
 
   function ofOurs(request: Outgoing): Partial<RequestView> {
-    const { status, delivered } = request;
+    const { status, delivered, linkId, expiresAt } = request;
+    // The original wallets heed no expiry.
+    const isOver = links.get(linkId).satchel && hasPassed(expiresAt);
     const [surplus] = surplusOf(request);
     const isReturning = surplus !== undefined && refundOf(request, surplus).payment !== undefined;
     return {
       delivered,
-      stillPayable: status.state === 'withdrawn' && !status.heard,
+      stillPayable: status.state === 'withdrawn' && !status.heard && !isOver,
       paidTwice: surplus !== undefined,
       surplus: surplus && { transactionId: surplus.id, from: surplus.finding.from, returning: isReturning },
       returned: status.state === 'paying' && status.claims.some(({ state }) => state === 'returned'),

@@ -62,7 +62,7 @@ function statusOf(flat: Flat): object {
     case 'withdrawn':
       return { state, unlinked: problem !== undefined, heard: !unheard };
     case 'expired':
-      return { state };
+      return { state: flat.direction === 'in' ? 'lapsed' : state };
     // A payment that was signed and not yet sent is in the table of payments, which the request follows.
     default:
       return { state: 'waiting' };

@@ -9,6 +9,8 @@ import { transition, type EventFor } from './transition';
 
 export const MAX_WAITING_PER_LINK = 20;
 export const MAX_AN_HOUR_PER_LINK = 60;
+/** How far back to look among requests that are over. */
+export const RECENT_REQUESTS = 200;
 
 type Direction = Request['direction'];
 type Of<Which extends Direction> = Extract<Request, { direction: Which }>;

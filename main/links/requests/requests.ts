@@ -4,18 +4,27 @@ import type { LinkConversation } from '../conversation';
 import type { Meetings } from '../meetings';
 import type { Outbox } from '../outbox';
 import type { Parts } from '../parts';
+import type { Pings } from '../pings';
 import type { Reception } from '../reception';
 import { createAnswering, type Answering } from './answering';
 import { createAsking } from './asking';
 import { createChecking, type Checking } from './checking';
+import { createComparer } from './comparison';
+import { followDelivery } from './delivery';
 import { openDesk } from './desk';
+import { createInquiries, type Inquiries } from './inquiries';
 import { createReconciling } from './reconciling';
 import { createRefunds } from './refunds';
 import { createTaking } from './taking';
 
 export interface Requests {
   handlers: Handlers<typeof requestsCalls>;
-  receivers: Answering['receivers'] & Checking['receivers'] & ReturnType<typeof createTaking>;
+  /** Also those of pings, which may ask how the requests stand. */
+  receivers: Answering['receivers'] &
+    Checking['receivers'] &
+    Inquiries['receivers'] &
+    Pings['receivers'] &
+    ReturnType<typeof createTaking>;
   review(): void;
   /** Ends what waits for an answer on a link that has ended. A payment under way is still followed. */
   abandon(linkId: string, byUs: boolean): void;
@@ -26,19 +35,28 @@ interface RequestsUses {
   conversation: LinkConversation;
   meetings: Meetings;
   reception: Reception;
+  pings: Pings;
 }
 
 export function createRequests(
   parts: Parts,
-  { outbox, conversation, meetings, reception }: RequestsUses,
+  { outbox, conversation, meetings, reception, pings }: RequestsUses,
 ): Requests {
   const desk = openDesk(parts, outbox, conversation);
   const { requests } = desk;
   const asking = createAsking(desk);
+  followDelivery(desk);
   const checking = createChecking(desk);
-  const reconciling = createReconciling(desk, { meetings, reception, checking });
-  const hearFrom = (linkId: string): Promise<void> =>
-    reconciling.now(linkId).then(() => reception.openAll(linkId));
+  const comparer = createComparer(desk, { reception, checking });
+  const reconciling = createReconciling(desk, comparer, meetings);
+  const inquiries = createInquiries(desk, comparer, pings);
+
+  async function hearFrom(linkId: string): Promise<void> {
+    await reconciling.now(linkId);
+    await inquiries.now(linkId);
+    await reception.openAll(linkId);
+  }
+
   const answering = createAnswering(desk, hearFrom);
   const refunds = createRefunds(desk, hearFrom);
   const changed = (): void => parts.events.emit('requests.changed');
@@ -54,7 +72,20 @@ export function createRequests(
   });
 
   return {
-    receivers: { ...answering.receivers, ...checking.receivers, ...createTaking(desk) },
+    receivers: {
+      ...checking.receivers,
+      ...inquiries.receivers,
+      ...createTaking(desk),
+      ...pings.receivers,
+      PING(arrival) {
+        inquiries.answer(arrival);
+        return pings.receivers.PING(arrival);
+      },
+      async SATCHEL_WITHDRAW(arrival) {
+        await answering.receivers.SATCHEL_WITHDRAW(arrival);
+        inquiries.answer(arrival);
+      },
+    },
     review() {
       answering.review();
       asking.review();

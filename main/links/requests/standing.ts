@@ -1,5 +1,6 @@
 import type { RequestView } from '../../../shared/contract/requests';
 import { requestsText } from '../../../shared/text/requests';
+import { DAY } from '../durations';
 import type { Claim, Finding, Incoming, IncomingClaim, Outgoing, OutgoingClaim, Request } from './request';
 
 const { problems } = requestsText;
@@ -97,9 +98,13 @@ export function uncheckedOf({ status }: Outgoing): OutgoingClaim[] {
   return status.state === 'paying' ? status.claims.filter(({ finding }) => !finding) : [];
 }
 
-/** Whether a transaction that our node does not show is still waited for. */
-export function isExpected(request: Outgoing, claim: Claim): boolean {
-  return (isLive(claim) || isSettled(claim)) && standingOf(request).state !== 'done';
+/**
+ * Whether a transaction that our node does not show is still looked for. Beside one that has paid, it is either
+ * a slow second payment or one that was sped up, so it is given until the request would have expired.
+ */
+export function isExpected(request: Outgoing, claim: Claim, now: number): boolean {
+  if (!isLive(claim) && !isSettled(claim)) return false;
+  return standingOf(request).state !== 'done' || Math.abs(now - request.createdAt) < request.lifetime + DAY;
 }
 
 /** What the asker should have been told by now, for comparing with what it was told. */

@@ -12,7 +12,7 @@ import type { Arrival, Receivers } from '../parts';
 import type { RequestType } from '../wire/message-kinds';
 import { answerTo } from './answers';
 import { orderOf, type Desk } from './desk';
-import { Report } from './report';
+import { Heard, type Report } from './report';
 import type { Common, Incoming, Order, Outgoing, Terms } from './request';
 import { lifeOf, UNDATED_DOUBT } from './timing';
 import { transition, type IncomingEvent } from './transition';
@@ -110,15 +110,16 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
       status: { state: 'waiting' },
       signedElsewhere: false,
     };
-    for (const report of [Report.safeParse(arrival.report).data, withdrawalOf(arrival)])
-      if (report) request = transition(request, { type: 'reported', report, now: arrival.receivedAt });
+    const [heard, withdrawal] = [Heard.safeParse(arrival.report).data, withdrawalOf(arrival)];
+    if (heard) request = transition(request, { type: 'reported', ...heard });
+    if (withdrawal) request = transition(request, { type: 'reported', report: withdrawal, now: Date.now() });
     request = transition(request, { type: 'clock', now: Date.now() });
     const isWaiting = request.status.state === 'waiting';
     const answer = isWaiting || request.status.state === 'lapsed' ? await answerAtOnce(request) : undefined;
     const link = links.getLinked(linkId);
     if (requests.byIdentifier(linkId, 'in', identifier).some((earlier) => earlier.terms.kind === terms.kind))
       return;
-    // What the asker reports, it has counted against the same limits, perhaps over many days.
+    // One that comes with a report is known to the asker, who counted it against the hourly limit in its day.
     if (
       arrival.report === undefined
         ? requests.isFull(linkId, 'in')
@@ -132,9 +133,10 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
   }
 
   /** Made by another copy of this wallet. Its signature is our own, so the payer cannot have made it up. */
-  function takeOurs(common: Common, { report: given, receivedAt: now, wire }: Arrival<RequestType>): void {
-    const report = Report.safeParse(given).data;
-    if (!report || requests.byIdentifier(common.linkId, 'out', common.identifier).length > 0) return;
+  function takeOurs(common: Common, { report: given, wire }: Arrival<RequestType>): void {
+    const heard = Heard.safeParse(given).data;
+    if (!heard || requests.byIdentifier(common.linkId, 'out', common.identifier).length > 0) return;
+    const { report, now } = heard;
     const request: Outgoing = {
       ...common,
       direction: 'out',

@@ -4,7 +4,16 @@ import { MINUTE } from '../durations';
 import { MAX_CLAIMS } from '../wire/message-kinds';
 import type { Report } from './report';
 import { TransactionState } from './request';
-import type { Claim, Finding, Incoming, IncomingStatus, Outgoing, OutgoingStatus, Request } from './request';
+import type {
+  Claim,
+  Finding,
+  Incoming,
+  IncomingClaim,
+  IncomingStatus,
+  Outgoing,
+  OutgoingStatus,
+  Request,
+} from './request';
 import { gistOf, isAnswerDue, isLive } from './standing';
 
 type CommonEvent =
@@ -108,13 +117,13 @@ function hearAsker(request: Incoming, report: Report, now: number): Incoming {
 }
 
 function followPayment({ status }: Incoming, own: Claim, problem: string | undefined): IncomingStatus {
-  const held = mergeClaims(status.state === 'paying' ? status.claims : [], [], raise);
-  const all = held.some(({ id }) => id === own.id) ? held : [...held, own];
+  const held = status.state === 'paying' ? status.claims : [];
+  const all: IncomingClaim[] = held.some(({ id }) => id === own.id) ? held : [...held, own];
   // A payment that was sped up has several transactions, which all end when one does.
   const others = own.state === 'cancelled' ? 'cancelled' : 'failed';
   const claims = all.map((claim) => {
     if (claim.id === own.id) return { ...raise(claim, own.state), own: true };
-    return 'own' in claim && claim.own && !isLive(own) ? raise(claim, others) : claim;
+    return claim.own && !isLive(own) ? raise(claim, others) : claim;
   });
   return { state: 'paying', claims, problem };
 }
@@ -167,7 +176,11 @@ function hearPayer(request: Outgoing, report: Report): OutgoingStatus {
   if (report.state === 'waiting') return status;
   if (report.state === 'paying') return addClaims(request, report.claims);
   if (report.state === 'refused' || report.state === 'shared') return later(status, report);
-  const next = later(status, report.state === 'withdrawn' ? { ...report, heard: true } : report);
+  // Either way it can no longer be paid there.
+  const next = later<OutgoingStatus>(
+    status,
+    report.state === 'expired' ? report : { ...report, heard: false },
+  );
   return next.state === 'withdrawn' ? { ...next, heard: true } : next;
 }
 

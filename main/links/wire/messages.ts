@@ -49,7 +49,7 @@ const TYPES = {
       ...verdict,
     }),
   ],
-  PING: [pb.PingSchema, z.object({ ping: long })],
+  PING: [pb.PingSchema, z.object({ ping: long, satchel_compare: z.boolean().optional() })],
   PONG: [pb.PongSchema, z.object({ pong: long })],
   ACCOUNT_REQUEST: [
     pb.AccountRequestSchema,
@@ -64,7 +64,8 @@ const TYPES = {
   CALL_REQUEST: [pb.CallRequestSchema, z.object({ ...order, abi: long })],
   CALL_RESPONSE: [pb.TransactionResponseSchema, TransactionResponse],
   SATCHEL_TEXT: [pb.SatchelTextSchema, z.object({ text: long.max(MAX_MESSAGE_CHARACTERS) })],
-  SATCHEL_WITHDRAW: [pb.SatchelWithdrawSchema, z.object({})],
+  SATCHEL_WITHDRAW: [pb.SatchelWithdrawSchema, z.object({ satchel_compare: z.boolean().optional() })],
+  SATCHEL_COMPARISON: [pb.SatchelComparisonSchema, z.object({ json: long, round: z.number() })],
   SATCHEL_UPDATE: [
     pb.SatchelUpdateSchema,
     z.object({ request: short, revision: z.number(), response: TransactionResponse }),

@@ -13,7 +13,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file messages.proto.
  */
 export const file_messages: GenFile = /*@__PURE__*/
-  fileDesc("Cg5tZXNzYWdlcy5wcm90bxIIbWVzc2FnZXMilgIKCEVudmVsb3BlEg8KB3ZlcnNpb24YASACKAUSDwoHc2VydmljZRgCIAEoCRISCgpleHBpcmF0aW9uGAMgASgJEhQKDG1lc3NhZ2VfdHlwZRgEIAIoCRIZChFlbmNyeXB0ZWRfbWVzc2FnZRgFIAIoDBIZChFzZW5kZXJfcHVibGljX2tleRgGIAIoDBIbChNyZWNlaXZlcl9wdWJsaWNfa2V5GAcgAigMEhIKCmlkZW50aWZpZXIYCCACKAkSDQoFbm9uY2UYCSACKAwSNQoRcHVzaF9ub3RpZmljYXRpb24YCiABKAsyGi5tZXNzYWdlcy5QdXNoTm90aWZpY2F0aW9uEhEKCXNpZ25hdHVyZRgLIAIoDCJCChBQdXNoTm90aWZpY2F0aW9uEg8KB21lc3NhZ2UYASACKAkSDgoGYWN0aW9uGAIgASgJEg0KBXRpdGxlGAMgASgJIikKBVJvdXRlEg8KB2NhcnJpZXIYASACKAkSDwoHYWRkcmVzcxgCIAIoCSKpAQoETGluaxISCgpwdWJsaWNfa2V5GAEgASgMEgoKAmlkGAIgASgMEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSFAoMc2F0Y2hlbF9uYW1lGGQgASgJEicKDnNhdGNoZWxfcm91dGVzGGUgAygLMg8ubWVzc2FnZXMuUm91dGUiFAoEUGluZxIMCgRwaW5nGAEgAigJIhQKBFBvbmcSDAoEcG9uZxgBIAIoCSJCCg5BY2NvdW50UmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGGQgASgJEhAKCGFza2VkX2F0GGUgASgJInUKD0FjY291bnRSZXNwb25zZRINCgVzY29wZRgBIAEoCRIPCgdhZGRyZXNzGAIgASgJEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwiQAoEV29yaxIMCgRraW5kGAEgAigJEgsKA2tleRgCIAIoCRINCgV0aXRsZRgDIAIoCRIOCgZzaGEyNTYYBCACKAki2wEKDlBheW1lbnRSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRIOCgZhbW91bnQYBCACKAkSDAoEbWVtbxgFIAEoCRIYChB0cmFuc2FjdGlvbl9zaXplGAYgASgJEhcKD3RyYW5zYWN0aW9uX2ZlZRgHIAEoCRIQCghhc2tlZF9hdBhkIAEoCRIcCgR3b3JrGGUgASgLMg4ubWVzc2FnZXMuV29yaxIXCg9hc2tlZF9hdF9oZWlnaHQYZiABKA0ixwEKC0NhbGxSZXF1ZXN0Eg0KBXNjb3BlGAEgAigJEg8KB25ldHdvcmsYAiABKAkSDwoHYWRkcmVzcxgDIAIoCRILCgNhYmkYBCACKAkSDgoGYW1vdW50GAUgAigJEgwKBG1lbW8YBiABKAkSGAoQdHJhbnNhY3Rpb25fc2l6ZRgHIAEoCRIXCg90cmFuc2FjdGlvbl9mZWUYCCABKAkSEAoIYXNrZWRfYXQYZCABKAkSFwoPYXNrZWRfYXRfaGVpZ2h0GGYgASgNIiIKBUNsYWltEgoKAmlkGAEgAigJEg0KBXN0YXRlGAIgAigJIqkBChNUcmFuc2FjdGlvblJlc3BvbnNlEg0KBXNjb3BlGAEgASgJEiAKBnN0YXR1cxgCIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIWCg50cmFuc2FjdGlvbl9pZBgDIAEoCRIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSJwoOc2F0Y2hlbF9jbGFpbXMYZCADKAsyDy5tZXNzYWdlcy5DbGFpbSIbCgtTYXRjaGVsVGV4dBIMCgR0ZXh0GAEgAigJIhEKD1NhdGNoZWxXaXRoZHJhdyJjCg1TYXRjaGVsVXBkYXRlEg8KB3JlcXVlc3QYASACKAkSEAoIcmV2aXNpb24YAiACKA0SLwoIcmVzcG9uc2UYAyACKAsyHS5tZXNzYWdlcy5UcmFuc2FjdGlvblJlc3BvbnNlIkIKDVNhdGNoZWxSb3V0ZXMSEAoIcmV2aXNpb24YASACKA0SHwoGcm91dGVzGAIgAygLMg8ubWVzc2FnZXMuUm91dGUiDwoNU2F0Y2hlbFVubGluayoxCgZTdGF0dXMSCwoHVU5LTk9XThAAEgwKCEFDQ0VQVEVEEAESDAoIUkVKRUNURUQQAiqGAQoHUmVmdXNhbBIRCg1VTktOT1dOX0VSUk9SEAASDwoLVVNFUl9ERU5JRUQQARIRCg1TQ09QRV9VTktOT1dOEAISFgoSUkVNT1RFX0lEX01JU01BVENIEAMSFAoQTk9fQUREUkVTU19GT1VORBAEEhYKElRSQU5TQUNUSU9OX0ZBSUxFRBAF");
+  fileDesc("Cg5tZXNzYWdlcy5wcm90bxIIbWVzc2FnZXMilgIKCEVudmVsb3BlEg8KB3ZlcnNpb24YASACKAUSDwoHc2VydmljZRgCIAEoCRISCgpleHBpcmF0aW9uGAMgASgJEhQKDG1lc3NhZ2VfdHlwZRgEIAIoCRIZChFlbmNyeXB0ZWRfbWVzc2FnZRgFIAIoDBIZChFzZW5kZXJfcHVibGljX2tleRgGIAIoDBIbChNyZWNlaXZlcl9wdWJsaWNfa2V5GAcgAigMEhIKCmlkZW50aWZpZXIYCCACKAkSDQoFbm9uY2UYCSACKAwSNQoRcHVzaF9ub3RpZmljYXRpb24YCiABKAsyGi5tZXNzYWdlcy5QdXNoTm90aWZpY2F0aW9uEhEKCXNpZ25hdHVyZRgLIAIoDCJCChBQdXNoTm90aWZpY2F0aW9uEg8KB21lc3NhZ2UYASACKAkSDgoGYWN0aW9uGAIgASgJEg0KBXRpdGxlGAMgASgJIikKBVJvdXRlEg8KB2NhcnJpZXIYASACKAkSDwoHYWRkcmVzcxgCIAIoCSKpAQoETGluaxISCgpwdWJsaWNfa2V5GAEgASgMEgoKAmlkGAIgASgMEiAKBnN0YXR1cxgDIAIoDjIQLm1lc3NhZ2VzLlN0YXR1cxIgCgVlcnJvchgEIAEoDjIRLm1lc3NhZ2VzLlJlZnVzYWwSFAoMc2F0Y2hlbF9uYW1lGGQgASgJEicKDnNhdGNoZWxfcm91dGVzGGUgAygLMg8ubWVzc2FnZXMuUm91dGUiLQoEUGluZxIMCgRwaW5nGAEgAigJEhcKD3NhdGNoZWxfY29tcGFyZRhkIAEoCCIUCgRQb25nEgwKBHBvbmcYASACKAkiQgoOQWNjb3VudFJlcXVlc3QSDQoFc2NvcGUYASACKAkSDwoHbmV0d29yaxhkIAEoCRIQCghhc2tlZF9hdBhlIAEoCSJ1Cg9BY2NvdW50UmVzcG9uc2USDQoFc2NvcGUYASABKAkSDwoHYWRkcmVzcxgCIAEoCRIgCgZzdGF0dXMYAyACKA4yEC5tZXNzYWdlcy5TdGF0dXMSIAoFZXJyb3IYBCABKA4yES5tZXNzYWdlcy5SZWZ1c2FsIkAKBFdvcmsSDAoEa2luZBgBIAIoCRILCgNrZXkYAiACKAkSDQoFdGl0bGUYAyACKAkSDgoGc2hhMjU2GAQgAigJItsBCg5QYXltZW50UmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGAIgASgJEg8KB2FkZHJlc3MYAyACKAkSDgoGYW1vdW50GAQgAigJEgwKBG1lbW8YBSABKAkSGAoQdHJhbnNhY3Rpb25fc2l6ZRgGIAEoCRIXCg90cmFuc2FjdGlvbl9mZWUYByABKAkSEAoIYXNrZWRfYXQYZCABKAkSHAoEd29yaxhlIAEoCzIOLm1lc3NhZ2VzLldvcmsSFwoPYXNrZWRfYXRfaGVpZ2h0GGYgASgNIscBCgtDYWxsUmVxdWVzdBINCgVzY29wZRgBIAIoCRIPCgduZXR3b3JrGAIgASgJEg8KB2FkZHJlc3MYAyACKAkSCwoDYWJpGAQgAigJEg4KBmFtb3VudBgFIAIoCRIMCgRtZW1vGAYgASgJEhgKEHRyYW5zYWN0aW9uX3NpemUYByABKAkSFwoPdHJhbnNhY3Rpb25fZmVlGAggASgJEhAKCGFza2VkX2F0GGQgASgJEhcKD2Fza2VkX2F0X2hlaWdodBhmIAEoDSIiCgVDbGFpbRIKCgJpZBgBIAIoCRINCgVzdGF0ZRgCIAIoCSKpAQoTVHJhbnNhY3Rpb25SZXNwb25zZRINCgVzY29wZRgBIAEoCRIgCgZzdGF0dXMYAiACKA4yEC5tZXNzYWdlcy5TdGF0dXMSFgoOdHJhbnNhY3Rpb25faWQYAyABKAkSIAoFZXJyb3IYBCABKA4yES5tZXNzYWdlcy5SZWZ1c2FsEicKDnNhdGNoZWxfY2xhaW1zGGQgAygLMg8ubWVzc2FnZXMuQ2xhaW0iGwoLU2F0Y2hlbFRleHQSDAoEdGV4dBgBIAIoCSIqCg9TYXRjaGVsV2l0aGRyYXcSFwoPc2F0Y2hlbF9jb21wYXJlGGQgASgIIjAKEVNhdGNoZWxDb21wYXJpc29uEgwKBGpzb24YASACKAkSDQoFcm91bmQYAiACKA0iYwoNU2F0Y2hlbFVwZGF0ZRIPCgdyZXF1ZXN0GAEgAigJEhAKCHJldmlzaW9uGAIgAigNEi8KCHJlc3BvbnNlGAMgAigLMh0ubWVzc2FnZXMuVHJhbnNhY3Rpb25SZXNwb25zZSJCCg1TYXRjaGVsUm91dGVzEhAKCHJldmlzaW9uGAEgAigNEh8KBnJvdXRlcxgCIAMoCzIPLm1lc3NhZ2VzLlJvdXRlIg8KDVNhdGNoZWxVbmxpbmsqMQoGU3RhdHVzEgsKB1VOS05PV04QABIMCghBQ0NFUFRFRBABEgwKCFJFSkVDVEVEEAIqhgEKB1JlZnVzYWwSEQoNVU5LTk9XTl9FUlJPUhAAEg8KC1VTRVJfREVOSUVEEAESEQoNU0NPUEVfVU5LTk9XThACEhYKElJFTU9URV9JRF9NSVNNQVRDSBADEhQKEE5PX0FERFJFU1NfRk9VTkQQBBIWChJUUkFOU0FDVElPTl9GQUlMRUQQBQ");
 
 /**
  * @generated from message messages.Envelope
@@ -191,6 +191,13 @@ export type Ping = Message<"messages.Ping"> & {
    * @generated from field: required string ping = 1;
    */
   ping: string;
+
+  /**
+   * Asks for a SatchelComparison, if this comes through a carrier.
+   *
+   * @generated from field: optional bool satchel_compare = 100;
+   */
+  satchelCompare: boolean;
 };
 
 /**
@@ -540,6 +547,12 @@ export const SatchelTextSchema: GenMessage<SatchelText> = /*@__PURE__*/
  * @generated from message messages.SatchelWithdraw
  */
 export type SatchelWithdraw = Message<"messages.SatchelWithdraw"> & {
+  /**
+   * As in Ping.
+   *
+   * @generated from field: optional bool satchel_compare = 100;
+   */
+  satchelCompare: boolean;
 };
 
 /**
@@ -548,6 +561,34 @@ export type SatchelWithdraw = Message<"messages.SatchelWithdraw"> & {
  */
 export const SatchelWithdrawSchema: GenMessage<SatchelWithdraw> = /*@__PURE__*/
   messageDesc(file_messages, 14);
+
+/**
+ * How the link's requests stand, for a wallet that asked.
+ *
+ * @generated from message messages.SatchelComparison
+ */
+export type SatchelComparison = Message<"messages.SatchelComparison"> & {
+  /**
+   * The context of a wallet-requests frame.
+   *
+   * @generated from field: required string json = 1;
+   */
+  json: string;
+
+  /**
+   * 0 for the first, and one more in each reply.
+   *
+   * @generated from field: required uint32 round = 2;
+   */
+  round: number;
+};
+
+/**
+ * Describes the message messages.SatchelComparison.
+ * Use `create(SatchelComparisonSchema)` to create a new message.
+ */
+export const SatchelComparisonSchema: GenMessage<SatchelComparison> = /*@__PURE__*/
+  messageDesc(file_messages, 15);
 
 /**
  * A request's answer changed: its payment was sped up, or did not go through after all.
@@ -578,7 +619,7 @@ export type SatchelUpdate = Message<"messages.SatchelUpdate"> & {
  * Use `create(SatchelUpdateSchema)` to create a new message.
  */
 export const SatchelUpdateSchema: GenMessage<SatchelUpdate> = /*@__PURE__*/
-  messageDesc(file_messages, 15);
+  messageDesc(file_messages, 16);
 
 /**
  * Every way by which the sender agrees to be reached when apart.
@@ -602,7 +643,7 @@ export type SatchelRoutes = Message<"messages.SatchelRoutes"> & {
  * Use `create(SatchelRoutesSchema)` to create a new message.
  */
 export const SatchelRoutesSchema: GenMessage<SatchelRoutes> = /*@__PURE__*/
-  messageDesc(file_messages, 16);
+  messageDesc(file_messages, 17);
 
 /**
  * @generated from message messages.SatchelUnlink
@@ -615,7 +656,7 @@ export type SatchelUnlink = Message<"messages.SatchelUnlink"> & {
  * Use `create(SatchelUnlinkSchema)` to create a new message.
  */
 export const SatchelUnlinkSchema: GenMessage<SatchelUnlink> = /*@__PURE__*/
-  messageDesc(file_messages, 17);
+  messageDesc(file_messages, 18);
 
 /**
  * @generated from enum messages.Status

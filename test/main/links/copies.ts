@@ -89,5 +89,5 @@ export async function bringTogether(one: Served, other: Served) {
     .toMatchObject([{ near: true, deviceIds: expect.arrayContaining([idOfB]) }]);
 }
 
-export const statesOf = async (app: Served) =>
+export const statesOf = async (app: Pick<Served, 'call'>) =>
   Object.fromEntries((await app.call('requests.list', {})).requests.map(({ memo, state }) => [memo, state]));

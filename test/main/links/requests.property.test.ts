@@ -4,7 +4,7 @@ import { ZodError } from 'zod';
 import { Proofs } from '../../../main/links/meetings';
 import { eventOf } from '../../../main/links/requests/answers';
 import { readFirstFormat } from '../../../main/links/requests/first-format';
-import { Comparison } from '../../../main/links/requests/reconciling';
+import { Comparison } from '../../../main/links/requests/comparison';
 import { Request, type Outgoing } from '../../../main/links/requests/request';
 import { standingOf, uncheckedOf } from '../../../main/links/requests/standing';
 import { transition } from '../../../main/links/requests/transition';
@@ -33,6 +33,11 @@ test.each([
 ])('a $direction request that database 8 holds as $state stands as it did', (fields) => {
   const { direction, told, kind, data, amount, revision, ...standing } = fields as Record<string, unknown>;
   expect(standingOf(readFirstFormat({ ...flat, ...fields }, undefined))).toMatchObject(standing);
+});
+
+test('what a payer’s own clock ended under database 8 is not taken for the asker’s word', () => {
+  const { status } = readFirstFormat({ ...flat, direction: 'in', state: 'expired' }, undefined);
+  expect(status).toEqual({ state: 'lapsed' });
 });
 
 test('a request that database 8 marked as possibly paid stays marked', () => {

@@ -90,3 +90,50 @@ test('what arrives while the wallet is locked is dated by its arrival, and its a
     expect(Math.max(createdAt, ...messages.map(({ at }) => at))).toBeLessThanOrEqual(arrivedBy);
   });
 });
+
+test('a request that lies unopened for most of its life is still payable for the rest', async () => {
+  const { asker, payer, askerLink: linkId } = await startLinkedPair();
+  const terms = { linkId, networkId, amount: '1' };
+  const other = await asker.call('requests.askPayment', { ...terms, memo: 'other' });
+  const requestId = await arrivalOf(payer, 'other');
+  await payer.call('vault.lock');
+  const { id, expiresAt } = await asker.call('requests.askPayment', { ...terms, memo: 'week' });
+  await waitForRequest(asker, id, { delivered: true });
+  await withClockAhead(4 * DAY * 1000, async () => {
+    // A locked payer hears of this by comparing, and so of the other request too.
+    await asker.call('requests.withdraw', { requestId: other.id });
+    await waitForRequest(payer, requestId, { state: 'withdrawn' });
+    await asker.close();
+    await payer.call('vault.unlock', { password: PASSWORD });
+    const request = await waitForRequest(payer, await arrivalOf(payer, 'week'), { state: 'waiting' });
+    expect(Math.abs(request.expiresAt - expiresAt)).toBeLessThan(3600_000);
+  });
+});
+
+test('a request that a fast clock ended comes back when the asker is met, unless the link has ended', async () => {
+  const { ana, ben, payerLink, ask, reopen } = await startTwo();
+  async function lapse(asker: Served, payer: Served, memo: string) {
+    const { theirs } = await ask(asker, payer, memo, { expiresInSeconds: 3600 });
+    await Promise.all([asker.stop(), payer.stop()]);
+    const fast = await reopen(ben, { clock: DAY });
+    await waitForRequest(fast, theirs, { state: 'expired' });
+    return { fast, theirs };
+  }
+
+  const first = await lapse(ana, ben, 'first');
+  const asker = await reopen(ana);
+  await meet(asker, first.fast);
+  await waitForRequest(first.fast, first.theirs, { state: 'waiting' });
+  await first.fast.stop();
+
+  const payer = await reopen(ben);
+  await meet(asker, payer);
+  await ask(asker, payer, 'a week');
+  const second = await lapse(asker, payer, 'second');
+  await second.fast.call('links.unlink', { linkId: payerLink });
+  const locked = await reopen(ana, { unlock: false });
+  await meet(locked, second.fast);
+  // That one was still waiting, so the asker's hearing of its end shows that they have compared.
+  await waitForRequest(locked, await arrivalOf(locked, 'a week'), { state: 'withdrawn' });
+  await waitForRequest(second.fast, second.theirs, { state: 'expired' });
+});

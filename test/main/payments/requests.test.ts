@@ -210,3 +210,17 @@ test('the asker believes only its own node', async () => {
   expect(await verdict(right)).toBe('paid');
   expect(await verdict(`0x${right.slice(2).toUpperCase()}`, { key: 'b' })).toBe('already-used');
 });
+
+test('a transaction from elsewhere is explained by another request only if it pays that request', async () => {
+  const { payments, address } = await openPath();
+  const asked = { moment: Date.now(), height: await payments.height(networkId) };
+  expect(await payments.wasSignedElsewhere(networkId, asked, [])).toBe(false);
+  const to = someAddress();
+  await chain.impersonateAccount({ address });
+  const transactionId = await fromOutside({ account: address, to, value: 7n });
+  await bury();
+  const paying = (amount) => [{ key: 'other', networkId, transactionId, to, assetId: 'coin', amount, asked }];
+  expect(await payments.wasSignedElsewhere(networkId, asked, [])).toBe(true);
+  expect(await payments.wasSignedElsewhere(networkId, asked, paying(1n))).toBe(true);
+  expect(await payments.wasSignedElsewhere(networkId, asked, paying(7n))).toBe(false);
+});

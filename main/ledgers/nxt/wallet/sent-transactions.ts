@@ -55,6 +55,9 @@ function findWaiting(client: Client, account: string, isWanted: Wanted): Promise
   );
 }
 
+/** In blocks. */
+const MAX_BEHIND = 10;
+
 async function startOf(client: Client, { height, time }: SpendingQuery['since']): Promise<Start> {
   if (height === undefined)
     return { timestamp: Math.max(0, Math.floor((time - client.network.epochMs) / 1000)) };
@@ -76,9 +79,11 @@ export async function signedElsewhere(
   try {
     return (await findIncluded(client, sender, await startOf(client, since), isStrange)) !== 'none';
   } catch (error) {
-    // The node has not reached that height, so its silence proves nothing.
-    if (['bad-parameter', 'not-found', 'required-block-missing'].includes(errorCode(error) ?? ''))
-      return true;
-    throw error;
+    if (!['bad-parameter', 'not-found', 'required-block-missing'].includes(errorCode(error) ?? ''))
+      throw error;
+    // The node has not reached that height. If it is only a little behind, what is newer is in its pool.
+    const { numberOfBlocks } = await client.call('getBlockchainStatus', {});
+    const behind = (since.height ?? 0) - (numberOfBlocks - 1);
+    return behind <= 0 || behind > MAX_BEHIND;
   }
 }

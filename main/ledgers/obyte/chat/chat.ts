@@ -94,7 +94,8 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
   async function take(mail: OpenedMail): Promise<boolean> {
     const { id, letter, senderPubkey, postmark } = mail;
     if (letter.subject === ENVELOPE && typeof letter.body === 'string') {
-      await carrier.receive(Buffer.from(letter.body, 'base64'), sentAt(postmark, now()));
+      const time = now();
+      await carrier.receive(Buffer.from(letter.body, 'base64'), time - (sentAt(postmark, time) ?? time));
       return true;
     }
     if (letter.subject === 'pairing')

@@ -85,7 +85,9 @@ test('a transaction counts as signed elsewhere unless it is known, or was includ
 
 test('a node that cannot tell never says that nothing was signed elsewhere', async () => {
   const { node, proxy, elsewhere, spend } = await setUp();
-  expect(await elsewhere({ since: { height: node.store.tip().height + 1, time: 0 } })).toBe(true);
+  // A node that is far behind the asker's cannot tell when, and one that is a block behind can.
+  expect(await elsewhere({ since: { height: node.store.tip().height + 100, time: 0 } })).toBe(true);
+  expect(await elsewhere({ since: { height: node.store.tip().height + 1, time: 0 } })).toBe(false);
   proxy.tamper = (reply) => reply.transactions?.forEach((entry) => (entry.feeNQT = {}));
   expect(await elsewhere()).toBe(true);
 

@@ -12,7 +12,7 @@ async function device({ url }) {
   const received: [string, number | undefined][] = [];
   const carrier = {
     changed: () => undefined,
-    receive: async (envelope, storedAt) => void received.push([String(envelope), storedAt]),
+    receive: async (envelope, ageMs) => void received.push([String(envelope), ageMs]),
   };
   function open() {
     const services = { context, vault, network: MAINNET } as unknown as Services;
@@ -23,7 +23,7 @@ async function device({ url }) {
   return { open, received };
 }
 
-test('an envelope that is fetched late comes with the time at which the hub took it', async () => {
+test('an envelope that is fetched late comes with how long it lay at the hub', async () => {
   const hub = await testHub();
   const [ana, ben] = [await device(hub), await device(hub)];
   const chat = ana.open();
@@ -34,6 +34,6 @@ test('an envelope that is fetched late comes with the time at which the hub took
   hub.now = () => Date.UTC(2030, 0, 9);
   ana.open();
   await expect.poll(() => ana.received).toHaveLength(1);
-  const [[envelope, storedAt]] = ana.received;
-  expect([envelope, new Date(storedAt!).toISOString().slice(0, 10)]).toEqual(['sealed', '2030-01-01']);
+  const [[envelope, ageMs]] = ana.received;
+  expect([envelope, Math.round(ageMs! / 86_400_000)]).toEqual(['sealed', 8]);
 });

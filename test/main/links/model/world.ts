@@ -103,7 +103,7 @@ export function createWorld() {
         const transaction = find(claim.id);
         const refused = (code: string) => ({ state: 'refused', code, reason: code });
         const paid = { state: 'paid', from: 'the payer', height: transaction.height, time: transaction.time };
-        const absent = isExpected(request, claim) ? undefined : { state: 'absent' };
+        const absent = isExpected(request, claim, nowOf(copy)) ? undefined : { state: 'absent' };
         const finding = {
           mined: isAfter(transaction, request, copy) ? paid : refused('too-early'),
           reverted: refused('failed'),
