@@ -6,8 +6,8 @@ import { ethereumText as text } from '../../../shared/text/ethereum';
 import type { Description, Spender } from '../ledger';
 import { decodeCall, type Call } from './call-data';
 import { feesAt, gasNeeded, goingRate, smaller } from './fees';
-import type { EthereumNode } from './node';
-import { NodeRefusal } from './node-errors';
+import type { EthereumNode } from './rpc/node';
+import { NodeRefusal } from './rpc/node-errors';
 import { findToken } from './tokens';
 import { maxFeeOf, readFields, transfersOf, type Fields } from './transaction';
 

@@ -21,9 +21,9 @@ import { parseAddress } from './address';
 import { decodeCall } from './call-data';
 import { checkHeader, checkTransaction } from './explorer-checks';
 import { receiptIn } from './inclusions';
-import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from './node';
-import { unlessLacking } from './node-errors';
-import { Quantity } from './server';
+import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from './rpc/node';
+import { unlessLacking } from './rpc/node-errors';
+import { Quantity } from './rpc/server';
 import { findToken, readTransferLog, tokenBalance } from './tokens';
 
 // Public nodes refuse a burst.

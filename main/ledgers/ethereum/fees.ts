@@ -1,6 +1,6 @@
 import type { Speed } from '../../../shared/contract/payments';
-import type { EthereumNode, Message } from './node';
-import { unlessRefused } from './node-errors';
+import type { EthereumNode, Message } from './rpc/node';
+import { unlessRefused } from './rpc/node-errors';
 import type { Fees } from './transaction';
 
 export const PLAIN_GAS = 21_000n;

@@ -10,7 +10,7 @@ import type { Account, Keys, Signed } from '../ledger';
 import { parseAddress } from './address';
 import { parseCallData } from './call-data';
 import type { Chain } from './chains';
-import type { EthereumNode } from './node';
+import type { EthereumNode } from './rpc/node';
 import { readPaymentLink, writePaymentLink } from './payment-link';
 import { tokenBalance } from './tokens';
 import { readFields, writeUnsigned } from './transaction';

@@ -1,10 +1,10 @@
 import { COIN, type Clue, type SeenTransfer, type Sighting } from '../ledger';
 import { firstBlockWhere } from './bisect';
 import { inclusionOf, readBlock, readInclusion } from './inclusions';
-import { blockTime, Hash, settledHead, type EthereumNode, type Inclusion } from './node';
-import { NodeLacks, unlessLacking } from './node-errors';
+import { blockTime, Hash, settledHead, type EthereumNode, type Inclusion } from './rpc/node';
+import { NodeLacks, unlessLacking } from './rpc/node-errors';
 import { readNewestFirst, type Progress } from './read-logs';
-import { LAG } from './rpc';
+import { LAG } from './rpc/rpc';
 import { readTransferLog, transferTopics } from './tokens';
 
 /** How far back to search where the caller knows no height. */

@@ -4,9 +4,9 @@ import { ethereumText } from '../../../shared/text/ethereum';
 import type { Account, Broadcast, Outcome, Signed } from '../ledger';
 import { decodeCall } from './call-data';
 import { findByNonce, inclusionOf, readInclusion } from './inclusions';
-import { turnOf } from './memory';
-import { settledHead, type EthereumNode, type Inclusion, type Transaction } from './node';
-import { NodeRefusal, unlessLacking } from './node-errors';
+import { turnOf } from './rpc/memory';
+import { settledHead, type EthereumNode, type Inclusion, type Transaction } from './rpc/node';
+import { NodeRefusal, unlessLacking } from './rpc/node-errors';
 import { readTransferLog } from './tokens';
 import { readFields } from './transaction';
 

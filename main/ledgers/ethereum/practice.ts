@@ -7,9 +7,9 @@ import { startAnvil } from '../practice/anvil';
 import practiceToken from '../practice/practice-token.json';
 import { sharePractice, type SharedPractice } from '../practice/share';
 import { PRACTICE_TOKEN, type Chain } from './chains';
-import { Hash, type EthereumNode } from './node';
-import { unlessRefused } from './node-errors';
-import { createRpc } from './rpc';
+import { Hash, type EthereumNode } from './rpc/node';
+import { unlessRefused } from './rpc/node-errors';
+import { createRpc } from './rpc/rpc';
 
 const FAUCET_COIN = parseEther('10');
 const FAUCET_TOKENS = parseEther('1000');

@@ -4,7 +4,7 @@ import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { COIN, type Order, type Signed, type Spender } from '../ledger';
 import { encodeTransfer, parseCallData } from './call-data';
 import { feesAt, gasNeeded, goingRate, larger, outbid, PLAIN_GAS, smaller } from './fees';
-import type { EthereumNode } from './node';
+import type { EthereumNode } from './rpc/node';
 import { tokenBalance } from './tokens';
 import { maxFeeOf, readFields, transfersOf, writeUnsigned, type Fields } from './transaction';
 

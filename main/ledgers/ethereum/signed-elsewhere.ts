@@ -1,9 +1,9 @@
 import type { SpendingQuery } from '../ledger';
 import { readCursor } from './history/cursor';
 import { blockOfNonce, findByNonce } from './inclusions';
-import { turnOf } from './memory';
-import { Hash, type EthereumNode, type Transaction } from './node';
-import { unlessLacking } from './node-errors';
+import { turnOf } from './rpc/memory';
+import { Hash, type EthereumNode, type Transaction } from './rpc/node';
+import { unlessLacking } from './rpc/node-errors';
 import { readFields } from './transaction';
 
 /** Of transactions looked up by id, for one question. */

@@ -15,8 +15,8 @@ import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
 import { ethereumErrors } from '../../../shared/text/errors/ethereum';
 import { parseAddress } from './address';
-import type { EthereumNode, Log } from './node';
-import { unlessRefused } from './node-errors';
+import type { EthereumNode, Log } from './rpc/node';
+import { unlessRefused } from './rpc/node-errors';
 
 const MAX_DECIMALS = 36n;
 const WORD = 32;

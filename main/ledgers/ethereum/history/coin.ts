@@ -1,8 +1,8 @@
 import { COIN, type HistoryEntry } from '../../ledger';
 import { firstBlockWhere } from '../bisect';
 import { readBlock, readInclusion } from '../inclusions';
-import { blockTime, type Inclusion } from '../node';
-import { unlessFailing } from '../node-errors';
+import { blockTime, type Inclusion } from '../rpc/node';
+import { unlessFailing } from '../rpc/node-errors';
 import { readState, UNUSED, type CoinRange, type Cursor } from './cursor';
 import { dated, hull, joinOldest, MAX_RANGES, retryDue, type Look } from './unread';
 

@@ -1,6 +1,6 @@
 import { COIN, type HistorySync } from '../../ledger';
-import { blockTime, settledHead, type EthereumNode } from '../node';
-import { unlessFailing } from '../node-errors';
+import { blockTime, settledHead, type EthereumNode } from '../rpc/node';
+import { unlessFailing } from '../rpc/node-errors';
 import { stateAt, syncCoin } from './coin';
 import { readCursor, readState, type Cursor } from './cursor';
 import { syncTokens } from './tokens';

@@ -1,9 +1,9 @@
 import { zeroAddress } from 'viem';
 import type { HistoryEntry } from '../../ledger';
-import { blockTime } from '../node';
-import { unlessFailing } from '../node-errors';
+import { blockTime } from '../rpc/node';
+import { unlessFailing } from '../rpc/node-errors';
 import { readNewestFirst, type Progress } from '../read-logs';
-import { LAG } from '../rpc';
+import { LAG } from '../rpc/rpc';
 import { readTransferLog, tokenBalance, transferTopics } from '../tokens';
 import { readState, UNUSED, type Cursor, type TokenRange } from './cursor';
 import { dated, hull, joinOldest, MAX_RANGES, retryDue, type Look } from './unread';

@@ -1,6 +1,6 @@
 import type { HistoryEntry } from '../../ledger';
-import { blockTime, type EthereumNode } from '../node';
-import { unlessFailing } from '../node-errors';
+import { blockTime, type EthereumNode } from '../rpc/node';
+import { unlessFailing } from '../rpc/node-errors';
 import type { Range } from './cursor';
 
 /** Of each kind, in one account's cursor. */

@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { firstBlockWhere } from '../../../../main/ledgers/ethereum/bisect';
 import { historyGaps, readCursor } from '../../../../main/ledgers/ethereum/history/cursor';
 import { hull, joinOldest } from '../../../../main/ledgers/ethereum/history/unread';
-import { NodeLacks } from '../../../../main/ledgers/ethereum/node-errors';
+import { NodeLacks } from '../../../../main/ledgers/ethereum/rpc/node-errors';
 import { readNewestFirst } from '../../../../main/ledgers/ethereum/read-logs';
-import { readReply } from '../../../../main/ledgers/ethereum/reply';
+import { readReply } from '../../../../main/ledgers/ethereum/rpc/reply';
 
 const method = fc.constantFrom('eth_call', 'eth_sendRawTransaction', 'eth_getLogs', 'eth_getBalance');
 const error = fc.record({

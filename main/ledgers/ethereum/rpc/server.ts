@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { AppError } from '../../../shared/errors';
-import { parseOrFail } from '../../../shared/parse';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { AppError } from '../../../../shared/errors';
+import { parseOrFail } from '../../../../shared/parse';
+import { ethereumErrors } from '../../../../shared/text/errors/ethereum';
 import { BackOff } from './back-off';
-import type { Chain } from './chains';
+import type { Chain } from '../chains';
 import { NodeLacks, NodeRefusal, unlessLacking } from './node-errors';
 import { post } from './post';
 import { readReply } from './reply';

@@ -1,6 +1,6 @@
 import { getAddress, numberToHex, type Address, type Hex } from 'viem';
 import { z } from 'zod';
-import type { Chain } from './chains';
+import type { Chain } from '../chains';
 import { createMemory, type Memory } from './memory';
 import { unlessLacking } from './node-errors';
 import type { Rpc } from './rpc';

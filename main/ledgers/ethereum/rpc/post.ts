@@ -2,8 +2,8 @@ import { Agent as HttpAgent, request as httpRequest, type IncomingMessage } from
 import { Agent as HttpsAgent, request as httpsRequest } from 'node:https';
 import { promisify } from 'node:util';
 import { gunzip } from 'node:zlib';
-import { errorCode } from '../../../shared/errors';
-import { readBody } from '../../support/read-body';
+import { errorCode } from '../../../../shared/errors';
+import { readBody } from '../../../support/read-body';
 
 const SILENCE_MS = 20_000;
 const LONGEST_MS = 120_000;

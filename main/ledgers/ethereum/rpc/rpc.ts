@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
-import { AppError } from '../../../shared/errors';
-import type { Chain } from './chains';
+import { AppError } from '../../../../shared/errors';
+import type { Chain } from '../chains';
 import { NodeLacks, NodeRefusal } from './node-errors';
 import { Count, Server } from './server';
 

@@ -1,5 +1,5 @@
-import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { AppError } from '../../../../shared/errors';
+import { ethereumErrors } from '../../../../shared/text/errors/ethereum';
 
 /** The node understood and said no. Its own words are for matching against, never for showing. */
 export class NodeRefusal extends AppError {
