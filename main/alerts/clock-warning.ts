@@ -14,6 +14,7 @@ const Dismissed = z.object({ offsets: z.array(z.number()).catch([]) });
 
 interface Reading {
   source: 'device' | 'ledger';
+  id: string;
   name: string;
   /** Unix ms. */
   time: number;
@@ -34,17 +35,17 @@ export function createClockWarning(alerts: Alerts, settings: Settings): ClockWar
   let isBorneOut = false;
 
   return {
-    compare({ source, name, time, atLeast }) {
+    compare({ source, id, name, time, atLeast }) {
       const now = Date.now();
       if (atLeast && time < now + ON_DEMAND_TOLERANCE_MS) return;
       const agrees = agree(time, now);
       // A ledger that agrees with this clock shows that a device that does not is the wrong one.
       if (source === 'ledger') isBorneOut = agrees;
-      if (agrees && (isBorneOut || name === warnedBy)) alerts.clear(ALERT.kind, ALERT.subject);
+      if (agrees && (isBorneOut || id === warnedBy)) alerts.clear(ALERT.kind, ALERT.subject);
       const { offsets } = dismissed.get();
       const offset = time - now;
       if (agrees || isBorneOut || warnedBy !== undefined || offsets.some((one) => agree(one, offset))) return;
-      warnedBy = name;
+      warnedBy = id;
       alerts.raise({ ...ALERT, ...appText.wrongClock(name, now, time) }, () =>
         dismissed.update({ offsets: [...offsets, offset].slice(-MAX_REMEMBERED) }),
       );

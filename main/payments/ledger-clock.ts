@@ -32,7 +32,13 @@ export function createClockCheck({ ledgers, context, closing }: Books): (network
     rate.take(networkId);
     if (!reading || closing.aborted) return;
     const { name } = ledgers.network(networkId);
-    context.clock.compare({ source: 'ledger', name, time: reading.time, atLeast: !reading.current });
+    context.clock.compare({
+      source: 'ledger',
+      id: networkId,
+      name,
+      time: reading.time,
+      atLeast: !reading.current,
+    });
   }
 
   return (networkId) => {

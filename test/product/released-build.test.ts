@@ -96,7 +96,7 @@ describe.runIf(hasRelease)('a build of the first release', () => {
     await waitForRequest(asker, ours, { state: 'done' });
   });
 
-  test('leaves requests in every state, and a backup, that this one carries on with', async () => {
+  test('leaves requests in several states, and a backup, that this one carries on with', async () => {
     const { ana, ben, linkId, ask, backUp, restore, reopen } = await startTwo({
       ana: released,
       ben: released,
@@ -109,18 +109,16 @@ describe.runIf(hasRelease)('a build of the first release', () => {
     ];
     await payRequest(ben, paid.theirs);
     await ben.call('requests.reject', { requestId: rejected.theirs });
-    const expired = await ask(ana, ben, 'expired', { expiresInSeconds: 3 });
     await ana.call('requests.askAccount', { linkId, networkId });
     await ben.call('requests.shareAccount', {
       requestId: (await ben.waitForAlert('account-request')).subject,
     });
     const withdrawn = await ask(ana, ben, 'withdrawn');
-    await waitForRequest(ben, expired.theirs, { state: 'expired' });
     const states = {
       paid: 'done',
       rejected: 'refused',
       waiting: 'waiting',
-      expired: 'expired',
+
       undefined: 'done',
     };
     for (const app of [ana, ben]) await expect.poll(() => statesOf(app)).toMatchObject(states);

@@ -85,7 +85,7 @@ export function createSwitchboard(
     });
     abilitiesOf.set(channel, abilities);
     if (others.includes(channel)) return;
-    if (time !== undefined) clock.compare({ source: 'device', name: cleanLabel(name), time });
+    if (time !== undefined) clock.compare({ source: 'device', id, name: cleanLabel(name), time });
     greeted.set(id, [...others, channel]);
     if (others.length >= MAX_CHANNELS_PER_DEVICE) void others[0]?.close();
     tell(reachListeners, id);

@@ -18,7 +18,7 @@ function start(profileDir = tempDir()) {
     profileDir,
     close,
     hear: (source: 'device' | 'ledger', name: string, ahead: number, atLeast = false) =>
-      clock.compare({ source, name, time: Date.now() + ahead, atLeast }),
+      clock.compare({ source, id: name, name, time: Date.now() + ahead, atLeast }),
     warnings: () => alerts.handlers['alerts.list'](undefined) as { id: string; detail: string }[],
     dismiss: alerts.handlers['alerts.dismiss'],
   };

@@ -2,12 +2,11 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../../main/storage/database';
 import { migrations } from '../../../main/storage/migrations';
-import { origins } from '../../../main/storage/migrations/011-origins';
 import { tempDir } from '../../support/core';
 
 test('an upgrade keeps what had arrived, and no Nxt message stays delivered', () => {
   const file = join(tempDir(), 'satchel.db');
-  const before = openDatabase(file, migrations.slice(0, migrations.indexOf(origins)));
+  const before = openDatabase(file, migrations.slice(0, 8));
   before.run("INSERT INTO library_arrivals VALUES ('jude', 'a', 'Ana', 5), ('jude', 'b', NULL, 6)");
   before.run(
     "INSERT INTO conversations VALUES (1, 'nxt', 'k', '', '', 0, 0), (2, 'link', 'k', '', '', 0, 0)",
