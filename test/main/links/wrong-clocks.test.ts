@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { arrivalOf, payRequest, startLinkedPair, waitForRequest, withClockAhead } from '../../support/links';
+import { chatOf, paired } from '../../support/obyte/chats';
 import { meet } from '../../support/peers';
-import type { Served } from '../../support/served';
+import { serve, type Served } from '../../support/served';
 import { PASSWORD } from '../../support/wallet';
 import { bringTogether, dangersOf, DAY, IN_2010, networkId, startTwo } from './copies';
 
@@ -64,7 +65,7 @@ test('a clock that disagrees with a ledger is warned of, with no device near', a
 });
 
 test('what arrives while the wallet is locked is dated by its arrival, and its alert names no amount', async () => {
-  const { asker, payer, askerLink: linkId, payerLink } = await startLinkedPair();
+  const { ana: asker, ben: payer, linkId, payerLink, reopen } = await startTwo();
   const terms = { linkId, networkId, amount: '5000000000000000000' };
   await asker.call('requests.askPayment', { ...terms, memo: 'Secret' });
   expect(JSON.stringify(await payer.waitForAlert('payment-request'))).toMatch(/5 ETH.*Secret/);
@@ -79,16 +80,28 @@ test('what arrives while the wallet is locked is dated by its arrival, and its a
   const { id } = await asker.call('requests.askPayment', { ...terms, memo: 'While locked' });
   await waitForRequest(asker, id, { delivered: true });
   const arrivedBy = Date.now();
-  await withClockAhead(DAY * 1000, async () => {
-    await payer.call('vault.unlock', { password: PASSWORD });
-    const { createdAt } = await payer.call('requests.get', {
-      requestId: await arrivalOf(payer, 'While locked'),
-    });
-    const conversationId = (await payer.call('links.get', { linkId: payerLink })).conversationId!;
-    const { messages } = await payer.call('inbox.messages', { conversationId });
-    expect(messages).toHaveLength(3);
-    expect(Math.max(createdAt, ...messages.map(({ at }) => at))).toBeLessThanOrEqual(arrivedBy);
+  await payer.stop();
+
+  const tomorrow = await reopen(payer, { clock: DAY });
+  const { createdAt } = await tomorrow.call('requests.get', {
+    requestId: await arrivalOf(tomorrow, 'While locked'),
   });
+  const conversationId = (await tomorrow.call('links.get', { linkId: payerLink })).conversationId!;
+  const { messages } = await tomorrow.call('inbox.messages', { conversationId });
+  expect(messages).toHaveLength(3);
+  expect(Math.max(createdAt, ...messages.map(({ at }) => at))).toBeLessThanOrEqual(arrivedBy);
+});
+
+test('an Obyte message that is fetched two days late is dated when it was sent', async () => {
+  const { hub, ben, anas, ids } = await paired();
+  await ben.close();
+  const before = Date.now();
+  await anas.send('On Monday');
+  await expect.poll(anas.deliveries).toEqual(['sent']);
+  hub.now = () => Date.now() + 2 * DAY * 1000;
+  const later = await serve(ben.profileDir, { practiceDir: ben.practiceDir, clock: 2 * DAY });
+  const { at } = (await chatOf(later, ids.ben).received(1))!;
+  expect(Math.abs(at - before)).toBeLessThan(3600_000);
 });
 
 test('a request that lies unopened for most of its life is still payable for the rest', async () => {
