@@ -1,7 +1,7 @@
 import { encodeFunctionData, parseAbi, parseEther } from 'viem';
 import { expect, test } from 'vitest';
-import { requireAddress } from '../../main/ledgers/nxt/codec/address';
-import { forge } from '../../main/ledgers/nxt/practice/forge';
+import { requireAddress } from '../../main/chains/nxt/codec/address';
+import { forge } from '../../main/chains/nxt/practice/forge';
 import { refreshPause } from '../../shared/refresh-pace';
 import { BRD, networkId, someAddress, useMainnet } from '../main/payments/payer';
 import { startCore } from '../support/core';

@@ -1,9 +1,9 @@
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { expect, test } from 'vitest';
-import { requireAddress } from '../../main/ledgers/nxt/codec/address';
-import { fromText, hash } from '../../main/ledgers/nxt/codec/bytes';
-import { keysOf, sign, verify } from '../../main/ledgers/nxt/codec/keys';
-import { forge } from '../../main/ledgers/nxt/practice/forge';
+import { requireAddress } from '../../main/chains/nxt/codec/address';
+import { fromText, hash } from '../../main/chains/nxt/codec/bytes';
+import { keysOf, sign, verify } from '../../main/chains/nxt/codec/keys';
+import { forge } from '../../main/chains/nxt/practice/forge';
 import { COINS, startNxtNode, startNxtUser, useNodes } from '../support/nxt';
 import { report, timeMs } from './measure';
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi, maxUint256, parseEther } from 'viem';
 import { reachProfile } from '../../app/host/reach-profile';
-import { PRACTICE_TOKEN } from '../../main/ledgers/ethereum/chains';
+import { PRACTICE_TOKEN } from '../../main/chains/ethereum/chains';
 import { createClient } from '../../shared/contract/client';
 import { practiceAnvil } from '../support/ethereum';
 import { PASSWORD, writeWallet } from '../support/wallet';

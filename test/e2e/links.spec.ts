@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi } from 'viem';
-import { PRACTICE_TOKEN } from '../../main/ledgers/ethereum/chains';
+import { PRACTICE_TOKEN } from '../../main/chains/ethereum/chains';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test, type App } from './fixtures';
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { keysOf } from '../../main/ledgers/nxt/codec/keys';
+import { keysOf } from '../../main/chains/nxt/codec/keys';
 import { PASSWORD, writeWallet } from '../support/wallet';
 import { expect, test, type App } from './fixtures';
 

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseEther } from 'viem';
-import { startAnvil } from '../../main/ledgers/practice/anvil';
+import { startAnvil } from '../../main/chains/practice/anvil';
 import { anvilClient, startRelay } from '../support/ethereum';
 import { answerAs } from '../support/node-habits';
 import { PASSWORD, writeWallet } from '../support/wallet';

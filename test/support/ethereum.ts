@@ -2,7 +2,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { createTestClient, http, publicActions, walletActions } from 'viem';
-import { sharePractice } from '../../main/ledgers/practice/share';
+import { sharePractice } from '../../main/chains/practice/share';
 
 export function anvilClient(url: string) {
   return createTestClient({

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { keysOf } from '../../../main/ledgers/nxt/codec/keys';
-import { prunablePlain, uploadOf } from '../../../main/ledgers/nxt/codec/transaction';
-import { forge } from '../../../main/ledgers/nxt/practice/forge';
+import { keysOf } from '../../../main/chains/nxt/codec/keys';
+import { prunablePlain, uploadOf } from '../../../main/chains/nxt/codec/transaction';
+import { forge } from '../../../main/chains/nxt/practice/forge';
 import { runCli } from '../../support/commands';
 import { startCore, tempDir } from '../../support/core';
 import { readVectors } from '../../support/files';

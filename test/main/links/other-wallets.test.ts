@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi, type Hex } from 'viem';
 import { expect, onTestFinished, test } from 'vitest';
-import { PRACTICE_TOKEN } from '../../../main/ledgers/ethereum/chains';
+import { PRACTICE_TOKEN } from '../../../main/chains/ethereum/chains';
 import { authorization } from '../../../main/links/relay/relay-client';
 import { startCore } from '../../support/core';
 import { practiceAnvil, startRelay } from '../../support/ethereum';

@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi, parseEther, type Hex } from 'viem';
 import { expect, test } from 'vitest';
-import { PRACTICE_TOKEN } from '../../../main/ledgers/ethereum/chains';
+import { PRACTICE_TOKEN } from '../../../main/chains/ethereum/chains';
 import { openDatabase } from '../../../main/storage/database';
 import { migrations } from '../../../main/storage/migrations';
 import { practiceAnvil } from '../../support/ethereum';

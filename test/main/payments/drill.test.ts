@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { parseEther } from 'viem';
 import { expect, onTestFinished, test } from 'vitest';
 import { reachProfile } from '../../../app/host/reach-profile';
-import { startAnvil } from '../../../main/ledgers/practice/anvil';
+import { startAnvil } from '../../../main/chains/practice/anvil';
 import { createClient } from '../../../shared/contract/client';
 import { startCli } from '../../support/commands';
 import { tempDir } from '../../support/core';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { parseEther } from 'viem';
 import { expect, onTestFinished, test } from 'vitest';
-import { startAnvil } from '../../../main/ledgers/practice/anvil';
+import { startAnvil } from '../../../main/chains/practice/anvil';
 import { startCore, tempDir } from '../../support/core';
 import { anvilClient } from '../../support/ethereum';
 import { giveWallet, PASSWORD } from '../../support/wallet';

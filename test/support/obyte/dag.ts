@@ -1,9 +1,9 @@
-import { chash160, singleKeyDefinition } from '../../../main/ledgers/obyte/codec/address';
-import { jsonHash, sha256 } from '../../../main/ledgers/obyte/codec/canonical';
-import { commissionsOf, signUnit } from '../../../main/ledgers/obyte/codec/compose';
-import { keyPairOf } from '../../../main/ledgers/obyte/codec/keys';
-import { inputsOf, outputsOf } from '../../../main/ledgers/obyte/codec/payments';
-import { ballHash } from '../../../main/ledgers/obyte/codec/unit';
+import { chash160, singleKeyDefinition } from '../../../main/chains/obyte/codec/address';
+import { jsonHash, sha256 } from '../../../main/chains/obyte/codec/canonical';
+import { commissionsOf, signUnit } from '../../../main/chains/obyte/codec/compose';
+import { keyPairOf } from '../../../main/chains/obyte/codec/keys';
+import { inputsOf, outputsOf } from '../../../main/chains/obyte/codec/payments';
+import { ballHash } from '../../../main/chains/obyte/codec/unit';
 
 /** A unit is stable once this many witnesses have built on the one after it. */
 const MAJORITY = 7;

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { WebSocketServer } from 'ws';
-import { isAddress } from '../../../main/ledgers/obyte/codec/address';
+import { isAddress } from '../../../main/chains/obyte/codec/address';
 import { createDag } from './dag';
 import { createMailroom } from './mailroom';
 import { refusalOf, THRESHOLD_SIZE } from './validate';

@@ -1,6 +1,6 @@
-import { deviceAddressOf } from '../../../main/ledgers/obyte/codec/address';
-import { sourceHash } from '../../../main/ledgers/obyte/codec/canonical';
-import { isSigned } from '../../../main/ledgers/obyte/codec/device-message';
+import { deviceAddressOf } from '../../../main/chains/obyte/codec/address';
+import { sourceHash } from '../../../main/chains/obyte/codec/canonical';
+import { isSigned } from '../../../main/chains/obyte/codec/device-message';
 
 const BATCH = 100;
 

@@ -1,9 +1,9 @@
-import { chash160, isAddress } from '../../../main/ledgers/obyte/codec/address';
-import { jsonHash, storedLength } from '../../../main/ledgers/obyte/codec/canonical';
-import { oversizeFee } from '../../../main/ledgers/obyte/codec/compose';
-import { verify } from '../../../main/ledgers/obyte/codec/keys';
-import { inputsOf, outputsOf } from '../../../main/ledgers/obyte/codec/payments';
-import { hashToSign, unitHash } from '../../../main/ledgers/obyte/codec/unit';
+import { chash160, isAddress } from '../../../main/chains/obyte/codec/address';
+import { jsonHash, storedLength } from '../../../main/chains/obyte/codec/canonical';
+import { oversizeFee } from '../../../main/chains/obyte/codec/compose';
+import { verify } from '../../../main/chains/obyte/codec/keys';
+import { inputsOf, outputsOf } from '../../../main/chains/obyte/codec/payments';
+import { hashToSign, unitHash } from '../../../main/chains/obyte/codec/unit';
 
 export const THRESHOLD_SIZE = 10_000;
 

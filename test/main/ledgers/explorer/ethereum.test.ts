@@ -1,10 +1,10 @@
 import { encodeFunctionData, erc20Abi, parseEther, stringToHex } from 'viem';
 import { mnemonicToAccount } from 'viem/accounts';
 import { expect, onTestFinished, test } from 'vitest';
-import { chains, PRACTICE_TOKEN } from '../../../../main/ledgers/ethereum/chains';
-import { createExplorer } from '../../../../main/ledgers/ethereum/explorer';
-import { createNode } from '../../../../main/ledgers/ethereum/rpc/node';
-import { createRpc } from '../../../../main/ledgers/ethereum/rpc/rpc';
+import { chains, PRACTICE_TOKEN } from '../../../../main/chains/ethereum/chains';
+import { createExplorer } from '../../../../main/chains/ethereum/explorer';
+import { createNode } from '../../../../main/chains/ethereum/rpc/node';
+import { createRpc } from '../../../../main/chains/ethereum/rpc/rpc';
 import { startCore } from '../../../support/core';
 import { practiceAnvil, startRelay } from '../../../support/ethereum';
 import { giveWallet } from '../../../support/wallet';

@@ -1,7 +1,7 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { stampMessage } from '../../../../main/ledgers/nxt/stamps';
+import { stampMessage } from '../../../../main/chains/nxt/stamps';
 import type { SendContent } from '../../../../shared/contract/transfers';
 import { startCore, tempDir } from '../../../support/core';
 import { startNxtNode, startNxtUser, startProxy, useNodes } from '../../../support/nxt';

@@ -1,0 +1,76 @@
+import type { CreditsPool } from '../../../shared/contract/credits';
+import type {
+  BlockPage,
+  BlockSummary,
+  ExplorerAmount,
+  ExplorerFact,
+  TransactionPage,
+} from '../../../shared/contract/explorer';
+import { formatCount } from '../../../shared/format';
+import { creditsText } from '../../../shared/text/credits';
+import { describeData } from '../../ledgers/explorer/describe-data';
+import { COIN_SYMBOL, coinsToUnits, DECIMALS } from './amounts';
+
+/** What the explorer shows of a block, whether a node or a gateway told it. */
+export interface BlockFacts extends Omit<CreditsPool, 'time' | 'transactionCount'> {
+  time: number | null;
+  transactionCount: number | null;
+}
+
+export interface TransactionFacts {
+  sequence: number;
+  index: number;
+  source: string;
+  target: string;
+  units: bigint;
+  fee?: bigint;
+  time?: number;
+  data?: Buffer;
+  type?: number;
+}
+
+export const coins = (units: bigint): ExplorerAmount => ({
+  units: String(units),
+  decimals: DECIMALS,
+  symbol: COIN_SYMBOL,
+});
+
+export function blockSummary({ sequence, hash, time, transactionCount }: BlockFacts): BlockSummary {
+  return { id: String(sequence), height: String(sequence), hash, time, transactionCount };
+}
+
+export function transactionPage(transaction: TransactionFacts): TransactionPage {
+  const { sequence, index, source, target, units, fee, time, data, type } = transaction;
+  return {
+    id: `${sequence}.${index}`,
+    kind: creditsText.kinds[type ?? -1] ?? creditsText.otherKind,
+    from: source || null,
+    transfers: target ? [{ to: target, amount: coins(units) }] : [],
+    time: time ?? null,
+    status: 'confirmed',
+    blockId: String(sequence),
+    confirmations: null,
+    fee: fee === undefined ? null : coins(fee),
+    contents: describeData(data),
+    facts: [],
+    checks: [],
+  };
+}
+
+export function blockPage(block: BlockFacts, transactions: TransactionFacts[], offset: number): BlockPage {
+  const { sequence, writer, totalFee, confidants, transactionCount } = block;
+  const facts: ExplorerFact[] = [];
+  if (writer) facts.push({ label: creditsText.writer, value: { kind: 'address', id: writer } });
+  if (totalFee !== null) facts.push({ label: creditsText.totalFee, value: coins(coinsToUnits(totalFee)) });
+  if (confidants?.length)
+    facts.push({ label: creditsText.trustedNodes, value: formatCount(confidants.length) });
+  const shown = offset + transactions.length;
+  return {
+    ...blockSummary(block),
+    parentIds: sequence > 0 ? [String(sequence - 1)] : [],
+    transactions: transactions.map(transactionPage),
+    next: transactions.length > 0 && shown < (transactionCount ?? 0) ? String(shown) : null,
+    facts,
+    checks: [],
+  };
+}

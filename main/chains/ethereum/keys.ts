@@ -1,0 +1,82 @@
+import { HDKey } from '@scure/bip32';
+import { bytesToHex, keccak256, serializeTransaction, type Hex } from 'viem';
+import { privateKeyToAddress, sign } from 'viem/accounts';
+import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { keysFromWords } from '../../vault/keys';
+import { readRecoveryWords } from '../../vault/recovery-words';
+import type { Vault } from '../../vault/vault';
+import type { Account, Keys, Signed } from '../../ledgers/ledger';
+import { parseAddress } from './address';
+import { parseCallData } from './call-data';
+import type { Chain } from './chains';
+import type { EthereumNode } from './rpc/node';
+import { readPaymentLink, writePaymentLink } from './payment-link';
+import { tokenBalance } from './tokens';
+import { readFields, writeUnsigned } from './transaction';
+
+const UNUSED_GAP = 3;
+const MAX_RECOVERED = 50;
+
+type Seed = Pick<Vault, 'seed'>;
+
+/** BIP-44 as MetaMask walks it. The path is also the account's name for its key. */
+const pathOf = (index: number): string => `m/44'/60'/0'/0/${index}`;
+
+/** Wipes `seed`, which is the caller's own copy. */
+function privateKeyAt(seed: Uint8Array, path: string): Hex {
+  const { privateKey } = HDKey.fromMasterSeed(seed).derive(path);
+  seed.fill(0);
+  if (!privateKey) throw new AppError('no-key', ethereumErrors.noKey);
+  return bytesToHex(privateKey);
+}
+
+const addressAt = (seed: Uint8Array, index: number): string =>
+  privateKeyToAddress(privateKeyAt(seed, pathOf(index)));
+
+async function isUsed(node: EthereumNode, address: string): Promise<boolean> {
+  if ((await node.balance(address)) > 0n || (await node.nonce(address)) > 0) return true;
+  for (const { id } of node.chain.tokens) if (await tokenBalance(node, id, address)) return true;
+  return false;
+}
+
+export async function findUsedAccounts(node: EthereumNode, vault: Seed): Promise<number[]> {
+  const used: number[] = [];
+  for (let index = 1; index <= (used.at(-1) ?? 0) + UNUSED_GAP && index < MAX_RECOVERED; index++)
+    if (await isUsed(node, addressAt(vault.seed(), index))) used.push(index);
+  return used;
+}
+
+export async function signTransaction(
+  vault: Seed,
+  unsigned: string,
+  { key, address }: Account,
+): Promise<Signed> {
+  const privateKey = key === null ? undefined : privateKeyAt(vault.seed(), key);
+  if (!privateKey || privateKeyToAddress(privateKey) !== address)
+    throw new AppError('no-key', ethereumErrors.noKey);
+  const fields = readFields(unsigned);
+  const signature = await sign({ hash: keccak256(writeUnsigned(fields)), privateKey });
+  const payload = serializeTransaction({ type: 'eip1559', ...fields }, signature);
+  return { transactionId: keccak256(payload), payload };
+}
+
+export function createKeys({ chainId }: Chain, vault: Seed): Keys {
+  return {
+    parseAddress,
+    derive: (index) => ({ key: pathOf(index), address: addressAt(vault.seed(), index) }),
+    async addressOfSecret(secret) {
+      const { seed } = await keysFromWords(readRecoveryWords(secret));
+      return addressAt(seed, 0);
+    },
+    writeLink: (request) => writePaymentLink({ ...request, chainId }),
+    readLink(link) {
+      const { chainId: linked, ...order } = readPaymentLink(link);
+      if (linked === chainId) return order;
+      throw new AppError('unknown-network', ethereumErrors.unknownChain(linked));
+    },
+    checkContent(content) {
+      if (content.kind === 'call') parseCallData(content.data);
+    },
+  };
+}

@@ -1,0 +1,101 @@
+import { recoverTransactionAddress, type Hex, type TransactionSerialized } from 'viem';
+import { AppError } from '../../../shared/errors';
+import { ethereumText } from '../../../shared/text/ethereum';
+import type { Account, Broadcast, Outcome, Signed } from '../../ledgers/ledger';
+import { decodeCall } from './call-data';
+import { findByNonce, inclusionOf, readInclusion } from './inclusions';
+import { turnOf } from './rpc/memory';
+import { settledHead, type EthereumNode, type Inclusion, type Transaction } from './rpc/node';
+import { NodeRefusal, unlessLacking } from './rpc/node-errors';
+import { readTransferLog } from './tokens';
+import { readFields } from './transaction';
+
+const { refusals, outcomeUnknown } = ethereumText;
+const ALREADY_KNOWN = /already ?(known|imported|exists)|^known transaction/i;
+const REASONS: [pattern: RegExp, reason: string][] = [
+  [/insufficient|exceeds (account )?balance/i, refusals.funds],
+  [/nonce too low|oldnonce|replacement/i, refusals.turn],
+  [/underpriced|fee ?too ?low|less than block base fee/i, refusals.fee],
+];
+
+/** After a lost reply, the next server may find the nonce used by this very transaction. */
+async function isTakenAlready(node: EthereumNode, { payload, transactionId }: Signed): Promise<boolean> {
+  if (await node.transaction(transactionId)) return true;
+  const from = await recoverTransactionAddress({ serializedTransaction: payload as TransactionSerialized });
+  const { nonce } = readFields(payload);
+  if ((await node.nonce(from)) <= nonce) return false;
+  const found = await findByNonce(node, from, nonce, await node.head());
+  if (!found) throw new AppError('outcome-unknown', outcomeUnknown);
+  return found.transaction.hash === transactionId;
+}
+
+export async function broadcast(node: EthereumNode, signed: Signed): Promise<Broadcast> {
+  try {
+    await node.send(signed.payload);
+    return { accepted: true };
+  } catch (error) {
+    if (!(error instanceof NodeRefusal)) throw error;
+    if (ALREADY_KNOWN.test(error.words) || (await isTakenAlready(node, signed))) return { accepted: true };
+    // Never final: a node that has seen the bytes can still pass them on, until their nonce is used.
+    return {
+      accepted: false,
+      reason: REASONS.find(([pattern]) => pattern.test(error.words))?.[1] ?? refusals.other,
+    };
+  }
+}
+
+/** A token that answers "false" instead of reverting leaves a successful receipt, but no event. */
+function ending({ transaction: { to, input }, worked, fee, logs }: Inclusion): Outcome {
+  const moved =
+    decodeCall(input).kind !== 'transfer' || logs.some((log) => readTransferLog(log)?.assetId === to);
+  return { state: worked && moved ? 'settled' : 'failed', fee };
+}
+
+/** For a nonce that is used for good. A missing receipt proves nothing, so only the block that used it decides. */
+async function judgeByNonce(
+  node: EthereumNode,
+  ours: Transaction,
+  settled: number,
+): Promise<Outcome | undefined> {
+  const turn = turnOf(ours);
+  if ((node.memory.turns.get(turn) ?? ours.hash) !== ours.hash) return { state: 'replaced' };
+  const found = await findByNonce(node, ours.from, ours.nonce, settled);
+  if (!found) return undefined;
+  node.memory.turns.set(turn, found.transaction.hash);
+  if (found.transaction.hash !== ours.hash) return { state: 'replaced' };
+  const inclusion = await unlessLacking(readInclusion(node, ours, found.height, { needsFee: true }));
+  return inclusion && ending(inclusion);
+}
+
+export async function check(
+  node: EthereumNode,
+  { transactionId, payload }: Signed,
+  { address }: Account,
+): Promise<Outcome> {
+  const { memory } = node;
+  const { to, value, data, nonce } = readFields(payload);
+  const ours = { hash: transactionId as Hex, from: address as Hex, to, value, input: data, nonce };
+  const remembered = memory.settled.get(transactionId);
+  if (remembered?.fee !== undefined) return ending(remembered);
+  const unclear = { state: 'unclear', reason: outcomeUnknown } as const;
+  const retry = memory.retry(`outcome ${transactionId}`);
+  if (retry.remainingMs > 0) return unclear;
+
+  const settled = await settledHead(node);
+  const receipt = await node.receipt(transactionId);
+  if (receipt) {
+    const inclusion = inclusionOf(ours, receipt);
+    const isDeep = inclusion.height <= settled;
+    (isDeep ? memory.settled : memory.unsettled).set(transactionId, inclusion);
+    if (isDeep) memory.turns.set(turnOf(ours), transactionId);
+    return isDeep ? ending(inclusion) : { state: 'pending' };
+  }
+  const isTaken = (await node.nonce(address)) > nonce;
+  if (isTaken && (await node.nonce(address, settled)) > nonce) {
+    const outcome = await judgeByNonce(node, ours, settled);
+    if (!outcome) retry.failed();
+    return outcome ?? unclear;
+  }
+  if (await node.transaction(transactionId)) return { state: 'pending' };
+  return { state: isTaken ? 'overtaken' : 'unknown' };
+}

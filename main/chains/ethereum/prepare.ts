@@ -1,0 +1,97 @@
+import { getAddress } from 'viem';
+import { AppError } from '../../../shared/errors';
+import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { COIN, type Order, type Signed, type Spender } from '../../ledgers/ledger';
+import { encodeTransfer, parseCallData } from './call-data';
+import { feesAt, gasNeeded, goingRate, larger, outbid, PLAIN_GAS, smaller } from './fees';
+import type { EthereumNode } from './rpc/node';
+import { tokenBalance } from './tokens';
+import { maxFeeOf, readFields, transfersOf, writeUnsigned, type Fields } from './transaction';
+
+/** The protocol's cap on one transaction (EIP-7825). */
+const MAX_GAS = 2n ** 24n;
+const MAX_GAS_PRICE = 10n ** 24n;
+/** For a transaction that cannot be estimated because it would fail. */
+const GUESSED_GAS = 200_000n;
+
+/** A payment that the node refused holds no nonce: the next one takes it, so the two can never both pay. */
+const holding = ({ pending }: Spender): Fields[] =>
+  pending.filter(({ refused }) => !refused).map(({ payload }) => readFields(payload));
+
+export async function nextNonce(node: EthereumNode, spender: Spender): Promise<number> {
+  const held = new Set(holding(spender).map(({ nonce }) => nonce));
+  let nonce = await node.nonce(spender.account.address, 'pending');
+  while (held.has(nonce)) nonce++;
+  return nonce;
+}
+
+/** What the node shows, less the most that our payments outside a block can still take. */
+export async function spendable(node: EthereumNode, spender: Spender): Promise<Map<string, bigint>> {
+  const { address } = spender.account;
+  const held = holding(spender);
+  // Asked before the balances, so that a block in between makes the result too low rather than too high.
+  const included = held.length > 0 ? await node.nonce(address) : 0;
+  // The coin first and alone, since each question asked beside another opens a connection of its own.
+  const balances = new Map([[COIN, await node.balance(address)]]);
+  await Promise.all(
+    spender.assets.map(async ({ id }) => {
+      const balance = id === COIN ? undefined : await tokenBalance(node, id, address);
+      if (balance !== undefined) balances.set(id, balance);
+    }),
+  );
+  for (const fields of held.filter(({ nonce }) => nonce >= included)) {
+    for (const { assetId, amount } of [...transfersOf(fields), { assetId: COIN, amount: maxFeeOf(fields) }]) {
+      const balance = balances.get(assetId);
+      if (balance !== undefined) balances.set(assetId, larger(balance - amount, 0n));
+    }
+  }
+  return balances;
+}
+
+function messageOf({ to, assetId, amount, content }: Order): Pick<Fields, 'to' | 'value' | 'data'> {
+  if (!to) throw new AppError('bad-address', ethereumErrors.noRecipient);
+  if (content && (content.kind !== 'call' || assetId !== COIN))
+    throw new AppError('not-supported', ethereumErrors.dataNotCarried);
+  if (assetId !== COIN)
+    return { to: getAddress(assetId), value: 0n, data: encodeTransfer(getAddress(to), amount) };
+  return { to: getAddress(to), value: amount, data: content ? parseCallData(content.data) : '0x' };
+}
+
+export async function prepare(node: EthereumNode, order: Order, spender: Spender): Promise<string> {
+  const message = messageOf(order);
+  const [nonce, rate, needed] = await Promise.all([
+    nextNonce(node, spender),
+    goingRate(node),
+    gasNeeded(node, { ...message, from: getAddress(spender.account.address) }),
+  ]);
+  const guessed = message.data === '0x' ? PLAIN_GAS : GUESSED_GAS;
+  // An asker may raise the fee, which the dialog then warns of, but not lower it to where the payment would stick.
+  const gas = smaller(larger(needed ?? guessed, order.askedFee?.limit ?? 0n), MAX_GAS);
+  const usual = feesAt(rate, order.speed ?? 'normal');
+  const price = smaller(order.askedFee?.price ?? 0n, MAX_GAS_PRICE);
+  const fees = price > usual.maxFeePerGas ? { maxFeePerGas: price, maxPriorityFeePerGas: price } : usual;
+  return writeUnsigned({ ...message, ...fees, chainId: node.chain.chainId, nonce, gas });
+}
+
+/** The same nonce, so that a block can hold only one of the two. */
+export async function prepareReplacement(
+  node: EthereumNode,
+  latest: Signed,
+  how: 'speed-up' | 'cancel',
+  spender: Spender,
+): Promise<string> {
+  const { account } = spender;
+  const earlier = readFields(latest.payload);
+  // Outbidding this payment would outbid that one as well.
+  const isTaken = holding(spender).some(({ nonce }) => nonce === earlier.nonce);
+  if (isTaken && !(await node.transaction(latest.transactionId)))
+    throw new AppError('too-late', ethereumErrors.turnTaken);
+  if ((await node.nonce(account.address)) > earlier.nonce)
+    throw new AppError('too-late', ethereumErrors.tooLateToChange);
+  const nothingToSelf = { to: getAddress(account.address), value: 0n, data: '0x', gas: PLAIN_GAS } as const;
+  return writeUnsigned({
+    ...earlier,
+    ...(how === 'cancel' && nothingToSelf),
+    ...outbid(earlier, await goingRate(node)),
+  });
+}

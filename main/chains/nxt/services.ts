@@ -1,0 +1,24 @@
+import type { Context } from '../../context';
+import type { Inbox } from '../../inbox/feature';
+import type { LibraryService } from '../../library/library';
+import type { PaymentPath } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import type { Ledgers } from '../../ledgers/feature';
+import type { Client } from './client/client';
+import type { Arrivals } from './messages/arrivals';
+
+export interface Uses {
+  ledgers: Pick<Ledgers, 'register' | 'open' | 'isOn'>;
+  vault: Pick<Vault, 'isOpen' | 'onChange' | 'seed' | 'secret' | 'setSecret' | 'includeInBackup'>;
+  payments: Pick<PaymentPath, 'draft' | 'accounts'>;
+  inbox: Pick<Inbox, 'addSource'>;
+  library: Pick<LibraryService, 'publicText' | 'takeDownload'>;
+}
+
+/** What the parts of this folder share. They are loaded on first use, since the curve arithmetic is heavy. */
+export interface Services extends Uses {
+  context: Context;
+  arrivals: Arrivals;
+  /** Opens the network, and throws if it is off. */
+  clientOf: (networkId: string) => Promise<Client>;
+}

@@ -1,0 +1,106 @@
+import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { nxtText } from '../../../../shared/text/nxt';
+import { keysFromWords } from '../../../vault/keys';
+import { deriveKey } from '../../../vault/sealing';
+import type { Account, Keys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
+import { formatAddress, requireAddress } from '../codec/address';
+import { fromHex, toHex } from '../codec/bytes';
+import { keysOf, type Keys } from '../codec/keys';
+import { nxtNetworks, type NxtNetwork } from '../networks';
+import type { Services } from '../services';
+
+type Secrets = Pick<Services, 'vault'>;
+
+const SAFE_LENGTH = 35;
+const STRAY_SPACE = /^\s|\s$|\s\s|[^\S ]|\p{Cf}/u;
+/** An account's `key` is `<index>:<public key>` or `imported:<public key>`, so a draft needs no secret. */
+const IMPORTED = 'imported';
+
+const secretName = (publicKey: Uint8Array): string => `nxt/${toHex(publicKey)}`;
+
+/** Each network has keys of its own, because a signature does not say which network it is for. */
+export function derivedPassphrase(seed: Uint8Array, networkId: string, index: number): string {
+  return toHex(deriveKey(seed, `nxt/${networkId}/${index}`));
+}
+
+export function publicKeyOf({ key }: Account): Uint8Array {
+  const publicKey = key?.split(':')[1];
+  if (!publicKey) throw new AppError('watch-only', nxtErrors.watchOnly);
+  return fromHex(publicKey);
+}
+
+function passphraseOf(account: Account, { vault }: Secrets): string {
+  const publicKey = publicKeyOf(account);
+  const origin = account.key?.split(':')[0];
+  const passphrase =
+    origin === IMPORTED
+      ? vault.secret(secretName(publicKey))
+      : derivedPassphrase(vault.seed(), account.networkId, Number(origin));
+  if (passphrase === undefined) throw new AppError('no-key', nxtErrors.passphraseGone);
+  return passphrase;
+}
+
+export function secretKeysOf(account: Account, secrets: Secrets): Keys {
+  const keys = keysOf(passphraseOf(account, secrets));
+  if (toHex(keys.publicKey) === toHex(publicKeyOf(account))) return keys;
+  throw new AppError('no-key', nxtErrors.otherWallet);
+}
+
+/** A warning for each other network of the family on which the wallet has this same key. */
+export async function sharedKeyWarnings(
+  publicKey: Uint8Array,
+  network: NxtNetwork,
+  { payments }: Services,
+): Promise<string[]> {
+  const warnings: string[] = [];
+  for (const other of nxtNetworks.filter(({ id }) => id !== network.id)) {
+    const accounts = await payments.accounts(other.id);
+    if (accounts.some(({ key }) => key?.endsWith(toHex(publicKey))))
+      warnings.push(nxtText.importing.servesTwo(other.name));
+  }
+  return warnings;
+}
+
+export const isImported = ({ key }: Account): boolean => key?.startsWith(IMPORTED) ?? false;
+
+async function asRecoveryWords(secret: string): Promise<string | undefined> {
+  const { readRecoveryWords } = await import('../../../vault/recovery-words');
+  try {
+    return readRecoveryWords(secret);
+  } catch {
+    return undefined;
+  }
+}
+
+export function createKeys(network: NxtNetwork, services: Services): LedgerKeys {
+  const { vault } = services;
+
+  function accountOf(passphrase: string, origin: number | string): NewAccount {
+    const { accountId, publicKey } = keysOf(passphrase);
+    return { address: formatAddress(accountId, network), key: `${origin}:${toHex(publicKey)}` };
+  }
+
+  return {
+    parseAddress: (text) => formatAddress(requireAddress(text, network), network),
+    derive: (index) => accountOf(derivedPassphrase(vault.seed(), network.id, index), index),
+    revealSecret: (account) => passphraseOf(account, services),
+
+    async addressOfSecret(secret) {
+      const words = await asRecoveryWords(secret);
+      const passphrase = words ? derivedPassphrase((await keysFromWords(words)).seed, network.id, 0) : secret;
+      return accountOf(passphrase, 0).address;
+    },
+
+    async importSecret(passphrase) {
+      const { publicKey } = keysOf(passphrase);
+      vault.setSecret(secretName(publicKey), passphrase);
+      const warnings = [
+        ...(STRAY_SPACE.test(passphrase) ? [nxtText.importing.straySpaces] : []),
+        ...(await sharedKeyWarnings(publicKey, network, services)),
+        ...(passphrase.length < SAFE_LENGTH ? [nxtText.importing.short] : []),
+      ];
+      return { ...accountOf(passphrase, IMPORTED), warnings };
+    },
+  };
+}

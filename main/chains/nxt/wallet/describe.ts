@@ -1,0 +1,131 @@
+import type { Action, Note } from '../../../../shared/contract/payments';
+import { nxtText } from '../../../../shared/text/nxt';
+import { COIN, type Account, type Description } from '../../../ledgers/ledger';
+import { withoutChecksum } from '../catalogue/checksum';
+import type { Client } from '../client/client';
+import { unlessAbsent } from '../client/verified';
+import { formatAddress } from '../codec/address';
+import { parseTags } from '../codec/tags';
+import { plainPartOf, type TaggedData, type Transaction } from '../codec/transaction';
+import { openMessage } from '../messages/open-message';
+import type { NxtNetwork } from '../networks';
+import type { Services } from '../services';
+import { stampedHash } from '../stamps';
+import { isImported, secretKeysOf, sharedKeyWarnings } from './account-keys';
+import { findIncluded } from './sent-transactions';
+
+type Words = Pick<Description, 'summary' | 'details' | 'notes'>;
+
+const text = nxtText.draft;
+const warning = (code: string, words: string): Note => ({ code, level: 'warning', text: words });
+const rows = (...pairs: [string, string | undefined][]): Description['details'] =>
+  pairs.flatMap(([label, value]) => (value ? [{ label, value }] : []));
+
+export function actionOf(transaction: Transaction): Action {
+  const { kind } = transaction.body;
+  if (kind === 'upload' || kind === 'extend') return 'post';
+  return stampedHash(transaction) ? 'stamp' : kind;
+}
+
+function describeFile(file: TaggedData, isNew: boolean, { minLifetime }: NxtNetwork): Words {
+  const what: [string, string] = [text.file, text.fileValue(file.filename || file.name, file.data.length)];
+  if (!isNew)
+    return {
+      summary: text.extend(file.name),
+      details: rows(what, [text.kept, text.longerBy(minLifetime)]),
+      notes: [],
+    };
+  return {
+    summary: text.publish(file.name),
+    details: rows(
+      what,
+      [text.description, withoutChecksum(file.description)],
+      [text.tags, parseTags(file.tags).join(', ')],
+      [text.channel, file.channel],
+      [text.kept, text.atLeast(minLifetime)],
+    ),
+    notes: [warning('public', text.publicFile)],
+  };
+}
+
+/** The text is decrypted from the bytes to be signed, as its reader will do. */
+function describeMessage(
+  transaction: Transaction,
+  account: Account,
+  network: NxtNetwork,
+  services: Services,
+): Words {
+  const keys = secretKeysOf(account, services);
+  const { recipient, announcedKey, prunablePlain, prunableEncrypted } = transaction;
+  const { text: words, file } = openMessage(transaction, { keys, otherKey: announcedKey });
+  const isNote = recipient === 0n || recipient === keys.accountId;
+  const isPublic = plainPartOf(transaction) !== undefined;
+  return {
+    summary: isNote ? text.note : isPublic ? text.plainMessage : text.encryptedMessage,
+    details: rows(
+      [text.to, isNote ? undefined : formatAddress(recipient, network)],
+      [text.text, words],
+      [text.file, file && text.fileValue(file.name, file.bytes.length)],
+      [text.readers, isPublic ? text.anyone : isNote ? text.onlyYou : text.bothSides],
+      [text.kept, (prunablePlain ?? prunableEncrypted) ? text.atLeast(network.minLifetime) : text.forever],
+    ),
+    notes: isPublic ? [warning('public', text.publicMessage)] : [],
+  };
+}
+
+/** A message creates its recipient's account, even for a mistyped key, so only holding or sending counts as use. */
+async function isUsed(client: Client, accountId: bigint): Promise<boolean> {
+  const account = String(accountId);
+  const known = await unlessAbsent(client.call('getAccount', { account }));
+  if (!known) return false;
+  if (BigInt(known.balanceNQT) > 0n) return true;
+  return (
+    (await findIncluded(client, account, { timestamp: 0 }, ({ sender }) => sender === account)) !== 'none'
+  );
+}
+
+function wordsFor(
+  transaction: Transaction,
+  account: Account,
+  network: NxtNetwork,
+  services: Services,
+): Words {
+  const { body } = transaction;
+  const hash = stampedHash(transaction);
+  if (hash)
+    return {
+      summary: text.stamp,
+      details: rows([text.fingerprint, hash]),
+      notes: [{ code: 'public', level: 'info', text: text.publicStamp }],
+    };
+  if ('content' in body && body.content) return describeFile(body.content, body.kind === 'upload', network);
+  if (body.kind === 'message') return describeMessage(transaction, account, network, services);
+  return { details: [], notes: [] };
+}
+
+export async function describe(
+  transaction: Transaction,
+  account: Account,
+  client: Client,
+  services: Services,
+): Promise<Description> {
+  const { network } = client;
+  const { amount, fee, recipient, senderPublicKey } = transaction;
+  const to = formatAddress(recipient, network);
+  const words = wordsFor(transaction, account, network, services);
+  const isForOther = recipient !== 0n && to !== account.address;
+  const unused = isForOther && !(await isUsed(client, recipient));
+  const shared = isImported(account) ? await sharedKeyWarnings(senderPublicKey, network, services) : [];
+  return {
+    ...words,
+    action: actionOf(transaction),
+    transfers: amount > 0n ? [{ to, assetId: COIN, amount }] : [],
+    counterparty: amount === 0n && recipient !== 0n ? to : undefined,
+    maxFee: fee,
+    notes: [
+      ...words.notes,
+      ...(unused ? [warning('unused-address', text.unusedAddress)] : []),
+      ...shared.map((line) => warning('shared-passphrase', line)),
+    ],
+  };
+}

@@ -1,0 +1,222 @@
+import { z } from 'zod';
+import { errorCode } from '../../../../shared/errors';
+import type { HistorySync } from '../../../ledgers/ledger';
+import type { Reply } from '../client/calls';
+import type { Client } from '../client/client';
+import { fetchSettledBlock, isSettled, secondOpinion, type Sighted } from '../client/verified';
+import { requireAddress } from '../codec/address';
+import { fromText, hash, toHex } from '../codec/bytes';
+import { carriesMessage } from '../messages/open-message';
+import type { Services } from '../services';
+import { checkPage, historyEntries } from './record-page';
+
+const PAGE = 100;
+const MAX_PAGES_AT_ONCE = 2000;
+const MAX_ROUNDS = 3;
+const MAX_RETRIED_FORGERIES = 200;
+const MAX_PHASED_AT_ONCE = 100;
+const IN_POOL = 2 ** 31;
+const NEWS_SECONDS = 7 * 86_400;
+
+/** A settled block, and the time from which the next pass has to look. */
+const Start = z.object({ time: z.number(), block: z.string().optional() });
+/**
+ * A pass lists, newest first, all that came after `from`. New blocks only push entries further back, so it can
+ * go on from `offset` at any later time, for as long as its `tip` is still in the chain.
+ */
+const Cursor = z.object({
+  version: z.literal(1),
+  from: Start,
+  passes: z.number(),
+  /** Its messages were passed over, for want of a key. */
+  watched: z.boolean(),
+  pass: z.object({ offset: z.number(), tip: z.string(), mark: z.string(), next: Start }).optional(),
+  /** The node's last block and pool when the last whole pass began. */
+  mark: z.string().optional(),
+  /** Phased transactions in a block, with no outcome yet. It may come when no pass lists them any more. */
+  undecided: z.array(z.string()).default([]),
+});
+type Cursor = z.infer<typeof Cursor>;
+type Pass = NonNullable<Cursor['pass']>;
+
+class AccountSync {
+  private cursor: Cursor;
+  private readonly own: string;
+
+  constructor(
+    private readonly sync: HistorySync,
+    private readonly client: Client,
+    private readonly services: Services,
+  ) {
+    const saved = sync.cursor ? Cursor.parse(JSON.parse(sync.cursor)) : undefined;
+    const watched = sync.account.key === null;
+    this.cursor =
+      saved?.watched === watched
+        ? saved
+        : { version: 1, from: { time: 0 }, passes: saved?.passes ?? 0, watched, undecided: [] };
+    this.own = String(requireAddress(sync.account.address, client.network));
+  }
+
+  private save(page: Sighted[], changes: Partial<Cursor> = {}): void {
+    const { account, record, signal } = this.sync;
+    const { network } = this.client;
+    const { context, arrivals } = this.services;
+    signal.throwIfAborted();
+    const cursor = { ...this.cursor, ...changes };
+    const mine = page.filter(
+      ({ reported }) => reported.sender === this.own || reported.recipient === this.own,
+    );
+    const undecided = new Set(cursor.undecided);
+    for (const { reported } of mine) {
+      undecided.delete(reported.transaction);
+      if (reported.phased && reported.block && !isSettled(reported, network))
+        undecided.add(reported.transaction);
+    }
+    cursor.undecided = [...undecided];
+    context.db.transaction(() => {
+      for (const sighted of mine) {
+        const { reported, verdict } = sighted;
+        const seen = [
+          account.id,
+          reported.transaction,
+          reported.blockTimestamp ?? IN_POOL,
+          cursor.passes,
+          verdict === 'forged',
+        ];
+        context.db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
+        if (cursor.watched || !carriesMessage(sighted)) continue;
+        const age = (cursor.pass?.next.time ?? 0) - reported.timestamp;
+        const quiet = cursor.from.time === 0 && age > NEWS_SECONDS;
+        arrivals.add({
+          networkId: network.id,
+          address: account.address,
+          reported,
+          verdict,
+          quiet,
+          delivery: reported.block ? 'delivered' : 'sent',
+        });
+      }
+      record(
+        mine.flatMap((sighted) => historyEntries(sighted, this.own, network)),
+        JSON.stringify(cursor),
+      );
+    });
+    this.cursor = cursor;
+  }
+
+  /** What an earlier pass listed and this one did not was dropped from the pool, or undone. */
+  private finish({ next, mark }: Pass): void {
+    const { db } = this.services.context;
+    this.sync.signal.throwIfAborted();
+    db.transaction(() => {
+      const gone = db.all<{ id: string }>(
+        'DELETE FROM nxt_seen WHERE account_id = ? AND block_time >= ? AND pass <> ? RETURNING transaction_id AS id',
+        [this.sync.account.id, this.cursor.from.time, this.cursor.passes],
+      );
+      const ids = new Set(gone.map(({ id }) => id));
+      this.sync.forget([...ids]);
+      const undecided = this.cursor.undecided.filter((id) => !ids.has(id));
+      this.save([], { from: next, mark, pass: undefined, undecided });
+    });
+  }
+
+  private fetchPage(
+    offset: number,
+    requireBlock: string | undefined,
+  ): Promise<Reply<'getBlockchainTransactions'>> {
+    const range = { timestamp: this.cursor.from.time, firstIndex: offset, lastIndex: offset + PAGE - 1 };
+    return this.client.call('getBlockchainTransactions', {
+      account: this.own,
+      ...range,
+      requireBlock,
+      includeExpiredPrunable: true,
+      includePhasingResult: true,
+    });
+  }
+
+  /** Saving moves each to the end of the list, so all have their turn. */
+  private async followPhased(): Promise<void> {
+    for (const id of this.cursor.undecided.slice(0, MAX_PHASED_AT_ONCE)) {
+      const sighted = await secondOpinion(this.client, id, { includePhasingResult: true });
+      if (sighted) this.save([sighted]);
+    }
+  }
+
+  /** Begins a pass with the pool, unless the node has nothing new. */
+  private async begin(): Promise<Pass | undefined> {
+    const { client } = this;
+    const { lastBlock, numberOfBlocks } = await client.call('getBlockchainStatus', {});
+    const { unconfirmedTransactions: pool } = await client.call('getUnconfirmedTransactions', {
+      account: this.own,
+      firstIndex: 0,
+      lastIndex: PAGE - 1,
+    });
+    const mark = toHex(hash(fromText([lastBlock, ...pool.map((entry) => entry?.transaction)].join())));
+    if (mark === this.cursor.mark) return undefined;
+    await this.followPhased();
+    const settled = await fetchSettledBlock(client, numberOfBlocks - 1);
+    const pass = {
+      offset: 0,
+      tip: lastBlock,
+      mark,
+      next: { time: settled.timestamp + 1, block: settled.block },
+    };
+    this.save(await checkPage(client, pool), { pass, passes: this.cursor.passes + 1 });
+    return pass;
+  }
+
+  private async walk(begun: Pass): Promise<void> {
+    let pass = begun;
+    // The first page proves that the start is still in the chain. Only a node that has the tip can end a pass.
+    let isFirst = pass.offset === 0;
+    try {
+      let asking = this.fetchPage(pass.offset, isFirst ? this.cursor.from.block : pass.tip);
+      for (let pages = 0; pages < MAX_PAGES_AT_ONCE; pages++) {
+        const { transactions } = await asking;
+        // Not at a short page: a node may allow fewer entries than were asked for.
+        if (transactions.length === 0 && !isFirst) return this.finish(pass);
+        isFirst = false;
+        const offset = pass.offset + transactions.length;
+        // The node works on the next page while this one is checked. A failure is met at the next await.
+        (asking = this.fetchPage(offset, pass.tip)).catch(() => undefined);
+        this.save(await checkPage(this.client, transactions), { pass: { ...pass, offset } });
+        pass = { ...pass, offset };
+      }
+    } catch (error) {
+      if (errorCode(error) !== 'required-block-missing') throw error;
+      // The chain was rewritten. If that reached a block that had settled, all is read again.
+      this.save([], { pass: undefined, mark: undefined, ...(isFirst && { from: { time: 0 } }) });
+    }
+  }
+
+  async run(): Promise<void> {
+    for (let round = 0; round < MAX_ROUNDS; round++) {
+      const resumed = this.cursor.pass;
+      const pass = resumed ?? (await this.begin());
+      if (pass) await this.walk(pass);
+      if (!pass || (!resumed && this.cursor.mark === pass.mark)) return;
+    }
+  }
+
+  async retryForgeries(): Promise<void> {
+    const forged = this.services.context.db.all<{ id: string }>(
+      'SELECT transaction_id AS id FROM nxt_seen WHERE account_id = ? AND forged LIMIT ?',
+      [this.sync.account.id, MAX_RETRIED_FORGERIES],
+    );
+    for (const { id } of forged) {
+      const genuine = await secondOpinion(this.client, id);
+      if (genuine) this.save([genuine]);
+    }
+  }
+}
+
+export function createHistorySync(client: Client, services: Services): (sync: HistorySync) => Promise<void> {
+  const retried = new Set<string>();
+  return async (sync) => {
+    const accountSync = new AccountSync(sync, client, services);
+    // Once for each opening of the network, which is also when its nodes have been changed.
+    if (!retried.has(sync.account.id)) await accountSync.retryForgeries();
+    retried.add(sync.account.id);
+    await accountSync.run();
+  };
+}

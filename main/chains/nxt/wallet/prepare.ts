@@ -1,0 +1,90 @@
+import { AppError } from '../../../../shared/errors';
+import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import type { Account, Content, Order } from '../../../ledgers/ledger';
+import { fetchAnchor } from '../client/anchor';
+import type { Client } from '../client/client';
+import { requireAddress } from '../codec/address';
+import { encryptMessage } from '../codec/encryption';
+import { minimumFee } from '../codec/fees';
+import { findFault } from '../codec/rules';
+import {
+  prunableEncrypted,
+  prunablePlain,
+  type Body,
+  type PlainMessage,
+  type Transaction,
+} from '../codec/transaction';
+import type { Services } from '../services';
+import { stampMessage } from '../stamps';
+import { publicKeyOf, secretKeysOf } from './account-keys';
+import { findPublicKey } from './public-keys';
+
+const DEADLINE_MINUTES = 1440;
+const DEADLINE_VARIANTS = 120;
+let prepared = 0;
+
+interface OwnMessage {
+  to: bigint;
+  message: PlainMessage;
+  encrypted: boolean;
+  prunable: boolean;
+}
+type Own = OwnMessage | { body: Body };
+type Parts = Partial<Transaction> & Pick<Transaction, 'body'>;
+
+export const ownContent = (value: Own): Content => ({ kind: 'own', value });
+
+async function messageParts(
+  { to, message, encrypted, prunable }: OwnMessage,
+  account: Account,
+  client: Client,
+  services: Services,
+): Promise<Parts> {
+  const addressed = { body: { kind: 'message' }, recipient: to } as const;
+  if (!encrypted)
+    return { ...addressed, ...(prunable ? { prunablePlain: prunablePlain(message) } : { message }) };
+  const { privateKey, publicKey, accountId } = secretKeysOf(account, services);
+  const key = to === accountId ? publicKey : await findPublicKey(services.context.db, client, to);
+  if (!key) throw new AppError('no-public-key', nxtErrors.noKeyToEncryptFor);
+  const sealed = encryptMessage(message, { privateKey, to: key });
+  if (prunable) return { ...addressed, prunableEncrypted: prunableEncrypted(sealed), announcedKey: key };
+  // The key travels along, so that the sender can read the message again from the ledger alone.
+  return to === accountId
+    ? { body: addressed.body, toSelf: sealed }
+    : { ...addressed, encrypted: sealed, announcedKey: key };
+}
+
+async function partsOf(
+  { content, to, amount }: Order,
+  account: Account,
+  client: Client,
+  services: Services,
+): Promise<Parts> {
+  if (content?.kind === 'stamp') return { body: { kind: 'message' }, message: stampMessage(content.hash) };
+  if (content?.kind !== 'own')
+    return { body: { kind: 'payment' }, recipient: requireAddress(to ?? '', client.network), amount };
+  const own = content.value as Own;
+  return 'body' in own ? own : messageParts(own, account, client, services);
+}
+
+export async function prepare(
+  order: Order,
+  account: Account,
+  client: Client,
+  services: Services,
+): Promise<Transaction> {
+  const free: Transaction = {
+    senderPublicKey: publicKeyOf(account),
+    recipient: 0n,
+    amount: 0n,
+    fee: 0n,
+    // Two equal payments in one second would be one transaction, so each differs in its deadline.
+    deadline: DEADLINE_MINUTES - (prepared++ % DEADLINE_VARIANTS),
+    ...(await partsOf(order, account, client, services)),
+    ...(await fetchAnchor(client)),
+  };
+  const transaction = { ...free, fee: minimumFee(free, client.network) };
+  const fault = findFault(transaction, client.network);
+  if (fault) throw new AppError(fault.code, fault.message);
+  return transaction;
+}

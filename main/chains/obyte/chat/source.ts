@@ -1,0 +1,188 @@
+import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
+import type { ComposerView } from '../../../../shared/contract/inbox';
+import { AppError } from '../../../../shared/errors';
+import { obyteText } from '../../../../shared/text/obyte';
+import type { Context } from '../../../context';
+import type { Inbox } from '../../../inbox/feature';
+import type { CarrierPort, EnvelopeCarrier } from '../../../links/carrier';
+import type { Vault } from '../../../vault/vault';
+import type { Ledgers } from '../../../ledgers/feature';
+import { formatRoute } from '../codec/postmark';
+import { hubName, NETWORKS, obyteNetwork, type ObyteNetwork } from '../networks';
+import type { Services } from '../services';
+import type { Chat } from './chat';
+import { currentContacts, findContact, isCurrent, type Contact } from './contacts';
+import { openOwnHubs } from './own-hubs';
+
+const text = obyteText.chat;
+
+export interface ChatUses {
+  vault: Vault;
+  ledgers: Ledgers;
+  inbox: Pick<Inbox, 'addSource'>;
+  links: { addCarrier(carrier: EnvelopeCarrier): CarrierPort };
+  ownName: () => Promise<string>;
+  servicesOf: (network: ObyteNetwork) => Services;
+}
+
+export interface Chats {
+  /** Throws `network-off` or `locked`. */
+  on: (network: ObyteNetwork) => Promise<Chat>;
+  /** The hubs that chat contacts beside the chosen one. */
+  otherHubs: (network: ObyteNetwork) => string[];
+  start: () => void;
+  close: () => void;
+}
+
+/** Offers Obyte's chat to the Inbox and to linked wallets, and keeps it connected while it can be used. */
+export function createChats(
+  context: Context,
+  { vault, ledgers, inbox, links, ownName, servicesOf }: ChatUses,
+): Chats {
+  const { db, events, log } = context;
+  const running = new Map<string, { url: string; chat: Chat }>();
+  let state: 'built' | 'started' | 'closed' = 'built';
+
+  /** Others write to one hub, so chat keeps to the first that is listed. */
+  const homeOf = ({ id }: ObyteNetwork): string | undefined =>
+    state !== 'closed' && ledgers.isOn(id) ? ledgers.endpoints(id)[0] : undefined;
+
+  function stopOutdated(): void {
+    for (const [networkId, { url, chat }] of running) {
+      if (vault.isOpen() && homeOf(obyteNetwork(networkId)) === url) continue;
+      chat.close();
+      running.delete(networkId);
+    }
+  }
+
+  async function on(network: ObyteNetwork): Promise<Chat> {
+    const { openChat } = await import('./chat');
+    stopOutdated();
+    const url = homeOf(network);
+    const carrier = carriers.get(network.id);
+    if (!url || !carrier) throw new AppError('network-off', text.off(network.name));
+    const listed = (): string[] => ledgers.endpoints(network.id);
+    const chat =
+      running.get(network.id)?.chat ?? openChat(servicesOf(network), { url, listed, box, carrier, ownName });
+    running.set(network.id, { url, chat });
+    return chat;
+  }
+
+  function follow(): void {
+    stopOutdated();
+    if (state !== 'started') return;
+    for (const network of NETWORKS.filter((each) => homeOf(each) && vault.isOpen()))
+      on(network).catch(
+        (error: unknown) => error instanceof AppError || log.error('Chat could not start', error),
+      );
+  }
+
+  function contactOf(key: string | undefined): Contact & { network: ObyteNetwork } {
+    const contact = findContact(db, key ?? '');
+    if (!contact) throw new AppError('not-paired', text.unpaired);
+    return { ...contact, network: obyteNetwork(contact.networkId) };
+  }
+
+  function noticeFor({ key, state: pairing, networkId }: Contact): ComposerView['notice'] {
+    const action = { id: 'enter-code', label: text.enterNewCode };
+    if (pairing === 'refused') return { text: text.needsNewCode, action };
+    if (running.get(networkId)?.chat.isStuck(key)) return { text: text.unreachable };
+    return pairing === 'asked' ? { text: text.awaitingAnswer, action } : undefined;
+  }
+
+  const box = inbox.addSource({
+    id: 'obyte',
+    starters: () =>
+      NETWORKS.filter(homeOf).flatMap(({ id, name }) => [
+        { id: `${id}/enter-code`, label: text.enterCode(name) },
+        { id: `${id}/my-code`, label: text.showCode(name) },
+        { id: `${id}/bots`, label: text.findBot(name) },
+      ]),
+    conversationActions: (key) =>
+      isCurrent(findContact(db, key))
+        ? [
+            { id: 'ask-payment', label: text.askForPayment },
+            { id: 'send-address', label: text.sendAddress },
+            { id: 'hand-over', label: text.handOver },
+            { id: 'unpair', label: text.unpair },
+          ]
+        : [],
+    composer(key) {
+      const { network, ...contact } = contactOf(key);
+      const whileOff = homeOf(network) ? undefined : text.off(network.name);
+      const unavailable = contact.state === 'ended' ? text.unpaired : whileOff;
+      return {
+        unavailable,
+        notice: unavailable ? undefined : noticeFor(contact),
+        maxCharacters: MAX_MESSAGE_CHARACTERS,
+        options: [],
+        hint: text.hint,
+        costsFee: false,
+      };
+    },
+    async send(key, message) {
+      (await on(contactOf(key).network)).sendText(contactOf(key), message.text);
+      return { kind: 'done' };
+    },
+    async act(call) {
+      const { act, start } = await import('./actions');
+      if (call.conversationKey === undefined) {
+        const [networkId = '', action = ''] = call.actionId.split('/');
+        const network = obyteNetwork(networkId);
+        return start(servicesOf(network), await on(network), action, call.values);
+      }
+      const contact = contactOf(call.conversationKey);
+      return act(servicesOf(contact.network), await on(contact.network), contact, call);
+    },
+  });
+
+  const carriers = new Map(
+    NETWORKS.map((network) => [
+      network.id,
+      links.addCarrier({
+        id: network.id,
+        label: text.carrier(network.name),
+        async ownAddress() {
+          const url = homeOf(network);
+          if (url && vault.isOpen()) await on(network);
+          const device =
+            url &&
+            db.get<{ pubkey: string }>('SELECT pubkey FROM obyte_devices WHERE network_id = ?', [network.id]);
+          return device
+            ? formatRoute({ ...device, hubs: openOwnHubs(db, network.id).named(url) })
+            : undefined;
+        },
+        send: async (address, envelope) => (await on(network)).sendEnvelope(address, envelope),
+      }),
+    ]),
+  );
+
+  for (const { id, hub } of NETWORKS) openOwnHubs(db, id).adopt(ledgers.endpoints(id)[0] ?? hub);
+  vault.onChange(follow);
+  events.on('networks.changed', () => {
+    follow();
+    events.emit('inbox.changed');
+    for (const carrier of carriers.values()) carrier.changed();
+  });
+
+  return {
+    on,
+    otherHubs({ id }) {
+      const { inUse, urlOf } = openOwnHubs(db, id);
+      const names = new Set([
+        ...inUse().map(({ name }) => name),
+        ...currentContacts(db, id).flatMap(({ hubs }) => hubs),
+      ]);
+      for (const listed of ledgers.endpoints(id)) names.delete(hubName(listed));
+      return [...names].map((name) => urlOf(name) ?? `wss://${name}`);
+    },
+    start() {
+      state = 'started';
+      follow();
+    },
+    close() {
+      state = 'closed';
+      stopOutdated();
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { keysFromWords } from '../../../vault/keys';
+import { readRecoveryWords } from '../../../vault/recovery-words';
+import { COIN, type Account, type Keys } from '../../../ledgers/ledger';
+import { chash160, isAddress, singleKeyDefinition } from '../codec/address';
+import { chainPath, keysUnder } from '../codec/keys';
+import { BYTES } from '../codec/unit';
+import { parseUri } from '../codec/uri';
+import type { ObyteNetwork } from '../networks';
+import type { Services } from '../services';
+import type { OwnAddress } from './book';
+
+export const toAssetId = (asset: string): string => (asset === BYTES ? COIN : asset);
+export const toAsset = (assetId: string): string => (assetId === COIN ? BYTES : assetId);
+
+/** The addresses of one chain of an account, by their position. */
+export function addressesUnder(
+  seed: Uint8Array,
+  account: number,
+  chain: number,
+): (position: number) => OwnAddress {
+  const keyAt = keysUnder(seed, chainPath(account, chain));
+  return (position) => {
+    const { pubkey } = keyAt(position);
+    return { address: chash160(singleKeyDefinition(pubkey)), pubkey, chain, position };
+  };
+}
+
+/** An account's key is named by its index and its first public key, with which a unit is drafted. */
+export function readAccount({ key, address }: Account): { index?: number; main: OwnAddress } {
+  const [index, pubkey = null] = key?.split(':') ?? [];
+  return {
+    index: index === undefined ? undefined : Number(index),
+    main: { address, pubkey, chain: 0, position: 0 },
+  };
+}
+
+export function parseAddress(text: string): string {
+  const address = text.trim();
+  if (isAddress(address)) return address;
+  throw new AppError(
+    'bad-address',
+    /^[A-Z2-7]{32}$/.test(address) ? obyteErrors.addressMistyped : obyteErrors.badAddressForm,
+  );
+}
+
+export function paymentUri(
+  network: ObyteNetwork,
+  { to, assetId, amount }: { to: string; assetId: string; amount?: bigint },
+): string {
+  const query = [amount && `amount=${amount}`, assetId !== COIN && `asset=${encodeURIComponent(assetId)}`];
+  return [`${network.schemes[0]}:${to}`, query.filter(Boolean).join('&')].filter(Boolean).join('?');
+}
+
+export function createKeys({ network, vault }: Services): Keys {
+  return {
+    parseAddress,
+    derive(index) {
+      const { address, pubkey } = addressesUnder(vault.seed(), index, 0)(0);
+      return { address, key: `${index}:${pubkey}` };
+    },
+    addressOfSecret: async (secret) =>
+      addressesUnder((await keysFromWords(readRecoveryWords(secret))).seed, 0, 0)(0).address,
+    writeLink: (request) => paymentUri(network, request),
+    readLink(uri) {
+      const link = parseUri(uri);
+      // A link that holds more than the Send form can show is opened as a question of our own.
+      if (link?.kind !== 'payment' || link.transfers.length > 1 || link.posts.length > 0) return undefined;
+      if (link.from || link.singleAddress) return undefined;
+      const [transfer] = link.transfers;
+      return {
+        to: link.address,
+        assetId: toAssetId(transfer?.asset ?? link.asset),
+        amount: transfer?.amount,
+      };
+    },
+  };
+}

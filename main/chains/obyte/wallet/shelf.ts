@@ -1,0 +1,163 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import type { Account } from '../../../ledgers/ledger';
+import { singleKeyDefinition } from '../codec/address';
+import { satisfies } from '../codec/definition';
+import { outputsOf } from '../codec/payments';
+import type { CheckedUnit } from '../codec/proof';
+import { badProof, hashToSign } from '../codec/unit';
+import { isRefusal } from '../hub/refusal';
+import type { LightClient } from '../light-client';
+import { notePostedProfiles } from '../posts/profile-store';
+import type { Services } from '../services';
+import { addressesUnder, readAccount } from './account-keys';
+import { openBook, type Book } from './book';
+
+/** The official wallet looks this far past the last address, or account, that was used. */
+const GAP = 20;
+const MAX_LIST = 2000;
+const MAX_ACCOUNTS = 200;
+const UNITS_PER_WRITE = 100;
+/** A hub tells us of news, so this only bounds the harm of a push that was lost. */
+const FRESH_MS = 10 * 60_000;
+/** A hub announces that a unit is stable a little before it can prove it, and then says no more. */
+const FRESH_WHILE_PENDING_MS = 3000;
+
+/** Keeps each account's book up to date with what its hub can prove. */
+export interface Shelf {
+  current: (account: Account, options?: { force?: boolean }) => Promise<Book>;
+  usedAccounts: () => Promise<number[]>;
+}
+
+export function createShelf({ context, network, vault }: Services, client: LightClient): Shelf {
+  const { db, events } = context;
+  const inTurn = pLimit(1);
+  const looked = new Map<string, { generation: number; freshUntil: number; fromIndex: number }>();
+
+  function extendAddresses(book: Book, account: number | undefined): void {
+    if (account === undefined || !vault.isOpen()) return;
+    for (const chain of [0, 1]) {
+      const known = book.addresses().filter((address) => address.chain === chain);
+      const wanted = Math.min(known.findLastIndex(({ used }) => used) + 1 + GAP, MAX_LIST / 2);
+      if (known.length >= wanted) continue;
+      const addressAt = addressesUnder(vault.seed(), account, chain);
+      book.addAddresses(
+        Array.from({ length: wanted }, (_, position) =>
+          known[position]?.pubkey ? known[position] : addressAt(position),
+        ),
+      );
+    }
+  }
+
+  /** A pending unit is only the hub's word, but one that claims to be ours must at least bear our signature. */
+  function checkOwnSignatures(book: Book, units: CheckedUnit[]): void {
+    const pubkeys = new Map(book.addresses().map(({ address, pubkey }) => [address, pubkey]));
+    for (const { unit } of units.filter(({ state }) => state === 'pending')) {
+      for (const { address, authentifiers } of book.stateOf(unit.unit) === 'pending' ? [] : unit.authors) {
+        const pubkey = pubkeys.get(address);
+        if (pubkey && !satisfies(singleKeyDefinition(pubkey), authentifiers, hashToSign(unit)))
+          throw badProof(obyteErrors.unsignedPayment);
+      }
+    }
+  }
+
+  async function record(book: Book, units: CheckedUnit[]): Promise<void> {
+    checkOwnSignatures(book, units);
+    // Oldest first, so that a crash in between leaves no gap below what is stored.
+    for (let end = units.length; end > 0; end -= UNITS_PER_WRITE) {
+      const batch = units.slice(Math.max(end - UNITS_PER_WRITE, 0), end);
+      if (book.record(batch)) events.emit('posts.changed');
+      notePostedProfiles(db, network.id, batch);
+      await breathe();
+      client.assertOpen();
+    }
+  }
+
+  /** Asks for less at a time where the whole is more than a hub will prove at once. */
+  async function historyOf(addresses: string[], since: object): Promise<CheckedUnit[]> {
+    try {
+      const units = await client.history({ addresses, ...since });
+      // A voided unit that is not yet proven so says nothing at all.
+      return units.filter(({ unit, state }) => unit.messages !== undefined || state === 'void');
+    } catch (error) {
+      if (!isRefusal(error, /too large/) || addresses.length === 1) throw error;
+      const half = addresses.length >> 1;
+      const units = [
+        ...(await historyOf(addresses.slice(0, half), since)),
+        ...(await historyOf(addresses.slice(half), since)),
+      ];
+      const indexOf = ({ unit }: CheckedUnit): number => unit.main_chain_index ?? Number.MAX_SAFE_INTEGER;
+      return units.sort((a, b) => indexOf(b) - indexOf(a));
+    }
+  }
+
+  async function update(book: Book, account: number | undefined, fromIndex: number): Promise<void> {
+    const shown = new Set<string>();
+    async function fetch(addresses: string[], since: object): Promise<void> {
+      const units = await historyOf(addresses, since);
+      await record(book, units);
+      for (const { unit } of units) shown.add(unit.unit);
+    }
+    const withScanned = (wanted: number): string[] =>
+      book
+        .addresses()
+        .filter(({ scanned }) => scanned === wanted)
+        .map(({ address }) => address);
+
+    const scanned = withScanned(1);
+    const known = book.finalUnits({ fromIndex, limit: MAX_LIST });
+    const lowest = known.length === MAX_LIST ? known.at(-1)?.index : fromIndex;
+    const since =
+      known.length > 0 ? { known_stable_units: known.map(({ unit }) => unit), min_mci: lowest } : {};
+    if (scanned.length > 0) await fetch(scanned, since);
+    for (;;) {
+      extendAddresses(book, account);
+      const fresh = withScanned(0);
+      if (fresh.length === 0) break;
+      await fetch(fresh, {});
+      book.markScanned(fresh);
+    }
+    if (book.dropPendingExcept(shown)) events.emit('posts.changed');
+  }
+
+  async function current(account: Account, force: boolean): Promise<Book> {
+    const { index, main } = readAccount(account);
+    const generation = client.generation();
+    client.assertOpen();
+    const book = openBook(db, network.id, main);
+    const last = looked.get(book.id);
+    if (!force && last?.generation === generation && performance.now() < last.freshUntil) return book;
+    // An index is only the hub's word, so the first look after each start goes back to the beginning.
+    await update(book, index, last?.fromIndex ?? 0);
+    const [newest] = book.finalUnits({ fromIndex: 0, limit: 1 });
+    const freshUntil = performance.now() + (book.hasPending() ? FRESH_WHILE_PENDING_MS : FRESH_MS);
+    looked.set(book.id, { generation, freshUntil, fromIndex: newest?.index ?? 0 });
+    return book;
+  }
+
+  async function isUsed(account: number): Promise<boolean> {
+    const addressAt = addressesUnder(vault.seed(), account, 0);
+    const addresses = Array.from({ length: GAP }, (_, position) => addressAt(position).address);
+    try {
+      const units = await client.history({ addresses });
+      return units.some(({ unit }) => outputsOf(unit).some(({ address }) => addresses.includes(address)));
+    } catch (error) {
+      if (isRefusal(error, /too large/)) return true;
+      throw error;
+    }
+  }
+
+  return {
+    current: (account, { force = false } = {}) => inTurn(() => current(account, force)),
+    async usedAccounts() {
+      const used: number[] = [];
+      for (let account = 0; account <= (used.at(-1) ?? 0) + GAP; account++) {
+        if (await isUsed(account)) used.push(account);
+        if (used.length > MAX_ACCOUNTS) throw new AppError('bad-reply', obyteErrors.tooManyAccounts);
+      }
+      return used;
+    },
+  };
+}

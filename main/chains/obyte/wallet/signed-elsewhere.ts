@@ -1,0 +1,23 @@
+import type { SpendingQuery } from '../../../ledgers/ledger';
+import type { LightClient } from '../light-client';
+import type { OwnUnit } from './book';
+import type { Shelf } from './shelf';
+
+function isAfter({ index, timestamp, state }: OwnUnit, { height, time }: SpendingQuery['since']): boolean {
+  if (height !== undefined) return index === null || index > height;
+  // A pending unit is yet to be included, whenever it was written.
+  return state === 'pending' || !timestamp || timestamp >= Math.floor(time / 1000);
+}
+
+export async function signedElsewhere(
+  { account, own, explained, since }: SpendingQuery,
+  { shelf, client }: { shelf: Shelf; client: LightClient },
+): Promise<boolean> {
+  const book = await shelf.current(account, { force: true });
+  const known = new Set([...own.map(({ transactionId }) => transactionId), ...explained]);
+  const others = book.ownUnits().filter(({ unit }) => !known.has(unit));
+  if (others.length === 0) return false;
+  // Indexes above the stable one are still handed out anew, so a height up there says nothing.
+  const isComparable = since.height !== undefined && since.height <= (await client.stableIndex());
+  return others.some((unit) => isAfter(unit, isComparable ? since : { time: since.time }));
+}

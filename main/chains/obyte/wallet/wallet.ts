@@ -1,0 +1,171 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+import { AppError } from '../../../../shared/errors';
+import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import {
+  COIN,
+  type Account,
+  type HistorySync,
+  type Outcome,
+  type Sighting,
+  type Signed,
+  type Spender,
+  type Wallet,
+} from '../../../ledgers/ledger';
+import { signUnit } from '../codec/compose';
+import { chainPath, keysUnder } from '../codec/keys';
+import { inputsOf, outputsOf, payerOf, statedFee } from '../codec/payments';
+import { parsePosts } from '../codec/posts';
+import { Hash } from '../codec/unit';
+import { isRefusal } from '../hub/refusal';
+import type { LightClient } from '../light-client';
+import { postsIn } from '../posts/post-view';
+import { keepOwnProfiles } from '../posts/profile-store';
+import type { Services } from '../services';
+import { addressesUnder, readAccount, toAssetId } from './account-keys';
+import { describeAsset } from './assets';
+import { openBook } from './book';
+import { describeUnsigned, historyEntries, partOf } from './describe';
+import { coinsFor, readSigned, readUnsigned, unplaced } from './intent';
+import { createPrepare, intentOf } from './prepare';
+import { createShelf } from './shelf';
+import { signedElsewhere } from './signed-elsewhere';
+
+const ENTRIES_PER_BATCH = 200;
+
+export function createWallet(services: Services, client: LightClient): Wallet {
+  const { context, network, vault } = services;
+  const shelf = createShelf(services, client);
+  const prepare = createPrepare(services, client, shelf);
+
+  async function balances({ account, pending }: Spender): Promise<Map<string, bigint>> {
+    const spendable = (await shelf.current(account)).spendable();
+    // Attempts at one payment exclude each other, and only one payment is ever on its way.
+    const onItsWay = unplaced(pending, spendable).find(({ refused }) => !refused);
+    const change = onItsWay
+      ? outputsOf(onItsWay.unit).filter(({ address }) => address === account.address)
+      : [];
+    const sums = new Map([[COIN, 0n]]);
+    for (const { asset, amount } of [
+      ...spendable.filter((coin) => !onItsWay?.coins.includes(coin)),
+      ...change,
+    ])
+      sums.set(toAssetId(asset), (sums.get(toAssetId(asset)) ?? 0n) + amount);
+    return sums;
+  }
+
+  function sign(unsigned: string, account: Account): Signed {
+    const { unit, privateFields } = readUnsigned(unsigned);
+    const { index = -1, main } = readAccount(account);
+    const addresses = openBook(context.db, network.id, main).addresses();
+    const seed = vault.seed();
+    const signed = signUnit(unit, (address) => {
+      const own = addresses.find((each) => each.address === address);
+      if (!own || index < 0 || addressesUnder(seed, index, own.chain)(own.position).address !== address)
+        throw new AppError('wrong-account', obyteErrors.noKey);
+      return keysUnder(seed, chainPath(index, own.chain))(own.position).secret;
+    });
+    keepOwnProfiles(services, signed, privateFields);
+    return { transactionId: signed.unit, payload: JSON.stringify(signed) };
+  }
+
+  async function check(signed: Signed, account: Account): Promise<Outcome> {
+    const unit = readSigned(signed);
+    const book = await shelf.current(account);
+    const state = book.stateOf(unit.unit);
+    if (state === 'final') return { state: 'settled', fee: statedFee(unit) };
+    const isLost = inputsOf(unit).some(
+      (input) => book.isSpentForGood(input) || book.stateOf(input.unit) === 'void',
+    );
+    if (state === 'void' || isLost) return { state: 'replaced' };
+    return { state: state === 'pending' ? 'pending' : 'unknown' };
+  }
+
+  async function lookUp(transactionId: string): Promise<Sighting> {
+    const found = Hash.safeParse(transactionId).success ? await client.prove(transactionId) : undefined;
+    if (!found) return { state: 'unknown' };
+    if (found.state !== 'final') return { state: found.state === 'void' ? 'failed' : 'pending' };
+    const { unit } = found;
+    return {
+      state: 'settled',
+      transactionId: unit.unit,
+      time: (unit.timestamp ?? 0) * 1000,
+      height: unit.main_chain_index ?? undefined,
+      transfers: outputsOf(unit)
+        .filter(({ address }) => !unit.authors.some((author) => author.address === address))
+        .map(({ address, asset, amount, ...output }) => ({
+          to: address,
+          assetId: toAssetId(asset),
+          amount,
+          from: payerOf(unit),
+          part: partOf(output),
+        })),
+    };
+  }
+
+  async function syncHistory({ account, cursor, record, forget }: HistorySync): Promise<void> {
+    const book = await shelf.current(account);
+    const own = new Set(book.addresses().map(({ address }) => address));
+    const [bookId, reached] = cursor?.split(' ') ?? [];
+    let revision = bookId === book.id ? Number(reached) : 0;
+    for (let batch; (batch = book.since(revision, ENTRIES_PER_BATCH)).length > 0;) {
+      revision = batch.at(-1)?.revision ?? revision;
+      forget(batch.filter(({ state }) => state === 'dropped').map(({ unit }) => unit.unit));
+      const kept = batch.filter(({ state }) => state !== 'dropped');
+      record(
+        kept.flatMap((entry) => historyEntries(entry, own)),
+        `${book.id} ${revision}`,
+      );
+      book.purgeDropped(revision);
+      await breathe();
+      client.assertOpen();
+    }
+  }
+
+  return {
+    balances,
+    dropCache: client.invalidate,
+    check,
+    lookUp,
+    syncHistory,
+    signedElsewhere: (query) => signedElsewhere(query, { shelf, client }),
+    usedAccounts: shelf.usedAccounts,
+    sign: (unsigned, account) => Promise.resolve(sign(unsigned, account)),
+    prepare: (order, spender) => prepare(intentOf(order), spender),
+    prepareSweep: (order, spender) => prepare(intentOf(order), spender, { sweep: true }),
+    describeAsset: (assetId) => describeAsset(client, assetId.trim()),
+    describe: async (unsigned, spender) =>
+      describeUnsigned(readUnsigned(unsigned), spender, {
+        book: await shelf.current(spender.account),
+        client,
+      }),
+    async isCurrent(unsigned, { account, pending }) {
+      const { unit, ownUnitCount } = readUnsigned(unsigned);
+      const book = await shelf.current(account, { force: true });
+      const spendable = book.spendable();
+      const isOnItsWay = unplaced(pending, spendable).some(({ refused }) => !refused);
+      return coinsFor(unit, spendable) !== undefined && book.ownUnitCount() === ownUnitCount && !isOnItsWay;
+    },
+    prepareReplacement(latest, how, spender) {
+      const unit = readSigned(latest);
+      const again = {
+        transfers: outputsOf(unit).filter(({ address }) => address !== spender.account.address),
+        posts: parsePosts(postsIn(unit)),
+        // The unit does not say whether its payee goes by the payer, so a sole payer stays the only one.
+        from: unit.authors.length === 1 ? unit.authors[0]?.address : undefined,
+      };
+      return prepare(how === 'cancel' ? { transfers: [], posts: [] } : again, spender, { replaces: unit });
+    },
+    async broadcast(signed) {
+      try {
+        await client.request('post_joint', { unit: readSigned(signed) });
+        return { accepted: true };
+      } catch (error) {
+        if (!isRefusal(error) || /you are blocked|already handling/.test(error.said)) throw error;
+        // A refusal is never final: the hub has the signed unit all the same.
+        return error.said === 'known' ? { accepted: true } : { accepted: false, reason: error.message };
+      } finally {
+        client.invalidate();
+      }
+    },
+  };
+}
