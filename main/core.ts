@@ -6,7 +6,7 @@ import { deferFeatures, joinFeatures } from './join-features';
 import { openContext } from './open-context';
 import { createLibrary } from './library/feature';
 import { createPeers } from './peers/feature';
-import { createNeighbour } from './peers/neighbour/feature';
+import { createNeighbour } from './neighbour/feature';
 import { createPhones } from './peers/tstudio/feature';
 import { createLocalSend } from './peers/localsend/feature';
 import type { Log } from './storage/log';
@@ -48,7 +48,7 @@ export function createCore(options: CoreOptions): Core {
       (await import('./chains/obyte/feature')).createObyte(context, { ...uses, links }),
       (await import('./chains/credits/feature')).createCredits(uses),
       (await import('./ledgers/explorer/feature')).createExplorer(uses),
-      (await import('./library/stamps/feature')).createStamps(context, uses),
+      (await import('./stamps/feature')).createStamps(context, uses),
     ]);
     return { ...joined, withPassword: vault.withPassword };
   });

@@ -17,7 +17,7 @@ import type { LibraryService, Sender } from './library';
 import { createOfferedFiles } from './offered-files';
 import { createPendingImports } from './pending-imports';
 import { createProjectStore, toProjectView } from './project-store';
-import { stampedPaths, travellingReceipts } from './stamps/receipts';
+import { stampedPaths, travellingReceipts } from './receipts';
 import { checkWork, listWorks, onceHeld } from './works';
 
 export interface Library extends Feature<typeof libraryCalls>, LibraryService {

@@ -5,13 +5,7 @@ import { importWarnings } from '../../shared/text/library';
 import type { Context } from '../context';
 import { hashFile } from '../support/hash-file';
 import type { ReceivedFile, Sender } from './library';
-import {
-  forgetReceipts,
-  parseReceiptsText,
-  receiptsFor,
-  saveReceipts,
-  stampedPaths,
-} from './stamps/receipts';
+import { forgetReceipts, parseReceiptsText, receiptsFor, saveReceipts, stampedPaths } from './receipts';
 
 /** Plain files that were received or added. They stay where they lie; this is only a list. */
 export interface FileList {

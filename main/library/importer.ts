@@ -27,7 +27,7 @@ import type { PendingImports } from './pending-imports';
 import type { ProjectState, ProjectStore } from './project-store';
 import { summarise } from './project/summary';
 import type { Shelf } from './shelf';
-import { saveReceipts } from './stamps/receipts';
+import { saveReceipts } from './receipts';
 
 export type Existing = Choice | 'ask' | 'refuse';
 

@@ -2,7 +2,7 @@ import type { ChangeView, ProjectSummary, ProjectView, SetAsideText } from '../.
 import { AppError } from '../../shared/errors';
 import { libraryErrors } from '../../shared/text/errors/library';
 import type { Context } from '../context';
-import { forgetReceipts } from './stamps/receipts';
+import { forgetReceipts } from './receipts';
 
 /** A project at one moment. Its text is the commit `head`, among the project's bundles. */
 export interface ProjectState {

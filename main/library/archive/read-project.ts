@@ -14,7 +14,7 @@ import { isChunkPath, isClutter, MANIFEST, quoted, type Files } from '../project
 import { toFiles, upgradeProject, type UpgradedProject } from '../project/project';
 import { manifestFromId, rescueManifest } from '../project/rescue-manifest';
 import { summarise } from '../project/summary';
-import { parseReceipts } from '../stamps/receipts';
+import { parseReceipts } from '../receipts';
 import type { ProjectFolder } from './find-projects';
 
 /** A project as it arrived, checked and committed, and not yet in the library. */

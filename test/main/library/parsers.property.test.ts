@@ -9,7 +9,7 @@ import { decodeText } from '../../../main/library/project/decode-text';
 import { projectIdOf, upgradeManifest } from '../../../main/library/project/manifest';
 import { mergeProjects } from '../../../main/library/project/merge';
 import { rescueManifest } from '../../../main/library/project/rescue-manifest';
-import { parseReceiptsText } from '../../../main/library/stamps/receipts';
+import { parseReceiptsText } from '../../../main/library/receipts';
 import { parseUsfm } from '../../../main/library/text/usfm';
 import { AppError } from '../../../shared/errors';
 import { importCase, JUDE, manifestOf, unzip, zipOf } from '../../support/translations';

@@ -1,5 +1,5 @@
-import type { neighbourCalls } from '../../../shared/contract/neighbour';
-import type { Context, Feature } from '../../context';
+import type { neighbourCalls } from '../../shared/contract/neighbour';
+import type { Context, Feature } from '../context';
 import type { Hosting, RunningVisit } from './visit';
 
 /** A real second core, so that someone with one computer can see the main job. */

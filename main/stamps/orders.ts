@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { Subject } from '../../../shared/contract/stamps';
-import type { Context } from '../../context';
-import type { Payment, PaymentPath } from '../../payments/payments';
-import { saveReceipts } from './receipts';
+import type { Subject } from '../../shared/contract/stamps';
+import type { Context } from '../context';
+import type { Payment, PaymentPath } from '../payments/payments';
+import { saveReceipts } from '../library/receipts';
 
 /** Follows a stamp from its draft to its receipt. */
 export interface StampOrders {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import type { Client } from '../../../shared/contract/client';
-import type { LinkView } from '../../../shared/contract/links';
-import { AppError } from '../../../shared/errors';
-import { peersErrors } from '../../../shared/text/errors/peers';
-import { neighbourText } from '../../../shared/text/neighbour';
-import { writeNewProject } from '../../library/archive/write-new-project';
+import type { Client } from '../../shared/contract/client';
+import type { LinkView } from '../../shared/contract/links';
+import { AppError } from '../../shared/errors';
+import { peersErrors } from '../../shared/text/errors/peers';
+import { neighbourText } from '../../shared/text/neighbour';
+import { writeNewProject } from '../library/archive/write-new-project';
 import { openPlayWallet } from './play-wallet';
 import { sample, SAMPLE_ID } from './sample';
 

@@ -1,16 +1,16 @@
-import type { Receipt } from '../../../shared/contract/content';
-import type { stampsCalls, StampView, Subject } from '../../../shared/contract/stamps';
-import { AppError } from '../../../shared/errors';
-import { libraryErrors } from '../../../shared/text/errors/library';
-import { stampsText } from '../../../shared/text/stamps';
-import type { Context, Feature } from '../../context';
-import type { Ledgers } from '../../ledgers/feature';
-import type { PaymentPath } from '../../payments/payments';
-import type { Library } from '../feature';
-import { hashFile } from '../../support/hash-file';
+import type { Receipt } from '../../shared/contract/content';
+import type { stampsCalls, StampView, Subject } from '../../shared/contract/stamps';
+import { AppError } from '../../shared/errors';
+import { libraryErrors } from '../../shared/text/errors/library';
+import { stampsText } from '../../shared/text/stamps';
+import type { Context, Feature } from '../context';
+import type { Ledgers } from '../ledgers/feature';
+import type { PaymentPath } from '../payments/payments';
+import type { Library } from '../library/feature';
+import { hashFile } from '../support/hash-file';
 import { lookUpStamp } from './look-up';
 import { createStampOrders } from './orders';
-import { receiptsFor, wasStampedHere } from './receipts';
+import { receiptsFor, wasStampedHere } from '../library/receipts';
 
 export type Stamps = Feature<typeof stampsCalls>;
 

@@ -1,15 +1,15 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { stampMessage } from '../../../../main/chains/nxt/stamps';
-import type { SendContent } from '../../../../shared/contract/transfers';
-import { startCore, tempDir } from '../../../support/core';
-import { startNxtNode, startNxtUser, startProxy, useNodes } from '../../../support/nxt';
-import { OBYTE, profileOn, testHub } from '../../../support/obyte/profiles';
-import { meet, waitForOffer, waitForTransfer } from '../../../support/peers';
-import { JUDE, projectZip, saveIn, unzip, zipOf } from '../../../support/translations';
-import { giveWallet } from '../../../support/wallet';
-import { openLibrary } from '../library-fixture';
+import { stampMessage } from '../../../main/chains/nxt/stamps';
+import type { SendContent } from '../../../shared/contract/transfers';
+import { startCore, tempDir } from '../../support/core';
+import { startNxtNode, startNxtUser, startProxy, useNodes } from '../../support/nxt';
+import { OBYTE, profileOn, testHub } from '../../support/obyte/profiles';
+import { meet, waitForOffer, waitForTransfer } from '../../support/peers';
+import { JUDE, projectZip, saveIn, unzip, zipOf } from '../../support/translations';
+import { giveWallet } from '../../support/wallet';
+import { openLibrary } from '../library/library-fixture';
 
 const PRACTICE = 'practice-nxt';
 const PROJECT = { kind: 'project', id: JUDE } as const;

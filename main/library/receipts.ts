@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { Receipt } from '../../../shared/contract/content';
-import type { Subject } from '../../../shared/contract/stamps';
-import type { Database } from '../../storage/database';
+import { Receipt } from '../../shared/contract/content';
+import type { Subject } from '../../shared/contract/stamps';
+import type { Database } from '../storage/database';
 
 const MAX_TRAVELLING = 8;
 const MAX_RECEIVED_KEPT = 24;

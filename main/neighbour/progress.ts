@@ -1,4 +1,4 @@
-import type { Visit } from '../../../shared/contract/neighbour';
+import type { Visit } from '../../shared/contract/neighbour';
 import { linkOf, type Pair } from './conduct';
 import { SAMPLE_ID } from './sample';
 

@@ -1,7 +1,7 @@
-import type { Receipt } from '../../../shared/contract/content';
-import type { StampView } from '../../../shared/contract/stamps';
-import type { Context } from '../../context';
-import type { Ledgers } from '../../ledgers/feature';
+import type { Receipt } from '../../shared/contract/content';
+import type { StampView } from '../../shared/contract/stamps';
+import type { Context } from '../context';
+import type { Ledgers } from '../ledgers/feature';
 
 interface Fact {
   sha256: string;

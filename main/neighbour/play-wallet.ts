@@ -1,4 +1,4 @@
-import type { Client } from '../../../shared/contract/client';
+import type { Client } from '../../shared/contract/client';
 
 const PASSWORD = 'holds only play money';
 
