@@ -5,10 +5,10 @@ import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
 import type { Account, Spender, Wallet } from '../ledgers/ledger';
 import type { Vault } from '../vault/vault';
-import { createAccounts, type Accounts } from './accounts';
-import { createAddressBook, type AddressBook } from './address-book';
-import { createAssets, type Assets } from './assets';
-import { createHistory, type History } from './history';
+import { createAccounts, type Accounts } from '../wallet/accounts';
+import { createAddressBook, type AddressBook } from '../wallet/address-book';
+import { createAssets, type Assets } from '../wallet/assets';
+import { createHistory, type History } from '../wallet/history/history';
 import { createPaymentStore, type PaymentStore } from './payment-store';
 
 export interface Uses {

@@ -8,13 +8,13 @@ import { openBooks, type Uses } from './books';
 import { createConfirm } from './confirm';
 import { createDrafts } from './drafts';
 import { unlessUnreachable, verifyIncoming } from './incoming';
-import { createClockCheck } from './ledger-clock';
-import { createPaymentLinks } from './payment-links';
+import { createClockCheck } from '../ledgers/ledger-clock';
+import { createPaymentLinks } from '../wallet/payment-links';
 import type { PaymentPath } from './payments';
 import { wasSignedElsewhere } from './signed-elsewhere';
 import { createTracker } from './tracker';
-import { createWalletHandlers } from './wallet-handlers';
-import { createWatcher } from './watcher';
+import { createWalletHandlers } from '../wallet/handlers';
+import { createWatcher } from '../wallet/account-sync';
 
 export type Payments = Feature<typeof walletCalls & typeof paymentsCalls> & PaymentPath;
 

@@ -2,7 +2,7 @@ import { AppError } from '../../shared/errors';
 import { paymentsText } from '../../shared/text/payments';
 import type { HistoryEntry, SeenTransfer, Sighting } from '../ledgers/ledger';
 import type { Books } from './books';
-import { ledgerTimeOf } from './ledger-clock';
+import { ledgerTimeOf } from '../ledgers/ledger-clock';
 import type { ExpectedPayment, Verdict } from './payments';
 
 type Settled = Extract<Sighting, { state: 'settled' }>;

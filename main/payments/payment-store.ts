@@ -3,7 +3,7 @@ import { AppError } from '../../shared/errors';
 import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import type { Pending, Signed } from '../ledgers/ledger';
-import type { History, OwnPayment } from './history';
+import type { History, OwnPayment } from '../wallet/history/history';
 import type { Payment } from './payments';
 
 const PENDING = "state IN ('signed', 'sent')";

@@ -1,7 +1,7 @@
 import type { Signed } from '../ledgers/ledger';
 import type { Books } from './books';
 import { isBorneOut } from './incoming';
-import { ledgerTimeOf } from './ledger-clock';
+import { ledgerTimeOf } from '../ledgers/ledger-clock';
 import type { ExpectedPayment, Since } from './payments';
 
 const MAX_EXPLAINED = 50;

@@ -4,7 +4,7 @@ import { Request, type Incoming, type Outgoing } from '../../../../main/links/re
 import { isAnswerDue, isExpected, uncheckedOf } from '../../../../main/links/requests/standing';
 import { lifeOf, madeSince } from '../../../../main/links/requests/timing';
 import { transition } from '../../../../main/links/requests/transition';
-import { earliestLedgerTime } from '../../../../main/payments/ledger-clock';
+import { earliestLedgerTime } from '../../../../main/ledgers/ledger-clock';
 
 export const HOUR = 3_600_000;
 export const DAY = 24 * HOUR;

@@ -4,7 +4,7 @@ import { AppError } from '../../shared/errors';
 import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import { COIN, type Network, type Order } from '../ledgers/ledger';
-import type { Books } from './books';
+import type { Books } from '../payments/books';
 
 const ALERT = 'payment-link';
 const MAX_WAITING = 20;

@@ -5,7 +5,7 @@ import { startAnvil } from '../../../main/chains/practice/anvil';
 import { startCore, tempDir } from '../../support/core';
 import { anvilClient } from '../../support/ethereum';
 import { giveWallet, PASSWORD } from '../../support/wallet';
-import { ether, someAddress } from './payer';
+import { ether, someAddress } from '../payments/payer';
 
 test.each([31337, 4242])(
   'a node of the user’s own on chain %i is checked, paid on, and kept',

@@ -4,7 +4,7 @@ import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
-import type { WireAsset } from './payments';
+import type { WireAsset } from '../payments/payments';
 
 const MAX_TOKENS = 200;
 

@@ -1,13 +1,13 @@
-import type { Output } from '../../shared/contract/client';
-import type { PaymentState } from '../../shared/contract/payments';
-import type { HistoryItem } from '../../shared/contract/wallet';
-import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
-import type { Context } from '../context';
-import { COIN, type Account, type Description, type HistoryEntry, type Transfer } from '../ledgers/ledger';
-import type { AddressBook } from './address-book';
-import type { Assets } from './assets';
-import { likenessOf } from './likeness';
+import type { Output } from '../../../shared/contract/client';
+import type { PaymentState } from '../../../shared/contract/payments';
+import type { HistoryItem } from '../../../shared/contract/wallet';
+import { AppError } from '../../../shared/errors';
+import { paymentsErrors } from '../../../shared/text/errors/payments';
+import type { Context } from '../../context';
+import { COIN, type Account, type Description, type HistoryEntry, type Transfer } from '../../ledgers/ledger';
+import type { AddressBook } from '../address-book';
+import type { Assets } from '../assets';
+import { likenessOf } from '../likeness';
 
 type Page = Output<'wallet.history'>;
 type Nullable<Fields> = {

@@ -4,11 +4,11 @@ import { AppError } from '../../shared/errors';
 import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import { COIN, type Account } from '../ledgers/ledger';
-import type { Books } from './books';
-import { historyGaps } from './history-gaps';
+import type { Books } from '../payments/books';
+import { historyGaps } from './history/gaps';
 import type { PaymentLinks } from './payment-links';
-import type { Tracker } from './tracker';
-import type { Watcher } from './watcher';
+import type { Tracker } from '../payments/tracker';
+import type { Watcher } from './account-sync';
 
 const notHere = (): AppError => new AppError('not-supported', paymentsErrors.notSupported);
 
@@ -97,7 +97,7 @@ export function createWalletHandlers(
     },
     'wallet.setLabel': ({ itemId, label }) => history.setLabel(itemId, label),
     'wallet.exportHistory': async ({ accountId, path }) => {
-      const { exportHistory } = await import('./history-csv');
+      const { exportHistory } = await import('./history/csv');
       const account = accounts.get(accountId);
       const gaps = await historyGaps(books, account);
       const rows = await exportHistory(

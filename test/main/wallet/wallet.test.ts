@@ -8,7 +8,7 @@ import { openBooks } from '../../../main/payments/books';
 import { startCore, tempDir } from '../../support/core';
 import { startRelay } from '../../support/ethereum';
 import { giveWallet, PASSWORD } from '../../support/wallet';
-import { BRD, codesOf, ether, networkId, someAddress, useMainnet } from './payer';
+import { BRD, codesOf, ether, networkId, someAddress, useMainnet } from '../payments/payer';
 
 const { chain, fromOutside, mint, bury, startPayer } = useMainnet();
 

@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import { AppError } from '../../shared/errors';
 import type { Account, Wallet } from '../ledgers/ledger';
-import type { Books } from './books';
+import type { Books } from '../payments/books';
 
 const EVERY_MS = 30_000;
 const LONGEST_RETRY_MS = 4 * 60_000;

@@ -1,6 +1,6 @@
-import type { HistoryGapView } from '../../shared/contract/wallet';
-import type { Account } from '../ledgers/ledger';
-import type { Books } from './books';
+import type { HistoryGapView } from '../../../shared/contract/wallet';
+import type { Account } from '../../ledgers/ledger';
+import type { Books } from '../../payments/books';
 import { datable } from './history';
 
 /** What an account's history still lacks, newest first. It contacts no server. */

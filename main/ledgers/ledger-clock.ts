@@ -1,6 +1,6 @@
-import type { LedgerTime } from '../ledgers/ledger';
+import type { LedgerTime } from './ledger';
 import { createRateLimit } from '../support/rate-limit';
-import type { Books } from './books';
+import type { Books } from '../payments/books';
 
 const HOUR_MS = 3_600_000;
 /** A clock on the wrong day, and a little more. */
