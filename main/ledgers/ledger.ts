@@ -28,10 +28,10 @@ export interface Network {
   historyLimits?: string;
   /** What an account's history cursor says is still unread, newest first. */
   historyGaps?(cursor: string): Promise<HistoryGap[]>;
-  /** What `Keys.importSecret` takes, in words for the window. */
+  /** What `AccountKeys.importSecret` takes, in words for the window. */
   secretName?: string;
   /** Absent on a read-only network. */
-  keys?(): Promise<Keys>;
+  keys?(): Promise<AccountKeys>;
   /** The schemes of its payment links, in lower case and without the colon. */
   linkSchemes?: string[];
   /** Called on first use while the network is on, and again after its endpoints change. */
@@ -60,7 +60,7 @@ export interface NewAccount {
 }
 
 /** What a wallet can do with no server. Whatever needs a secret asks the vault, which refuses while locked. */
-export interface Keys {
+export interface AccountKeys {
   /** The one spelling of an address as a person pasted it. Throws `bad-address`. */
   parseAddress(text: string): string;
   /** Account 0, 1, 2… of the recovery words. */
@@ -103,7 +103,7 @@ export interface Order {
   askedFee?: { limit?: bigint; price?: bigint };
 }
 
-export interface Transfer {
+export interface AssetTransfer {
   to: string;
   assetId: string;
   amount: bigint;
@@ -115,7 +115,7 @@ export interface Description {
   /** What it does, in a sentence, where that is more than a payment. */
   summary?: string;
   /** What leaves the account, without change and fee. */
-  transfers: Transfer[];
+  transfers: AssetTransfer[];
   /** The other party where there is no transfer: a spender, a contract, a message's reader. */
   counterparty?: string;
   maxFee: bigint;
@@ -163,7 +163,7 @@ export type Outcome =
   /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */
   | { state: 'replaced' | 'expired' };
 
-export interface SeenTransfer extends Transfer {
+export interface ObservedTransfer extends AssetTransfer {
   /** Where the money came from, if the ledger names one address. */
   from?: string;
   /** The `part` under which `syncHistory` lists it for the account at `to`. */
@@ -171,7 +171,7 @@ export interface SeenTransfer extends Transfer {
 }
 
 /** What a transaction is expected to do, for finding it on a node that keeps no index of ids. */
-export interface Clue {
+export interface LookUpHint {
   to: string;
   assetId: string;
   /** It is in a later block than this one. */
@@ -179,7 +179,7 @@ export interface Clue {
 }
 
 /** Anyone's transaction, as our own node shows it. */
-export type Sighting =
+export type TransactionStatus =
   | { state: 'unknown' | 'pending' | 'failed' }
   /** `time` is when it was included, in Unix ms; `height` compares with `Ledger.height`. */
   | {
@@ -187,7 +187,7 @@ export type Sighting =
       transactionId: string;
       time: number;
       height?: number;
-      transfers: SeenTransfer[];
+      transfers: ObservedTransfer[];
       call?: { to: string; data: string };
     };
 
@@ -215,7 +215,7 @@ export interface HistoryGap {
   until?: number;
 }
 
-export interface HistorySync {
+export interface HistorySyncRequest {
   account: Account;
   assets: Asset[];
   /** As last recorded for this account. */
@@ -244,7 +244,7 @@ export interface SpendingQuery {
 }
 
 /** A server that cannot be reached is always an `AppError`, never an outcome. */
-export interface Wallet {
+export interface LedgerWallet {
   /** What can be spent now, by asset id. An id beyond `assets` is looked up with `describeAsset`, and shown. */
   balances(spender: Spender): Promise<Map<string, bigint>>;
   /** The user asked for a look, so nothing that was fetched earlier may answer it. */
@@ -260,16 +260,16 @@ export interface Wallet {
   /** May be called any number of times: "already known" is `accepted`. */
   broadcast(signed: Signed): Promise<Broadcast>;
   check(signed: Signed, account: Account): Promise<Outcome>;
-  lookUp(transactionId: string, clue?: Clue): Promise<Sighting>;
+  lookUp(transactionId: string, clue?: LookUpHint): Promise<TransactionStatus>;
   /** Whether the node shows any other transaction of the account, in its pool too. True if it cannot tell when. */
   signedElsewhere(query: SpendingQuery): Promise<boolean>;
   /** Brings an account's history up to date. Never runs twice at once for one account. */
-  syncHistory(sync: HistorySync): Promise<void>;
+  syncHistory(sync: HistorySyncRequest): Promise<void>;
   /** How long to leave the network alone after a look, while nobody asks. Half a minute without it. */
   idleMs?: () => number;
   /** Sends all of `order.assetId` that the fee leaves, where `prepare` and `describe` cannot find that amount. */
   prepareSweep?(order: Order, spender: Spender): Promise<string>;
-  /** The indexes for `Keys.derive` that have been used. Asked once after a restore, with the vault open. */
+  /** The indexes for `AccountKeys.derive` that have been used. Asked once after a restore, with the vault open. */
   usedAccounts?(): Promise<number[]>;
   /** Capability `tokens`. The result's id is the one spelling of `assetId`. */
   describeAsset?(assetId: string): Promise<Asset>;
@@ -301,7 +301,7 @@ export interface Ledger {
   /** The time by the ledger or its server, never by this computer's clock. */
   time?(): Promise<LedgerTime>;
   /** Absent on a read-only network. */
-  wallet?: Wallet;
+  wallet?: LedgerWallet;
   stamps?: Stamps;
   /** Capability `explorer`. */
   explorer?: Explorer;

@@ -3,12 +3,12 @@ import { AppError } from '../../shared/errors';
 import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
-import type { Account, Spender, Wallet } from '../ledgers/ledger';
+import type { Account, Spender, LedgerWallet } from '../ledgers/ledger';
 import type { Vault } from '../vault/vault';
 import { createAccounts, type Accounts } from '../wallet/accounts';
 import { createAddressBook, type AddressBook } from '../wallet/address-book';
 import { createAssets, type Assets } from '../wallet/assets';
-import { createHistory, type History } from '../wallet/history/history';
+import { createWalletHistory, type WalletHistory } from '../wallet/history/history';
 import { createPaymentStore, type PaymentStore } from './payment-store';
 
 export interface Uses {
@@ -22,11 +22,11 @@ export interface Books extends Uses {
   accounts: Accounts;
   assets: Assets;
   addressBook: AddressBook;
-  history: History;
+  history: WalletHistory;
   store: PaymentStore;
   /** Aborted as the core closes, after which nothing may be stored. */
   closing: AbortSignal;
-  walletOf: (networkId: string) => Promise<Wallet>;
+  walletOf: (networkId: string) => Promise<LedgerWallet>;
   spenderOf: (account: Account, exceptPayment?: string) => Spender;
   /** Signing, sending and concluding happen one at a time for an account, so that none acts on a stale view. */
   inTurn: <Result>(accountId: string, work: () => Promise<Result>) => Promise<Result>;
@@ -35,7 +35,7 @@ export interface Books extends Uses {
 export function openBooks(context: Context, { ledgers, vault }: Uses, closing: AbortSignal): Books {
   const assets = createAssets(context, ledgers);
   const addressBook = createAddressBook(context);
-  const history = createHistory(context, assets, addressBook);
+  const history = createWalletHistory(context, assets, addressBook);
   const store = createPaymentStore(context, history);
   const turns = new Map<string, LimitFunction>();
 

@@ -10,7 +10,7 @@ import {
   type Description,
   type Order,
   type Spender,
-  type Wallet,
+  type LedgerWallet,
 } from '../ledgers/ledger';
 import type { Books } from './books';
 import { viewDraft } from './draft-view';
@@ -91,7 +91,7 @@ export function createDrafts(books: Books): Drafts {
 
   /** The fee can depend on the amount, and move between two looks, so this closes in on it. */
   async function prepareEverything(
-    wallet: Wallet,
+    wallet: LedgerWallet,
     order: Order,
     spender: Spender,
     balance: bigint,
@@ -111,7 +111,7 @@ export function createDrafts(books: Books): Drafts {
   }
 
   function prepareReplacement(
-    wallet: Wallet,
+    wallet: LedgerWallet,
     { paymentId, how }: NonNullable<Plan['replacing']>,
     spender: Spender,
   ): Promise<string> {

@@ -14,7 +14,7 @@ import type { PaymentPath } from './payments';
 import { wasSignedElsewhere } from './signed-elsewhere';
 import { createTracker } from './tracker';
 import { createWalletHandlers } from '../wallet/handlers';
-import { createWatcher } from '../wallet/account-sync';
+import { createAccountSync } from '../wallet/account-sync';
 
 export type Payments = Feature<typeof walletCalls & typeof paymentsCalls> & PaymentPath;
 
@@ -36,7 +36,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
   const { store, assets, accounts } = books;
   const drafts = createDrafts(books);
   const tracker = createTracker(books);
-  const watcher = createWatcher(books);
+  const watcher = createAccountSync(books);
   const links = createPaymentLinks(books);
   const confirm = createConfirm(books, drafts, tracker);
   const checkClock = createClockCheck(books);

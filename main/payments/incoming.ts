@@ -1,11 +1,11 @@
 import { AppError } from '../../shared/errors';
 import { paymentsText } from '../../shared/text/payments';
-import type { HistoryEntry, SeenTransfer, Sighting } from '../ledgers/ledger';
+import type { HistoryEntry, ObservedTransfer, TransactionStatus } from '../ledgers/ledger';
 import type { Books } from './books';
 import { ledgerTimeOf } from '../ledgers/ledger-clock';
 import type { ExpectedPayment, Verdict } from './payments';
 
-type Settled = Extract<Sighting, { state: 'settled' }>;
+type Settled = Extract<TransactionStatus, { state: 'settled' }>;
 
 const refuse = (code: keyof typeof paymentsText.incoming): Verdict => ({
   state: 'refused',
@@ -15,7 +15,7 @@ const refuse = (code: keyof typeof paymentsText.incoming): Verdict => ({
 
 const bareHex = (data: string): string => data.replace(/^0x/i, '').toLowerCase();
 
-const transfersFor = ({ transfers }: Settled, { to, assetId }: ExpectedPayment): SeenTransfer[] =>
+const transfersFor = ({ transfers }: Settled, { to, assetId }: ExpectedPayment): ObservedTransfer[] =>
   transfers.filter((transfer) => transfer.to === to && transfer.assetId === assetId);
 
 function matches(sighting: Settled, expected: ExpectedPayment): boolean {
@@ -84,7 +84,7 @@ export function unlessUnreachable<Value>(asking: Promise<Value>): Promise<Value 
 async function lookFor(
   books: Books,
   given: ExpectedPayment,
-): Promise<[Sighting | undefined, ExpectedPayment]> {
+): Promise<[TransactionStatus | undefined, ExpectedPayment]> {
   const { networkId, transactionId, assetId, asked } = given;
   const expected = { ...given, to: (await books.accounts.keys(networkId)).parseAddress(given.to) };
   const clue = { to: expected.to, assetId, afterHeight: asked.height };

@@ -3,7 +3,7 @@ import { AppError } from '../../shared/errors';
 import { paymentsErrors } from '../../shared/text/errors/payments';
 import type { Context } from '../context';
 import type { Pending, Signed } from '../ledgers/ledger';
-import type { History, OwnPayment } from '../wallet/history/history';
+import type { WalletHistory, OwnPayment } from '../wallet/history/history';
 import type { Payment } from './payments';
 
 const PENDING = "state IN ('signed', 'sent')";
@@ -57,7 +57,7 @@ function toPayment({ key, problem, cancelling, refused, ...row }: Row): Payment 
   return { ...row, key: key ?? undefined, problem: problem ?? undefined, cancelling: cancelling === 1 };
 }
 
-export function createPaymentStore({ db, events, log }: Context, history: History): PaymentStore {
+export function createPaymentStore({ db, events, log }: Context, history: WalletHistory): PaymentStore {
   const listeners: ((payment: Payment) => void)[] = [];
 
   function rowOf(paymentId: string): Row {

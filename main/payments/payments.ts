@@ -1,6 +1,6 @@
 import type { Asset } from '../../shared/contract/networks';
 import type { DraftView, Note, PaymentView } from '../../shared/contract/payments';
-import type { Account, Order, Transfer } from '../ledgers/ledger';
+import type { Account, Order, AssetTransfer } from '../ledgers/ledger';
 
 export interface DraftRequest extends Partial<Order> {
   networkId: string;
@@ -85,7 +85,7 @@ export interface PaymentPath {
   /** Undefined if the node is out of reach. */
   height: (networkId: string) => Promise<number | undefined>;
   /** The latest transactions in the history that brought this very amount, and so cannot pay a new request. */
-  alreadyReceived: (networkId: string, transfer: Transfer) => string[];
+  alreadyReceived: (networkId: string, transfer: AssetTransfer) => string[];
   /** Whether an account shows a transaction since then that this profile did not sign, bar those `explained`. */
   wasSignedElsewhere: (networkId: string, since: Since, explained: ExpectedPayment[]) => Promise<boolean>;
   /** A payment that passes is entered in the history. */

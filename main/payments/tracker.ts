@@ -1,6 +1,6 @@
 import { AppError, toErrorView } from '../../shared/errors';
 import { paymentsText } from '../../shared/text/payments';
-import type { Outcome, Wallet } from '../ledgers/ledger';
+import type { Outcome, LedgerWallet } from '../ledgers/ledger';
 import type { Books } from './books';
 import { isPending, type Attempt, type Progress } from './payment-store';
 import type { Payment } from './payments';
@@ -49,7 +49,7 @@ function conclude(checked: Checked[]): Progress | undefined {
 }
 
 /** This computer's clock may have been wrong as it was confirmed. A node that cannot say holds nothing up. */
-async function timeOf(wallet: Wallet, { state, attempt }: Progress): Promise<number | undefined> {
+async function timeOf(wallet: LedgerWallet, { state, attempt }: Progress): Promise<number | undefined> {
   if (state !== 'settled' || !attempt) return undefined;
   const sighting = await wallet.lookUp(attempt.transactionId).catch(() => undefined);
   return sighting?.state === 'settled' ? sighting.time : undefined;
@@ -64,7 +64,7 @@ export function createTracker(books: Books): Tracker {
   let started = false;
 
   async function send(
-    wallet: Wallet,
+    wallet: LedgerWallet,
     attempt: Attempt,
     { isKnown, isFirst }: { isKnown: boolean; isFirst: boolean },
   ): Promise<Progress> {
@@ -84,7 +84,7 @@ export function createTracker(books: Books): Tracker {
     context.events.emit('wallet.changed');
   }
 
-  async function look(wallet: Wallet, payment: Payment): Promise<Progress> {
+  async function look(wallet: LedgerWallet, payment: Payment): Promise<Progress> {
     const account = accounts.get(payment.accountId);
     const checked: Checked[] = [];
     for (const attempt of store.attempts(payment.id))
@@ -104,7 +104,7 @@ export function createTracker(books: Books): Tracker {
   /** Whatever goes wrong leaves the payment pending, with the reason: only the ledger can end it. */
   async function advance(
     paymentId: string,
-    step: (wallet: Wallet, payment: Payment) => Promise<Progress>,
+    step: (wallet: LedgerWallet, payment: Payment) => Promise<Progress>,
   ): Promise<void> {
     if (closing.aborted) return;
     const payment = store.get(paymentId);

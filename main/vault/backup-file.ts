@@ -5,7 +5,7 @@ import { deflateRaw, inflateRaw } from 'node:zlib';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { vaultErrors } from '../../shared/text/errors/vault';
-import type { Keys } from './keys';
+import type { WalletSecrets } from './keys';
 import { deriveKey, openBox, sealBox } from './sealing';
 import { formatRecord, openRecord, parseRecord, type VaultRecord } from './vault-record';
 import type { SavedData } from './wallet-data';
@@ -25,7 +25,7 @@ const Manifest = z.object({
 
 export interface Backup extends SavedData {
   record: VaultRecord;
-  keys: Keys;
+  keys: WalletSecrets;
 }
 
 const damaged = (): AppError => new AppError('backup-damaged', vaultErrors.backupDamaged);

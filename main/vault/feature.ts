@@ -5,7 +5,7 @@ import { vaultErrors } from '../../shared/text/errors/vault';
 import { vaultText } from '../../shared/text/vault';
 import type { Context, Feature } from '../context';
 import { createKeyHolder } from './key-holder';
-import type { Keys } from './keys';
+import type { WalletSecrets } from './keys';
 import { createPasswordAttempts } from './password-attempts';
 import { createSecretAccess } from './secret-access';
 import { createSetup } from './setup';
@@ -37,7 +37,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
   // Whatever checks a password or rewrites the wallet goes one at a time.
   const inTurn = pLimit(1);
 
-  const checkPassword = (password: string): Promise<Keys> =>
+  const checkPassword = (password: string): Promise<WalletSecrets> =>
     attempts.attempt(() => openRecord(file.read(), password));
 
   function status(): VaultStatus {
@@ -54,7 +54,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
   }
 
   /** What a crash or a lost settings file left out of date. A full disk must not keep the owner out. */
-  function mendSpares({ walletId }: Keys): void {
+  function mendSpares({ walletId }: WalletSecrets): void {
     try {
       file.refreshCopy();
       if (settings.get().walletId !== walletId) settings.update({ walletId });

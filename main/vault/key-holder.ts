@@ -1,11 +1,11 @@
 import type { Log } from '../storage/log';
-import type { Keys } from './keys';
+import type { WalletSecrets } from './keys';
 import { deriveKey } from './sealing';
 
 // Timers stand still while the computer sleeps, so the wall clock is read again this often.
 const LONGEST_TIMER_MS = 15_000;
 
-export interface HeldKeys extends Keys {
+export interface HeldKeys extends WalletSecrets {
   storageKey: Uint8Array;
 }
 
@@ -13,10 +13,10 @@ export interface HeldKeys extends Keys {
 export interface KeyHolder {
   current(): HeldKeys | undefined;
   isUnlocked(): boolean;
-  unlock(keys: Keys): void;
+  unlock(keys: WalletSecrets): void;
   lock(): void;
   /** Holds the keys, without unlocking, until the returned function is called. */
-  borrow(keys: Keys): () => void;
+  borrow(keys: WalletSecrets): () => void;
   /** Closes even for a borrower. */
   drop(): void;
   /** Drops the keys and tells no listener: those have closed already. */
@@ -52,11 +52,11 @@ export function createKeyHolder({ idleLimitMs, onLockChange, log }: KeyHolderOpt
   }
 
   /** The vault's file may have been swapped for another wallet's while this one was open. */
-  function dropIfOther({ walletId }: Keys): void {
+  function dropIfOther({ walletId }: WalletSecrets): void {
     if (held && held.walletId !== walletId) drop();
   }
 
-  function hold(keys: Keys): void {
+  function hold(keys: WalletSecrets): void {
     if (held) return;
     held = { ...keys, seed: Uint8Array.from(keys.seed), storageKey: deriveKey(keys.seed, 'storage') };
     announce(true);

@@ -1,7 +1,7 @@
 import { deriveKey } from './sealing';
 
 /** An open wallet. */
-export interface Keys {
+export interface WalletSecrets {
   words: string;
   seed: Uint8Array;
   /** Tells one wallet from another, and gives away nothing about either. */
@@ -9,7 +9,7 @@ export interface Keys {
 }
 
 /** `words` is a clean phrase, as `readRecoveryWords` gives it. */
-export async function keysFromWords(words: string): Promise<Keys> {
+export async function secretsFromWords(words: string): Promise<WalletSecrets> {
   const { mnemonicToSeedWebcrypto } = await import('@scure/bip39');
   const seed = await mnemonicToSeedWebcrypto(words);
   return { words, seed, walletId: Buffer.from(deriveKey(seed, 'wallet-id')).toString('hex') };

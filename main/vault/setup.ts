@@ -9,7 +9,7 @@ import { openDatabase } from '../storage/database';
 import { migrations } from '../storage/migrations';
 import { readBackup, writeBackup } from './backup-file';
 import type { KeyHolder } from './key-holder';
-import { keysFromWords, type Keys } from './keys';
+import { secretsFromWords, type WalletSecrets } from './keys';
 import type { VaultFile } from './vault-file';
 import { openSecrets, sealRecord, sealSecrets, type VaultRecord } from './vault-record';
 import type { VaultSettingsSection } from './vault-settings';
@@ -27,8 +27,8 @@ interface Consent {
 export interface Setup {
   fromWords(words: string, origin: 'new' | 'restored', consent: Consent): Promise<void>;
   fromBackup(path: string, consent: Consent): Promise<void>;
-  setPassword(keys: Keys, password: string): Promise<void>;
-  backUp(path: string, keys: Keys): Promise<void>;
+  setPassword(keys: WalletSecrets, password: string): Promise<void>;
+  backUp(path: string, keys: WalletSecrets): Promise<void>;
 }
 
 interface SetupParts {
@@ -38,7 +38,7 @@ interface SetupParts {
   settings: VaultSettingsSection;
 }
 
-function sealWithNewPassword(keys: Keys, password: string): Promise<VaultRecord> {
+function sealWithNewPassword(keys: WalletSecrets, password: string): Promise<VaultRecord> {
   if ([...password].length < MIN_PASSWORD_LENGTH)
     throw new AppError('weak-password', vaultErrors.passwordTooShort(MIN_PASSWORD_LENGTH));
   return sealRecord(keys, password);
@@ -74,7 +74,7 @@ export function createSetup(
   }
 
   /** The same wallet never loses a key that it has here, whatever `record` comes from. */
-  function withPresentSecrets(keys: Keys, record: VaultRecord): VaultRecord {
+  function withPresentSecrets(keys: WalletSecrets, record: VaultRecord): VaultRecord {
     const present = file.best();
     if (present?.walletId !== keys.walletId) return record;
     const secrets = new Map([...openSecrets(keys, record), ...openSecrets(keys, present)]);
@@ -104,7 +104,7 @@ export function createSetup(
   }
 
   function install(
-    keys: Keys,
+    keys: WalletSecrets,
     given: VaultRecord,
     how: { replace: boolean; restored: boolean; saved?: SavedData },
   ): void {
@@ -121,7 +121,7 @@ export function createSetup(
 
   return {
     async fromWords(words, origin, { password, replace }) {
-      const keys = await keysFromWords(words);
+      const keys = await secretsFromWords(words);
       const record = await sealWithNewPassword(keys, password);
       if (presentWalletId() !== keys.walletId)
         return install(keys, record, { replace, restored: origin === 'restored' });

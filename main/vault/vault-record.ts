@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { vaultErrors } from '../../shared/text/errors/vault';
-import { keysFromWords, type Keys } from './keys';
+import { secretsFromWords, type WalletSecrets } from './keys';
 import { deriveKey, newStretching, openBox, sealBox, Stretching, stretchPassword } from './sealing';
 
 const VERSION = 1;
@@ -54,24 +54,28 @@ export function parseRecord(text: string): VaultRecord | 'damaged' | 'too-new' {
   return checksum === checksumOf(record) ? record : 'damaged';
 }
 
-export function sealSecrets({ seed }: Keys, secrets: Map<string, string>): string {
+export function sealSecrets({ seed }: WalletSecrets, secrets: Map<string, string>): string {
   return sealBox(deriveKey(seed, 'secrets'), JSON.stringify([...secrets])).toString('base64');
 }
 
-export function openSecrets({ seed }: Keys, record: VaultRecord): Map<string, string> {
+export function openSecrets({ seed }: WalletSecrets, record: VaultRecord): Map<string, string> {
   const content = openBox(deriveKey(seed, 'secrets'), Buffer.from(record.secrets, 'base64'));
   if (!content) throw new AppError('vault-damaged', vaultErrors.badImportedKeys);
   return new Map(Secrets.parse(JSON.parse(content.toString())));
 }
 
 /** A record that has no other secrets yet. */
-export async function sealRecord(keys: Keys, password: string, kdf = newStretching()): Promise<VaultRecord> {
+export async function sealRecord(
+  keys: WalletSecrets,
+  password: string,
+  kdf = newStretching(),
+): Promise<VaultRecord> {
   const words = sealBox(await stretchPassword(password, kdf), keys.words).toString('base64');
   return { walletId: keys.walletId, kdf, words, secrets: sealSecrets(keys, new Map()) };
 }
 
 /** Gives nothing for a wrong password. */
-export async function openRecord(record: VaultRecord, password: string): Promise<Keys | undefined> {
+export async function openRecord(record: VaultRecord, password: string): Promise<WalletSecrets | undefined> {
   const words = openBox(await stretchPassword(password, record.kdf), Buffer.from(record.words, 'base64'));
-  return words && keysFromWords(words.toString());
+  return words && secretsFromWords(words.toString());
 }

@@ -2,7 +2,7 @@ import { randomInt, randomUUID } from 'node:crypto';
 import type { NewWords } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
 import { vaultErrors } from '../../shared/text/errors/vault';
-import { keysFromWords } from './keys';
+import { secretsFromWords } from './keys';
 import type { SeedCheck } from './vault';
 
 const ASKED_WORDS = 3;
@@ -22,7 +22,7 @@ export function createWordDrafts(): WordDrafts {
 
   async function drawPhrase(): Promise<string> {
     const { generateRecoveryWords } = await import('./recovery-words');
-    const { words, seed } = await keysFromWords(generateRecoveryWords());
+    const { words, seed } = await secretsFromWords(generateRecoveryWords());
     const verdicts = await Promise.all(checks.map((isSuitable) => isSuitable(seed)));
     return verdicts.includes(false) ? drawPhrase() : words;
   }

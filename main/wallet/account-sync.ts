@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
 import { AppError } from '../../shared/errors';
-import type { Account, Wallet } from '../ledgers/ledger';
+import type { Account, LedgerWallet } from '../ledgers/ledger';
 import type { Books } from '../payments/books';
 
 const EVERY_MS = 30_000;
@@ -8,7 +8,7 @@ const LONGEST_RETRY_MS = 4 * 60_000;
 const MAX_NEW_ASSETS = 20;
 
 /** Keeps balances and history up to date, on the networks that are in use. */
-export interface Watcher {
+export interface AccountSync {
   /** Resolves after a look that began no earlier than this call. */
   refresh: (networkId: string) => Promise<void>;
   /** The same in the background, if the core has started and the network is in use. */
@@ -17,7 +17,7 @@ export interface Watcher {
   stop(): void;
 }
 
-export function createWatcher(books: Books): Watcher {
+export function createAccountSync(books: Books): AccountSync {
   const { accounts, assets, history, ledgers, closing, context } = books;
   const looks = new Map<
     string,
@@ -26,7 +26,7 @@ export function createWatcher(books: Books): Watcher {
   const timers = new Map<string, NodeJS.Timeout>();
   let started = false;
 
-  async function lookAtBalances(wallet: Wallet, account: Account): Promise<void> {
+  async function lookAtBalances(wallet: LedgerWallet, account: Account): Promise<void> {
     const balances = await wallet.balances(books.spenderOf(account));
     closing.throwIfAborted();
     accounts.saveBalances(account.id, balances);
@@ -40,7 +40,7 @@ export function createWatcher(books: Books): Watcher {
     }
   }
 
-  function lookAtHistory(wallet: Wallet, account: Account): Promise<void> {
+  function lookAtHistory(wallet: LedgerWallet, account: Account): Promise<void> {
     closing.throwIfAborted();
     return wallet.syncHistory({
       account,
@@ -58,7 +58,7 @@ export function createWatcher(books: Books): Watcher {
     });
   }
 
-  async function look(networkId: string, wallet: Wallet): Promise<void> {
+  async function look(networkId: string, wallet: LedgerWallet): Promise<void> {
     closing.throwIfAborted();
     const failures: unknown[] = [];
     await accounts.list(networkId);

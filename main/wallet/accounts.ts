@@ -4,7 +4,7 @@ import { paymentsErrors } from '../../shared/text/errors/payments';
 import { paymentsText } from '../../shared/text/payments';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
-import type { Account, Keys, Wallet } from '../ledgers/ledger';
+import type { Account, AccountKeys, LedgerWallet } from '../ledgers/ledger';
 import type { Vault } from '../vault/vault';
 
 const MAX_PER_NETWORK = 100;
@@ -20,7 +20,7 @@ interface Seen {
 
 export interface Accounts {
   /** Throws `no-wallet-here` for a read-only network. */
-  keys(networkId: string): Promise<Keys>;
+  keys(networkId: string): Promise<AccountKeys>;
   stored(networkId: string): Account[];
   /** Makes the first one if there is none and the vault is open. */
   list(networkId: string): Promise<Account[]>;
@@ -29,9 +29,9 @@ export interface Accounts {
   spending(networkId: string, accountId?: string): Promise<Account>;
   deriveNext(networkId: string, label?: string): Promise<Account>;
   /** Adds the further accounts that the recovery words were used with, if the vault is open. */
-  discover(networkId: string, wallet: Wallet): Promise<void>;
+  discover(networkId: string, wallet: LedgerWallet): Promise<void>;
   /** Discovers them once after a restore. */
-  recover(networkId: string, wallet: Wallet): Promise<void>;
+  recover(networkId: string, wallet: LedgerWallet): Promise<void>;
   add(account: Omit<Account, 'id'>): Account;
   rename(accountId: string, label: string): void;
   unwatch(accountId: string): void;
@@ -45,7 +45,7 @@ export function createAccounts(
   ledgers: Ledgers,
   vault: Pick<Vault, 'isOpen' | 'seed' | 'restoredAt'>,
 ): Accounts {
-  async function keys(networkId: string): Promise<Keys> {
+  async function keys(networkId: string): Promise<AccountKeys> {
     const network = ledgers.network(networkId);
     if (!network.keys) throw new AppError('no-wallet-here', paymentsErrors.readOnlyNetwork(network.name));
     return network.keys();
@@ -100,7 +100,7 @@ export function createAccounts(
     return stored(networkId);
   }
 
-  async function discover(networkId: string, wallet: Wallet): Promise<void> {
+  async function discover(networkId: string, wallet: LedgerWallet): Promise<void> {
     if (!wallet.usedAccounts || !vault.isOpen()) return;
     const held = 'SELECT 1 FROM wallet_accounts WHERE network_id = ? AND seed_index = ?';
     for (const index of await wallet.usedAccounts())

@@ -8,13 +8,13 @@ import type { Books } from '../payments/books';
 import { historyGaps } from './history/gaps';
 import type { PaymentLinks } from './payment-links';
 import type { Tracker } from '../payments/tracker';
-import type { Watcher } from './account-sync';
+import type { AccountSync } from './account-sync';
 
 const notHere = (): AppError => new AppError('not-supported', paymentsErrors.notSupported);
 
 export function createWalletHandlers(
   books: Books,
-  { watcher, tracker, links }: { watcher: Watcher; tracker: Tracker; links: PaymentLinks },
+  { watcher, tracker, links }: { watcher: AccountSync; tracker: Tracker; links: PaymentLinks },
 ): Handlers<typeof walletCalls> {
   const { accounts, assets, addressBook, history, ledgers, vault } = books;
 

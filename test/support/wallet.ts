@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { keysFromWords } from '../../main/vault/keys';
+import { secretsFromWords } from '../../main/vault/keys';
 import { generateRecoveryWords } from '../../main/vault/recovery-words';
 import { newStretching } from '../../main/vault/sealing';
 import { openVaultFile } from '../../main/vault/vault-file';
@@ -11,7 +11,7 @@ export const PASSWORD = 'a test password';
 /** Puts a locked wallet in a profile: a real vault file, with scrypt at a cost that takes no time. */
 export async function writeWallet(profileDir: string, words = generateRecoveryWords()) {
   mkdirSync(profileDir, { recursive: true, mode: 0o700 });
-  const keys = await keysFromWords(words);
+  const keys = await secretsFromWords(words);
   openVaultFile(profileDir).write(await sealRecord(keys, PASSWORD, newStretching(4)));
   return { words, seed: keys.seed, password: PASSWORD };
 }

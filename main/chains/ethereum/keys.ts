@@ -3,10 +3,10 @@ import { bytesToHex, keccak256, serializeTransaction, type Hex } from 'viem';
 import { privateKeyToAddress, sign } from 'viem/accounts';
 import { AppError } from '../../../shared/errors';
 import { ethereumErrors } from '../../../shared/text/errors/ethereum';
-import { keysFromWords } from '../../vault/keys';
+import { secretsFromWords } from '../../vault/keys';
 import { readRecoveryWords } from '../../vault/recovery-words';
 import type { Vault } from '../../vault/vault';
-import type { Account, Keys, Signed } from '../../ledgers/ledger';
+import type { Account, AccountKeys, Signed } from '../../ledgers/ledger';
 import { parseAddress } from './address';
 import { parseCallData } from './call-data';
 import type { Chain } from './chains';
@@ -61,12 +61,12 @@ export async function signTransaction(
   return { transactionId: keccak256(payload), payload };
 }
 
-export function createKeys({ chainId }: Chain, vault: Seed): Keys {
+export function createKeys({ chainId }: Chain, vault: Seed): AccountKeys {
   return {
     parseAddress,
     derive: (index) => ({ key: pathOf(index), address: addressAt(vault.seed(), index) }),
     async addressOfSecret(secret) {
-      const { seed } = await keysFromWords(readRecoveryWords(secret));
+      const { seed } = await secretsFromWords(readRecoveryWords(secret));
       return addressAt(seed, 0);
     },
     writeLink: (request) => writePaymentLink({ ...request, chainId }),

@@ -1,4 +1,4 @@
-import { COIN, type Clue, type SeenTransfer, type Sighting } from '../../ledgers/ledger';
+import { COIN, type LookUpHint, type ObservedTransfer, type TransactionStatus } from '../../ledgers/ledger';
 import { firstBlockWhere } from './bisect';
 import { inclusionOf, readBlock, readInclusion } from './inclusions';
 import { blockTime, Hash, settledHead, type EthereumNode, type Inclusion } from './rpc/node';
@@ -24,7 +24,7 @@ async function findInBlock(node: EthereumNode, hash: string, height: number): Pr
 async function searchBalances(
   node: EthereumNode,
   hash: string,
-  { to }: Clue,
+  { to }: LookUpHint,
   [from, last]: Range,
 ): Promise<Found> {
   let unreadTo = last;
@@ -50,7 +50,7 @@ async function searchBalances(
   }
 }
 
-async function searchLogs(node: EthereumNode, hash: string, clue: Clue, range: Range): Promise<Found> {
+async function searchLogs(node: EthereumNode, hash: string, clue: LookUpHint, range: Range): Promise<Found> {
   const filter = { address: [clue.assetId], topics: transferTopics('in', clue.to) };
   let height: number | undefined;
   const progress = await readNewestFirst({
@@ -72,7 +72,7 @@ async function searchLogs(node: EthereumNode, hash: string, clue: Clue, range: R
 async function search(
   node: EthereumNode,
   hash: string,
-  clue: Clue,
+  clue: LookUpHint,
   settled: number,
 ): Promise<Inclusion | undefined> {
   const { memory, chain } = node;
@@ -102,7 +102,7 @@ async function search(
 async function find(
   node: EthereumNode,
   hash: string,
-  clue?: Clue,
+  clue?: LookUpHint,
 ): Promise<Inclusion | 'pending' | 'unknown'> {
   const transaction = await node.transaction(hash);
   if (!transaction) return (clue && (await search(node, hash, clue, await settledHead(node)))) ?? 'unknown';
@@ -118,7 +118,7 @@ async function find(
 }
 
 /** Each `part` is the one under which the recipient's history lists the transfer. */
-function transfersIn({ transaction: { from, to, value }, logs }: Inclusion): SeenTransfer[] {
+function transfersIn({ transaction: { from, to, value }, logs }: Inclusion): ObservedTransfer[] {
   return [
     ...(to && value > 0n ? [{ from, to, assetId: COIN, amount: value, part: 'in' }] : []),
     ...logs.flatMap((log) => {
@@ -133,7 +133,11 @@ function transfersIn({ transaction: { from, to, value }, logs }: Inclusion): See
   ];
 }
 
-export async function lookUp(node: EthereumNode, transactionId: string, clue?: Clue): Promise<Sighting> {
+export async function lookUp(
+  node: EthereumNode,
+  transactionId: string,
+  clue?: LookUpHint,
+): Promise<TransactionStatus> {
   const hash = Hash.safeParse(transactionId).data;
   if (!hash) return { state: 'unknown' };
   const found = node.memory.settled.get(hash) ?? (await find(node, hash, clue));

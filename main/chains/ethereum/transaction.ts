@@ -1,7 +1,7 @@
 import { getAddress, parseTransaction, serializeTransaction, type Address, type Hex } from 'viem';
 import { AppError } from '../../../shared/errors';
 import { ethereumErrors } from '../../../shared/text/errors/ethereum';
-import { COIN, type Transfer } from '../../ledgers/ledger';
+import { COIN, type AssetTransfer } from '../../ledgers/ledger';
 import { decodeCall } from './call-data';
 
 export interface Fees {
@@ -43,7 +43,7 @@ export function readFields(bytes: string): Fields {
 export const maxFeeOf = ({ gas, maxFeePerGas }: Fields): bigint => gas * maxFeePerGas;
 
 /** What the bytes themselves send. What a contract does once it is called is not among it. */
-export function transfersOf({ to, value, data }: Pick<Fields, 'to' | 'value' | 'data'>): Transfer[] {
+export function transfersOf({ to, value, data }: Pick<Fields, 'to' | 'value' | 'data'>): AssetTransfer[] {
   const call = decodeCall(data);
   return [
     ...(call.kind === 'transfer' ? [{ to: call.to, assetId: to, amount: call.amount }] : []),

@@ -6,7 +6,7 @@ import type { HistoryGapView } from '../../../shared/contract/wallet';
 import { historyGapsText } from '../../../shared/text/history-gaps';
 import { paymentsText } from '../../../shared/text/payments';
 import type { Account, Network } from '../../ledgers/ledger';
-import type { History } from './history';
+import type { WalletHistory } from './history';
 
 const PAGE = 500;
 
@@ -19,7 +19,7 @@ const isoDate = (unixMs: number): string => new Date(unixMs).toISOString();
 
 /** Returns the number of payments. Each gap follows them as a row without an amount, since the file travels alone. */
 export async function exportHistory(
-  history: History,
+  history: WalletHistory,
   { network, account, gaps }: { network: Network; account: Account; gaps: HistoryGapView[] },
   path: string,
 ): Promise<number> {

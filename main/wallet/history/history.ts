@@ -4,7 +4,13 @@ import type { HistoryItem } from '../../../shared/contract/wallet';
 import { AppError } from '../../../shared/errors';
 import { paymentsErrors } from '../../../shared/text/errors/payments';
 import type { Context } from '../../context';
-import { COIN, type Account, type Description, type HistoryEntry, type Transfer } from '../../ledgers/ledger';
+import {
+  COIN,
+  type Account,
+  type Description,
+  type HistoryEntry,
+  type AssetTransfer,
+} from '../../ledgers/ledger';
 import type { AddressBook } from '../address-book';
 import type { Assets } from '../assets';
 import { likenessOf } from '../likeness';
@@ -28,7 +34,7 @@ export interface OwnPayment {
 }
 
 /** One list per account, of what this wallet sent and of what the ledger reports. */
-export interface History {
+export interface WalletHistory {
   addOwn(payment: OwnPayment): void;
   followOwn(
     paymentId: string,
@@ -38,11 +44,11 @@ export interface History {
   /** Enters what paid a request, which the ledger's own history may never show, with who paid it and why. */
   recordReceived(account: Account, entries: HistoryEntry[], note: { paidBy?: string; memo?: string }): void;
   /** The ids of the latest transactions that brought exactly this. */
-  received: (networkId: string, transfer: Transfer) => string[];
+  received: (networkId: string, transfer: AssetTransfer) => string[];
   forget(account: Account, transactionIds: string[]): void;
   setLabel(itemId: number, label: string): void;
   /** When the same transfer was last sent, if that is recent or still under way. */
-  lastRepeat(account: Account, transfer: Transfer, since: number): number | undefined;
+  lastRepeat(account: Account, transfer: AssetTransfer, since: number): number | undefined;
   page(account: Account, query: { search?: string; before?: Page['next']; limit: number }): Page;
 }
 
@@ -56,7 +62,11 @@ export const datable = (time: number): number => Math.min(Math.max(time, 0), LAT
 const searchWords = (...texts: (string | null | undefined)[]): string =>
   texts.filter(Boolean).join('\n').toLowerCase();
 
-export function createHistory({ db, events }: Context, assets: Assets, book: AddressBook): History {
+export function createWalletHistory(
+  { db, events }: Context,
+  assets: Assets,
+  book: AddressBook,
+): WalletHistory {
   /** The ledger reports our own payments too, and they have their rows already. */
   function isOwnAlready(
     account: Account,

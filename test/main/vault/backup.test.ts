@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { openDatabase } from '../../../main/storage/database';
 import { migrations } from '../../../main/storage/migrations';
 import { writeBackup } from '../../../main/vault/backup-file';
-import { keysFromWords } from '../../../main/vault/keys';
+import { secretsFromWords } from '../../../main/vault/keys';
 import { openVaultFile } from '../../../main/vault/vault-file';
 import { tempDir } from '../../support/core';
 import { PASSWORD } from '../../support/wallet';
@@ -155,7 +155,7 @@ test('a backup of an earlier database is upgraded, and one of a later database i
     openDatabase(databasePath, steps).close();
     await writeBackup(join(dir, 'backup'), {
       record,
-      keys: await keysFromWords(WORDS),
+      keys: await secretsFromWords(WORDS),
       databasePath,
       settings: {},
     });

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { keysFromWords } from '../../../main/vault/keys';
+import { secretsFromWords } from '../../../main/vault/keys';
 import { newStretching, openBox, sealBox } from '../../../main/vault/sealing';
 import { formatRecord, parseRecord, sealRecord } from '../../../main/vault/vault-record';
 import { WORDS } from './support';
 
 test('a changed vault file is never read as another record', async () => {
-  const record = await sealRecord(await keysFromWords(WORDS), 'a password', newStretching(4));
+  const record = await sealRecord(await secretsFromWords(WORDS), 'a password', newStretching(4));
   const text = formatRecord(record);
   fc.assert(
     fc.property(fc.nat(text.length), fc.nat(3), fc.string({ maxLength: 3 }), (at, removed, added) => {

@@ -1,4 +1,4 @@
-import { COIN, type HistorySync } from '../../../ledgers/ledger';
+import { COIN, type HistorySyncRequest } from '../../../ledgers/ledger';
 import { blockTime, settledHead, type EthereumNode } from '../rpc/node';
 import { unlessFailing } from '../rpc/node-errors';
 import { stateAt, syncCoin } from './coin';
@@ -24,7 +24,7 @@ async function checkpoints(
 }
 
 /** Reads only settled blocks, so nothing has to be taken back, and passes none that it has not read. */
-export async function syncHistory(node: EthereumNode, sync: HistorySync): Promise<void> {
+export async function syncHistory(node: EthereumNode, sync: HistorySyncRequest): Promise<void> {
   const stored = readCursor(sync.cursor);
   const head = await settledHead(node, stored?.block);
   // A practice network whose files were removed begins again at block 0; any other node is merely behind.

@@ -1,9 +1,9 @@
 import { AppError } from '../../../../shared/errors';
 import { nxtErrors } from '../../../../shared/text/errors/nxt';
 import { nxtText } from '../../../../shared/text/nxt';
-import { keysFromWords } from '../../../vault/keys';
+import { secretsFromWords } from '../../../vault/keys';
 import { deriveKey } from '../../../vault/sealing';
-import type { Account, Keys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
+import type { Account, AccountKeys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
 import { formatAddress, requireAddress } from '../codec/address';
 import { fromHex, toHex } from '../codec/bytes';
 import { keysOf, type Keys } from '../codec/keys';
@@ -88,7 +88,9 @@ export function createKeys(network: NxtNetwork, services: Services): LedgerKeys 
 
     async addressOfSecret(secret) {
       const words = await asRecoveryWords(secret);
-      const passphrase = words ? derivedPassphrase((await keysFromWords(words)).seed, network.id, 0) : secret;
+      const passphrase = words
+        ? derivedPassphrase((await secretsFromWords(words)).seed, network.id, 0)
+        : secret;
       return accountOf(passphrase, 0).address;
     },
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { errorCode } from '../../../../shared/errors';
-import type { HistorySync } from '../../../ledgers/ledger';
+import type { HistorySyncRequest } from '../../../ledgers/ledger';
 import type { Reply } from '../client/calls';
 import type { Client } from '../client/client';
 import { fetchSettledBlock, isSettled, secondOpinion, type Sighted } from '../client/verified';
@@ -44,7 +44,7 @@ class AccountSync {
   private readonly own: string;
 
   constructor(
-    private readonly sync: HistorySync,
+    private readonly sync: HistorySyncRequest,
     private readonly client: Client,
     private readonly services: Services,
   ) {
@@ -210,7 +210,10 @@ class AccountSync {
   }
 }
 
-export function createHistorySync(client: Client, services: Services): (sync: HistorySync) => Promise<void> {
+export function createHistorySync(
+  client: Client,
+  services: Services,
+): (sync: HistorySyncRequest) => Promise<void> {
   const retried = new Set<string>();
   return async (sync) => {
     const accountSync = new AccountSync(sync, client, services);

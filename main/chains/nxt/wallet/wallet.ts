@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError } from '../../../../shared/errors';
-import { COIN, type Outcome, type Signed, type Wallet } from '../../../ledgers/ledger';
+import { COIN, type Outcome, type Signed, type LedgerWallet } from '../../../ledgers/ledger';
 import { broadcast } from '../client/broadcast';
 import { isNodeFault, type Client } from '../client/client';
 import { fetchTransaction, isSettled, unlessAbsent } from '../client/verified';
@@ -29,7 +29,7 @@ const IDLE_MS = { least: 30_000, most: 5 * 60_000 };
 const FAUCET_LOOKS = 200;
 const FAUCET_PAUSE_MS = 50;
 
-export function createWallet(client: Client, services: Services): Wallet {
+export function createWallet(client: Client, services: Services): LedgerWallet {
   const { network } = client;
   const { arrivals, vault, payments, context } = services;
 

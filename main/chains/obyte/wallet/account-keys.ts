@@ -1,8 +1,8 @@
 import { AppError } from '../../../../shared/errors';
 import { obyteErrors } from '../../../../shared/text/errors/obyte';
-import { keysFromWords } from '../../../vault/keys';
+import { secretsFromWords } from '../../../vault/keys';
 import { readRecoveryWords } from '../../../vault/recovery-words';
-import { COIN, type Account, type Keys } from '../../../ledgers/ledger';
+import { COIN, type Account, type AccountKeys } from '../../../ledgers/ledger';
 import { chash160, isAddress, singleKeyDefinition } from '../codec/address';
 import { chainPath, keysUnder } from '../codec/keys';
 import { BYTES } from '../codec/unit';
@@ -53,7 +53,7 @@ export function paymentUri(
   return [`${network.schemes[0]}:${to}`, query.filter(Boolean).join('&')].filter(Boolean).join('?');
 }
 
-export function createKeys({ network, vault }: Services): Keys {
+export function createKeys({ network, vault }: Services): AccountKeys {
   return {
     parseAddress,
     derive(index) {
@@ -61,7 +61,7 @@ export function createKeys({ network, vault }: Services): Keys {
       return { address, key: `${index}:${pubkey}` };
     },
     addressOfSecret: async (secret) =>
-      addressesUnder((await keysFromWords(readRecoveryWords(secret))).seed, 0, 0)(0).address,
+      addressesUnder((await secretsFromWords(readRecoveryWords(secret))).seed, 0, 0)(0).address,
     writeLink: (request) => paymentUri(network, request),
     readLink(uri) {
       const link = parseUri(uri);

@@ -4,12 +4,12 @@ import { obyteErrors } from '../../../../shared/text/errors/obyte';
 import {
   COIN,
   type Account,
-  type HistorySync,
+  type HistorySyncRequest,
   type Outcome,
-  type Sighting,
+  type TransactionStatus,
   type Signed,
   type Spender,
-  type Wallet,
+  type LedgerWallet,
 } from '../../../ledgers/ledger';
 import { signUnit } from '../codec/compose';
 import { chainPath, keysUnder } from '../codec/keys';
@@ -32,7 +32,7 @@ import { signedElsewhere } from './signed-elsewhere';
 
 const ENTRIES_PER_BATCH = 200;
 
-export function createWallet(services: Services, client: LightClient): Wallet {
+export function createWallet(services: Services, client: LightClient): LedgerWallet {
   const { context, network, vault } = services;
   const shelf = createShelf(services, client);
   const prepare = createPrepare(services, client, shelf);
@@ -80,7 +80,7 @@ export function createWallet(services: Services, client: LightClient): Wallet {
     return { state: state === 'pending' ? 'pending' : 'unknown' };
   }
 
-  async function lookUp(transactionId: string): Promise<Sighting> {
+  async function lookUp(transactionId: string): Promise<TransactionStatus> {
     const found = Hash.safeParse(transactionId).success ? await client.prove(transactionId) : undefined;
     if (!found) return { state: 'unknown' };
     if (found.state !== 'final') return { state: found.state === 'void' ? 'failed' : 'pending' };
@@ -102,7 +102,7 @@ export function createWallet(services: Services, client: LightClient): Wallet {
     };
   }
 
-  async function syncHistory({ account, cursor, record, forget }: HistorySync): Promise<void> {
+  async function syncHistory({ account, cursor, record, forget }: HistorySyncRequest): Promise<void> {
     const book = await shelf.current(account);
     const own = new Set(book.addresses().map(({ address }) => address));
     const [bookId, reached] = cursor?.split(' ') ?? [];
