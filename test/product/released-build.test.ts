@@ -1,6 +1,5 @@
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { bringTogether, dangersOf, DAY, IN_2010, networkId, startTwo, statesOf } from '../main/links/copies';
-import { makeScratchDir } from '../support/files';
 import { arrivalOf, payRequest, waitForRequest } from '../support/links';
 import { meet } from '../support/peers';
 import { buildRelease, hasRelease } from '../support/served';
@@ -10,13 +9,8 @@ if (!hasRelease)
 
 describe.runIf(hasRelease)('a build of the first release', () => {
   const released = { command: '' };
-  let remove;
-  beforeAll(() => {
-    const scratch = makeScratchDir();
-    remove = scratch.remove;
-    released.command = buildRelease(scratch.dir);
-  });
-  afterAll(() => remove());
+  // The first run installs the release's packages.
+  beforeAll(() => void (released.command = buildRelease()), 600_000);
 
   test.each(['ana', 'ben'])('links, writes, asks and pays with this one, as %s', async (who) => {
     const { ana, ben, linkId, payerLink, anvil, ask, received } = await startTwo({ [who]: released });

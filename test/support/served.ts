@@ -1,8 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { reachProfile } from '../../app/host/reach-profile';
 import { createClient } from '../../shared/contract/client';
+import { cachedFolder } from './cached-folder';
 import { startCli } from './commands';
 import type { TestCore } from './core';
 import { expect } from 'vitest';
@@ -49,12 +49,19 @@ export type Served = Awaited<ReturnType<typeof serve>>;
 /** False in a checkout without the project's history. */
 export const hasRelease = spawnSync('git', ['cat-file', '-e', RELEASE], { cwd: projectRoot }).status === 0;
 
-/** Builds the first release in `dir`, with today's packages, and returns its command. */
-export function buildRelease(dir: string) {
-  const archive = join(dir, 'source.tar');
-  execFileSync('git', ['archive', '--output', archive, RELEASE], { cwd: projectRoot });
-  execFileSync('tar', ['-xf', archive], { cwd: dir });
-  symlinkSync(join(projectRoot, 'node_modules'), join(dir, 'node_modules'), 'junction');
-  execFileSync(process.execPath, ['app/setup/build.mjs'], { cwd: dir });
+/** Builds the first release, once, with the packages of its own lock file, and returns its command. */
+export function buildRelease() {
+  const dir = cachedFolder(`release-${RELEASE}`, (cwd) => {
+    const npm = (...args: string[]) =>
+      execFileSync('npm', [...args, '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], {
+        cwd,
+        shell: process.platform === 'win32',
+      });
+    execFileSync('git', ['archive', '--output', join(cwd, 'source.tar'), RELEASE], { cwd: projectRoot });
+    execFileSync('tar', ['-xf', 'source.tar'], { cwd });
+    npm('ci', '--include=dev', '--prefer-offline');
+    execFileSync(process.execPath, ['app/setup/build.mjs'], { cwd });
+    npm('prune', '--omit=dev');
+  });
   return join(dir, 'dist/satchel.cjs');
 }
