@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { KeyObject, webcrypto } from 'node:crypto';
-import { X509CertificateGenerator } from '@peculiar/x509';
+import { BasicConstraintsExtension, X509CertificateGenerator } from '@peculiar/x509';
 
 export interface CertificateOptions {
   keyType: 'p256' | 'rsa2048';
@@ -27,6 +27,8 @@ export async function makeCertificate({ keyType, commonName }: CertificateOption
       // Devices that are never online have clocks that are years off.
       notBefore: new Date('1975-01-01T00:00:00Z'),
       notAfter: new Date('2200-01-01T00:00:00Z'),
+      // Given none, the library writes an empty list, which RFC 5280 forbids.
+      extensions: [new BasicConstraintsExtension(false)],
       signingAlgorithm,
       keys,
     },
