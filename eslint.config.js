@@ -32,6 +32,11 @@ const contractTypesOnly = {
   allowTypeImports: true,
   message: 'A schema would bring zod into the window, and slow its start.',
 };
+const noPlainFs = {
+  regex: '^((node:)?fs(/promises)?|original-fs|write-file-atomic|atomically)$',
+  allowTypeImports: true,
+  message: 'Use main/support/files, which allows for Windows and for Electron.',
+};
 const noElectron = ['error', { paths: ['electron', 'electron-store'] }];
 
 export default defineConfig(
@@ -79,6 +84,12 @@ export default defineConfig(
     },
   },
   { files: ['main/**/*.ts', 'app/{browser,host}/**/*.ts'], rules: { 'no-restricted-imports': noElectron } },
+  {
+    files: ['{app,main}/**/*.ts'],
+    // The last two read the build, which in a package lies inside `app.asar`.
+    ignores: ['main/support/files.ts', 'app/host/{code-cache,renderer-files}.ts'],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [noPlainFs] }] },
+  },
   { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noInlineMessage] } },
   {
     files: ['main/payments/**/*.ts'],

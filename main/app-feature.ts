@@ -1,8 +1,8 @@
-import { writeFile } from 'node:fs/promises';
 import { z } from 'zod';
 import { version } from '../package.json';
 import { Theme, type appCalls } from '../shared/contract/app';
 import type { Context, Feature } from './context';
+import { fs } from './support/files';
 
 const Appearance = z.object({ theme: Theme.catch('system') });
 
@@ -29,7 +29,7 @@ export function createAppFeature(
         await openers.open(target);
       },
       'app.show': () => host.show(),
-      'app.exportLog': ({ path }) => writeFile(path, log.read()),
+      'app.exportLog': ({ path }) => fs.promises.writeFile(path, log.read()),
     },
   };
 }

@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { createAlerts } from './alerts/alerts';
 import { createClockWarning } from './alerts/clock-warning';
@@ -9,10 +8,11 @@ import { openDatabase } from './storage/database';
 import { openLog } from './storage/log';
 import { migrations } from './storage/migrations';
 import { openSettings } from './storage/settings';
+import { ensureFolder } from './support/files';
 
 export function openContext(options: CoreOptions): Context {
   const { profileDir, host } = options;
-  mkdirSync(profileDir, { recursive: true, mode: 0o700 });
+  ensureFolder(profileDir, { mode: 0o700 });
   // First, so that a profile from a newer release is refused before anything in it changes.
   const db = openDatabase(join(profileDir, 'satchel.db'), migrations);
   const log = openLog(profileDir);

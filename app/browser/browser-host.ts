@@ -1,10 +1,10 @@
 import { once } from 'node:events';
-import { existsSync, mkdirSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, dirname, join, parse } from 'node:path';
 import type { CoreOptions } from '../../main/context';
 import type { Host } from '../../main/host';
+import { ensureFolder, fs } from '../../main/support/files';
 import { profileInUse } from '../host/profile-socket';
 import { openProfile } from '../host/open-profile';
 import { createPlainHost } from '../host/plain-host';
@@ -21,10 +21,10 @@ export interface BrowserHost {
 
 /** A page has no "Save as", so files go to Downloads, beside any of the same name. */
 function freePathIn(dir: string, suggestedName: string): string {
-  mkdirSync(dir, { recursive: true });
+  ensureFolder(dir);
   const { name, ext } = parse(basename(suggestedName));
   let path = join(dir, name + ext);
-  for (let copy = 2; existsSync(path); copy++) path = join(dir, `${name} (${copy})${ext}`);
+  for (let copy = 2; fs.existsSync(path); copy++) path = join(dir, `${name} (${copy})${ext}`);
   return path;
 }
 

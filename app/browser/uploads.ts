@@ -1,9 +1,8 @@
-import { createWriteStream } from 'node:fs';
-import { mkdir, readdir, rm, stat, utimes } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
+import { ensureFolder, fs, removeTree } from '../../main/support/files';
 import { parseOrFail } from '../../shared/parse';
 
 /** Long enough for a transfer of these files to be resumed. */
@@ -33,17 +32,17 @@ export async function saveUpload(
     problem: 'That file cannot be taken',
   });
   const target = join(uploadsDir(profileDir), batch, ...path);
-  await mkdir(modified === undefined ? target : dirname(target), { recursive: true });
+  ensureFolder(modified === undefined ? target : dirname(target));
   if (modified !== undefined) {
-    await pipeline(request, createWriteStream(target, { flags: 'wx' }));
-    await utimes(target, new Date(), new Date(modified));
+    await pipeline(request, fs.createWriteStream(target, { flags: 'wx' }));
+    await fs.promises.utimes(target, new Date(), new Date(modified));
   }
   return join(uploadsDir(profileDir), batch, ...path.slice(0, 1));
 }
 
 export async function removeOldUploads(profileDir: string): Promise<void> {
-  for (const batch of await readdir(uploadsDir(profileDir)).catch(() => [])) {
+  for (const batch of await fs.promises.readdir(uploadsDir(profileDir)).catch(() => [])) {
     const path = join(uploadsDir(profileDir), batch);
-    if (Date.now() - (await stat(path)).mtimeMs > KEEP_MS) await rm(path, { recursive: true });
+    if (Date.now() - (await fs.promises.stat(path)).mtimeMs > KEEP_MS) await removeTree(path);
   }
 }

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { fs, removeTreeSync } from '../../main/support/files';
 
 const STALL_MS = 8000;
 
@@ -16,15 +16,15 @@ function packageDir(): string | undefined {
 
 function installedBinary(dir: string): string | undefined {
   const pathFile = join(dir, 'path.txt');
-  const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron';
+  const name = fs.existsSync(pathFile) ? fs.readFileSync(pathFile, 'utf8') : 'electron';
   const binary = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? join(dir, 'dist'), name);
-  return existsSync(binary) ? binary : undefined;
+  return fs.existsSync(binary) ? binary : undefined;
 }
 
 function bytesUnder(dir: string): number {
   try {
-    const paths = readdirSync(dir, { recursive: true, encoding: 'utf8' });
-    return paths.reduce((sum, path) => sum + statSync(join(dir, path)).size, 0);
+    const paths = fs.readdirSync(dir, { recursive: true, encoding: 'utf8' });
+    return paths.reduce((sum, path) => sum + fs.statSync(join(dir, path)).size, 0);
   } catch {
     return 0;
   }
@@ -32,7 +32,7 @@ function bytesUnder(dir: string): number {
 
 /** A slow download is waited for; one that does not move is given up within seconds. */
 async function download(dir: string): Promise<void> {
-  const scratch = mkdtempSync(join(tmpdir(), 'satchel-electron-'));
+  const scratch = fs.mkdtempSync(join(tmpdir(), 'satchel-electron-'));
   const env = { ...process.env, TMPDIR: scratch, TEMP: scratch, TMP: scratch };
   const installer = spawn(process.execPath, [join(dir, 'install.js')], { env, stdio: 'ignore' });
   let seen = 0;
@@ -43,7 +43,7 @@ async function download(dir: string): Promise<void> {
   }, STALL_MS);
   await new Promise((resolve) => installer.on('close', resolve).on('error', resolve));
   clearInterval(watchdog);
-  rmSync(scratch, { recursive: true, force: true });
+  removeTreeSync(scratch);
 }
 
 /** The official Electron binary, downloaded on first use. */

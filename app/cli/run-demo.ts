@@ -1,4 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -6,6 +5,7 @@ import { createCore } from '../../main/core';
 import { windowClient } from '../../main/dispatch';
 import { loopbackInterfaces } from '../../main/neighbour/loopback';
 import { openPlayWallet } from '../../main/neighbour/play-wallet';
+import { fs, removeTreeSync } from '../../main/support/files';
 import type { Client } from '../../shared/contract/client';
 import type { Step, Visit } from '../../shared/contract/neighbour';
 import { AppError } from '../../shared/errors';
@@ -15,8 +15,8 @@ import type { Cli } from './cli';
 const STEP_LIMIT_MS = 90_000;
 
 async function startThrowAwayCore(cli: Cli): Promise<Client> {
-  const dir = mkdtempSync(join(tmpdir(), 'satchel-demo-'));
-  cli.onExit(() => rmSync(dir, { recursive: true, force: true }));
+  const dir = fs.mkdtempSync(join(tmpdir(), 'satchel-demo-'));
+  cli.onExit(() => removeTreeSync(dir));
   const core = createCore({
     profileDir: join(dir, 'profile'),
     practiceDir: join(dir, 'practice'),

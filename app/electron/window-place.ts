@@ -1,6 +1,6 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, screen, type BrowserWindow, type Rectangle } from 'electron';
+import { fs } from '../../main/support/files';
 
 interface Place {
   bounds: Partial<Rectangle>;
@@ -29,7 +29,7 @@ function isReachable({ x, y, width, height }: Rectangle): boolean {
 /** Where the window was last, unless that was on a screen that is gone. */
 export function lastPlace(): Place {
   try {
-    const { x, y, width, height, maximized } = JSON.parse(readFileSync(placeFile(), 'utf8')) as Rectangle &
+    const { x, y, width, height, maximized } = JSON.parse(fs.readFileSync(placeFile(), 'utf8')) as Rectangle &
       Place;
     const bounds = { x, y, width, height };
     return isReachable(bounds) ? { bounds, maximized: maximized === true } : DEFAULT_PLACE;
@@ -41,7 +41,7 @@ export function lastPlace(): Place {
 export function rememberPlace(window: BrowserWindow): void {
   try {
     // Not atomic, which would load a library before the window opens: a torn file only means the default place.
-    writeFileSync(
+    fs.writeFileSync(
       placeFile(),
       JSON.stringify({ ...window.getNormalBounds(), maximized: window.isMaximized() }),
     );

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect, type Server, type Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { ensureFolder, fs, removeFileSync, removeTreeSync } from '../../main/support/files';
 import { AppError, errorCode } from '../../shared/errors';
 import { commonErrors } from '../../shared/text/errors/common';
 
@@ -19,17 +19,17 @@ async function withAddress<Result>(
   use: (address: string) => Promise<Result>,
 ): Promise<Result> {
   if (isWindows) {
-    const name = createHash('sha256').update(realpathSync.native(profileDir)).digest('hex');
+    const name = createHash('sha256').update(fs.realpathSync.native(profileDir)).digest('hex');
     return use(`\\\\.\\pipe\\satchel-${name}`);
   }
   const direct = join(profileDir, SOCKET_NAME);
   if (Buffer.byteLength(direct) <= MAX_SOCKET_PATH_BYTES) return use(direct);
-  const detour = mkdtempSync(join(tmpdir(), 'satchel-'));
+  const detour = fs.mkdtempSync(join(tmpdir(), 'satchel-'));
   try {
-    symlinkSync(profileDir, join(detour, 'p'));
+    fs.symlinkSync(profileDir, join(detour, 'p'));
     return await use(join(detour, 'p', SOCKET_NAME));
   } finally {
-    rmSync(detour, { recursive: true });
+    removeTreeSync(detour);
   }
 }
 
@@ -49,7 +49,7 @@ export async function dialProfile(profileDir: string): Promise<Socket | undefine
 
 function createdAnew(file: string): boolean {
   try {
-    writeFileSync(file, '', { flag: 'wx' });
+    fs.writeFileSync(file, '', { flag: 'wx' });
     return true;
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return false;
@@ -61,14 +61,14 @@ function createdAnew(file: string): boolean {
 async function oneAtATime<Result>(profileDir: string, work: () => Promise<Result>): Promise<Result> {
   const marker = join(profileDir, 'claiming');
   while (!createdAnew(marker)) {
-    const since = statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
-    if (Math.abs(Date.now() - since) > ABANDONED_CLAIM_MS) rmSync(marker, { force: true });
+    const since = fs.statSync(marker, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    if (Math.abs(Date.now() - since) > ABANDONED_CLAIM_MS) removeFileSync(marker);
     await sleep(20);
   }
   try {
     return await work();
   } finally {
-    rmSync(marker, { force: true });
+    removeFileSync(marker);
   }
 }
 
@@ -77,12 +77,12 @@ async function oneAtATime<Result>(profileDir: string, work: () => Promise<Result
  * Returns false when another process holds it.
  */
 export function claimProfile(profileDir: string, server: Server): Promise<boolean> {
-  mkdirSync(profileDir, { recursive: true, mode: 0o700 });
+  ensureFolder(profileDir, { mode: 0o700 });
   return oneAtATime(profileDir, async () => {
     const holder = await dialProfile(profileDir);
     holder?.destroy();
     if (holder) return false;
-    rmSync(join(profileDir, SOCKET_NAME), { force: true });
+    removeFileSync(join(profileDir, SOCKET_NAME));
     await withAddress(profileDir, async (address) => {
       // The socket is its owner's alone from the moment it exists.
       const umask = process.umask(0o177);

@@ -1,10 +1,10 @@
-import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { ConversationView, inboxCalls, MessageView } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
 import { commonErrors } from '../../shared/text/errors/common';
 import { inboxErrors } from '../../shared/text/errors/inbox';
 import type { Context, Feature } from '../context';
+import { fs } from '../support/files';
 import type { Vault } from '../vault/vault';
 import { openConversations, type StoredConversation } from './conversations';
 import { openMessages, type StoredMessage } from './messages';
@@ -34,10 +34,10 @@ function messageView({ id, conversationId, delivery, notes, actions, ...rest }: 
 
 async function readSmallFile(path: string, maxBytes: number | undefined): Promise<MessageFile> {
   if (maxBytes === undefined) throw new AppError('no-files', inboxErrors.filesNotCarried);
-  const found = await stat(path);
+  const found = await fs.promises.stat(path);
   if (!found.isFile()) throw new AppError('not-a-file', inboxErrors.notAFile);
   if (found.size > maxBytes) throw new AppError('file-too-large', inboxErrors.fileTooLarge(maxBytes));
-  return { name: basename(path), bytes: await readFile(path) };
+  return { name: basename(path), bytes: await fs.promises.readFile(path) };
 }
 
 export function createInbox(context: Context, { vault }: { vault: Vault }): Inbox {
@@ -144,7 +144,8 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
         if (!source.act) throw new AppError('unknown-action', commonErrors.noSuchAction);
         return source.act({ ...call, values });
       },
-      'inbox.saveFile': ({ messageId, path }) => writeFile(path, messages.fileBytes(rowId(messageId))),
+      'inbox.saveFile': ({ messageId, path }) =>
+        fs.promises.writeFile(path, messages.fileBytes(rowId(messageId))),
     },
   };
 }

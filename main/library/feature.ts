@@ -1,7 +1,5 @@
-import { statSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import pLimit from 'p-limit';
-import writeFileAtomic from 'write-file-atomic';
 import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
@@ -9,6 +7,8 @@ import { commonErrors } from '../../shared/text/errors/common';
 import { libraryErrors } from '../../shared/text/errors/library';
 import { projectTitle } from '../../shared/text/library';
 import type { Context, Feature } from '../context';
+import { fs } from '../support/files';
+import { writeFileAtomic } from '../support/write-atomic';
 import { saveDownload } from './downloads';
 import type * as engineModule from './engine';
 import { createFileList, type FileList } from './file-list';
@@ -88,7 +88,7 @@ export function createLibrary(context: Context): Library {
 
   async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
     // The new file takes its place, and would take that of a device or a pipe too.
-    if (statSync(file, { throwIfNoEntry: false })?.isFile() === false)
+    if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false)
       throw new AppError('not-a-file', libraryErrors.badDestination);
     const bytes = await inTurn(async ({ shelf, exportAs }) => {
       const open = await shelf.open(id);

@@ -1,4 +1,3 @@
-import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
@@ -8,6 +7,7 @@ import { AppError, toErrorView } from '../../shared/errors';
 import { peersErrors } from '../../shared/text/errors/peers';
 import { neighbourText } from '../../shared/text/neighbour';
 import type { Context, CoreOptions } from '../context';
+import { ensureFolder, removeTree } from '../support/files';
 import { answerUser, askForPayment, askToLink, offerTranslation, type Pair } from './conduct';
 import { loopbackInterfaces } from './loopback';
 import { readProgress } from './progress';
@@ -67,7 +67,7 @@ export async function beginVisit(context: Context, { user, openCore }: Hosting):
   // Its profile is kept, so that it comes back as the same device with the same link.
   const profileDir = join(context.profileDir, 'practice-neighbour');
   const scratchDir = join(profileDir, 'scratch');
-  await mkdir(scratchDir, { recursive: true, mode: 0o700 });
+  ensureFolder(scratchDir, { mode: 0o700 });
   const core = openCore({
     profileDir,
     practiceDir: context.practiceDir,
@@ -123,7 +123,7 @@ export async function beginVisit(context: Context, { user, openCore }: Hosting):
       ended = true;
       for (const unsubscribe of subscriptions) unsubscribe();
       await inTurn(core.close);
-      await rm(scratchDir, { recursive: true, force: true });
+      await removeTree(scratchDir);
     },
   };
 }

@@ -1,11 +1,11 @@
 import { createHash, createPrivateKey, X509Certificate } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
 import {
   keepLastGoodCopy,
   readLastGoodCopy,
   setAsideDamaged,
   writePrivateFile,
 } from '../storage/guarded-file';
+import { fs } from '../support/files';
 import type { CertificateOptions } from './make-certificate';
 
 export interface Certificate {
@@ -37,8 +37,8 @@ function parse(pem: string): Certificate | undefined {
 
 /** The self-signed certificate kept in `file`, which is made on first use. */
 export async function loadCertificate(file: string, options: CertificateOptions): Promise<Certificate> {
-  if (existsSync(file)) {
-    const stored = parse(readFileSync(file, 'utf8'));
+  if (fs.existsSync(file)) {
+    const stored = parse(fs.readFileSync(file, 'utf8'));
     if (stored) return stored;
     setAsideDamaged(file);
   }

@@ -1,7 +1,7 @@
-import { rmSync } from 'node:fs';
 import sqlite from 'node-sqlite3-wasm';
 import { AppError } from '../../shared/errors';
 import { storageErrors } from '../../shared/text/errors/storage';
+import { removeTreeSync } from '../support/files';
 
 type Value = string | number | bigint | boolean | Uint8Array | null;
 /** Positional, or named as in `{ ':id': 1 }`. The driver ends a string at a NUL: store such text as JSON or bytes. */
@@ -35,7 +35,7 @@ function migrate(connection: sqlite.Database, migrations: readonly string[]): vo
 /** The caller must hold the lock of the folder that `file` lies in. */
 export function openDatabase(file: string, migrations: readonly string[]): Database {
   // The driver's own lock is a folder, which a crash leaves behind.
-  rmSync(`${file}.lock`, { recursive: true, force: true });
+  removeTreeSync(`${file}.lock`);
   const connection = new sqlite.Database(file);
   try {
     // Without shared memory, WAL works only in exclusive mode.

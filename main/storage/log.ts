@@ -1,5 +1,5 @@
-import { appendFileSync, existsSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { fs, renameSync } from '../support/files';
 import { redact } from './redact';
 
 const MAX_FILE_BYTES = 1_000_000;
@@ -25,8 +25,8 @@ export function openLog(profileDir: string): Log {
   function write(level: string, message: string, error?: unknown): void {
     const entry = redact(`${message}${describeCauses(error)}`.slice(0, MAX_ENTRY_CHARACTERS));
     try {
-      appendFileSync(file, `${new Date().toISOString()} ${level} ${entry}\n`, { mode: 0o600 });
-      if (statSync(file).size > MAX_FILE_BYTES) renameSync(file, older);
+      fs.appendFileSync(file, `${new Date().toISOString()} ${level} ${entry}\n`, { mode: 0o600 });
+      if (fs.statSync(file).size > MAX_FILE_BYTES) renameSync(file, older);
     } catch {
       // A full disk must not turn one failure into two.
     }
@@ -36,6 +36,7 @@ export function openLog(profileDir: string): Log {
     info: (message) => write('info', message),
     warn: (message, error) => write('warn', message, error),
     error: (message, error) => write('error', message, error),
-    read: () => [older, file].map((path) => (existsSync(path) ? readFileSync(path, 'utf8') : '')).join(''),
+    read: () =>
+      [older, file].map((path) => (fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '')).join(''),
   };
 }

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { appText } from '../../shared/text/app';
 import type { Alerts } from '../alerts/alerts';
 import type { Host } from '../host';
+import { fs } from '../support/files';
 import { keepLastGoodCopy, readLastGoodCopy, setAsideDamaged, writePrivateFile } from './guarded-file';
 
 export interface SettingsSection<Values> {
@@ -27,8 +27,8 @@ function isSound(content: string): boolean {
 }
 
 function repairIfDamaged(file: string, alerts: Alerts): void {
-  if (!existsSync(file)) return;
-  const content = readFileSync(file, 'utf8');
+  if (!fs.existsSync(file)) return;
+  const content = fs.readFileSync(file, 'utf8');
   if (isSound(content)) return;
   // A Windows editor adds a byte-order mark, which is no damage.
   if (isSound(content.trim())) return writePrivateFile(file, content.trim());

@@ -1,6 +1,6 @@
-import { linkSync, lstatSync, renameSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { errorCode } from '../../shared/errors';
+import { fs, removeFileSync, renameSync } from './files';
 
 const MAX_NAME_BYTES = 255;
 const MAX_EXTENSION_BYTES = 32;
@@ -39,14 +39,14 @@ export function numberedName(safeName: string, number: number): string {
 export function moveIfFree(from: string, to: string): boolean {
   try {
     // Unlike a rename, a link fails when the name is taken, by whatever rule the disk compares names.
-    linkSync(from, to);
+    fs.linkSync(from, to);
   } catch (error) {
-    if (errorCode(error) === 'EEXIST' || lstatSync(to, { throwIfNoEntry: false })) return false;
+    if (errorCode(error) === 'EEXIST' || fs.lstatSync(to, { throwIfNoEntry: false })) return false;
     // FAT and exFAT, as on memory sticks, have no links.
     renameSync(from, to);
     return true;
   }
-  unlinkSync(from);
+  removeFileSync(from);
   return true;
 }
 

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { AppError } from '../../shared/errors';
 import { supportErrors } from '../../shared/text/errors/support';
+import { fs } from './files';
 
 /** Smaller files are simply read again, which no coarse clock can fool. */
 const REMEMBER_FROM_BYTES = 16_000_000;
@@ -14,12 +13,12 @@ const remembered = new Map<string, Promise<string>>();
 
 async function readHash(path: string): Promise<string> {
   const hash = createHash('sha256');
-  await pipeline(createReadStream(path, { highWaterMark: 1 << 20 }), hash);
+  await pipeline(fs.createReadStream(path, { highWaterMark: 1 << 20 }), hash);
   return hash.digest('hex');
 }
 
 export async function hashFile(path: string): Promise<{ size: number; sha256: string }> {
-  const found = await stat(path);
+  const found = await fs.promises.stat(path);
   if (!found.isFile()) throw new AppError('not-a-file', supportErrors.notAFile);
   const { size, ino, mtimeMs, ctimeMs } = found;
   if (size < REMEMBER_FROM_BYTES) return { size, sha256: await readHash(path) };

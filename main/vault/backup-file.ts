@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { open, rename, rm, stat, type FileHandle } from 'node:fs/promises';
+import type { FileHandle } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { vaultErrors } from '../../shared/text/errors/vault';
+import { fs, removeFile, rename } from '../support/files';
 import type { WalletSecrets } from './keys';
 import { deriveKey, openBox, sealBox } from './sealing';
 import { formatRecord, openRecord, parseRecord, type VaultRecord } from './vault-record';
@@ -36,7 +37,7 @@ async function using<Result>(
   flags: string,
   use: (file: FileHandle) => Promise<Result>,
 ): Promise<Result> {
-  const file = await open(path, flags, 0o600);
+  const file = await fs.promises.open(path, flags, 0o600);
   try {
     return await use(file);
   } finally {
@@ -75,7 +76,7 @@ async function writeContent(
 ): Promise<void> {
   const key = deriveKey(keys.seed, 'backup');
   const id = randomBytes(16).toString('hex');
-  const { size: databaseBytes } = await stat(databasePath);
+  const { size: databaseBytes } = await fs.promises.stat(databasePath);
   await file.writeFile(Buffer.concat([MAGIC, Uint8Array.of(VERSION)]));
   await writeFrame(file, Buffer.from(formatRecord(record)));
   await writeFrame(file, sealBox(key, JSON.stringify({ id, databaseBytes, settings }), 'manifest'));
@@ -95,7 +96,7 @@ export async function writeBackup(path: string, backup: Backup): Promise<void> {
     await using(partPath, 'wx', (file) => writeContent(file, backup));
     await rename(partPath, path);
   } finally {
-    await rm(partPath, { force: true });
+    await removeFile(partPath);
   }
 }
 
@@ -113,7 +114,8 @@ async function readRecord(file: FileHandle): Promise<VaultRecord> {
 /** Checks all of the backup, and unpacks its database to `databasePath`. */
 export async function readBackup(path: string, password: string, databasePath: string): Promise<Backup> {
   // Opening a pipe or a device could wait for ever.
-  if (!(await stat(path)).isFile()) throw new AppError('not-a-backup', vaultErrors.backupNotAFile);
+  if (!(await fs.promises.stat(path)).isFile())
+    throw new AppError('not-a-backup', vaultErrors.backupNotAFile);
   return using(path, 'r', async (file) => {
     const record = await readRecord(file);
     const keys = await openRecord(record, password);

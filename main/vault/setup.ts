@@ -1,4 +1,3 @@
-import { mkdirSync, rmSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
@@ -7,6 +6,7 @@ import { vaultText } from '../../shared/text/vault';
 import type { Context } from '../context';
 import { openDatabase } from '../storage/database';
 import { migrations } from '../storage/migrations';
+import { fs, removeTreeSync } from '../support/files';
 import { readBackup, writeBackup } from './backup-file';
 import type { KeyHolder } from './key-holder';
 import { secretsFromWords, type WalletSecrets } from './keys';
@@ -64,12 +64,12 @@ export function createSetup(
   async function withScratchDatabase(use: (path: string) => Promise<void>): Promise<void> {
     // One fixed name, so that the next run clears what a crash left.
     const folder = join(profileDir, 'backup-scratch');
-    rmSync(folder, { recursive: true, force: true });
-    mkdirSync(folder, { mode: 0o700 });
+    removeTreeSync(folder);
+    fs.mkdirSync(folder, { mode: 0o700 });
     try {
       await use(join(folder, 'satchel.db'));
     } finally {
-      rmSync(folder, { recursive: true, force: true });
+      removeTreeSync(folder);
     }
   }
 

@@ -1,8 +1,8 @@
-import { existsSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
 import { vaultErrors } from '../../shared/text/errors/vault';
 import { keepLastGoodCopy, setAsideDamaged, writePrivateFile } from '../storage/guarded-file';
+import { fs, removeFileSync } from '../support/files';
 import { formatRecord, parseRecord, type VaultRecord } from './vault-record';
 
 type Reading = VaultRecord | 'absent' | 'damaged' | 'too-new';
@@ -27,7 +27,7 @@ export interface VaultFile {
 
 function readAt(path: string): Reading {
   try {
-    return parseRecord(readFileSync(path, 'utf8'));
+    return parseRecord(fs.readFileSync(path, 'utf8'));
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return 'absent';
     throw error;
@@ -44,16 +44,16 @@ export const noWallet = (): AppError => new AppError('no-wallet', vaultErrors.no
 export function openVaultFile(profileDir: string): VaultFile {
   const path = join(profileDir, 'vault.json');
   const copyPath = `${path}.last-good`;
-  const paths = (): string[] => [copyPath, path].filter((each) => existsSync(each));
+  const paths = (): string[] => [copyPath, path].filter((each) => fs.existsSync(each));
 
   function current(): Reading {
     const reading = readAt(path);
-    return reading === 'absent' && existsSync(copyPath) ? 'damaged' : reading;
+    return reading === 'absent' && fs.existsSync(copyPath) ? 'damaged' : reading;
   }
 
   function lastGood(): ReturnType<VaultFile['lastGood']> {
     const record = soundOrNothing(readAt(copyPath));
-    return record && { record, savedAt: Math.round(statSync(copyPath).mtimeMs) };
+    return record && { record, savedAt: Math.round(fs.statSync(copyPath).mtimeMs) };
   }
 
   return {
@@ -85,6 +85,6 @@ export function openVaultFile(profileDir: string): VaultFile {
       const copy = lastGood()?.record;
       if (record && (!copy || formatRecord(copy) !== formatRecord(record))) keepLastGoodCopy(path);
     },
-    remove: () => paths().forEach((each) => rmSync(each)),
+    remove: () => paths().forEach((each) => removeFileSync(each)),
   };
 }

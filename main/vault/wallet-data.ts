@@ -1,6 +1,6 @@
-import { copyFileSync, mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Context } from '../context';
+import { fs } from '../support/files';
 import type { BackupPart } from './vault';
 
 type SavedSettings = Record<string, Record<string, unknown>>;
@@ -57,9 +57,9 @@ export function createWalletData({ db, profileDir }: Context): WalletData {
     },
     setAside(files) {
       const folder = join(profileDir, `replaced-wallet-${Date.now()}`);
-      mkdirSync(folder, { mode: 0o700 });
+      fs.mkdirSync(folder, { mode: 0o700 });
       db.run('VACUUM INTO ?', [join(folder, 'satchel.db')]);
-      for (const file of files) copyFileSync(file, join(folder, basename(file)));
+      for (const file of files) fs.copyFileSync(file, join(folder, basename(file)));
       return folder;
     },
     replaceRows(databasePath) {

@@ -1,6 +1,6 @@
-import { readFile, stat, writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { fs } from '../../../main/support/files';
 import { AppError } from '../../../shared/errors';
 import { nxtText } from '../../../shared/text/nxt';
 import type { Cli } from '../cli';
@@ -22,12 +22,12 @@ const SECRETS = new Set(['secretPhrase', 'sharedKey', 'adminPassword']);
 
 /** The parameters that say what the API's `file` upload says. */
 async function filePairs(path: string, given: Pair[]): Promise<Pair[]> {
-  const status = await stat(path);
+  const status = await fs.promises.stat(path);
   if (!status.isFile() || status.size > MAX_FILE_BYTES)
     throw new AppError('too-large', 'No network of the family takes a file that large, or a folder.');
   const names = ['name', 'filename'].filter((name) => !given.some(([key]) => key === name));
   return [
-    ['data', (await readFile(path)).toString('hex')],
+    ['data', (await fs.promises.readFile(path)).toString('hex')],
     ['isText', 'false'],
     ...names.map((name): Pair => [name, basename(path)]),
   ];
@@ -70,7 +70,7 @@ export function addNxtCommands(program: Command, cli: Cli): void {
       const { reply, spending, unverified } = answer;
       if (unverified.length > 0)
         cli.tell(`${nxtText.unverified(unverified)}${node === undefined ? '' : ` ${nxtText.verifyHint}`}`);
-      if (out !== undefined) await writeFile(out, Buffer.from(String(reply.data), 'hex'));
+      if (out !== undefined) await fs.promises.writeFile(out, Buffer.from(String(reply.data), 'hex'));
       if (
         !spending ||
         params.some(([name, value]) => name === 'broadcast' && value.toLowerCase() === 'false')

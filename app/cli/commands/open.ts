@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
+import { fs } from '../../../main/support/files';
 import { AppError } from '../../../shared/errors';
 import { hasDisplay, systemOpen } from '../../browser/system-open';
 import { handOver } from '../../host/hand-over';
@@ -22,7 +22,7 @@ function announce(cli: Cli, url: string): void {
 
 function checkedTarget(given: string): string {
   const target = absoluteTarget(given);
-  if (target === given || existsSync(target)) return target;
+  if (target === given || fs.existsSync(target)) return target;
   throw new AppError('usage', `"${given}" is neither a command nor a file. See satchel --help.`);
 }
 

@@ -1,11 +1,11 @@
 import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
-import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError } from '../../../shared/errors';
 import { ledgersErrors } from '../../../shared/text/errors/ledgers';
+import { fs, removeFileSync, renameSync } from '../../support/files';
 import { isRunning } from './is-running';
 import type { PracticeNode } from './share';
 
@@ -42,16 +42,16 @@ function launch(args: string[]): ChildProcessWithoutNullStreams {
 
 /** The anvil of a Satchel that was killed may still be writing its state. */
 async function waitForLeftover(pidFile: string): Promise<void> {
-  const pid = existsSync(pidFile) ? Number(readFileSync(pidFile, 'utf8')) : 0;
+  const pid = fs.existsSync(pidFile) ? Number(fs.readFileSync(pidFile, 'utf8')) : 0;
   for (const giveUp = performance.now() + LEFTOVER_MS; isRunning(pid) && performance.now() < giveUp;)
     await sleep(25);
 }
 
 /** A power cut can leave the state half written, and anvil then refuses to start. It is only play money. */
 function setAsideIfDamaged(stateFile: string): void {
-  if (!existsSync(stateFile)) return;
+  if (!fs.existsSync(stateFile)) return;
   try {
-    JSON.parse(readFileSync(stateFile, 'utf8'));
+    JSON.parse(fs.readFileSync(stateFile, 'utf8'));
   } catch {
     renameSync(stateFile, `${stateFile}.damaged`);
   }
@@ -86,13 +86,13 @@ export async function startAnvil({ dir, chainId, keptStates = 64 }: AnvilOptions
   const ended = new Promise((resolve) => child.on('exit', resolve).on('error', resolve));
   child.stdin.on('error', () => undefined);
   child.stderr.resume();
-  writeFileSync(pidFile, String(child.pid ?? 0));
+  fs.writeFileSync(pidFile, String(child.pid ?? 0));
 
   async function close(): Promise<void> {
     if (process.platform === 'win32') child.kill();
     child.stdin.end();
     await ended;
-    rmSync(pidFile, { force: true });
+    removeFileSync(pidFile);
   }
 
   const lines = createInterface({ input: child.stdout });

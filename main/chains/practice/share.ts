@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { linkSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../shared/errors';
 import { ledgersErrors } from '../../../shared/text/errors/ledgers';
+import { ensureFolder, fs, removeFileSync } from '../../support/files';
 import { isRunning } from './is-running';
 
 const LOOPBACK = '127.0.0.1';
@@ -38,12 +38,12 @@ interface Seat {
 
 const claimFile = (dir: string, turn: number): string => join(dir, `host.${turn}`);
 const turnsIn = (dir: string): number[] =>
-  readdirSync(dir).flatMap((name) => (/^host\.\d+$/.test(name) ? [Number(name.slice(5))] : []));
+  fs.readdirSync(dir).flatMap((name) => (/^host\.\d+$/.test(name) ? [Number(name.slice(5))] : []));
 const lastTurn = (dir: string): number => Math.max(0, ...turnsIn(dir));
 
 function readClaim(file: string): Claim | undefined {
   try {
-    return Claim.parse(JSON.parse(readFileSync(file, 'utf8')));
+    return Claim.parse(JSON.parse(fs.readFileSync(file, 'utf8')));
   } catch {
     return undefined;
   }
@@ -52,17 +52,17 @@ function readClaim(file: string): Claim | undefined {
 /** Turns are numbered and a link cannot overwrite, so of two profiles that find the host gone only one wins. */
 function claimTurn(dir: string, turn: number, claim: Claim): boolean {
   const draft = join(dir, claim.token);
-  writeFileSync(draft, JSON.stringify(claim));
+  fs.writeFileSync(draft, JSON.stringify(claim));
   try {
-    linkSync(draft, claimFile(dir, turn));
+    fs.linkSync(draft, claimFile(dir, turn));
   } catch (error) {
     if (errorCode(error) === 'EEXIST') return false;
     throw error;
   } finally {
-    rmSync(draft);
+    removeFileSync(draft);
   }
   if (lastTurn(dir) !== turn) return false;
-  for (const old of turnsIn(dir)) if (old < turn) rmSync(claimFile(dir, old), { force: true });
+  for (const old of turnsIn(dir)) if (old < turn) removeFileSync(claimFile(dir, old));
   return true;
 }
 
@@ -141,7 +141,7 @@ export function sharePractice({
   let closed = false;
 
   async function findSeat(): Promise<Seat> {
-    mkdirSync(dir, { recursive: true, mode: 0o700 });
+    ensureFolder(dir, { mode: 0o700 });
     for (let tries = 0; tries < MAX_TRIES; tries++) {
       const turn = lastTurn(dir);
       const claim = readClaim(claimFile(dir, turn));

@@ -1,18 +1,18 @@
-import { readFile, stat } from 'node:fs/promises';
 import { AppError } from '../../../shared/errors';
 import { libraryErrors } from '../../../shared/text/errors/library';
 import { importWarnings } from '../../../shared/text/library';
+import { fs } from '../../support/files';
 import { LIMITS } from '../limits';
 import { quoted } from '../project/paths';
 import { findProjects } from './find-projects';
 import { readProject, type Incoming } from './read-project';
 
 export async function loadArchive(file: string): Promise<Buffer> {
-  const found = await stat(file);
+  const found = await fs.promises.stat(file);
   if (!found.isFile()) throw new AppError('not-a-file', libraryErrors.notAFile);
   if (found.size > LIMITS.archiveBytes)
     throw new AppError('too-large', libraryErrors.archiveTooLarge(LIMITS.archiveBytes));
-  return readFile(file);
+  return fs.promises.readFile(file);
 }
 
 /** Every project in a `.tstudio` or a zipped folder, or an error: never some of them. */

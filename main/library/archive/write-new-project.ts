@@ -1,4 +1,4 @@
-import { writeFile } from 'node:fs/promises';
+import { fs } from '../../support/files';
 import { commitFiles } from '../git/commits';
 import type { Objects } from '../git/objects';
 import { upgradeManifest, type Json } from '../project/manifest';
@@ -15,5 +15,5 @@ export async function writeNewProject(
   const objects: Objects = new Map();
   const files = toFiles({ manifest, chunks: new Map(Object.entries(given.chunks)), extras: new Map() });
   const head = await commitFiles(objects, files, { parents: [], time: 0, message: 'Start the project' });
-  await writeFile(file, await writeArchive({ manifest, objects, head, receipts: [] }));
+  await fs.promises.writeFile(file, await writeArchive({ manifest, objects, head, receipts: [] }));
 }

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import mime from 'mime';
 import { AppError, errorCode } from '../../../shared/errors';
+import { fs } from '../../support/files';
 import type { SourceEntry } from '../sharing-protocol';
 import { isUnchanged } from '../transfers/revision';
 import { stop } from '../transfers/stops';
@@ -28,8 +28,9 @@ async function* readExactly(entry: SourceEntry): AsyncGenerator<Buffer> {
   let length = 0;
   try {
     const highWaterMark = Math.min(size + 1, CHUNK_BYTES);
-    for await (const chunk of createReadStream(source, { highWaterMark }) as AsyncIterable<Buffer>) {
-      if (length + chunk.length > size || !isUnchanged(entry, statSync(source))) throw stop('source-changed');
+    for await (const chunk of fs.createReadStream(source, { highWaterMark }) as AsyncIterable<Buffer>) {
+      if (length + chunk.length > size || !isUnchanged(entry, fs.statSync(source)))
+        throw stop('source-changed');
       length += chunk.length;
       yield chunk;
     }

@@ -1,7 +1,7 @@
-import { existsSync } from 'node:fs';
 import pLimit from 'p-limit';
 import type { z } from 'zod';
 import { safeFileName } from '../../support/file-names';
+import { fs } from '../../support/files';
 import type { Certificate } from '../certificate';
 import type { Content, Entry } from '../sharing-protocol';
 import { MAX_ENTRIES, MAX_PATH_TOTAL } from '../transfers/entries';
@@ -88,7 +88,7 @@ export function createFetching(
       stallMs: STALL_MS,
     };
     signal.throwIfAborted();
-    const mayHaveParts = existsSync(place.staging);
+    const mayHaveParts = fs.existsSync(place.staging);
     let onReady = (): void => undefined;
     const thread = threads.start({ ...job, role: 'fetch', place, wanted }, entries, (report) => {
       if (report.type === 'folder') delivery.folder(report.path);

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import * as fs from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { errorCode } from '../../../shared/errors';
 import { moveIfFree, numberedName, safeFileName } from '../../support/file-names';
+import { ensureFolder, fs } from '../../support/files';
 import type { Entry } from '../sharing-protocol';
 import { identityOf } from './revision';
 
@@ -72,8 +72,8 @@ function safePart(name: string): string {
 }
 
 export function openDestination({ into, staging, journal }: Place): Destination {
-  fs.mkdirSync(staging, { recursive: true });
-  fs.mkdirSync(dirname(journal), { recursive: true });
+  ensureFolder(staging);
+  ensureFolder(dirname(journal));
   const earlier = readJournal(journal);
   const journalFile = fs.openSync(journal, 'a', 0o600);
   const folders = new Map([['', into]]);

@@ -1,9 +1,9 @@
-import { mkdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { ProjectView } from '../../../shared/contract/library';
 import type { SendContent } from '../../../shared/contract/transfers';
 import type { LibraryService } from '../../library/library';
 import { safeFileName } from '../../support/file-names';
+import { ensureFolder, fs } from '../../support/files';
 import { hashFile } from '../../support/hash-file';
 import type { Content, OfferedProject, SourceEntry } from '../sharing-protocol';
 import { MAX_STAMPS } from './entries';
@@ -42,11 +42,11 @@ async function prepareFiles(
 async function prepareProject(library: SendingLibrary, id: string, scratch: string): Promise<Prepared> {
   const project = asOffered(library.describe(id));
   const file = join(scratch, safeFileName(`${id}.tstudio`));
-  mkdirSync(scratch, { recursive: true });
+  ensureFolder(scratch);
   await library.exportProject(id, file);
   // Each attempt exports anew, so only the hash can tell that it is the same archive.
   const { sha256 } = await hashFile(file);
-  const entry = { ...entryFor(file, basename(file), statSync(file)), sha256 };
+  const entry = { ...entryFor(file, basename(file), fs.statSync(file)), sha256 };
   return { content: { kind: 'project', project, entries: [entry] }, leftOut: 0 };
 }
 

@@ -1,10 +1,10 @@
-import { lstatSync, statSync, type Stats } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import type { Stats } from 'node:fs';
 import { basename, sep } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { AppError, errorCode } from '../../../shared/errors';
 import { sharingText } from '../../../shared/text/sharing';
 import { numberedName } from '../../support/file-names';
+import { fs } from '../../support/files';
 import type { SourceEntry } from '../sharing-protocol';
 import { STAGING_PREFIX } from './destination';
 import { isSoundEntry, MAX_ENTRIES } from './entries';
@@ -50,11 +50,13 @@ export async function scan(paths: string[], signal: AbortSignal): Promise<Scan> 
     if (result.entries.push(entry) > MAX_ENTRIES)
       throw new AppError('too-many-files', errors.tooManyFiles(MAX_ENTRIES));
     if (!entry.isFolder) return;
-    const names = await readdir(source).catch((error: unknown) => Promise.reject(unreadable(source, error)));
+    const names = await fs.promises
+      .readdir(source)
+      .catch((error: unknown) => Promise.reject(unreadable(source, error)));
     for (const name of names) {
       if (name.startsWith(STAGING_PREFIX)) continue;
       const inner = `${source}${sep}${name}`;
-      await visit(inner, `${path}/${name}`, lstatSync(inner, { throwIfNoEntry: false }));
+      await visit(inner, `${path}/${name}`, fs.lstatSync(inner, { throwIfNoEntry: false }));
     }
   }
 
@@ -71,7 +73,7 @@ export async function scan(paths: string[], signal: AbortSignal): Promise<Scan> 
   for (const source of new Set(paths)) {
     let stats: Stats;
     try {
-      stats = statSync(source);
+      stats = fs.statSync(source);
     } catch (error) {
       throw unreadable(source, error);
     }

@@ -1,9 +1,8 @@
 import { createHash } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { open, rm } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { errorCode } from '../../../shared/errors';
+import { fs, removeFile } from '../../support/files';
 import type { Download, Entry, IncomingOffer } from '../sharing-protocol';
 import { isSyncUnsupported, missingBytes, openDestination } from './destination';
 import { totalsOf } from './entries';
@@ -27,7 +26,7 @@ async function writeChecked(
 ): Promise<Checked> {
   const hash = createHash('sha256');
   let size = 0;
-  const file = createWriteStream(path, { highWaterMark: WRITE_AHEAD_BYTES, signal });
+  const file = fs.createWriteStream(path, { highWaterMark: WRITE_AHEAD_BYTES, signal });
   // Not a pipeline: TLS yields 16 KiB at a time, and each stream on the way costs time for each.
   function take(chunk: Buffer): void {
     size += chunk.length;
@@ -50,7 +49,7 @@ async function writeChecked(
   if (size !== entry.size) throw stop('wrong-length');
   const sha256 = hash.digest('hex');
   if (entry.sha256 && entry.sha256.toLowerCase() !== sha256) throw stop('wrong-hash');
-  const written = await open(path, 'r+');
+  const written = await fs.promises.open(path, 'r+');
   try {
     // Some memory sticks and network disks let nobody set a time; the content is what counts.
     if (entry.modified !== undefined)
@@ -91,7 +90,7 @@ async function storeStreams(delivery: Delivery, hand: (download: Download) => vo
       if (missing.delete(index) && missing.size === 0) finish();
     } catch (error) {
       delivery.progress((bytesDone -= counted));
-      await rm(destination.partPath(key), { force: true });
+      await removeFile(destination.partPath(key));
       if (!['wrong-hash', 'wrong-length'].includes(errorCode(error) ?? '')) fail(error);
       throw signal.aborted ? signal.reason : error;
     }

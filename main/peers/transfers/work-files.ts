@@ -1,5 +1,5 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { removeFile, removeTree } from '../../support/files';
 import { STAGING_PREFIX, type Place } from './destination';
 import type { Transfer } from './history';
 
@@ -15,7 +15,6 @@ export interface WorkFiles {
 
 export function createWorkFiles(profileDir: string): WorkFiles {
   const scratchOf = ({ id }: Transfer): string => join(profileDir, 'transfers', id);
-  const remove = (path: string): Promise<void> => rm(path, { recursive: true, force: true, maxRetries: 3 });
 
   function placeOf(transfer: Transfer): Place {
     const into = transfer.receiving?.into ?? scratchOf(transfer);
@@ -30,9 +29,9 @@ export function createWorkFiles(profileDir: string): WorkFiles {
     scratchOf,
     placeOf,
     async removeParts(transfer) {
-      await remove(scratchOf(transfer));
-      await remove(placeOf(transfer).staging);
+      await removeTree(scratchOf(transfer));
+      await removeTree(placeOf(transfer).staging);
     },
-    removeJournal: (transfer) => remove(placeOf(transfer).journal),
+    removeJournal: (transfer) => removeFile(placeOf(transfer).journal),
   };
 }

@@ -1,7 +1,7 @@
-import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { AppError } from '../../../shared/errors';
 import { otherAppsText } from '../../../shared/text/other-apps';
+import { fs } from '../../support/files';
 import type { Content, SourceEntry } from '../sharing-protocol';
 import type { ProjectLabel } from './messages';
 
@@ -51,7 +51,7 @@ export async function parcelOf(content: Content<SourceEntry>, signal: AbortSigna
       project: content.project,
       size: file.size,
       listedSize: file.size,
-      open: () => createReadStream(file.source),
+      open: () => fs.createReadStream(file.source),
     };
   if (file && !another && !file.isFolder && /\.(tstudio|zip)$/i.test(file.path)) return repack(file, signal);
   throw new AppError('not-supported', errors.projectsOnly);

@@ -1,11 +1,11 @@
 import { setImmediate as yieldToOthers } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
-import writeFileAtomic from 'write-file-atomic';
 import { formatUnits } from '../../../shared/amounts';
 import type { HistoryGapView } from '../../../shared/contract/wallet';
 import { historyGapsText } from '../../../shared/text/history-gaps';
 import { paymentsText } from '../../../shared/text/payments';
 import type { Account, Network } from '../../ledgers/ledger';
+import { writeFileAtomic } from '../../support/write-atomic';
 import type { WalletHistory } from './history';
 
 const PAGE = 500;

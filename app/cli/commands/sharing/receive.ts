@@ -1,6 +1,6 @@
-import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { ensureFolder, fs } from '../../../../main/support/files';
 import type { Client } from '../../../../shared/contract/client';
 import type { TransferView } from '../../../../shared/contract/transfers';
 import { AppError, errorCode } from '../../../../shared/errors';
@@ -70,10 +70,10 @@ function report(cli: Cli, { state, deviceName: from, files, bytes, text, path, r
 
 async function receive(cli: Cli, flags: Flags): Promise<void> {
   const into = resolve(flags.into);
-  if (statSync(into, { throwIfNoEntry: false })?.isDirectory() === false)
+  if (fs.statSync(into, { throwIfNoEntry: false })?.isDirectory() === false)
     throw new AppError('not-a-folder', `${into} is a file. Give --into a folder.`);
-  mkdirSync(into, { recursive: true });
-  accessSync(into, constants.W_OK);
+  ensureFolder(into);
+  fs.accessSync(into, fs.constants.W_OK);
   const core = await cli.connect({ name: flags.name, port: flags.port });
   const collect = (): Promise<void> =>
     core.call('transfers.collect', { into }).then(() => core.call('transfers.warmUp'));

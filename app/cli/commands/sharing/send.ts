@@ -1,6 +1,6 @@
-import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { fs } from '../../../../main/support/files';
 import type { Client } from '../../../../shared/contract/client';
 import type { SendContent, TransferView } from '../../../../shared/contract/transfers';
 import { AppError } from '../../../../shared/errors';
@@ -23,7 +23,7 @@ function contentOf(paths: string[], { text, project }: Flags): SendContent {
     throw new AppError('usage', 'Give either paths to send, or --text, or --project.');
   if (text !== undefined) return { kind: 'text', text };
   if (project !== undefined) return { kind: 'project', projectId: project };
-  const missing = paths.find((path) => !existsSync(path));
+  const missing = paths.find((path) => !fs.existsSync(path));
   if (missing !== undefined) throw new AppError('not-found', sharingText.errors.sourceMissing(missing));
   return { kind: 'files', paths: paths.map((path) => resolve(path)) };
 }

@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { readFile, stat } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import type { PublishSource } from '../../../../shared/contract/catalogue';
 import type { Output } from '../../../../shared/contract/client';
@@ -7,6 +6,7 @@ import type { DraftView } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
 import { catalogueText } from '../../../../shared/text/catalogue';
 import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { fs } from '../../../support/files';
 import { toText } from '../codec/bytes';
 import { canExtend, LABEL_LIMITS } from '../codec/rules';
 import { indexedWords, parseTags } from '../codec/tags';
@@ -34,9 +34,9 @@ async function openSource(
     const { name, bytes } = await library.publicText(source.projectId);
     return { name, size: bytes.length, read: () => Promise.resolve(bytes) };
   }
-  const status = await stat(source.path);
+  const status = await fs.promises.stat(source.path);
   if (!status.isFile()) throw new AppError('not-a-file', nxtErrors.notAFile);
-  return { name: basename(source.path), size: status.size, read: () => readFile(source.path) };
+  return { name: basename(source.path), size: status.size, read: () => fs.promises.readFile(source.path) };
 }
 
 /** A node would silently drop a tag that it does not like, and all that follow it. */

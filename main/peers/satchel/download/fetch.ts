@@ -1,6 +1,6 @@
-import { closeSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { connect, type ConnectionOptions } from 'node:tls';
 import type { ConnectOpts } from 'node:net';
+import { fs, removeFileSync } from '../../../support/files';
 import type { Entry } from '../../sharing-protocol';
 import {
   missingBytes,
@@ -26,13 +26,13 @@ interface Plan {
 
 /** Another file of that size may have the name by now, so one whose time is not the offered one is read. */
 function isIntact({ path, sha256 }: StoredFile, { modified }: Entry): boolean {
-  return Math.round(statSync(path).mtimeMs) === modified || readPart(path).hash.digest('hex') === sha256;
+  return Math.round(fs.statSync(path).mtimeMs) === modified || readPart(path).hash.digest('hex') === sha256;
 }
 
 /** Finds out what earlier attempts left, and drops the parts of files that have changed since. */
 function plan(job: FetchJob, entries: Entry[], destination: Destination, progress: Progress): Plan {
   const result: Plan = { parts: [], wants: [], bytesResumed: 0, bytesNeeded: 0 };
-  const leftOver = new Set(readdirSync(job.place.staging));
+  const leftOver = new Set(fs.readdirSync(job.place.staging));
   for (const index of job.wanted) {
     const entry = entries[index];
     if (!entry || entry.isFolder) continue;
@@ -46,7 +46,7 @@ function plan(job: FetchJob, entries: Entry[], destination: Destination, progres
     }
     const path = destination.partPath(key);
     // After a crash in the middle of its move, a part is also the user's file, and must not be written to.
-    const isOnlyPart = leftOver.has(key) && statSync(path).nlink <= 1;
+    const isOnlyPart = leftOver.has(key) && fs.statSync(path).nlink <= 1;
     const held = isOnlyPart && leftOver.delete(key) ? readPart(path) : { length: 0 };
     const part = { entry, key, ...(held.length <= (entry.size ?? 0) ? held : { length: 0 }) };
     result.parts.push(part);
@@ -54,7 +54,7 @@ function plan(job: FetchJob, entries: Entry[], destination: Destination, progres
     result.bytesResumed += part.length;
     result.bytesNeeded += (entry.size ?? 0) - part.length;
   }
-  for (const key of leftOver) rmSync(destination.partPath(key), { force: true });
+  for (const key of leftOver) removeFileSync(destination.partPath(key));
   return result;
 }
 
@@ -118,9 +118,9 @@ function download(
 /** A name is only safe from a power cut once its folder has been synced. */
 function syncFolder(path: string): void {
   try {
-    const folder = openSync(path, 'r');
-    fsyncSync(folder);
-    closeSync(folder);
+    const folder = fs.openSync(path, 'r');
+    fs.fsyncSync(folder);
+    fs.closeSync(folder);
   } catch {
     // Windows cannot open a folder, and does not need this.
   }

@@ -1,4 +1,4 @@
-import { fdatasync, fdatasyncSync } from 'node:fs';
+import { fs } from '../../../support/files';
 import { isSyncUnsupported } from '../../transfers/destination';
 
 /** About what handing one sync to the thread pool costs. */
@@ -15,11 +15,11 @@ export function createFileSync(): (file: number, done: (error: Failure) => void)
   let allowanceMs = GRACE_MS;
   return (file, done) => {
     const finish = (error: Failure): void => done(error && !isSyncUnsupported(error) ? error : null);
-    if (allowanceMs < 0) return fdatasync(file, finish);
+    if (allowanceMs < 0) return fs.fdatasync(file, finish);
     const startedAt = performance.now();
     let failure: Failure = null;
     try {
-      fdatasyncSync(file);
+      fs.fdatasyncSync(file);
     } catch (error) {
       failure = error as Failure;
     }

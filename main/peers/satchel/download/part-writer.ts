@@ -1,5 +1,5 @@
 import { createHash, type Hash } from 'node:crypto';
-import { closeSync, futimesSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { fs, removeFileSync } from '../../../support/files';
 import type { Entry } from '../../sharing-protocol';
 import type { Destination } from '../../transfers/destination';
 import { stop } from '../../transfers/stops';
@@ -38,7 +38,7 @@ interface PartWriterOptions {
 
 function setModified(file: number, modified: number | undefined): void {
   try {
-    if (modified !== undefined) futimesSync(file, new Date(), new Date(modified));
+    if (modified !== undefined) fs.futimesSync(file, new Date(), new Date(modified));
   } catch {
     // Some memory sticks and network disks let nobody set a time; the content is what counts.
   }
@@ -48,10 +48,11 @@ function setModified(file: number, modified: number | undefined): void {
 export function readPart(path: string): { length: number; hash: Hash } {
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
   const hash = createHash('sha256');
-  const file = openSync(path, 'r');
+  const file = fs.openSync(path, 'r');
   let length = 0;
-  for (let read; (read = readSync(file, buffer)) > 0; length += read) hash.update(buffer.subarray(0, read));
-  closeSync(file);
+  for (let read; (read = fs.readSync(file, buffer)) > 0; length += read)
+    hash.update(buffer.subarray(0, read));
+  fs.closeSync(file);
   return { length, hash };
 }
 
@@ -74,7 +75,7 @@ export function createPartWriter({
     if (open) return open;
     const part = parts[next];
     if (!part) throw stop('wrong-length');
-    const file = openSync(destination.partPath(part.key), part.length > 0 ? 'a' : 'w');
+    const file = fs.openSync(destination.partPath(part.key), part.length > 0 ? 'a' : 'w');
     return (open = { part, file, hash: part.hash ?? createHash('sha256'), length: part.length });
   }
 
@@ -83,7 +84,7 @@ export function createPartWriter({
     const bytes = buffer.subarray(0, used);
     used = 0;
     open.hash.update(bytes);
-    for (let at = 0; at < bytes.length;) at += writeSync(open.file, bytes, at);
+    for (let at = 0; at < bytes.length;) at += fs.writeSync(open.file, bytes, at);
     progress.add(bytes.length);
   }
 
@@ -91,7 +92,7 @@ export function createPartWriter({
     syncing++;
     sync(file, (error) => {
       try {
-        closeSync(file);
+        fs.closeSync(file);
         if (error) throw error;
         progress.stored(destination.publish(entry, key, { size, sha256 }));
         if (--syncing === 0) onIdle();
@@ -120,8 +121,8 @@ export function createPartWriter({
       if (length !== part.entry.size) throw stop('wrong-length');
       const sha256 = hash.digest('hex');
       if (sha256 !== expected.toString('hex') || sha256 !== (part.entry.sha256 ?? sha256)) {
-        closeSync(file);
-        rmSync(destination.partPath(part.key));
+        fs.closeSync(file);
+        removeFileSync(destination.partPath(part.key));
         // A part that a power cut damaged is nobody's fault: the next attempt fetches all of it.
         throw stop(part.length > 0 ? 'stale-part' : 'wrong-hash');
       }

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { createServer, type Server, type TLSSocket } from 'node:tls';
 import { AppError, errorCode } from '../../../../shared/errors';
+import { fs } from '../../../support/files';
 import type { SourceEntry } from '../../sharing-protocol';
 import { isUnchanged } from '../../transfers/revision';
 import { stop } from '../../transfers/stops';
@@ -80,7 +80,7 @@ function createFileSender(
       const isHeld = position < offset;
       const start = used + wire.FRAME_HEAD_BYTES;
       const wanted = Math.min((isHeld ? offset : entry.size) - position, BUFFER_BYTES - start);
-      const length = readSync(file, buffer, start, wanted, position);
+      const length = fs.readSync(file, buffer, start, wanted, position);
       if (length === 0) throw stop('source-changed');
       hash.update(buffer.subarray(start, start + length));
       position += length;
@@ -94,7 +94,7 @@ function createFileSender(
       }
     }
     // Without its hash the receiver keeps nothing, so a file that was written to meanwhile never arrives torn.
-    if (!isUnchanged(entry, fstatSync(file))) throw stop('source-changed');
+    if (!isUnchanged(entry, fs.fstatSync(file))) throw stop('source-changed');
     if (BUFFER_BYTES - used < MIN_ROOM) await flush();
     used = wire.writeFrameHead(buffer, used, wire.FrameType.end, wire.HASH_BYTES);
     used += hash.digest().copy(buffer, used);
@@ -106,16 +106,16 @@ function createFileSender(
       let file: number | undefined;
       try {
         // Not blocking, in case a pipe has taken the file's place.
-        file = openSync(entry.source, constants.O_RDONLY | constants.O_NONBLOCK);
+        file = fs.openSync(entry.source, fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
         // A file that fits in the buffer is checked once, before any of it leaves.
         const fits = offset === 0 && entry.size < BUFFER_BYTES - used - 2 * MIN_ROOM;
-        if (!fits && !isUnchanged(entry, fstatSync(file))) throw stop('source-changed');
+        if (!fits && !isUnchanged(entry, fs.fstatSync(file))) throw stop('source-changed');
         await sendOpened(file, entry, offset);
       } catch (error) {
         if (error instanceof AppError) throw error;
         throw stop(errorCode(error) === 'ENOENT' ? 'source-changed' : 'source-unreadable', error);
       } finally {
-        if (file !== undefined) closeSync(file);
+        if (file !== undefined) fs.closeSync(file);
       }
     },
   };

@@ -1,0 +1,63 @@
+import nodeFs from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { errorCode } from '../../shared/errors';
+import { retryWhileHeld, retryWhileHeldSync } from './held-files';
+
+// Electron's `fs` shows an `.asar` file as a folder; its `original-fs` shows what is on the disk.
+// There, make a stream from a path: a `FileHandle` cannot make one.
+const disk = process.versions.electron
+  ? (createRequire(import.meta.url)('original-fs') as typeof nodeFs)
+  : nodeFs;
+
+type Unreliable = 'cp' | 'mkdir' | 'rename' | 'rm' | 'rmdir' | 'unlink';
+type Reliable<Api> = Omit<Api, Unreliable | `${Unreliable}Sync` | 'promises'>;
+
+/** Node's `fs` without the calls that fail on some platform. The functions below take their place. */
+export const fs: Reliable<typeof nodeFs> & {
+  promises: Reliable<typeof nodeFs.promises>;
+  mkdirSync(path: string, options?: { mode: number }): void;
+} = disk;
+
+/** Makes the folder and those above it, unless it is there. */
+export function ensureFolder(path: string, { mode }: { mode?: number } = {}): void {
+  try {
+    disk.mkdirSync(path, { recursive: true, mode });
+  } catch (error) {
+    // Windows refuses to make a drive's root, such as `E:\`, in place of saying that it exists.
+    if (!disk.existsSync(path) || !disk.statSync(path).isDirectory()) throw error;
+  }
+}
+
+export function rename(from: string, to: string): Promise<void> {
+  return retryWhileHeld(() => disk.promises.rename(from, to));
+}
+
+export function renameSync(from: string, to: string): void {
+  retryWhileHeldSync(() => disk.renameSync(from, to));
+}
+
+/** Removes a file, if it is there. */
+export function removeFile(path: string): Promise<void> {
+  return retryWhileHeld(() => disk.promises.rm(path, { force: true }));
+}
+
+/** Removes a file or a folder with all that it holds, if it is there. Links are not followed. */
+export function removeTree(path: string): Promise<void> {
+  return retryWhileHeld(() => disk.promises.rm(path, { recursive: true, force: true, maxRetries: 1 }));
+}
+
+export function removeFileSync(path: string): void {
+  try {
+    retryWhileHeldSync(() => disk.unlinkSync(path));
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT') throw error;
+  }
+}
+
+/** Not `rmSync`, which on Node 23 to 24.13.0 does nothing to a path that is not ASCII (nodejs/node#61067). */
+export function removeTreeSync(path: string): void {
+  if (!disk.lstatSync(path, { throwIfNoEntry: false })?.isDirectory()) return removeFileSync(path);
+  for (const name of disk.readdirSync(path)) removeTreeSync(join(path, name));
+  retryWhileHeldSync(() => disk.rmdirSync(path));
+}
