@@ -16,11 +16,7 @@ const SAVE_EVERY_SECONDS = 10;
 /** The shell becomes anvil, and leaves a watcher on our pipe: however Satchel ends, anvil is told to save and stop. */
 const TIED_TO_US = 'exec 3<&0; (read -r _ <&3; kill $$) >/dev/null 2>&1 & exec "$@" </dev/null';
 
-const unavailable = (cause?: unknown): AppError =>
-  new AppError('practice-unavailable', ledgersErrors.anvilNotStarted, {
-    cause,
-  });
-
+/** The binary comes in an optional package for each platform, which an install may lack. */
 function findBinary(): string {
   const platform = `${process.platform}-${process.arch === 'x64' ? 'amd64' : process.arch}`;
   const name = process.platform === 'win32' ? 'anvil.exe' : 'anvil';
@@ -29,7 +25,7 @@ function findBinary(): string {
     // A program cannot be run from inside Electron's archive.
     return path.replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked');
   } catch (cause) {
-    throw unavailable(cause);
+    throw new AppError('practice-unavailable', ledgersErrors.anvilMissing, { cause });
   }
 }
 
@@ -111,5 +107,5 @@ export async function startAnvil({ dir, chainId, keptStates = 64 }: AnvilOptions
   child.stdout.resume();
   if (url) return { url, close, ended };
   await close();
-  throw unavailable();
+  throw new AppError('practice-unavailable', ledgersErrors.anvilNotStarted);
 }

@@ -14,6 +14,8 @@ export const ledgersErrors = {
   nameTaken: 'Another network has that name.',
   practiceHasNoServer: 'A practice network runs on this computer and has no server to set.',
   anvilNotStarted: 'The practice network could not be started on this computer.',
+  anvilMissing:
+    'The Ethereum practice network needs the program anvil, which was not installed with Satchel on this computer.',
   practiceHostSilent: 'Another Satchel runs the practice network, and does not answer.',
   practiceNotStarted: 'The practice network could not be started.',
   practiceStopped: 'The practice network has stopped.',
