@@ -7,7 +7,7 @@ export default defineConfig({
     testTimeout: 1_800_000,
     hookTimeout: 600_000,
     expect: { poll: { timeout: 120_000, interval: 5 } },
-    // As `prepareQuickStart` sets them in the app.
+    // As `skipWasmOptimiser` sets them in the app.
     execArgv: ['--no-wasm-tier-up', '--no-wasm-dynamic-tiering'],
     fileParallelism: false,
     disableConsoleIntercept: true,

@@ -3,7 +3,7 @@ import { Command, CommanderError, Option } from 'commander';
 import { description, version } from '../../package.json';
 import { redact } from '../../main/storage/redact';
 import { AppError, toErrorView, type ErrorView } from '../../shared/errors';
-import { prepareQuickStart } from '../host/quick-start';
+import { skipWasmOptimiser } from '../host/wasm-flags';
 import { createCli } from './cli';
 import { commands } from './commands';
 
@@ -61,7 +61,7 @@ async function finish(failure: ErrorView | undefined, { patient }: { patient: bo
   process.stdout.write('', () => process.exit());
 }
 
-prepareQuickStart();
+skipWasmOptimiser();
 for (const addCommands of commands) addCommands(program, cli);
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
   process.once(signal, () => void finish(INTERRUPTED, { patient: false }));

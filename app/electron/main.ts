@@ -6,8 +6,8 @@ import { toErrorView } from '../../shared/errors';
 import { appText } from '../../shared/text/app';
 import { launchOptions } from '../host/launch-options';
 import { profileInUse } from '../host/profile-socket';
-import { prepareQuickStart } from '../host/quick-start';
 import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
+import { skipWasmOptimiser } from '../host/wasm-flags';
 import { carryContract } from './ipc';
 import { readLaunchArguments } from './launch-arguments';
 import { createOutsideTargets } from './outside-targets';
@@ -15,7 +15,7 @@ import { registerPageScheme } from './page-session';
 import { yieldToRunningApp } from './second-start';
 import { createWindow } from './window';
 
-prepareQuickStart();
+skipWasmOptimiser();
 const { flags, targets } = readLaunchArguments(process.argv);
 const options = launchOptions(flags);
 const outside = createOutsideTargets(targets);

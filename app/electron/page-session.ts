@@ -18,11 +18,9 @@ function stopSpellChecking(checked: Session): void {
 /** A session in memory that can load the window's own files and nothing else. */
 export function createPageSession(): Session {
   const pages = session.fromPartition('satchel');
-  // Its successor, `protocol.handle`, loads all of `fetch` before the page can start.
-  pages.protocol.registerBufferProtocol(SCHEME, ({ url }, answer) => {
-    void readRendererFile(new URL(url).pathname).then((file) => {
-      answer(file ? { data: file.body, headers: file.headers } : { statusCode: 404, data: Buffer.alloc(0) });
-    });
+  pages.protocol.handle(SCHEME, async ({ url }) => {
+    const file = await readRendererFile(new URL(url).pathname);
+    return file ? new Response(file.body, { headers: file.headers }) : new Response(null, { status: 404 });
   });
   pages.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !url.startsWith(PAGE_URL) }));
   const isAllowed = (permission: string): boolean => permission === 'clipboard-sanitized-write';

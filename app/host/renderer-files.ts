@@ -10,7 +10,7 @@ const CONTENT_TYPES: Record<string, string> = {
 };
 
 interface RendererFile {
-  body: Buffer;
+  body: Buffer<ArrayBuffer>;
   headers: Record<string, string>;
 }
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { installPackages, root } from './project.mjs';
+import { installPackages, root, run } from './project.mjs';
 
 installPackages();
-await import('./build.mjs');
+run(process.execPath, ['app/setup/build.mjs']);
 await import(pathToFileURL(join(root, 'dist/satchel.cjs')).href);

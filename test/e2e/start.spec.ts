@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { projectRoot } from '../support/files';
 import { importCase, saveIn } from '../support/translations';
@@ -48,25 +48,6 @@ test('a wallet that cannot be read is reported, and a file to open is still aske
   const ana = await launch('ana', [saveIn(dir, importCase('minimal'), 'jude.tstudio')]);
   await expect.poll(async () => JSON.stringify(await ana.call('alerts.list'))).toContain('jude.tstudio');
   expect(readFileSync(join(ana.profile, 'satchel.log'), 'utf8')).toContain('The start was cut short');
-});
-
-test('damaged bytecode from an earlier start is replaced', async ({ command, dir }) => {
-  test.skip(process.platform !== 'linux', 'Bytecode is kept only on Linux.');
-  const list = async () => expect((await command('ana', ['library']).done).result).toEqual({ projects: [] });
-  await list();
-  const cache = join(dir, 'ana', '.cache', 'Satchel');
-  const file = join(
-    cache,
-    readdirSync(cache).find((name) => name.startsWith('core-'))!,
-  );
-  const whole = readFileSync(file);
-  await list();
-  expect(readFileSync(file).equals(whole)).toBe(true);
-
-  const damaged = Buffer.from(whole).fill(0, 1000, 9000);
-  writeFileSync(file, damaged);
-  await list();
-  expect(readFileSync(file).equals(damaged)).toBe(false);
 });
 
 test('dates and numbers follow the system’s language', async ({ launch, command, dir }) => {

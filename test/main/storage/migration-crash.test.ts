@@ -2,11 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { buildSync } from 'esbuild';
 import { expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../../main/storage/database';
+import { bundleScript } from '../../support/bundle-script';
 import { tempDir } from '../../support/core';
-import { projectRoot } from '../../support/files';
 
 const FIRST = "CREATE TABLE notes (text TEXT); INSERT INTO notes VALUES ('months of work')";
 const REWRITE = "UPDATE notes SET text = 'rewritten'; CREATE TABLE filler (data BLOB)";
@@ -16,19 +15,8 @@ const ENDLESS = `INSERT INTO filler WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL S
 test('kill -9 in the middle of a migration leaves the old version whole, and it can be run again', async () => {
   const file = join(tempDir(), 'a.db');
   openDatabase(file, [FIRST]).close();
-  const [script] = buildSync({
-    stdin: {
-      contents: `require('./main/storage/database').openDatabase(...${JSON.stringify([file, [FIRST, REWRITE, ENDLESS]])})`,
-      resolveDir: projectRoot,
-    },
-    bundle: true,
-    platform: 'node',
-    packages: 'external',
-    write: false,
-  }).outputFiles;
-  const migrating = spawn(process.execPath, ['--input-type=commonjs', '-e', script.text], {
-    cwd: projectRoot,
-  });
+  const script = await bundleScript(new URL('./migrate.ts', import.meta.url));
+  const migrating = spawn(process.execPath, [script, file, FIRST, REWRITE, ENDLESS]);
   onTestFinished(() => void migrating.kill('SIGKILL'));
   // By then the half-done migration has spilled from memory to the disk.
   await expect

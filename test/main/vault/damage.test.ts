@@ -2,9 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
+import { bundleScript } from '../../support/bundle-script';
 import { startCore, tempDir } from '../../support/core';
 import { PASSWORD, writeWallet } from '../../support/wallet';
 import { openVault, OTHER_WORDS, unlockedVault, WORDS } from './support';
@@ -99,13 +98,7 @@ test('a vault from a newer release is refused and left as it is', async () => {
 });
 
 test('kill -9 in the middle of writing loses no key that was reported saved', async () => {
-  const outfile = join(tempDir(), 'writer.cjs');
-  buildSync({
-    entryPoints: [fileURLToPath(new URL('./write-for-ever.ts', import.meta.url))],
-    bundle: true,
-    platform: 'node',
-    outfile,
-  });
+  const outfile = await bundleScript(new URL('./write-for-ever.ts', import.meta.url));
   const { vault, call, profileDir } = await unlockedVault();
   vault.setSecret('count', '0');
   vault.setSecret('padding', 'x'.repeat(100_000));
