@@ -9,7 +9,8 @@ import {
 import type { Handlers } from '../shared/contract/define';
 import { AppError, toErrorView } from '../shared/errors';
 import { parseOrFail } from '../shared/parse';
-import { dispatchErrors } from '../shared/text/errors/dispatch';
+import { msg } from '../shared/messages/message';
+import { t } from '../shared/messages/translate';
 import type { Log } from './storage/log';
 
 /** The window has asked the user already; a command has to prove that it speaks for them. */
@@ -34,10 +35,14 @@ export function createDispatch<Early extends Method>({
 }: DispatchOptions<Early>): Dispatch {
   async function handle(method: string, input: unknown, caller: Caller): Promise<unknown> {
     const declared = await findCall(method);
-    if (!declared) throw new AppError('unknown-method', dispatchErrors.unknownMethod(method.slice(0, 80)));
+    if (!declared)
+      throw new AppError(
+        'unknown-method',
+        msg('dispatch.error.unknownMethod', { method: method.slice(0, 80) }),
+      );
     const parsed = parseOrFail(declared.input, input ?? undefined, {
       code: 'bad-input',
-      problem: dispatchErrors.badInput(method),
+      problem: t('dispatch.error.badInput', { method }),
     });
     const table: Record<string, unknown> = method in handlers ? handlers : (await loadRest()).handlers;
     const handler = table[method] as (input: unknown) => unknown;
@@ -47,7 +52,8 @@ export function createDispatch<Early extends Method>({
       return declared.output.def.type === 'void' ? undefined : declared.output.parse(result);
     };
     if (!declared.guarded || caller.kind === 'window') return run();
-    if (caller.password === undefined) throw new AppError('password-needed', dispatchErrors.passwordNeeded);
+    if (caller.password === undefined)
+      throw new AppError('password-needed', msg('dispatch.error.passwordNeeded'));
     return (await loadRest()).withPassword(caller.password, run);
   }
 

@@ -1,5 +1,5 @@
 import { AppError } from '../shared/errors';
-import { commonErrors } from '../shared/text/errors/common';
+import { msg } from '../shared/messages/message';
 import type { Feature } from './context';
 import type { Log } from './storage/log';
 
@@ -44,7 +44,7 @@ export function deferFeatures<Built extends Omit<Joined<[]>, 'handlers'>>(
   let isClosed = false;
   const load = async (): Promise<Built> => {
     // Nothing would close what was built now.
-    if (isClosed && !built) throw new AppError('closing', commonErrors.closing);
+    if (isClosed && !built) throw new AppError('closing', msg('common.error.closing'));
     return (built ??= build());
   };
   return {

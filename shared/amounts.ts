@@ -1,5 +1,5 @@
 import { AppError } from './errors';
-import { commonErrors } from './text/errors/common';
+import { msg } from './messages/message';
 
 const MAX_CHARACTERS = 120;
 const MAX_UNITS = 2n ** 256n - 1n;
@@ -65,10 +65,13 @@ export function readAmount(typed: string, decimals: number, symbol = ''): Amount
 export function parseAmount(typed: string, decimals: number): bigint {
   const reading = readAmount(typed, decimals);
   if (reading.kind === 'amount') return reading.units;
-  if (reading.kind === 'ambiguous') throw new AppError('ambiguous-amount', commonErrors.ambiguousAmount);
+  if (reading.kind === 'ambiguous')
+    throw new AppError('ambiguous-amount', msg('common.error.ambiguousAmount'));
   throw new AppError(
     'bad-amount',
-    reading.why === 'too-many-decimals' ? commonErrors.tooManyDecimals(decimals) : commonErrors.notAnAmount,
+    reading.why === 'too-many-decimals'
+      ? msg('common.error.tooManyDecimals', { decimals })
+      : msg('common.error.notAnAmount'),
   );
 }
 

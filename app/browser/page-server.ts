@@ -2,7 +2,7 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import { WebSocketServer } from 'ws';
 import type { Core } from '../../main/core';
 import { toErrorView } from '../../shared/errors';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { readRendererFile } from '../host/renderer-files';
 import { MAX_FRAME_BYTES, serveContract } from '../host/serve-contract';
 import type { Admission } from './admission';
@@ -23,7 +23,7 @@ async function answer(
   response: ServerResponse,
   { admission, profileDir }: PageOptions,
 ): Promise<void> {
-  const refuse = (): void => answerText(response, 403, appText.browser.notInvited);
+  const refuse = (): void => answerText(response, 403, t('app.browser.notInvited'));
   if (!admission.isAddressedToUs(request)) return refuse();
   const url = new URL(request.url ?? '/', `http://${request.headers.host}`);
 

@@ -6,7 +6,7 @@ import type { Core } from '../../main/core';
 import { windowClient } from '../../main/dispatch';
 import type { Client } from '../../shared/contract/client';
 import { toErrorView } from '../../shared/errors';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { openProfile } from '../host/open-profile';
 import { createElectronHost } from './electron-host';
 import { installMenu } from './menu';
@@ -59,7 +59,7 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
 
   function open(target: string): void {
     bringForward(window);
-    client.call('app.open', { target }).catch((error) => warn(appText.desktop.cannotOpen, error));
+    client.call('app.open', { target }).catch((error) => warn(t('app.desktop.cannotOpen'), error));
   }
 
   handleQuitting({ window, isTransferring: followTransfers(window, client), profile });
@@ -77,7 +77,7 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
     .then(profile.start)
     .catch((error) => {
       profile.core.log.error('The start was cut short', error);
-      warn(appText.desktop.partlyStarted, error);
+      warn(t('app.desktop.partlyStarted'), error);
     })
     .then(() => {
       showTray(window, client);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { app, dialog, Menu, type BrowserWindow } from 'electron';
 import type { Core } from '../../main/core';
 import { toErrorView } from '../../shared/errors';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { launchOptions } from '../host/launch-options';
 import { profileInUse } from '../host/profile-socket';
 import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
@@ -20,7 +20,7 @@ const { flags, targets } = readLaunchArguments(process.argv);
 const options = launchOptions(flags);
 const outside = createOutsideTargets(targets);
 
-app.setName(appText.name);
+app.setName(t('app.name'));
 // Windows shows notifications only for the id that the installer registered.
 if (process.platform === 'win32') app.setAppUserModelId('org.satchel.desktop');
 app.setPath('userData', join(options.profileDir, 'window'));
@@ -53,6 +53,6 @@ launch().catch((error) => {
   const failure = toErrorView(error);
   console.error(failure.message, error);
   report(FAILED_PREFIX + JSON.stringify(failure));
-  dialog.showErrorBox(appText.desktop.cannotStart, failure.message);
+  dialog.showErrorBox(t('app.desktop.cannotStart'), failure.message);
   app.exit(1);
 });

@@ -1,7 +1,7 @@
 import { Menu, type BrowserWindow, type MenuItemConstructorOptions } from 'electron';
 import { Route } from '../../shared/contract/app';
 import type { Client } from '../../shared/contract/client';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { sendEvent } from './ipc';
 
 interface MenuOptions {
@@ -11,7 +11,6 @@ interface MenuOptions {
 }
 
 export function installMenu({ window, client, open }: MenuOptions): void {
-  const text = appText.desktop;
   const isMac = process.platform === 'darwin';
   const separator: MenuItemConstructorOptions = { type: 'separator' };
 
@@ -21,20 +20,20 @@ export function installMenu({ window, client, open }: MenuOptions): void {
   }
 
   const file: MenuItemConstructorOptions[] = [
-    { label: text.openFile, accelerator: 'CmdOrCtrl+O', click: () => void openFiles() },
-    { label: text.lock, accelerator: 'CmdOrCtrl+L', click: () => void client.call('vault.lock') },
+    { label: t('app.desktop.openFile'), accelerator: 'CmdOrCtrl+O', click: () => void openFiles() },
+    { label: t('app.desktop.lock'), accelerator: 'CmdOrCtrl+L', click: () => void client.call('vault.lock') },
     separator,
-    isMac ? { role: 'close' } : { role: 'quit', label: text.quit },
+    isMac ? { role: 'close' } : { role: 'quit', label: t('app.desktop.quit') },
   ];
   const go: MenuItemConstructorOptions[] = [
     ...Route.shape.screen.options.map((screen, position) => ({
-      label: appText.screens[screen],
+      label: t(`app.screens.${screen}`),
       accelerator: screen === 'settings' ? 'CmdOrCtrl+,' : `CmdOrCtrl+${position + 1}`,
       click: () => sendEvent(window, 'app.navigate', { screen }),
     })),
     separator,
     {
-      label: appText.alerts.title,
+      label: t('app.alerts.title'),
       accelerator: 'CmdOrCtrl+J',
       click: () => sendEvent(window, 'app.navigate', { alertId: null }),
     },
@@ -50,10 +49,10 @@ export function installMenu({ window, client, open }: MenuOptions): void {
   Menu.setApplicationMenu(
     Menu.buildFromTemplate([
       ...(isMac ? [{ role: 'appMenu' } as const] : []),
-      { label: text.menus.file, submenu: file },
+      { label: t('app.desktop.menus.file'), submenu: file },
       { role: 'editMenu' },
-      { label: text.menus.go, submenu: go },
-      { label: text.menus.view, submenu: view },
+      { label: t('app.desktop.menus.go'), submenu: go },
+      { label: t('app.desktop.menus.view'), submenu: view },
       ...(isMac ? [{ role: 'windowMenu' } as const] : []),
     ]),
   );

@@ -1,10 +1,11 @@
 import { app, dialog, type BrowserWindow } from 'electron';
+import { t } from '../../shared/messages/translate';
 import { appText } from '../../shared/text/app';
 import type { OpenProfile } from '../host/open-profile';
 import { rememberPlace } from './window-place';
 
 const CLOSING_MS = 15_000;
-const { quitWarnings, quitAnyway } = appText.desktop;
+const { quitWarnings } = appText.desktop;
 
 interface QuittingOptions {
   window: BrowserWindow;
@@ -27,7 +28,7 @@ export function handleQuitting({ window, isTransferring, profile }: QuittingOpti
 
   async function agreesTo(loss: keyof typeof quitWarnings): Promise<boolean> {
     const { message, detail, stay } = quitWarnings[loss];
-    const buttons = [stay, quitAnyway];
+    const buttons = [stay, t('app.desktop.quitAnyway')];
     const { response } = await dialog.showMessageBox(window, {
       type: 'warning',
       message,
@@ -35,7 +36,7 @@ export function handleQuitting({ window, isTransferring, profile }: QuittingOpti
       buttons,
       cancelId: 0,
     });
-    return buttons[response] === quitAnyway;
+    return buttons[response] === t('app.desktop.quitAnyway');
   }
 
   async function askAboutTransfer(): Promise<void> {

@@ -1,6 +1,7 @@
 import { app, Menu, Tray, type BrowserWindow } from 'electron';
 import { bundledFile } from '../../main/bundled-file';
 import type { Client } from '../../shared/contract/client';
+import { t } from '../../shared/messages/translate';
 import { appText } from '../../shared/text/app';
 import { sendEvent } from './ipc';
 import { bringForward } from './window';
@@ -24,10 +25,10 @@ export function showTray(window: BrowserWindow, { call, on }: Client): void {
     if (process.platform === 'darwin') tray.setTitle(waiting > 0 ? String(waiting) : '');
     tray.setContextMenu(
       Menu.buildFromTemplate([
-        { label: appText.desktop.show, click: () => bringForward(window) },
+        { label: t('app.desktop.show'), click: () => bringForward(window) },
         { label: appText.alerts.count(waiting), click: showAlerts },
         { type: 'separator' },
-        { label: appText.desktop.quit, role: 'quit' },
+        { label: t('app.desktop.quit'), role: 'quit' },
       ]),
     );
     app.setBadgeCount(waiting);

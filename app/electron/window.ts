@@ -1,6 +1,6 @@
 import { BrowserWindow, Menu, nativeTheme } from 'electron';
 import { bundledFile } from '../../main/bundled-file';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { createPageSession, PAGE_URL } from './page-session';
 import { lastPlace } from './window-place';
 
@@ -10,7 +10,7 @@ export function createWindow(): BrowserWindow {
     ...bounds,
     minWidth: 480,
     minHeight: 420,
-    title: appText.name,
+    title: t('app.name'),
     // The page's own background, so that no white flashes before it loads.
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#171a1a' : '#faf8f4',
     webPreferences: {

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ensureFolder, fs, removeFileSync, removeTreeSync } from '../../main/support/files';
 import { AppError, errorCode } from '../../shared/errors';
-import { commonErrors } from '../../shared/text/errors/common';
+import { msg } from '../../shared/messages/message';
 
 const SOCKET_NAME = 'satchel.sock';
 const MAX_SOCKET_PATH_BYTES = 100;
@@ -95,5 +95,5 @@ export function claimProfile(profileDir: string, server: Server): Promise<boolea
 }
 
 export function profileInUse(): AppError {
-  return new AppError('profile-in-use', commonErrors.profileInUse);
+  return new AppError('profile-in-use', msg('common.error.profileInUse'));
 }

@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
-import type { alertsCalls, AlertView } from '../../shared/contract/alerts';
+import type { alertsCalls, AlertData } from '../../shared/contract/alerts';
 import type { Handlers } from '../../shared/contract/define';
+import type { Text } from '../../shared/messages/message';
+import { translate } from '../../shared/messages/translate';
 import type { Events } from '../events';
-import type { Host } from '../host';
+import type { Host, Notification } from '../host';
 
 const NOTICE = 'notice';
 const MAX_NOTICES = 50;
 
-type Alert = Pick<AlertView, 'kind' | 'subject' | 'title' | 'detail'>;
+type Alert = Pick<AlertData, 'kind' | 'subject' | 'title' | 'detail'>;
 
 /** What waits for the user. It lives in memory: a feature raises its durable ones again when it starts. */
 export interface Alerts {
@@ -16,18 +18,23 @@ export interface Alerts {
   raise(alert: Alert, onDismiss?: () => void): void;
   clear(kind: string, subject: string): void;
   /** Something to read and dismiss. */
-  notice(title: string, detail: string): void;
+  notice(title: Text, detail: Text): void;
+  /** Only the system's notification, in this process's language. Raising an alert shows one by itself. */
+  notify(notification: { title: Text; body: Text; target: Notification['target'] }): void;
 }
 
 export function createAlerts({ events, host }: { events: Events; host: Host }): Alerts {
-  const waiting = new Map<string, AlertView & { onDismiss?: () => void }>();
+  const waiting = new Map<string, AlertData & { onDismiss?: () => void }>();
   const idOf = (kind: string, subject: string): string => `${kind}:${subject}`;
+
+  const notify: Alerts['notify'] = ({ title, body, target }) =>
+    host.notify({ title: translate(title), body: translate(body), target });
 
   function raise(alert: Alert, onDismiss?: () => void): void {
     const id = idOf(alert.kind, alert.subject);
     const earlier = waiting.get(id);
     waiting.set(id, { ...alert, id, onDismiss, raisedAt: earlier?.raisedAt ?? Date.now() });
-    if (!earlier) host.notify({ title: alert.title, body: alert.detail, target: { alertId: id } });
+    if (!earlier) notify({ title: alert.title, body: alert.detail, target: { alertId: id } });
     events.emit('alerts.changed');
   }
 
@@ -37,6 +44,7 @@ export function createAlerts({ events, host }: { events: Events; host: Host }): 
 
   return {
     raise,
+    notify,
     clear: (kind, subject) => remove(idOf(kind, subject)),
     notice(title, detail) {
       raise({ kind: NOTICE, subject: randomUUID(), title, detail });

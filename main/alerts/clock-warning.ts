@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { appText } from '../../shared/text/app';
+import { msg, type Text } from '../../shared/messages/message';
 import type { Settings } from '../storage/settings';
 import type { Alerts } from './alerts';
 
@@ -15,7 +15,7 @@ const Dismissed = z.object({ offsets: z.array(z.number()).catch([]) });
 interface Reading {
   source: 'device' | 'ledger';
   id: string;
-  name: string;
+  name: Text;
   /** Unix ms. */
   time: number;
   /** The present may be much later, as on a ledger that makes blocks on demand. */
@@ -46,7 +46,8 @@ export function createClockWarning(alerts: Alerts, settings: Settings): ClockWar
       const offset = time - now;
       if (agrees || isBorneOut || warnedBy !== undefined || offsets.some((one) => agree(one, offset))) return;
       warnedBy = id;
-      alerts.raise({ ...ALERT, ...appText.wrongClock(name, now, time) }, () =>
+      const detail = msg('app.wrongClock.detail', { name, ours: now, theirs: time });
+      alerts.raise({ ...ALERT, title: msg('app.wrongClock.title'), detail }, () =>
         dismissed.update({ offsets: [...offsets, offset].slice(-MAX_REMEMBERED) }),
       );
     },

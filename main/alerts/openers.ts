@@ -1,5 +1,5 @@
 import { AppError } from '../../shared/errors';
-import { alertsErrors } from '../../shared/text/errors/alerts';
+import { msg } from '../../shared/messages/message';
 
 /** Takes a link or an absolute path if it is its kind, by raising an alert. It never acts on it. */
 type Opener = (target: string) => boolean | Promise<boolean>;
@@ -15,7 +15,7 @@ export function createOpeners(): Openers {
     add: (opener) => openers.push(opener),
     async open(target) {
       for (const opener of openers) if (await opener(target)) return;
-      throw new AppError('cannot-open', alertsErrors.nothingOpensIt);
+      throw new AppError('cannot-open', msg('alerts.error.nothingOpensIt'));
     },
   };
 }

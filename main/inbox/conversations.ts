@@ -1,5 +1,5 @@
 import { AppError } from '../../shared/errors';
-import { inboxErrors } from '../../shared/text/errors/inbox';
+import { msg } from '../../shared/messages/message';
 import type { Database } from '../storage/database';
 import type { Conversation } from './source';
 
@@ -40,7 +40,7 @@ export function openConversations(db: Database): Conversations {
   function get(id: number): StoredConversation {
     const found = db.get<StoredConversation>(`${SELECT} WHERE id = ?`, [id]);
     if (found) return found;
-    throw new AppError('unknown-conversation', inboxErrors.noSuchConversation);
+    throw new AppError('unknown-conversation', msg('inbox.error.noSuchConversation'));
   }
 
   return {

@@ -1,8 +1,7 @@
 import { basename } from 'node:path';
 import type { ConversationView, inboxCalls, MessageView } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
-import { commonErrors } from '../../shared/text/errors/common';
-import { inboxErrors } from '../../shared/text/errors/inbox';
+import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
 import { fs } from '../support/files';
 import type { Vault } from '../vault/vault';
@@ -33,10 +32,11 @@ function messageView({ id, conversationId, delivery, notes, actions, ...rest }: 
 }
 
 async function readSmallFile(path: string, maxBytes: number | undefined): Promise<MessageFile> {
-  if (maxBytes === undefined) throw new AppError('no-files', inboxErrors.filesNotCarried);
+  if (maxBytes === undefined) throw new AppError('no-files', msg('inbox.error.filesNotCarried'));
   const found = await fs.promises.stat(path);
-  if (!found.isFile()) throw new AppError('not-a-file', inboxErrors.notAFile);
-  if (found.size > maxBytes) throw new AppError('file-too-large', inboxErrors.fileTooLarge(maxBytes));
+  if (!found.isFile()) throw new AppError('not-a-file', msg('inbox.error.notAFile'));
+  if (found.size > maxBytes)
+    throw new AppError('file-too-large', msg('inbox.error.fileTooLarge', { maxBytes }));
   return { name: basename(path), bytes: await fs.promises.readFile(path) };
 }
 
@@ -54,7 +54,7 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
   function sourceOf(id: string): ConversationSource {
     const source = sources.get(id);
     if (source) return source;
-    throw new AppError('unknown-source', inboxErrors.noSuchKind);
+    throw new AppError('unknown-source', msg('inbox.error.noSuchKind'));
   }
 
   function conversationView({ id, source, key, ...rest }: StoredConversation): ConversationView {
@@ -74,7 +74,7 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
     }
     const message = messages.get(rowId(on.messageId));
     const action = message.actions?.find(({ id }) => id === actionId);
-    if (!action) throw new AppError('unknown-action', inboxErrors.noSuchButton);
+    if (!action) throw new AppError('unknown-action', msg('inbox.error.noSuchButton'));
     const { source, key } = conversations.get(message.conversationId);
     return { source, conversationKey: key, messageKey: message.key, actionId, data: action.data };
   }
@@ -132,16 +132,16 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
         const source = sourceOf(conversation.source);
         const { unavailable, maxCharacters, maxFileBytes } = await source.composer(conversation.key, options);
         if (unavailable) throw new AppError('cannot-send', unavailable);
-        if (!text.trim() && !path) throw new AppError('empty-message', inboxErrors.emptyMessage);
+        if (!text.trim() && !path) throw new AppError('empty-message', msg('inbox.error.emptyMessage'));
         if (text.length > maxCharacters)
-          throw new AppError('message-too-long', inboxErrors.messageTooLong(maxCharacters));
+          throw new AppError('message-too-long', msg('inbox.error.messageTooLong', { maxCharacters }));
         const file = path ? await readSmallFile(path, maxFileBytes) : undefined;
         return source.send(conversation.key, { text, file, options });
       },
       'inbox.act': ({ on, actionId, values }) => {
         const { source: sourceId, ...call } = locate(on, actionId);
         const source = sourceOf(sourceId);
-        if (!source.act) throw new AppError('unknown-action', commonErrors.noSuchAction);
+        if (!source.act) throw new AppError('unknown-action', msg('common.error.noSuchAction'));
         return source.act({ ...call, values });
       },
       'inbox.saveFile': ({ messageId, path }) =>

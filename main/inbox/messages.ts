@@ -1,6 +1,6 @@
 import type { MessageView } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
-import { inboxErrors } from '../../shared/text/errors/inbox';
+import { msg } from '../../shared/messages/message';
 import type { Database } from '../storage/database';
 import type { Vault } from '../vault/vault';
 import { createSearchTerms, holdsEveryWord, type SearchTerms } from './search-terms';
@@ -76,7 +76,7 @@ export function openMessages(db: Database, vault: Vault): Messages {
   function get(id: number): StoredMessage {
     const row = db.get<Row>(`${SELECT} WHERE id = ?`, [id]);
     if (row) return unsealed(row);
-    throw new AppError('unknown-message', inboxErrors.noSuchMessage);
+    throw new AppError('unknown-message', msg('inbox.error.noSuchMessage'));
   }
 
   return {
@@ -131,7 +131,7 @@ export function openMessages(db: Database, vault: Vault): Messages {
     fileBytes(id) {
       const row = db.get<Row>('SELECT sealed FROM message_files WHERE message_id = ?', [id]);
       if (row) return vault.unseal(row.sealed);
-      throw new AppError('no-file', inboxErrors.noFile);
+      throw new AppError('no-file', msg('inbox.error.noFile'));
     },
   };
 }

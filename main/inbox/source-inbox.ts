@@ -1,4 +1,4 @@
-import { inboxText } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import type { Context } from '../context';
 import { createRateLimit } from '../support/rate-limit';
 import type { Conversations, StoredConversation } from './conversations';
@@ -24,7 +24,7 @@ export function openSourceInbox(
     // A request has an alert of its own.
     if (requestId || !announcements.take(String(id))) return;
     const target = { screen: 'inbox' as const, params: { conversationId: String(id) } };
-    host.notify({ title, body: inboxText.newMessage, target });
+    host.notify({ title, body: t('inbox.newMessage'), target });
   }
 
   return {

@@ -1,7 +1,8 @@
 import { z } from 'zod';
-import { OwnChain, type networksCalls, type NetworkView } from '../../shared/contract/networks';
+import { OwnChain, type networksCalls, type NetworkData } from '../../shared/contract/networks';
 import { AppError } from '../../shared/errors';
-import { ledgersErrors } from '../../shared/text/errors/ledgers';
+import { msg } from '../../shared/messages/message';
+import { translate } from '../../shared/messages/translate';
 import type { Context, Feature } from '../context';
 import type { Vault } from '../vault/vault';
 import type { Ledger, Network } from './ledger';
@@ -20,7 +21,7 @@ export interface Ledgers extends Feature<typeof networksCalls> {
   list: () => Network[];
   /** Throws `unknown-network`. */
   network: (networkId: string) => Network;
-  view: (networkId: string) => NetworkView;
+  view: (networkId: string) => NetworkData;
   /** Practice networks are on from the start, and all others off. `networks.changed` tells of a change. */
   isOn: (networkId: string) => boolean;
   /** Whether something has asked for it already, so that using it starts nothing. */
@@ -34,7 +35,7 @@ export interface Ledgers extends Feature<typeof networksCalls> {
 
 function parseHttpEndpoint(text: string): string {
   if (/^https?:\/\/\S+$/i.test(text) && z.url().safeParse(text).success) return text;
-  throw new AppError('bad-endpoint', ledgersErrors.badServerAddress);
+  throw new AppError('bad-endpoint', msg('ledgers.error.badServerAddress'));
 }
 
 export function createLedgers(
@@ -45,7 +46,7 @@ export function createLedgers(
   const networks = new Map<string, Network>();
   let ownIds: string[] = [];
   let makeOwn = (_chain: OwnChain): Network => {
-    throw new AppError('not-supported', ledgersErrors.cannotAdd);
+    throw new AppError('not-supported', msg('ledgers.error.cannotAdd'));
   };
   const opened = new Map<string, Promise<Ledger>>();
   const listeners: ((networkId: string) => void)[] = [];
@@ -54,7 +55,10 @@ export function createLedgers(
   function network(networkId: string): Network {
     const found = networks.get(networkId);
     if (found) return found;
-    throw new AppError('unknown-network', ledgersErrors.unknownNetwork(networkId.slice(0, 40)));
+    throw new AppError(
+      'unknown-network',
+      msg('ledgers.error.unknownNetwork', { networkId: networkId.slice(0, 40) }),
+    );
   }
 
   const choiceOf = (networkId: string): z.infer<typeof Choice> => settings.get().choices[networkId] ?? {};
@@ -67,7 +71,7 @@ export function createLedgers(
     return chosen?.length ? chosen : network(networkId).defaultEndpoints;
   }
 
-  function view(networkId: string): NetworkView {
+  function view(networkId: string): NetworkData {
     const { id, name, kind, capabilities, coin, ...more } = network(networkId);
     const { defaultEndpoints, endpointExample, historyLimits, secretName } = more;
     const otherServers = more.otherServers?.() ?? [];
@@ -77,12 +81,13 @@ export function createLedgers(
 
   function requireEndpoint({ id, name, kind }: Network): void {
     if (kind !== 'practice' && endpoints(id).length === 0)
-      throw new AppError('no-endpoint', ledgersErrors.noServer(name));
+      throw new AppError('no-endpoint', msg('ledgers.error.noServer', { network: name }));
   }
 
   async function open(networkId: string): Promise<Ledger> {
     const wanted = network(networkId);
-    if (closed || !isOn(networkId)) throw new AppError('network-off', ledgersErrors.turnedOff(wanted.name));
+    if (closed || !isOn(networkId))
+      throw new AppError('network-off', msg('ledgers.error.turnedOff', { network: wanted.name }));
     const earlier = opened.get(networkId);
     if (earlier) return earlier;
     requireEndpoint(wanted);
@@ -123,18 +128,18 @@ export function createLedgers(
     }
   }
 
-  async function addOwn(chain: OwnChain, endpoint: string): Promise<NetworkView> {
+  async function addOwn(chain: OwnChain, endpoint: string): Promise<NetworkData> {
     const added = makeOwn(chain);
     const others = (): OwnChain[] => ownChains().filter(({ chainId }) => chainId !== chain.chainId);
     if (others().length >= MAX_OWN)
-      throw new AppError('too-many-networks', ledgersErrors.tooManyNetworks(MAX_OWN));
+      throw new AppError('too-many-networks', msg('ledgers.error.tooManyNetworks', { max: MAX_OWN }));
     // The confirmation dialog tells the user by this name which money is about to go.
     if (
       [...networks.values()].some(
-        ({ id, name }) => id !== added.id && name.toLowerCase() === added.name.toLowerCase(),
+        ({ id, name }) => id !== added.id && translate(name).toLowerCase() === chain.name.toLowerCase(),
       )
     )
-      throw new AppError('name-taken', ledgersErrors.nameTaken);
+      throw new AppError('name-taken', msg('ledgers.error.nameTaken'));
     const choice = { on: true, endpoints: [parseHttpEndpoint(endpoint.trim())] };
     const trial = await added.open({ endpoints: choice.endpoints, changed: () => undefined });
     await trial.height().finally(() => trial.close?.());
@@ -180,7 +185,8 @@ export function createLedgers(
       },
       'networks.setEndpoints': ({ networkId, endpoints: given }) => {
         const chosen = network(networkId);
-        if (chosen.kind === 'practice') throw new AppError('bad-endpoint', ledgersErrors.practiceHasNoServer);
+        if (chosen.kind === 'practice')
+          throw new AppError('bad-endpoint', msg('ledgers.error.practiceHasNoServer'));
         const lines = given.map((line) => line.trim()).filter(Boolean);
         const parsed = lines.map((line) => chosen.parseEndpoint?.(line) ?? parseHttpEndpoint(line));
         return choose(networkId, { endpoints: [...new Set(parsed)] });

@@ -1,5 +1,6 @@
 import type { Asset, Capability, NetworkView } from '../../shared/contract/networks';
-import type { Action, Note, Speed } from '../../shared/contract/payments';
+import type { Action, NoteData, Speed } from '../../shared/contract/payments';
+import type { Text } from '../../shared/messages/message';
 import type { Explorer } from './explorer/explorer';
 
 /** The id of every network's own asset, in which fees are paid. */
@@ -8,7 +9,7 @@ export const COIN = 'coin';
 /** A network as it is registered. Nothing here but `open` may contact a server. */
 export interface Network {
   id: string;
-  name: string;
+  name: Text;
   kind: NetworkView['kind'];
   capabilities: Capability[];
   /** Its id is `COIN`. */
@@ -25,11 +26,11 @@ export interface Network {
   /** Servers that it contacts beside its endpoints, such as those of the user's correspondents. For Settings. */
   otherServers?(): string[];
   /** What its history cannot show, in words for the window. */
-  historyLimits?: string;
+  historyLimits?: Text;
   /** What an account's history cursor says is still unread, newest first. */
   historyGaps?(cursor: string): Promise<HistoryGap[]>;
   /** What `AccountKeys.importSecret` takes, in words for the window. */
-  secretName?: string;
+  secretName?: Text;
   /** Absent on a read-only network. */
   keys?(): Promise<AccountKeys>;
   /** The schemes of its payment links, in lower case and without the colon. */
@@ -68,7 +69,7 @@ export interface AccountKeys {
   /** The first address of a secret as it was typed, for the command line. Touches no vault. */
   addressOfSecret(secret: string): string | Promise<string>;
   /** Capability `import-secret`: keeps another wallet's secret in the vault. */
-  importSecret?(secret: string): Promise<NewAccount & { warnings: string[] }>;
+  importSecret?(secret: string): Promise<NewAccount & { warnings: Text[] }>;
   /** Capability `reveal-secret`: the account's secret, for use in other wallets. */
   revealSecret?(account: Account): string | Promise<string>;
   /** A link that asks for a payment, for the QR code. Without it the code holds the bare address. */
@@ -113,7 +114,7 @@ export interface AssetTransfer {
 export interface Description {
   action: Action;
   /** What it does, in a sentence, where that is more than a payment. */
-  summary?: string;
+  summary?: Text;
   /** What leaves the account, without change and fee. */
   transfers: AssetTransfer[];
   /** The other party where there is no transfer: a spender, a contract, a message's reader. */
@@ -121,8 +122,8 @@ export interface Description {
   maxFee: bigint;
   /** The most that one unit of work can cost, on a ledger that heeds `askedFee`. */
   maxPrice?: bigint;
-  details: { label: string; value: string }[];
-  notes: Note[];
+  details: { label: Text; value: Text }[];
+  notes: NoteData[];
 }
 
 export interface Signed {
@@ -147,7 +148,7 @@ export interface Spender {
 export type Broadcast =
   | { accepted: true }
   /** `reason` is in our words. It is tried again unless `final`: these bytes can never be valid anywhere. */
-  | { accepted: false; reason: string; final?: boolean };
+  | { accepted: false; reason: Text; final?: boolean };
 
 export type Outcome =
   /** The node does not have it, so the same bytes are sent again. */
@@ -157,7 +158,7 @@ export type Outcome =
   /** The node does not show it, and its turn is taken in a block that is not yet deep enough. */
   | { state: 'overtaken' }
   /** Its turn is over, and the node cannot say who had it. It can be neither sent again nor changed. */
-  | { state: 'unclear'; reason: string }
+  | { state: 'unclear'; reason: Text }
   | { state: 'settled'; fee?: bigint }
   | { state: 'failed'; fee?: bigint }
   /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */
@@ -205,7 +206,7 @@ export interface HistoryEntry {
   time: number;
   state: 'pending' | 'settled' | 'failed';
   /** A caveat in our words, such as that it could not be verified. */
-  caveat?: string;
+  caveat?: Text;
 }
 
 /** A stretch for which no server has handed out the history. Times are in Unix ms, and absent where not known. */

@@ -1,5 +1,5 @@
 import type { ChunkChange, Effect } from '../../shared/contract/library';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { t } from '../../shared/messages/translate';
 import type { Incoming } from './archive/read-project';
 import { commitFiles, filesAt } from './git/commits';
 import { mergeBases } from './git/merge-bases';
@@ -49,10 +49,10 @@ export function otherDifferences(a: Project, b: Project): string[] {
     a.extras.size === b.extras.size &&
     [...a.extras].every(([path, bytes]) => b.extras.get(path)?.equals(bytes));
   return [
-    differIn((manifest) => manifest.finished_chunks) && libraryErrors.finishedMarks,
-    differIn((manifest) => manifest.translators) && libraryErrors.translators,
-    differIn((manifest) => manifest.source_translations.map(sourceKey)) && libraryErrors.sourceTexts,
-    !hasSameExtras && libraryErrors.otherFiles,
+    differIn((manifest) => manifest.finished_chunks) && t('library.error.finishedMarks'),
+    differIn((manifest) => manifest.translators) && t('library.error.translators'),
+    differIn((manifest) => manifest.source_translations.map(sourceKey)) && t('library.error.sourceTexts'),
+    !hasSameExtras && t('library.error.otherFiles'),
   ].filter((what) => what !== false);
 }
 

@@ -1,7 +1,7 @@
 import type { ExportFormat } from '../../shared/contract/library';
 import type { Receipt } from '../../shared/contract/content';
 import { AppError } from '../../shared/errors';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { msg } from '../../shared/messages/message';
 import { inFolder, writeArchive } from './archive/write-archive';
 import { writeZip } from './archive/write-zip';
 import { GENERATOR, PROJECT_VERSION, type Manifest } from './project/manifest';
@@ -18,7 +18,7 @@ export async function exportAs(
     return writeArchive({ manifest: project.manifest, objects, head: state.head, receipts });
   const { conflicts, name } = state.summary;
   if (conflicts > 0) {
-    throw new AppError('has-conflicts', libraryErrors.hasConflicts(conflicts));
+    throw new AppError('has-conflicts', msg('library.error.hasConflicts', { count: conflicts }));
   }
   return Buffer.from(await (format === 'usfm' ? bookAsUsfm : bookAsMarkdown)(project, name));
 }

@@ -3,8 +3,7 @@ import pLimit from 'p-limit';
 import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
-import { commonErrors } from '../../shared/text/errors/common';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { msg } from '../../shared/messages/message';
 import { projectTitle } from '../../shared/text/library';
 import type { Context, Feature } from '../context';
 import { fs } from '../support/files';
@@ -29,7 +28,7 @@ export interface Library extends Feature<typeof libraryCalls>, LibraryService {
 type Engine = typeof engineModule & ReturnType<typeof engineModule.startEngine>;
 
 const isTranslationName = (path: string): boolean => /\.tstudio(\.zip)?$/i.test(path);
-const cancelled = (): AppError => new AppError('cancelled', libraryErrors.cancelled);
+const cancelled = (): AppError => new AppError('cancelled', msg('library.error.cancelled'));
 
 export function createLibrary(context: Context): Library {
   const { db, host, openers } = context;
@@ -45,7 +44,7 @@ export function createLibrary(context: Context): Library {
   const queue = pLimit(1);
   function inTurn<Result>(work: (engine: Engine) => Result | Promise<Result>): Promise<Result> {
     return queue(async () => {
-      if (closing.signal.aborted) throw new AppError('closing', commonErrors.closing);
+      if (closing.signal.aborted) throw new AppError('closing', msg('common.error.closing'));
       engine ??= import('./engine').then((parts) => ({
         ...parts,
         ...parts.startEngine(context, store, pending),
@@ -89,7 +88,7 @@ export function createLibrary(context: Context): Library {
   async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
     // The new file takes its place, and would take that of a device or a pipe too.
     if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false)
-      throw new AppError('not-a-file', libraryErrors.badDestination);
+      throw new AppError('not-a-file', msg('library.error.badDestination'));
     const bytes = await inTurn(async ({ shelf, exportAs }) => {
       const open = await shelf.open(id);
       return exportAs(

@@ -7,6 +7,7 @@ import {
   type ProjectSummary,
 } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
+import { msg } from '../../shared/messages/message';
 import { libraryErrors } from '../../shared/text/errors/library';
 import type { Context } from '../context';
 import { readArchive } from './archive/read-archive';
@@ -55,7 +56,9 @@ function projectExists(id: string, comparison: Comparison): AppError {
   const others = otherDifferences(comparison.existing.project, comparison.theirs);
   return new AppError(
     'project-exists',
-    count > 0 ? libraryErrors.textDiffers(id, count) : libraryErrors.detailsDiffer(id, others),
+    count > 0
+      ? msg('library.error.textDiffers', { projectId: id, chunks: count })
+      : libraryErrors.detailsDiffer(id, others),
   );
 }
 

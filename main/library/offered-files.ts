@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Handlers } from '../../shared/contract/define';
 import type { libraryCalls } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { msg } from '../../shared/messages/message';
 import { libraryAlerts } from '../../shared/text/library';
 import type { Alerts } from '../alerts/alerts';
 
@@ -39,7 +39,7 @@ export function createOfferedFiles(alerts: Alerts): OfferedFiles {
     handlers: {
       'library.offeredFiles': ({ offerId }) => {
         const offer = offers.get(offerId);
-        if (!offer) throw new AppError('unknown-import', libraryErrors.importAnswered);
+        if (!offer) throw new AppError('unknown-import', msg('library.error.importAnswered'));
         return { files: offer.paths.map((path) => ({ path, name: basename(path) })), sender: offer.sender };
       },
       'library.closeOffer': ({ offerId }) => close(offerId),

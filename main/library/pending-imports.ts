@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../shared/errors';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { libraryAlerts, projectTitle } from '../../shared/text/library';
 import type { Context } from '../context';
 import type { Incoming } from './archive/read-project';
@@ -39,7 +40,7 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
       const waiting = list();
       const same = waiting.find((other) => other.incoming.head === incoming.head);
       if (!same && waiting.length >= LIMITS.waitingImports)
-        throw new AppError('too-many-waiting', libraryErrors.tooManyImports);
+        throw new AppError('too-many-waiting', msg('library.error.tooManyImports'));
       const id = same?.id ?? randomUUID();
       db.run('INSERT OR REPLACE INTO library_pending (id, sender, incoming, bundle) VALUES (?, ?, ?, ?)', [
         id,
@@ -52,7 +53,7 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
     get(id) {
       const pending = list().find((other) => other.id === id);
       const row = db.get<{ bundle: Uint8Array }>('SELECT bundle FROM library_pending WHERE id = ?', [id]);
-      if (!pending || !row) throw new AppError('unknown-import', libraryErrors.importAnswered);
+      if (!pending || !row) throw new AppError('unknown-import', msg('library.error.importAnswered'));
       return { ...pending, ...row };
     },
     remove(id) {
@@ -67,7 +68,7 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
         alerts.raise({
           kind: ALERT,
           subject: id,
-          title: libraryAlerts.merge.title(projectTitle(incoming.summary)),
+          title: t('library.alerts.merge.title', { title: projectTitle(incoming.summary) }),
           detail: libraryAlerts.merge.detail(sender),
         });
       }

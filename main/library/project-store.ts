@@ -1,6 +1,6 @@
 import type { ChangeView, ProjectSummary, ProjectView, SetAsideText } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import { forgetReceipts } from './receipts';
 
@@ -80,7 +80,11 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
 
   function get(id: string): StoredProject {
     const project = find(id);
-    if (!project) throw new AppError('unknown-project', libraryErrors.noSuchProject(id.slice(0, 80)));
+    if (!project)
+      throw new AppError(
+        'unknown-project',
+        msg('library.error.noSuchProject', { projectId: id.slice(0, 80) }),
+      );
     return project;
   }
 
@@ -132,7 +136,7 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
       const row = db.get<{ bundle: Uint8Array }>('SELECT bundle FROM library_bundles WHERE id = ?', [
         bundleId,
       ]);
-      if (!row) throw new AppError('unknown-project', libraryErrors.justDeleted);
+      if (!row) throw new AppError('unknown-project', msg('library.error.justDeleted'));
       return row.bundle;
     },
     undo(changeId) {
@@ -144,13 +148,13 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
           { ':id': changeId },
         )
         .map(fromRow);
-      if (!change) throw new AppError('unknown-change', libraryErrors.nothingToUndo);
+      if (!change) throw new AppError('unknown-change', msg('library.error.nothingToUndo'));
       if (before?.present) return record({ kind: 'undone', state: before.state });
       // Its latest state goes with it, so that putting it back loses nothing.
       return record({ kind: 'removed', state: get(change.state.summary.id).state, present: false });
     },
     erase(id) {
-      if (find(id)) throw new AppError('not-removed', libraryErrors.notRemoved);
+      if (find(id)) throw new AppError('not-removed', msg('library.error.notRemoved'));
       db.transaction(() => {
         db.run('DELETE FROM library_projects WHERE id = ?', [id]);
         for (const table of ['library_changes', 'library_bundles', 'library_arrivals'])

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ConflictView } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
-import { libraryErrors } from '../../shared/text/errors/library';
+import { msg } from '../../shared/messages/message';
 import type { Database } from '../storage/database';
 import { commitFiles, filesAt } from './git/commits';
 import type { ProjectStore } from './project-store';
@@ -34,9 +34,9 @@ export async function resolveConflict(
   const { project, state, objects: known } = await shelf.open(id);
   const before = project.chunks.get(path) ?? '';
   if (!hasConflict(before) || fingerprint(before) !== seen)
-    throw new AppError('conflict-changed', libraryErrors.conflictChanged);
+    throw new AppError('conflict-changed', msg('library.error.conflictChanged'));
   const { text } = decodeText(Buffer.from(typed));
-  if (hasConflict(text)) throw new AppError('still-conflicted', libraryErrors.markerLeft);
+  if (hasConflict(text)) throw new AppError('still-conflicted', msg('library.error.markerLeft'));
 
   const objects = new Map(known);
   const chunks = new Map(project.chunks);

@@ -1,11 +1,9 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../shared/inbox-limits';
-import { linksText } from '../../shared/text/links';
+import { t } from '../../shared/messages/translate';
 import { LINK_SOURCE, type Conversation, type NewMessage } from '../inbox/source';
 import { stateOf, type Link } from './link-store';
 import type { Outbox } from './outbox';
 import type { Parts, Receivers } from './parts';
-
-const words = linksText.conversation;
 
 /** A link's conversation in the inbox: its text messages, and a card for each request. */
 export interface LinkConversation {
@@ -18,12 +16,12 @@ export interface LinkConversation {
 const conversationOf = ({ id, name }: Link): Conversation => ({
   key: id,
   title: name,
-  subtitle: words.subtitle,
+  subtitle: t('links.conversation.subtitle'),
 });
 
 function whyUnavailable(link: Link): string | undefined {
-  if (stateOf(link) !== 'linked') return words.unlinked;
-  return link.satchel ? undefined : words.notASatchel;
+  if (stateOf(link) !== 'linked') return t('links.conversation.unlinked');
+  return link.satchel ? undefined : t('links.conversation.notASatchel');
 }
 
 export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConversation {
@@ -31,20 +29,20 @@ export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConver
 
   const box = parts.inbox.addSource({
     id: LINK_SOURCE,
-    starters: () => [{ id: 'link', label: words.starter }],
+    starters: () => [{ id: 'link', label: t('links.conversation.starter') }],
     act: () => ({ kind: 'navigate', route: { screen: 'links' } }),
     composer: (linkId) => ({
       unavailable: whyUnavailable(links.get(linkId)),
       maxCharacters: MAX_MESSAGE_CHARACTERS,
       options: [],
-      hint: words.hint,
+      hint: t('links.conversation.hint'),
       costsFee: false,
     }),
     async send(linkId, { text }) {
       const keyring = await parts.loadKeyring();
       const link = links.getLinked(linkId);
       db.transaction(() => {
-        const push = { message: linksText.push.text };
+        const push = { message: t('links.push.text') };
         const identifier = outbox.post(keyring, link, { type: 'SATCHEL_TEXT', message: { text } }, { push });
         add(link, { key: `out ${identifier}`, direction: 'out', at: Date.now(), text, delivery: 'waiting' });
       });

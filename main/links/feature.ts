@@ -1,7 +1,7 @@
 import type { linksCalls } from '../../shared/contract/links';
 import type { requestsCalls } from '../../shared/contract/requests';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
 import type { CarrierPort, EnvelopeCarrier } from './carrier';
 import { createCarriers } from './carriers';
@@ -94,7 +94,7 @@ export function createLinks(context: Context, uses: LinksUses): Links {
         changed: () => void (chores.isRunning() && catchUp()),
         async receive(envelope, ageMs) {
           if ((await reception.receive(envelope, { ageMs })) === 'later')
-            throw new AppError('try-later', linksErrors.envelopeNotTaken);
+            throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
         },
       };
     },

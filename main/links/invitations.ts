@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { AppError, errorCode } from '../../shared/errors';
 import { isolate } from '../../shared/format';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { linksText } from '../../shared/text/links';
 import type { Comparison } from '../peers/channels';
 import { cleanLabel } from '../peers/devices/names';
@@ -41,18 +42,18 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
   // Derived rather than remembered, so that a comparison that is never finished leaves nothing behind.
   const answeringKeyId = (theirKey: string): string => `satchel/${salt}/${theirKey}`;
   const hex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
-  const nameOf = (deviceId: string): string => channels.device(deviceId)?.name ?? linksText.unnamed;
+  const nameOf = (deviceId: string): string => channels.device(deviceId)?.name ?? t('links.unnamed');
 
   function requireRoom(deviceId?: string): void {
     const pending = links.all().filter(isPending);
     const fromDevice = pending.filter((link) => link.devices.some(({ id }) => id === deviceId));
     if (pending.length >= MAX_PENDING || fromDevice.length >= MAX_PENDING_PER_DEVICE)
-      throw new AppError('too-many-links', linksErrors.tooManyWaiting);
+      throw new AppError('too-many-links', msg('links.error.tooManyWaiting'));
   }
 
   function requireKey(keyring: Keyring, key: string): string {
     if (keyring.isPublicKey(key)) return key;
-    throw new AppError('bad-key', linksErrors.badKey);
+    throw new AppError('bad-key', msg('links.error.badKey'));
   }
 
   function record(beginning: Beginning): Link {
@@ -97,7 +98,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       if (!vault.isOpen()) {
         const words = linksText.missedAlert(nameOf(deviceId), vault.exists());
         alerts.raise({ kind: 'notice', subject: PURPOSE, ...words });
-        throw new AppError('wallet-closed', linksErrors.walletNotOpen);
+        throw new AppError('wallet-closed', msg('links.error.walletNotOpen'));
       }
       const keyring = await loadKeyring();
       requireRoom(deviceId);
@@ -113,9 +114,10 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
   function explainRefusal(deviceId: string, error: unknown): never {
     const cause = errorCode(error) === 'refused' && error instanceof Error ? error.cause : undefined;
     const name = isolate(nameOf(deviceId));
-    if (cause === 'wallet-closed') throw new AppError('their-wallet-closed', linksErrors.noWalletThere(name));
+    if (cause === 'wallet-closed')
+      throw new AppError('their-wallet-closed', msg('links.error.noWalletThere', { name }));
     if (cause === 'too-many-links')
-      throw new AppError('too-many-links', linksErrors.tooManyWaitingThere(name));
+      throw new AppError('too-many-links', msg('links.error.tooManyWaitingThere', { name }));
     throw error;
   }
 
@@ -165,7 +167,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       const invitation = { id, key: ownKey, url };
       return record({
         origin: 'our-invitation',
-        name: linksText.unnamed,
+        name: t('links.unnamed'),
         keyId,
         ownKey,
         invitation,
@@ -177,14 +179,14 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       const { publicKey, id, service, returnTo, satchel } = readPairingUrl(text);
       const keyring = await loadKeyring();
       requireKey(keyring, publicKey);
-      if (links.byOwnKey(publicKey)) throw new AppError('own-invitation', linksErrors.ownInvitation);
+      if (links.byOwnKey(publicKey)) throw new AppError('own-invitation', msg('links.error.ownInvitation'));
       const ownKey = keyring.publicKey(id);
       const earlier = links.byOwnKey(ownKey);
       if (earlier && earlier.invitation?.key !== publicKey)
-        throw new AppError('id-in-use', linksErrors.invitationIdReused);
+        throw new AppError('id-in-use', msg('links.error.invitationIdReused'));
       if (earlier && isPending(earlier)) return earlier;
-      if (earlier && !earlier.ending) throw new AppError('already-linked', linksErrors.alreadyLinked);
-      if (earlier && satchel) throw new AppError('invitation-used', linksErrors.invitationUsed);
+      if (earlier && !earlier.ending) throw new AppError('already-linked', msg('links.error.alreadyLinked'));
+      if (earlier && satchel) throw new AppError('invitation-used', msg('links.error.invitationUsed'));
       requireRoom();
       return record({
         ...(earlier && {
@@ -193,7 +195,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
           conversationId: earlier.conversationId,
         }),
         origin: 'their-invitation',
-        name: cleanLabel(satchel?.name ?? service) || linksText.unnamed,
+        name: cleanLabel(satchel?.name ?? service) || t('links.unnamed'),
         service,
         keyId: id,
         ownKey,

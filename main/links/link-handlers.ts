@@ -1,8 +1,8 @@
 import type { Handlers } from '../../shared/contract/define';
 import type { linksCalls, LinkView } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
-import { linksText } from '../../shared/text/links';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import type { LinkConversation } from './conversation';
 import type { Invitations } from './invitations';
 import { isPending, nearDevicesOf, stateOf, type Link } from './link-store';
@@ -41,7 +41,7 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
       code: isPending(link) ? link.code : undefined,
       url: state === 'invited' ? link.invitation?.url : undefined,
       returnTo: link.invitation?.returnTo,
-      ending: link.ending && linksText.endings[link.ending],
+      ending: link.ending && t(`links.endings.${link.ending}`),
       near: near !== undefined,
       refused: reception.lastRefusal(link.id),
       undelivered: outbox.waiting(link.id),
@@ -90,7 +90,7 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
     },
     'links.openReturnAddress': ({ linkId }) => {
       const returnTo = links.getLinked(linkId).invitation?.returnTo;
-      if (!returnTo) throw new AppError('no-address', linksErrors.noReturnPage);
+      if (!returnTo) throw new AppError('no-address', msg('links.error.noReturnPage'));
       host.openExternal(returnTo);
     },
   };

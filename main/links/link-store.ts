@@ -1,6 +1,6 @@
 import type { LinkView } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import type { Channels } from '../peers/channels';
 import type { Route } from './carrier';
@@ -98,7 +98,7 @@ export function openLinkStore({ db, events }: Context): LinkStore {
   function get(id: string): Link {
     const link = find(id);
     if (link) return link;
-    throw new AppError('unknown-link', linksErrors.noSuchLink);
+    throw new AppError('unknown-link', msg('links.error.noSuchLink'));
   }
 
   function save(link: Link): Link {
@@ -116,7 +116,7 @@ export function openLinkStore({ db, events }: Context): LinkStore {
     getLinked(id) {
       const link = get(id);
       if (stateOf(link) === 'linked') return link;
-      throw new AppError('not-linked', linksErrors.notLinked);
+      throw new AppError('not-linked', msg('links.error.notLinked'));
     },
     byOwnKey: (key) => select('WHERE own_key = ?', [key])[0],
     save,

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
 import { createRateLimit } from '../support/rate-limit';
 import { MINUTE, SECOND, within } from './durations';
 import { stateOf, withDevice, type Link } from './link-store';
@@ -129,7 +129,7 @@ export function createMeetings({ links, vault, chores, loadKeyring, peers: { cha
   channels.onReach(greetAgain);
   channels.handle(FRAME, Proofs, async (deviceId, { proofs }) => {
     if (!chores.isRunning() || !rate.take(deviceId))
-      throw new AppError('try-later', linksErrors.envelopeNotTaken);
+      throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
     const proven = await admit(deviceId, proofs);
     return { proofs: await ownProofs(({ id }) => proven.includes(id)) };
   });

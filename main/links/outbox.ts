@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
 import { hasPassed } from '../support/deadlines';
 import { earliest, MINUTE, SECOND } from './durations';
 import { nearDevicesOf, type Link } from './link-store';
@@ -187,7 +187,8 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
   }
 
   function add(linkId: string, { type, identifier, expiresAt, wire }: Sealed, owed = false): void {
-    if (!owed && waiting(linkId) >= MAX_WAITING) throw new AppError('outbox-full', linksErrors.outboxFull);
+    if (!owed && waiting(linkId) >= MAX_WAITING)
+      throw new AppError('outbox-full', msg('links.error.outboxFull'));
     const insert =
       'INSERT INTO link_outbox (link_id, type, identifier, expires_at, wire) VALUES (?, ?, ?, ?, ?)';
     db.run(insert, [linkId, type, identifier, expiresAt, wire]);

@@ -1,5 +1,5 @@
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { t } from '../../shared/messages/translate';
 import { parseUrl } from '../support/parse-url';
 import type { Route } from './carrier';
 
@@ -36,17 +36,18 @@ export function isPairingUrl(text: string): boolean {
 
 export function readPairingUrl(text: string): PairingUrl {
   const refuse = (why: string): AppError => new AppError('bad-pairing-url', why);
-  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text)) throw refuse(linksErrors.notAnInvitation);
+  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text)) throw refuse(t('links.error.notAnInvitation'));
   const query = new URL(text.trim()).searchParams;
   const publicKey = query.get('publicKey')?.toLowerCase() ?? '';
   const id = query.get('id') ?? '';
   const service = query.get('service') ?? DEFAULT_SERVICE;
-  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse(linksErrors.badInvitationKey);
-  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES) throw refuse(linksErrors.badInvitationId);
-  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse(linksErrors.badInvitationService);
+  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse(t('links.error.badInvitationKey'));
+  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES) throw refuse(t('links.error.badInvitationId'));
+  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse(t('links.error.badInvitationService'));
   const returnTo = parseUrl(query.get('return-to') ?? '');
   const deviceId = query.get('device');
-  if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId)) throw refuse(linksErrors.badInvitationDevice);
+  if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId))
+    throw refuse(t('links.error.badInvitationDevice'));
   return {
     publicKey,
     id,

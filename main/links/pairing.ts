@@ -1,5 +1,6 @@
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { linksText } from '../../shared/text/links';
 import { cleanLabel, nameKey } from '../peers/devices/names';
 import type { Carriers } from './carriers';
@@ -84,13 +85,14 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
   }
 
   function takeInvitee({ link, envelope, message, deviceId, keyring }: Arrival<'LINK'>): void {
-    if (message.public_key !== envelope.sender) throw new AppError('bad-key', linksErrors.answerKeyMismatch);
+    if (message.public_key !== envelope.sender)
+      throw new AppError('bad-key', msg('links.error.answerKeyMismatch'));
     const satchel = message.satchel_name !== undefined;
     advance(link.id, {
       theyAccepted: true,
       peerKey: envelope.sender,
       linkIdentifier: envelope.identifier,
-      name: cleanLabel(message.satchel_name ?? '') || linksText.unnamed,
+      name: cleanLabel(message.satchel_name ?? '') || t('links.unnamed'),
       code: satchel ? codeOfKeys(keyring, [link.ownKey, envelope.sender]) : undefined,
       satchel,
       devices: withDevice(link, deviceId),
@@ -102,7 +104,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     if (!link.weAccepted) return;
     if (message.id !== utf8Hex(link.invitation?.id ?? '')) return refuse(keyring, link, 'REMOTE_ID_MISMATCH');
     const peerKey = message.public_key ?? link.peerKey ?? '';
-    if (!keyring.isPublicKey(peerKey)) throw new AppError('bad-key', linksErrors.badKey);
+    if (!keyring.isPublicKey(peerKey)) throw new AppError('bad-key', msg('links.error.badKey'));
     advance(link.id, { theyAccepted: true, peerKey });
   }
 
@@ -123,7 +125,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     const name = links.get(linkId).satchel ? (await peers.channels.self()).name : undefined;
     const offered = await carriers.ownRoutes(links.get(linkId).theirRoutes.map(({ carrier }) => carrier));
     const link = links.get(linkId);
-    if (link.ending) throw new AppError('link-ended', linksText.endings[link.ending]);
+    if (link.ending) throw new AppError('link-ended', msg(`links.endings.${link.ending}`));
     if (stateOf(link) !== 'asking') return;
     if (!accept) return refuse(keyring, link, 'USER_DENIED');
     const { ourRoutes, answerBy } =

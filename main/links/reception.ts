@@ -1,7 +1,8 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { linksText } from '../../shared/text/links';
 import { cleanLabel } from '../peers/devices/names';
 import { createRateLimit } from '../support/rate-limit';
@@ -104,7 +105,7 @@ export function createReception(parts: Parts, { receivers, onNewDevice }: Recept
     if (!push || stateOf(link) !== 'linked' || (link.satchel && vault.isOpen())) return;
     if (!pushRate.take(link.id)) return;
     const body = cleanLabel([push.title, push.message].filter(Boolean).join(': '), MAX_PUSH_CHARACTERS);
-    host.notify({ title: linksText.pushFrom(link.name), body, target: { screen: 'inbox' } });
+    host.notify({ title: t('links.pushFrom', { name: link.name }), body, target: { screen: 'inbox' } });
   }
 
   function hold(
@@ -137,13 +138,14 @@ export function createReception(parts: Parts, { receivers, onNewDevice }: Recept
     try {
       const envelope = keyring.readEnvelope(wire);
       link = links.byOwnKey(envelope.receiver) ?? (origin.report && links.byOwnKey(envelope.sender));
-      if (!link || link.ending) throw new AppError('wrong-receiver', linksErrors.envelopeForNoLink);
+      if (!link || link.ending) throw new AppError('wrong-receiver', msg('links.error.envelopeForNoLink'));
       if (!isFromPeer(link, envelope) && !isOwnRequest(link, envelope)) {
         // The answer that names this sender's key may be among those not opened yet.
         if (stateOf(link) === 'waiting' && heldFor(link.id) > 0) return 'later';
-        throw new AppError('unknown-sender', linksErrors.otherSender);
+        throw new AppError('unknown-sender', msg('links.error.otherSender'));
       }
-      if (envelope.service !== link.service) throw new AppError('wrong-service', linksErrors.otherService);
+      if (envelope.service !== link.service)
+        throw new AppError('wrong-service', msg('links.error.otherService'));
       keyring.checkEnvelope(envelope, mayExpire(link, envelope) ? Date.now() : -Infinity);
       // It overtook their acceptance, and would be dropped if opened now. A relay's inbox cannot be left to wait.
       const isEarly = link.satchel && envelope.type !== 'LINK' && stateOf(link) === 'waiting';

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Handlers } from '../../shared/contract/define';
 import type { linksCalls } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
 import type { Route } from './carrier';
 import { routeOf, type Carriers } from './carriers';
 import { nextRevision } from './durations';
@@ -71,8 +71,8 @@ export function createRoutes(parts: Parts, carriers: Carriers, outbox: Outbox): 
       'links.setRoute': async ({ linkId, carrierId, on }) => {
         const added = on ? await carriers.ownRoutes([carrierId]) : [];
         if (!links.getLinked(linkId).satchel)
-          throw new AppError('not-a-satchel', linksErrors.routeNeedsSatchel);
-        if (on && added.length === 0) throw new AppError('carrier-off', linksErrors.networkOff);
+          throw new AppError('not-a-satchel', msg('links.error.routeNeedsSatchel'));
+        if (on && added.length === 0) throw new AppError('carrier-off', msg('links.error.networkOff'));
         await revise(linkId, (routes) => [
           ...routes.filter(({ carrier }) => carrier !== carrierId),
           ...added,

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../shared/errors';
-import { linksErrors } from '../../shared/text/errors/links';
+import { msg } from '../../shared/messages/message';
 import { DAY, SECOND } from './durations';
 import type { Link } from './link-store';
 import type { PushText } from './wire/envelope';
@@ -31,7 +31,7 @@ export function sealFor(
   content: LinkMessage,
   { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push }: Sealing = {},
 ): Sealed {
-  if (!link.peerKey) throw new AppError('not-linked', linksErrors.invitationUnanswered);
+  if (!link.peerKey) throw new AppError('not-linked', msg('links.error.invitationUnanswered'));
   const { type } = content;
   // The reader would hold an expiry against its own clock, and either clock may be years out.
   const isDated = link.satchel ? isRequestType(type) : !isMoneyAnswer(type);

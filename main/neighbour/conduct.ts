@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import type { Client } from '../../shared/contract/client';
 import type { LinkView } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
-import { peersErrors } from '../../shared/text/errors/peers';
-import { neighbourText } from '../../shared/text/neighbour';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { writeNewProject } from '../library/archive/write-new-project';
 import { openPlayWallet } from './play-wallet';
 import { sample, SAMPLE_ID } from './sample';
@@ -53,10 +53,10 @@ export async function askToLink({ neighbour }: Pair): Promise<void> {
 export async function askForPayment({ user, neighbour }: Pair): Promise<void> {
   await openPlayWallet(neighbour);
   const link = await linkOf(neighbour);
-  if (!link) throw new AppError('not-linked', peersErrors.notLinked);
+  if (!link) throw new AppError('not-linked', msg('peers.error.notLinked'));
   await ensurePlayMoney(user);
   await ensurePlayMoney(neighbour);
-  const terms = { networkId, assetId: 'coin', amount: String(A_QUARTER_ETH), memo: neighbourText.memo };
+  const terms = { networkId, assetId: 'coin', amount: String(A_QUARTER_ETH), memo: t('neighbour.memo') };
   await neighbour.call('requests.askPayment', { linkId: link.id, ...terms });
 }
 
@@ -77,7 +77,8 @@ export async function answerUser({ neighbour, scratchDir }: Pair): Promise<void>
     if (request.direction !== 'in' || request.state !== 'waiting') continue;
     const which = { requestId: request.id };
     try {
-      if (request.network?.id !== networkId) throw new AppError('not-practice', peersErrors.playMoneyOnly);
+      if (request.network?.id !== networkId)
+        throw new AppError('not-practice', msg('peers.error.playMoneyOnly'));
       await ensurePlayMoney(neighbour);
       if (request.kind === 'account') await call('requests.shareAccount', which);
       else await call('payments.confirm', { draftId: (await call('requests.draft', which)).id });

@@ -4,8 +4,8 @@ import pLimit from 'p-limit';
 import type { Client } from '../../shared/contract/client';
 import type { Step, Visit } from '../../shared/contract/neighbour';
 import { AppError, toErrorView } from '../../shared/errors';
-import { peersErrors } from '../../shared/text/errors/peers';
-import { neighbourText } from '../../shared/text/neighbour';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import type { Context, CoreOptions } from '../context';
 import { ensureFolder, removeTree } from '../support/files';
 import { answerUser, askForPayment, askToLink, offerTranslation, type Pair } from './conduct';
@@ -49,7 +49,7 @@ async function introduce(user: Client, neighbour: Client, scratchDir: string): P
         scratchDir,
       };
   }
-  throw new AppError('unreachable', peersErrors.neighbourCannotSee);
+  throw new AppError('unreachable', msg('peers.error.neighbourCannotSee'));
 }
 
 /** The step to begin unasked: each once, when the user is free for it. */
@@ -73,7 +73,7 @@ export async function beginVisit(context: Context, { user, openCore }: Hosting):
     practiceDir: context.practiceDir,
     interfaces: loopbackInterfaces(),
     protocols: [],
-    name: neighbourText.name,
+    name: t('neighbour.name'),
     port: 0,
     host: { ...context.host, downloadsDir: scratchDir, notify: () => undefined },
   });

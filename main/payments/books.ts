@@ -1,6 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
 import type { Account, Spender, LedgerWallet } from '../ledgers/ledger';
@@ -45,7 +45,10 @@ export function openBooks(context: Context, { ledgers, vault }: Uses, closing: A
     async walletOf(networkId) {
       const { wallet } = await ledgers.open(networkId);
       if (wallet) return wallet;
-      throw new AppError('no-wallet-here', paymentsErrors.readOnlyNetwork(ledgers.network(networkId).name));
+      throw new AppError(
+        'no-wallet-here',
+        msg('payments.error.readOnlyNetwork', { network: ledgers.network(networkId).name }),
+      );
     },
     spenderOf: (account, exceptPayment) => ({
       account,

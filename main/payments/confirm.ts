@@ -1,5 +1,5 @@
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
+import { msg } from '../../shared/messages/message';
 import type { Books } from './books';
 import type { Draft, Drafts } from './drafts';
 import { isPending } from './payment-store';
@@ -9,12 +9,14 @@ import type { Tracker } from './tracker';
 /** Fees, balances and the simulation are too old to rely on after this. */
 const DRAFT_LIFE_MS = 10 * 60_000;
 
-const stale = (): AppError => new AppError('draft-stale', paymentsErrors.draftOutdated);
+const stale = (): AppError => new AppError('draft-stale', msg('payments.error.draftOutdated'));
 
 /** Whoever pressed Confirm and sees a failure needs to know whether the money has left. */
 function beforeSending(error: unknown): never {
   if (!(error instanceof AppError)) throw error;
-  throw new AppError(error.code, paymentsErrors.nothingSent(error.message), { cause: error });
+  throw new AppError(error.code, msg('payments.error.nothingSent', { cause: error.reason }), {
+    cause: error,
+  });
 }
 
 /** The only place where anything is signed. */
@@ -32,9 +34,9 @@ export function createConfirm(
     const blocker = view.notes.find(({ level }) => level === 'blocker');
     if (blocker) throw new AppError(blocker.code, blocker.text);
     if (plan.key !== undefined && store.byKey(plan.key))
-      throw new AppError('already-paid', paymentsErrors.alreadyPaid);
+      throw new AppError('already-paid', msg('payments.error.alreadyPaid'));
     if (plan.replacing && !isPending(store.get(plan.replacing.paymentId)))
-      throw new AppError('too-late', paymentsErrors.notPending);
+      throw new AppError('too-late', msg('payments.error.notPending'));
     plan.stillWanted?.();
     if (Math.abs(Date.now() - madeAt) > DRAFT_LIFE_MS) throw stale();
   }

@@ -1,12 +1,13 @@
 import { formatAmount, roundUnits } from '../../shared/amounts';
-import type { DraftView, Note } from '../../shared/contract/payments';
+import type { DraftData, NoteData } from '../../shared/contract/payments';
+import { t } from '../../shared/messages/translate';
 import { paymentsText as text } from '../../shared/text/payments';
 import { COIN, type Account, type Description } from '../ledgers/ledger';
 import type { Books } from './books';
 import type { DraftRequest } from './payments';
 
 const REPEAT_WINDOW_MS = 60 * 60_000;
-const LEVELS: Note['level'][] = ['blocker', 'danger', 'warning', 'good', 'info'];
+const LEVELS: NoteData['level'][] = ['blocker', 'danger', 'warning', 'good', 'info'];
 
 interface Drafted {
   id: string;
@@ -14,53 +15,57 @@ interface Drafted {
   account: Account;
   description: Description;
   balances: Map<string, bigint>;
-  replaces?: DraftView['replaces'];
+  replaces?: DraftData['replaces'];
 }
 
-function judgeAddresses({ addressBook, accounts }: Books, { account, description }: Drafted): Note[] {
+function judgeAddresses({ addressBook, accounts }: Books, { account, description }: Drafted): NoteData[] {
   const { action, transfers, counterparty } = description;
   const standing = addressBook.standings(account.networkId);
   const own = accounts.stored(account.networkId).filter(({ key }) => key !== null);
   const parties = new Set([...transfers.map(({ to }) => to), ...(counterparty ? [counterparty] : [])]);
-  return [...parties].flatMap((address): Note[] => {
+  return [...parties].flatMap((address): NoteData[] => {
     const isPaid = transfers.some(({ to }) => to === address);
     const mine = own.find((other) => other.address === address);
     if (mine)
-      return isPaid ? [{ code: 'own-account', level: 'info', text: text.ownAccount(mine.label) }] : [];
+      return isPaid
+        ? [{ code: 'own-account', level: 'info', text: t('payments.ownAccount', { label: mine.label }) }]
+        : [];
     const { resembles, dealtWith } = standing(address);
     if (resembles) {
       const details = [
-        { label: text.thisAddress, value: address },
+        { label: t('payments.thisAddress'), value: address },
         { label: text.knownAddress(resembles.name), value: resembles.address },
       ];
-      return [{ code: 'look-alike', level: 'danger', text: text.lookAlike, details }];
+      return [{ code: 'look-alike', level: 'danger', text: t('payments.lookAlike'), details }];
     }
     if (isPaid)
       return addressBook.wasPaid(account.networkId, address)
         ? []
-        : [{ code: 'first-time', level: 'warning', text: text.firstTime }];
+        : [{ code: 'first-time', level: 'warning', text: t('payments.firstTime') }];
     return !dealtWith && (action === 'approval' || action === 'call')
-      ? [{ code: 'first-time', level: 'info', text: text.firstDealing }]
+      ? [{ code: 'first-time', level: 'info', text: t('payments.firstDealing') }]
       : [];
   });
 }
 
-function findRepeats({ history }: Books, { account, description }: Drafted): Note[] {
-  return description.transfers.flatMap((transfer): Note[] => {
+function findRepeats({ history }: Books, { account, description }: Drafted): NoteData[] {
+  return description.transfers.flatMap((transfer): NoteData[] => {
     const time = history.lastRepeat(account, transfer, Date.now() - REPEAT_WINDOW_MS);
-    return time === undefined ? [] : [{ code: 'repeated', level: 'warning', text: text.repeated(time) }];
+    return time === undefined
+      ? []
+      : [{ code: 'repeated', level: 'warning', text: t('payments.repeated', { time }) }];
   });
 }
 
 function settleUp(
   { assets }: Books,
   { account, description, balances }: Drafted,
-): Pick<DraftView, 'balancesAfter' | 'notes'> {
+): Pick<DraftData, 'balancesAfter' | 'notes'> {
   const costs = new Map<string, bigint>();
   for (const { assetId, amount } of [...description.transfers, { assetId: COIN, amount: description.maxFee }])
     costs.set(assetId, (costs.get(assetId) ?? 0n) + amount);
-  const balancesAfter: DraftView['balancesAfter'] = [];
-  const notes: Note[] = [];
+  const balancesAfter: DraftData['balancesAfter'] = [];
+  const notes: NoteData[] = [];
   for (const [assetId, cost] of costs) {
     const asset = assets.describe(account.networkId, assetId);
     const balance = balances.get(assetId) ?? 0n;
@@ -68,20 +73,20 @@ function settleUp(
     else {
       const have = formatAmount(roundUnits(balance, asset.decimals, 'down'), asset);
       const need = formatAmount(roundUnits(cost, asset.decimals, 'up'), asset);
-      notes.push({ code: 'not-enough', level: 'blocker', text: text.notEnough(have, need) });
+      notes.push({ code: 'not-enough', level: 'blocker', text: t('payments.notEnough', { have, need }) });
     }
   }
   return { balancesAfter, notes };
 }
 
 /** A ledger passes over an asker's price that is too low, and then signs a higher one. */
-function feeLevel({ request: { askedFee, speed = 'normal' }, description }: Drafted): DraftView['speed'] {
+function feeLevel({ request: { askedFee, speed = 'normal' }, description }: Drafted): DraftData['speed'] {
   const { maxPrice } = description;
   return maxPrice !== undefined && maxPrice <= (askedFee?.price ?? 0n) ? 'asked' : speed;
 }
 
 /** All that the dialog says about the transaction comes from `description`; the request adds only who asks and why. */
-export function viewDraft(books: Books, drafted: Drafted): DraftView {
+export function viewDraft(books: Books, drafted: Drafted): DraftData {
   const { id, request, account, description, replaces } = drafted;
   const { networkId } = account;
   const network = books.ledgers.view(networkId);
@@ -100,7 +105,9 @@ export function viewDraft(books: Books, drafted: Drafted): DraftView {
     account: { id: account.id, label: account.label, address: account.address },
     action: replaces === 'cancel' ? 'cancel' : description.action,
     replaces,
-    summary: replaces ? { 'speed-up': text.speedUp, cancel: text.cancel }[replaces] : description.summary,
+    summary: replaces
+      ? { 'speed-up': t('payments.speedUp'), cancel: t('payments.cancel') }[replaces]
+      : description.summary,
     askedBy: request.askedBy,
     memo: request.memo,
     transfers: description.transfers.map(({ to, assetId, amount }) => ({

@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { DraftView, Speed } from '../../shared/contract/payments';
+import type { DraftData, Speed } from '../../shared/contract/payments';
 import { AppError } from '../../shared/errors';
-import { commonErrors } from '../../shared/text/errors/common';
-import { paymentsErrors } from '../../shared/text/errors/payments';
-import { paymentsText } from '../../shared/text/payments';
+import { msg } from '../../shared/messages/message';
 import {
   COIN,
   type Account,
@@ -24,7 +22,7 @@ const MAX_ROUNDS = 4;
 interface Plan extends DraftRequest {
   /** Sends what there is, less the fee. */
   everything?: boolean;
-  replacing?: { paymentId: string; how: NonNullable<DraftView['replaces']> };
+  replacing?: { paymentId: string; how: NonNullable<DraftData['replaces']> };
 }
 
 export interface Draft {
@@ -32,21 +30,21 @@ export interface Draft {
   account: Account;
   unsigned: string;
   description: Description;
-  view: DraftView;
+  view: DraftData;
   madeAt: number;
 }
 
 export interface Drafts {
   check: (request: DraftRequest) => Promise<Order>;
-  make: (plan: Plan) => Promise<DraftView>;
-  remake(draftId: string, changes: { accountId?: string; speed?: Speed }): Promise<DraftView>;
+  make: (plan: Plan) => Promise<DraftData>;
+  remake(draftId: string, changes: { accountId?: string; speed?: Speed }): Promise<DraftData>;
   /** Throws `draft-gone`. */
   get(draftId: string): Draft;
   discard(draftId: string): void;
   discardAll(): void;
 }
 
-const gone = (): AppError => new AppError('draft-gone', paymentsErrors.draftGone);
+const gone = (): AppError => new AppError('draft-gone', msg('payments.error.draftGone'));
 
 export function createDrafts(books: Books): Drafts {
   const { accounts, assets, ledgers, store } = books;
@@ -70,14 +68,18 @@ export function createDrafts(books: Books): Drafts {
     const keys = await accounts.keys(networkId);
     const { name, capabilities } = ledgers.network(networkId);
     if (!assets.list(networkId).some(({ id }) => id === assetId))
-      throw new AppError('unknown-asset', paymentsErrors.tokenNotAdded(name));
-    if (amount > MAX_AMOUNT || amount < 0n) throw new AppError('bad-amount', paymentsErrors.amountOutOfRange);
-    if (amount === 0n && !content) throw new AppError('bad-amount', commonErrors.zeroAmount);
+      throw new AppError('unknown-asset', msg('payments.error.tokenNotAdded', { network: name }));
+    if (amount > MAX_AMOUNT || amount < 0n)
+      throw new AppError('bad-amount', msg('payments.error.amountOutOfRange'));
+    if (amount === 0n && !content) throw new AppError('bad-amount', msg('common.error.zeroAmount'));
     if (
       (content?.kind === 'call' && !capabilities.includes('calls')) ||
       (content?.kind === 'stamp' && !capabilities.includes('stamps'))
     )
-      throw new AppError('not-supported', paymentsErrors.cannotCarry(name, content.kind));
+      throw new AppError(
+        'not-supported',
+        msg('payments.error.cannotCarry', { network: name, kind: content.kind }),
+      );
     if (content) keys.checkContent?.(content);
     return {
       to: to === undefined ? undefined : keys.parseAddress(to),
@@ -97,13 +99,13 @@ export function createDrafts(books: Books): Drafts {
     balance: bigint,
   ): Promise<string> {
     if (wallet.prepareSweep) return wallet.prepareSweep(order, spender);
-    if (balance === 0n) throw new AppError('not-enough', paymentsText.nothingToSend);
+    if (balance === 0n) throw new AppError('not-enough', msg('payments.nothingToSend'));
     if (order.assetId !== COIN) return wallet.prepare({ ...order, amount: balance }, spender);
     let unsigned = await wallet.prepare(order, spender);
     for (let round = 0, setAside = -1n; round < MAX_ROUNDS; round++) {
       const { maxFee } = await wallet.describe(unsigned, spender);
       if (maxFee <= setAside) break;
-      if (maxFee >= balance) throw new AppError('not-enough', paymentsText.feeTakesAll);
+      if (maxFee >= balance) throw new AppError('not-enough', msg('payments.feeTakesAll'));
       setAside = maxFee;
       unsigned = await wallet.prepare({ ...order, amount: balance - maxFee }, spender);
     }
@@ -117,14 +119,15 @@ export function createDrafts(books: Books): Drafts {
   ): Promise<string> {
     const [latest] = store.attempts(paymentId);
     if (!latest || !isPending(store.get(paymentId)))
-      throw new AppError('too-late', paymentsErrors.notPending);
-    if (!wallet.prepareReplacement) throw new AppError('not-supported', paymentsErrors.cannotChange);
+      throw new AppError('too-late', msg('payments.error.notPending'));
+    if (!wallet.prepareReplacement) throw new AppError('not-supported', msg('payments.error.cannotChange'));
     return wallet.prepareReplacement(latest, how, spender);
   }
 
-  async function make(plan: Plan): Promise<DraftView> {
+  async function make(plan: Plan): Promise<DraftData> {
     const { networkId, key, replacing, everything } = plan;
-    if (key !== undefined && store.byKey(key)) throw new AppError('already-paid', paymentsErrors.alreadyPaid);
+    if (key !== undefined && store.byKey(key))
+      throw new AppError('already-paid', msg('payments.error.alreadyPaid'));
     const notes = [...(plan.notes ?? []), ...((await plan.doubts?.()) ?? [])];
     const order = replacing ? undefined : await check(everything ? { ...plan, amount: 1n } : plan);
     const wallet = await books.walletOf(networkId);

@@ -1,8 +1,7 @@
 import type { paymentsCalls } from '../../shared/contract/payments';
 import type { walletCalls } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
-import { commonErrors } from '../../shared/text/errors/common';
-import { paymentsErrors } from '../../shared/text/errors/payments';
+import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
 import { openBooks, type Uses } from './books';
 import { createConfirm } from './confirm';
@@ -86,7 +85,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
       watcher.start();
     },
     close() {
-      closing.abort(new AppError('closing', commonErrors.closing));
+      closing.abort(new AppError('closing', msg('common.error.closing')));
       tracker.stop();
       watcher.stop();
     },
@@ -97,7 +96,7 @@ export function createPayments(context: Context, uses: Uses): Payments {
         if (linked && linked.networkId !== request.networkId)
           throw new AppError(
             'wrong-network',
-            paymentsErrors.linkForOtherNetwork(ledgers.network(linked.networkId).name),
+            msg('payments.error.linkForOtherNetwork', { network: ledgers.network(linked.networkId).name }),
           );
         const carried = { content: linked?.content, askedFee: linked?.askedFee };
         return drafts.make({

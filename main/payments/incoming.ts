@@ -1,4 +1,5 @@
 import { AppError } from '../../shared/errors';
+import { t } from '../../shared/messages/translate';
 import { paymentsText } from '../../shared/text/payments';
 import type { HistoryEntry, ObservedTransfer, TransactionStatus } from '../ledgers/ledger';
 import type { Books } from './books';
@@ -10,7 +11,7 @@ type Settled = Extract<TransactionStatus, { state: 'settled' }>;
 const refuse = (code: keyof typeof paymentsText.incoming): Verdict => ({
   state: 'refused',
   code,
-  reason: paymentsText.incoming[code],
+  reason: t(`payments.incoming.${code}`),
 });
 
 const bareHex = (data: string): string => data.replace(/^0x/i, '').toLowerCase();

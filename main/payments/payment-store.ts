@@ -1,8 +1,9 @@
 import type { PaymentState } from '../../shared/contract/payments';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
+import { msg, type Text } from '../../shared/messages/message';
 import type { Context } from '../context';
 import type { Pending, Signed } from '../ledgers/ledger';
+import { readStoredText, storeText } from '../storage/stored-text';
 import type { WalletHistory, OwnPayment } from '../wallet/history/history';
 import type { Payment } from './payments';
 
@@ -26,7 +27,7 @@ export interface Progress {
   state?: PaymentState;
   /** The attempt that the ledger took. */
   attempt?: Attempt;
-  problem?: string;
+  problem?: Text;
   refused?: boolean;
   fee?: bigint;
   /** When it was included, by the ledger. */
@@ -54,7 +55,7 @@ export interface PaymentStore {
 export const isPending = ({ state }: Payment): boolean => state === 'signed' || state === 'sent';
 
 function toPayment({ key, problem, cancelling, refused, ...row }: Row): Payment {
-  return { ...row, key: key ?? undefined, problem: problem ?? undefined, cancelling: cancelling === 1 };
+  return { ...row, key: key ?? undefined, problem: readStoredText(problem), cancelling: cancelling === 1 };
 }
 
 export function createPaymentStore({ db, events, log }: Context, history: WalletHistory): PaymentStore {
@@ -63,7 +64,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Wallet
   function rowOf(paymentId: string): Row {
     const row = db.get<Row>(`${SELECT} WHERE id = ?`, [paymentId]);
     if (row) return row;
-    throw new AppError('unknown-payment', paymentsErrors.noSuchPayment);
+    throw new AppError('unknown-payment', msg('payments.error.noSuchPayment'));
   }
 
   const find = (where: string, value: string): Payment | undefined =>
@@ -84,7 +85,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Wallet
   ): void {
     // Signing is deterministic, so two drafts that are the same in every byte are one transaction.
     if (db.get('SELECT 1 FROM payment_attempts WHERE transaction_id = ?', [transactionId]))
-      throw new AppError('same-transaction', paymentsErrors.samePayment);
+      throw new AppError('same-transaction', msg('payments.error.samePayment'));
     db.run(
       'INSERT INTO payment_attempts (draft_id, payment_id, position, transaction_id, payload, cancels) VALUES (?, ?, ?, ?, ?, ?)',
       [...[draftId, paymentId, attempts(paymentId).length], ...[transactionId, payload, cancels]],
@@ -147,7 +148,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Wallet
       const next = {
         state: progress.state ?? row.state,
         transactionId: attempt && !attempt.cancels ? attempt.transactionId : row.transactionId,
-        problem: progress.problem ?? null,
+        problem: storeText(progress.problem),
         refused: Number(progress.refused ?? row.refused),
         cancelling: Number(attempt?.cancels ?? row.cancelling),
       };

@@ -1,5 +1,6 @@
 import type { Asset } from '../../shared/contract/networks';
-import type { DraftView, Note, PaymentView } from '../../shared/contract/payments';
+import type { DraftData, NoteData, PaymentData } from '../../shared/contract/payments';
+import type { Text } from '../../shared/messages/message';
 import type { Account, Order, AssetTransfer } from '../ledgers/ledger';
 
 export interface DraftRequest extends Partial<Order> {
@@ -13,14 +14,14 @@ export interface DraftRequest extends Partial<Order> {
   /** Shown in the dialog and kept with the payment; it does not go on the ledger. */
   memo?: string;
   /** Shown in the dialog beside the wallet's own. */
-  notes?: Note[];
+  notes?: NoteData[];
   /** Notes that can come up later. Asked for each draft, and before signing, where a new one makes it stale. */
-  doubts?: () => Promise<Note[]>;
+  doubts?: () => Promise<NoteData[]>;
   /** Runs just before signing and again as the payment is saved. It throws if the request is void by now. */
   stillWanted?: () => void;
 }
 
-export interface Payment extends PaymentView {
+export interface Payment extends PaymentData {
   key?: string;
 }
 
@@ -57,7 +58,7 @@ export type Verdict =
   | { state: 'waiting' }
   /** Our node answered, and does not show it. */
   | { state: 'unseen' }
-  | { state: 'refused'; code: 'failed' | 'mismatch' | 'too-early' | 'already-used'; reason: string };
+  | { state: 'refused'; code: 'failed' | 'mismatch' | 'too-early' | 'already-used'; reason: Text };
 
 /** An asset as a linked wallet's request names it. */
 export interface WireAsset {
@@ -72,7 +73,7 @@ export interface PaymentPath {
   /** Checks the network, the address and the content with no server and no key. Throws what is wrong. */
   checkRequest: (request: DraftRequest) => Promise<void>;
   /** Show the result with `<ConfirmPaymentDialog>`. Drafts live in memory, so make one as the dialog opens. */
-  draft: (request: DraftRequest) => Promise<DraftView>;
+  draft: (request: DraftRequest) => Promise<DraftData>;
   byKey: (key: string) => Payment | undefined;
   /** After each change is on disk. A crash can swallow a call, so catch up with `byKey` at start. */
   onChange: (listener: (payment: Payment) => void) => void;

@@ -1,5 +1,5 @@
-import { AppError, toErrorView } from '../../shared/errors';
-import { paymentsText } from '../../shared/text/payments';
+import { AppError, toFailure } from '../../shared/errors';
+import { t } from '../../shared/messages/translate';
 import type { Outcome, LedgerWallet } from '../ledgers/ledger';
 import type { Books } from './books';
 import { isPending, type Attempt, type Progress } from './payment-store';
@@ -35,7 +35,7 @@ function conclude(checked: Checked[]): Progress | undefined {
     return {
       ...outcome,
       attempt,
-      problem: outcome.state === 'failed' ? paymentsText.ended.failed : undefined,
+      problem: outcome.state === 'failed' ? t('payments.ended.failed') : undefined,
     };
   }
   const states = checked.map(({ outcome }) => outcome.state);
@@ -44,7 +44,7 @@ function conclude(checked: Checked[]): Progress | undefined {
   return {
     state,
     attempt: checked.find(({ attempt }) => !attempt.cancels)?.attempt,
-    problem: paymentsText.ended[state],
+    problem: t(`payments.ended.${state}`),
   };
 }
 
@@ -115,12 +115,12 @@ export function createTracker(books: Books): Tracker {
       .catch((error: unknown): Progress => {
         if (!(error instanceof AppError) && !closing.aborted)
           context.log.error('A payment could not be followed', error);
-        return { problem: toErrorView(error).message };
+        return { problem: toFailure(error).reason };
       });
     if (closing.aborted) return;
     store.advance(paymentId, progress);
     if (progress.problem && !isPending(store.get(paymentId)))
-      context.alerts.notice(paymentsText.ended.title, progress.problem);
+      context.alerts.notice(t('payments.ended.title'), progress.problem);
   }
 
   const pendingOn = (networkId: string): Payment[] =>

@@ -1,8 +1,8 @@
 import type { Receipt } from '../../shared/contract/content';
-import type { stampsCalls, StampView, Subject } from '../../shared/contract/stamps';
+import type { stampsCalls, StampData, Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
-import { libraryErrors } from '../../shared/text/errors/library';
-import { stampsText } from '../../shared/text/stamps';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import type { Context, Feature } from '../context';
 import type { Ledgers } from '../ledgers/feature';
 import type { PaymentPath } from '../payments/payments';
@@ -26,7 +26,7 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
   async function contentToStamp({ kind, id }: Subject): Promise<{ name: string; sha256: string }> {
     if (kind === 'file') return library.files.add(id);
     const project = library.describe(id);
-    if (project.textFiles === 0) throw new AppError('nothing-to-stamp', libraryErrors.nothingToStamp);
+    if (project.textFiles === 0) throw new AppError('nothing-to-stamp', msg('library.error.nothingToStamp'));
     return project;
   }
 
@@ -37,7 +37,7 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
     return accounts.some((account) => account.key !== null && account.address === address);
   }
 
-  async function judge(receipt: Receipt, subject: Subject, sha256: string): Promise<StampView> {
+  async function judge(receipt: Receipt, subject: Subject, sha256: string): Promise<StampData> {
     const network = ledgers
       .list()
       .find(({ id, capabilities }) => id === receipt.network && capabilities.includes('stamps'));
@@ -61,14 +61,14 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
       'stamps.draft': async ({ subject, networkId }) => {
         const { name: networkName, capabilities } = ledgers.network(networkId);
         if (!capabilities.includes('stamps'))
-          throw new AppError('no-stamps', libraryErrors.stampsNotHeld(networkName));
+          throw new AppError('no-stamps', msg('library.error.stampsNotHeld', { network: networkName }));
         const { name, sha256 } = await contentToStamp(subject);
         return payments.draft({
           networkId,
           key: orders.place(subject, sha256),
           content: { kind: 'stamp', hash: sha256 },
-          memo: stampsText.memo(name),
-          notes: [{ code: 'only-fingerprint', level: 'info', text: stampsText.onlyFingerprint }],
+          memo: t('stamps.memo', { title: name }),
+          notes: [{ code: 'only-fingerprint', level: 'info', text: t('stamps.onlyFingerprint') }],
         });
       },
       'stamps.check': async ({ subject, sha256: wanted }) => {

@@ -1,6 +1,6 @@
 import sqlite from 'node-sqlite3-wasm';
 import { AppError } from '../../shared/errors';
-import { storageErrors } from '../../shared/text/errors/storage';
+import { msg } from '../../shared/messages/message';
 import { removeTreeSync } from '../support/files';
 
 type Value = string | number | bigint | boolean | Uint8Array | null;
@@ -22,7 +22,7 @@ const MAX_PREPARED = 400;
 function migrate(connection: sqlite.Database, migrations: readonly string[]): void {
   const version = Number(connection.get('PRAGMA user_version')?.user_version);
   if (version > migrations.length) {
-    throw new AppError('profile-too-new', storageErrors.newerProfile);
+    throw new AppError('profile-too-new', msg('storage.error.newerProfile'));
   }
   connection.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON');
   if (version === migrations.length) return;
@@ -44,7 +44,7 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
   } catch (cause) {
     connection.close();
     if (cause instanceof AppError) throw cause;
-    throw new AppError('database-unreadable', storageErrors.cannotOpen(file), { cause });
+    throw new AppError('database-unreadable', msg('storage.error.cannotOpen', { file }), { cause });
   }
 
   const prepared = new Map<string, sqlite.Statement>();

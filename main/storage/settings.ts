@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import type { Alerts } from '../alerts/alerts';
 import type { Host } from '../host';
 import { fs } from '../support/files';
@@ -35,8 +35,12 @@ function repairIfDamaged(file: string, alerts: Alerts): void {
   const lastGood = readLastGoodCopy(file, isSound);
   const aside = setAsideDamaged(file);
   if (lastGood) writePrivateFile(file, lastGood);
-  const { title, restored, reset } = appText.damagedSettings;
-  alerts.notice(title, lastGood ? restored(aside) : reset(aside));
+  alerts.notice(
+    t('app.damagedSettings.title'),
+    lastGood
+      ? t('app.damagedSettings.restored', { path: aside })
+      : t('app.damagedSettings.reset', { path: aside }),
+  );
 }
 
 export function openSettings({

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { pipeline } from 'node:stream/promises';
 import { AppError } from '../../shared/errors';
-import { supportErrors } from '../../shared/text/errors/support';
+import { msg } from '../../shared/messages/message';
 import { fs } from './files';
 
 /** Smaller files are simply read again, which no coarse clock can fool. */
@@ -19,7 +19,7 @@ async function readHash(path: string): Promise<string> {
 
 export async function hashFile(path: string): Promise<{ size: number; sha256: string }> {
   const found = await fs.promises.stat(path);
-  if (!found.isFile()) throw new AppError('not-a-file', supportErrors.notAFile);
+  if (!found.isFile()) throw new AppError('not-a-file', msg('support.error.notAFile'));
   const { size, ino, mtimeMs, ctimeMs } = found;
   if (size < REMEMBER_FROM_BYTES) return { size, sha256: await readHash(path) };
 

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import { fs, removeFile, rename } from '../support/files';
 import type { WalletSecrets } from './keys';
 import { deriveKey, openBox, sealBox } from './sealing';
@@ -29,8 +29,8 @@ export interface Backup extends SavedData {
   keys: WalletSecrets;
 }
 
-const damaged = (): AppError => new AppError('backup-damaged', vaultErrors.backupDamaged);
-const tooNew = (): AppError => new AppError('backup-too-new', vaultErrors.newerBackup);
+const damaged = (): AppError => new AppError('backup-damaged', msg('vault.error.backupDamaged'));
+const tooNew = (): AppError => new AppError('backup-too-new', msg('vault.error.newerBackup'));
 
 async function using<Result>(
   path: string,
@@ -103,7 +103,7 @@ export async function writeBackup(path: string, backup: Backup): Promise<void> {
 async function readRecord(file: FileHandle): Promise<VaultRecord> {
   const head = await readUpTo(file, MAGIC.length + 1);
   if (!head.subarray(0, MAGIC.length).equals(MAGIC))
-    throw new AppError('not-a-backup', vaultErrors.notABackup);
+    throw new AppError('not-a-backup', msg('vault.error.notABackup'));
   const version = head[MAGIC.length] ?? 0;
   if (version !== VERSION) throw version > VERSION ? tooNew() : damaged();
   const record = parseRecord((await readFrame(file)).toString());
@@ -115,11 +115,11 @@ async function readRecord(file: FileHandle): Promise<VaultRecord> {
 export async function readBackup(path: string, password: string, databasePath: string): Promise<Backup> {
   // Opening a pipe or a device could wait for ever.
   if (!(await fs.promises.stat(path)).isFile())
-    throw new AppError('not-a-backup', vaultErrors.backupNotAFile);
+    throw new AppError('not-a-backup', msg('vault.error.backupNotAFile'));
   return using(path, 'r', async (file) => {
     const record = await readRecord(file);
     const keys = await openRecord(record, password);
-    if (!keys) throw new AppError('wrong-password', vaultErrors.wrongBackupPassword);
+    if (!keys) throw new AppError('wrong-password', msg('vault.error.wrongBackupPassword'));
     const key = deriveKey(keys.seed, 'backup');
 
     async function readSealed(place: string): Promise<Buffer> {

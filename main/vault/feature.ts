@@ -1,7 +1,7 @@
 import pLimit from 'p-limit';
 import type { vaultCalls, VaultStatus } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import { vaultText } from '../../shared/text/vault';
 import type { Context, Feature } from '../context';
 import { createKeyHolder } from './key-holder';
@@ -109,7 +109,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
       'vault.useLastGoodCopy': () =>
         settingUp(() => {
           const copy = file.condition() === 'damaged' ? file.lastGood() : undefined;
-          if (!copy) throw new AppError('no-good-copy', vaultErrors.nothingToRecover);
+          if (!copy) throw new AppError('no-good-copy', msg('vault.error.nothingToRecover'));
           file.write(copy.record);
         }),
       'vault.unlock': ({ password }) =>
@@ -123,7 +123,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
       'vault.touch': () => holder.touch(),
       'vault.setAutoLock': ({ minutes }) => {
         holder.touch();
-        if (!holder.current()) throw new AppError('locked', vaultErrors.unlockToChangeLock);
+        if (!holder.current()) throw new AppError('locked', msg('vault.error.unlockToChangeLock'));
         settings.update({ autoLockMinutes: minutes });
         holder.touch();
         changed();

@@ -1,6 +1,6 @@
 import { AppError } from '../../shared/errors';
 import { formatDuration } from '../../shared/format';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import type { VaultSettingsSection } from './vault-settings';
 
 const FREE_ATTEMPTS = 5;
@@ -38,7 +38,7 @@ export function createPasswordAttempts(
       const at = retryAt();
       if (at !== null) {
         const wait = formatDuration(Math.ceil((at - Date.now()) / 1000));
-        throw new AppError('too-many-attempts', vaultErrors.tooManyAttempts(wait));
+        throw new AppError('too-many-attempts', msg('vault.error.tooManyAttempts', { wait }));
       }
       const opened = await open();
       if (opened !== undefined) {
@@ -47,7 +47,7 @@ export function createPasswordAttempts(
       }
       settings.update({ wrongPasswords: settings.get().wrongPasswords + 1, lastWrongAt: Date.now() });
       onChange();
-      throw new AppError('wrong-password', vaultErrors.wrongPassword);
+      throw new AppError('wrong-password', msg('vault.error.wrongPassword'));
     },
   };
 }

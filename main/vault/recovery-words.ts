@@ -2,7 +2,7 @@ import { entropyToMnemonic, validateMnemonic } from '@scure/bip39';
 import { wordlist } from '@scure/bip39/wordlists/english.js';
 import { randomBytes } from 'node:crypto';
 import { AppError } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 
 const WORD_COUNTS = [12, 15, 18, 21, 24];
 // BIP-39 chose its words so that four letters settle each, and metal backups hold no more than that.
@@ -46,14 +46,15 @@ export function isTypedWord(typed: string, word: string): boolean {
 export function readRecoveryWords(typed: string): string {
   const given = inNumberedOrder(plainLetters(typed));
   if (!WORD_COUNTS.includes(given.length)) {
-    throw new AppError('bad-words', vaultErrors.wrongWordCount(given.length));
+    throw new AppError('bad-words', msg('vault.error.wrongWordCount', { count: given.length }));
   }
   const words = given.map(completeWord);
   const unknown = words.indexOf(undefined);
-  if (unknown >= 0) throw new AppError('bad-words', vaultErrors.unknownWord(unknown + 1));
+  if (unknown >= 0)
+    throw new AppError('bad-words', msg('vault.error.unknownWord', { position: unknown + 1 }));
   const phrase = words.join(' ');
   if (!validateMnemonic(phrase, wordlist)) {
-    throw new AppError('bad-words', vaultErrors.wordsMismatch);
+    throw new AppError('bad-words', msg('vault.error.wordsMismatch'));
   }
   return phrase;
 }

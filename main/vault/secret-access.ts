@@ -1,5 +1,5 @@
 import { AppError } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import type { HeldKeys, KeyHolder } from './key-holder';
 import { deriveKey, openBox, sealBox } from './sealing';
 import type { Vault } from './vault';
@@ -16,7 +16,7 @@ export function createSecretAccess(holder: KeyHolder, file: VaultFile): SecretAc
   function keys(): HeldKeys {
     const held = holder.current();
     if (held) return held;
-    throw file.condition() === 'absent' ? noWallet() : new AppError('locked', vaultErrors.locked);
+    throw file.condition() === 'absent' ? noWallet() : new AppError('locked', msg('vault.error.locked'));
   }
 
   return {
@@ -32,13 +32,13 @@ export function createSecretAccess(holder: KeyHolder, file: VaultFile): SecretAc
       else secrets.set(name, value);
       const sealed = sealSecrets(held, secrets);
       if (sealed.length > MAX_SEALED_SECRETS_LENGTH)
-        throw new AppError('vault-full', vaultErrors.noRoomForKeys);
+        throw new AppError('vault-full', msg('vault.error.noRoomForKeys'));
       file.write({ ...record, secrets: sealed });
     },
     seal: (content) => sealBox(keys().storageKey, content),
     unseal(sealed) {
       const content = openBox(keys().storageKey, sealed);
-      if (!content) throw new AppError('unreadable', vaultErrors.cannotUnseal);
+      if (!content) throw new AppError('unreadable', msg('vault.error.cannotUnseal'));
       return content;
     },
   };

@@ -1,8 +1,8 @@
 import { join, resolve, sep } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
-import { vaultErrors } from '../../shared/text/errors/vault';
-import { vaultText } from '../../shared/text/vault';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import type { Context } from '../context';
 import { openDatabase } from '../storage/database';
 import { migrations } from '../storage/migrations';
@@ -40,7 +40,10 @@ interface SetupParts {
 
 function sealWithNewPassword(keys: WalletSecrets, password: string): Promise<VaultRecord> {
   if ([...password].length < MIN_PASSWORD_LENGTH)
-    throw new AppError('weak-password', vaultErrors.passwordTooShort(MIN_PASSWORD_LENGTH));
+    throw new AppError(
+      'weak-password',
+      msg('vault.error.passwordTooShort', { minCharacters: MIN_PASSWORD_LENGTH }),
+    );
   return sealRecord(keys, password);
 }
 
@@ -50,8 +53,8 @@ function upgrade(databasePath: string): void {
     openDatabase(databasePath, migrations).close();
   } catch (cause) {
     throw errorCode(cause) === 'profile-too-new'
-      ? new AppError('backup-too-new', vaultErrors.newerBackupRecords)
-      : new AppError('backup-damaged', vaultErrors.badBackupRecords, { cause });
+      ? new AppError('backup-too-new', msg('vault.error.newerBackupRecords'))
+      : new AppError('backup-damaged', msg('vault.error.badBackupRecords'), { cause });
   }
 }
 
@@ -84,7 +87,7 @@ export function createSetup(
   function setAsidePresentWallet(): void {
     holder.drop();
     const folder = data.setAside(file.paths());
-    alerts.notice(vaultText.setAside.title, vaultText.setAside.detail(folder));
+    alerts.notice(t('vault.setAside.title'), t('vault.setAside.detail', { folder }));
   }
 
   /** No keys are on disk meanwhile, so that a crash leaves no wallet on top of another's records. */
@@ -110,7 +113,7 @@ export function createSetup(
   ): void {
     const record = withPresentSecrets(keys, given);
     const isOccupied = presentWalletId() !== null || file.condition() !== 'absent';
-    if (isOccupied && !how.replace) throw new AppError('would-replace', vaultErrors.wouldReplace);
+    if (isOccupied && !how.replace) throw new AppError('would-replace', msg('vault.error.wouldReplace'));
     if (isOccupied) setAsidePresentWallet();
     if (isOccupied || how.saved) replaceRecords(how.saved);
     settings.update({ restoredAt: how.restored ? Date.now() : null, backedUpAt: null });
@@ -140,7 +143,7 @@ export function createSetup(
     backUp: (path, keys) =>
       withScratchDatabase(async (databasePath) => {
         if (resolve(path).startsWith(resolve(profileDir) + sep))
-          throw new AppError('bad-backup-path', vaultErrors.backupInProfile);
+          throw new AppError('bad-backup-path', msg('vault.error.backupInProfile'));
         await writeBackup(path, {
           keys,
           record: file.read(),

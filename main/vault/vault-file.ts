@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import { keepLastGoodCopy, setAsideDamaged, writePrivateFile } from '../storage/guarded-file';
 import { fs, removeFileSync } from '../support/files';
 import { formatRecord, parseRecord, type VaultRecord } from './vault-record';
@@ -37,9 +37,9 @@ function readAt(path: string): Reading {
 const soundOrNothing = (reading: Reading): VaultRecord | undefined =>
   typeof reading === 'string' ? undefined : reading;
 
-const tooNew = (): AppError => new AppError('profile-too-new', vaultErrors.newerWallet);
+const tooNew = (): AppError => new AppError('profile-too-new', msg('vault.error.newerWallet'));
 
-export const noWallet = (): AppError => new AppError('no-wallet', vaultErrors.noWallet);
+export const noWallet = (): AppError => new AppError('no-wallet', msg('vault.error.noWallet'));
 
 export function openVaultFile(profileDir: string): VaultFile {
   const path = join(profileDir, 'vault.json');
@@ -67,7 +67,7 @@ export function openVaultFile(profileDir: string): VaultFile {
       const reading = current();
       if (reading === 'absent') throw noWallet();
       if (reading === 'too-new') throw tooNew();
-      if (reading === 'damaged') throw new AppError('vault-damaged', vaultErrors.walletDamaged);
+      if (reading === 'damaged') throw new AppError('vault-damaged', msg('vault.error.walletDamaged'));
       return reading;
     },
     best() {

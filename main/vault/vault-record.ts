@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import { secretsFromWords, type WalletSecrets } from './keys';
 import { deriveKey, newStretching, openBox, sealBox, Stretching, stretchPassword } from './sealing';
 
@@ -60,7 +60,7 @@ export function sealSecrets({ seed }: WalletSecrets, secrets: Map<string, string
 
 export function openSecrets({ seed }: WalletSecrets, record: VaultRecord): Map<string, string> {
   const content = openBox(deriveKey(seed, 'secrets'), Buffer.from(record.secrets, 'base64'));
-  if (!content) throw new AppError('vault-damaged', vaultErrors.badImportedKeys);
+  if (!content) throw new AppError('vault-damaged', msg('vault.error.badImportedKeys'));
   return new Map(Secrets.parse(JSON.parse(content.toString())));
 }
 

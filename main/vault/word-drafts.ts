@@ -1,7 +1,7 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import type { NewWords } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
-import { vaultErrors } from '../../shared/text/errors/vault';
+import { msg } from '../../shared/messages/message';
 import { secretsFromWords } from './keys';
 import type { SeedCheck } from './vault';
 
@@ -39,12 +39,13 @@ export function createWordDrafts(): WordDrafts {
     },
     async check(draftId, answers) {
       const { isTypedWord } = await import('./recovery-words');
-      if (draft?.draftId !== draftId) throw new AppError('words-expired', vaultErrors.wordsGone);
+      if (draft?.draftId !== draftId) throw new AppError('words-expired', msg('vault.error.wordsGone'));
       const { words, asked } = draft;
       const wrong = asked.find(
         (position, index) => !isTypedWord(answers[index] ?? '', words[position - 1] ?? ''),
       );
-      if (wrong !== undefined) throw new AppError('wrong-word', vaultErrors.wrongWord(wrong));
+      if (wrong !== undefined)
+        throw new AppError('wrong-word', msg('vault.error.wrongWord', { position: wrong }));
       return words.join(' ');
     },
     forget() {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
-import { paymentsText } from '../../shared/text/payments';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
 import type { Account, AccountKeys, LedgerWallet } from '../ledgers/ledger';
@@ -47,7 +47,8 @@ export function createAccounts(
 ): Accounts {
   async function keys(networkId: string): Promise<AccountKeys> {
     const network = ledgers.network(networkId);
-    if (!network.keys) throw new AppError('no-wallet-here', paymentsErrors.readOnlyNetwork(network.name));
+    if (!network.keys)
+      throw new AppError('no-wallet-here', msg('payments.error.readOnlyNetwork', { network: network.name }));
     return network.keys();
   }
 
@@ -60,13 +61,16 @@ export function createAccounts(
   function get(accountId: string): Account {
     const account = db.get<Account>(`SELECT ${COLUMNS} FROM wallet_accounts WHERE id = ?`, [accountId]);
     if (account) return account;
-    throw new AppError('unknown-account', paymentsErrors.noSuchAccount);
+    throw new AppError('unknown-account', msg('payments.error.noSuchAccount'));
   }
 
   /** An address that was watched becomes a full account once its key turns up. */
   function save({ networkId, address, label, key }: Omit<Account, 'id'>, seedIndex: number | null): Account {
     if (stored(networkId).length >= MAX_PER_NETWORK)
-      throw new AppError('too-many-accounts', paymentsErrors.tooManyAccounts(MAX_PER_NETWORK));
+      throw new AppError(
+        'too-many-accounts',
+        msg('payments.error.tooManyAccounts', { max: MAX_PER_NETWORK }),
+      );
     const id = `${networkId}:${address}`;
     db.run(
       `INSERT INTO wallet_accounts (id, network_id, address, label, key, seed_index, added_at) VALUES (?, ?, ?, ?, ?, ?, ?)
@@ -89,7 +93,7 @@ export function createAccounts(
   async function derive(
     networkId: string,
     index: number,
-    label = paymentsText.accountLabel(index + 1),
+    label = t('payments.accountLabel', { position: index + 1 }),
   ): Promise<Account> {
     return save({ networkId, label, ...(await (await keys(networkId)).derive(index)) }, index);
   }
@@ -117,8 +121,8 @@ export function createAccounts(
       // For its error, which says whether the wallet is locked or was never made.
       if (!vault.isOpen() && accountId === undefined && nextIndex(networkId) === 0) vault.seed();
       const account = (await list(networkId)).find(({ id }) => accountId === undefined || id === accountId);
-      if (!account) throw new AppError('unknown-account', paymentsErrors.noAccountOnNetwork);
-      if (account.key === null) throw new AppError('watch-only', paymentsErrors.watchOnly);
+      if (!account) throw new AppError('unknown-account', msg('payments.error.noAccountOnNetwork'));
+      if (account.key === null) throw new AppError('watch-only', msg('payments.error.watchOnly'));
       return account;
     },
     async deriveNext(networkId, label) {
@@ -136,7 +140,7 @@ export function createAccounts(
     add(account) {
       const same = stored(account.networkId).find(({ address }) => address === account.address);
       if (same && (same.key !== null || account.key === null))
-        throw new AppError('account-exists', paymentsErrors.addressInWallet);
+        throw new AppError('account-exists', msg('payments.error.addressInWallet'));
       return save(account, null);
     },
     rename(accountId, label) {
@@ -144,7 +148,7 @@ export function createAccounts(
       events.emit('wallet.changed');
     },
     unwatch(accountId) {
-      if (get(accountId).key !== null) throw new AppError('not-watched', paymentsErrors.notWatched);
+      if (get(accountId).key !== null) throw new AppError('not-watched', msg('payments.error.notWatched'));
       db.run('DELETE FROM wallet_accounts WHERE id = ?', [accountId]);
       events.emit('wallet.changed');
     },

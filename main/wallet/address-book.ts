@@ -1,6 +1,6 @@
 import type { Payee } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import type { Account } from '../ledgers/ledger';
 import { likenessOf } from './likeness';
@@ -105,7 +105,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
         .map(({ address }) => address),
     save(networkId, { address, name }) {
       if (contacts(networkId).filter((contact) => contact.address !== address).length >= MAX_CONTACTS)
-        throw new AppError('too-many-contacts', paymentsErrors.tooManyContacts(MAX_CONTACTS));
+        throw new AppError('too-many-contacts', msg('payments.error.tooManyContacts', { max: MAX_CONTACTS }));
       db.run(
         `INSERT INTO wallet_contacts (network_id, address, likeness, name, added_at) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET name = excluded.name`,

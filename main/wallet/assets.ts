@@ -1,7 +1,7 @@
 import type { Asset } from '../../shared/contract/networks';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
-import { paymentsText } from '../../shared/text/payments';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
 import type { WireAsset } from '../payments/payments';
@@ -47,13 +47,13 @@ export function createAssets({ db, events }: Context, ledgers: Ledgers): Assets 
     list,
     isKnown: (networkId, assetId) => find(networkId, assetId) !== undefined,
     describe: (networkId, id) =>
-      find(networkId, id) ?? { id, symbol: paymentsText.unknownAsset, name: id, decimals: 0 },
+      find(networkId, id) ?? { id, symbol: t('payments.unknownAsset'), name: id, decimals: 0 },
     add(networkId, token) {
       const present = list(networkId);
       const same = present.find(({ id }) => id === token.id);
       if (same) return same;
       if (present.length >= MAX_TOKENS)
-        throw new AppError('too-many-tokens', paymentsErrors.tooManyTokens(MAX_TOKENS));
+        throw new AppError('too-many-tokens', msg('payments.error.tooManyTokens', { max: MAX_TOKENS }));
       // Anyone can give a token the name of another, so the second of a name carries a piece of its id.
       const isTaken = present.some(({ symbol }) => symbol.toLowerCase() === token.symbol.toLowerCase());
       const symbol = isTaken ? `${token.symbol} (${token.id.slice(0, 8)}…)` : token.symbol;

@@ -1,8 +1,8 @@
 import type { Handlers } from '../../shared/contract/define';
 import type { AccountView, walletCalls } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
-import { paymentsText } from '../../shared/text/payments';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { COIN, type Account } from '../ledgers/ledger';
 import type { Books } from '../payments/books';
 import { historyGaps } from './history/gaps';
@@ -10,7 +10,7 @@ import type { PaymentLinks } from './payment-links';
 import type { Tracker } from '../payments/tracker';
 import type { AccountSync } from './account-sync';
 
-const notHere = (): AppError => new AppError('not-supported', paymentsErrors.notSupported);
+const notHere = (): AppError => new AppError('not-supported', msg('payments.error.notSupported'));
 
 export function createWalletHandlers(
   books: Books,
@@ -49,9 +49,9 @@ export function createWalletHandlers(
       return accounts.stored(networkId).map(toView);
     },
     'wallet.addAccount': async ({ networkId, label }) => added(await accounts.deriveNext(networkId, label)),
-    'wallet.watch': async ({ networkId, address, label = paymentsText.watchedLabel }) =>
+    'wallet.watch': async ({ networkId, address, label = t('payments.watchedLabel') }) =>
       added(accounts.add({ networkId, label, address: await parseAddress(networkId, address), key: null })),
-    'wallet.importSecret': async ({ networkId, secret, label = paymentsText.importedLabel }) => {
+    'wallet.importSecret': async ({ networkId, secret, label = t('payments.importedLabel') }) => {
       await accounts.list(networkId);
       const imported = await (await accounts.keys(networkId)).importSecret?.(secret);
       if (!imported) throw notHere();
@@ -75,7 +75,7 @@ export function createWalletHandlers(
     }),
     'wallet.faucet': async ({ networkId, accountId }) => {
       const wallet = await books.walletOf(networkId);
-      if (!wallet.faucet) throw new AppError('not-supported', paymentsErrors.noPlayMoney);
+      if (!wallet.faucet) throw new AppError('not-supported', msg('payments.error.noPlayMoney'));
       const watched = accounts.stored(networkId).find(({ id }) => id === accountId);
       await wallet.faucet((watched ?? (await accounts.spending(networkId, accountId))).address);
       await watcher.refresh(networkId);

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { LinkView } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
-import { paymentsErrors } from '../../shared/text/errors/payments';
-import { paymentsText } from '../../shared/text/payments';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { COIN, type Network, type Order } from '../ledgers/ledger';
 import type { Books } from '../payments/books';
 
@@ -49,7 +49,7 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
   async function read(link: string, preferredId?: string): Promise<Linked> {
     const linked = await find(link, preferredId);
     if (linked) return linked;
-    throw new AppError('bad-link', paymentsErrors.badLink);
+    throw new AppError('bad-link', msg('payments.error.badLink'));
   }
 
   const toView = (link: string, { networkId, to, assetId = COIN, amount }: Linked): LinkView => ({
@@ -71,12 +71,11 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
     const subject = createHash('sha256').update(link).digest('hex');
     waiting.set(subject, toView(link, linked));
     for (const old of [...waiting.keys()].slice(0, -MAX_WAITING)) dismiss(old);
-    const { title, detail } = paymentsText.openedLink;
     context.alerts.raise({
       kind: ALERT,
       subject,
-      title,
-      detail: detail(ledgers.network(linked.networkId).name),
+      title: t('payments.openedLink.title'),
+      detail: t('payments.openedLink.detail', { network: ledgers.network(linked.networkId).name }),
     });
     return true;
   });
@@ -88,7 +87,7 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
     opened(subject) {
       const view = waiting.get(subject);
       if (view) return view;
-      throw new AppError('bad-link', paymentsErrors.linkGone);
+      throw new AppError('bad-link', msg('payments.error.linkGone'));
     },
   };
 }

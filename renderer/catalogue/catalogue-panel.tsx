@@ -1,6 +1,7 @@
 import { FileText, Globe, ListFilter, RefreshCw, SearchX, Upload, X } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
+import { t } from '../../shared/messages/translate';
 import { catalogueText as text } from '../../shared/text/catalogue';
 import { useQuery } from '../core/use-query';
 import { Button, IconButton } from '../ui/button';
@@ -26,9 +27,9 @@ function FileRow({ file, onOpen }: { file: PublishedFile; onOpen: () => void }):
       icon={FileText}
       tone={isGenuine(file) ? 'accent' : CHECK_TONES[file.check]}
       title={file.name}
-      badges={file.mine && <Badge tone="accent">{text.yours}</Badge>}
+      badges={file.mine && <Badge tone="accent">{t('catalogue.yours')}</Badge>}
       detail={isGenuine(file) ? text.row(file.size, file.keptUntil) : undefined}
-      end={<Badge tone={CHECK_TONES[file.check]}>{text.checks[file.check].badge}</Badge>}
+      end={<Badge tone={CHECK_TONES[file.check]}>{t(`catalogue.checks.${file.check}.badge`)}</Badge>}
       onOpen={onOpen}
     />
   );
@@ -61,31 +62,31 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
     active.length > 0 || view.query || view.page > 0 ? (
       <EmptyState
         icon={SearchX}
-        title={text.noMatch.title}
-        actions={<Button onClick={showAll}>{text.noMatch.clear}</Button>}
+        title={t('catalogue.noMatch.title')}
+        actions={<Button onClick={showAll}>{t('catalogue.noMatch.clear')}</Button>}
       >
-        {text.noMatch.detail}
+        {t('catalogue.noMatch.detail')}
       </EmptyState>
     ) : (
-      <EmptyState icon={Globe} title={text.empty.title}>
-        {text.empty.detail}
+      <EmptyState icon={Globe} title={t('catalogue.empty.title')}>
+        {t('catalogue.empty.detail')}
       </EmptyState>
     );
 
   return (
     <Stack>
       <div className="catalogue-toolbar">
-        <SearchField label={text.search} value={typed} onChange={setTyped} maxLength={200} />
+        <SearchField label={t('catalogue.search')} value={typed} onChange={setTyped} maxLength={200} />
         <IconButton
           icon={RefreshCw}
-          label={text.refresh}
+          label={t('catalogue.refresh')}
           onClick={() => [found, tags].forEach((query) => query.refresh())}
         />
         <Button icon={ListFilter} onClick={() => setDialog('filter')}>
-          {text.filters}
+          {t('catalogue.filters')}
         </Button>
         <Button variant="primary" icon={Upload} onClick={() => setDialog('publish')}>
-          {text.publish.open}
+          {t('catalogue.publish.open')}
         </Button>
       </div>
       {active.length > 0 ? (
@@ -93,7 +94,10 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
           {active.map((name) => (
             <Button key={name} small icon={X} onClick={() => filter({ [name]: undefined })}>
               <span className="catalogue-filter">
-                {text.removeFilter(text.filterBy[name], view[name] ?? '')}
+                {t('catalogue.removeFilter', {
+                  label: t(`catalogue.filterBy.${name}`),
+                  value: view[name] ?? '',
+                })}
               </span>
             </Button>
           ))}
@@ -101,10 +105,10 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
       ) : (
         !!tags.data?.length && (
           <Inline>
-            <span className="muted small">{text.popularTags}</span>
+            <span className="muted small">{t('catalogue.popularTags')}</span>
             {tags.data.slice(0, SHOWN_TAGS).map(({ tag, count }) => (
               <Button key={tag} small onClick={() => filter({ tag })}>
-                {text.tag(tag, count)}
+                {t('catalogue.tag', { tag, count })}
               </Button>
             ))}
           </Inline>
@@ -116,7 +120,7 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
             nothing
           ) : (
             <>
-              <List label={text.title}>
+              <List label={t('catalogue.title')}>
                 {files.map((file) => (
                   <FileRow key={file.id} file={file} onOpen={() => setDialog(file)} />
                 ))}
@@ -124,10 +128,10 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
               {(more || view.page > 0) && (
                 <Inline justify="between">
                   <Button disabled={view.page === 0} onClick={() => turn(-1)}>
-                    {text.newer}
+                    {t('catalogue.newer')}
                   </Button>
                   <Button disabled={!more} busy={found.loading} onClick={() => turn(1)}>
-                    {text.older}
+                    {t('catalogue.older')}
                   </Button>
                 </Inline>
               )}

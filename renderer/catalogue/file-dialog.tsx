@@ -2,6 +2,7 @@ import { Download } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
 import { formatDateTime, isolate } from '../../shared/format';
+import { t } from '../../shared/messages/translate';
 import { catalogueText } from '../../shared/text/catalogue';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
@@ -17,7 +18,7 @@ import { WalletGate } from '../vault/wallet-gate';
 import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
 import { CHECK_TONES, isGenuine } from './check-tones';
 
-const { details: text, filterBy, checks } = catalogueText;
+const { filterBy } = catalogueText;
 
 interface FileDialogProps {
   networkId: string;
@@ -34,28 +35,32 @@ function FileFacts({ networkId, file, onFilter }: Omit<FileDialogProps, 'onClose
   );
   return (
     <Facts>
-      <Fact label={text.file}>{text.fileValue(file.fileName, file.size)}</Fact>
-      <Fact label={filterBy.account}>{link('account', file.publisher)}</Fact>
-      {file.channel && <Fact label={filterBy.channel}>{link('channel', file.channel)}</Fact>}
+      <Fact label={t('catalogue.details.file')}>
+        {t('catalogue.details.fileValue', { name: file.fileName, size: file.size })}
+      </Fact>
+      <Fact label={t('catalogue.filterBy.account')}>{link('account', file.publisher)}</Fact>
+      {file.channel && <Fact label={t('catalogue.filterBy.channel')}>{link('channel', file.channel)}</Fact>}
       {file.tags.length > 0 && (
-        <Fact label={catalogueText.popularTags}>
+        <Fact label={t('catalogue.popularTags')}>
           <Inline gap={3}>{file.tags.map((tag) => link('tag', tag))}</Inline>
         </Fact>
       )}
       {file.publishedAt !== undefined && (
-        <Fact label={text.publishedAt}>
+        <Fact label={t('catalogue.details.publishedAt')}>
           <Inline gap={3}>
             {formatDateTime(file.publishedAt)}
             <ExplorerLink networkId={networkId} kind="transaction" id={file.id} />
           </Inline>
         </Fact>
       )}
-      <Fact label={text.everyNode}>
-        {text.until(file.keptUntil)}
-        {!file.canExtend && <p className="muted small">{text.fullyExtended}</p>}
+      <Fact label={t('catalogue.details.everyNode')}>
+        {t('catalogue.details.until', { time: file.keptUntil })}
+        {!file.canExtend && <p className="muted small">{t('catalogue.details.fullyExtended')}</p>}
       </Fact>
-      <Fact label={text.thisNode}>
-        {file.nodeKeepsUntil === null ? text.forEver : text.until(file.nodeKeepsUntil)}
+      <Fact label={t('catalogue.details.thisNode')}>
+        {file.nodeKeepsUntil === null
+          ? t('catalogue.details.forEver')
+          : t('catalogue.details.until', { time: file.nodeKeepsUntil })}
       </Fact>
     </Facts>
   );
@@ -72,7 +77,9 @@ export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogPro
   const download = useAction(async () => {
     const { path } = await call('catalogue.download', which);
     const tab = path === undefined ? 'projects' : 'files';
-    toast(text.inLibrary, { action: { label: text.openLibrary, run: () => navigate('library', { tab }) } });
+    toast(t('catalogue.details.inLibrary'), {
+      action: { label: t('catalogue.details.openLibrary'), run: () => navigate('library', { tab }) },
+    });
     onClose();
   });
 
@@ -86,10 +93,10 @@ export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogPro
   const actions = isGenuine(file) && (
     <>
       <Button disabled={!file.canExtend} busy={extend.busy} onClick={extend.run}>
-        {text.extend}
+        {t('catalogue.details.extend')}
       </Button>
       <Button variant="primary" icon={Download} busy={download.busy} onClick={download.run}>
-        {text.download}
+        {t('catalogue.details.download')}
       </Button>
     </>
   );
@@ -107,7 +114,7 @@ export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogPro
             {file.description}
           </p>
         )}
-        <Notice tone={CHECK_TONES[file.check]}>{checks[file.check].detail}</Notice>
+        <Notice tone={CHECK_TONES[file.check]}>{t(`catalogue.checks.${file.check}.detail`)}</Notice>
         {isGenuine(file) && <FileFacts networkId={networkId} file={file} onFilter={onFilter} />}
       </Stack>
     </Dialog>

@@ -1,6 +1,6 @@
 import { useId, useState, type ReactNode } from 'react';
 import type { CatalogueFilter } from '../../shared/contract/catalogue';
-import { catalogueText as text } from '../../shared/text/catalogue';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -32,30 +32,41 @@ export function FilterDialog({ networkId, initial, onApply, onClose }: FilterDia
 
   return (
     <FormDialog
-      title={text.filters}
-      description={text.filterHint}
-      submitLabel={text.apply}
+      title={t('catalogue.filters')}
+      description={t('catalogue.filterHint')}
+      submitLabel={t('catalogue.apply')}
       onSubmit={apply}
       onClose={onClose}
     >
       <Stack>
-        <TextField label={text.filterBy.tag} value={tag} onChange={setTag} maxLength={20} list={tagList} />
+        <TextField
+          label={t('catalogue.filterBy.tag')}
+          value={tag}
+          onChange={setTag}
+          maxLength={20}
+          list={tagList}
+        />
         <datalist id={tagList}>
           {tags.data?.map((known) => (
             <option key={known.tag} value={known.tag} />
           ))}
         </datalist>
-        <TextField label={text.filterBy.channel} value={channel} onChange={setChannel} maxLength={100} />
         <TextField
-          label={text.filterBy.account}
-          hint={text.accountHint}
+          label={t('catalogue.filterBy.channel')}
+          value={channel}
+          onChange={setChannel}
+          maxLength={100}
+        />
+        <TextField
+          label={t('catalogue.filterBy.account')}
+          hint={t('catalogue.accountHint')}
           value={account}
           onChange={setAccount}
           maxLength={100}
         />
         {own && (
           <Button variant="link" onClick={() => setAccount(own.address)}>
-            {text.mine}
+            {t('catalogue.mine')}
           </Button>
         )}
       </Stack>

@@ -1,7 +1,7 @@
 import { FileUp } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { PublishSource } from '../../shared/contract/catalogue';
-import { catalogueText } from '../../shared/text/catalogue';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { useQuery } from '../core/use-query';
@@ -14,7 +14,6 @@ import { attempt } from '../ui/toasts';
 import { WalletGate } from '../vault/wallet-gate';
 import { useReview } from '../wallet/use-review';
 
-const text = catalogueText.publish;
 /** No project's id is empty. */
 const A_FILE = '';
 
@@ -29,7 +28,7 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
   const projects = useQuery('library.list').data ?? [];
   const options = projects.map(({ id, name, languageName }) => ({
     value: id,
-    label: text.projectName(name, languageName),
+    label: t('catalogue.publish.projectName', { name, language: languageName }),
   }));
 
   const source: PublishSource = projectId ? { projectId } : { path: path ?? '' };
@@ -48,7 +47,7 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
   const isReady = fits && name.trim() !== '';
   const order = { networkId, source, name, description, tags, channel };
   const review = useReview({
-    label: text.review,
+    label: t('catalogue.publish.review'),
     draft: isReady ? () => call('catalogue.draftPublish', order) : undefined,
     onClose,
   });
@@ -58,66 +57,72 @@ export function PublishDialog({ networkId, onClose }: { networkId: string; onClo
   if (review.confirmation) return review.confirmation;
   if (!isUnlocked)
     return (
-      <Dialog title={text.title} onClose={onClose}>
+      <Dialog title={t('catalogue.publish.title')} onClose={onClose}>
         <WalletGate />
       </Dialog>
     );
   return (
     <Dialog
-      title={text.title}
+      title={t('catalogue.publish.title')}
       actions={review.actions}
       error={measure.error ?? review.error}
       onSubmit={review.run}
       onClose={onClose}
     >
       <Stack gap={3}>
-        <Notice tone="warning" title={text.publicTitle}>
-          {text.publicDetail}
+        <Notice tone="warning" title={t('catalogue.publish.publicTitle')}>
+          {t('catalogue.publish.publicDetail')}
         </Notice>
         {options.length > 0 && (
           <SelectField
-            label={text.what}
-            hint={projectId ? text.projectHint : undefined}
+            label={t('catalogue.publish.what')}
+            hint={projectId ? t('catalogue.publish.projectHint') : undefined}
             value={projectId}
-            options={[{ value: A_FILE, label: text.aFile }, ...options]}
+            options={[{ value: A_FILE, label: t('catalogue.publish.aFile') }, ...options]}
             onChange={setProjectId}
           />
         )}
         <Inline gap={3}>
           {!projectId && (
             <Button icon={FileUp} onClick={choose}>
-              {path ? text.chooseAnother : text.choose}
+              {path ? t('catalogue.publish.chooseAnother') : t('catalogue.publish.choose')}
             </Button>
           )}
           {fits && (
             <span className="muted small">
-              {text.measured(measured.name, measured.size, measured.keptSeconds)}
+              {t('catalogue.publish.measured', {
+                name: measured.name,
+                size: measured.size,
+                seconds: measured.keptSeconds,
+              })}
             </span>
           )}
         </Inline>
         {measured && !fits && (
-          <Notice tone="danger">{text.tooLarge(measured.size, measured.maxBytes)}</Notice>
+          <Notice tone="danger">
+            {t('catalogue.publish.tooLarge', { size: measured.size, limit: measured.maxBytes })}
+          </Notice>
         )}
         {fits && (
           <>
-            <TextField label={text.name} value={name} onChange={setName} maxLength={100} />
+            <TextField label={t('catalogue.publish.name')} value={name} onChange={setName} maxLength={100} />
             <TextField
-              label={text.description}
+              label={t('catalogue.publish.description')}
               value={description}
               onChange={setDescription}
               maxLength={900}
             />
             <div className="field-pair">
               <TextField
-                label={text.tags}
-                hint={text.tagsHint}
+                label={t('catalogue.publish.tags')}
+                hint={t('catalogue.publish.tagsHint')}
                 value={tags}
                 onChange={setTags}
                 maxLength={120}
               />
               <TextField
-                label={text.channel}
-                hint={text.channelHint}
+                label={t('catalogue.publish.channel')}
+                hint={t('catalogue.publish.channelHint')}
                 value={channel}
                 onChange={setChannel}
                 maxLength={100}

@@ -1,4 +1,4 @@
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { attempt, toast } from '../ui/toasts';
 import { bridge, call } from './bridge';
 
@@ -10,8 +10,8 @@ export async function saveAs(name: string, write: (path: string) => Promise<unkn
   const path = await call('app.pickSavePath', { name });
   if (path === null) return false;
   await write(path);
-  toast(commonText.savedTo(path), {
-    action: { label: commonText.showInFolder, run: () => attempt(call('app.reveal', { path })) },
+  toast(t('common.savedTo', { path }), {
+    action: { label: t('common.showInFolder'), run: () => attempt(call('app.reveal', { path })) },
   });
   return true;
 }

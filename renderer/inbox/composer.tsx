@@ -2,7 +2,7 @@ import { Paperclip, SendHorizontal, X } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { create } from 'zustand';
 import type { ComposerView, FormValues } from '../../shared/contract/inbox';
-import { inboxText } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { navigate } from '../core/navigation';
@@ -14,8 +14,6 @@ import { ErrorNotice, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
 import { completed, SourceFields } from './source-fields';
-
-const text = inboxText.composer;
 
 /** By conversation, so that a look at another screen, or the wallet locking itself, loses no writing. */
 const useUnsent = create<Partial<Record<string, string>>>(() => ({}));
@@ -77,9 +75,9 @@ export function Composer({ conversationId, composer, options, onOptions }: Compo
       <TextArea
         hideLabel
         rows={2}
-        label={text.label}
-        placeholder={text.placeholder}
-        error={excess > 0 ? text.tooLong(excess) : undefined}
+        label={t('inbox.composer.label')}
+        placeholder={t('inbox.composer.placeholder')}
+        error={excess > 0 ? t('inbox.composer.tooLong', { over: excess }) : undefined}
         value={typed}
         onChange={(next) => setUnsentText(conversationId, next)}
         onKeyDown={sendOnEnter}
@@ -88,14 +86,18 @@ export function Composer({ conversationId, composer, options, onOptions }: Compo
         <Inline>
           <Paperclip className="muted" />
           <bdi className="small">{path.split(/[\\/]/).at(-1)}</bdi>
-          <IconButton small icon={X} label={text.detach} onClick={() => setPath(undefined)} />
+          <IconButton small icon={X} label={t('inbox.composer.detach')} onClick={() => setPath(undefined)} />
         </Inline>
       )}
       {composer.options.length > 0 && <Inline gap={3}>{choices}</Inline>}
       <div className="composer-end">
         <p className="muted small">{hint}</p>
         {maxFileBytes !== undefined && (
-          <IconButton icon={Paperclip} label={text.attach(maxFileBytes)} onClick={attach} />
+          <IconButton
+            icon={Paperclip}
+            label={t('inbox.composer.attach', { maxBytes: maxFileBytes })}
+            onClick={attach}
+          />
         )}
         <Button
           variant="primary"
@@ -104,7 +106,7 @@ export function Composer({ conversationId, composer, options, onOptions }: Compo
           disabled={!canSend}
           onClick={send.run}
         >
-          {costsFee ? text.review : text.send}
+          {costsFee ? t('inbox.composer.review') : t('inbox.composer.send')}
         </Button>
       </div>
       {draftId && (

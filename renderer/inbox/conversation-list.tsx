@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { formatWhen } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
-import { inboxText as text } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -35,7 +34,7 @@ function Entry({ title, at, preview, unread, chosen, onOpen }: EntryProps): Reac
         </span>
         <span>
           <Count value={unread} />
-          {unread ? <span className="visually-hidden">{text.unread}</span> : null}
+          {unread ? <span className="visually-hidden">{t('inbox.unread')}</span> : null}
         </span>
       </button>
     </li>
@@ -54,7 +53,7 @@ function SearchResults({ query }: { query: string }): ReactNode {
     <Loaded query={useQuery('inbox.search', { query }, { keepPrevious: true })}>
       {({ hits, more }) => (
         <>
-          <ul aria-label={text.results}>
+          <ul aria-label={t('inbox.results')}>
             {hits.map(({ id: messageId, conversationId, conversationTitle, at, text: body, file }) => (
               <Entry
                 key={messageId}
@@ -66,7 +65,7 @@ function SearchResults({ query }: { query: string }): ReactNode {
             ))}
           </ul>
           <p className="muted small" role="status">
-            {hits.length === 0 ? text.noResults : more && text.moreResults}
+            {hits.length === 0 ? t('inbox.noResults') : more && t('inbox.moreResults')}
           </p>
         </>
       )}
@@ -80,7 +79,7 @@ function Conversations({ chosenId }: { chosenId?: string }): ReactNode {
     <Loaded query={useQuery('inbox.conversations', { limit }, { keepPrevious: true })}>
       {({ conversations, more }) => (
         <>
-          <ul aria-label={text.conversations}>
+          <ul aria-label={t('inbox.conversations')}>
             {conversations.map(({ id, title, subtitle, preview, lastAt, unread }) => (
               <Entry
                 key={id}
@@ -90,7 +89,7 @@ function Conversations({ chosenId }: { chosenId?: string }): ReactNode {
               />
             ))}
           </ul>
-          {more && <Button onClick={() => setLimit(limit + PAGE)}>{commonText.showMore}</Button>}
+          {more && <Button onClick={() => setLimit(limit + PAGE)}>{t('common.showMore')}</Button>}
         </>
       )}
     </Loaded>
@@ -101,7 +100,7 @@ export function ConversationList({ chosenId }: { chosenId?: string }): ReactNode
   const [query, setQuery] = useState('');
   return (
     <div className="inbox-list">
-      <SearchField label={text.search} maxLength={200} value={query} onChange={setQuery} />
+      <SearchField label={t('inbox.search')} maxLength={200} value={query} onChange={setQuery} />
       <div className="inbox-entries">
         {query.trim() ? <SearchResults query={query.trim()} /> : <Conversations chosenId={chosenId} />}
       </div>

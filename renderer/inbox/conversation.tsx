@@ -1,8 +1,7 @@
 import { ArrowLeft, HandCoins } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ActionView, FormValues } from '../../shared/contract/inbox';
-import { inboxText as text } from '../../shared/text/inbox';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -23,7 +22,7 @@ function AskButton({ linkId }: { linkId: string }): ReactNode {
     link?.state === 'linked' && (
       <>
         <Button small icon={HandCoins} onClick={() => setAsking(true)}>
-          {linksScreenText.detail.ask}
+          {t('linksScreen.detail.ask')}
         </Button>
         {asking && <AskDialog kind="payment" link={link} onClose={() => setAsking(false)} />}
       </>
@@ -86,7 +85,7 @@ export function Conversation({
               <span className="inbox-back">
                 <IconButton
                   icon={ArrowLeft}
-                  label={text.allConversations}
+                  label={t('inbox.allConversations')}
                   onClick={() => navigate('inbox')}
                 />
               </span>
@@ -101,9 +100,9 @@ export function Conversation({
               {linkId && <AskButton linkId={linkId} />}
               {(linkId || actions.length > 0) && (
                 <Menu
-                  label={text.conversationMenu}
+                  label={t('inbox.conversationMenu')}
                   items={[
-                    !!linkId && { label: text.showLink, onSelect: () => navigate('links', { linkId }) },
+                    !!linkId && { label: t('inbox.showLink'), onSelect: () => navigate('links', { linkId }) },
                     ...actions.map(({ id, label }) => ({
                       label,
                       onSelect: () => act({ on: { conversationId }, actionId: id }),

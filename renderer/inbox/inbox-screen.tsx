@@ -1,7 +1,6 @@
 import { MessagesSquare, SquarePen } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { appText } from '../../shared/text/app';
-import { inboxText as text } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import { useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { GatedScreen } from '../links/unlock-first';
@@ -27,7 +26,7 @@ function Panes(): ReactNode {
       {conversationId ? (
         <Conversation key={conversationId} conversationId={conversationId} messageId={messageId} />
       ) : (
-        <div className="inbox-pane inbox-blank muted">{text.choose}</div>
+        <div className="inbox-pane inbox-blank muted">{t('inbox.choose')}</div>
       )}
     </div>
   );
@@ -42,7 +41,7 @@ function Inbox(): ReactNode {
     <Menu
       trigger={
         <Button variant={isEmpty ? 'primary' : 'secondary'} icon={SquarePen}>
-          {text.start}
+          {t('inbox.start')}
         </Button>
       }
       items={starters.map(({ id, sourceId, label }) => ({
@@ -52,12 +51,12 @@ function Inbox(): ReactNode {
     />
   );
   return (
-    <Screen fill title={appText.screens.inbox} actions={first.data && !isEmpty && start}>
+    <Screen fill title={t('app.screens.inbox')} actions={first.data && !isEmpty && start}>
       <Loaded query={first}>
         {() =>
           isEmpty ? (
-            <EmptyState icon={MessagesSquare} title={text.empty} actions={start}>
-              {text.emptyDetail}
+            <EmptyState icon={MessagesSquare} title={t('inbox.empty')} actions={start}>
+              {t('inbox.emptyDetail')}
             </EmptyState>
           ) : (
             <Panes />
@@ -71,7 +70,7 @@ function Inbox(): ReactNode {
 
 export function InboxScreen(): ReactNode {
   return (
-    <GatedScreen title={appText.screens.inbox}>
+    <GatedScreen title={t('app.screens.inbox')}>
       <Inbox />
     </GatedScreen>
   );

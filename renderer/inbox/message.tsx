@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { MessageView } from '../../shared/contract/inbox';
 import { formatDateTime, formatWhen } from '../../shared/format';
-import { inboxText as text } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
 import { useQuery } from '../core/use-query';
@@ -42,7 +42,7 @@ function Content({
       {problem && <Notice tone="warning">{problem}</Notice>}
       {file && (
         <Button small icon={Download} onClick={() => save(file.name)}>
-          {text.saveFile(file.name, file.size)}
+          {t('inbox.saveFile', { name: file.name, size: file.size })}
         </Button>
       )}
       {actions
@@ -87,7 +87,7 @@ export function Message({
   return (
     <article
       className="message"
-      aria-label={direction === 'out' ? text.you : sender}
+      aria-label={direction === 'out' ? t('inbox.you') : sender}
       data-direction={direction}
       data-request={requestId && true}
       data-sought={sought || undefined}
@@ -105,19 +105,21 @@ export function Message({
           <span key={note}>{note}</span>
         ))}
         {delivery && (
-          <span className={delivery === 'failed' ? 'field-error' : undefined}>{text.delivery[delivery]}</span>
+          <span className={delivery === 'failed' ? 'field-error' : undefined}>
+            {t(`inbox.delivery.${delivery}`)}
+          </span>
         )}
         <div className="message-tools">
           {transaction && (
             <ExplorerLink networkId={transaction.networkId} kind="transaction" id={transaction.transactionId}>
-              {text.transaction}
+              {t('inbox.transaction')}
             </ExplorerLink>
           )}
           {inMenu.length > 0 && (
             <Menu
-              label={text.messageMenu}
+              label={t('inbox.messageMenu')}
               items={[
-                body !== '' && { label: text.copyText, onSelect: () => copyText(body) },
+                body !== '' && { label: t('inbox.copyText'), onSelect: () => copyText(body) },
                 ...inMenu.map(({ id, label }) => ({
                   label,
                   onSelect: () => act({ on: { messageId }, actionId: id }),

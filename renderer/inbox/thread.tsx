@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { inboxText as text } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -29,16 +29,16 @@ export function Thread({ conversationId, title, messageId, act }: ThreadProps): 
   }
 
   return (
-    <div className="inbox-thread" role="region" tabIndex={0} aria-label={text.messagesWith(title)}>
+    <div className="inbox-thread" role="region" tabIndex={0} aria-label={t('inbox.messagesWith', { title })}>
       <Loaded query={query}>
         {({ messages, more, later }) => (
           <div className="inbox-messages">
             {more && (
               <Button small variant="quiet" onClick={() => showEarlier(messages[0]?.id ?? '')}>
-                {text.earlier}
+                {t('inbox.earlier')}
               </Button>
             )}
-            {messages.length === 0 && <p className="muted inbox-blank">{text.noMessages}</p>}
+            {messages.length === 0 && <p className="muted inbox-blank">{t('inbox.noMessages')}</p>}
             {messages.map((message) => (
               <Message
                 key={message.id}
@@ -49,7 +49,7 @@ export function Thread({ conversationId, title, messageId, act }: ThreadProps): 
             ))}
             {later && (
               <Button small variant="quiet" onClick={() => navigate('inbox', { conversationId })}>
-                {text.latest}
+                {t('inbox.latest')}
               </Button>
             )}
           </div>

@@ -1,8 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Input } from '../../shared/contract/client';
 import type { FormValues, Outcome } from '../../shared/contract/inbox';
-import { commonText } from '../../shared/text/common';
-import { inboxText } from '../../shared/text/inbox';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useAction } from '../core/use-action';
@@ -29,7 +28,7 @@ function Ask({ form: { title, description, fields, submitLabel }, onSubmit, onCl
   const submit = useAction(() => onSubmit(completed(fields, values)));
   const actions = (
     <>
-      <Button onClick={onClose}>{commonText.cancel}</Button>
+      <Button onClick={onClose}>{t('common.cancel')}</Button>
       <Button type="submit" variant="primary" busy={submit.busy}>
         {submitLabel}
       </Button>
@@ -44,12 +43,12 @@ function Ask({ form: { title, description, fields, submitLabel }, onSubmit, onCl
 
 function Show({ shown, onClose }: { shown: Of<'show'>; onClose: () => void }): ReactNode {
   const { title, description, facts, qrCode } = shown;
-  const actions = <Button onClick={onClose}>{commonText.done}</Button>;
+  const actions = <Button onClick={onClose}>{t('common.done')}</Button>;
   return (
     <Dialog {...{ title, description, actions, onClose }}>
       {qrCode && (
         <Inline justify="center">
-          <QrCode value={qrCode} label={inboxText.qrCode} />
+          <QrCode value={qrCode} label={t('inbox.qrCode')} />
         </Inline>
       )}
       {facts.length > 0 && (

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { explorerText as text } from '../../shared/text/explorer';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
 import { Card, Fact, Facts, Section, Stack } from '../ui/layout';
@@ -15,31 +15,33 @@ export function AddressPage({ id, ...browsing }: Browsing & { id: string }): Rea
     <Loaded query={useQuery('explorer.address', { networkId: network.id, id })}>
       {({ address, balances, transactions, facts, checks }) => (
         <Stack gap={5}>
-          <Section title={text.addressOn(network.name)}>
+          <Section title={t('explorer.addressOn', { network: network.name })}>
             <FailedChecks checks={checks} />
             <Card>
               <Facts>
-                <Fact label={text.address}>
-                  <Copyable value={address} what={text.copyAs.address} />
+                <Fact label={t('explorer.address')}>
+                  <Copyable value={address} what={t('explorer.copyAs.address')} />
                 </Fact>
-                <Fact label={text.balance}>
+                <Fact label={t('explorer.balance')}>
                   <Stack gap={1}>
                     {balances.map((amount, position) => (
                       <strong key={position}>
                         <Money amount={amount} network={network} />
                       </strong>
                     ))}
-                    {balances.length === 0 && text.noBalance}
+                    {balances.length === 0 && t('explorer.noBalance')}
                   </Stack>
                 </Fact>
                 <FurtherFacts facts={facts} {...browsing} />
               </Facts>
             </Card>
           </Section>
-          <Section title={text.latestTransactions}>
+          <Section title={t('explorer.latestTransactions')}>
             <TransactionList transactions={transactions ?? []} {...browsing} />
             {!transactions?.length && (
-              <p className="muted">{transactions ? text.noTransactions : text.unlistedForAddress}</p>
+              <p className="muted">
+                {transactions ? t('explorer.noTransactions') : t('explorer.unlistedForAddress')}
+              </p>
             )}
           </Section>
           <Evidence checks={checks} about="other" />

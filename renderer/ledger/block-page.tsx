@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { t } from '../../shared/messages/translate';
 import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
@@ -17,7 +18,7 @@ export function BlockPage({ id, ...browsing }: Browsing & { id: string }): React
     { networkId: browsing.network.id, id, cursor: pages.cursor },
     { keepPrevious: true },
   );
-  const labels = { back: text.earlierPage, forward: text.laterPage };
+  const labels = { back: t('explorer.earlierPage'), forward: t('explorer.laterPage') };
   return (
     <Loaded query={query}>
       {({
@@ -39,13 +40,15 @@ export function BlockPage({ id, ...browsing }: Browsing & { id: string }): React
               <Facts>
                 <TimeFact time={time} />
                 {hash && (
-                  <Fact label={text.hash}>
-                    <Copyable value={hash} what={text.copyAs.hash} />
+                  <Fact label={t('explorer.hash')}>
+                    <Copyable value={hash} what={t('explorer.copyAs.hash')} />
                   </Fact>
                 )}
-                {blockName === 'unit' && height !== null && <Fact label={text.chainIndex}>{height}</Fact>}
+                {blockName === 'unit' && height !== null && (
+                  <Fact label={t('explorer.chainIndex')}>{height}</Fact>
+                )}
                 {parentIds.length > 0 && (
-                  <Fact label={text.parents[blockName]}>
+                  <Fact label={t(`explorer.parents.${blockName}`)}>
                     <Stack gap={1}>
                       {parentIds.map((parentId) => (
                         <PageLink key={parentId} kind="block" id={parentId} open={browsing.open} />
@@ -58,14 +61,14 @@ export function BlockPage({ id, ...browsing }: Browsing & { id: string }): React
             </Card>
           </Section>
           <Section
-            title={text.transactions}
+            title={t('explorer.transactions')}
             description={!!transactionCount && text.transactionCount(transactionCount)}
             actions={<Pager pages={pages} next={next} busy={query.loading} labels={labels} />}
           >
             <TransactionList transactions={transactions} {...browsing} />
             {transactions.length === 0 && (
               <p className="muted">
-                {transactionCount === 0 ? text.noTransactions : text.unlistedTransactions}
+                {transactionCount === 0 ? t('explorer.noTransactions') : t('explorer.unlistedTransactions')}
               </p>
             )}
           </Section>

@@ -1,6 +1,7 @@
 import { Server, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ExplorerCheck } from '../../shared/contract/explorer';
+import { t } from '../../shared/messages/translate';
 import { explorerText } from '../../shared/text/explorer';
 import { Section } from '../ui/layout';
 import { List, Row } from '../ui/list';
@@ -16,10 +17,12 @@ export const isProven = (checks: ExplorerCheck[]): boolean =>
 /** Goes first on a page, and is nothing while every check has passed. */
 export function FailedChecks({ checks }: { checks: ExplorerCheck[] }): ReactNode {
   if (allPassed(checks)) return null;
-  const failures = checks.filter(({ passed }) => !passed).map(({ what }) => text.failed[what]);
+  const failures = checks
+    .filter(({ passed }) => !passed)
+    .map(({ what }) => t(`explorer.evidence.failed.${what}`));
   return (
-    <Notice tone="danger" title={text.failedTitle}>
-      {[...new Set(failures), text.failedAdvice].join(' ')}
+    <Notice tone="danger" title={t('explorer.evidence.failedTitle')}>
+      {[...new Set(failures), t('explorer.evidence.failedAdvice')].join(' ')}
     </Notice>
   );
 }
@@ -35,18 +38,26 @@ export function Evidence({
   if (!allPassed(checks)) return null;
   const words = { ...text.passed, ...(about === 'block' && text.passedForBlock) };
   const verified = [...new Set(checks.map(({ what }) => words[what]))];
-  const theRest = about === 'transaction' && !isProven(checks) ? text.theRestOfTransaction : text.theRest;
+  const theRest =
+    about === 'transaction' && !isProven(checks)
+      ? t('explorer.evidence.theRestOfTransaction')
+      : t('explorer.evidence.theRest');
   return (
-    <Section title={text.title}>
-      <List label={text.title}>
+    <Section title={t('explorer.evidence.title')}>
+      <List label={t('explorer.evidence.title')}>
         {verified.length > 0 && (
-          <Row icon={ShieldCheck} tone="success" title={text.verified} detail={verified.join(' ')} />
+          <Row
+            icon={ShieldCheck}
+            tone="success"
+            title={t('explorer.evidence.verified')}
+            detail={verified.join(' ')}
+          />
         )}
         <Row
           icon={Server}
           tone="neutral"
-          title={text.nodesWord}
-          detail={verified.length > 0 ? theRest : text.everything}
+          title={t('explorer.evidence.nodesWord')}
+          detail={verified.length > 0 ? theRest : t('explorer.evidence.everything')}
         />
       </List>
     </Section>

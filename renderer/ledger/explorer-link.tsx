@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { ExplorerTarget } from '../../shared/contract/explorer';
-import { explorerText } from '../../shared/text/explorer';
+import { t } from '../../shared/messages/translate';
 import { navigate } from '../core/navigation';
 import { Button } from '../ui/button';
 
@@ -14,7 +14,7 @@ export function ExplorerLink({
   networkId,
   kind,
   id,
-  children = explorerText.open,
+  children = t('explorer.open'),
 }: ExplorerLinkProps): ReactNode {
   return (
     <Button variant="link" onClick={() => navigate('ledger', { networkId, kind, id })}>

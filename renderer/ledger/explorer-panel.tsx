@@ -2,8 +2,7 @@ import { ArrowLeft } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { ExplorerTarget } from '../../shared/contract/explorer';
 import type { NetworkView } from '../../shared/contract/networks';
-import { commonText } from '../../shared/text/common';
-import { explorerText as text } from '../../shared/text/explorer';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate, useParams } from '../core/navigation';
 import { useAction, type Action } from '../core/use-action';
@@ -33,7 +32,7 @@ function Search({ search }: { search: Action<[query: string, onFound: () => void
       }}
     >
       <SearchField
-        label={text.searchLabel}
+        label={t('explorer.searchLabel')}
         maxLength={4096}
         value={query}
         error={search.error?.message}
@@ -43,7 +42,7 @@ function Search({ search }: { search: Action<[query: string, onFound: () => void
         }}
       />
       <Button type="submit" busy={search.busy}>
-        {text.search}
+        {t('explorer.search')}
       </Button>
     </form>
   );
@@ -93,7 +92,7 @@ export function ExplorerPanel({ network }: { network: NetworkView }): ReactNode 
         {target && Page ? (
           <>
             <Button variant="link" icon={ArrowLeft} onClick={() => show(trail.at(-1), trail.slice(0, -1))}>
-              {commonText.back}
+              {t('common.back')}
             </Button>
             {search.busy ? <Loading /> : <Page key={target.id} id={target.id} {...browsing} />}
           </>

@@ -1,6 +1,7 @@
 import { Box, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDateTime } from '../../shared/format';
+import { t } from '../../shared/messages/translate';
 import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
 import { IconButton } from '../ui/button';
@@ -23,19 +24,23 @@ export function LatestBlocks({ network, open, pages }: Browsing & { pages: Pages
         pages={pages}
         next={latest.data?.next}
         busy={latest.loading}
-        labels={{ back: text.newer, forward: text.older }}
+        labels={{ back: t('explorer.newer'), forward: t('explorer.older') }}
       />
-      <IconButton small icon={RefreshCw} label={text.refresh} onClick={latest.refresh} />
+      <IconButton small icon={RefreshCw} label={t('explorer.refresh')} onClick={latest.refresh} />
     </>
   );
   return (
-    <Section title={text.latest[blockName]} description={text.evidence.listed} actions={actions}>
+    <Section
+      title={t(`explorer.latest.${blockName}`)}
+      description={t('explorer.evidence.listed')}
+      actions={actions}
+    >
       <Loaded query={latest}>
         {({ blocks }) =>
           blocks.length === 0 ? (
-            <p className="muted">{text.noBlocks}</p>
+            <p className="muted">{t('explorer.noBlocks')}</p>
           ) : (
-            <List label={text.latest[blockName]}>
+            <List label={t(`explorer.latest.${blockName}`)}>
               {blocks.map(({ id, height, hash, time, transactionCount }) => (
                 <Row
                   key={id}

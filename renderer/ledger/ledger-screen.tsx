@@ -1,10 +1,7 @@
 import { Blocks } from 'lucide-react';
 import type { ComponentType, ReactNode } from 'react';
 import type { Capability, NetworkView } from '../../shared/contract/networks';
-import { appText } from '../../shared/text/app';
-import { catalogueText } from '../../shared/text/catalogue';
-import { postsText } from '../../shared/text/posts';
-import { explorerText as text } from '../../shared/text/explorer';
+import { t } from '../../shared/messages/translate';
 import { CataloguePanel } from '../catalogue/catalogue-panel';
 import { navigate, useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -18,8 +15,8 @@ import { Tabs } from '../ui/tabs';
 import { ExplorerPanel } from './explorer-panel';
 
 const PANELS: { capability: Capability; label: string; Panel: ComponentType<{ networkId: string }> }[] = [
-  { capability: 'catalogue', label: catalogueText.title, Panel: CataloguePanel },
-  { capability: 'posts', label: postsText.title, Panel: PostsPanel },
+  { capability: 'catalogue', label: t('catalogue.title'), Panel: CataloguePanel },
+  { capability: 'posts', label: t('posts.title'), Panel: PostsPanel },
 ];
 
 // Coming back from the sidebar, the user finds the network that they left.
@@ -28,12 +25,16 @@ let lastNetworkId: string | undefined;
 function TurnedOff({ network }: { network: NetworkView | undefined }): ReactNode {
   const settings = (
     <Button variant="primary" onClick={() => navigate('settings')}>
-      {text.openSettings}
+      {t('explorer.openSettings')}
     </Button>
   );
   return (
-    <EmptyState icon={Blocks} title={network ? text.off(network.name) : text.none.title} actions={settings}>
-      {text.none.detail}
+    <EmptyState
+      icon={Blocks}
+      title={network ? t('explorer.off', { name: network.name }) : t('explorer.none.title')}
+      actions={settings}
+    >
+      {t('explorer.none.detail')}
     </EmptyState>
   );
 }
@@ -46,9 +47,9 @@ function NetworkPanels({ network }: { network: NetworkView }): ReactNode {
   if (panels.length === 0) return content;
   return (
     <Tabs
-      label={text.tabs.label}
+      label={t('explorer.tabs.label')}
       tabs={[
-        { value: 'explorer', label: text.tabs.explorer },
+        { value: 'explorer', label: t('explorer.tabs.explorer') },
         ...panels.map(({ capability, label }) => ({ value: capability, label })),
       ]}
       value={chosen?.capability ?? 'explorer'}
@@ -77,7 +78,7 @@ export function LedgerScreen(): ReactNode {
   const chooser = network && (
     <SelectField
       hideLabel
-      label={text.network}
+      label={t('explorer.network')}
       value={network.id}
       options={browsable
         .filter((each) => each.on || each === network)
@@ -86,7 +87,7 @@ export function LedgerScreen(): ReactNode {
     />
   );
   return (
-    <Screen title={appText.screens.ledger} description={text.description} actions={chooser}>
+    <Screen title={t('app.screens.ledger')} description={t('explorer.description')} actions={chooser}>
       <Loaded query={networks}>
         {() =>
           network?.on ? <NetworkPanels key={network.id} network={network} /> : <TurnedOff network={network} />

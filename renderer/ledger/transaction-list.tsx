@@ -1,6 +1,7 @@
 import { ArrowRightLeft } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { TransactionSummary } from '../../shared/contract/explorer';
+import { t } from '../../shared/messages/translate';
 import { explorerText as text } from '../../shared/text/explorer';
 import { List, Row } from '../ui/list';
 import { shorten, type Browsing } from './browsing';
@@ -12,7 +13,7 @@ export function TransactionList({
   open,
 }: Browsing & { transactions: TransactionSummary[] }): ReactNode {
   return (
-    <List label={text.transactions}>
+    <List label={t('explorer.transactions')}>
       {transactions.map(({ id, kind, from, transfers: [first, ...others] }) => (
         <Row
           key={id}
@@ -22,7 +23,9 @@ export function TransactionList({
           end={
             <>
               {first && <Money amount={first.amount} network={network} />}
-              {others.length > 0 && <span className="muted small">{text.moreTransfers(others.length)}</span>}
+              {others.length > 0 && (
+                <span className="muted small">{t('explorer.moreTransfers', { count: others.length })}</span>
+              )}
             </>
           }
           onOpen={() => open({ kind: 'transaction', id })}

@@ -1,5 +1,6 @@
 import { Fragment, useEffect, useRef, type ReactNode } from 'react';
 import type { TransactionPage as Transaction } from '../../shared/contract/explorer';
+import { t } from '../../shared/messages/translate';
 import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
@@ -16,8 +17,8 @@ const TONES = { pending: 'warning', confirmed: 'success', failed: 'danger' } as 
 
 function Status({ status, confirmations, checks }: Transaction): ReactNode {
   const { title, detail } = text.status[status];
-  const depth = confirmations ? text.confirmations(confirmations) : detail;
-  const confirmed = isProven(checks) ? text.proven : depth;
+  const depth = confirmations ? t('explorer.confirmations', { count: confirmations }) : detail;
+  const confirmed = isProven(checks) ? t('explorer.proven') : depth;
   return (
     <Notice tone={TONES[status]} title={title}>
       {status === 'confirmed' ? confirmed : detail}
@@ -30,11 +31,11 @@ function Content({ label, form, content }: Transaction['contents'][number]): Rea
   return (
     <Fact label={label}>
       {form === 'encrypted' || form === 'pruned' ? (
-        <span className="muted">{text.hidden[form]}</span>
+        <span className="muted">{t(`explorer.hidden.${form}`)}</span>
       ) : (
         <div className={form === 'hex' ? 'ledger-content mono' : 'ledger-content'} dir="auto" tabIndex={0}>
           {content.slice(0, MAX_SHOWN_CHARACTERS)}
-          {left > 0 && <p className="muted">{text.moreCharacters(left)}</p>}
+          {left > 0 && <p className="muted">{t('explorer.moreCharacters', { count: left })}</p>}
         </div>
       )}
     </Fact>
@@ -54,17 +55,17 @@ function Parties({
   );
   return (
     <>
-      {from && party(text.from, from)}
+      {from && party(t('explorer.from'), from)}
       {transfers.map((transfer, position) => (
         <Fragment key={position}>
-          {party(text.to, transfer.to)}
-          <Fact label={text.amount}>
+          {party(t('explorer.to'), transfer.to)}
+          <Fact label={t('explorer.amount')}>
             <strong>
               <Money amount={transfer.amount} network={network} />
             </strong>
             {transfer.from && (
               <div className="muted small">
-                {text.takenFrom} <PageLink kind="address" id={transfer.from} open={open} />
+                {t('explorer.takenFrom')} <PageLink kind="address" id={transfer.from} open={open} />
               </div>
             )}
           </Fact>
@@ -104,19 +105,19 @@ export function TransactionPage({ id, ...browsing }: Browsing & { id: string }):
                 ))}
                 <TimeFact time={transaction.time} />
                 {transaction.fee && (
-                  <Fact label={text.fee}>
+                  <Fact label={t('explorer.fee')}>
                     <Money amount={transaction.fee} network={browsing.network} />
                   </Fact>
                 )}
-                <Fact label={text.id}>
-                  <Copyable value={transaction.id} what={text.copyAs.id} />
+                <Fact label={t('explorer.id')}>
+                  <Copyable value={transaction.id} what={t('explorer.copyAs.id')} />
                 </Fact>
                 {transaction.blockId && (
-                  <Fact label={text.blockName[transaction.blockName]}>
+                  <Fact label={t(`explorer.blockName.${transaction.blockName}`)}>
                     <PageLink
                       kind="block"
                       id={transaction.blockId}
-                      label={transaction.blockId === transaction.id ? text.showParents : undefined}
+                      label={transaction.blockId === transaction.id ? t('explorer.showParents') : undefined}
                       open={browsing.open}
                     />
                   </Fact>

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { ExplorerAmount, ExplorerFact, ExplorerTarget } from '../../shared/contract/explorer';
 import { formatDateTime } from '../../shared/format';
-import { explorerText as text } from '../../shared/text/explorer';
+import { t } from '../../shared/messages/translate';
 import { Button } from '../ui/button';
 import { Fact } from '../ui/layout';
 import { Amount } from '../wallet/amount';
@@ -35,7 +35,7 @@ export function PageLink({
 }
 
 export function TimeFact({ time }: { time: number | null }): ReactNode {
-  return time !== null && <Fact label={text.time}>{formatDateTime(time)}</Fact>;
+  return time !== null && <Fact label={t('explorer.time')}>{formatDateTime(time)}</Fact>;
 }
 
 function factValue(value: ExplorerFact['value'], { network, open }: Browsing): ReactNode {

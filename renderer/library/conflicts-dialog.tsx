@@ -1,8 +1,7 @@
 import { Check, CircleCheck, Pencil } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ConflictView, Version } from '../../shared/contract/library';
-import { commonText } from '../../shared/text/common';
-import { libraryText } from '../../shared/text/library-window';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -16,8 +15,6 @@ import { chunkName } from './chunk-name';
 import { hasChanges, setConflictEdit, useConflictEdit } from './conflict-edits';
 import { Pager } from './pager';
 import { VersionText } from './version-text';
-
-const text = libraryText.conflicts;
 
 const wordsOf = ({ readable }: Version): string => readable.replace(/\s+/g, '');
 
@@ -39,11 +36,17 @@ function Conflict({
   });
   return (
     <Stack gap={3}>
-      {versions.length > 1 && new Set(versions.map(wordsOf)).size === 1 && <Notice>{text.onlyLayout}</Notice>}
+      {versions.length > 1 && new Set(versions.map(wordsOf)).size === 1 && (
+        <Notice>{t('library.conflicts.onlyLayout')}</Notice>
+      )}
       <div className="library-sides">
         {versions.map((version, index) => (
-          <section key={index} className="library-side" aria-label={text.version(index + 1)}>
-            <h4>{text.version(index + 1)}</h4>
+          <section
+            key={index}
+            className="library-side"
+            aria-label={t('library.conflicts.version', { number: index + 1 })}
+          >
+            <h4>{t('library.conflicts.version', { number: index + 1 })}</h4>
             <VersionText version={version} other={versions[index === 0 ? 1 : 0]} />
             <Inline>
               {/* The second click of a double click would settle the next conflict unseen. */}
@@ -52,7 +55,7 @@ function Conflict({
                 icon={Check}
                 onClick={({ detail }) => detail < 2 && leaveEdit(() => resolve.run(version.text))}
               >
-                {text.use}
+                {t('library.conflicts.use')}
               </Button>
               <Button
                 small
@@ -61,7 +64,7 @@ function Conflict({
                 disabled={resolve.busy}
                 onClick={() => leaveEdit(() => onEdit(version))}
               >
-                {text.edit}
+                {t('library.conflicts.edit')}
               </Button>
             </Inline>
           </section>
@@ -74,15 +77,15 @@ function Conflict({
             rows={6}
             readOnly={resolve.busy}
             dir={edit.from.direction}
-            label={text.editLabel}
-            hint={text.editHint}
+            label={t('library.conflicts.editLabel')}
+            hint={t('library.conflicts.editHint')}
             value={edit.typed}
             onChange={(typed) => setConflictEdit(id, { ...edit, typed })}
           />
           <Inline justify="end">
-            <Button onClick={() => leaveEdit()}>{commonText.cancel}</Button>
+            <Button onClick={() => leaveEdit()}>{t('common.cancel')}</Button>
             <Button variant="primary" busy={resolve.busy} onClick={() => resolve.run(edit.typed)}>
-              {text.saveEdit}
+              {t('library.conflicts.saveEdit')}
             </Button>
           </Inline>
         </>
@@ -95,14 +98,19 @@ function Conflict({
 function DiscardDialog({ onDiscard, onClose }: { onDiscard: () => void; onClose: () => void }): ReactNode {
   const actions = (
     <>
-      <Button onClick={onClose}>{text.keepEditing}</Button>
+      <Button onClick={onClose}>{t('library.conflicts.keepEditing')}</Button>
       <Button variant="danger" onClick={onDiscard}>
-        {text.discard}
+        {t('library.conflicts.discard')}
       </Button>
     </>
   );
   return (
-    <Dialog title={text.discardTitle} description={text.discardHint} actions={actions} onClose={onClose} />
+    <Dialog
+      title={t('library.conflicts.discardTitle')}
+      description={t('library.conflicts.discardHint')}
+      actions={actions}
+      onClose={onClose}
+    />
   );
 }
 
@@ -140,14 +148,14 @@ export function ConflictsDialog({
   const shown = edit && edit.conflict.path !== query.data?.path ? { ...query, data: edit.conflict } : query;
   const done = (
     <Button variant="primary" onClick={onClose}>
-      {commonText.done}
+      {t('common.done')}
     </Button>
   );
   return (
     <Dialog
       size="wide"
-      title={text.title}
-      description={shown.data && text.description}
+      title={t('library.conflicts.title')}
+      description={shown.data && t('library.conflicts.description')}
       onClose={() => leaveEdit(onClose)}
     >
       <Loaded query={shown}>
@@ -172,8 +180,8 @@ export function ConflictsDialog({
               />
             </>
           ) : (
-            <EmptyState icon={CircleCheck} title={text.done} actions={done}>
-              {text.doneHint}
+            <EmptyState icon={CircleCheck} title={t('library.conflicts.done')} actions={done}>
+              {t('library.conflicts.doneHint')}
             </EmptyState>
           )
         }

@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportFormat, ProjectView } from '../../shared/contract/library';
 import { projectTitle } from '../../shared/text/library';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
@@ -21,15 +22,15 @@ export function ExportDialog({ project, onClose }: { project: ProjectView; onClo
   const isBlocked = format !== 'tstudio' && conflicts > 0;
   return (
     <FormDialog
-      title={text.title(projectTitle(project))}
-      submitLabel={text.submit}
+      title={t('library.exporting.title', { title: projectTitle(project) })}
+      submitLabel={t('library.exporting.submit')}
       disabled={isBlocked}
       onClose={onClose}
       onSubmit={() =>
         saveAs(`${id}.${EXTENSIONS[format]}`, (file) => call('library.export', { id, file, format }))
       }
     >
-      <Choices label={text.format} options={options} value={format} onChange={setFormat} />
+      <Choices label={t('library.exporting.format')} options={options} value={format} onChange={setFormat} />
       {isBlocked && <Notice tone="warning">{text.resolveFirst(conflicts)}</Notice>}
     </FormDialog>
   );

@@ -2,9 +2,8 @@ import { File, FilePlus, FolderOpen, Import, ListX, SearchX, Send, Stamp } from 
 import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
 import { formatBytes } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
-import { stampsText } from '../../shared/text/stamps';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { useQuery } from '../core/use-query';
@@ -36,19 +35,23 @@ function FileRow({ file }: { file: Output<'library.files'>['files'][number] }): 
   const actions = (
     <>
       <Button small icon={FolderOpen} onClick={() => attempt(call('app.reveal', { path }))}>
-        {commonText.showInFolder}
+        {t('common.showInFolder')}
       </Button>
       <Menu
-        label={libraryText.actionsFor(name)}
+        label={t('library.actionsFor', { title: name })}
         items={[
           /\.(tstudio|zip)$/i.test(name) && {
-            label: libraryText.importing.button,
+            label: t('library.importing.button'),
             icon: Import,
             onSelect: () => attempt(importPaths([path])),
           },
-          { label: libraryText.send, icon: Send, onSelect: () => setDialog('send') },
-          { label: stampsText.stamp, icon: Stamp, onSelect: () => setDialog('stamp') },
-          { label: text.forget, icon: ListX, onSelect: () => attempt(call('library.forgetFile', { path })) },
+          { label: t('library.send'), icon: Send, onSelect: () => setDialog('send') },
+          { label: t('stamps.stamp'), icon: Stamp, onSelect: () => setDialog('stamp') },
+          {
+            label: t('library.files.forget'),
+            icon: ListX,
+            onSelect: () => attempt(call('library.forgetFile', { path })),
+          },
         ]}
       />
       {dialog === 'send' && <SendDialog content={{ kind: 'files', paths: [path] }} onClose={close} />}
@@ -71,13 +74,13 @@ export function FileList(): ReactNode {
   );
   const addButton = (
     <Button icon={FilePlus} onClick={() => attempt(pickPaths({ kind: 'files' }).then(addFiles))}>
-      {text.add}
+      {t('library.files.add')}
     </Button>
   );
   if (page.data?.total === 0 && search === '' && !page.loading) {
     return (
-      <EmptyState icon={File} title={text.empty} actions={addButton}>
-        {text.emptyHint}
+      <EmptyState icon={File} title={t('library.files.empty')} actions={addButton}>
+        {t('library.files.emptyHint')}
       </EmptyState>
     );
   }
@@ -87,7 +90,7 @@ export function FileList(): ReactNode {
         <>
           <div className="library-toolbar">
             <SearchField
-              label={text.search}
+              label={t('library.files.search')}
               maxLength={200}
               value={search}
               onChange={(typed) => setQuery({ search: typed, offset: 0 })}
@@ -95,11 +98,11 @@ export function FileList(): ReactNode {
             {addButton}
           </div>
           {total === 0 && (
-            <EmptyState icon={SearchX} title={libraryText.nothingFound}>
-              {libraryText.nothingFoundHint}
+            <EmptyState icon={SearchX} title={t('library.nothingFound')}>
+              {t('library.nothingFoundHint')}
             </EmptyState>
           )}
-          <List label={libraryText.tabs.files}>
+          <List label={t('library.tabs.files')}>
             {files.map((file) => (
               <FileRow key={file.path} file={file} />
             ))}

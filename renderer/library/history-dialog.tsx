@@ -1,7 +1,7 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDateTime } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -22,11 +22,16 @@ export function HistoryDialog({ id, onClose }: { id: string; onClose: () => void
     onClose();
   });
   return (
-    <Dialog title={text.title} description={text.description} error={undo.error} onClose={onClose}>
+    <Dialog
+      title={t('library.history.title')}
+      description={t('library.history.description')}
+      error={undo.error}
+      onClose={onClose}
+    >
       <Loaded query={history}>
         {({ changes, setAside }) => (
           <>
-            <List label={text.title}>
+            <List label={t('library.history.title')}>
               {changes.map((change) => (
                 <Row
                   key={change.id}
@@ -34,15 +39,15 @@ export function HistoryDialog({ id, onClose }: { id: string; onClose: () => void
                   detail={formatDateTime(change.at)}
                   end={
                     <Button small icon={Undo2} onClick={() => undo.run(change.id)}>
-                      {commonText.undo}
+                      {t('common.undo')}
                     </Button>
                   }
                 />
               ))}
             </List>
             {setAside.length > 0 && (
-              <Section title={text.setAside} description={text.setAsideHint}>
-                <List label={text.setAside}>
+              <Section title={t('library.history.setAside')} description={t('library.history.setAsideHint')}>
+                <List label={t('library.history.setAside')}>
                   {setAside.map(({ path, text: words }, index) => (
                     <Row key={index} title={chunkName(id, path)}>
                       <p className="library-text" dir="auto">

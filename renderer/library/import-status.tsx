@@ -1,7 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { libraryText } from '../../shared/text/library-window';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { Button, IconButton } from '../ui/button';
 import { Notice } from '../ui/status';
@@ -12,14 +11,14 @@ export function ImportStatus(): ReactNode {
   const { running, reports } = useImports();
   const cancel = (
     <Button small onClick={() => attempt(call('library.cancelImports'))}>
-      {commonText.cancel}
+      {t('common.cancel')}
     </Button>
   );
   return (
     <>
       {running[0] !== undefined && (
         <Notice tone="accent" actions={cancel}>
-          {libraryText.importing.running(running[0])}
+          {t('library.importing.running', { name: running[0] })}
         </Notice>
       )}
       {reports.map(({ tone, title, sentences }) => (
@@ -31,7 +30,7 @@ export function ImportStatus(): ReactNode {
             <IconButton
               small
               icon={X}
-              label={commonText.dismissMessage}
+              label={t('common.dismissMessage')}
               onClick={() => dismissReport(title)}
             />
           }

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { ImportedProject } from '../../shared/contract/library';
 import { toErrorView } from '../../shared/errors';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { projectTitle } from '../../shared/text/library';
 import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
@@ -36,16 +36,15 @@ function report(added: ImportReport): void {
 /** Says so, since an undo also takes back later steps, and offers the way back. */
 export async function undoChange(changeId: number): Promise<void> {
   const undone = await call('library.undo', { changeId });
-  const { history } = libraryText;
-  toast(history.undone, {
-    action: { label: history.redo, run: () => attempt(call('library.undo', undone)) },
+  toast(t('library.history.undone'), {
+    action: { label: t('library.history.redo'), run: () => attempt(call('library.undo', undone)) },
   });
 }
 
 export function toastWithUndo(message: string, changeId: number | null): void {
   if (changeId === null) return toast(message);
   toast(message, {
-    action: { label: commonText.undo, run: () => attempt(undoChange(changeId)) },
+    action: { label: t('common.undo'), run: () => attempt(undoChange(changeId)) },
   });
 }
 
@@ -65,7 +64,7 @@ export async function importPaths(paths: string[]): Promise<void> {
     } catch (error) {
       const { code, message } = toErrorView(error);
       if (code === 'cancelled') break;
-      report({ tone: 'danger', title: text.failed(name), sentences: [message] });
+      report({ tone: 'danger', title: t('library.importing.failed', { name }), sentences: [message] });
     } finally {
       useImports.setState(({ running }) => ({ running: running.slice(1) }));
     }
@@ -73,7 +72,11 @@ export async function importPaths(paths: string[]): Promise<void> {
 
   const settled = projects.filter(({ outcome }) => outcome !== 'waiting');
   for (const project of settled.filter(({ warnings }) => warnings.length > 0))
-    report({ tone: 'warning', title: text.warned(projectTitle(project)), sentences: project.warnings });
+    report({
+      tone: 'warning',
+      title: t('library.importing.warned', { title: projectTitle(project) }),
+      sentences: project.warnings,
+    });
   const had = settled.filter(({ outcome }) => outcome === 'unchanged').length;
   if (settled.length > 2) toast(text.several(settled.length - had, had));
   else settled.forEach(announce);

@@ -1,7 +1,6 @@
 import { Import } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { appText } from '../../shared/text/app';
-import { libraryText as text } from '../../shared/text/library-window';
+import { t } from '../../shared/messages/translate';
 import { navigate, useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -32,7 +31,7 @@ export function LibraryScreen(): ReactNode {
 
   const importButton = (
     <Button variant="primary" icon={Import} onClick={() => attempt(pickAndImport())}>
-      {text.importing.button}
+      {t('library.importing.button')}
     </Button>
   );
   return (
@@ -40,11 +39,15 @@ export function LibraryScreen(): ReactNode {
       {open ? (
         <ProjectPage key={open.id} project={open} waiting={waiting} />
       ) : (
-        <Screen title={appText.screens.library} description={text.description} actions={importButton}>
+        <Screen
+          title={t('app.screens.library')}
+          description={t('library.description')}
+          actions={importButton}
+        >
           <ImportStatus />
           <Tabs
-            label={text.tabs.label}
-            tabs={sections.map((value) => ({ value, label: text.tabs[value] }))}
+            label={t('library.tabs.label')}
+            tabs={sections.map((value) => ({ value, label: t(`library.tabs.${value}`) }))}
             value={tab}
             onChange={(next) => navigate('library', { tab: next })}
           >

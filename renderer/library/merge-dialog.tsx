@@ -1,6 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Choice, ChunkChange, Effect, MergePreview, Version } from '../../shared/contract/library';
-import { libraryAlerts, projectTitle } from '../../shared/text/library';
+import { t } from '../../shared/messages/translate';
+import { projectTitle } from '../../shared/text/library';
 import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
@@ -58,11 +59,11 @@ function Change({
     <li className="stack" data-gap={2}>
       <Inline>
         <h3>{chunkName(id, path)}</h3>
-        <Badge tone={TONES[onMerge]}>{text.effects[onMerge]}</Badge>
+        <Badge tone={TONES[onMerge]}>{t(`library.merge.effects.${onMerge}`)}</Badge>
       </Inline>
       <div className="library-sides">
-        <Side label={text.yours} versions={ours} other={theirs[0]} />
-        <Side label={text.theirs} versions={theirs} other={ours[0]} />
+        <Side label={t('library.merge.yours')} versions={ours} other={theirs[0]} />
+        <Side label={t('library.merge.theirs')} versions={theirs} other={ours[0]} />
       </div>
     </li>
   );
@@ -70,15 +71,15 @@ function Change({
 
 function Summary({ preview }: { preview: MergePreview }): ReactNode {
   const { effects, finished, related, total, warnings } = preview;
-  if (!preview.inLibrary) return <Notice>{text.wasRemoved}</Notice>;
+  if (!preview.inLibrary) return <Notice>{t('library.merge.wasRemoved')}</Notice>;
   return (
     <>
       {warnings.length > 0 && <Notice tone="warning">{warnings.join(' ')}</Notice>}
-      {!related && effects.conflict > 0 && <Notice>{text.unrelated}</Notice>}
-      {total === 0 && <Notice>{text.sameText}</Notice>}
-      {total > 0 && effects.kept === total && <Notice>{text.nothingNew}</Notice>}
+      {!related && effects.conflict > 0 && <Notice>{t('library.merge.unrelated')}</Notice>}
+      {total === 0 && <Notice>{t('library.merge.sameText')}</Notice>}
+      {total > 0 && effects.kept === total && <Notice>{t('library.merge.nothingNew')}</Notice>}
       <Inline>
-        {total > 0 && <strong>{text.whatMergeDoes}</strong>}
+        {total > 0 && <strong>{t('library.merge.whatMergeDoes')}</strong>}
         {(Object.keys(TONES) as Effect[])
           .filter((effect) => effects[effect] > 0)
           .map((effect) => (
@@ -86,7 +87,9 @@ function Summary({ preview }: { preview: MergePreview }): ReactNode {
               {text.summary[effect](effects[effect])}
             </Badge>
           ))}
-        {finished.now !== finished.merged && <Badge>{text.finished(finished.now, finished.merged)}</Badge>}
+        {finished.now !== finished.merged && (
+          <Badge>{t('library.merge.finished', { now: finished.now, merged: finished.merged })}</Badge>
+        )}
       </Inline>
     </>
   );
@@ -111,14 +114,18 @@ export function MergeDialog({ subject: pendingId, onClose }: AlertDialogProps): 
       busy={decide.busy && chosen === choice}
       onClick={() => decide.run(choice)}
     >
-      {text.choices[choice]}
+      {t(`library.merge.choices.${choice}`)}
     </Button>
   ));
   const shown = query.data;
   return (
     <Dialog
       size="wide"
-      title={shown ? libraryAlerts.merge.title(projectTitle(shown.incoming)) : text.loadingTitle}
+      title={
+        shown
+          ? t('library.alerts.merge.title', { title: projectTitle(shown.incoming) })
+          : t('library.merge.loadingTitle')
+      }
       description={shown && text.intro(shown.sender)}
       actions={!query.loading || shown ? buttons : undefined}
       error={decide.error}
@@ -129,7 +136,12 @@ export function MergeDialog({ subject: pendingId, onClose }: AlertDialogProps): 
           <>
             <Summary preview={preview} />
             {preview.total > 0 && (
-              <ul key={offset} className="library-changes" aria-label={text.changes} tabIndex={0}>
+              <ul
+                key={offset}
+                className="library-changes"
+                aria-label={t('library.merge.changes')}
+                tabIndex={0}
+              >
                 {preview.changes.map((change) => (
                   <Change key={change.path} id={preview.incoming.id} change={change} />
                 ))}

@@ -1,7 +1,7 @@
 import { FileArchive } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../../shared/messages/translate';
 import { libraryAlerts } from '../../shared/text/library';
-import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { useAction } from '../core/use-action';
@@ -11,8 +11,6 @@ import { Dialog } from '../ui/dialog';
 import { List, Row } from '../ui/list';
 import { Loaded } from '../ui/loaded';
 import { importPaths } from './imports';
-
-const text = libraryText.importing;
 
 export function OfferedFilesDialog({ subject: offerId, onClose }: AlertDialogProps): ReactNode {
   const offer = useQuery('library.offeredFiles', { offerId });
@@ -24,23 +22,25 @@ export function OfferedFilesDialog({ subject: offerId, onClose }: AlertDialogPro
   const paths = offer.data?.files.map(({ path }) => path) ?? [];
   const actions = (
     <>
-      <Button onClick={() => answer.run([])}>{text.notNow}</Button>
+      <Button onClick={() => answer.run([])}>{t('library.importing.notNow')}</Button>
       <Button variant="primary" disabled={paths.length === 0} onClick={() => answer.run(paths)}>
-        {text.button}
+        {t('library.importing.button')}
       </Button>
     </>
   );
   return (
     <Dialog
-      title={text.offerTitle}
-      description={offer.data && `${libraryAlerts.offered.detail(offer.data.sender)} ${text.offerHint}`}
+      title={t('library.importing.offerTitle')}
+      description={
+        offer.data && `${libraryAlerts.offered.detail(offer.data.sender)} ${t('library.importing.offerHint')}`
+      }
       actions={actions}
       error={answer.error}
       onClose={onClose}
     >
       <Loaded query={offer}>
         {({ files }) => (
-          <List label={text.offerFiles}>
+          <List label={t('library.importing.offerFiles')}>
             {files.map(({ path, name }) => (
               <Row key={path} icon={FileArchive} title={name} />
             ))}

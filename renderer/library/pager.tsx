@@ -1,5 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { IconButton } from '../ui/button';
 import { Inline } from '../ui/layout';
@@ -23,14 +24,14 @@ export function Pager({ offset, limit, total, onChange }: PagerProps): ReactNode
       <IconButton
         small
         icon={ChevronLeft}
-        label={text.previous}
+        label={t('library.paging.previous')}
         disabled={offset === 0}
         onClick={() => onChange(offset - limit)}
       />
       <IconButton
         small
         icon={ChevronRight}
-        label={text.next}
+        label={t('library.paging.next')}
         disabled={end === total}
         onClick={() => onChange(end)}
       />

@@ -2,8 +2,7 @@ import { Download, History, Radio, Send, Stamp, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ProjectView } from '../../shared/contract/library';
 import { projectTitle } from '../../shared/text/library';
-import { libraryText } from '../../shared/text/library-window';
-import { stampsText } from '../../shared/text/stamps';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { SendDialog } from '../nearby/send-dialog';
 import { Button } from '../ui/button';
@@ -14,8 +13,6 @@ import { HistoryDialog } from './history-dialog';
 import { toastWithUndo } from './imports';
 import { StampDialog } from './stamp-dialog';
 
-const text = libraryText.projects;
-
 export function ProjectActions({ project, inRow }: { project: ProjectView; inRow?: boolean }): ReactNode {
   const { id, shared } = project;
   const title = projectTitle(project);
@@ -24,14 +21,14 @@ export function ProjectActions({ project, inRow }: { project: ProjectView; inRow
 
   async function remove(): Promise<void> {
     const { changeId } = await call('library.remove', { id });
-    toastWithUndo(text.removed(title), changeId);
+    toastWithUndo(t('library.projects.removed', { title }), changeId);
   }
 
   return (
     <>
       {!inRow && (
         <Button icon={Stamp} onClick={() => setDialog('stamp')}>
-          {stampsText.stamp}
+          {t('stamps.stamp')}
         </Button>
       )}
       <Button
@@ -40,20 +37,25 @@ export function ProjectActions({ project, inRow }: { project: ProjectView; inRow
         icon={Send}
         onClick={() => setDialog('send')}
       >
-        {libraryText.send}
+        {t('library.send')}
       </Button>
       <Menu
-        label={libraryText.actionsFor(title)}
+        label={t('library.actionsFor', { title })}
         items={[
-          inRow && { label: stampsText.stamp, icon: Stamp, onSelect: () => setDialog('stamp') },
-          { label: text.export, icon: Download, onSelect: () => setDialog('export') },
+          inRow && { label: t('stamps.stamp'), icon: Stamp, onSelect: () => setDialog('stamp') },
+          { label: t('library.projects.export'), icon: Download, onSelect: () => setDialog('export') },
           {
-            label: shared ? text.unshare : text.share,
+            label: shared ? t('library.projects.unshare') : t('library.projects.share'),
             icon: Radio,
             onSelect: () => attempt(call('library.setShared', { id, shared: !shared })),
           },
-          { label: text.history, icon: History, onSelect: () => setDialog('history') },
-          { label: text.remove, icon: Trash2, danger: true, onSelect: () => attempt(remove()) },
+          { label: t('library.projects.history'), icon: History, onSelect: () => setDialog('history') },
+          {
+            label: t('library.projects.remove'),
+            icon: Trash2,
+            danger: true,
+            onSelect: () => attempt(remove()),
+          },
         ]}
       />
       {dialog === 'send' && <SendDialog content={{ kind: 'project', projectId: id }} onClose={close} />}

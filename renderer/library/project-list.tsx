@@ -2,7 +2,7 @@ import { BookOpen, LibraryBig, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { navigate } from '../core/navigation';
 import { Button } from '../ui/button';
@@ -55,7 +55,7 @@ function ProjectRow({ project }: { project: ProjectView }): ReactNode {
             <bdi>{languageName}</bdi>
           </Badge>
           {conflicts > 0 && <Badge tone="warning">{text.conflicts(conflicts)}</Badge>}
-          {shared && <Badge tone="accent">{text.shared}</Badge>}
+          {shared && <Badge tone="accent">{t('library.projects.shared')}</Badge>}
         </>
       }
       detail={<>{[isolate(edition), text.counts(project), text.origin(sender, importedAt)].join(' · ')}</>}
@@ -70,31 +70,40 @@ export function ProjectList({ projects }: { projects: ProjectView[] }): ReactNod
   const [shown, setShown] = useState(PAGE);
   if (projects.length === 0) {
     return (
-      <EmptyState icon={LibraryBig} title={text.empty}>
-        {text.emptyHint}
+      <EmptyState icon={LibraryBig} title={t('library.projects.empty')}>
+        {t('library.projects.emptyHint')}
       </EmptyState>
     );
   }
 
   const found = matching(projects, search).sort(ORDERS[order]);
-  const orders = (Object.keys(ORDERS) as Order[]).map((value) => ({ value, label: text.orders[value] }));
+  const orders = (Object.keys(ORDERS) as Order[]).map((value) => ({
+    value,
+    label: t(`library.projects.orders.${value}`),
+  }));
   return (
     <>
       <div className="library-toolbar">
-        <SearchField label={text.search} value={search} onChange={setSearch} />
-        <SelectField hideLabel label={text.sort} options={orders} value={order} onChange={setOrder} />
+        <SearchField label={t('library.projects.search')} value={search} onChange={setSearch} />
+        <SelectField
+          hideLabel
+          label={t('library.projects.sort')}
+          options={orders}
+          value={order}
+          onChange={setOrder}
+        />
       </div>
       {found.length === 0 && (
-        <EmptyState icon={SearchX} title={libraryText.nothingFound}>
-          {libraryText.nothingFoundHint}
+        <EmptyState icon={SearchX} title={t('library.nothingFound')}>
+          {t('library.nothingFoundHint')}
         </EmptyState>
       )}
-      <List label={libraryText.tabs.projects}>
+      <List label={t('library.tabs.projects')}>
         {found.slice(0, shown).map((project) => (
           <ProjectRow key={project.id} project={project} />
         ))}
       </List>
-      {found.length > shown && <Button onClick={() => setShown(shown + PAGE)}>{commonText.showMore}</Button>}
+      {found.length > shown && <Button onClick={() => setShown(shown + PAGE)}>{t('common.showMore')}</Button>}
     </>
   );
 }

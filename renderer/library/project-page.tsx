@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { AlertView } from '../../shared/contract/alerts';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { navigate, openAlert } from '../core/navigation';
 import { Button } from '../ui/button';
@@ -25,7 +26,7 @@ export function ProjectPage({ project, waiting }: { project: ProjectView; waitin
   ];
   const resolveButton = (
     <Button small onClick={() => setResolving({})}>
-      {libraryText.reader.resolve}
+      {t('library.reader.resolve')}
     </Button>
   );
   return (
@@ -40,11 +41,11 @@ export function ProjectPage({ project, waiting }: { project: ProjectView; waitin
           tone="accent"
           actions={
             <Button small onClick={() => openAlert(waiting)}>
-              {libraryText.reader.compare}
+              {t('library.reader.compare')}
             </Button>
           }
         >
-          {libraryText.reader.versionWaits}
+          {t('library.reader.versionWaits')}
         </Notice>
       )}
       <StampStatus subject={{ kind: 'project', id }} />

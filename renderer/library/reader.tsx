@@ -1,6 +1,7 @@
 import { BookDashed, ChevronLeft, ChevronRight, GitCompare } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { Block, ChapterView, ProjectView, Span } from '../../shared/contract/library';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { useQuery } from '../core/use-query';
 import { Button, IconButton } from '../ui/button';
@@ -8,8 +9,6 @@ import { SelectField } from '../ui/fields';
 import { Inline } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
 import { EmptyState } from '../ui/status';
-
-const text = libraryText.reader;
 
 interface ReaderProps {
   project: ProjectView;
@@ -45,7 +44,7 @@ function Page({ blocks, project, onResolve }: ReaderProps & Pick<ChapterView, 'b
             {conflict && blocks[index + 1]?.conflict !== conflict && (
               <div className="library-conflict-mark">
                 <Button small icon={GitCompare} onClick={() => onResolve(conflict)}>
-                  {text.inConflict}
+                  {t('library.reader.inConflict')}
                 </Button>
               </div>
             )}
@@ -53,7 +52,7 @@ function Page({ blocks, project, onResolve }: ReaderProps & Pick<ChapterView, 'b
         );
       })}
       {notes.length > 0 && (
-        <ol className="library-notes" aria-label={text.notes}>
+        <ol className="library-notes" aria-label={t('library.reader.notes')}>
           {notes.map((note, index) => (
             <li key={index}>{note.text}</li>
           ))}
@@ -71,8 +70,8 @@ export function Reader({ project, onResolve }: ReaderProps): ReactNode {
   function show({ chapters, chapter, blocks }: ChapterView): ReactNode {
     if (chapter === null) {
       return (
-        <EmptyState icon={BookDashed} title={text.empty}>
-          {text.emptyHint}
+        <EmptyState icon={BookDashed} title={t('library.reader.empty')}>
+          {t('library.reader.emptyHint')}
         </EmptyState>
       );
     }
@@ -80,7 +79,7 @@ export function Reader({ project, onResolve }: ReaderProps): ReactNode {
     const [previous, next] = [chapters[position - 1]?.id, chapters[position + 1]?.id];
     const options = chapters.map(({ id, hasConflict }) => {
       const name = libraryText.chapterName(id);
-      return { value: id, label: hasConflict ? text.withConflict(name) : name };
+      return { value: id, label: hasConflict ? t('library.reader.withConflict', { chapter: name }) : name };
     });
     function readOn(): void {
       setWanted(next);
@@ -91,20 +90,20 @@ export function Reader({ project, onResolve }: ReaderProps): ReactNode {
         <div ref={top} className="library-chapters">
           <IconButton
             icon={ChevronLeft}
-            label={text.previous}
+            label={t('library.reader.previous')}
             disabled={!previous}
             onClick={() => setWanted(previous)}
           />
           <SelectField
             hideLabel
-            label={text.chapter}
+            label={t('library.reader.chapter')}
             options={options}
             value={chapter}
             onChange={setWanted}
           />
           <IconButton
             icon={ChevronRight}
-            label={text.next}
+            label={t('library.reader.next')}
             disabled={!next}
             onClick={() => setWanted(next)}
           />

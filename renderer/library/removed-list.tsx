@@ -4,6 +4,7 @@ import type { Output } from '../../shared/contract/client';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
 import { projectTitle } from '../../shared/text/library';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import { Button } from '../ui/button';
@@ -12,14 +13,12 @@ import { List, Row } from '../ui/list';
 import { Badge } from '../ui/status';
 import { attempt } from '../ui/toasts';
 
-const text = libraryText.removed;
-
 export function RemovedList({ projects }: { projects: Output<'library.removed'> }): ReactNode {
   const [erasing, setErasing] = useState<ProjectView>();
   return (
     <>
-      <p className="muted">{text.hint}</p>
-      <List label={libraryText.tabs.removed}>
+      <p className="muted">{t('library.removed.hint')}</p>
+      <List label={t('library.tabs.removed')}>
         {projects.map((project) => (
           <Row
             key={project.id}
@@ -36,21 +35,21 @@ export function RemovedList({ projects }: { projects: Output<'library.removed'> 
                 {[
                   isolate(project.edition),
                   libraryText.projects.counts(project),
-                  text.when(project.changedAt),
+                  t('library.removed.when', { at: project.changedAt }),
                 ].join(' · ')}
               </>
             }
             end={
               <>
                 <Button small variant="quiet" onClick={() => setErasing(project)}>
-                  {text.erase}
+                  {t('library.removed.erase')}
                 </Button>
                 <Button
                   small
                   icon={Undo2}
                   onClick={() => attempt(call('library.undo', { changeId: project.changeId }))}
                 >
-                  {text.putBack}
+                  {t('library.removed.putBack')}
                 </Button>
               </>
             }
@@ -60,9 +59,9 @@ export function RemovedList({ projects }: { projects: Output<'library.removed'> 
       {erasing && (
         <FormDialog
           danger
-          title={text.eraseTitle(projectTitle(erasing))}
-          description={text.eraseHint}
-          submitLabel={text.erase}
+          title={t('library.removed.eraseTitle', { title: projectTitle(erasing) })}
+          description={t('library.removed.eraseHint')}
+          submitLabel={t('library.removed.erase')}
           onSubmit={() => call('library.erase', { id: erasing.id })}
           onClose={() => setErasing(undefined)}
         />

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Subject } from '../../shared/contract/stamps';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { stampsText as text } from '../../shared/text/stamps';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
@@ -38,31 +38,31 @@ export function StampDialog({ subject, title, onClose }: StampDialogProps): Reac
   }));
   const openSettings = (
     <Button small onClick={() => navigate('settings')}>
-      {text.openSettings}
+      {t('stamps.openSettings')}
     </Button>
   );
   return (
     <Dialog
-      title={text.dialogTitle(title)}
-      description={text.explanation}
+      title={t('stamps.dialogTitle', { title })}
+      description={t('stamps.explanation')}
       error={draft.error}
       onClose={onClose}
     >
       <WalletGate>
         {networks?.length === 0 ? (
-          <Notice actions={openSettings}>{text.noNetwork}</Notice>
+          <Notice actions={openSettings}>{t('stamps.noNetwork')}</Notice>
         ) : (
-          <Choices label={text.network} options={options} value={networkId} onChange={setChosen} />
+          <Choices label={t('stamps.network')} options={options} value={networkId} onChange={setChosen} />
         )}
         <div className="dialog-actions">
-          <Button onClick={onClose}>{commonText.cancel}</Button>
+          <Button onClick={onClose}>{t('common.cancel')}</Button>
           <Button
             variant="primary"
             busy={draft.busy}
             disabled={!networkId}
             onClick={() => networkId && draft.run(networkId)}
           >
-            {text.next}
+            {t('stamps.next')}
           </Button>
         </div>
       </WalletGate>

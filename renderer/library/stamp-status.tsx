@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { StampView, Subject } from '../../shared/contract/stamps';
-import { stampsText as text } from '../../shared/text/stamps';
+import { t } from '../../shared/messages/translate';
 import { navigate } from '../core/navigation';
 import { ExplorerLink } from '../ledger/explorer-link';
 import { Button } from '../ui/button';
@@ -34,12 +34,12 @@ function Stamp({ stamp, onRetry }: { stamp: StampView; onRetry: () => void }): R
   const action =
     state === 'network-off' ? (
       <Button small onClick={() => navigate('settings')}>
-        {text.openSettings}
+        {t('stamps.openSettings')}
       </Button>
     ) : (
       (state === 'not-found' || state === 'unreachable') && (
         <Button small onClick={onRetry}>
-          {text.checkAgain}
+          {t('stamps.checkAgain')}
         </Button>
       )
     );
@@ -51,7 +51,7 @@ function Stamp({ stamp, onRetry }: { stamp: StampView; onRetry: () => void }): R
           {networkNote(stamp)}{' '}
           {proof && (
             <ExplorerLink networkId={networkId} kind="transaction" id={transactionId}>
-              {text.lookUp}
+              {t('stamps.lookUp')}
             </ExplorerLink>
           )}
         </p>

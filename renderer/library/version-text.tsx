@@ -1,6 +1,6 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { Version } from '../../shared/contract/library';
-import { libraryText } from '../../shared/text/library-window';
+import { t } from '../../shared/messages/translate';
 
 interface Part {
   value: string;
@@ -29,7 +29,7 @@ export function VersionText({ version, other }: { version?: Version; other?: Ver
       void ownWords(readable, against).then((parts) => setMarked({ readable, against, parts }));
   }, [readable, against]);
 
-  if (!version || !readable) return <p className="muted">{libraryText.conflicts.noText}</p>;
+  if (!version || !readable) return <p className="muted">{t('library.conflicts.noText')}</p>;
   const parts = marked?.readable === readable && marked.against === against ? marked.parts : undefined;
   return (
     <p className="library-text" dir={version.direction}>

@@ -1,10 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Work } from '../../shared/contract/content';
-import { libraryText } from '../../shared/text/library-window';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { SelectField } from '../ui/fields';
-
-const text = libraryText.work;
 
 const idOf = ({ kind, key, sha256 }: Work): string => `${kind}:${key}:${sha256}`;
 
@@ -21,10 +19,10 @@ export function WorkPicker({
   if (works.size === 0) return null;
   return (
     <SelectField
-      label={text.label}
-      hint={value && text.hint}
+      label={t('library.work.label')}
+      hint={value && t('library.work.hint')}
       options={[
-        { value: '', label: text.none },
+        { value: '', label: t('library.work.none') },
         ...[...works].map(([id, { title }]) => ({ value: id, label: title })),
       ]}
       value={value ? idOf(value) : ''}

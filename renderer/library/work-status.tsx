@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { Work } from '../../shared/contract/content';
 import type { WorkStatus as Status } from '../../shared/contract/library';
 import type { StampView, Subject } from '../../shared/contract/stamps';
+import { t } from '../../shared/messages/translate';
 import { libraryText } from '../../shared/text/library-window';
 import { useQuery } from '../core/use-query';
 import { Notice } from '../ui/status';
@@ -24,7 +25,8 @@ function StampLines({ subject, sha256 }: { subject: Subject; sha256: string }): 
   const lines = stamps
     .filter((stamp, rank) => rank === 0 || stamp === own)
     .map((stamp) => `${sentenceFor(stamp) ?? ''} ${networkNote(stamp)}`);
-  if (lines.length === 0) lines.push(error?.message ?? (data ? text.noStamp : text.checkingStamp));
+  if (lines.length === 0)
+    lines.push(error?.message ?? (data ? t('library.work.noStamp') : t('library.work.checkingStamp')));
   return lines.map((line) => (
     <p key={line} className="library-proof small">
       {line}
@@ -35,15 +37,21 @@ function StampLines({ subject, sha256 }: { subject: Subject; sha256: string }): 
 function receiptSentence(status: Status): string {
   if (status.state === 'received') {
     const { sender, at, hadBefore, held } = status;
-    return [text.received(sender, at), hadBefore && text.hadBefore, !held && text.notHeld]
+    return [
+      text.received(sender, at),
+      hadBefore && t('library.work.hadBefore'),
+      !held && t('library.work.notHeld'),
+    ]
       .filter(Boolean)
       .join(' ');
   }
   if (status.otherCopy) {
     const { sender, at } = status.otherCopy;
-    return sender === null ? text.ownCopy(at) : text.otherCopy(sender, at);
+    return sender === null ? t('library.work.ownCopy', { at }) : t('library.work.otherCopy', { sender, at });
   }
-  return status.state === 'other-version' ? text.otherVersion(status.sender, status.at) : text.notReceived;
+  return status.state === 'other-version'
+    ? text.otherVersion(status.sender, status.at)
+    : t('library.work.notReceived');
 }
 
 /** Tells a payer whether the asker sent exactly the content that a request names, and when it was stamped. */
@@ -58,11 +66,11 @@ export function WorkStatus({ work, linkId }: { work: Work; linkId: string }): Re
   const copy = status?.state === 'received' ? status : status?.otherCopy;
   const isProven = status?.state === 'received' && status.held && !status.hadBefore;
   // Under our own name for it: the asker's could pass a small work off as a large one.
-  const title = text.title(copy?.title ?? work.title);
+  const title = t('library.work.title', { title: copy?.title ?? work.title });
   return (
     <div className="library-work">
       <Notice tone={isProven ? 'success' : status || error ? 'warning' : 'neutral'} title={title}>
-        <p>{error?.message ?? (status ? receiptSentence(status) : text.checking)}</p>
+        <p>{error?.message ?? (status ? receiptSentence(status) : t('library.work.checking'))}</p>
         {copy && <StampLines subject={{ kind: work.kind, id: copy.path ?? work.key }} sha256={work.sha256} />}
       </Notice>
     </div>

@@ -1,4 +1,4 @@
-import { requestsText } from '../../shared/text/requests';
+import { t } from '../../shared/messages/translate';
 
 /** An account among those that another wallet could be told to pay. */
 export function accountOption(account: { id: string; label: string; watchOnly: boolean }): {
@@ -6,5 +6,5 @@ export function accountOption(account: { id: string; label: string; watchOnly: b
   label: string;
 } {
   const { id, label, watchOnly } = account;
-  return { value: id, label: watchOnly ? requestsText.watched.option(label) : label };
+  return { value: id, label: watchOnly ? t('requests.watched.option', { label }) : label };
 }

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { RequestView } from '../../shared/contract/requests';
+import { t } from '../../shared/messages/translate';
 import { requestsText } from '../../shared/text/requests';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
@@ -14,8 +15,6 @@ import { accountOption } from './account-option';
 import { rejectRequest, UnlessOver } from './request-dialog';
 import { UnlockFirst } from './unlock-first';
 
-const text = requestsText.review;
-
 function Share({ request, onClose }: { request: RequestView; onClose: () => void }): ReactNode {
   const [chosen, setChosen] = useState<string>();
   const accounts = useQuery('wallet.accounts', { networkId: request.network?.id ?? '' }).data ?? [];
@@ -25,36 +24,36 @@ function Share({ request, onClose }: { request: RequestView; onClose: () => void
   );
   const actions = (
     <>
-      <Button onClick={() => rejectRequest({ request, onClose })}>{text.reject}</Button>
+      <Button onClick={() => rejectRequest({ request, onClose })}>{t('requests.review.reject')}</Button>
       <Button variant="primary" busy={share.busy} disabled={!account} onClick={share.run}>
-        {text.share}
+        {t('requests.review.share')}
       </Button>
     </>
   );
   return (
     <Dialog
       title={requestsText.alert(request).title}
-      description={text.shareDetail}
+      description={t('requests.review.shareDetail')}
       error={share.error}
       {...{ actions, onClose }}
     >
       {account && (
         <SelectField
-          label={text.account}
+          label={t('requests.review.account')}
           hint={<Address value={account.address} />}
           options={accounts.map(accountOption)}
           value={account.id}
           onChange={setChosen}
         />
       )}
-      {account?.watchOnly && <Notice tone="warning">{requestsText.watched.warning}</Notice>}
+      {account?.watchOnly && <Notice tone="warning">{t('requests.watched.warning')}</Notice>}
     </Dialog>
   );
 }
 
 export function AccountRequestDialog({ subject: requestId, onClose }: AlertDialogProps): ReactNode {
   const { data: request, error } = useQuery('requests.get', { requestId });
-  if (!request) return error && <Dialog title={text.title} error={error} onClose={onClose} />;
+  if (!request) return error && <Dialog title={t('requests.review.title')} error={error} onClose={onClose} />;
   return (
     <UnlockFirst onClose={onClose}>
       <UnlessOver {...{ request, onClose }}>

@@ -1,8 +1,7 @@
 import { Laptop, QrCode } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
 import type { LinkView } from '../../shared/contract/links';
-import { commonText } from '../../shared/text/common';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -16,14 +15,13 @@ import { Checkbox } from '../ui/toggles';
 import { showPairing } from './pairing-dialog';
 import { readQrCode } from './read-qr-code';
 
-const text = linksScreenText.adding;
 const WAYS = ['nearby', 'invite', 'join'] as const;
 
 function NearbyDevices({ onChoose }: { onChoose: (deviceId: string) => void }): ReactNode {
   const devices = useQuery('peers.list').data?.filter(({ kind, near }) => kind === 'satchel' && near);
-  if (devices?.length === 0) return <Notice>{text.nobody}</Notice>;
+  if (devices?.length === 0) return <Notice>{t('linksScreen.adding.nobody')}</Notice>;
   return (
-    <List label={text.devices}>
+    <List label={t('linksScreen.adding.devices')}>
       {devices?.map(({ id, name, tag }) => (
         <Row
           key={id}
@@ -31,8 +29,12 @@ function NearbyDevices({ onChoose }: { onChoose: (deviceId: string) => void }): 
           title={name}
           detail={tag}
           end={
-            <Button small aria-label={text.linkWith(name)} onClick={() => onChoose(id)}>
-              {text.link}
+            <Button
+              small
+              aria-label={t('linksScreen.adding.linkWith', { name })}
+              onClick={() => onChoose(id)}
+            >
+              {t('linksScreen.adding.link')}
             </Button>
           }
         />
@@ -51,16 +53,16 @@ function InviteOptions({
   const carriers = useQuery('links.carriers').data ?? [];
   return (
     <>
-      <p>{text.inviteDetail}</p>
+      <p>{t('linksScreen.adding.inviteDetail')}</p>
       {carriers.map(({ id, label }) => (
         <Checkbox
           key={id}
-          label={text.through(label)}
+          label={t('linksScreen.adding.through', { label })}
           checked={chosen.includes(id)}
           onChange={(on) => onChange(on ? [...chosen, id] : chosen.filter((other) => other !== id))}
         />
       ))}
-      {chosen.length === 0 && <p className="muted small">{text.sameNetwork}</p>}
+      {chosen.length === 0 && <p className="muted small">{t('linksScreen.adding.sameNetwork')}</p>}
     </>
   );
 }
@@ -77,15 +79,15 @@ function JoinFields({ url, onChange, onPicture }: JoinProps): ReactNode {
   return (
     <>
       <TextField
-        label={text.url}
-        hint={text.urlHint}
+        label={t('linksScreen.adding.url')}
+        hint={t('linksScreen.adding.urlHint')}
         dir="ltr"
         value={url}
         onChange={onChange}
         onPaste={({ clipboardData }) => take(clipboardData.files)}
       />
       <Button icon={QrCode} onClick={() => picker.current?.click()}>
-        {text.picture}
+        {t('linksScreen.adding.picture')}
       </Button>
       <input
         ref={picker}
@@ -113,20 +115,20 @@ export function AddLinkDialog({ onClose }: { onClose: () => void }): ReactNode {
     begin.run(() => (way === 'invite' ? call('links.invite', { carrierIds }) : call('links.join', { url })));
   const actions = (
     <>
-      <Button onClick={onClose}>{commonText.cancel}</Button>
+      <Button onClick={onClose}>{t('common.cancel')}</Button>
       {way !== 'nearby' && (
         <Button type="submit" variant="primary" busy={begin.busy} disabled={way === 'join' && !url.trim()}>
-          {way === 'invite' ? text.create : text.next}
+          {way === 'invite' ? t('linksScreen.adding.create') : t('linksScreen.adding.next')}
         </Button>
       )}
     </>
   );
 
   return (
-    <Dialog title={linksScreenText.add} error={begin.error} onSubmit={submit} {...{ actions, onClose }}>
+    <Dialog title={t('linksScreen.add')} error={begin.error} onSubmit={submit} {...{ actions, onClose }}>
       <Tabs
-        label={text.ways}
-        tabs={WAYS.map((value) => ({ value, label: text.tabs[value] }))}
+        label={t('linksScreen.adding.ways')}
+        tabs={WAYS.map((value) => ({ value, label: t(`linksScreen.adding.tabs.${value}`) }))}
         value={way}
         onChange={(next) => {
           setWay(next);

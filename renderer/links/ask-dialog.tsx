@@ -5,6 +5,7 @@ import type { Work } from '../../shared/contract/content';
 import type { LinkView } from '../../shared/contract/links';
 import type { RequestView } from '../../shared/contract/requests';
 import { formatDuration } from '../../shared/format';
+import { t } from '../../shared/messages/translate';
 import { requestsText } from '../../shared/text/requests';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
@@ -82,59 +83,76 @@ function AskForm({
     else if (kind === 'call')
       await call('requests.askCall', { ...terms, to: form.to, data: form.data, gasLimit });
     else await call('requests.askPayment', { ...terms, accountId, work: work ?? undefined });
-    toast(link.near ? text.sent : text.queued);
+    toast(link.near ? t('requests.ask.sent') : t('requests.ask.queued'));
   }
 
   const options = choices.map((each) => ({
     value: keyOf(each),
-    label: kind === 'payment' ? text.assetOn(each.asset.symbol, each.network.name) : each.network.name,
+    label:
+      kind === 'payment'
+        ? t('requests.ask.assetOn', { symbol: each.asset.symbol, network: each.network.name })
+        : each.network.name,
   }));
   const disabled =
     units === undefined || isBadLimit || (kind === 'call' && !(form.to.trim() && form.data.trim()));
   return (
     <FormDialog
       title={text.titles[kind](link.name)}
-      submitLabel={text.submit}
+      submitLabel={t('requests.ask.submit')}
       onSubmit={ask}
       {...{ disabled, onClose }}
     >
       <SelectField
-        label={kind === 'payment' ? text.currency : text.network}
-        hint={!link.satchel && text.mainnetOnly}
+        label={kind === 'payment' ? t('requests.ask.currency') : t('requests.ask.network')}
+        hint={!link.satchel && t('requests.ask.mainnetOnly')}
         options={options}
         {...field('choice')}
         value={keyOf(choice)}
       />
-      {kind === 'call' && <TextField label={text.contract} dir="ltr" maxLength={256} {...field('to')} />}
-      {kind === 'call' && <TextArea label={text.data} hint={text.dataHint} dir="ltr" {...field('data')} />}
+      {kind === 'call' && (
+        <TextField label={t('requests.ask.contract')} dir="ltr" maxLength={256} {...field('to')} />
+      )}
+      {kind === 'call' && (
+        <TextArea
+          label={t('requests.ask.data')}
+          hint={t('requests.ask.dataHint')}
+          dir="ltr"
+          {...field('data')}
+        />
+      )}
       {kind !== 'account' && (
         <>
           <AmountField
-            label={kind === 'call' ? text.callAmount : undefined}
+            label={kind === 'call' ? t('requests.ask.callAmount') : undefined}
             asset={choice.asset}
             {...field('amount')}
           />
-          <TextField label={text.memo} hint={text.memoHint} maxLength={1000} {...field('memo')} />
+          <TextField
+            label={t('requests.ask.memo')}
+            hint={t('requests.ask.memoHint')}
+            maxLength={1000}
+            {...field('memo')}
+          />
           {kind === 'payment' && link.satchel && <WorkPicker value={work} onChange={setWork} />}
           <div className="link-fields">
             {kind === 'call' && (
               <TextField
-                label={text.gasLimit}
+                label={t('requests.ask.gasLimit')}
                 inputMode="numeric"
-                error={isBadLimit ? text.wholeNumber : undefined}
+                error={isBadLimit ? t('requests.ask.wholeNumber') : undefined}
                 {...field('gasLimit')}
               />
             )}
             {accounts.length > 1 && (
               <SelectField
-                label={text.account}
+                label={t('requests.ask.account')}
                 options={accounts.map(accountOption)}
                 {...field('accountId')}
                 value={accountId ?? ''}
               />
             )}
             <SelectField
-              label={text.expiry}
+              label={t('requests.ask.expiry')}
               options={LIFETIMES.map((seconds) => ({
                 value: String(seconds),
                 label: formatDuration(seconds),
@@ -142,7 +160,7 @@ function AskForm({
               {...field('lifetime')}
             />
           </div>
-          {account?.watchOnly && <Notice tone="warning">{requestsText.watched.warning}</Notice>}
+          {account?.watchOnly && <Notice tone="warning">{t('requests.watched.warning')}</Notice>}
         </>
       )}
     </FormDialog>
@@ -167,10 +185,10 @@ export function AskDialog(props: AskProps): ReactNode {
   return (
     <Dialog
       title={text.titles[kind](link.name)}
-      description={!link.satchel && text.mainnetOnly}
+      description={!link.satchel && t('requests.ask.mainnetOnly')}
       {...{ error, onClose }}
     >
-      {!error && <Notice>{text.noAssets}</Notice>}
+      {!error && <Notice>{t('requests.ask.noAssets')}</Notice>}
     </Dialog>
   );
 }

@@ -1,9 +1,7 @@
 import { HandCoins, MessageSquare } from 'lucide-react';
 import { useEffect, useEffectEvent, useState, type ReactNode } from 'react';
 import type { LinkView } from '../../shared/contract/links';
-import { appText } from '../../shared/text/app';
-import { commonText } from '../../shared/text/common';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useAction } from '../core/use-action';
@@ -19,7 +17,6 @@ import { AskDialog } from './ask-dialog';
 import { LinkPermissions, LinkRoutes } from './link-permissions';
 import { RequestCard } from './request-card';
 
-const text = linksScreenText.detail;
 const FIRST_PAGE = 5;
 const PAGE = 25;
 const MOST_SHOWN = 1000;
@@ -41,14 +38,16 @@ function Reachability({ link: { id: linkId, near, undelivered } }: OfLink): Reac
     <>
       <Inline>
         <span role="status">
-          {typeof roundTrip === 'number' && <Badge tone="success">{text.reachable(roundTrip)}</Badge>}
-          {roundTrip === null && <Badge tone="warning">{text.noAnswer}</Badge>}
+          {typeof roundTrip === 'number' && (
+            <Badge tone="success">{t('linksScreen.detail.reachable', { ms: roundTrip })}</Badge>
+          )}
+          {roundTrip === null && <Badge tone="warning">{t('linksScreen.detail.noAnswer')}</Badge>}
         </span>
         <Button small variant="link" busy={ping.busy} onClick={ping.run}>
-          {text.check}
+          {t('linksScreen.detail.check')}
         </Button>
         {undelivered > 0 && !near && !ping.busy && (
-          <span className="small">{linksScreenText.undelivered(undelivered)}</span>
+          <span className="small">{t('linksScreen.undelivered', { count: undelivered })}</span>
         )}
       </Inline>
       <ErrorNotice error={ping.error} />
@@ -60,18 +59,18 @@ function History({ link }: OfLink): ReactNode {
   const [limit, setLimit] = useState(FIRST_PAGE);
   const query = useQuery('requests.list', { linkId: link.id, limit }, { keepPrevious: true });
   return (
-    <Section title={text.history}>
+    <Section title={t('linksScreen.detail.history')}>
       <Loaded query={query}>
         {({ requests, more }) => (
           <>
-            {requests.length === 0 && <p className="muted">{text.noHistory}</p>}
+            {requests.length === 0 && <p className="muted">{t('linksScreen.detail.noHistory')}</p>}
             {requests.map((request) => (
               <Card key={request.id}>
                 <RequestCard request={request} dated />
               </Card>
             ))}
             {more && limit + PAGE <= MOST_SHOWN && (
-              <Button onClick={() => setLimit(limit + PAGE)}>{commonText.showMore}</Button>
+              <Button onClick={() => setLimit(limit + PAGE)}>{t('common.showMore')}</Button>
             )}
           </>
         )}
@@ -85,13 +84,13 @@ function RenameDialog({ link, onClose }: OfLink & { onClose: () => void }): Reac
   const rename = (): Promise<void> => call('links.rename', { linkId: link.id, name });
   return (
     <FormDialog
-      title={text.rename}
-      submitLabel={commonText.save}
+      title={t('linksScreen.detail.rename')}
+      submitLabel={t('common.save')}
       disabled={!name.trim()}
       onSubmit={rename}
       onClose={onClose}
     >
-      <TextField label={text.name} maxLength={64} value={name} onChange={setName} />
+      <TextField label={t('linksScreen.detail.name')} maxLength={64} value={name} onChange={setName} />
     </FormDialog>
   );
 }
@@ -105,20 +104,24 @@ function Detail({ link }: OfLink): ReactNode {
     <>
       {conversationId && (
         <Button icon={MessageSquare} onClick={() => navigate('inbox', { conversationId })}>
-          {text.message}
+          {t('linksScreen.detail.message')}
         </Button>
       )}
       {isLinked && (
         <Button variant="primary" icon={HandCoins} onClick={() => setDialog('payment')}>
-          {text.ask}
+          {t('linksScreen.detail.ask')}
         </Button>
       )}
       <Menu
         items={[
-          isLinked && { label: text.askAddress, onSelect: () => setDialog('account') },
-          isLinked && { label: text.askCall, onSelect: () => setDialog('call') },
-          { label: text.rename, onSelect: () => setDialog('rename') },
-          isLinked && { label: text.unlink, danger: true, onSelect: () => setDialog('unlink') },
+          isLinked && { label: t('linksScreen.detail.askAddress'), onSelect: () => setDialog('account') },
+          isLinked && { label: t('linksScreen.detail.askCall'), onSelect: () => setDialog('call') },
+          { label: t('linksScreen.detail.rename'), onSelect: () => setDialog('rename') },
+          isLinked && {
+            label: t('linksScreen.detail.unlink'),
+            danger: true,
+            onSelect: () => setDialog('unlink'),
+          },
         ]}
       />
     </>
@@ -131,7 +134,7 @@ function Detail({ link }: OfLink): ReactNode {
       onBack={() => navigate('links')}
     >
       {refused && isLinked && (
-        <Notice tone="warning" title={text.refusedTitle}>
+        <Notice tone="warning" title={t('linksScreen.detail.refusedTitle')}>
           {refused}
         </Notice>
       )}
@@ -145,9 +148,9 @@ function Detail({ link }: OfLink): ReactNode {
       {dialog === 'unlink' && (
         <FormDialog
           danger
-          title={text.unlinkTitle(name)}
-          description={text.unlinkDetail}
-          submitLabel={text.unlink}
+          title={t('linksScreen.detail.unlinkTitle', { name })}
+          description={t('linksScreen.detail.unlinkDetail')}
+          submitLabel={t('linksScreen.detail.unlink')}
           onSubmit={() => call('links.unlink', { linkId })}
           onClose={close}
         />
@@ -161,7 +164,7 @@ export function LinkDetail({ linkId }: { linkId: string }): ReactNode {
   if (link) return <Detail link={link} />;
   return (
     error && (
-      <Screen title={appText.screens.links} onBack={() => navigate('links')}>
+      <Screen title={t('app.screens.links')} onBack={() => navigate('links')}>
         <ErrorNotice error={error} />
       </Screen>
     )

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { LinkView } from '../../shared/contract/links';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { SelectField } from '../ui/fields';
@@ -9,8 +9,6 @@ import { attempt } from '../ui/toasts';
 import { Switch } from '../ui/toggles';
 import { accountOption } from './account-option';
 import './links.css';
-
-const text = linksScreenText.detail;
 
 export function LinkPermissions({
   link: { id: linkId, accountIds, mayAskForCalls },
@@ -26,10 +24,12 @@ export function LinkPermissions({
     return (
       <SelectField
         key={networkId}
-        label={text.addressOn(networkName)}
+        label={t('linksScreen.detail.addressOn', { network: networkName })}
         options={[
-          { value: '', label: text.askFirst },
-          ...own.map(accountOption).map(({ value, label }) => ({ value, label: text.tell(label) })),
+          { value: '', label: t('linksScreen.detail.askFirst') },
+          ...own
+            .map(accountOption)
+            .map(({ value, label }) => ({ value, label: t('linksScreen.detail.tell', { account: label }) })),
         ]}
         value={own.find(({ id }) => accountIds.includes(id))?.id ?? ''}
         onChange={(id) => attempt(call('links.allow', { linkId, accountIds: id ? [...others, id] : others }))}
@@ -38,13 +38,16 @@ export function LinkPermissions({
   }
 
   return (
-    <Section title={text.permissions} description={text.permissionsDetail}>
+    <Section
+      title={t('linksScreen.detail.permissions')}
+      description={t('linksScreen.detail.permissionsDetail')}
+    >
       <Card>
         <Stack>
           <div className="link-fields">{[...networks].map(addressChoice)}</div>
           <Switch
-            label={text.calls}
-            hint={text.callsHint}
+            label={t('linksScreen.detail.calls')}
+            hint={t('linksScreen.detail.callsHint')}
             checked={mayAskForCalls}
             onChange={(calls) => attempt(call('links.allow', { linkId, calls }))}
           />
@@ -63,9 +66,9 @@ function routeHint({
   ours: boolean;
   theirs: boolean;
 }): string {
-  if (!available) return text.routeOff;
-  if (!theirs) return text.routeNeedsThem;
-  return ours ? text.routeBoth : text.routeTheirs;
+  if (!available) return t('linksScreen.detail.routeOff');
+  if (!theirs) return t('linksScreen.detail.routeNeedsThem');
+  return ours ? t('linksScreen.detail.routeBoth') : t('linksScreen.detail.routeTheirs');
 }
 
 export function LinkRoutes({ link: { id: linkId } }: { link: LinkView }): ReactNode {
@@ -75,13 +78,13 @@ export function LinkRoutes({ link: { id: linkId } }: { link: LinkView }): ReactN
   const routes = inPlay.length > 0 ? inPlay : all.slice(0, 1);
   return (
     routes.length > 0 && (
-      <Section title={text.apart} description={text.apartDetail}>
+      <Section title={t('linksScreen.detail.apart')} description={t('linksScreen.detail.apartDetail')}>
         <Card>
           <Stack>
             {routes.map((route) => (
               <Switch
                 key={route.carrierId}
-                label={text.through(route.label)}
+                label={t('linksScreen.detail.through', { label: route.label })}
                 hint={routeHint(route)}
                 checked={route.ours}
                 disabled={!route.available && !route.ours}

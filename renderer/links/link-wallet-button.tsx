@@ -1,7 +1,6 @@
 import { Link2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -11,16 +10,16 @@ import { showPairing } from './pairing-dialog';
 import { UnlockFirst } from './unlock-first';
 import { useOnce } from './use-once';
 
-const text = linksScreenText.button;
-
 function Begin({ deviceId, onClose }: { deviceId: string; onClose: () => void }): ReactNode {
   const { error, run } = useOnce(async () => {
     const link = await call('links.begin', { deviceId });
     onClose();
     showPairing(link);
   });
-  const retry = <Button onClick={run}>{commonText.retry}</Button>;
-  return error && <Dialog title={text.link} error={error} actions={retry} onClose={onClose} />;
+  const retry = <Button onClick={run}>{t('common.retry')}</Button>;
+  return (
+    error && <Dialog title={t('linksScreen.button.link')} error={error} actions={retry} onClose={onClose} />
+  );
 }
 
 /** For a nearby Satchel: begins a link with its wallet, or leads to the one that there is. */
@@ -40,7 +39,7 @@ export function LinkWalletButton({ deviceId }: { deviceId: string }): ReactNode 
   return (
     <>
       <Button small icon={Link2} variant={linked ? 'quiet' : 'secondary'} busy={linking} onClick={press}>
-        {linked ? text.linked : text.link}
+        {linked ? t('linksScreen.button.linked') : t('linksScreen.button.link')}
       </Button>
       {linking && (
         <UnlockFirst onClose={stop}>

@@ -1,8 +1,7 @@
 import { ChevronRight, Hourglass, Link2, Plus, Unlink } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { LinkView } from '../../shared/contract/links';
-import { appText } from '../../shared/text/app';
-import { linksScreenText as text } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { navigate, useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -19,18 +18,26 @@ import { GatedScreen } from './unlock-first';
 function LinkedRow({ link }: { link: LinkView }): ReactNode {
   const [asking, setAsking] = useState(false);
   const { id: linkId, name, satchel, near, undelivered, linkedAt = 0 } = link;
-  const whereabouts = satchel ? (near ? text.near : text.away) : text.otherKind;
+  const whereabouts = satchel
+    ? near
+      ? t('linksScreen.near')
+      : t('linksScreen.away')
+    : t('linksScreen.otherKind');
   return (
     <Row
       icon={Link2}
       title={name}
       badges={<Badge tone={near ? 'success' : 'neutral'}>{whereabouts}</Badge>}
-      detail={undelivered > 0 && !near ? text.undelivered(undelivered) : text.since(linkedAt)}
+      detail={
+        undelivered > 0 && !near
+          ? t('linksScreen.undelivered', { count: undelivered })
+          : t('linksScreen.since', { at: linkedAt })
+      }
       onOpen={() => navigate('links', { linkId })}
       end={
         <>
           <Button small onClick={() => setAsking(true)}>
-            {text.detail.ask}
+            {t('linksScreen.detail.ask')}
           </Button>
           <ChevronRight className="muted" />
           {asking && <AskDialog kind="payment" link={link} onClose={() => setAsking(false)} />}
@@ -47,8 +54,8 @@ function OtherRow({ link }: { link: LinkView }): ReactNode {
     <Row
       icon={unfinished ? Hourglass : Unlink}
       tone={unfinished ? 'warning' : 'neutral'}
-      title={state === 'invited' ? text.invitation : name}
-      detail={unfinished ? text.states[state] : ending}
+      title={state === 'invited' ? t('linksScreen.invitation') : name}
+      detail={unfinished ? t(`linksScreen.states.${state}`) : ending}
       onOpen={() => (unfinished ? showPairing(link) : navigate('links', { linkId }))}
       end={<ChevronRight className="muted" />}
     />
@@ -78,29 +85,29 @@ function Overview(): ReactNode {
   const [adding, setAdding] = useState(false);
   const add = (
     <Button variant="primary" icon={Plus} onClick={() => setAdding(true)}>
-      {text.add}
+      {t('linksScreen.add')}
     </Button>
   );
   const among = (...states: LinkView['state'][]): LinkView[] =>
     query.data?.filter(({ state }) => states.includes(state)) ?? [];
   return (
     <Screen
-      title={appText.screens.links}
-      description={text.description}
+      title={t('app.screens.links')}
+      description={t('linksScreen.description')}
       actions={query.data?.length ? add : undefined}
     >
       <Loaded query={query}>
         {(links) =>
           links.length === 0 && (
-            <EmptyState icon={Link2} title={text.empty} actions={add}>
-              {text.emptyDetail}
+            <EmptyState icon={Link2} title={t('linksScreen.empty')} actions={add}>
+              {t('linksScreen.emptyDetail')}
             </EmptyState>
           )
         }
       </Loaded>
-      <Group title={text.unfinished} links={among('invited', 'asking', 'waiting')} />
-      <Group title={text.linked} links={among('linked')} />
-      <Group title={text.ended} links={among('ended')} />
+      <Group title={t('linksScreen.unfinished')} links={among('invited', 'asking', 'waiting')} />
+      <Group title={t('linksScreen.linked')} links={among('linked')} />
+      <Group title={t('linksScreen.ended')} links={among('ended')} />
       {adding && <AddLinkDialog onClose={() => setAdding(false)} />}
     </Screen>
   );
@@ -109,7 +116,7 @@ function Overview(): ReactNode {
 export function LinksScreen(): ReactNode {
   const { linkId } = useParams();
   return (
-    <GatedScreen title={appText.screens.links}>
+    <GatedScreen title={t('app.screens.links')}>
       {linkId ? <LinkDetail key={linkId} linkId={linkId} /> : <Overview />}
     </GatedScreen>
   );

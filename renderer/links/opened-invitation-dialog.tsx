@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { linksText } from '../../shared/text/links';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { Dialog } from '../ui/dialog';
@@ -13,7 +13,7 @@ function Join({ onClose }: { onClose: () => void }): ReactNode {
     if (url) showPairing(await call('links.join', { url }));
     else onClose();
   });
-  return error && <Dialog title={linksText.invitationAlert.title} error={error} onClose={onClose} />;
+  return error && <Dialog title={t('links.invitationAlert.title')} error={error} onClose={onClose} />;
 }
 
 /** For a pairing URL that was opened from outside. */

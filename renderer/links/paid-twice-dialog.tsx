@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { RequestView } from '../../shared/contract/requests';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { requestsText } from '../../shared/text/requests';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
@@ -29,26 +29,26 @@ function Offer({ request, onClose }: { request: RequestView; onClose: () => void
   const actions = isOwed ? (
     <>
       <Button busy={keep.busy} onClick={keep.run}>
-        {text.keep}
+        {t('requests.refund.keep')}
       </Button>
       {surplus.from !== undefined && (
         <Button variant="primary" busy={draft.busy} onClick={draft.run}>
-          {text.sendBack}
+          {t('requests.refund.sendBack')}
         </Button>
       )}
     </>
   ) : (
-    <Button onClick={onClose}>{commonText.close}</Button>
+    <Button onClick={onClose}>{t('common.close')}</Button>
   );
   return (
     <Dialog title={text.alert(request).title} error={draft.error ?? keep.error} {...{ actions, onClose }}>
       <RequestTerms request={request} />
       {isOwed ? (
         <Notice tone="warning">
-          {text.explanation} {surplus.from === undefined && text.noSender}
+          {t('requests.refund.explanation')} {surplus.from === undefined && t('requests.refund.noSender')}
         </Notice>
       ) : (
-        <Notice>{surplus ? text.returning : requestsText.card.returned}</Notice>
+        <Notice>{surplus ? t('requests.refund.returning') : t('requests.card.returned')}</Notice>
       )}
     </Dialog>
   );
@@ -57,7 +57,7 @@ function Offer({ request, onClose }: { request: RequestView; onClose: () => void
 /** Offers to send back the second payment of a request that was paid twice. */
 export function PaidTwiceDialog({ subject: requestId, onClose }: AlertDialogProps): ReactNode {
   const { data: request, error } = useQuery('requests.get', { requestId });
-  if (!request) return error && <Dialog title={requestsText.review.title} error={error} onClose={onClose} />;
+  if (!request) return error && <Dialog title={t('requests.review.title')} error={error} onClose={onClose} />;
   return (
     <UnlockFirst onClose={onClose}>
       <Offer {...{ request, onClose }} />

@@ -1,8 +1,7 @@
 import { Copy } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { LinkView } from '../../shared/contract/links';
-import { commonText } from '../../shared/text/common';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { navigate, openAlert } from '../core/navigation';
@@ -17,8 +16,6 @@ import { attempt } from '../ui/toasts';
 import { UnlockFirst } from './unlock-first';
 import './links.css';
 
-const text = linksScreenText.pairing;
-
 interface StepProps {
   link: LinkView;
   onClose: () => void;
@@ -31,7 +28,7 @@ export function showPairing({ id }: LinkView): void {
 function Code({ code }: { code: string | undefined }): ReactNode {
   return (
     code && (
-      <div className="link-code mono" role="group" aria-label={text.code} dir="ltr">
+      <div className="link-code mono" role="group" aria-label={t('linksScreen.pairing.code')} dir="ltr">
         {code.replace(/^(\d{3})(\d{3})$/, '$1 $2')}
       </div>
     )
@@ -42,21 +39,21 @@ function Invited({ link: { id: linkId, url = '' }, onClose }: StepProps): ReactN
   const withdraw = useAction(() => call('links.unlink', { linkId }).then(onClose));
   const actions = (
     <>
-      <Button onClick={withdraw.run}>{text.withdraw}</Button>
+      <Button onClick={withdraw.run}>{t('linksScreen.pairing.withdraw')}</Button>
       <Button variant="primary" icon={Copy} onClick={() => copyText(url)}>
-        {text.copy}
+        {t('linksScreen.pairing.copy')}
       </Button>
     </>
   );
   return (
     <Dialog
-      title={linksScreenText.invitation}
-      description={text.invitedDetail}
+      title={t('linksScreen.invitation')}
+      description={t('linksScreen.pairing.invitedDetail')}
       error={withdraw.error}
       {...{ actions, onClose }}
     >
       <div className="link-invitation">
-        <QrCode value={url} label={text.qrCode} />
+        <QrCode value={url} label={t('linksScreen.pairing.qrCode')} />
       </div>
       <p className="mono small muted truncate" dir="ltr">
         {url}
@@ -69,9 +66,12 @@ function Invited({ link: { id: linkId, url = '' }, onClose }: StepProps): ReactN
 function Ways({ link }: { link: LinkView }): ReactNode {
   const relay = useQuery('links.relay').data;
   const routes = useQuery('links.routes', { linkId: link.id }).data ?? [];
-  if (!link.satchel) return relay?.url === null && <Notice tone="warning">{text.needsRelay}</Notice>;
+  if (!link.satchel)
+    return relay?.url === null && <Notice tone="warning">{t('linksScreen.pairing.needsRelay')}</Notice>;
   return routes.map(({ carrierId, label, theirs, available }) =>
-    theirs && available ? <Notice key={carrierId}>{text.through(label)}</Notice> : null,
+    theirs && available ? (
+      <Notice key={carrierId}>{t('linksScreen.pairing.through', { label })}</Notice>
+    ) : null,
   );
 }
 
@@ -83,17 +83,27 @@ function Asking({ link, onClose }: StepProps): ReactNode {
   const compares = link.code !== undefined && link.origin !== 'their-invitation';
   const actions = (
     <>
-      <Button onClick={() => answer.run(false)}>{compares ? text.differ : text.decline}</Button>
+      <Button onClick={() => answer.run(false)}>
+        {compares ? t('linksScreen.pairing.differ') : t('linksScreen.pairing.decline')}
+      </Button>
       <Button variant="primary" busy={answer.busy} onClick={() => answer.run(true)}>
-        {compares ? text.match : text.accept}
+        {compares ? t('linksScreen.pairing.match') : t('linksScreen.pairing.accept')}
       </Button>
     </>
   );
-  const description = compares ? text.compare : link.satchel ? text.compareLater : text.noCode;
+  const description = compares
+    ? t('linksScreen.pairing.compare')
+    : link.satchel
+      ? t('linksScreen.pairing.compareLater')
+      : t('linksScreen.pairing.noCode');
   return (
-    <Dialog title={text.title(link.name)} error={answer.error} {...{ description, actions, onClose }}>
+    <Dialog
+      title={t('linksScreen.pairing.title', { name: link.name })}
+      error={answer.error}
+      {...{ description, actions, onClose }}
+    >
       <Code code={link.code} />
-      <p className="muted small">{text.powers}</p>
+      <p className="muted small">{t('linksScreen.pairing.powers')}</p>
       <Ways link={link} />
     </Dialog>
   );
@@ -103,15 +113,19 @@ function Waiting({ link, onClose }: StepProps): ReactNode {
   const giveUp = useAction(() => call('links.unlink', { linkId: link.id }).then(onClose));
   const actions = (
     <>
-      <Button onClick={giveUp.run}>{text.giveUp}</Button>
-      <Button onClick={onClose}>{commonText.close}</Button>
+      <Button onClick={giveUp.run}>{t('linksScreen.pairing.giveUp')}</Button>
+      <Button onClick={onClose}>{t('common.close')}</Button>
     </>
   );
   return (
-    <Dialog title={text.title(link.name)} error={giveUp.error} {...{ actions, onClose }}>
+    <Dialog
+      title={t('linksScreen.pairing.title', { name: link.name })}
+      error={giveUp.error}
+      {...{ actions, onClose }}
+    >
       <Code code={link.code} />
-      <Loading>{text.waiting(link.name)}</Loading>
-      {link.satchel && !link.near && <p className="muted small">{text.waitingAway}</p>}
+      <Loading>{t('linksScreen.pairing.waiting', { name: link.name })}</Loading>
+      {link.satchel && !link.near && <p className="muted small">{t('linksScreen.pairing.waitingAway')}</p>}
       <Ways link={link} />
     </Dialog>
   );
@@ -120,28 +134,32 @@ function Waiting({ link, onClose }: StepProps): ReactNode {
 function Linked({ link: { id: linkId, name, returnTo }, onClose }: StepProps): ReactNode {
   const actions = (
     <>
-      <Button onClick={() => navigate('links', { linkId })}>{text.show}</Button>
+      <Button onClick={() => navigate('links', { linkId })}>{t('linksScreen.pairing.show')}</Button>
       <Button variant="primary" onClick={onClose}>
-        {commonText.done}
+        {t('common.done')}
       </Button>
     </>
   );
   const open = (
     <Button small onClick={() => attempt(call('links.openReturnAddress', { linkId }))}>
-      {text.openPage}
+      {t('linksScreen.pairing.openPage')}
     </Button>
   );
   return (
-    <Dialog title={text.done(name)} description={text.doneDetail} {...{ actions, onClose }}>
-      {returnTo && <Notice actions={open}>{text.returnTo(returnTo)}</Notice>}
+    <Dialog
+      title={t('linksScreen.pairing.done', { name })}
+      description={t('linksScreen.pairing.doneDetail')}
+      {...{ actions, onClose }}
+    >
+      {returnTo && <Notice actions={open}>{t('linksScreen.pairing.returnTo', { address: returnTo })}</Notice>}
     </Dialog>
   );
 }
 
 function Ended({ link, onClose }: StepProps): ReactNode {
-  const actions = <Button onClick={onClose}>{commonText.close}</Button>;
+  const actions = <Button onClick={onClose}>{t('common.close')}</Button>;
   return (
-    <Dialog title={text.failed} {...{ actions, onClose }}>
+    <Dialog title={t('linksScreen.pairing.failed')} {...{ actions, onClose }}>
       <Notice tone="warning">{link.ending}</Notice>
     </Dialog>
   );
@@ -152,7 +170,8 @@ const STEPS = { invited: Invited, asking: Asking, waiting: Waiting, linked: Link
 /** Follows a link from its beginning until both sides have answered. */
 export function PairingDialog({ subject: linkId, onClose }: AlertDialogProps): ReactNode {
   const { data: link, error } = useQuery('links.get', { linkId });
-  if (!link) return error && <Dialog title={text.failed} error={error} onClose={onClose} />;
+  if (!link)
+    return error && <Dialog title={t('linksScreen.pairing.failed')} error={error} onClose={onClose} />;
   const Step = STEPS[link.state];
   return (
     <UnlockFirst onClose={onClose}>

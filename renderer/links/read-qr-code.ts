@@ -1,10 +1,9 @@
 import { AppError } from '../../shared/errors';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { msg } from '../../shared/messages/message';
 
 const MAX_FILE_BYTES = 30_000_000;
 /** A screenshot reads best at full size, and a photo's noise is lost in a smaller copy. */
 const LONGEST_SIDES = [2000, 1000, 500];
-const text = linksScreenText.adding;
 
 function pixelsOf(picture: ImageBitmap, longestSide: number): ImageData | undefined {
   const scale = Math.min(1, longestSide / Math.max(picture.width, picture.height));
@@ -19,7 +18,8 @@ function pixelsOf(picture: ImageBitmap, longestSide: number): ImageData | undefi
 }
 
 export async function readQrCode(file: Blob): Promise<string> {
-  if (file.size > MAX_FILE_BYTES) throw new AppError('file-too-large', text.pictureTooLarge);
+  if (file.size > MAX_FILE_BYTES)
+    throw new AppError('file-too-large', msg('linksScreen.adding.pictureTooLarge'));
   const { default: jsQR } = await import('jsqr');
   const picture = await createImageBitmap(file).catch(() => undefined);
   for (const longestSide of LONGEST_SIDES) {
@@ -27,5 +27,5 @@ export async function readQrCode(file: Blob): Promise<string> {
     const found = pixels && jsQR(pixels.data, pixels.width, pixels.height)?.data;
     if (found) return found;
   }
-  throw new AppError('no-qr-code', text.noQrCode);
+  throw new AppError('no-qr-code', msg('linksScreen.adding.noQrCode'));
 }

@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -9,8 +8,6 @@ import { TextField } from '../ui/fields';
 import { Card, Section } from '../ui/layout';
 import { toast } from '../ui/toasts';
 
-const text = linksScreenText.relay;
-
 export function RelaySettings(): ReactNode {
   const relay = useQuery('links.relay').data;
   const [typed, setTyped] = useState<string>();
@@ -18,19 +15,19 @@ export function RelaySettings(): ReactNode {
   const save = useAction(async () => {
     await call('links.setRelay', { url });
     setTyped(undefined);
-    toast(text.saved);
+    toast(t('linksScreen.relay.saved'));
   });
   const button = typed !== undefined && (
     <Button small busy={save.busy} onClick={save.run}>
-      {commonText.save}
+      {t('common.save')}
     </Button>
   );
   return (
-    <Section title={text.title} description={text.description}>
+    <Section title={t('linksScreen.relay.title')} description={t('linksScreen.relay.description')}>
       <Card>
         <TextField
-          label={text.address}
-          placeholder={text.example}
+          label={t('linksScreen.relay.address')}
+          placeholder={t('linksScreen.relay.example')}
           dir="ltr"
           value={url}
           error={save.error?.message ?? relay?.problem}

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { RequestView } from '../../shared/contract/requests';
 import { formatWhen } from '../../shared/format';
+import { t } from '../../shared/messages/translate';
 import { requestsText } from '../../shared/text/requests';
 import { call } from '../core/bridge';
 import { openAlert } from '../core/navigation';
@@ -14,7 +15,7 @@ import { attempt } from '../ui/toasts';
 import { Amount } from '../wallet/amount';
 import './links.css';
 
-const { card: text, refund: refundText } = requestsText;
+const { card: text } = requestsText;
 
 const TONES: Record<RequestView['state'], Tone> = {
   waiting: 'warning',
@@ -29,15 +30,17 @@ const TONES: Record<RequestView['state'], Tone> = {
 
 function explanationOf(request: RequestView): string | undefined {
   const { problem, refusal, direction, state, network, transactionId, surplus } = request;
-  if (surplus) return surplus.returning ? refundText.returning : refundText.explanation;
-  if (request.paidTwice) return text.paidTwice;
-  if (request.returned) return text.returned;
-  if (request.paidElsewhere) return text.paidElsewhere;
+  if (surplus) return surplus.returning ? t('requests.refund.returning') : t('requests.refund.explanation');
+  if (request.paidTwice) return t('requests.card.paidTwice');
+  if (request.returned) return t('requests.card.returned');
+  if (request.paidElsewhere) return t('requests.card.paidElsewhere');
   if (problem || direction === 'in') return problem;
-  if (refusal) return requestsText.refusals[refusal];
+  if (refusal) return t(`requests.refusals.${refusal}`);
   if (state !== 'pending') return undefined;
-  if (!transactionId) return text.signed;
-  return network && !network.on ? text.networkOff(network.name) : text.checking;
+  if (!transactionId) return t('requests.card.signed');
+  return network && !network.on
+    ? t('requests.card.networkOff', { network: network.name })
+    : t('requests.card.checking');
 }
 
 function Transactions({ request }: { request: RequestView }): ReactNode {
@@ -53,12 +56,12 @@ function Transactions({ request }: { request: RequestView }): ReactNode {
   return (
     <Inline justify="between">
       <Inline gap={4}>
-        {link(transactionId, text.transaction)}
-        {surplus && link(surplus.transactionId, refundText.secondPayment)}
+        {link(transactionId, t('requests.card.transaction'))}
+        {surplus && link(surplus.transactionId, t('requests.refund.secondPayment'))}
       </Inline>
       {surplus && !surplus.returning && (
         <Button small variant="primary" onClick={() => openAlert({ kind: 'paid-twice', subject: id })}>
-          {text.review}
+          {t('requests.card.review')}
         </Button>
       )}
     </Inline>
@@ -72,14 +75,14 @@ function WaitingActions({ request }: { request: RequestView }): ReactNode {
   };
   return (
     <Inline justify="between">
-      <span className="muted small">{text.until(request.expiresAt)}</span>
+      <span className="muted small">{t('requests.card.until', { at: request.expiresAt })}</span>
       {request.direction === 'in' ? (
         <Button small variant="primary" onClick={() => openAlert(alert)}>
-          {text.review}
+          {t('requests.card.review')}
         </Button>
       ) : (
         <Button small onClick={() => attempt(call('requests.withdraw', { requestId: request.id }))}>
-          {text.withdraw}
+          {t('requests.card.withdraw')}
         </Button>
       )}
     </Inline>
@@ -100,7 +103,7 @@ export function RequestTerms({ request }: { request: RequestView }): ReactNode {
         )}
         <span className="muted small">{network?.name}</span>
       </div>
-      {kind !== 'payment' && address && <Copyable value={address} what={text.address} />}
+      {kind !== 'payment' && address && <Copyable value={address} what={t('requests.card.address')} />}
       {memo && <p dir="auto">{memo}</p>}
     </Stack>
   );
@@ -117,7 +120,7 @@ export function RequestCard({ request, dated }: { request: RequestView; dated?: 
           {[text.heading(request), ...(dated ? [formatWhen(createdAt)] : [])].join(' · ')}
         </span>
         <Inline>
-          {possiblyPaid && <Badge tone="danger">{text.possiblyPaid}</Badge>}
+          {possiblyPaid && <Badge tone="danger">{t('requests.card.possiblyPaid')}</Badge>}
           <Badge tone={stillPayable || paidTwice ? 'warning' : TONES[state]}>
             {requestsText.status(request)}
           </Badge>
@@ -128,7 +131,7 @@ export function RequestCard({ request, dated }: { request: RequestView; dated?: 
         (direction === 'in' ? (
           <WorkStatus work={work} linkId={request.linkId} />
         ) : (
-          <p className="muted small">{text.work(work.title)}</p>
+          <p className="muted small">{t('requests.card.work', { title: work.title })}</p>
         ))}
       {explanation && <p className="muted small">{explanation}</p>}
       {state === 'waiting' && <WaitingActions request={request} />}

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { DraftView } from '../../shared/contract/payments';
 import type { RequestView } from '../../shared/contract/requests';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { requestsText } from '../../shared/text/requests';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
@@ -16,8 +16,6 @@ import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
 import { RequestTerms } from './request-card';
 import { UnlockFirst } from './unlock-first';
 import { useOnce } from './use-once';
-
-const text = requestsText.review;
 
 interface ReviewProps {
   request: RequestView;
@@ -37,12 +35,12 @@ export function UnlessOver({ request, onClose, children }: ReviewProps & { child
     !(paidElsewhere || ['withdrawn', 'expired', 'refused', 'failed'].includes(state))
   )
     return children;
-  const actions = <Button onClick={onClose}>{commonText.close}</Button>;
+  const actions = <Button onClick={onClose}>{t('common.close')}</Button>;
   return (
     <Dialog title={requestsText.alert(request).title} {...{ actions, onClose }}>
       <RequestTerms request={request} />
       <Notice tone="warning">
-        {requestsText.noLongerWaiting[state]} {paidElsewhere ? requestsText.card.paidElsewhere : problem}
+        {t(`requests.noLongerWaiting.${state}`)} {paidElsewhere ? t('requests.card.paidElsewhere') : problem}
       </Notice>
     </Dialog>
   );
@@ -53,16 +51,16 @@ function NetworkOff(props: ReviewProps & { network: NonNullable<RequestView['net
   const turnOn = useAction(() => call('networks.turn', { networkId: network.id, on: true }));
   const actions = (
     <>
-      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
+      <Button onClick={() => rejectRequest(props)}>{t('requests.review.reject')}</Button>
       <Button variant="primary" busy={turnOn.busy} onClick={turnOn.run}>
-        {text.turnOn(network.name)}
+        {t('requests.review.turnOn', { network: network.name })}
       </Button>
     </>
   );
   return (
     <Dialog title={requestsText.alert(request).title} error={turnOn.error} {...{ actions, onClose }}>
       <RequestTerms request={request} />
-      <Notice tone="warning">{text.networkOff(network.name)}</Notice>
+      <Notice tone="warning">{t('requests.review.networkOff', { network: network.name })}</Notice>
     </Dialog>
   );
 }
@@ -81,14 +79,14 @@ function Review(props: ReviewProps): ReactNode {
   }
   const actions = preparing.error && request.state === 'waiting' && (
     <>
-      <Button onClick={() => rejectRequest(props)}>{text.reject}</Button>
-      <Button onClick={preparing.run}>{commonText.retry}</Button>
+      <Button onClick={() => rejectRequest(props)}>{t('requests.review.reject')}</Button>
+      <Button onClick={preparing.run}>{t('common.retry')}</Button>
     </>
   );
   return (
     <Dialog title={requestsText.alert(request).title} error={preparing.error} {...{ actions, onClose }}>
       <RequestTerms request={request} />
-      {!preparing.error && <Loading>{text.preparing}</Loading>}
+      {!preparing.error && <Loading>{t('requests.review.preparing')}</Loading>}
     </Dialog>
   );
 }
@@ -96,7 +94,7 @@ function Review(props: ReviewProps): ReactNode {
 /** Leads from another wallet's request for a payment or a call to the confirmation dialog. */
 export function RequestDialog({ subject: requestId, onClose }: AlertDialogProps): ReactNode {
   const { data: request, error } = useQuery('requests.get', { requestId });
-  if (!request) return error && <Dialog title={text.title} error={error} onClose={onClose} />;
+  if (!request) return error && <Dialog title={t('requests.review.title')} error={error} onClose={onClose} />;
   const { network, state } = request;
   return (
     <UnlockFirst onClose={onClose}>

@@ -1,5 +1,5 @@
 import { useEffect, type ReactNode } from 'react';
-import { linksScreenText } from '../../shared/text/links-screen';
+import { t } from '../../shared/messages/translate';
 import type { AlertDialogProps } from '../core/feature';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -15,7 +15,7 @@ function WhenOpen({ until, children }: { until: ReactNode; children: ReactNode }
 /** For a dialog that needs the wallet open. */
 export function UnlockFirst({ onClose, children }: { onClose: () => void; children: ReactNode }): ReactNode {
   const gate = (
-    <Dialog title={linksScreenText.needsWallet} onClose={onClose}>
+    <Dialog title={t('linksScreen.needsWallet')} onClose={onClose}>
       <WalletGate />
     </Dialog>
   );

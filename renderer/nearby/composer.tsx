@@ -2,15 +2,13 @@ import { createContext, useState, type ReactNode } from 'react';
 import type { DeviceView } from '../../shared/contract/peers';
 import type { SendContent } from '../../shared/contract/transfers';
 import { MAX_TEXT_LENGTH } from '../../shared/sharing-limits';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { FormDialog } from '../ui/dialog';
 import { SelectField, TextArea } from '../ui/fields';
 import { Notice } from '../ui/status';
 import { SendDialog } from './send-dialog';
-
-const text = nearbyText.send;
 
 /** Without a device, each asks which ones once the content is chosen. */
 interface Composing {
@@ -32,15 +30,16 @@ export function sendTo(device: DeviceView, content: SendContent): Promise<unknow
 
 function TextDialog({ onContent, ...dialog }: ComposeProps): ReactNode {
   const [typed, setTyped] = useState('');
-  const error = typed.length > MAX_TEXT_LENGTH ? text.textTooLong(MAX_TEXT_LENGTH) : undefined;
+  const error =
+    typed.length > MAX_TEXT_LENGTH ? t('nearby.send.textTooLong', { limit: MAX_TEXT_LENGTH }) : undefined;
   return (
     <FormDialog
       {...dialog}
-      title={text.textTitle}
+      title={t('nearby.send.textTitle')}
       disabled={!typed.trim() || !!error}
       onSubmit={() => onContent({ kind: 'text', text: typed })}
     >
-      <TextArea label={text.textLabel} rows={6} error={error} value={typed} onChange={setTyped} />
+      <TextArea label={t('nearby.send.textLabel')} rows={6} error={error} value={typed} onChange={setTyped} />
     </FormDialog>
   );
 }
@@ -51,20 +50,20 @@ function ProjectDialog({ onContent, ...dialog }: ComposeProps): ReactNode {
   const projectId = chosen ?? projects?.[0]?.id ?? '';
   const options = projects?.map(({ id, name, languageName, edition }) => ({
     value: id,
-    label: text.projectOption(name, languageName, edition),
+    label: t('nearby.send.projectOption', { name, language: languageName, edition }),
   }));
   return (
     <FormDialog
       {...dialog}
-      title={text.projectTitle}
+      title={t('nearby.send.projectTitle')}
       disabled={!projectId}
       onSubmit={() => onContent({ kind: 'project', projectId })}
     >
       {options?.length === 0 ? (
-        <Notice>{text.noProjects}</Notice>
+        <Notice>{t('nearby.send.noProjects')}</Notice>
       ) : (
         <SelectField
-          label={text.projectLabel}
+          label={t('nearby.send.projectLabel')}
           options={options ?? []}
           value={projectId}
           onChange={setChosen}
@@ -82,7 +81,7 @@ export function Composer({ children }: { children: ReactNode }): ReactNode {
     device ? sendTo(device, content) : setUnaddressed(content);
   const dialog: ComposeProps = {
     onContent: (content) => send(content, open?.device),
-    submitLabel: open?.device ? text.send : text.next,
+    submitLabel: open?.device ? t('nearby.send.send') : t('nearby.send.next'),
     onClose: () => setOpen(undefined),
   };
   return (

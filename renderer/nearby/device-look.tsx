@@ -1,10 +1,8 @@
 import { Ban, Laptop, ShieldAlert, ShieldCheck, Smartphone, Tablet, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DeviceView } from '../../shared/contract/peers';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { Badge } from '../ui/status';
-
-const text = nearbyText.device;
 
 export const DEVICE_ICONS: Record<DeviceView['form'], LucideIcon> = {
   computer: Laptop,
@@ -14,27 +12,30 @@ export const DEVICE_ICONS: Record<DeviceView['form'], LucideIcon> = {
 
 /** What tells a device from another of the same name. */
 export function describeDevice({ kind, tag, address }: DeviceView): string {
-  return [`${text.kinds[kind]} ${text.tag(tag)}`, address ?? text.away].join(' · ');
+  return [
+    `${t(`nearby.device.kinds.${kind}`)} ${t('nearby.device.tag', { tag })}`,
+    address ?? t('nearby.device.away'),
+  ].join(' · ');
 }
 
 export function TrustBadge({ device }: { device: DeviceView }): ReactNode {
   if (device.blocked)
     return (
       <Badge tone="danger" icon={Ban}>
-        {text.blocked}
+        {t('nearby.device.blocked')}
       </Badge>
     );
   if (device.verified)
     return (
       <Badge tone="success" icon={ShieldCheck}>
-        {text.verified}
+        {t('nearby.device.verified')}
       </Badge>
     );
   if (device.keyChanged)
     return (
       <Badge tone="warning" icon={ShieldAlert}>
-        {text.keyChanged}
+        {t('nearby.device.keyChanged')}
       </Badge>
     );
-  return <Badge>{text.unverified}</Badge>;
+  return <Badge>{t('nearby.device.unverified')}</Badge>;
 }

@@ -1,7 +1,7 @@
 import { BookOpen, Download, Radar, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DeviceView } from '../../shared/contract/peers';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { sharingText } from '../../shared/text/sharing';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
@@ -22,7 +22,6 @@ import { SendMenu } from './send-menu';
 import { Transfers } from './transfers';
 import { beginVerifying } from './verify-dialog';
 
-const text = nearbyText.device;
 const back = (): void => navigate('nearby');
 
 interface Props {
@@ -31,20 +30,20 @@ interface Props {
 
 function Trust({ device: { id: deviceId, near, verified, autoAccept } }: Props): ReactNode {
   return (
-    <Section title={text.trust}>
+    <Section title={t('nearby.device.trust')}>
       <Card>
         <Stack>
           <Inline justify="between">
-            <p>{verified ? text.verifiedHint : text.verifyHint}</p>
+            <p>{verified ? t('nearby.device.verifiedHint') : t('nearby.device.verifyHint')}</p>
             {!verified && (
               <Button icon={ShieldCheck} disabled={!near} onClick={() => beginVerifying(deviceId)}>
-                {text.verify}
+                {t('nearby.device.verify')}
               </Button>
             )}
           </Inline>
           <Switch
-            label={text.autoAccept}
-            hint={text.autoAcceptHint}
+            label={t('nearby.device.autoAccept')}
+            hint={t('nearby.device.autoAcceptHint')}
             disabled={!verified}
             checked={autoAccept}
             onChange={(on) => attempt(call('peers.update', { deviceId, autoAccept: on }))}
@@ -56,7 +55,6 @@ function Trust({ device: { id: deviceId, near, verified, autoAccept } }: Props):
 }
 
 function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
-  const words = nearbyText.shared;
   const own = useQuery('library.list').data;
   // The source languages of this library say most about what its owner reads; then come the system's.
   const languages = [
@@ -71,17 +69,17 @@ function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
   );
   const refresh = (
     <Button small variant="quiet" onClick={shared.refresh}>
-      {words.refresh}
+      {t('nearby.shared.refresh')}
     </Button>
   );
   return (
-    <Section title={words.title} actions={refresh}>
+    <Section title={t('nearby.shared.title')} actions={refresh}>
       <Loaded query={shared}>
         {(projects) =>
           projects.length === 0 ? (
-            <p className="muted">{words.none}</p>
+            <p className="muted">{t('nearby.shared.none')}</p>
           ) : (
-            <List label={words.title}>
+            <List label={t('nearby.shared.title')}>
               {projects.map((project) => (
                 <Row
                   key={project.id}
@@ -94,10 +92,10 @@ function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
                     <Button
                       small
                       icon={Download}
-                      aria-label={words.fetchLabel(project.name)}
+                      aria-label={t('nearby.shared.fetchLabel', { name: project.name })}
                       onClick={() => attempt(call('transfers.pull', { deviceId, projectId: project.id }))}
                     >
-                      {words.fetch}
+                      {t('nearby.shared.fetch')}
                     </Button>
                   }
                 />
@@ -129,8 +127,10 @@ function DevicePage({ device }: Props): ReactNode {
   return (
     <div className="nearby" {...drop}>
       <Screen title={device.name} description={description} actions={actions} onBack={back}>
-        {device.keyChanged && <Notice tone="warning">{sharingText.keyChanged(device.name)}</Notice>}
-        {isSatchel ? <Trust device={device} /> : <Notice>{text.cannotVerify}</Notice>}
+        {device.keyChanged && (
+          <Notice tone="warning">{t('sharing.keyChanged', { name: device.name })}</Notice>
+        )}
+        {isSatchel ? <Trust device={device} /> : <Notice>{t('nearby.device.cannotVerify')}</Notice>}
         {isSatchel && device.near && <SharedProjects deviceId={device.id} />}
         <Transfers deviceId={device.id} />
       </Screen>
@@ -145,8 +145,8 @@ export function DeviceScreen({ deviceId }: { deviceId: string }): ReactNode {
         const device = devices.find(({ id }) => id === deviceId);
         if (device) return <DevicePage device={device} />;
         return (
-          <Screen title={nearbyText.title} onBack={back}>
-            <EmptyState icon={Radar} title={text.gone} />
+          <Screen title={t('nearby.title')} onBack={back}>
+            <EmptyState icon={Radar} title={t('nearby.device.gone')} />
           </Screen>
         );
       }}

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { Diagnosis } from '../../shared/contract/peers';
 import { formatWhen } from '../../shared/format';
+import { t } from '../../shared/messages/translate';
 import { nearbyText } from '../../shared/text/nearby';
-import { sharingText } from '../../shared/text/sharing';
 import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
 import { Dialog } from '../ui/dialog';
@@ -20,42 +20,46 @@ function Findings({
 }): ReactNode {
   return (
     <>
-      {interfaces.every(({ isLoopback }) => isLoopback) && <Notice tone="warning">{text.noNetwork}</Notice>}
-      {heard.some(({ outcome }) => outcome === 'unreachable') && (
-        <Notice tone="warning">{text.heardOnly}</Notice>
+      {interfaces.every(({ isLoopback }) => isLoopback) && (
+        <Notice tone="warning">{t('nearby.diagnosis.noNetwork')}</Notice>
       )}
-      <Section title={text.causes}>
+      {heard.some(({ outcome }) => outcome === 'unreachable') && (
+        <Notice tone="warning">{t('nearby.diagnosis.heardOnly')}</Notice>
+      )}
+      <Section title={t('nearby.diagnosis.causes')}>
         <ul className="causes">
           {text.always.map((cause) => (
             <li key={cause}>{cause}</li>
           ))}
         </ul>
       </Section>
-      <Section title={text.here}>
+      <Section title={t('nearby.diagnosis.here')}>
         <Facts>
           {interfaces.map(({ name, address, announcing, isLoopback }) => (
-            <Fact key={`${name} ${address}`} label={isLoopback ? text.loopback : name}>
+            <Fact key={`${name} ${address}`} label={isLoopback ? t('nearby.diagnosis.loopback') : name}>
               <Inline>
-                <Copyable what={text.address} value={`${address}:${port}`} />
-                {!announcing && <Badge tone="warning">{text.silent}</Badge>}
+                <Copyable what={t('nearby.diagnosis.address')} value={`${address}:${port}`} />
+                {!announcing && <Badge tone="warning">{t('nearby.diagnosis.silent')}</Badge>}
               </Inline>
             </Fact>
           ))}
           {port !== null && downloadPorts && (
-            <Fact label={text.ports}>{text.portList(port, downloadPorts)}</Fact>
+            <Fact label={t('nearby.diagnosis.ports')}>{text.portList(port, downloadPorts)}</Fact>
           )}
         </Facts>
       </Section>
-      <Section title={text.heard}>
-        {heard.length === 0 && <p className="muted">{text.nothingHeard}</p>}
-        <List label={text.heard}>
+      <Section title={t('nearby.diagnosis.heard')}>
+        {heard.length === 0 && <p className="muted">{t('nearby.diagnosis.nothingHeard')}</p>}
+        <List label={t('nearby.diagnosis.heard')}>
           {heard.map(({ name, addresses, port: theirs, at, outcome }, index) => (
             <Row
               key={index}
-              title={name || sharingText.unnamed}
+              title={name || t('sharing.unnamed')}
               detail={[...addresses.map((address) => `${address}:${theirs}`), formatWhen(at)].join(' · ')}
               end={
-                <Badge tone={outcome === 'connected' ? 'success' : 'warning'}>{text.outcomes[outcome]}</Badge>
+                <Badge tone={outcome === 'connected' ? 'success' : 'warning'}>
+                  {t(`nearby.diagnosis.outcomes.${outcome}`)}
+                </Badge>
               }
             />
           ))}
@@ -67,7 +71,7 @@ function Findings({
 
 export function DiagnosisDialog({ onClose }: { onClose: () => void }): ReactNode {
   return (
-    <Dialog title={text.title} onClose={onClose}>
+    <Dialog title={t('nearby.diagnosis.title')} onClose={onClose}>
       <Loaded query={useQuery('peers.diagnose')}>{(diagnosis) => <Findings diagnosis={diagnosis} />}</Loaded>
     </Dialog>
   );

@@ -1,7 +1,7 @@
 import { CircleHelp, EyeOff, Plus, Radar } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Visibility } from '../../shared/contract/peers';
-import { nearbyText as text } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useParams } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -34,10 +34,10 @@ function Devices(): ReactNode {
   const help = (
     <>
       <Button icon={Plus} variant="quiet" onClick={() => setDialog('add')}>
-        {text.add.title}
+        {t('nearby.add.title')}
       </Button>
       <Button icon={CircleHelp} variant="quiet" onClick={() => setDialog('why')}>
-        {text.diagnosis.title}
+        {t('nearby.diagnosis.title')}
       </Button>
     </>
   );
@@ -49,7 +49,7 @@ function Devices(): ReactNode {
           return near.length === 0 ? (
             <EmptyState
               icon={Radar}
-              title={text.empty.title}
+              title={t('nearby.empty.title')}
               actions={
                 <>
                   <TryNeighbourButton />
@@ -58,17 +58,17 @@ function Devices(): ReactNode {
               }
             >
               <Stack gap={2}>
-                <p>{text.empty.detail}</p>
-                <p className="small">{text.empty.causes}</p>
+                <p>{t('nearby.empty.detail')}</p>
+                <p className="small">{t('nearby.empty.causes')}</p>
               </Stack>
             </EmptyState>
           ) : (
             <Section
-              title={text.devices}
-              description={text.dropHint}
+              title={t('nearby.devices')}
+              description={t('nearby.dropHint')}
               actions={near.length > 1 && <SendMenu />}
             >
-              <ul className="device-grid" aria-label={text.devices}>
+              <ul className="device-grid" aria-label={t('nearby.devices')}>
                 {near.map((device) => (
                   <DeviceCard key={device.id} device={device} />
                 ))}
@@ -88,33 +88,34 @@ function Overview(): ReactNode {
   const self = useQuery('peers.self').data;
   const [dropped, setDropped] = useState<string[]>();
   const drop = useDrop(setDropped);
-  const { visibility: words } = text;
   const visibility = self && (
     <SelectField
       hideLabel
-      label={words.label}
+      label={t('nearby.visibility.label')}
       value={self.visibility}
-      options={VISIBILITIES.map((value) => ({ value, label: words[value] }))}
+      options={VISIBILITIES.map((value) => ({ value, label: t(`nearby.visibility.${value}`) }))}
       onChange={setVisibility}
     />
   );
   const turnOn = (
     <Button variant="primary" onClick={() => setVisibility('everyone')}>
-      {words.turnOn}
+      {t('nearby.visibility.turnOn')}
     </Button>
   );
   return (
     <div className="nearby" {...drop}>
       <Screen
-        title={text.title}
-        description={self && self.visibility !== 'off' && text.seenAs(self.name, self.tag)}
+        title={t('nearby.title')}
+        description={
+          self && self.visibility !== 'off' && t('nearby.seenAs', { name: self.name, tag: self.tag })
+        }
         actions={visibility}
       >
         <NeighbourGuide />
-        {self?.visibility === 'verified' && <Notice>{words.verifiedOnly}</Notice>}
+        {self?.visibility === 'verified' && <Notice>{t('nearby.visibility.verifiedOnly')}</Notice>}
         {self?.visibility === 'off' ? (
-          <EmptyState icon={EyeOff} title={words.offTitle} actions={turnOn}>
-            {words.offDetail}
+          <EmptyState icon={EyeOff} title={t('nearby.visibility.offTitle')} actions={turnOn}>
+            {t('nearby.visibility.offDetail')}
           </EmptyState>
         ) : (
           <Devices />

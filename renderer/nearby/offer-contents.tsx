@@ -3,12 +3,11 @@ import { useState, type ReactNode } from 'react';
 import type { OfferItem } from '../../shared/contract/transfers';
 import { formatBytes } from '../../shared/format';
 import { chooser, isPartlyChosen, withChoice, type Selection } from '../../shared/selection';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { Button, IconButton } from '../ui/button';
 import { Checkbox } from '../ui/toggles';
 
-const text = nearbyText.offer;
 const PAGE = 200;
 const MAX_SHOWN = 5000;
 
@@ -39,9 +38,11 @@ function Item({
         onChange={(on) => onChange(withChoice(selection, path, on))}
       />
       <span className="muted small numeric">
-        {isFolder ? text.folderSize(files, bytes) : formatBytes(bytes)}
+        {isFolder ? t('nearby.offer.folderSize', { files, bytes }) : formatBytes(bytes)}
       </span>
-      {isFolder && <IconButton small icon={ChevronRight} label={text.open(name)} onClick={onOpen} />}
+      {isFolder && (
+        <IconButton small icon={ChevronRight} label={t('nearby.offer.open', { name })} onClick={onOpen} />
+      )}
     </li>
   );
 }
@@ -60,21 +61,21 @@ export function OfferContents({ id, ...choosing }: Props & { id: string }): Reac
           <IconButton
             small
             icon={ArrowLeft}
-            label={text.up}
+            label={t('nearby.offer.up')}
             onClick={() => open(folder.replace(/\/?[^/]*$/, ''))}
           />
         )}
         <strong className="truncate small">
-          <bdi>{folder || text.contents}</bdi>
+          <bdi>{folder || t('nearby.offer.contents')}</bdi>
         </strong>
         <Button small variant="quiet" onClick={() => choose(true)}>
-          {text.all}
+          {t('nearby.offer.all')}
         </Button>
         <Button small variant="quiet" onClick={() => choose(false)}>
-          {text.none}
+          {t('nearby.offer.none')}
         </Button>
       </div>
-      <ul aria-label={text.contents}>
+      <ul aria-label={t('nearby.offer.contents')}>
         {listing?.items.map((item) => (
           <Item key={item.path} item={item} onOpen={() => open(item.path)} {...choosing} />
         ))}
@@ -86,7 +87,7 @@ export function OfferContents({ id, ...choosing }: Props & { id: string }): Reac
               disabled={limit === MAX_SHOWN}
               onClick={() => setPlace({ folder, limit: Math.min(limit * 5, MAX_SHOWN) })}
             >
-              {text.more(hidden)}
+              {t('nearby.offer.more', { count: hidden })}
             </Button>
           </li>
         )}

@@ -2,8 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { TransferView } from '../../shared/contract/transfers';
 import { formatBytes, formatPercent } from '../../shared/format';
 import type { Selection } from '../../shared/selection';
-import { commonText } from '../../shared/text/common';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { sharingText } from '../../shared/text/sharing';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
@@ -19,8 +18,6 @@ import { describeDevice, TrustBadge } from './device-look';
 import { OfferContents } from './offer-contents';
 import { TransferRow } from './transfer-row';
 
-const text = nearbyText.offer;
-
 function Question({ offer, onClose }: { offer: TransferView; onClose: () => void }): ReactNode {
   const { id, kind, project, bytes } = offer;
   const device = useQuery('peers.list').data?.find((each) => each.id === offer.deviceId);
@@ -34,9 +31,9 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
   const cannotAccept = !plan || plan.missingBytes > 0 || (kind === 'files' && plan.entries === 0);
   const actions = (
     <>
-      <Button onClick={() => answer.run(false)}>{text.decline}</Button>
+      <Button onClick={() => answer.run(false)}>{t('nearby.offer.decline')}</Button>
       <Button variant="primary" disabled={cannotAccept} onClick={() => answer.run(true)}>
-        {text.accept}
+        {t('nearby.offer.accept')}
       </Button>
     </>
   );
@@ -47,10 +44,10 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
       error={answer.error}
       onClose={onClose}
     >
-      {device?.keyChanged && <Notice tone="warning">{sharingText.keyChanged(device.name)}</Notice>}
-      {offer.sourceChanged && <Notice>{sharingText.sourceChanged}</Notice>}
+      {device?.keyChanged && <Notice tone="warning">{t('sharing.keyChanged', { name: device.name })}</Notice>}
+      {offer.sourceChanged && <Notice>{t('sharing.sourceChanged')}</Notice>}
       <Facts>
-        <Fact label={text.from}>
+        <Fact label={t('nearby.offer.from')}>
           <Inline>
             <bdi>{offer.deviceName}</bdi>
             {device && <TrustBadge device={device} />}
@@ -59,12 +56,14 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
         </Fact>
         {project && (
           <>
-            <Fact label={text.project}>{offer.title}</Fact>
-            <Fact label={text.language}>{project.language}</Fact>
-            <Fact label={text.progress}>
-              {project.progress === null ? text.unknown : formatPercent(project.progress)}
+            <Fact label={t('nearby.offer.project')}>{offer.title}</Fact>
+            <Fact label={t('nearby.offer.language')}>{project.language}</Fact>
+            <Fact label={t('nearby.offer.progress')}>
+              {project.progress === null ? t('nearby.offer.unknown') : formatPercent(project.progress)}
             </Fact>
-            <Fact label={text.size}>{bytes === null ? text.unknown : formatBytes(bytes)}</Fact>
+            <Fact label={t('nearby.offer.size')}>
+              {bytes === null ? t('nearby.offer.unknown') : formatBytes(bytes)}
+            </Fact>
           </>
         )}
       </Facts>
@@ -76,14 +75,14 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
       {kind === 'files' && <OfferContents id={id} selection={selection} onChange={setSelection} />}
       {kind === 'files' && plan && (
         <FolderField
-          label={text.saveIn}
-          hint={text.chosen(plan.files, plan.bytes)}
+          label={t('nearby.offer.saveIn')}
+          hint={t('nearby.offer.chosen', { files: plan.files, bytes: plan.bytes })}
           value={into ?? plan.into}
           onChange={setInto}
         />
       )}
       {plan && plan.missingBytes > 0 && (
-        <Notice tone="danger">{sharingText.noRoom(plan.missingBytes)}</Notice>
+        <Notice tone="danger">{t('sharing.noRoom', { missing: plan.missingBytes })}</Notice>
       )}
     </Dialog>
   );
@@ -94,15 +93,15 @@ export function OfferDialog({ subject: id, onClose }: AlertDialogProps): ReactNo
   const { data: offer, error } = useQuery('transfers.get', { id });
   if (offer?.state === 'waiting') return <Question key={offer.startedAt} offer={offer} onClose={onClose} />;
   if (!offer && !error) return null;
-  const title = offer ? sharingText.offerAlert.title(offer) : nearbyText.transfers.title;
+  const title = offer ? sharingText.offerAlert.title(offer) : t('nearby.transfers.title');
   return (
     <Dialog
       title={title}
       error={error}
-      actions={<Button onClick={onClose}>{commonText.done}</Button>}
+      actions={<Button onClick={onClose}>{t('common.done')}</Button>}
       onClose={onClose}
     >
-      <List label={nearbyText.transfers.title}>{offer && <TransferRow transfer={offer} />}</List>
+      <List label={t('nearby.transfers.title')}>{offer && <TransferRow transfer={offer} />}</List>
     </Dialog>
   );
 }

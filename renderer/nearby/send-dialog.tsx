@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { SendContent } from '../../shared/contract/transfers';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate, useNavigation } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -10,8 +10,6 @@ import { Notice } from '../ui/status';
 import { toast } from '../ui/toasts';
 import { Checkbox } from '../ui/toggles';
 import { describeDevice, TrustBadge } from './device-look';
-
-const text = nearbyText.send;
 
 /** Asks which nearby devices to offer something to. */
 export function SendDialog({ content, onClose }: { content: SendContent; onClose: () => void }): ReactNode {
@@ -23,18 +21,20 @@ export function SendDialog({ content, onClose }: { content: SendContent; onClose
   async function send(): Promise<void> {
     await call('transfers.send', { deviceIds, content });
     if (!isOnNearby)
-      toast(text.offered(deviceIds.length), { action: { label: text.watch, run: () => navigate('nearby') } });
+      toast(t('nearby.send.offered', { count: deviceIds.length }), {
+        action: { label: t('nearby.send.watch'), run: () => navigate('nearby') },
+      });
   }
 
   return (
     <FormDialog
-      title={text.chooseTitle}
-      submitLabel={text.send}
+      title={t('nearby.send.chooseTitle')}
+      submitLabel={t('nearby.send.send')}
       disabled={deviceIds.length === 0}
       onSubmit={send}
       onClose={onClose}
     >
-      {devices?.length === 0 && <Notice>{text.nobody}</Notice>}
+      {devices?.length === 0 && <Notice>{t('nearby.send.nobody')}</Notice>}
       {devices?.map((device) => (
         <Checkbox
           key={device.id}

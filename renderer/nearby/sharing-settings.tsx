@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { MAX_NAME_LENGTH } from '../../shared/sharing-limits';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
@@ -12,8 +12,6 @@ import { attempt } from '../ui/toasts';
 import { describeDevice, DEVICE_ICONS, TrustBadge } from './device-look';
 import { DeviceMenu } from './device-menu';
 
-const text = nearbyText.settings;
-
 function NameField({ name }: { name: string }): ReactNode {
   const [typed, setTyped] = useState(name);
   function save(): void {
@@ -22,8 +20,8 @@ function NameField({ name }: { name: string }): ReactNode {
   }
   return (
     <TextField
-      label={text.name}
-      hint={text.nameHint}
+      label={t('nearby.settings.name')}
+      hint={t('nearby.settings.nameHint')}
       maxLength={MAX_NAME_LENGTH}
       value={typed}
       onChange={setTyped}
@@ -38,13 +36,13 @@ export function SharingSettings(): ReactNode {
   const known = useQuery('peers.list').data?.filter((device) => device.known) ?? [];
   return (
     <>
-      <Section title={text.title}>
+      <Section title={t('nearby.settings.title')}>
         <Card>
           {self && (
             <Stack>
               <NameField name={self.name} />
               <FolderField
-                label={text.folder}
+                label={t('nearby.settings.folder')}
                 value={self.folder}
                 onChange={(folder) => attempt(call('peers.configure', { folder }))}
               />
@@ -53,8 +51,8 @@ export function SharingSettings(): ReactNode {
         </Card>
       </Section>
       {known.length > 0 && (
-        <Section title={text.known}>
-          <List label={text.known}>
+        <Section title={t('nearby.settings.known')}>
+          <List label={t('nearby.settings.known')}>
             {known.map((device) => (
               <Row
                 key={device.id}

@@ -2,7 +2,7 @@ import { ArrowDownToLine, ArrowUpFromLine, BookOpen, Copy, FolderOpen, RotateCw,
 import { useState, type ReactNode } from 'react';
 import type { TransferState, TransferView } from '../../shared/contract/transfers';
 import { formatWhen } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { nearbyText } from '../../shared/text/nearby';
 import { sharingText } from '../../shared/text/sharing';
 import { call } from '../core/bridge';
@@ -42,17 +42,17 @@ function RetryButton({ transfer: { id, reason } }: Props): ReactNode {
         icon={RotateCw}
         onClick={() => (needsPin ? setPin('') : attempt(call('transfers.retry', { id })))}
       >
-        {needsPin ? text.enterPin : text.retry}
+        {needsPin ? t('nearby.transfers.enterPin') : t('nearby.transfers.retry')}
       </Button>
       {pin !== undefined && (
         <FormDialog
-          title={text.pinTitle}
-          submitLabel={nearbyText.send.send}
+          title={t('nearby.transfers.pinTitle')}
+          submitLabel={t('nearby.send.send')}
           disabled={!pin}
           onSubmit={() => call('transfers.retry', { id, pin })}
           onClose={() => setPin(undefined)}
         >
-          <TextField label={text.pin} maxLength={64} value={pin} onChange={setPin} />
+          <TextField label={t('nearby.transfers.pin')} maxLength={64} value={pin} onChange={setPin} />
         </FormDialog>
       )}
     </>
@@ -65,13 +65,13 @@ function ResultButton({
   if (received !== null)
     return (
       <Button small icon={Copy} onClick={() => copyText(received)}>
-        {text.copy}
+        {t('nearby.transfers.copy')}
       </Button>
     );
   if (path)
     return (
       <Button small icon={FolderOpen} onClick={() => attempt(call('app.reveal', { path }))}>
-        {commonText.showInFolder}
+        {t('common.showInFolder')}
       </Button>
     );
   return (
@@ -83,7 +83,7 @@ function ResultButton({
           navigate('library', { project: project.id, ...(direction === 'in' && { from: deviceName }) })
         }
       >
-        {text.openLibrary}
+        {t('nearby.transfers.openLibrary')}
       </Button>
     )
   );
@@ -94,7 +94,7 @@ function Actions({ transfer, canRemove }: Props): ReactNode {
   if (direction === 'in' && state === 'waiting')
     return (
       <Button small variant="primary" onClick={() => openAlert({ kind: 'offer', subject: id })}>
-        {text.review}
+        {t('nearby.transfers.review')}
       </Button>
     );
   return (
@@ -105,14 +105,14 @@ function Actions({ transfer, canRemove }: Props): ReactNode {
       )}
       {!hasEnded(transfer) && (
         <Button small onClick={() => attempt(call('transfers.cancel', { id }))}>
-          {commonText.cancel}
+          {t('common.cancel')}
         </Button>
       )}
       {hasEnded(transfer) && canRemove && (
         <IconButton
           small
           icon={X}
-          label={text.remove}
+          label={t('nearby.transfers.remove')}
           onClick={() => attempt(call('transfers.clear', { id }))}
         />
       )}
@@ -127,10 +127,10 @@ export function TransferRow({ transfer, canRemove }: Props): ReactNode {
   const notes = [
     isUnderWay && sharingText.progress(transfer),
     state === 'interrupted' && reason?.code !== 'source-changed'
-      ? `${reason?.message} ${text.goesOn}`
+      ? `${reason?.message} ${t('nearby.transfers.goesOn')}`
       : reason?.message,
-    transfer.sourceChanged && !hasEnded(transfer) && sharingText.sourceChanged,
-    transfer.leftOut > 0 && sharingText.leftOut(transfer.leftOut),
+    transfer.sourceChanged && !hasEnded(transfer) && t('sharing.sourceChanged'),
+    transfer.leftOut > 0 && t('sharing.leftOut', { count: transfer.leftOut }),
   ].filter((note) => typeof note === 'string');
   const shownText = state === 'done' || direction === 'out' ? transfer.text : null;
   const facts = state === 'preparing' || bytes === null ? [] : sharingText.facts(transfer);
@@ -141,11 +141,15 @@ export function TransferRow({ transfer, canRemove }: Props): ReactNode {
       title={sharingText.title(transfer)}
       badges={
         <Badge tone={tone}>
-          {state === 'active' || state === 'done' ? text[state][direction] : text.states[state]}
+          {state === 'active' || state === 'done'
+            ? text[state][direction]
+            : t(`nearby.transfers.states.${state}`)}
         </Badge>
       }
       detail={[
-        direction === 'in' ? text.from(deviceName) : text.to(deviceName),
+        direction === 'in'
+          ? t('nearby.transfers.from', { name: deviceName })
+          : t('nearby.transfers.to', { name: deviceName }),
         ...facts,
         formatWhen(transfer.startedAt),
       ].join(' · ')}
@@ -153,7 +157,9 @@ export function TransferRow({ transfer, canRemove }: Props): ReactNode {
     >
       {(notes.length > 0 || shownText !== null) && (
         <Stack gap={1}>
-          {isUnderWay && <Progress label={text.progress} fraction={bytes ? bytesDone / bytes : 0} />}
+          {isUnderWay && (
+            <Progress label={t('nearby.transfers.progress')} fraction={bytes ? bytesDone / bytes : 0} />
+          )}
           {notes.map((note, index) => (
             <p key={index} className="small numeric">
               {note}

@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { nearbyText } from '../../shared/text/nearby';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -9,7 +8,6 @@ import { List } from '../ui/list';
 import { attempt } from '../ui/toasts';
 import { hasEnded, TransferRow } from './transfer-row';
 
-const text = nearbyText.transfers;
 const PAGE = 25;
 const MAX_SHOWN = 1000;
 
@@ -20,18 +18,18 @@ export function Transfers({ deviceId }: { deviceId?: string }): ReactNode {
   if (!transfers?.length) return null;
   const clear = !deviceId && transfers.some(hasEnded) && (
     <Button small variant="quiet" onClick={() => attempt(call('transfers.clear', {}))}>
-      {text.clear}
+      {t('nearby.transfers.clear')}
     </Button>
   );
   return (
-    <Section title={text.title} actions={clear}>
-      <List label={text.title}>
+    <Section title={t('nearby.transfers.title')} actions={clear}>
+      <List label={t('nearby.transfers.title')}>
         {transfers.map((transfer) => (
           <TransferRow key={transfer.id} transfer={transfer} canRemove />
         ))}
       </List>
       {transfers.length === limit && limit < MAX_SHOWN && (
-        <Button onClick={() => setLimit(Math.min(limit * 2, MAX_SHOWN))}>{commonText.showMore}</Button>
+        <Button onClick={() => setLimit(Math.min(limit * 2, MAX_SHOWN))}>{t('common.showMore')}</Button>
       )}
     </Section>
   );

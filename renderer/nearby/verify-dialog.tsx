@@ -1,7 +1,5 @@
 import type { ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { nearbyText } from '../../shared/text/nearby';
-import { sharingText } from '../../shared/text/sharing';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { openAlert } from '../core/navigation';
@@ -11,8 +9,6 @@ import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Loading, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
-
-const text = nearbyText.verify;
 
 export function beginVerifying(deviceId: string): void {
   attempt(
@@ -30,18 +26,20 @@ export function VerifyDialog({ subject: deviceId, onClose }: AlertDialogProps): 
   const actions =
     state === 'comparing' ? (
       <>
-        <Button onClick={() => answer.run(false)}>{text.differ}</Button>
+        <Button onClick={() => answer.run(false)}>{t('nearby.verify.differ')}</Button>
         <Button variant="primary" onClick={() => answer.run(true)}>
-          {text.match}
+          {t('nearby.verify.match')}
         </Button>
       </>
     ) : (
-      <Button onClick={onClose}>{commonText.done}</Button>
+      <Button onClick={onClose}>{t('common.done')}</Button>
     );
   return (
     <Dialog
-      title={comparison ? text.title(comparison.deviceName) : text.overTitle}
-      description={state === 'comparing' && text.compare}
+      title={
+        comparison ? t('nearby.verify.title', { name: comparison.deviceName }) : t('nearby.verify.overTitle')
+      }
+      description={state === 'comparing' && t('nearby.verify.compare')}
       actions={actions}
       error={answer.error}
       onClose={onClose}
@@ -49,13 +47,13 @@ export function VerifyDialog({ subject: deviceId, onClose }: AlertDialogProps): 
       {(state === 'comparing' || state === 'waiting') && (
         <output
           className="verify-code"
-          aria-label={text.code}
+          aria-label={t('nearby.verify.code')}
         >{`${code.slice(0, 3)} ${code.slice(3)}`}</output>
       )}
-      {state === 'waiting' && <Loading>{text.waiting}</Loading>}
-      {state === 'verified' && <Notice tone="success">{text.verified}</Notice>}
-      {state === 'refused' && <Notice tone="warning">{text.refused}</Notice>}
-      {comparison === null && <Notice>{sharingText.errors.codeGone}</Notice>}
+      {state === 'waiting' && <Loading>{t('nearby.verify.waiting')}</Loading>}
+      {state === 'verified' && <Notice tone="success">{t('nearby.verify.verified')}</Notice>}
+      {state === 'refused' && <Notice tone="warning">{t('nearby.verify.refused')}</Notice>}
+      {comparison === null && <Notice>{t('sharing.errors.codeGone')}</Notice>}
     </Dialog>
   );
 }

@@ -1,7 +1,7 @@
 import { BookOpen, Check, HandCoins, Link2, Wallet, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Step, Visit } from '../../shared/contract/neighbour';
-import { neighbourText as text } from '../../shared/text/neighbour';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate, openAlert } from '../core/navigation';
 import { useAction } from '../core/use-action';
@@ -25,17 +25,17 @@ function StepButton({ step, visit: { steps, alert } }: { step: Step; visit: Visi
   if (steps[step] === 'waiting') {
     return (
       <Button small variant="primary" busy={!alert} onClick={() => alert && openAlert(alert)}>
-        {text.answer}
+        {t('neighbour.answer')}
       </Button>
     );
   }
   return step === 'wallet' ? (
     <Button small variant="primary" onClick={() => navigate('wallet')}>
-      {text.openWallet}
+      {t('neighbour.openWallet')}
     </Button>
   ) : (
     <Button small busy={repeat.busy} onClick={() => repeat.run()}>
-      {text.repeat}
+      {t('neighbour.repeat')}
     </Button>
   );
 }
@@ -49,12 +49,12 @@ export function NeighbourGuide(): ReactNode {
     STEPS.find((step) => visit.steps[step] === 'open');
   const dismiss = (
     <Button small onClick={() => attempt(call('neighbour.dismiss'))}>
-      {text.dismiss}
+      {t('neighbour.dismiss')}
     </Button>
   );
   return (
-    <Section title={text.title} description={text.description} actions={dismiss}>
-      <List label={text.title}>
+    <Section title={t('neighbour.title')} description={t('neighbour.description')} actions={dismiss}>
+      <List label={t('neighbour.title')}>
         {STEPS.map((step) => {
           const isDone = visit.steps[step] === 'done';
           return (
@@ -62,11 +62,15 @@ export function NeighbourGuide(): ReactNode {
               key={step}
               icon={isDone ? Check : ICONS[step]}
               tone={isDone ? 'success' : step === current ? 'accent' : 'neutral'}
-              title={text.steps[step].title}
-              detail={step === 'link' && visit.code ? text.code(visit.code) : text.steps[step].detail}
+              title={t(`neighbour.steps.${step}.title`)}
+              detail={
+                step === 'link' && visit.code
+                  ? t('neighbour.code', { code: visit.code })
+                  : t(`neighbour.steps.${step}.detail`)
+              }
               end={
                 isDone ? (
-                  <Badge tone="success">{text.done}</Badge>
+                  <Badge tone="success">{t('neighbour.done')}</Badge>
                 ) : (
                   step === current && <StepButton step={step} visit={visit} />
                 )
@@ -76,7 +80,7 @@ export function NeighbourGuide(): ReactNode {
         })}
       </List>
       {visit.problem && <Notice tone="danger">{visit.problem}</Notice>}
-      {!current && <Notice tone="success">{text.finished}</Notice>}
+      {!current && <Notice tone="success">{t('neighbour.finished')}</Notice>}
     </Section>
   );
 }

@@ -1,6 +1,6 @@
 import { Sparkles } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { neighbourText } from '../../shared/text/neighbour';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
@@ -11,7 +11,7 @@ export function TryNeighbourButton(): ReactNode {
   return (
     <>
       <Button variant="primary" icon={Sparkles} busy={invite.busy} onClick={() => invite.run()}>
-        {neighbourText.invite}
+        {t('neighbour.invite')}
       </Button>
       <ErrorNotice error={invite.error} />
     </>

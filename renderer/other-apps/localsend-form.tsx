@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
-import { commonText } from '../../shared/text/common';
-import { otherAppsText } from '../../shared/text/other-apps';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
@@ -11,8 +10,6 @@ import { ErrorNotice } from '../ui/status';
 import { toast } from '../ui/toasts';
 import { isLocalSendPort, LOCALSEND_PIN } from '../../shared/localsend-settings';
 import './localsend-form.css';
-
-const text = otherAppsText.localsend;
 
 export function LocalSendForm({ saved }: { saved: Output<'localsend.status'> }): ReactNode {
   const [typed, setTyped] = useState<{ pin?: string; port?: string }>({});
@@ -26,7 +23,7 @@ export function LocalSendForm({ saved }: { saved: Output<'localsend.status'> }):
     if (!isPinSound || !isPortSound) return;
     await call('localsend.configure', values);
     setWasSubmitted(false);
-    toast(text.saved);
+    toast(t('otherApps.localsend.saved'));
   });
 
   return (
@@ -39,17 +36,17 @@ export function LocalSendForm({ saved }: { saved: Output<'localsend.status'> }):
       <Stack gap={3}>
         <div className="localsend-fields">
           <TextField
-            label={text.pin}
-            hint={text.pinHint}
-            error={isPinSound ? undefined : text.pinInvalid}
+            label={t('otherApps.localsend.pin')}
+            hint={t('otherApps.localsend.pinHint')}
+            error={isPinSound ? undefined : t('otherApps.localsend.pinInvalid')}
             maxLength={32}
             value={pin}
             onChange={(pin) => setTyped({ ...typed, pin })}
           />
           <TextField
-            label={text.port}
-            hint={text.portHint}
-            error={isPortSound || !wasSubmitted ? undefined : text.portInvalid}
+            label={t('otherApps.localsend.port')}
+            hint={t('otherApps.localsend.portHint')}
+            error={isPortSound || !wasSubmitted ? undefined : t('otherApps.localsend.portInvalid')}
             inputMode="numeric"
             value={port}
             onChange={(port) => setTyped({ ...typed, port })}
@@ -59,7 +56,7 @@ export function LocalSendForm({ saved }: { saved: Output<'localsend.status'> }):
         {(values.pin !== saved.pin || values.port !== saved.port) && (
           <Inline>
             <Button type="submit" variant="primary" busy={save.busy}>
-              {commonText.save}
+              {t('common.save')}
             </Button>
           </Inline>
         )}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { OtherAppStatus } from '../../shared/contract/other-apps';
+import { t } from '../../shared/messages/translate';
 import { otherAppsText as text } from '../../shared/text/other-apps';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
@@ -22,7 +23,7 @@ function AppCard({ words, status, onSwitch, children }: AppCardProps): ReactNode
       <Stack>
         <Switch
           label={words.switch}
-          hint={status.forced ? text.forced : words.about}
+          hint={status.forced ? t('otherApps.forced') : words.about}
           checked={status.enabled}
           disabled={status.forced}
           onChange={(enabled) => attempt(onSwitch(enabled))}
@@ -41,8 +42,8 @@ export function OtherAppSettings(): ReactNode {
   if (!localSend || !phones || !self) return null;
   const isPaused = self.visibility !== 'everyone' && (localSend.enabled || phones.enabled);
   return (
-    <Section title={text.title} description={text.description}>
-      {isPaused && <Notice title={text.paused}>{text.pausedDetail}</Notice>}
+    <Section title={t('otherApps.title')} description={t('otherApps.description')}>
+      {isPaused && <Notice title={t('otherApps.paused')}>{t('otherApps.pausedDetail')}</Notice>}
       <AppCard
         words={text.localsend}
         status={localSend}

@@ -1,6 +1,7 @@
 import { Languages, Smartphone, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { OtherAppStatus } from '../../shared/contract/other-apps';
+import { t } from '../../shared/messages/translate';
 import { otherAppsText as text } from '../../shared/text/other-apps';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
@@ -24,8 +25,13 @@ function Suggestion({ icon, words, status, turnOn, children }: SuggestionProps):
   const row = { icon, title: words.name };
   if (!status.enabled) {
     const button = (
-      <Button small busy={busy} aria-label={text.turnOnApp(words.name)} onClick={() => run()}>
-        {text.turnOn}
+      <Button
+        small
+        busy={busy}
+        aria-label={t('otherApps.turnOnApp', { app: words.name })}
+        onClick={() => run()}
+      >
+        {t('otherApps.turnOn')}
       </Button>
     );
     return (
@@ -35,23 +41,23 @@ function Suggestion({ icon, words, status, turnOn, children }: SuggestionProps):
     );
   }
   return (
-    <Row {...row} badges={<Badge tone="success">{text.on}</Badge>} detail={children}>
+    <Row {...row} badges={<Badge tone="success">{t('otherApps.on')}</Badge>} detail={children}>
       {status.problem && <Notice tone="warning">{status.problem}</Notice>}
     </Row>
   );
 }
 
 function PhoneSteps(): ReactNode {
-  const { whenVisible, steps, receivesOnly } = text.tstudio;
+  const { steps } = text.tstudio;
   return (
     <Stack gap={1}>
-      <p>{whenVisible}</p>
+      <p>{t('otherApps.tstudio.whenVisible')}</p>
       {steps.map(({ goal, path, then }) => (
         <p key={path}>
           {goal} <strong>{path}</strong>. {then}
         </p>
       ))}
-      <p>{receivesOnly}</p>
+      <p>{t('otherApps.tstudio.receivesOnly')}</p>
     </Stack>
   );
 }
@@ -62,15 +68,15 @@ export function OtherAppSuggestions(): ReactNode {
   const phones = useQuery('phones.status').data;
   if (!localSend || !phones) return null;
   return (
-    <Section title={text.title}>
-      <List label={text.title}>
+    <Section title={t('otherApps.title')}>
+      <List label={t('otherApps.title')}>
         <Suggestion
           icon={Smartphone}
           words={text.localsend}
           status={localSend}
           turnOn={() => call('localsend.configure', { enabled: true })}
         >
-          {text.localsend.whenVisible}
+          {t('otherApps.localsend.whenVisible')}
         </Suggestion>
         <Suggestion
           icon={Languages}

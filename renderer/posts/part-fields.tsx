@@ -1,7 +1,7 @@
 import { Plus, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PostForm } from '../../shared/contract/posts';
-import { postsText } from '../../shared/text/posts';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { Button, IconButton } from '../ui/button';
 import { TextArea, TextField } from '../ui/fields';
@@ -10,7 +10,6 @@ import { Loaded } from '../ui/loaded';
 import { Notice } from '../ui/status';
 import { Checkbox, Choices } from '../ui/toggles';
 
-const text = postsText.form;
 /** Shorter than this, an id is still being typed. */
 const SHORTEST_ID = 40;
 
@@ -42,15 +41,15 @@ function FieldRows({ value: fields, onChange }: Edits<Field[]>): ReactNode {
         <div key={position} className="post-row">
           <TextField
             hideLabel
-            label={text.name(position + 1)}
-            placeholder={text.namePlaceholder}
+            label={t('posts.form.name', { position: position + 1 })}
+            placeholder={t('posts.form.namePlaceholder')}
             value={field.name}
             onChange={(name) => edit(position, { name })}
           />
           <TextField
             hideLabel
-            label={text.value(position + 1)}
-            placeholder={text.valuePlaceholder}
+            label={t('posts.form.value', { position: position + 1 })}
+            placeholder={t('posts.form.valuePlaceholder')}
             value={field.value}
             onChange={(value) => edit(position, { value })}
           />
@@ -58,7 +57,7 @@ function FieldRows({ value: fields, onChange }: Edits<Field[]>): ReactNode {
             <IconButton
               small
               icon={X}
-              label={text.removeField(position + 1)}
+              label={t('posts.form.removeField', { position: position + 1 })}
               onClick={() => onChange(fields.filter((_, index) => index !== position))}
             />
           )}
@@ -66,7 +65,7 @@ function FieldRows({ value: fields, onChange }: Edits<Field[]>): ReactNode {
       ))}
       <Inline>
         <Button small variant="quiet" icon={Plus} onClick={() => onChange([...fields, BLANK_FIELD])}>
-          {text.addField}
+          {t('posts.form.addField')}
         </Button>
       </Inline>
     </Stack>
@@ -80,8 +79,8 @@ function VoteFields({ networkId, value: vote, onChange }: Edits<Vote> & { networ
   return (
     <>
       <TextField
-        label={text.pollId}
-        hint={text.pollIdHint}
+        label={t('posts.form.pollId')}
+        hint={t('posts.form.pollIdHint')}
         value={vote.pollId}
         onChange={(typed) => onChange({ ...vote, pollId: typed, choice: '' })}
       />
@@ -95,7 +94,7 @@ function VoteFields({ networkId, value: vote, onChange }: Edits<Vote> & { networ
                 options={choices.map((choice) => ({ value: choice, label: choice }))}
                 onChange={(choice) => onChange({ ...vote, choice })}
               />
-              {!final && <Notice tone="warning">{text.pollNotFinal}</Notice>}
+              {!final && <Notice tone="warning">{t('posts.form.pollNotFinal')}</Notice>}
             </>
           )}
         </Loaded>
@@ -114,7 +113,7 @@ export function PartFields({
     case 'text':
       return (
         <TextArea
-          label={text.text}
+          label={t('posts.form.text')}
           value={part.text}
           onChange={(typed) => onChange({ ...part, text: typed })}
         />
@@ -124,8 +123,8 @@ export function PartFields({
         <TextArea
           className="mono"
           dir="ltr"
-          label={text.json}
-          placeholder={text.jsonExample}
+          label={t('posts.form.json')}
+          placeholder={t('posts.form.jsonExample')}
           value={part.json}
           onChange={(json) => onChange({ ...part, json })}
         />
@@ -137,13 +136,13 @@ export function PartFields({
       return (
         <>
           <TextField
-            label={text.question}
+            label={t('posts.form.question')}
             value={part.question}
             onChange={(question) => onChange({ ...part, question })}
           />
           <TextArea
-            label={text.choices}
-            hint={text.choicesHint}
+            label={t('posts.form.choices')}
+            hint={t('posts.form.choicesHint')}
             value={part.choices.join('\n')}
             onChange={(lines) => onChange({ ...part, choices: lines.split('\n') })}
           />
@@ -155,14 +154,14 @@ export function PartFields({
       return (
         <>
           <TextField
-            label={text.about}
+            label={t('posts.form.about')}
             value={part.address}
             onChange={(address) => onChange({ ...part, address })}
           />
           <FieldRows value={part.fields} onChange={(fields) => onChange({ ...part, fields })} />
           <Checkbox
-            label={text.keepPrivate}
-            hint={text.keepPrivateHint}
+            label={t('posts.form.keepPrivate')}
+            hint={t('posts.form.keepPrivateHint')}
             checked={part.private}
             onChange={(hidden) => onChange({ ...part, private: hidden })}
           />

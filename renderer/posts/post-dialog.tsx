@@ -2,7 +2,7 @@ import { Plus, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { PostForm } from '../../shared/contract/posts';
 import type { AccountView } from '../../shared/contract/wallet';
-import { postsText } from '../../shared/text/posts';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
@@ -13,8 +13,10 @@ import { AmountField, typedUnits } from '../wallet/amount-field';
 import { useReview } from '../wallet/use-review';
 import { BLANK_PARTS, PartFields } from './part-fields';
 
-const text = postsText.form;
-const KINDS = Object.values(BLANK_PARTS).map(({ kind }) => ({ value: kind, label: text.kinds[kind].label }));
+const KINDS = Object.values(BLANK_PARTS).map(({ kind }) => ({
+  value: kind,
+  label: t(`posts.form.kinds.${kind}.label`),
+}));
 
 function isBegun(part: PostForm): boolean {
   if (part.kind === 'text') return part.text.trim() !== '';
@@ -37,7 +39,7 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
   const payment = pays ? { to: paying.to, assetId: asset?.id, amount: String(amount) } : undefined;
   const order = { networkId, accountId, posts: parts, payment };
   const review = useReview({
-    label: text.review,
+    label: t('posts.form.review'),
     draft: isReady ? () => call('posts.draft', order) : undefined,
     onClose,
   });
@@ -48,19 +50,23 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
 
   return (
     <Dialog
-      title={text.title}
-      description={text.description}
+      title={t('posts.form.title')}
+      description={t('posts.form.description')}
       actions={review.actions}
       error={review.error}
       onSubmit={review.run}
       onClose={onClose}
     >
       {parts.map((part, position) => (
-        <fieldset key={position} className="post-part" aria-label={text.part(position + 1)}>
+        <fieldset
+          key={position}
+          className="post-part"
+          aria-label={t('posts.form.part', { position: position + 1 })}
+        >
           <Stack gap={3}>
             <SelectField
-              label={text.kind}
-              hint={text.kinds[part.kind].hint}
+              label={t('posts.form.kind')}
+              hint={t(`posts.form.kinds.${part.kind}.hint`)}
               options={KINDS}
               value={part.kind}
               onChange={(kind) => edit(position, BLANK_PARTS[kind])}
@@ -74,7 +80,7 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
                   icon={Trash2}
                   onClick={() => setParts(parts.filter((_, index) => index !== position))}
                 >
-                  {text.removePart}
+                  {t('posts.form.removePart')}
                 </Button>
               </Inline>
             )}
@@ -83,22 +89,26 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
       ))}
       <Inline>
         <Button small icon={Plus} onClick={() => setParts([...parts, BLANK_PARTS.text])}>
-          {text.addPart}
+          {t('posts.form.addPart')}
         </Button>
       </Inline>
       {hasData && (
         <Checkbox
-          label={text.withPayment}
+          label={t('posts.form.withPayment')}
           checked={paying.on}
           onChange={(on) => setPaying({ ...paying, on })}
         />
       )}
       {pays && asset && (
         <>
-          <TextField label={text.payTo} value={paying.to} onChange={(to) => setPaying({ ...paying, to })} />
+          <TextField
+            label={t('posts.form.payTo')}
+            value={paying.to}
+            onChange={(to) => setPaying({ ...paying, to })}
+          />
           {assets.length > 1 && (
             <SelectField
-              label={text.asset}
+              label={t('posts.form.asset')}
               options={assets.map(({ id, symbol }) => ({ value: id, label: symbol }))}
               value={asset.id}
               onChange={(assetId) => setPaying({ ...paying, assetId })}

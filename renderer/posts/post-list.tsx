@@ -2,7 +2,7 @@ import { Copy } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PostView } from '../../shared/contract/posts';
 import { formatDateTime } from '../../shared/format';
-import { postsText as text } from '../../shared/text/posts';
+import { t } from '../../shared/messages/translate';
 import { ExplorerLink } from '../ledger/explorer-link';
 import { IconButton } from '../ui/button';
 import { copyText } from '../ui/copyable';
@@ -42,19 +42,25 @@ export function PostList({ label, networkId, posts, showAuthor }: PostListProps)
         <Row
           key={`${transactionId} ${position}`}
           title={kind}
-          badges={<Badge tone={final ? 'success' : 'warning'}>{final ? text.final : text.notFinal}</Badge>}
+          badges={
+            <Badge tone={final ? 'success' : 'warning'}>
+              {final ? t('posts.final') : t('posts.notFinal')}
+            </Badge>
+          }
           detail={
             <Inline>
               <span>{formatDateTime(time)}</span>
               {showAuthor && (
                 <span className="post-value">
-                  {text.by} <span className="mono">{author}</span>
+                  {t('posts.by')} <span className="mono">{author}</span>
                 </span>
               )}
               <ExplorerLink networkId={networkId} kind="transaction" id={transactionId} />
             </Inline>
           }
-          end={<IconButton small icon={Copy} label={text.copyId} onClick={() => copyText(transactionId)} />}
+          end={
+            <IconButton small icon={Copy} label={t('posts.copyId')} onClick={() => copyText(transactionId)} />
+          }
         >
           <Lines facts={facts} />
         </Row>

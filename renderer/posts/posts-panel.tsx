@@ -1,7 +1,7 @@
 import { Megaphone, Plus, Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
-import { postsText } from '../../shared/text/posts';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -20,7 +20,6 @@ interface OnNetwork {
 }
 
 function OwnPosts({ networkId }: OnNetwork): ReactNode {
-  const text = postsText.own;
   const accounts =
     useQuery('wallet.accounts', { networkId }).data?.filter(({ watchOnly }) => !watchOnly) ?? [];
   const [chosenId, setChosenId] = useState<string>();
@@ -29,14 +28,14 @@ function OwnPosts({ networkId }: OnNetwork): ReactNode {
   const posts = useQuery('posts.own', { networkId, accountId: account?.id });
   const create = (
     <Button variant="primary" icon={Plus} disabled={!account} onClick={() => setComposing(true)}>
-      {text.create}
+      {t('posts.own.create')}
     </Button>
   );
   return (
-    <Section title={text.title} description={text.description} actions={create}>
+    <Section title={t('posts.own.title')} description={t('posts.own.description')} actions={create}>
       {account && accounts.length > 1 && (
         <SelectField
-          label={text.account}
+          label={t('posts.own.account')}
           options={accounts.map(({ id, label }) => ({ value: id, label }))}
           value={account.id}
           onChange={setChosenId}
@@ -45,10 +44,10 @@ function OwnPosts({ networkId }: OnNetwork): ReactNode {
       <Loaded query={posts}>
         {(found) =>
           found.length > 0 ? (
-            <PostList label={text.title} networkId={networkId} posts={found} />
+            <PostList label={t('posts.own.title')} networkId={networkId} posts={found} />
           ) : (
-            <EmptyState icon={Megaphone} title={text.emptyTitle}>
-              {text.empty}
+            <EmptyState icon={Megaphone} title={t('posts.own.emptyTitle')}>
+              {t('posts.own.empty')}
             </EmptyState>
           )
         }
@@ -59,7 +58,6 @@ function OwnPosts({ networkId }: OnNetwork): ReactNode {
 }
 
 function LookUp({ networkId }: OnNetwork): ReactNode {
-  const text = postsText.lookUp;
   const [address, setAddress] = useState('');
   const [found, setFound] = useState<Output<'posts.about'>>();
   const lookUp = useAction(async () => {
@@ -68,7 +66,7 @@ function LookUp({ networkId }: OnNetwork): ReactNode {
   });
   const { profiles = [], attestations = [] } = found ?? {};
   return (
-    <Section title={text.title} description={text.description}>
+    <Section title={t('posts.lookUp.title')} description={t('posts.lookUp.description')}>
       <form
         className="post-row"
         onSubmit={(event) => {
@@ -78,22 +76,33 @@ function LookUp({ networkId }: OnNetwork): ReactNode {
       >
         <TextField
           hideLabel
-          label={text.address}
-          placeholder={text.address}
+          label={t('posts.lookUp.address')}
+          placeholder={t('posts.lookUp.address')}
           start={<Search />}
           maxLength={256}
           value={address}
           onChange={setAddress}
         />
         <Button type="submit" busy={lookUp.busy} disabled={!address.trim()}>
-          {text.submit}
+          {t('posts.lookUp.submit')}
         </Button>
       </form>
       <ErrorNotice error={lookUp.error} />
-      {found && <Notice>{profiles.length + attestations.length > 0 ? text.caveat : text.nothing}</Notice>}
-      {profiles.length > 0 && <PostList label={text.profiles} networkId={networkId} posts={profiles} />}
+      {found && (
+        <Notice>
+          {profiles.length + attestations.length > 0 ? t('posts.lookUp.caveat') : t('posts.lookUp.nothing')}
+        </Notice>
+      )}
+      {profiles.length > 0 && (
+        <PostList label={t('posts.lookUp.profiles')} networkId={networkId} posts={profiles} />
+      )}
       {attestations.length > 0 && (
-        <PostList showAuthor label={text.attestations} networkId={networkId} posts={attestations} />
+        <PostList
+          showAuthor
+          label={t('posts.lookUp.attestations')}
+          networkId={networkId}
+          posts={attestations}
+        />
       )}
     </Section>
   );

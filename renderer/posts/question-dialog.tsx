@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { postsText } from '../../shared/text/posts';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { navigate } from '../core/navigation';
@@ -25,7 +25,7 @@ export function QuestionDialog({ subject, onClose }: AlertDialogProps): ReactNod
   });
 
   if (draftId) return <ConfirmPaymentDialog draftId={draftId} onClose={onClose} />;
-  if (!question) return error && <Dialog title={postsText.questionGone} error={error} onClose={onClose} />;
+  if (!question) return error && <Dialog title={t('posts.questionGone')} error={error} onClose={onClose} />;
   const { title, explanation, facts, acceptLabel, declineLabel, weighty } = question;
   const actions = (
     <>

@@ -1,7 +1,7 @@
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
 import { useQuery } from '../core/use-query';
@@ -14,14 +14,13 @@ import { Choices } from '../ui/toggles';
 const THEMES = ['system', 'light', 'dark'] as const;
 
 function Appearance({ theme }: Output<'app.info'>): ReactNode {
-  const text = appText.appearance;
   return (
-    <Section title={text.title}>
+    <Section title={t('app.appearance.title')}>
       <Card>
         <Choices
-          label={text.theme}
+          label={t('app.appearance.theme')}
           value={theme}
-          options={THEMES.map((value) => ({ value, label: text.themes[value] }))}
+          options={THEMES.map((value) => ({ value, label: t(`app.appearance.themes.${value}`) }))}
           onChange={(theme) => attempt(call('app.setTheme', { theme }))}
         />
       </Card>
@@ -30,19 +29,19 @@ function Appearance({ theme }: Output<'app.info'>): ReactNode {
 }
 
 function About({ version, profileDir }: Output<'app.info'>): ReactNode {
-  const text = appText.about;
-  const exportLog = (): void => attempt(saveAs(text.logFile, (path) => call('app.exportLog', { path })));
+  const exportLog = (): void =>
+    attempt(saveAs(t('app.about.logFile'), (path) => call('app.exportLog', { path })));
   return (
-    <Section title={text.title}>
+    <Section title={t('app.about.title')}>
       <Card>
         <Facts>
-          <Fact label={text.version}>{version}</Fact>
-          <Fact label={text.profile}>{profileDir}</Fact>
-          <Fact label={text.log}>
+          <Fact label={t('app.about.version')}>{version}</Fact>
+          <Fact label={t('app.about.profile')}>{profileDir}</Fact>
+          <Fact label={t('app.about.log')}>
             <Stack gap={2}>
-              <p>{text.logDetail}</p>
+              <p>{t('app.about.logDetail')}</p>
               <Button small icon={Download} onClick={exportLog}>
-                {text.exportLog}
+                {t('app.about.exportLog')}
               </Button>
             </Stack>
           </Fact>
@@ -55,7 +54,7 @@ function About({ version, profileDir }: Output<'app.info'>): ReactNode {
 export function SettingsScreen(): ReactNode {
   const info = useQuery('app.info').data;
   return (
-    <Screen title={appText.screens.settings}>
+    <Screen title={t('app.screens.settings')}>
       {features.map(({ Settings }, position) => Settings && <Settings key={position} />)}
       {info && <Appearance {...info} />}
       {info && <About {...info} />}

@@ -2,7 +2,7 @@ import { Bell, BellOff } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { AlertView } from '../../shared/contract/alerts';
 import { formatWhen } from '../../shared/format';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { closeAlert, openAlert, setTrayOpen, useNavigation } from '../core/navigation';
 import { Button } from '../ui/button';
@@ -14,8 +14,6 @@ import { attempt } from '../ui/toasts';
 import { CrashGuard } from './crash-guard';
 import { loadFeatures, useFeatures } from './use-features';
 
-const text = appText.alerts;
-
 interface Waiting {
   alerts: AlertView[];
 }
@@ -23,11 +21,11 @@ interface Waiting {
 function AlertButton({ alert }: { alert: AlertView }): ReactNode {
   return alert.kind in useFeatures().alertDialogs ? (
     <Button small variant="primary" onClick={() => openAlert(alert)}>
-      {text.review}
+      {t('app.alerts.review')}
     </Button>
   ) : (
     <Button small onClick={() => attempt(call('alerts.dismiss', { id: alert.id }))}>
-      {text.dismiss}
+      {t('app.alerts.dismiss')}
     </Button>
   );
 }
@@ -35,13 +33,13 @@ function AlertButton({ alert }: { alert: AlertView }): ReactNode {
 export function AlertsTray({ alerts }: Waiting): ReactNode {
   if (!useNavigation((state) => state.trayOpen)) return null;
   return (
-    <Dialog title={text.title} onClose={() => setTrayOpen(false)}>
+    <Dialog title={t('app.alerts.title')} onClose={() => setTrayOpen(false)}>
       {alerts.length === 0 && (
-        <EmptyState icon={BellOff} title={text.none}>
-          {text.noneDetail}
+        <EmptyState icon={BellOff} title={t('app.alerts.none')}>
+          {t('app.alerts.noneDetail')}
         </EmptyState>
       )}
-      <List label={text.title}>
+      <List label={t('app.alerts.title')}>
         {alerts.map((alert) => (
           <Row
             key={alert.id}
@@ -65,7 +63,7 @@ export function AlertBanner({ alerts }: Waiting): ReactNode {
   return (
     <div className="alert-banner-place" aria-live="polite">
       {alert && (
-        <aside key={alert.id} className="alert-banner" aria-label={text.new}>
+        <aside key={alert.id} className="alert-banner" aria-label={t('app.alerts.new')}>
           <IconTile icon={Bell} />
           <div className="alert-banner-words">
             <strong>{alert.title}</strong>
@@ -75,7 +73,7 @@ export function AlertBanner({ alerts }: Waiting): ReactNode {
           </div>
           <Inline>
             <Button small variant="quiet" onClick={() => setPutOff(alerts.map(keyOf))}>
-              {text.later}
+              {t('app.alerts.later')}
             </Button>
             <AlertButton alert={alert} />
           </Inline>

@@ -1,7 +1,6 @@
 import { TriangleAlert } from 'lucide-react';
 import { Component, type ReactNode } from 'react';
-import { appText } from '../../shared/text/app';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { Button } from '../ui/button';
 import { EmptyState } from '../ui/status';
 
@@ -15,10 +14,10 @@ export class CrashGuard extends Component<{ children: ReactNode }, { crashed: bo
 
   override render(): ReactNode {
     if (!this.state.crashed) return this.props.children;
-    const retry = <Button onClick={() => this.setState({ crashed: false })}>{commonText.retry}</Button>;
+    const retry = <Button onClick={() => this.setState({ crashed: false })}>{t('common.retry')}</Button>;
     return (
-      <EmptyState icon={TriangleAlert} title={appText.crashed.title} actions={retry}>
-        {appText.crashed.detail}
+      <EmptyState icon={TriangleAlert} title={t('app.crashed.title')} actions={retry}>
+        {t('app.crashed.detail')}
       </EmptyState>
     );
   }

@@ -1,6 +1,6 @@
 import { TriangleAlert, Unplug } from 'lucide-react';
 import { useEffect, type ReactNode } from 'react';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { on } from '../core/bridge';
 import { useDisconnected } from '../core/browser-bridge';
 import { navigate, useNavigation } from '../core/navigation';
@@ -38,8 +38,8 @@ export function Shell(): ReactNode {
   if (disconnected) {
     return (
       <main className="screen">
-        <EmptyState icon={Unplug} title={appText.browser.closed}>
-          {appText.browser.closedDetail}
+        <EmptyState icon={Unplug} title={t('app.browser.closed')}>
+          {t('app.browser.closedDetail')}
         </EmptyState>
       </main>
     );
@@ -48,8 +48,8 @@ export function Shell(): ReactNode {
   const screen = screens[screenId];
   const missing =
     state === 'failed' ? (
-      <EmptyState icon={TriangleAlert} title={appText.crashed.title}>
-        {appText.notLoaded}
+      <EmptyState icon={TriangleAlert} title={t('app.crashed.title')}>
+        {t('app.notLoaded')}
       </EmptyState>
     ) : (
       <Loading />
@@ -57,7 +57,7 @@ export function Shell(): ReactNode {
   return (
     <div className="shell">
       <Sidebar current={screenId} waiting={alerts.length} />
-      <main key={screenId} tabIndex={0} aria-label={appText.screens[screenId]}>
+      <main key={screenId} tabIndex={0} aria-label={t(`app.screens.${screenId}`)}>
         <CrashGuard>{screen ? <screen.Screen /> : missing}</CrashGuard>
       </main>
       <AlertBanner alerts={alerts} />

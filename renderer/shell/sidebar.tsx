@@ -11,6 +11,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Route } from '../../shared/contract/app';
+import { t } from '../../shared/messages/translate';
 import { appText } from '../../shared/text/app';
 import { navigate, setTrayOpen } from '../core/navigation';
 import { Count } from '../ui/status';
@@ -30,10 +31,10 @@ const ICONS: Record<Route['screen'], LucideIcon> = {
 export function Sidebar({ current, waiting }: { current: Route['screen']; waiting: number }): ReactNode {
   const { screens } = useFeatures();
   return (
-    <nav className="sidebar" aria-label={appText.navigation}>
+    <nav className="sidebar" aria-label={t('app.navigation')}>
       <div className="brand">
         <img src="icon.svg" alt="" />
-        <span className="sidebar-name">{appText.name}</span>
+        <span className="sidebar-name">{t('app.name')}</span>
       </div>
       {(Object.keys(ICONS) as Route['screen'][]).map((id) => {
         const Icon = ICONS[id];
@@ -43,12 +44,12 @@ export function Sidebar({ current, waiting }: { current: Route['screen']; waitin
             key={id}
             type="button"
             className="sidebar-item"
-            title={appText.screens[id]}
+            title={t(`app.screens.${id}`)}
             aria-current={id === current ? 'page' : undefined}
             onClick={() => navigate(id)}
           >
             <Icon />
-            <span className="sidebar-name">{appText.screens[id]}</span>
+            <span className="sidebar-name">{t(`app.screens.${id}`)}</span>
             {Badge && <Badge />}
           </button>
         );
@@ -56,12 +57,12 @@ export function Sidebar({ current, waiting }: { current: Route['screen']; waitin
       <button
         type="button"
         className="sidebar-item sidebar-alerts"
-        title={appText.alerts.title}
+        title={t('app.alerts.title')}
         aria-label={appText.alerts.count(waiting)}
         onClick={() => setTrayOpen(true)}
       >
         <Bell />
-        <span className="sidebar-name">{appText.alerts.title}</span> <Count value={waiting} />
+        <span className="sidebar-name">{t('app.alerts.title')}</span> <Count value={waiting} />
       </button>
     </nav>
   );

@@ -1,12 +1,12 @@
 import { Check, Copy } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { IconButton } from './button';
 import { attempt, toast } from './toasts';
 import './copyable.css';
 
 export function copyText(text: string): void {
-  attempt(navigator.clipboard.writeText(text).then(() => toast(commonText.copied)));
+  attempt(navigator.clipboard.writeText(text).then(() => toast(t('common.copied'))));
 }
 
 /** An address, a hash or a link in full, with a button that copies it. `what` names it: "address". */
@@ -21,12 +21,12 @@ export function Copyable({ value, what }: { value: string; what: string }): Reac
       <IconButton
         small
         icon={copied ? Check : Copy}
-        label={commonText.copy(what)}
+        label={t('common.copy', { what })}
         onClick={copy}
         onBlur={() => setCopied(false)}
       />
       <span className="visually-hidden" aria-live="polite">
-        {copied && commonText.copied}
+        {copied && t('common.copied')}
       </span>
     </span>
   );

@@ -2,7 +2,7 @@ import { X } from 'lucide-react';
 import { Dialog as Primitive } from 'radix-ui';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import type { ErrorView } from '../../shared/errors';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { useAction } from '../core/use-action';
 import { Button, IconButton } from './button';
 import { ErrorNotice } from './status';
@@ -81,7 +81,7 @@ export function Dialog({
                     </Primitive.Description>
                   )}
                 </div>
-                <IconButton small icon={X} label={commonText.close} onClick={onClose} />
+                <IconButton small icon={X} label={t('common.close')} onClick={onClose} />
               </div>
               {children}
               {error && (
@@ -120,7 +120,7 @@ export function FormDialog({
   const submit = useAction(() => onSubmit().then(dialog.onClose));
   const actions = (
     <>
-      <Button onClick={dialog.onClose}>{commonText.cancel}</Button>
+      <Button onClick={dialog.onClose}>{t('common.cancel')}</Button>
       <Button type="submit" variant={danger ? 'danger' : 'primary'} busy={submit.busy} disabled={disabled}>
         {submitLabel}
       </Button>

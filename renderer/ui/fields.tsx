@@ -1,6 +1,6 @@
 import { Eye, EyeOff, Search } from 'lucide-react';
 import { useId, useState, type ComponentProps, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { IconButton } from './button';
 import './fields.css';
 
@@ -88,7 +88,7 @@ export function PasswordField(props: Edited<'input'>): ReactNode {
     <IconButton
       small
       icon={shown ? EyeOff : Eye}
-      label={shown ? commonText.hidePassword : commonText.showPassword}
+      label={shown ? t('common.hidePassword') : t('common.showPassword')}
       onClick={() => setShown(!shown)}
     />
   );

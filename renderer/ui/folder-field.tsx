@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { isDesktop } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { Button } from './button';
@@ -29,7 +29,7 @@ export function FolderField({ value, onChange, ...labels }: FolderFieldProps): R
 
   const chooser = isDesktop && (
     <Button small variant="quiet" onClick={() => attempt(choose())}>
-      {commonText.chooseFolder}
+      {t('common.chooseFolder')}
     </Button>
   );
   return (

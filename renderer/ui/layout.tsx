@@ -1,6 +1,6 @@
 import { ArrowLeft } from 'lucide-react';
 import { useId, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { IconButton } from './button';
 import './layout.css';
 
@@ -55,7 +55,7 @@ export function Screen({ title, description, actions, onBack, fill, children }: 
   return (
     <div className="screen" data-fill={fill || undefined}>
       <header className="heading">
-        {onBack && <IconButton icon={ArrowLeft} label={commonText.back} onClick={onBack} />}
+        {onBack && <IconButton icon={ArrowLeft} label={t('common.back')} onClick={onBack} />}
         <div className="heading-words">
           <h1>
             <bdi>{title}</bdi>

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import type { Query } from '../core/use-query';
 import { Button } from './button';
 import { ErrorNotice, Loading } from './status';
@@ -15,7 +15,7 @@ export function Loaded<Data>({
   if (query.error) {
     const retry = (
       <Button small onClick={query.refresh}>
-        {commonText.retry}
+        {t('common.retry')}
       </Button>
     );
     return <ErrorNotice error={query.error} actions={retry} />;

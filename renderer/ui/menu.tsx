@@ -1,7 +1,7 @@
 import { Ellipsis, type LucideIcon } from 'lucide-react';
 import { DropdownMenu } from 'radix-ui';
 import { useRef, type ReactElement, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { IconButton } from './button';
 import './menu.css';
 
@@ -21,7 +21,7 @@ interface MenuProps {
   items: (MenuItem | false | undefined | null)[];
 }
 
-export function Menu({ label = commonText.more, trigger, items }: MenuProps): ReactNode {
+export function Menu({ label = t('common.more'), trigger, items }: MenuProps): ReactNode {
   const button = useRef<HTMLButtonElement>(null);
   const chosen = useRef<MenuItem>(undefined);
 

@@ -2,7 +2,7 @@ import { CircleAlert, CircleCheck, Info, LoaderCircle, TriangleAlert, type Lucid
 import { useEffect, useState, type ReactNode } from 'react';
 import type { ErrorView } from '../../shared/errors';
 import { formatCount } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import './status.css';
 
 export type Tone = 'neutral' | 'accent' | 'success' | 'warning' | 'danger';
@@ -112,7 +112,7 @@ export function Loading({ children }: { children?: string }): ReactNode {
   return (
     <div className="loading" role="status">
       {isSlow && <LoaderCircle className="spinning" />}
-      {children ?? <span className="visually-hidden">{commonText.loading}</span>}
+      {children ?? <span className="visually-hidden">{t('common.loading')}</span>}
     </div>
   );
 }

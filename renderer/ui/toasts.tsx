@@ -2,7 +2,7 @@ import { CircleAlert, X } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import { toErrorView } from '../../shared/errors';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { Button, IconButton } from './button';
 import './toasts.css';
 
@@ -59,7 +59,7 @@ export function Toasts(): ReactNode {
               {action.label}
             </Button>
           )}
-          <IconButton small icon={X} label={commonText.dismissMessage} onClick={() => dismiss(id)} />
+          <IconButton small icon={X} label={t('common.dismissMessage')} onClick={() => dismiss(id)} />
         </div>
       ))}
     </div>

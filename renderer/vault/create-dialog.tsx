@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { NewWords } from '../../shared/contract/vault';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { TextField } from '../ui/fields';
 import { Stack } from '../ui/layout';
@@ -8,8 +8,6 @@ import { toast } from '../ui/toasts';
 import { StepDialog } from './step-dialog';
 import { useNewPassword } from './use-new-password';
 import { WordList } from './word-list';
-
-const text = vaultText.create;
 
 interface CheckStepProps {
   draft: NewWords;
@@ -23,23 +21,23 @@ function CheckStep({ draft: { draftId, asked }, password, ...leaving }: CheckSte
 
   async function create(replace: boolean): Promise<void> {
     await call('vault.create', { draftId, answers, password, replace });
-    toast(text.done);
+    toast(t('vault.create.done'));
     leaving.onClose();
   }
 
   return (
     <StepDialog
       {...leaving}
-      title={text.checkTitle}
-      description={text.step(3, text.checkDetail)}
-      submitLabel={text.finish}
+      title={t('vault.create.checkTitle')}
+      description={t('vault.create.step', { number: 3, detail: t('vault.create.checkDetail') })}
+      submitLabel={t('vault.create.finish')}
       onSubmit={create}
     >
       <Stack gap={3}>
         {asked.map((position, index) => (
           <TextField
             key={position}
-            label={text.word(position)}
+            label={t('vault.create.word', { position })}
             maxLength={64}
             value={answers[index] ?? ''}
             onChange={(typed) => setAnswers(answers.with(index, typed))}
@@ -51,7 +49,7 @@ function CheckStep({ draft: { draftId, asked }, password, ...leaving }: CheckSte
 }
 
 export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
-  const password = useNewPassword(vaultText.password.label);
+  const password = useNewPassword(t('vault.password.label'));
   const [step, setStep] = useState<'password' | 'words' | 'check'>('password');
   const [draft, setDraft] = useState<NewWords>();
 
@@ -66,9 +64,9 @@ export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
     return (
       <StepDialog
         key="password"
-        title={text.passwordTitle}
-        description={text.step(1, text.passwordDetail)}
-        submitLabel={vaultText.next}
+        title={t('vault.create.passwordTitle')}
+        description={t('vault.create.step', { number: 1, detail: t('vault.create.passwordDetail') })}
+        submitLabel={t('vault.next')}
         onSubmit={showWords}
         onClose={onClose}
       >
@@ -83,9 +81,9 @@ export function CreateDialog({ onClose }: { onClose: () => void }): ReactNode {
   return (
     <StepDialog
       key="words"
-      title={text.wordsTitle}
-      description={text.step(2, text.wordsDetail)}
-      submitLabel={text.written}
+      title={t('vault.create.wordsTitle')}
+      description={t('vault.create.step', { number: 2, detail: t('vault.create.wordsDetail') })}
+      submitLabel={t('vault.create.written')}
       onSubmit={() => setStep('check')}
       onBack={() => setStep('password')}
       onClose={onClose}

@@ -1,5 +1,5 @@
 import { useEffect, type ReactNode } from 'react';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { Dialog } from '../ui/dialog';
 import { WalletGate } from './wallet-gate';
@@ -11,7 +11,7 @@ export function GateDialog({ onClose }: { onClose: () => void }): ReactNode {
     if (isOpen) onClose();
   }, [isOpen, onClose]);
   return (
-    <Dialog title={vaultText.settings.gateTitle} onClose={onClose}>
+    <Dialog title={t('vault.settings.gateTitle')} onClose={onClose}>
       <WalletGate />
     </Dialog>
   );

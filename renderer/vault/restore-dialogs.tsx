@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { Button } from '../ui/button';
@@ -8,8 +7,6 @@ import { PasswordField, TextArea, TextField } from '../ui/fields';
 import { attempt, toast } from '../ui/toasts';
 import { StepDialog } from './step-dialog';
 import { useNewPassword } from './use-new-password';
-
-const text = vaultText.restore;
 
 interface RestoreProps {
   onBack: () => void;
@@ -22,15 +19,20 @@ export function RestoreWordsDialog(leaving: RestoreProps): ReactNode {
 
   async function restore(replace: boolean): Promise<void> {
     await call('vault.restoreWords', { words, password: password.read(), replace });
-    toast(text.done);
+    toast(t('vault.restore.done'));
     leaving.onClose();
   }
 
   return (
-    <StepDialog {...leaving} title={text.wordsTitle} submitLabel={text.finish} onSubmit={restore}>
+    <StepDialog
+      {...leaving}
+      title={t('vault.restore.wordsTitle')}
+      submitLabel={t('vault.restore.finish')}
+      onSubmit={restore}
+    >
       <TextArea
-        label={vaultText.words.label}
-        hint={text.wordsHint}
+        label={t('vault.words.label')}
+        hint={t('vault.restore.wordsHint')}
         autoComplete="off"
         maxLength={4096}
         value={words}
@@ -52,34 +54,34 @@ export function RestoreBackupDialog(leaving: RestoreProps): ReactNode {
 
   async function restore(replace: boolean): Promise<void> {
     await call('vault.restoreBackup', { path, password, replace });
-    toast(text.done);
+    toast(t('vault.restore.done'));
     leaving.onClose();
   }
 
   const chooser = (
     <Button small variant="quiet" onClick={() => attempt(choose())}>
-      {commonText.chooseFolder}
+      {t('common.chooseFolder')}
     </Button>
   );
   return (
     <StepDialog
       {...leaving}
-      title={text.backupTitle}
-      submitLabel={text.finish}
+      title={t('vault.restore.backupTitle')}
+      submitLabel={t('vault.restore.finish')}
       disabled={!path}
       onSubmit={restore}
     >
       <TextField
         readOnly
-        label={text.file}
-        placeholder={text.noFile}
+        label={t('vault.restore.file')}
+        placeholder={t('vault.restore.noFile')}
         value={path.replace(/^.*[\\/]/, '')}
         onChange={setPath}
         end={chooser}
       />
       <PasswordField
-        label={vaultText.password.label}
-        hint={text.passwordHint}
+        label={t('vault.password.label')}
+        hint={t('vault.restore.passwordHint')}
         value={password}
         onChange={setPassword}
       />

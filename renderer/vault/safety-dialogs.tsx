@@ -1,6 +1,5 @@
 import { useState, type ReactNode } from 'react';
-import { commonText } from '../../shared/text/common';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
 import { Button } from '../ui/button';
@@ -11,8 +10,6 @@ import { StepDialog } from './step-dialog';
 import { useNewPassword } from './use-new-password';
 import { WordList } from './word-list';
 
-const text = vaultText.settings;
-
 interface Closable {
   onClose: () => void;
 }
@@ -22,19 +19,19 @@ export function BackUpDialog({ onClose }: Closable): ReactNode {
 
   async function backUp(): Promise<void> {
     await call('vault.checkPassword', { password });
-    const name = text.backupFile(new Date().toISOString().slice(0, 10));
+    const name = t('vault.settings.backupFile', { day: new Date().toISOString().slice(0, 10) });
     if (await saveAs(name, (path) => call('vault.backUp', { path, password }))) onClose();
   }
 
   return (
     <StepDialog
-      title={text.backUpTitle}
-      description={text.backUpDetail}
-      submitLabel={text.backUpSubmit}
+      title={t('vault.settings.backUpTitle')}
+      description={t('vault.settings.backUpDetail')}
+      submitLabel={t('vault.settings.backUpSubmit')}
       onSubmit={backUp}
       onClose={onClose}
     >
-      <PasswordField label={vaultText.password.label} value={password} onChange={setPassword} />
+      <PasswordField label={t('vault.password.label')} value={password} onChange={setPassword} />
     </StepDialog>
   );
 }
@@ -45,11 +42,11 @@ export function ShowWordsDialog({ onClose }: Closable): ReactNode {
   if (words) {
     const done = (
       <Button variant="primary" onClick={onClose}>
-        {commonText.done}
+        {t('common.done')}
       </Button>
     );
     return (
-      <Dialog title={text.showWordsTitle} actions={done} onClose={onClose}>
+      <Dialog title={t('vault.settings.showWordsTitle')} actions={done} onClose={onClose}>
         <WordList words={words} />
       </Dialog>
     );
@@ -57,13 +54,13 @@ export function ShowWordsDialog({ onClose }: Closable): ReactNode {
   const reveal = (): Promise<void> => call('vault.revealWords', { password }).then(setWords);
   return (
     <StepDialog
-      title={text.showWordsTitle}
-      description={text.showWordsDetail}
-      submitLabel={text.showWords}
+      title={t('vault.settings.showWordsTitle')}
+      description={t('vault.settings.showWordsDetail')}
+      submitLabel={t('vault.settings.showWords')}
       onSubmit={reveal}
       onClose={onClose}
     >
-      <PasswordField label={vaultText.password.label} value={password} onChange={setPassword} />
+      <PasswordField label={t('vault.password.label')} value={password} onChange={setPassword} />
     </StepDialog>
   );
 }
@@ -74,18 +71,18 @@ export function ChangePasswordDialog({ onClose }: Closable): ReactNode {
 
   async function change(): Promise<void> {
     await call('vault.changePassword', { password, newPassword: newPassword.read() });
-    toast(text.passwordChanged);
+    toast(t('vault.settings.passwordChanged'));
   }
 
   return (
     <FormDialog
-      title={text.changePassword}
-      description={text.changePasswordDetail}
-      submitLabel={text.changePassword}
+      title={t('vault.settings.changePassword')}
+      description={t('vault.settings.changePasswordDetail')}
+      submitLabel={t('vault.settings.changePassword')}
       onSubmit={change}
       onClose={onClose}
     >
-      <PasswordField label={vaultText.password.current} value={password} onChange={setPassword} />
+      <PasswordField label={t('vault.password.current')} value={password} onChange={setPassword} />
       {newPassword.fields}
     </FormDialog>
   );

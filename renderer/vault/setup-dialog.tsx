@@ -1,6 +1,6 @@
 import { ChevronRight, FileKey, ListOrdered, Plus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { Dialog } from '../ui/dialog';
 import { List, Row } from '../ui/list';
 import { CreateDialog } from './create-dialog';
@@ -11,7 +11,6 @@ export type SetupStart = 'create' | 'restore' | 'forgot' | 'recover';
 
 /** The ways to a wallet, and then the chosen one. */
 export function SetupDialog({ start, onClose }: { start: SetupStart; onClose: () => void }): ReactNode {
-  const text = vaultText.ways;
   const [way, setWay] = useState<'create' | 'words' | 'backup' | undefined>(
     start === 'create' ? start : undefined,
   );
@@ -21,22 +20,22 @@ export function SetupDialog({ start, onClose }: { start: SetupStart; onClose: ()
   if (way === 'backup') return <RestoreBackupDialog {...leaving} />;
 
   const isShutOut = start !== 'restore';
-  const title = start === 'forgot' ? text.forgotTitle : text.restoreTitle;
+  const title = start === 'forgot' ? t('vault.ways.forgotTitle') : t('vault.ways.restoreTitle');
   const end = <ChevronRight className="muted" />;
   return (
-    <Dialog title={title} description={start === 'forgot' && text.forgotDetail} onClose={onClose}>
+    <Dialog title={title} description={start === 'forgot' && t('vault.ways.forgotDetail')} onClose={onClose}>
       <List label={title}>
         <Row
           icon={ListOrdered}
-          title={text.words}
-          detail={isShutOut ? text.ownWordsDetail : text.wordsDetail}
+          title={t('vault.ways.words')}
+          detail={isShutOut ? t('vault.ways.ownWordsDetail') : t('vault.ways.wordsDetail')}
           end={end}
           onOpen={() => setWay('words')}
         />
         <Row
           icon={FileKey}
-          title={text.backup}
-          detail={text.backupDetail}
+          title={t('vault.ways.backup')}
+          detail={t('vault.ways.backupDetail')}
           end={end}
           onOpen={() => setWay('backup')}
         />
@@ -44,8 +43,8 @@ export function SetupDialog({ start, onClose }: { start: SetupStart; onClose: ()
           <Row
             icon={Plus}
             tone="neutral"
-            title={text.fresh}
-            detail={text.freshDetail}
+            title={t('vault.ways.fresh')}
+            detail={t('vault.ways.freshDetail')}
             end={end}
             onOpen={() => setWay('create')}
           />

@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { errorCode } from '../../shared/errors';
-import { commonText } from '../../shared/text/common';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
@@ -29,7 +28,6 @@ export function StepDialog({
   children,
   ...dialog
 }: StepDialogProps): ReactNode {
-  const text = vaultText.replace;
   const [consent, setConsent] = useState<'unasked' | 'asked' | 'given'>('unasked');
   const submit = useAction(async () => {
     try {
@@ -42,7 +40,7 @@ export function StepDialog({
 
   const actions = (
     <>
-      <Button onClick={onBack ?? dialog.onClose}>{onBack ? commonText.back : commonText.cancel}</Button>
+      <Button onClick={onBack ?? dialog.onClose}>{onBack ? t('common.back') : t('common.cancel')}</Button>
       <Button type="submit" variant="primary" busy={submit.busy} disabled={disabled}>
         {submitLabel}
       </Button>
@@ -53,11 +51,11 @@ export function StepDialog({
       {children}
       {consent !== 'unasked' && (
         <>
-          <Notice tone="danger" title={text.title}>
-            {text.detail}
+          <Notice tone="danger" title={t('vault.replace.title')}>
+            {t('vault.replace.detail')}
           </Notice>
           <Checkbox
-            label={text.agree}
+            label={t('vault.replace.agree')}
             checked={consent === 'given'}
             onChange={(given) => setConsent(given ? 'given' : 'asked')}
           />

@@ -1,6 +1,6 @@
 import { LockKeyhole } from 'lucide-react';
 import { useEffect, useState, type KeyboardEvent, type ReactNode } from 'react';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
@@ -21,7 +21,6 @@ function useSecondsUntil(moment: number | null): number {
 }
 
 export function Unlock({ retryAt, onForgot }: { retryAt: number | null; onForgot: () => void }): ReactNode {
-  const text = vaultText.locked;
   const [password, setPassword] = useState('');
   const unlock = useAction(() => call('vault.unlock', { password }));
   const wait = useSecondsUntil(retryAt);
@@ -39,10 +38,10 @@ export function Unlock({ retryAt, onForgot }: { retryAt: number | null; onForgot
     <div className="vault-unlock">
       <PasswordField
         autoFocus
-        label={vaultText.password.label}
+        label={t('vault.password.label')}
         value={password}
         error={wait === 0 ? unlock.error?.message : undefined}
-        hint={wait > 0 ? text.wait(wait) : undefined}
+        hint={wait > 0 ? t('vault.locked.wait', { seconds: wait }) : undefined}
         onChange={(typed) => {
           setPassword(typed);
           unlock.clearError();
@@ -50,12 +49,12 @@ export function Unlock({ retryAt, onForgot }: { retryAt: number | null; onForgot
         onKeyDown={unlockOnEnter}
       />
       <Button variant="primary" busy={unlock.busy} disabled={!canTry} onClick={() => unlock.run()}>
-        {text.unlock}
+        {t('vault.locked.unlock')}
       </Button>
       <Button variant="link" onClick={onForgot}>
-        {text.forgot}
+        {t('vault.locked.forgot')}
       </Button>
     </div>
   );
-  return <EmptyState icon={LockKeyhole} title={text.title} actions={form} />;
+  return <EmptyState icon={LockKeyhole} title={t('vault.locked.title')} actions={form} />;
 }

@@ -1,6 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import { AppError } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
+import { msg } from '../../shared/messages/message';
+import { t } from '../../shared/messages/translate';
 import { vaultText } from '../../shared/text/vault';
 import { PasswordField } from '../ui/fields';
 
@@ -10,7 +12,7 @@ interface NewPassword {
   read(): string;
 }
 
-export function useNewPassword(label = vaultText.password.new): NewPassword {
+export function useNewPassword(label = t('vault.password.new')): NewPassword {
   const text = vaultText.password;
   const [password, setPassword] = useState('');
   const [again, setAgain] = useState('');
@@ -18,12 +20,12 @@ export function useNewPassword(label = vaultText.password.new): NewPassword {
     fields: (
       <>
         <PasswordField label={label} hint={text.hint} value={password} onChange={setPassword} />
-        <PasswordField label={text.again} value={again} onChange={setAgain} />
+        <PasswordField label={t('vault.password.again')} value={again} onChange={setAgain} />
       </>
     ),
     read() {
       if ([...password].length < MIN_PASSWORD_LENGTH) throw new AppError('weak-password', text.tooShort);
-      if (password !== again) throw new AppError('passwords-differ', text.differs);
+      if (password !== again) throw new AppError('passwords-differ', msg('vault.password.differs'));
       return password;
     },
   };

@@ -1,6 +1,7 @@
 import { FileKey, KeyRound, ListOrdered, LockKeyhole } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { VaultStatus } from '../../shared/contract/vault';
+import { t } from '../../shared/messages/translate';
 import { vaultText } from '../../shared/text/vault';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
@@ -26,12 +27,12 @@ function LockControls({ minutes }: { minutes: number }): ReactNode {
     <>
       <SelectField
         hideLabel
-        label={text.autoLock}
+        label={t('vault.settings.autoLock')}
         value={String(minutes)}
         options={options}
         onChange={(chosen) => attempt(call('vault.setAutoLock', { minutes: Number(chosen) }))}
       />
-      <Button onClick={() => attempt(call('vault.lock'))}>{text.lockNow}</Button>
+      <Button onClick={() => attempt(call('vault.lock'))}>{t('vault.settings.lockNow')}</Button>
     </>
   );
 }
@@ -45,35 +46,39 @@ function OpenWallet({ autoLockMinutes, backedUpAt }: VaultStatus): ReactNode {
   );
   return (
     <>
-      <List label={text.title}>
+      <List label={t('vault.settings.title')}>
         <Row
           icon={FileKey}
-          title={text.backup}
-          badges={backedUpAt === null && <Badge tone="warning">{text.neverBackedUp}</Badge>}
-          detail={backedUpAt === null ? text.backupDetail : text.backedUp(backedUpAt)}
+          title={t('vault.settings.backup')}
+          badges={backedUpAt === null && <Badge tone="warning">{t('vault.settings.neverBackedUp')}</Badge>}
+          detail={
+            backedUpAt === null
+              ? t('vault.settings.backupDetail')
+              : t('vault.settings.backedUp', { at: backedUpAt })
+          }
           end={
             <>
-              {opener('restore', text.restore)}
-              {opener('backup', text.backUp)}
+              {opener('restore', t('vault.settings.restore'))}
+              {opener('backup', t('vault.settings.backUp'))}
             </>
           }
         />
         <Row
           icon={ListOrdered}
-          title={vaultText.words.label}
-          detail={text.wordsDetail}
-          end={opener('words', text.showWords)}
+          title={t('vault.words.label')}
+          detail={t('vault.settings.wordsDetail')}
+          end={opener('words', t('vault.settings.showWords'))}
         />
         <Row
           icon={KeyRound}
-          title={vaultText.password.label}
-          detail={text.passwordDetail}
-          end={opener('password', text.changePassword)}
+          title={t('vault.password.label')}
+          detail={t('vault.settings.passwordDetail')}
+          end={opener('password', t('vault.settings.changePassword'))}
         />
         <Row
           icon={LockKeyhole}
-          title={text.lock}
-          detail={text.lockDetail}
+          title={t('vault.settings.lock')}
+          detail={t('vault.settings.lockDetail')}
           end={<LockControls minutes={autoLockMinutes} />}
         />
       </List>
@@ -90,7 +95,7 @@ function ClosedWallet({ state }: { state: keyof typeof text.closed }): ReactNode
   const { title, detail, open } = text.closed[state];
   return (
     <>
-      <List label={text.title}>
+      <List label={t('vault.settings.title')}>
         <Row
           icon={LockKeyhole}
           tone={state === 'damaged' ? 'danger' : 'neutral'}
@@ -108,7 +113,7 @@ export function VaultSettings(): ReactNode {
   const status = useQuery('vault.status').data;
   if (!status) return null;
   return (
-    <Section title={text.title}>
+    <Section title={t('vault.settings.title')}>
       {status.state === 'unlocked' ? <OpenWallet {...status} /> : <ClosedWallet state={status.state} />}
     </Section>
   );

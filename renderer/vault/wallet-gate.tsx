@@ -1,7 +1,7 @@
 import { FileWarning, Wallet } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { VaultStatus } from '../../shared/contract/vault';
-import { vaultText } from '../../shared/text/vault';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -16,40 +16,38 @@ interface Starter {
 }
 
 function Welcome({ onStart }: Starter): ReactNode {
-  const text = vaultText.welcome;
   const actions = (
     <>
       <Button variant="primary" onClick={() => onStart('create')}>
-        {text.create}
+        {t('vault.welcome.create')}
       </Button>
-      <Button onClick={() => onStart('restore')}>{text.restore}</Button>
+      <Button onClick={() => onStart('restore')}>{t('vault.welcome.restore')}</Button>
     </>
   );
   return (
-    <EmptyState icon={Wallet} title={text.title} actions={actions}>
-      {text.detail}
+    <EmptyState icon={Wallet} title={t('vault.welcome.title')} actions={actions}>
+      {t('vault.welcome.detail')}
     </EmptyState>
   );
 }
 
 function Damaged({ lastGoodAt, onStart }: Starter & Pick<VaultStatus, 'lastGoodAt'>): ReactNode {
-  const text = vaultText.damaged;
   const hasCopy = lastGoodAt !== null;
   const actions = (
     <>
       {hasCopy && (
         <Button variant="primary" onClick={() => attempt(call('vault.useLastGoodCopy'))}>
-          {text.useCopy}
+          {t('vault.damaged.useCopy')}
         </Button>
       )}
       <Button variant={hasCopy ? 'secondary' : 'primary'} onClick={() => onStart('recover')}>
-        {hasCopy ? text.restore : text.restoreOnly}
+        {hasCopy ? t('vault.damaged.restore') : t('vault.damaged.restoreOnly')}
       </Button>
     </>
   );
   return (
-    <EmptyState icon={FileWarning} title={text.title} actions={actions}>
-      {hasCopy ? text.withCopy(lastGoodAt) : text.withoutCopy}
+    <EmptyState icon={FileWarning} title={t('vault.damaged.title')} actions={actions}>
+      {hasCopy ? t('vault.damaged.withCopy', { savedAt: lastGoodAt }) : t('vault.damaged.withoutCopy')}
     </EmptyState>
   );
 }

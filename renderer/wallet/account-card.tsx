@@ -14,6 +14,7 @@ import {
 import { useState, type ComponentType, type ReactNode } from 'react';
 import type { Capability, NetworkView } from '../../shared/contract/networks';
 import type { AccountView } from '../../shared/contract/wallet';
+import { t } from '../../shared/messages/translate';
 import { walletText } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
@@ -51,7 +52,7 @@ function Balance({
   held: AccountView['balances'][number];
   network: NetworkView;
 }): ReactNode {
-  if (held.amount === null) return `${text.unknown} ${held.asset.symbol}`;
+  if (held.amount === null) return `${t('wallet.account.unknown')} ${held.asset.symbol}`;
   return <Amount units={held.amount} asset={held.asset} kind={network.kind} round="down" />;
 }
 
@@ -66,11 +67,15 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
   const [coin, ...tokens] = account.balances;
 
   const items = [
-    { label: text.rename, icon: Pencil, onSelect: opens(RenameDialog) },
-    { label: text.add, icon: CirclePlus, onSelect: addAccount },
-    { label: text.watch, icon: Eye, onSelect: opens(WatchDialog) },
-    can('tokens') && { label: walletText.tokens.add, icon: Coins, onSelect: opens(AddTokenDialog) },
-    can('import-secret') && { label: text.import, icon: Import, onSelect: opens(ImportDialog) },
+    { label: t('wallet.account.rename'), icon: Pencil, onSelect: opens(RenameDialog) },
+    { label: t('wallet.account.add'), icon: CirclePlus, onSelect: addAccount },
+    { label: t('wallet.account.watch'), icon: Eye, onSelect: opens(WatchDialog) },
+    can('tokens') && { label: t('wallet.tokens.add'), icon: Coins, onSelect: opens(AddTokenDialog) },
+    can('import-secret') && {
+      label: t('wallet.account.import'),
+      icon: Import,
+      onSelect: opens(ImportDialog),
+    },
     can('reveal-secret') &&
       !account.watchOnly && {
         label: text.reveal(network.secretName),
@@ -78,7 +83,7 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
         onSelect: opens(RevealDialog),
       },
     account.watchOnly && {
-      label: text.unwatch,
+      label: t('wallet.account.unwatch'),
       icon: EyeOff,
       danger: true,
       onSelect: () => attempt(call('wallet.unwatch', { accountId: account.id })),
@@ -93,7 +98,7 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
             {accounts.length > 1 ? (
               <SelectField
                 hideLabel
-                label={text.label}
+                label={t('wallet.account.label')}
                 value={account.id}
                 options={accounts.map(({ id, label }) => ({ value: id, label }))}
                 onChange={showAccount}
@@ -103,13 +108,13 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
                 <bdi>{account.label}</bdi>
               </h2>
             )}
-            {account.watchOnly && <Badge icon={Eye}>{text.watchOnly}</Badge>}
+            {account.watchOnly && <Badge icon={Eye}>{t('wallet.account.watchOnly')}</Badge>}
           </Inline>
-          <Menu label={text.menu} items={items} />
+          <Menu label={t('wallet.account.menu')} items={items} />
         </Inline>
-        <div role="group" aria-label={text.balance}>
+        <div role="group" aria-label={t('wallet.account.balance')}>
           <div className="wallet-balance">{coin && <Balance held={coin} network={network} />}</div>
-          <ul className="wallet-tokens" aria-label={walletText.tokens.title}>
+          <ul className="wallet-tokens" aria-label={t('wallet.tokens.title')}>
             {tokens.map((held) => (
               <li key={held.asset.id} title={held.asset.name}>
                 <Balance held={held} network={network} />
@@ -117,7 +122,7 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
                   <IconButton
                     small
                     icon={X}
-                    label={walletText.tokens.remove(held.asset.symbol)}
+                    label={t('wallet.tokens.remove', { symbol: held.asset.symbol })}
                     onClick={() => attempt(call('wallet.removeToken', { networkId, assetId: held.asset.id }))}
                   />
                 )}
@@ -129,20 +134,20 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
           <Inline>
             {!account.watchOnly && (
               <Button variant="primary" icon={ArrowUpRight} onClick={() => setSending({})}>
-                {text.send}
+                {t('wallet.account.send')}
               </Button>
             )}
             <Button icon={ArrowDownLeft} onClick={opens(ReceiveDialog)}>
-              {text.receive}
+              {t('wallet.account.receive')}
             </Button>
             {can('faucet') && (
               <Button icon={Sparkles} busy={faucet.busy} onClick={faucet.run}>
-                {text.faucet}
+                {t('wallet.account.faucet')}
               </Button>
             )}
           </Inline>
           <span className="muted small">
-            <Copyable value={account.address} what={text.address} />
+            <Copyable value={account.address} what={t('wallet.account.address')} />
           </span>
         </Inline>
         <ErrorNotice error={faucet.error} />

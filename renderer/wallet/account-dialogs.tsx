@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { AccountView } from '../../shared/contract/wallet';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { walletText } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
@@ -25,13 +25,13 @@ export function RenameDialog({ account, onClose }: AccountDialogProps): ReactNod
   const rename = (): Promise<void> => call('wallet.renameAccount', { accountId: account.id, label });
   return (
     <FormDialog
-      title={text.rename}
-      submitLabel={commonText.save}
+      title={t('wallet.account.rename')}
+      submitLabel={t('common.save')}
       disabled={!label.trim()}
       onSubmit={rename}
       onClose={onClose}
     >
-      <TextField label={text.name} maxLength={80} value={label} onChange={setLabel} />
+      <TextField label={t('wallet.account.name')} maxLength={80} value={label} onChange={setLabel} />
     </FormDialog>
   );
 }
@@ -45,34 +45,38 @@ export function WatchDialog({ network, onClose }: AccountDialogProps): ReactNode
     );
   return (
     <FormDialog
-      title={text.watch}
-      description={text.watchDetail}
-      submitLabel={text.watchSubmit}
+      title={t('wallet.account.watch')}
+      description={t('wallet.account.watchDetail')}
+      submitLabel={t('wallet.account.watchSubmit')}
       disabled={!address.trim()}
       onSubmit={watch}
       onClose={onClose}
     >
-      <TextField label={text.addressField} maxLength={256} value={address} onChange={setAddress} />
-      <TextField label={text.optionalName} maxLength={80} value={label} onChange={setLabel} />
+      <TextField
+        label={t('wallet.account.addressField')}
+        maxLength={256}
+        value={address}
+        onChange={setAddress}
+      />
+      <TextField label={t('wallet.account.optionalName')} maxLength={80} value={label} onChange={setLabel} />
     </FormDialog>
   );
 }
 
 export function AddTokenDialog({ network, onClose }: AccountDialogProps): ReactNode {
   const [assetId, setAssetId] = useState('');
-  const { add, addDetail, submit, field } = walletText.tokens;
   const addToken = (): Promise<unknown> =>
     call('wallet.addToken', { networkId: network.id, assetId: assetId.trim() });
   return (
     <FormDialog
-      title={add}
-      description={addDetail}
-      submitLabel={submit}
+      title={t('wallet.tokens.add')}
+      description={t('wallet.tokens.addDetail')}
+      submitLabel={t('wallet.tokens.submit')}
       disabled={!assetId.trim()}
       onSubmit={addToken}
       onClose={onClose}
     >
-      <TextField label={field} maxLength={256} value={assetId} onChange={setAssetId} />
+      <TextField label={t('wallet.tokens.field')} maxLength={256} value={assetId} onChange={setAssetId} />
     </FormDialog>
   );
 }
@@ -84,7 +88,7 @@ function doneOrSubmit(
 ): ReactNode {
   return (
     <>
-      <Button onClick={onClose}>{isDone ? commonText.done : commonText.cancel}</Button>
+      <Button onClick={onClose}>{isDone ? t('common.done') : t('common.cancel')}</Button>
       {!isDone && (
         <Button type="submit" variant="primary" busy={submit.busy} disabled={submit.disabled}>
           {submit.label}
@@ -111,9 +115,13 @@ export function ImportDialog({ network, onClose }: AccountDialogProps): ReactNod
   });
   return (
     <Dialog
-      title={warnings ? text.imported : text.import}
-      description={text.importDetail}
-      actions={doneOrSubmit(!!warnings, { label: text.importSubmit, busy, disabled: !secret }, onClose)}
+      title={warnings ? t('wallet.account.imported') : t('wallet.account.import')}
+      description={t('wallet.account.importDetail')}
+      actions={doneOrSubmit(
+        !!warnings,
+        { label: t('wallet.account.importSubmit'), busy, disabled: !secret },
+        onClose,
+      )}
       error={error}
       onSubmit={run}
       onClose={onClose}
@@ -124,8 +132,17 @@ export function ImportDialog({ network, onClose }: AccountDialogProps): ReactNod
         </Notice>
       )) ?? (
         <>
-          <PasswordField label={network.secretName ?? text.secret} value={secret} onChange={setSecret} />
-          <TextField label={text.optionalName} maxLength={80} value={label} onChange={setLabel} />
+          <PasswordField
+            label={network.secretName ?? t('wallet.account.secret')}
+            value={secret}
+            onChange={setSecret}
+          />
+          <TextField
+            label={t('wallet.account.optionalName')}
+            maxLength={80}
+            value={label}
+            onChange={setLabel}
+          />
         </>
       )}
     </Dialog>
@@ -143,19 +160,19 @@ export function RevealDialog({ network, account, onClose }: AccountDialogProps):
       title={text.reveal(network.secretName)}
       actions={doneOrSubmit(
         secret !== undefined,
-        { label: text.revealSubmit, busy, disabled: !password },
+        { label: t('wallet.account.revealSubmit'), busy, disabled: !password },
         onClose,
       )}
       error={error}
       onSubmit={run}
       onClose={onClose}
     >
-      <Notice tone="warning">{text.revealWarning}</Notice>
+      <Notice tone="warning">{t('wallet.account.revealWarning')}</Notice>
       {secret === undefined ? (
-        <PasswordField label={text.password} value={password} onChange={setPassword} />
+        <PasswordField label={t('wallet.account.password')} value={password} onChange={setPassword} />
       ) : (
         <div className="wallet-secret">
-          <Copyable value={secret} what={network.secretName ?? text.secret} />
+          <Copyable value={secret} what={network.secretName ?? t('wallet.account.secret')} />
         </div>
       )}
     </Dialog>

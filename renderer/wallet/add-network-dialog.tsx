@@ -1,12 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { FormDialog } from '../ui/dialog';
 import { TextField } from '../ui/fields';
 import { Checkbox } from '../ui/toggles';
 import { showNetwork } from './place';
-
-const text = walletText.settings.own;
 
 export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState({ name: '', endpoint: '', chainId: '', symbol: 'ETH', depth: '12' });
@@ -14,7 +12,7 @@ export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNod
   const field = (
     name: keyof typeof typed,
   ): { label: string; value: string; onChange: (value: string) => void } => ({
-    label: text[name],
+    label: t(`wallet.settings.own.${name}`),
     value: typed[name],
     onChange: (value) => setTyped({ ...typed, [name]: value }),
   });
@@ -31,21 +29,26 @@ export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNod
 
   return (
     <FormDialog
-      title={text.add}
-      description={text.detail}
-      submitLabel={text.submit}
+      title={t('wallet.settings.own.add')}
+      description={t('wallet.settings.own.detail')}
+      submitLabel={t('wallet.settings.own.submit')}
       disabled={!Object.values(chain).every(Boolean)}
       onSubmit={add}
       onClose={onClose}
     >
       <TextField {...field('name')} maxLength={40} />
-      <TextField {...field('endpoint')} hint={text.endpointHint} dir="ltr" />
+      <TextField {...field('endpoint')} hint={t('wallet.settings.own.endpointHint')} dir="ltr" />
       <div className="field-pair">
         <TextField {...field('chainId')} inputMode="numeric" dir="ltr" />
-        <TextField {...field('symbol')} hint={text.symbolHint} maxLength={12} />
+        <TextField {...field('symbol')} hint={t('wallet.settings.own.symbolHint')} maxLength={12} />
       </div>
-      <TextField {...field('depth')} hint={text.depthHint} inputMode="numeric" dir="ltr" />
-      <Checkbox label={text.isTest} checked={isTest} onChange={setIsTest} />
+      <TextField
+        {...field('depth')}
+        hint={t('wallet.settings.own.depthHint')}
+        inputMode="numeric"
+        dir="ltr"
+      />
+      <Checkbox label={t('wallet.settings.own.isTest')} checked={isTest} onChange={setIsTest} />
     </FormDialog>
   );
 }

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatAmount, formatUnits, readAmount } from '../../shared/amounts';
 import type { Asset } from '../../shared/contract/networks';
+import { t } from '../../shared/messages/translate';
 import { walletText } from '../../shared/text/wallet';
 import { Button } from '../ui/button';
 import { TextField } from '../ui/fields';
@@ -45,7 +46,7 @@ export function AmountField({ label, hint, asset, value, onChange, end }: Amount
   const needsMore = label === undefined && reading.kind === 'amount' && reading.units === 0n;
   const note = needsMore ? (
     <>
-      <strong>{text.zero}</strong> {hint}
+      <strong>{t('wallet.amount.zero')}</strong> {hint}
     </>
   ) : (
     hint
@@ -65,7 +66,7 @@ export function AmountField({ label, hint, asset, value, onChange, end }: Amount
     <Stack gap={2}>
       <TextField
         {...{ value, onChange, error }}
-        label={label ?? text.label}
+        label={label ?? t('wallet.amount.label')}
         hint={note}
         dir="ltr"
         inputMode="decimal"
@@ -74,7 +75,7 @@ export function AmountField({ label, hint, asset, value, onChange, end }: Amount
       {reading.kind === 'ambiguous' && (
         <Notice
           tone="warning"
-          title={text.ambiguous}
+          title={t('wallet.amount.ambiguous')}
           actions={
             <>
               {choice(

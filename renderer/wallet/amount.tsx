@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { formatAmount, roundUnits } from '../../shared/amounts';
 import type { Asset, NetworkView } from '../../shared/contract/networks';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import './amount.css';
 
 interface AmountProps {
@@ -22,7 +22,7 @@ export function Amount({ units, asset, kind, round, sign }: AmountProps): ReactN
         {sign}
         {formatAmount(shown, asset)}
       </bdi>
-      {kind !== 'main' && <span className="amount-tag"> {walletText.tags[kind]}</span>}
+      {kind !== 'main' && <span className="amount-tag"> {t(`wallet.tags.${kind}`)}</span>}
     </span>
   );
 }

@@ -3,8 +3,7 @@ import { useEffect, useState, type ReactNode } from 'react';
 import type { Input } from '../../shared/contract/client';
 import type { DraftView, PaymentView } from '../../shared/contract/payments';
 import { toErrorView, type ErrorView } from '../../shared/errors';
-import { commonText } from '../../shared/text/common';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -18,7 +17,6 @@ import { Checkbox } from '../ui/toggles';
 import { DraftFacts, DraftHeadline, DraftNotes } from './draft-summary';
 import { useArmed } from './use-armed';
 
-const text = walletText.confirm;
 const SPEEDS = ['slow', 'normal', 'fast'] as const;
 
 interface ConfirmPaymentProps {
@@ -33,8 +31,10 @@ interface ConfirmPaymentProps {
 }
 
 function announce({ state, problem }: PaymentView, { replaces }: DraftView): void {
-  if (problem && (state === 'signed' || state === 'sent')) toast(text.notSent(problem), { failed: true });
-  else if (state === 'sent' || state === 'settled') toast(replaces ? text.replaced[replaces] : text.sent);
+  if (problem && (state === 'signed' || state === 'sent'))
+    toast(t('wallet.confirm.notSent', { problem }), { failed: true });
+  else if (state === 'sent' || state === 'settled')
+    toast(replaces ? t(`wallet.confirm.replaced.${replaces}`) : t('wallet.confirm.sent'));
 }
 
 function Chooser({
@@ -106,11 +106,15 @@ function Review({
   const actions = (
     <>
       <Button ref={setAnchor} disabled={confirm.busy} onClick={() => leave(onReject ?? onClose)}>
-        {onReject ? text.reject : draft.replaces ? text.back : commonText.cancel}
+        {onReject
+          ? t('wallet.confirm.reject')
+          : draft.replaces
+            ? t('wallet.confirm.back')
+            : t('common.cancel')}
       </Button>
       {confirm.error?.code === 'draft-stale' ? (
         <Button key="again" variant="primary" onClick={() => redraft.run({})}>
-          {text.again}
+          {t('wallet.confirm.again')}
         </Button>
       ) : (
         <Button
@@ -120,7 +124,7 @@ function Review({
           disabled={!canConfirm && !confirm.busy}
           onClick={confirm.run}
         >
-          {text.confirm}
+          {t('wallet.confirm.confirm')}
         </Button>
       )}
     </>
@@ -129,7 +133,7 @@ function Review({
     accounts.length > 1 && !draft.replaces ? (
       <Inline>
         <Chooser
-          label={text.from}
+          label={t('wallet.confirm.from')}
           value={draft.account.label}
           items={accounts.map(({ id, label }) => ({ label, onSelect: () => redraft.run({ accountId: id }) }))}
         />
@@ -139,16 +143,23 @@ function Review({
     );
   const speed = draft.speed && (
     <Chooser
-      label={text.speed}
-      value={text.speeds[draft.speed]}
-      items={SPEEDS.map((speed) => ({ label: text.speeds[speed], onSelect: () => redraft.run({ speed }) }))}
+      label={t('wallet.confirm.speed')}
+      value={t(`wallet.confirm.speeds.${draft.speed}`)}
+      items={SPEEDS.map((speed) => ({
+        label: t(`wallet.confirm.speeds.${speed}`),
+        onSelect: () => redraft.run({ speed }),
+      }))}
     />
   );
 
   return (
     <Dialog
-      title={draft.replaces === 'speed-up' ? text.speedUpTitle : text.titles[draft.action]}
-      description={draft.askedBy && text.asks(draft.askedBy)}
+      title={
+        draft.replaces === 'speed-up'
+          ? t('wallet.confirm.speedUpTitle')
+          : t(`wallet.confirm.titles.${draft.action}`)
+      }
+      description={draft.askedBy && t('wallet.confirm.asks', { name: draft.askedBy })}
       actions={actions}
       error={error}
       onClose={() => leave(onClose)}
@@ -159,7 +170,7 @@ function Review({
         draft.notes.some(({ code }) => code === 'not-enough') && (
           <Inline>
             <Button small busy={topUp.busy} disabled={redraft.busy} onClick={topUp.run}>
-              {walletText.account.faucet}
+              {t('wallet.account.faucet')}
             </Button>
           </Inline>
         )}
@@ -167,13 +178,18 @@ function Review({
       <DraftFacts draft={draft} account={account} speed={speed} />
       {needsAcknowledging && (
         <Checkbox
-          label={text.acknowledge}
+          label={t('wallet.confirm.acknowledge')}
           checked={acknowledged === draft.id}
           onChange={(checked) => setAcknowledged(checked ? draft.id : undefined)}
         />
       )}
       {isLocked && (
-        <PasswordField label={text.locked} hint={text.lockedHint} value={password} onChange={setPassword} />
+        <PasswordField
+          label={t('wallet.confirm.locked')}
+          hint={t('wallet.confirm.lockedHint')}
+          value={password}
+          onChange={setPassword}
+        />
       )}
     </Dialog>
   );
@@ -189,7 +205,11 @@ function LoadDraft({ draftId, ...rest }: ConfirmPaymentProps): ReactNode {
     );
   }, [draftId]);
   if (loaded.draft) return <Review first={loaded.draft} {...rest} />;
-  return loaded.error && <Dialog title={text.titles.payment} error={loaded.error} onClose={rest.onClose} />;
+  return (
+    loaded.error && (
+      <Dialog title={t('wallet.confirm.titles.payment')} error={loaded.error} onClose={rest.onClose} />
+    )
+  );
 }
 
 /** The one dialog through which anything is signed. It shows the core's draft, and confirms it by its id. */

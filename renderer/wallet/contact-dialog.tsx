@@ -1,15 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import type { Payee } from '../../shared/contract/wallet';
-import { commonText } from '../../shared/text/common';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { TextField } from '../ui/fields';
 import { Address } from './address';
-
-const text = walletText.contacts;
 
 interface ContactDialogProps {
   networkId: string;
@@ -37,17 +34,17 @@ export function ContactDialog({ networkId, contact, onClose }: ContactDialogProp
     return (
       <Dialog
         key="rename"
-        title={text.alreadySaved}
-        description={text.askToRename(earlier.name, name.trim())}
+        title={t('wallet.contacts.alreadySaved')}
+        description={t('wallet.contacts.askToRename', { before: earlier.name, after: name.trim() })}
         error={save.error}
         onClose={() => setEarlier(undefined)}
         actions={
           <>
             <Button busy={save.busy} onClick={save.run}>
-              {text.edit}
+              {t('wallet.contacts.edit')}
             </Button>
             <Button variant="primary" onClick={onClose}>
-              {text.keepName}
+              {t('wallet.contacts.keepName')}
             </Button>
           </>
         }
@@ -58,22 +55,22 @@ export function ContactDialog({ networkId, contact, onClose }: ContactDialogProp
 
   return (
     <Dialog
-      title={contact.name ? text.edit : text.add}
+      title={contact.name ? t('wallet.contacts.edit') : t('wallet.contacts.add')}
       error={save.error}
       onSubmit={save.run}
       onClose={onClose}
       actions={
         <>
-          <Button onClick={onClose}>{commonText.cancel}</Button>
+          <Button onClick={onClose}>{t('common.cancel')}</Button>
           <Button type="submit" variant="primary" busy={save.busy} disabled={!name.trim() || !address.trim()}>
-            {commonText.save}
+            {t('common.save')}
           </Button>
         </>
       }
     >
-      <TextField label={text.name} maxLength={80} value={name} onChange={setName} />
+      <TextField label={t('wallet.contacts.name')} maxLength={80} value={name} onChange={setName} />
       <TextField
-        label={text.address}
+        label={t('wallet.contacts.address')}
         maxLength={256}
         readOnly={!!contact.address}
         value={address}

@@ -1,8 +1,7 @@
 import { Pencil, Trash2, UserRound, UserRoundPlus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { Payee } from '../../shared/contract/wallet';
-import { commonText } from '../../shared/text/common';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -14,8 +13,6 @@ import { attempt, toast } from '../ui/toasts';
 import { ContactDialog } from './contact-dialog';
 import { setSending } from './place';
 
-const text = walletText.contacts;
-
 export function ContactsPanel({ networkId, canPay }: { networkId: string; canPay: boolean }): ReactNode {
   const contacts = useQuery('wallet.contacts', { networkId });
   const [editing, setEditing] = useState<Partial<Payee>>();
@@ -23,33 +20,40 @@ export function ContactsPanel({ networkId, canPay }: { networkId: string; canPay
   /** The address may have been saved under another name since. */
   async function putBack(contact: Required<Payee>): Promise<void> {
     const saved = (await call('wallet.findContact', { networkId, address: contact.address })).contact;
-    if (saved) toast(text.savedAs(saved.name));
+    if (saved) toast(t('wallet.contacts.savedAs', { name: saved.name }));
     else await call('wallet.saveContact', { networkId, ...contact });
   }
 
   async function remove(contact: Required<Payee>): Promise<void> {
     await call('wallet.removeContact', { networkId, address: contact.address });
     const undo = (): void => attempt(putBack(contact));
-    toast(text.removed(contact.name), { action: { label: commonText.undo, run: undo } });
+    toast(t('wallet.contacts.removed', { name: contact.name }), {
+      action: { label: t('common.undo'), run: undo },
+    });
   }
 
   const add = (
     <Button icon={UserRoundPlus} onClick={() => setEditing({})}>
-      {text.add}
+      {t('wallet.contacts.add')}
     </Button>
   );
   const actionsFor = (contact: Required<Payee>): ReactNode => (
     <>
       {canPay && (
         <Button small onClick={() => setSending({ to: contact.address })}>
-          {text.pay}
+          {t('wallet.contacts.pay')}
         </Button>
       )}
       <Menu
-        label={text.menu(contact.name)}
+        label={t('wallet.contacts.menu', { name: contact.name })}
         items={[
-          { label: text.edit, icon: Pencil, onSelect: () => setEditing(contact) },
-          { label: text.remove, icon: Trash2, danger: true, onSelect: () => attempt(remove(contact)) },
+          { label: t('wallet.contacts.edit'), icon: Pencil, onSelect: () => setEditing(contact) },
+          {
+            label: t('wallet.contacts.remove'),
+            icon: Trash2,
+            danger: true,
+            onSelect: () => attempt(remove(contact)),
+          },
         ]}
       />
     </>
@@ -60,13 +64,13 @@ export function ContactsPanel({ networkId, canPay }: { networkId: string; canPay
       <Loaded query={contacts}>
         {(all) =>
           all.length === 0 ? (
-            <EmptyState icon={UserRound} title={text.none} actions={add}>
-              {text.noneDetail}
+            <EmptyState icon={UserRound} title={t('wallet.contacts.none')} actions={add}>
+              {t('wallet.contacts.noneDetail')}
             </EmptyState>
           ) : (
             <>
               {add}
-              <List label={text.title}>
+              <List label={t('wallet.contacts.title')}>
                 {all.map((contact) => (
                   <Row
                     key={contact.address}

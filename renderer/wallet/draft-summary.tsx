@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import type { DraftView, Note } from '../../shared/contract/payments';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { Fact, Facts, Inline, Stack } from '../ui/layout';
 import { Badge, Notice, type Tone } from '../ui/status';
 import { Address } from './address';
 import { Amount } from './amount';
 import './confirm.css';
 
-const text = walletText.confirm;
 const TONES: Record<Note['level'], Tone> = {
   good: 'success',
   info: 'neutral',
@@ -35,7 +34,7 @@ export function DraftHeadline({ draft: { summary, transfers, network } }: Shown)
             <Amount units={amount} asset={asset} kind={network.kind} />
           </div>
           <div className="muted small">
-            {text.to} {contact && <bdi className="draft-contact">{contact}</bdi>}
+            {t('wallet.confirm.to')} {contact && <bdi className="draft-contact">{contact}</bdi>}
           </div>
           <Address value={to} />
         </div>
@@ -91,7 +90,7 @@ export function DraftFacts({
     <div className="draft-facts">
       <Facts>
         {memo && (
-          <Fact label={text.memo}>
+          <Fact label={t('wallet.confirm.memo')}>
             <LongText value={memo} />
           </Fact>
         )}
@@ -100,23 +99,23 @@ export function DraftFacts({
             <Detail value={value} />
           </Fact>
         ))}
-        <Fact label={text.network}>
+        <Fact label={t('wallet.confirm.network')}>
           <Inline>
             <span>{network.name}</span>
             <Badge tone={network.kind === 'main' ? 'warning' : 'accent'}>
-              {walletText.kinds[network.kind]}
+              {t(`wallet.kinds.${network.kind}`)}
             </Badge>
           </Inline>
         </Fact>
-        <Fact label={text.from}>{account}</Fact>
-        <Fact label={text.maxFee}>
+        <Fact label={t('wallet.confirm.from')}>{account}</Fact>
+        <Fact label={t('wallet.confirm.maxFee')}>
           <Inline justify="between">
             <Amount units={maxFee} asset={network.coin} kind={network.kind} round="up" />
             {speed}
           </Inline>
         </Fact>
         {balancesAfter.length > 0 && (
-          <Fact label={text.after}>
+          <Fact label={t('wallet.confirm.after')}>
             {balancesAfter.map(({ asset, amount }) => (
               <div key={asset.id}>
                 <Amount units={amount} asset={asset} kind={network.kind} round="down" />

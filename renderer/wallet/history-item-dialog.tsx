@@ -2,8 +2,7 @@ import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { HistoryItem } from '../../shared/contract/wallet';
 import { formatDateTime } from '../../shared/format';
-import { commonText } from '../../shared/text/common';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { ExplorerLink } from '../ledger/explorer-link';
@@ -18,8 +17,6 @@ import { Amount } from './amount';
 import { ConfirmPaymentDialog } from './confirm-payment-dialog';
 import { ContactDialog } from './contact-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
-
-const text = walletText.history;
 
 export function HistoryItemDialog({
   network,
@@ -62,16 +59,16 @@ export function HistoryItemDialog({
         <>
           {!item.cancelling && (
             <Button disabled={replace.busy} onClick={() => replace.run(paymentId, 'cancel')}>
-              {text.cancel}
+              {t('wallet.history.cancel')}
             </Button>
           )}
           <Button disabled={replace.busy} onClick={() => replace.run(paymentId, 'speed-up')}>
-            {text.speedUp}
+            {t('wallet.history.speedUp')}
           </Button>
         </>
       )}
       <Button type="submit" variant="primary" busy={save.busy}>
-        {label === item.label ? commonText.done : commonText.save}
+        {label === item.label ? t('common.done') : t('common.save')}
       </Button>
     </>
   );
@@ -92,54 +89,54 @@ export function HistoryItemDialog({
       )}
       {resembles && (
         <Notice tone="danger">
-          {text.lookAlikeDetail} <Address value={resembles} />
+          {t('wallet.history.lookAlikeDetail')} <Address value={resembles} />
         </Notice>
       )}
       {item.caveat && (
         <Notice tone="warning">
-          {item.caveat} {isOpen && text.keepsTrying}
+          {item.caveat} {isOpen && t('wallet.history.keepsTrying')}
         </Notice>
       )}
       <Facts>
-        <Fact label={text.status}>
+        <Fact label={t('wallet.history.status')}>
           <StateBadge item={item} />
         </Fact>
-        <Fact label={text.when}>{formatDateTime(item.time)}</Fact>
-        {item.paidBy && <Fact label={text.paidBy}>{item.paidBy}</Fact>}
-        {item.askedBy && <Fact label={text.askedBy}>{item.askedBy}</Fact>}
+        <Fact label={t('wallet.history.when')}>{formatDateTime(item.time)}</Fact>
+        {item.paidBy && <Fact label={t('wallet.history.paidBy')}>{item.paidBy}</Fact>}
+        {item.askedBy && <Fact label={t('wallet.history.askedBy')}>{item.askedBy}</Fact>}
         {counterparty && (
-          <Fact label={item.direction === 'in' ? text.from : text.to}>
+          <Fact label={item.direction === 'in' ? t('wallet.history.from') : t('wallet.history.to')}>
             <Stack gap={1}>
               {resembles ? (
                 <Address value={counterparty} />
               ) : (
-                <Copyable value={counterparty} what={walletText.account.address} />
+                <Copyable value={counterparty} what={t('wallet.account.address')} />
               )}
               {!item.contact && !resembles && (
                 <Button small variant="link" onClick={() => setNaming(true)}>
-                  {text.saveContact}
+                  {t('wallet.history.saveContact')}
                 </Button>
               )}
             </Stack>
           </Fact>
         )}
         {item.fee && (
-          <Fact label={text.fee}>
+          <Fact label={t('wallet.history.fee')}>
             <Amount units={item.fee} asset={network.coin} kind={network.kind} round="up" />
           </Fact>
         )}
-        <Fact label={text.transaction}>
+        <Fact label={t('wallet.history.transaction')}>
           <Stack gap={1}>
-            <Copyable value={item.transactionId} what={text.transactionId} />
+            <Copyable value={item.transactionId} what={t('wallet.history.transactionId')} />
             {network.capabilities.includes('explorer') && (
               <ExplorerLink networkId={network.id} kind="transaction" id={item.transactionId}>
-                {text.explore}
+                {t('wallet.history.explore')}
               </ExplorerLink>
             )}
           </Stack>
         </Fact>
       </Facts>
-      <TextField label={text.label} maxLength={1000} value={label} onChange={setLabel} />
+      <TextField label={t('wallet.history.label')} maxLength={1000} value={label} onChange={setLabel} />
     </Dialog>
   );
 }

@@ -4,7 +4,7 @@ import type { Output } from '../../shared/contract/client';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { AccountView, HistoryItem } from '../../shared/contract/wallet';
 import { formatWhen } from '../../shared/format';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
 import { useQuery } from '../core/use-query';
@@ -19,8 +19,6 @@ import { Amount } from './amount';
 import { HistoryGaps } from './history-gaps';
 import { HistoryItemDialog } from './history-item-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
-
-const text = walletText.history;
 
 type Place = NonNullable<Output<'wallet.history'>['next']>;
 
@@ -45,7 +43,7 @@ function HistoryRow({
       badges={
         <>
           <StateBadge item={item} />
-          {item.resembles && <Badge tone="danger">{text.lookAlike}</Badge>}
+          {item.resembles && <Badge tone="danger">{t('wallet.history.lookAlike')}</Badge>}
         </>
       }
       detail={
@@ -83,15 +81,21 @@ export function HistoryPanel({
     { keepPrevious: true },
   );
   const exportAll = (): void =>
-    attempt(saveAs(text.file(network.id), (path) => call('wallet.exportHistory', { accountId, path })));
+    attempt(
+      saveAs(t('wallet.history.file', { networkId: network.id }), (path) =>
+        call('wallet.exportHistory', { accountId, path }),
+      ),
+    );
   const next = page.data?.next;
   const empty = search ? (
-    <EmptyState icon={SearchX} title={text.noMatch}>
-      {text.noMatchDetail}
+    <EmptyState icon={SearchX} title={t('wallet.history.noMatch')}>
+      {t('wallet.history.noMatchDetail')}
     </EmptyState>
   ) : (
-    <EmptyState icon={ReceiptText} title={text.none}>
-      {network.capabilities.includes('faucet') ? text.nonePractice : text.noneDetail}
+    <EmptyState icon={ReceiptText} title={t('wallet.history.none')}>
+      {network.capabilities.includes('faucet')
+        ? t('wallet.history.nonePractice')
+        : t('wallet.history.noneDetail')}
     </EmptyState>
   );
 
@@ -100,7 +104,7 @@ export function HistoryPanel({
       {(search !== '' || !!page.data?.items.length || page.loading) && (
         <div className="wallet-tools">
           <SearchField
-            label={text.search}
+            label={t('wallet.history.search')}
             maxLength={256}
             value={search}
             onChange={(typed) => {
@@ -109,7 +113,7 @@ export function HistoryPanel({
             }}
           />
           <Button icon={Download} onClick={exportAll}>
-            {text.export}
+            {t('wallet.history.export')}
           </Button>
         </div>
       )}
@@ -120,7 +124,7 @@ export function HistoryPanel({
             // With a gap, nobody can say that there were no payments.
             (search !== '' || !page.data?.gaps) && empty
           ) : (
-            <List label={text.title}>
+            <List label={t('wallet.history.title')}>
               {items.map((item) => (
                 <HistoryRow key={item.id} item={item} network={network} onOpen={() => setOpened(item)} />
               ))}
@@ -131,10 +135,10 @@ export function HistoryPanel({
       {(next || trail.length > 0) && (
         <Inline justify="center">
           <Button disabled={trail.length === 0} onClick={() => setTrail(trail.slice(0, -1))}>
-            {text.newer}
+            {t('wallet.history.newer')}
           </Button>
           <Button disabled={!next} busy={page.loading} onClick={() => next && setTrail([...trail, next])}>
-            {text.older}
+            {t('wallet.history.older')}
           </Button>
         </Inline>
       )}

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
 import type { HistoryItem } from '../../shared/contract/wallet';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { Badge, type Tone } from '../ui/status';
 
-const text = walletText.history;
 const TONES: Record<HistoryItem['state'], Tone> = {
   signed: 'warning',
   sent: 'accent',
@@ -16,15 +15,24 @@ const TONES: Record<HistoryItem['state'], Tone> = {
 export const isPending = ({ state }: HistoryItem): boolean => state === 'signed' || state === 'sent';
 
 export function titleOf({ action, direction, contact, askedBy, paidBy }: HistoryItem): string {
-  if (action !== 'payment') return text.actions[action];
+  if (action !== 'payment') return t(`wallet.history.actions.${action}`);
   const sender = contact ?? paidBy;
-  if (direction === 'in') return sender ? text.receivedFrom(sender) : text.received;
+  if (direction === 'in')
+    return sender ? t('wallet.history.receivedFrom', { name: sender }) : t('wallet.history.received');
   // Whoever asks may name any address, so their name is not put on it.
-  return contact ? text.sentTo(contact) : askedBy ? text.askedFor(askedBy) : text.sent;
+  return contact
+    ? t('wallet.history.sentTo', { name: contact })
+    : askedBy
+      ? t('wallet.history.askedFor', { name: askedBy })
+      : t('wallet.history.sent');
 }
 
 export function StateBadge({ item }: { item: HistoryItem }): ReactNode {
-  if (item.unclear) return <Badge tone="warning">{text.unclear}</Badge>;
-  const cancellation = isPending(item) ? text.cancelling : text.cancelled;
-  return <Badge tone={TONES[item.state]}>{item.cancelling ? cancellation : text.states[item.state]}</Badge>;
+  if (item.unclear) return <Badge tone="warning">{t('wallet.history.unclear')}</Badge>;
+  const cancellation = isPending(item) ? t('wallet.history.cancelling') : t('wallet.history.cancelled');
+  return (
+    <Badge tone={TONES[item.state]}>
+      {item.cancelling ? cancellation : t(`wallet.history.states.${item.state}`)}
+    </Badge>
+  );
 }

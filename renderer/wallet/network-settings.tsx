@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { walletText } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
@@ -30,21 +30,21 @@ export function ServersDialog({
   const save = (): Promise<void> => call('networks.setEndpoints', { networkId: network.id, endpoints });
   return (
     <FormDialog
-      title={text.changeFor(network.name)}
-      submitLabel={commonText.save}
+      title={t('wallet.settings.changeFor', { name: network.name })}
+      submitLabel={t('common.save')}
       onSubmit={save}
       onClose={onClose}
     >
       <TextArea
-        label={text.field}
-        hint={text.fieldHint(network.endpointExample)}
+        label={t('wallet.settings.field')}
+        hint={t('wallet.settings.fieldHint', { example: network.endpointExample })}
         dir="ltr"
         value={lines}
         onChange={setLines}
       />
       {defaults && lines !== defaults && (
         <Button small onClick={() => setLines(defaults)}>
-          {text.useDefault}
+          {t('wallet.settings.useDefault')}
         </Button>
       )}
     </FormDialog>
@@ -55,9 +55,14 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
   const { id: networkId, name, kind, endpoints } = network;
   const [editing, setEditing] = useState(false);
   const check = useAction(async () =>
-    toast(text.answers(name, (await call('networks.check', { networkId })).height)),
+    toast(
+      t('wallet.settings.answers', { name, height: (await call('networks.check', { networkId })).height }),
+    ),
   );
-  const servers = kind === 'practice' ? text.onThisComputer : endpoints.join(', ') || text.noServer;
+  const servers =
+    kind === 'practice'
+      ? t('wallet.settings.onThisComputer')
+      : endpoints.join(', ') || t('wallet.settings.noServer');
 
   function turn(on: boolean): void {
     check.clearError();
@@ -69,7 +74,7 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
     <li className="row network-row">
       <Switch
         label={name}
-        hint={network.capabilities.includes('wallet') ? `${walletText.kinds[kind]} · ${servers}` : servers}
+        hint={network.capabilities.includes('wallet') ? `${t(`wallet.kinds.${kind}`)} · ${servers}` : servers}
         checked={network.on}
         onChange={turn}
       />
@@ -79,15 +84,19 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
             <Button
               small
               variant="quiet"
-              aria-label={text.checkFor(name)}
+              aria-label={t('wallet.settings.checkFor', { name })}
               busy={check.busy}
               onClick={check.run}
             >
-              {text.check}
+              {t('wallet.settings.check')}
             </Button>
           )}
-          <Button small aria-label={text.changeFor(name)} onClick={() => setEditing(true)}>
-            {text.change}
+          <Button
+            small
+            aria-label={t('wallet.settings.changeFor', { name })}
+            onClick={() => setEditing(true)}
+          >
+            {t('wallet.settings.change')}
           </Button>
         </Inline>
       )}
@@ -104,10 +113,10 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
 export function NetworkSettings(): ReactNode {
   const networks = useQuery('networks.list').data ?? [];
   const [adding, setAdding] = useState(false);
-  const add = <Button onClick={() => setAdding(true)}>{text.own.add}</Button>;
+  const add = <Button onClick={() => setAdding(true)}>{t('wallet.settings.own.add')}</Button>;
   return (
-    <Section title={text.title} description={text.detail} actions={add}>
-      <ul className="list" aria-label={text.title}>
+    <Section title={t('wallet.settings.title')} description={t('wallet.settings.detail')} actions={add}>
+      <ul className="list" aria-label={t('wallet.settings.title')}>
         {networks.map((network) => (
           <NetworkRow key={network.id} network={network} />
         ))}

@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { TextField } from '../ui/fields';
 import { Stack } from '../ui/layout';
 import { List, Row } from '../ui/list';
 
-const text = walletText.send;
 const MAX_SHOWN = 3;
 
 interface PayeeFieldProps {
@@ -21,16 +20,16 @@ export function PayeeField({ accountId, value, error, onChange }: PayeeFieldProp
     useQuery('wallet.suggestPayees', { accountId, typed }, { keepPrevious: true, enabled: typed !== '' })
       .data ?? [];
   const chosen = payees.find(({ address }) => address.toLowerCase() === typed.toLowerCase());
-  const hint = chosen ? <bdi>{chosen.name ?? text.paidBefore}</bdi> : text.toHint;
+  const hint = chosen ? <bdi>{chosen.name ?? t('wallet.send.paidBefore')}</bdi> : t('wallet.send.toHint');
   return (
     <Stack gap={2}>
-      <TextField label={text.to} {...{ hint, error, value, onChange }} />
+      <TextField label={t('wallet.send.to')} {...{ hint, error, value, onChange }} />
       {!chosen && payees.length > 0 && (
-        <List label={text.suggestions}>
+        <List label={t('wallet.send.suggestions')}>
           {payees.slice(0, MAX_SHOWN).map(({ address, name }) => (
             <Row
               key={address}
-              title={name ?? text.paidBefore}
+              title={name ?? t('wallet.send.paidBefore')}
               detail={<span className="mono">{address}</span>}
               onOpen={() => onChange(address)}
             />

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { useQuery } from '../core/use-query';
@@ -9,8 +9,6 @@ import { Fact, Facts } from '../ui/layout';
 import { attempt } from '../ui/toasts';
 import { Address } from './address';
 import { payLink } from './place';
-
-const text = walletText.link;
 
 /** Going on is the user's own choice of the link's network. It only fills in the Send form. */
 export function PaymentLinkDialog({ subject, onClose }: AlertDialogProps): ReactNode {
@@ -24,7 +22,7 @@ export function PaymentLinkDialog({ subject, onClose }: AlertDialogProps): React
 
   const actions = (
     <>
-      <Button onClick={dismiss}>{text.ignore}</Button>
+      <Button onClick={dismiss}>{t('wallet.link.ignore')}</Button>
       {link && network && (
         <Button
           variant="primary"
@@ -33,17 +31,23 @@ export function PaymentLinkDialog({ subject, onClose }: AlertDialogProps): React
             payLink(link);
           }}
         >
-          {text.open(network.name)}
+          {t('wallet.link.open', { network: network.name })}
         </Button>
       )}
     </>
   );
   return (
-    <Dialog title={text.title} description={text.detail} actions={actions} error={error} onClose={onClose}>
+    <Dialog
+      title={t('wallet.link.title')}
+      description={t('wallet.link.detail')}
+      actions={actions}
+      error={error}
+      onClose={onClose}
+    >
       {link && network && (
         <Facts>
-          <Fact label={walletText.network}>{`${network.name} · ${walletText.kinds[network.kind]}`}</Fact>
-          <Fact label={walletText.send.to}>
+          <Fact label={t('wallet.network')}>{`${network.name} · ${t(`wallet.kinds.${network.kind}`)}`}</Fact>
+          <Fact label={t('wallet.send.to')}>
             <Address value={link.to} />
           </Fact>
         </Facts>

@@ -2,8 +2,7 @@ import { Link } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { AccountView } from '../../shared/contract/wallet';
-import { commonText } from '../../shared/text/common';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
 import { Copyable, copyText } from '../ui/copyable';
@@ -12,8 +11,6 @@ import { SelectField } from '../ui/fields';
 import { Inline } from '../ui/layout';
 import { QrCode } from '../ui/qr-code';
 import { AmountField, typedUnits } from './amount-field';
-
-const text = walletText.receive;
 
 export function ReceiveDialog({
   network,
@@ -40,34 +37,34 @@ export function ReceiveDialog({
     <>
       {link && (
         <Button icon={Link} onClick={() => copyText(link)}>
-          {text.copyLink}
+          {t('wallet.receive.copyLink')}
         </Button>
       )}
       <Button variant="primary" onClick={onClose}>
-        {commonText.done}
+        {t('common.done')}
       </Button>
     </>
   );
   return (
     <Dialog
-      title={text.title}
-      description={text.detail(network.name)}
+      title={t('wallet.receive.title')}
+      description={t('wallet.receive.detail', { network: network.name })}
       actions={actions}
       error={error}
       onClose={onClose}
     >
       <Inline justify="center">
-        <QrCode value={link ?? account.address} label={text.qr} />
+        <QrCode value={link ?? account.address} label={t('wallet.receive.qr')} />
       </Inline>
       <Inline justify="center">
-        <Copyable value={account.address} what={walletText.account.address} />
+        <Copyable value={account.address} what={t('wallet.account.address')} />
       </Inline>
       {link && (
         <div className="wallet-pair">
-          <AmountField label={text.amount} asset={asset} value={typed} onChange={setTyped} />
+          <AmountField label={t('wallet.receive.amount')} asset={asset} value={typed} onChange={setTyped} />
           {assets.length > 1 && (
             <SelectField
-              label={text.asset}
+              label={t('wallet.receive.asset')}
               value={assetId}
               options={assets.map(({ id, symbol }) => ({ value: id, label: symbol }))}
               onChange={setAssetId}

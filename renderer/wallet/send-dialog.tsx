@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import type { AccountView, LinkView } from '../../shared/contract/wallet';
-import { walletText } from '../../shared/text/wallet';
+import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { setTrayOpen } from '../core/navigation';
 import { useAction } from '../core/use-action';
@@ -16,8 +16,6 @@ import { AmountField, asTyped, typedUnits } from './amount-field';
 import { PayeeField } from './payee-field';
 import { keepTyped, payLink, type SendForm, type Wanted } from './place';
 import { useReview } from './use-review';
-
-const text = walletText.send;
 
 interface SendDialogProps extends SendForm {
   network: NetworkView;
@@ -81,7 +79,7 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
     link: link?.link,
   };
   const review = useReview({
-    label: text.review,
+    label: t('wallet.send.review'),
     draft:
       amount && held && to.trim() && !foreignLink
         ? async () => call('payments.draft', { ...order, amount, to: await addressFor(networkId, to) })
@@ -103,31 +101,32 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
   const addressError = readLink.error ?? (review.error?.code === 'bad-address' ? review.error : undefined);
   const available = held?.amount && (
     <>
-      {text.available} <Amount units={held.amount} asset={held.asset} kind={network.kind} round="down" />
+      {t('wallet.send.available')}{' '}
+      <Amount units={held.amount} asset={held.asset} kind={network.kind} round="down" />
     </>
   );
 
   return (
     <Dialog
-      title={text.title}
-      description={text.from(account.label, network.name)}
+      title={t('wallet.send.title')}
+      description={t('wallet.send.from', { account: account.label, network: network.name })}
       actions={review.actions}
       error={addToken.error ?? (addressError ? undefined : review.error)}
       onSubmit={review.run}
       onClose={onClose}
     >
-      {link && <Notice>{text.fromLink}</Notice>}
+      {link && <Notice>{t('wallet.send.fromLink')}</Notice>}
       <PayeeField accountId={account.id} value={to} error={addressError?.message} onChange={changeTo} />
       {foreignLink && foreignName && (
         <Notice
           tone="warning"
           actions={
             <Button small onClick={() => payLink(foreignLink)}>
-              {text.switchTo(foreignName)}
+              {t('wallet.send.switchTo', { name: foreignName })}
             </Button>
           }
         >
-          {text.otherNetwork(foreignName)}
+          {t('wallet.send.otherNetwork', { name: foreignName })}
         </Notice>
       )}
       {!held && (
@@ -135,16 +134,16 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
           tone="warning"
           actions={
             <Button small busy={addToken.busy} onClick={addToken.run}>
-              {walletText.tokens.add}
+              {t('wallet.tokens.add')}
             </Button>
           }
         >
-          {text.unknownToken} <Address value={assetId} />
+          {t('wallet.send.unknownToken')} <Address value={assetId} />
         </Notice>
       )}
       {held && account.balances.length > 1 && (
         <SelectField
-          label={text.asset}
+          label={t('wallet.send.asset')}
           value={assetId}
           options={account.balances.map(({ asset }) => ({ value: asset.id, label: asset.symbol }))}
           onChange={(next) => {
@@ -157,13 +156,17 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
         (wanted === 'all' ? (
           <TextField
             readOnly
-            label={walletText.amount.label}
+            label={t('wallet.amount.label')}
             hint={available}
-            value={assetId === network.coin.id ? text.everything : text.allOf(held.asset.symbol)}
+            value={
+              assetId === network.coin.id
+                ? t('wallet.send.everything')
+                : t('wallet.send.allOf', { symbol: held.asset.symbol })
+            }
             onChange={() => undefined}
             end={
               <Button small variant="quiet" onClick={() => setWanted({ typed: '' })}>
-                {text.typeAmount}
+                {t('wallet.send.typeAmount')}
               </Button>
             }
           />
@@ -175,12 +178,12 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
             onChange={(next) => setWanted({ typed: next })}
             end={
               <Button small variant="quiet" onClick={() => setWanted('all')}>
-                {walletText.amount.all}
+                {t('wallet.amount.all')}
               </Button>
             }
           />
         ))}
-      <TextField label={text.note} value={memo} maxLength={1000} onChange={setMemo} />
+      <TextField label={t('wallet.send.note')} value={memo} maxLength={1000} onChange={setMemo} />
     </Dialog>
   );
 }

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { ErrorView } from '../../shared/errors';
-import { commonText } from '../../shared/text/common';
+import { t } from '../../shared/messages/translate';
 import { useAction } from '../core/use-action';
 import { Button } from '../ui/button';
 import { ConfirmPaymentDialog } from './confirm-payment-dialog';
@@ -29,7 +29,7 @@ export function useReview({ label, draft, onClose }: ReviewOptions): Review {
   const { run, busy, error, clearError } = useAction(async () => setDraftId((await draft?.())?.id));
   const actions = (
     <>
-      <Button onClick={onClose}>{commonText.cancel}</Button>
+      <Button onClick={onClose}>{t('common.cancel')}</Button>
       <Button type="submit" variant="primary" busy={busy} disabled={!draft}>
         {label}
       </Button>

@@ -1,7 +1,7 @@
 import { Unplug } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
-import { appText } from '../../shared/text/app';
+import { t } from '../../shared/messages/translate';
 import { walletText as text } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
@@ -23,8 +23,8 @@ import { useRefresh } from './use-refresh';
 import './wallet.css';
 
 const TABS = [
-  { value: 'history', label: text.history.title },
-  { value: 'contacts', label: text.contacts.title },
+  { value: 'history', label: t('wallet.history.title') },
+  { value: 'contacts', label: t('wallet.contacts.title') },
 ] as const;
 
 function ChangeServer({ network, small }: { network: NetworkView; small?: boolean }): ReactNode {
@@ -33,7 +33,7 @@ function ChangeServer({ network, small }: { network: NetworkView; small?: boolea
   return (
     <>
       <Button small={small} onClick={() => setEditing(true)}>
-        {text.off.changeServer}
+        {t('wallet.off.changeServer')}
       </Button>
       {editing && <ServersDialog network={network} onClose={() => setEditing(false)} />}
     </>
@@ -48,14 +48,14 @@ function NetworkOff({ network }: { network: NetworkView }): ReactNode {
       <ChangeServer network={network} />
       {canTurnOn && (
         <Button variant="primary" onClick={() => attempt(call('networks.turn', { networkId, on: true }))}>
-          {text.off.turnOn(name)}
+          {t('wallet.off.turnOn', { name })}
         </Button>
       )}
     </>
   );
   return (
-    <EmptyState icon={Unplug} title={text.off.title(name)} actions={actions}>
-      {kind !== 'practice' && (canTurnOn ? text.off.detail : text.off.noServer)}
+    <EmptyState icon={Unplug} title={t('wallet.off.title', { name })} actions={actions}>
+      {kind !== 'practice' && (canTurnOn ? t('wallet.off.detail') : t('wallet.off.noServer'))}
       <p className="mono">{endpoints.join(', ')}</p>
     </EmptyState>
   );
@@ -114,17 +114,17 @@ export function WalletScreen(): ReactNode {
   const network = isOpen ? (networks.find(({ id }) => id === chosen) ?? usual) : undefined;
   const options = networks.map(({ id, name, on }) => ({
     value: id,
-    label: on ? name : text.networkOff(name),
+    label: on ? name : t('wallet.networkOff', { name }),
   }));
   return (
     <Screen
-      title={appText.screens.wallet}
-      description={network && text.kindDetail[network.kind]}
+      title={t('app.screens.wallet')}
+      description={network && t(`wallet.kindDetail.${network.kind}`)}
       actions={
         network && (
           <SelectField
             hideLabel
-            label={text.network}
+            label={t('wallet.network')}
             value={network.id}
             options={options}
             onChange={showNetwork}

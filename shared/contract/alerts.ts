@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { call, Id, nothing } from './define';
+import { call, Id, nothing, Words } from './define';
 
 export const AlertView = z.object({
   id: Id,
@@ -7,11 +7,12 @@ export const AlertView = z.object({
   kind: z.string(),
   /** What that dialog is about: an offer, a request, a file. */
   subject: z.string(),
-  title: z.string(),
-  detail: z.string(),
+  title: Words,
+  detail: Words,
   raisedAt: z.number(),
 });
 export type AlertView = z.infer<typeof AlertView>;
+export type AlertData = z.input<typeof AlertView>;
 
 export const alertsCalls = {
   'alerts.list': call(nothing, z.array(AlertView)),

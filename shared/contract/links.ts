@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { call, Id, nothing } from './define';
+import { call, Id, nothing, Words } from './define';
 
 export const LinkView = z.object({
   id: Id,
@@ -64,7 +64,7 @@ export const linksCalls = {
       z.object({
         id: Id,
         networkId: Id,
-        networkName: z.string(),
+        networkName: Words,
         label: z.string(),
         address: z.string(),
         watchOnly: z.boolean(),

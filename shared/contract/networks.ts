@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { call, Id, nothing } from './define';
+import { call, Id, nothing, Words } from './define';
 
 /** What a network can do. The window shows a panel or a button for each, and knows no network by name. */
 export const Capability = z.enum([
@@ -30,7 +30,7 @@ export type Asset = z.infer<typeof Asset>;
 
 export const NetworkView = z.object({
   id: Id,
-  name: z.string(),
+  name: Words,
   /** Only `main` holds real money. */
   kind: z.enum(['main', 'test', 'practice']),
   on: z.boolean(),
@@ -42,11 +42,12 @@ export const NetworkView = z.object({
   /** Contacted too while it is on, to reach people who use another server. */
   otherServers: z.array(z.string()),
   /** What this network's history cannot show. */
-  historyLimits: z.string().optional(),
+  historyLimits: Words.optional(),
   /** What the secret of another wallet is called here, where one can be imported. */
-  secretName: z.string().optional(),
+  secretName: Words.optional(),
 });
 export type NetworkView = z.infer<typeof NetworkView>;
+export type NetworkData = z.input<typeof NetworkView>;
 
 /** A chain of the user's own that speaks Ethereum's JSON-RPC, such as a private one. */
 export const OwnChain = z.object({

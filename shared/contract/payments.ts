@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BigIntText, call, Id, nothing } from './define';
+import { BigIntText, call, Id, nothing, Words } from './define';
 import { Asset, NetworkView } from './networks';
 
 export const Address = z.string().min(1).max(256);
@@ -11,15 +11,18 @@ export type Speed = z.infer<typeof Speed>;
 export const Action = z.enum(['payment', 'approval', 'call', 'message', 'post', 'stamp', 'cancel']);
 export type Action = z.infer<typeof Action>;
 
+const Detail = z.object({ label: Words, value: Words });
+
 export const Note = z.object({
   code: z.string(),
   /** `danger` must be acknowledged before Confirm works; `blocker` cannot be confirmed at all. */
   level: z.enum(['good', 'info', 'warning', 'danger', 'blocker']),
-  text: z.string(),
+  text: Words,
   /** Shown in full under the text, such as two addresses to compare. */
-  details: z.array(z.object({ label: z.string(), value: z.string() })).optional(),
+  details: z.array(Detail).optional(),
 });
 export type Note = z.infer<typeof Note>;
+export type NoteData = z.input<typeof Note>;
 
 const NetworkLabel = NetworkView.pick({ id: true, name: true, kind: true, capabilities: true, coin: true });
 export const Money = z.object({ asset: Asset, amount: BigIntText });
@@ -33,11 +36,11 @@ export const DraftView = z.object({
   /** Set where this takes the place of a pending payment. */
   replaces: z.enum(['speed-up', 'cancel']).optional(),
   /** What it does, in words, where that is more than a payment. */
-  summary: z.string().optional(),
+  summary: Words.optional(),
   askedBy: z.string().optional(),
   memo: z.string().optional(),
   transfers: z.array(Money.extend({ to: z.string(), contact: z.string().optional() })),
-  details: z.array(z.object({ label: z.string(), value: z.string() })),
+  details: z.array(Detail),
   /** In the network's coin. */
   maxFee: BigIntText,
   /** `asked` while the price is the one that a request or a link proposed. */
@@ -47,6 +50,7 @@ export const DraftView = z.object({
   notes: z.array(Note),
 });
 export type DraftView = z.infer<typeof DraftView>;
+export type DraftData = z.input<typeof DraftView>;
 
 /** `signed` is saved but not yet known to have reached a node. The last four are final. */
 export const PaymentState = z.enum(['signed', 'sent', 'settled', 'failed', 'replaced', 'expired']);
@@ -61,12 +65,13 @@ export const PaymentView = z.object({
   /** Changes when the payment is sped up; once settled, it is the transaction that paid. */
   transactionId: z.string(),
   /** Why it is stuck or did not go through. */
-  problem: z.string().optional(),
+  problem: Words.optional(),
   /** A cancellation was sent; if the state is `replaced`, it worked. */
   cancelling: z.boolean(),
   confirmedAt: z.number(),
 });
 export type PaymentView = z.infer<typeof PaymentView>;
+export type PaymentData = z.input<typeof PaymentView>;
 
 const WhichDraft = z.object({ draftId: Id });
 

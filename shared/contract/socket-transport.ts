@@ -1,5 +1,5 @@
 import type { ErrorView } from '../errors';
-import { commonErrors } from '../text/errors/common';
+import { t } from '../messages/translate';
 import type { EventListener, EventName, Reply, Transport } from './client';
 
 type Frame = (Reply & { id: number }) | { event: EventName; payload?: unknown };
@@ -15,7 +15,7 @@ export interface PasswordTransport extends Transport {
   invoke: (method: string, input: unknown, password?: string) => Promise<Reply>;
 }
 
-export const APP_CLOSED: ErrorView = { code: 'app-closed', message: commonErrors.closed };
+export const APP_CLOSED: ErrorView = { code: 'app-closed', message: t('common.error.closed') };
 
 /** The calling end of the contract over a WebSocket. */
 export function createSocketTransport(socket: OpenSocket): PasswordTransport {

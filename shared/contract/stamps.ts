@@ -33,6 +33,7 @@ export const StampView = z.object({
   proof: z.object({ address: z.string(), time: z.number(), own: z.boolean() }).optional(),
 });
 export type StampView = z.infer<typeof StampView>;
+export type StampData = z.input<typeof StampView>;
 
 export const stampsCalls = {
   /** Spends nothing: `payments.confirm` does. The receipt is kept once that has signed it. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BigIntText, call, FilePath, Id, nothing } from './define';
+import { BigIntText, call, FilePath, Id, nothing, Words } from './define';
 import { Asset } from './networks';
 import { Action, Address, Memo, Money, PaymentLink, PaymentState } from './payments';
 
@@ -34,14 +34,15 @@ export const HistoryItem = Money.extend({
   cancelling: z.boolean(),
   /** Still pending, but its turn is over and no server can tell yet whether it went through. */
   unclear: z.boolean().optional(),
-  summary: z.string().optional(),
-  caveat: z.string().optional(),
+  summary: Words.optional(),
+  caveat: Words.optional(),
   askedBy: z.string().optional(),
   /** The linked wallet that paid a request with it. */
   paidBy: z.string().optional(),
   label: z.string(),
 });
 export type HistoryItem = z.infer<typeof HistoryItem>;
+export type HistoryItemData = z.input<typeof HistoryItem>;
 
 /** A stretch in which payments in these assets may be missing. A time is absent where it is not known. */
 const HistoryGapView = z.object({
@@ -78,7 +79,7 @@ export const walletCalls = {
   'wallet.watch': call(OnNetwork.extend({ address: Address, label: Name.optional() }), AccountView),
   'wallet.importSecret': call(
     OnNetwork.extend({ secret: z.string().min(1).max(4096), label: Name.optional() }),
-    z.object({ account: AccountView, warnings: z.array(z.string()) }),
+    z.object({ account: AccountView, warnings: z.array(Words) }),
     { guarded: true },
   ),
   'wallet.revealSecret': call(

@@ -1,5 +1,4 @@
 export const creditsText = {
-  endpointExample: 'node.example.org:9090 or https://gateway.example.org',
   /** By the number that a node gives as a transaction's type. */
   kinds: [
     'Payment',
@@ -20,12 +19,4 @@ export const creditsText = {
     'Malformed transaction',
     'Payment by a contract',
   ],
-  otherKind: 'Transaction',
-  writer: 'Written by',
-  totalFee: 'Fees',
-  trustedNodes: 'Trusted nodes',
-  delegatedIn: 'Delegated to it',
-  delegatedOut: 'Delegated by it',
-  missingFrom: (sequence: number) =>
-    `The gateway stopped before block ${sequence}: that is past the chain’s end, or its node is down.`,
 };

@@ -1,56 +1,12 @@
-import { formatCount, plural } from '../format';
+import { plural } from '../format';
 
 export const explorerText = {
-  open: 'See it on the ledger',
-  description: 'See for yourself what a network holds, such as a payment, without a website.',
-  network: 'Network',
-  tabs: { label: 'Parts of this ledger', explorer: 'Explore' },
-  none: {
-    title: 'No network is turned on',
-    detail: 'Satchel contacts no server until you turn a network on.',
-  },
-  off: (name: string) => `${name} is turned off`,
-  openSettings: 'Open Settings',
-  search: 'Search',
-  searchLabel: 'A height, id, hash or address',
-  refresh: 'Refresh',
-  newer: 'Newer',
-  older: 'Older',
-  earlierPage: 'Previous page',
-  laterPage: 'Next page',
-  latest: { block: 'Latest blocks', unit: 'Latest units' },
-  noBlocks: 'There is nothing here yet.',
-  blockName: { block: 'Block', unit: 'Unit' },
   /** A unit goes by its hash: several can share one index. */
   blockTitle: (name: 'block' | 'unit', height: string | null, shortHash: string) =>
     name === 'unit' ? `Unit ${shortHash}` : `Block ${height ?? shortHash}`,
-  chainIndex: 'Main chain index',
-  parents: { block: 'Block before', unit: 'Parents' },
-  showParents: 'Show its parents',
-  hash: 'Hash',
-  id: 'Id',
-  time: 'Time',
-  transactions: 'Transactions',
   transactionCount: (count: number) => (count === 0 ? 'Empty' : plural(count, 'transaction', 'transactions')),
-  noTransactions: 'It has no transactions.',
-  unlistedTransactions: 'This server does not list them.',
-  unlistedForAddress:
-    'A server of this network cannot list an address’s transactions. Search for one by its id.',
-  moreTransfers: (count: number) => `and ${formatCount(count)} more`,
-  moreCharacters: (count: number) => `… and ${plural(count, 'more character', 'more characters')}`,
   parties: (from: string | null, to: string | undefined) =>
     from && to ? `From ${from} to ${to}` : from ? `From ${from}` : to ? `To ${to}` : '',
-  takenFrom: 'Taken from',
-  latestTransactions: 'Latest transactions',
-  from: 'From',
-  to: 'To',
-  amount: 'Amount',
-  fee: 'Fee',
-  address: 'Address',
-  balance: 'Balance',
-  addressOn: (network: string) => `An address on ${network}`,
-  noBalance: 'Nothing',
-  copyAs: { hash: 'hash', id: 'id', address: 'address' },
   status: {
     pending: {
       title: 'Not confirmed yet',
@@ -59,21 +15,7 @@ export const explorerText = {
     confirmed: { title: 'Confirmed', detail: 'The node says that it is in the ledger.' },
     failed: { title: 'Failed', detail: 'It is in the ledger, but it paid nobody.' },
   },
-  proven: 'A proof, checked on this computer, shows that it is final.',
-  confirmations: (count: number) =>
-    `The node says that it is in the ledger, with ${plural(count, 'confirmation', 'confirmations')}.`,
-  hidden: {
-    encrypted: 'Encrypted: only its sender and its recipient can read it.',
-    pruned: 'The node no longer keeps it.',
-  },
   evidence: {
-    title: 'How sure is this?',
-    listed: 'As the node lists them.',
-    verified: 'Verified on this computer',
-    nodesWord: 'Only the node’s word',
-    everything: 'Everything on this page. For a large sum, compare it with a second node.',
-    theRest: 'Everything else on this page.',
-    theRestOfTransaction: 'Everything else, including whether it is in the ledger and what it did there.',
     passed: {
       hash: 'The id belongs to this content.',
       signature: 'It is signed by its sender.',
@@ -85,33 +27,10 @@ export const explorerText = {
       signature: 'It is signed by its maker.',
       data: 'Its transactions are the ones that were signed for.',
     },
-    failedTitle: 'Do not trust this page: the node’s answer is not genuine',
-    failed: {
-      hash: 'The id does not belong to this content.',
-      signature: 'The signature does not match.',
-      data: 'What it carries is not what was signed.',
-      proof: 'The proof does not hold.',
-    },
-    failedAdvice: 'Choose another server under Settings.',
   },
-  message: 'Message',
-  data: 'Data',
   ethereum: {
-    kinds: {
-      none: 'Payment',
-      transfer: 'Token payment',
-      approve: 'Approval',
-      increaseAllowance: 'Approval',
-      setApprovalForAll: 'Approval',
-      unknown: 'Contract call',
-    },
-    newContract: 'New contract',
     unlistedToken: (address: string, symbol?: string) =>
       symbol ? `of token ${address} (“${symbol}”)` : `units of token ${address}`,
-    moreTransfers: 'Further token payments',
-    sentTo: 'Sent to',
-    nonce: 'Sender’s number',
-    sent: 'Transactions sent',
     hasCode: { label: 'Kind', value: 'Contract, or an account that runs one' },
   },
 };

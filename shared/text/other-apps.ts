@@ -1,14 +1,6 @@
 import { formatBytes } from '../format';
 
 export const otherAppsText = {
-  title: 'Other apps',
-  description: 'Share with phones and computers that do not have Satchel. They cannot be verified or paid.',
-  turnOn: 'Turn on',
-  turnOnApp: (app: string) => `Turn on ${app}`,
-  on: 'On',
-  paused: 'Paused',
-  pausedDetail: 'Other apps can reach Satchel only while it is visible to everyone.',
-  forced: 'Turned on from the command line, until Satchel is closed.',
   tstudio: {
     name: 'translationStudio',
     switch: 'Share with translationStudio and BTT Writer',

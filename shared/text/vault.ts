@@ -1,4 +1,4 @@
-import { formatDateTime, formatDuration } from '../format';
+import { formatDuration } from '../format';
 import { MIN_PASSWORD_LENGTH } from '../passwords';
 
 export const vaultText = {
@@ -6,115 +6,13 @@ export const vaultText = {
     title: 'Your wallet’s file is damaged',
     detail: 'Nothing has been deleted. Open this to recover the wallet.',
   },
-  setAside: {
-    title: 'The earlier wallet was set aside',
-    detail: (folder: string) => `Its keys and records are kept in ${folder}.`,
-  },
-  next: 'Continue',
   password: {
-    label: 'Password',
-    current: 'Current password',
-    new: 'New password',
-    again: 'Type it again',
     hint: `At least ${MIN_PASSWORD_LENGTH} characters. A few unrelated words are strong and easy to remember.`,
     tooShort: `A password needs at least ${MIN_PASSWORD_LENGTH} characters.`,
-    differs: 'The two passwords are not the same.',
-  },
-  welcome: {
-    title: 'Set up your wallet',
-    detail:
-      'A wallet lets you pay, be paid and write to people you link with. Its keys stay on this computer.',
-    create: 'Create a wallet',
-    restore: 'I already have one',
-  },
-  create: {
-    step: (number: number, detail: string) => `Step ${number} of 3. ${detail}`,
-    passwordTitle: 'Choose a password',
-    passwordDetail: 'It unlocks the wallet on this computer.',
-    wordsTitle: 'Write down your recovery words',
-    wordsDetail: 'Write them on paper, in this order. If this computer is lost, they bring your money back.',
-    written: 'I have written them down',
-    checkTitle: 'Check your recovery words',
-    checkDetail: 'Type these three from your paper.',
-    word: (position: number) => `Word ${position}`,
-    finish: 'Create wallet',
-    done: 'Your wallet is ready',
-  },
-  words: {
-    label: 'Recovery words',
-    warningTitle: 'Anyone who has these words can take your money',
-    warning: 'Do not photograph them or send them to anyone. Nobody from Satchel will ever ask for them.',
-  },
-  ways: {
-    restoreTitle: 'Restore your wallet',
-    forgotTitle: 'Forgot the password?',
-    forgotDetail: 'Nobody can look it up for you, but there are other ways in.',
-    backup: 'Use a backup file',
-    backupDetail: 'Brings back everything: money, links, contacts, labels and messages.',
-    words: 'Use recovery words',
-    wordsDetail: 'Brings back your money. Words from MetaMask work too.',
-    ownWordsDetail: 'This wallet’s words set a new password, and nothing is lost.',
-    fresh: 'Start a new wallet',
-    freshDetail: 'The present one is set aside. The new one begins empty.',
-  },
-  restore: {
-    wordsTitle: 'Restore from recovery words',
-    wordsHint: 'Usually 12 or 24 words, in order. Capitals, numbers and commas do not matter.',
-    backupTitle: 'Restore from a backup file',
-    file: 'Backup file',
-    noFile: 'No file chosen',
-    passwordHint: 'The one that the wallet had when the backup was made.',
-    finish: 'Restore wallet',
-    done: 'Your wallet is restored',
-  },
-  replace: {
-    title: 'This replaces the wallet on this computer',
-    detail:
-      'The accounts, links and messages that are here now will be put away in the profile’s folder. That copy opens only with its own password or words.',
-    agree: 'Set the present wallet aside',
-  },
-  locked: {
-    title: 'Your wallet is locked',
-    unlock: 'Unlock',
-    forgot: 'Forgot the password?',
-    wait: (seconds: number) => `Too many wrong passwords. Try again in ${formatDuration(seconds)}.`,
-  },
-  damaged: {
-    title: 'Your wallet’s file is damaged',
-    withCopy: (savedAt: number) =>
-      `Nothing has been deleted. Satchel has a good copy from ${formatDateTime(savedAt)}.`,
-    withoutCopy:
-      'Nothing has been deleted, and your money is not lost. A backup or your recovery words bring it back.',
-    useCopy: 'Use the good copy',
-    restore: 'Restore another way',
-    restoreOnly: 'Restore the wallet',
   },
   settings: {
-    title: 'Wallet safety',
-    backup: 'Backup',
-    neverBackedUp: 'Not backed up',
-    backupDetail: 'One encrypted file with your keys, links, contacts, labels and messages.',
-    backedUp: (at: number) => `Last made ${formatDateTime(at)}.`,
-    backUp: 'Back up',
-    backUpTitle: 'Back up your wallet',
-    backUpDetail: 'The file opens with today’s password. Keep it somewhere other than this computer.',
-    backUpSubmit: 'Save the backup',
-    backupFile: (day: string) => `Satchel wallet ${day}.satchel-backup`,
-    restore: 'Restore',
-    wordsDetail: 'They bring your money back if this computer is lost. Imported keys need a backup.',
-    showWords: 'Show words',
-    showWordsTitle: 'Your recovery words',
-    showWordsDetail: 'Make sure that nobody can see your screen.',
-    passwordDetail: 'Unlocks the wallet on this computer.',
-    changePassword: 'Change password',
-    changePasswordDetail: 'Backups that you made before still open with the old password.',
-    passwordChanged: 'The password is changed',
-    lock: 'Lock',
-    lockDetail: 'Sharing files goes on while the wallet is locked.',
-    autoLock: 'Lock when unused',
     after: (minutes: number) =>
       minutes === 0 ? 'Only when Satchel closes' : `After ${formatDuration(minutes * 60)} unused`,
-    lockNow: 'Lock now',
     closed: {
       absent: { title: 'No wallet yet', detail: 'Sharing files needs none.', open: 'Set up' },
       locked: {
@@ -128,6 +26,5 @@ export const vaultText = {
         open: 'Recover',
       },
     },
-    gateTitle: 'Wallet',
   },
 };

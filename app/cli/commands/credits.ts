@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Client } from '../../../shared/contract/client';
 import { AppError } from '../../../shared/errors';
-import { creditsText } from '../../../shared/text/credits';
+import { t } from '../../../shared/messages/translate';
 import type { Cli } from '../cli';
 
 type Value = string | number | boolean;
@@ -82,7 +82,8 @@ export function addCreditsCommands(program: Command, cli: Cli): void {
     .action(async (name: string, pairs: string[], { node }: { node: string }) => {
       const request = readRequest(name, pairs, node);
       const result = await request((await cli.connect()).call);
-      if (typeof result.missingFrom === 'number') cli.tell(creditsText.missingFrom(result.missingFrom));
+      if (typeof result.missingFrom === 'number')
+        cli.tell(t('credits.missingFrom', { sequence: result.missingFrom }));
       cli.print(result, result.blocks.map(describeBlock).join('\n'));
     });
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Command } from 'commander';
 import { fs } from '../../../main/support/files';
 import { AppError } from '../../../shared/errors';
+import { t } from '../../../shared/messages/translate';
 import { nxtText } from '../../../shared/text/nxt';
 import type { Cli } from '../cli';
 import { askYesNo, readSecret } from '../terminal';
@@ -69,7 +70,7 @@ export function addNxtCommands(program: Command, cli: Cli): void {
       const show = (reply: Reply): void => cli.print(reply, JSON.stringify(reply, null, 2));
       const { reply, spending, unverified } = answer;
       if (unverified.length > 0)
-        cli.tell(`${nxtText.unverified(unverified)}${node === undefined ? '' : ` ${nxtText.verifyHint}`}`);
+        cli.tell(`${nxtText.unverified(unverified)}${node === undefined ? '' : ` ${t('nxt.verifyHint')}`}`);
       if (out !== undefined) await fs.promises.writeFile(out, Buffer.from(String(reply.data), 'hex'));
       if (
         !spending ||

@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
 import { parseUrl } from '../../support/parse-url';
 
 /** Marks a stored URL as a node's Thrift-over-HTTP port, which looks just like a gateway's. */
@@ -14,7 +14,7 @@ export function parseEndpoint(text: string): Endpoint {
     return { kind: 'socket', host: host.replace(/^\[|\]$/g, ''), port: Number(port) };
   const url = parseUrl(address);
   if (url && ['http:', 'https:'].includes(url.protocol)) return { kind: 'http', url };
-  throw new AppError('bad-endpoint', creditsErrors.badEndpoint);
+  throw new AppError('bad-endpoint', msg('credits.error.badEndpoint'));
 }
 
 /** Where a gateway takes GetBlocks, however much of that path the user gave. */

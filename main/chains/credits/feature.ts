@@ -1,7 +1,7 @@
 import type { creditsCalls } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
-import { creditsText } from '../../../shared/text/credits';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import type { Feature } from '../../context';
 import type { Ledgers } from '../../ledgers/feature';
 import { COIN } from '../../ledgers/ledger';
@@ -23,7 +23,7 @@ export function createCredits({ ledgers }: Uses): Feature<typeof creditsCalls> {
     capabilities: ['explorer'],
     coin: { id: COIN, symbol: COIN_SYMBOL, name: 'Credits', decimals: DECIMALS },
     defaultEndpoints: [],
-    endpointExample: creditsText.endpointExample,
+    endpointExample: t('credits.endpointExample'),
     parseEndpoint(text) {
       parseEndpoint(text);
       return text;
@@ -41,7 +41,7 @@ export function createCredits({ ledgers }: Uses): Feature<typeof creditsCalls> {
           limit,
         );
         if (pools.length === 0 && limit > 0 && !chainLength)
-          throw new AppError('no-such-block', creditsErrors.offsetTooFar(offset));
+          throw new AppError('no-such-block', msg('credits.error.offsetTooFar', { offset }));
         return { blocks: pools, chainLength };
       },
       'credits.getBlocks': async ({ node, ...request }) =>

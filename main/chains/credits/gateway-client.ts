@@ -5,7 +5,8 @@ import {
   type CreditsBlock,
 } from '../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../shared/errors';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { getBlocksUrl, type Endpoint } from './endpoint';
 import { readGatewayReply } from './gateway-reply';
 import { badReply } from './limits';
@@ -22,11 +23,12 @@ const ALL_PARTS: BlockFlags = {
 };
 
 function notThere(sequences: number[]): AppError {
+  const [first = 0] = sequences;
   const which =
     sequences.length === 1
-      ? creditsErrors.oneBlock(sequences[0])
-      : creditsErrors.blockRange(sequences[0], sequences.at(-1));
-  return new AppError('no-such-block', creditsErrors.gatewayCannotRead(which));
+      ? t('credits.error.oneBlock', { height: first })
+      : t('credits.error.blockRange', { first, last: sequences.at(-1) ?? first });
+  return new AppError('no-such-block', msg('credits.error.gatewayCannotRead', { blocks: which }));
 }
 
 async function readRange(url: URL, request: BlocksRequest, patience: Patience): Promise<BlocksResult> {
@@ -37,11 +39,14 @@ async function readRange(url: URL, request: BlocksRequest, patience: Patience): 
     const expected = sequencesOf(bounds);
     const reply = await postJson(url, JSON.stringify({ ...request, ...bounds }), patience);
     if ((bytes += reply.body.length) > MAX_RANGE_BYTES)
-      throw new AppError('reply-too-large', creditsErrors.rangeTooLarge(MAX_RANGE_BYTES / 1e6));
+      throw new AppError(
+        'reply-too-large',
+        msg('credits.error.rangeTooLarge', { megabytes: MAX_RANGE_BYTES / 1e6 }),
+      );
     const page = readGatewayReply(reply.status, reply.body);
     if (!page || blocks.length + page.length === 0) throw notThere(expected);
     if (page.some((block, index) => block.sequence !== expected[index]))
-      throw badReply(creditsErrors.otherBlocks);
+      throw badReply(t('credits.error.otherBlocks'));
     blocks.push(...page);
     const missingFrom = expected[page.length];
     if (missingFrom !== undefined) return { blocks, asked, missingFrom };

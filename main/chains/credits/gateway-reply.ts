@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { CreditsBlock } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
-import { commonErrors } from '../../../shared/text/errors/common';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { COINS_PATTERN } from './amounts';
 import { parseExactJson } from './exact-json';
 import { badReply, NODE_PAGE_CAP } from './limits';
@@ -13,12 +13,12 @@ const TIME_FIELD = 0;
 const orNull = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
   schema.nullable().default(null);
 
-const Coins = z.string().regex(COINS_PATTERN, creditsErrors.expectedAmount);
+const Coins = z.string().regex(COINS_PATTERN, t('credits.error.expectedAmount'));
 const Hex = z
   .string()
-  .regex(/^[\da-f]*$/i, commonErrors.expectedHex)
+  .regex(/^[\da-f]*$/i, t('common.error.expectedHex'))
   .toLowerCase();
-const Base58 = orNull(z.string().regex(/^[1-9A-HJ-NP-Za-km-z]{0,88}$/, creditsErrors.expectedBase58));
+const Base58 = orNull(z.string().regex(/^[1-9A-HJ-NP-Za-km-z]{0,88}$/, t('credits.error.expectedBase58')));
 const Integer = z.union([z.int(), z.string().regex(/^-?\d{1,20}$/)]).transform(String);
 // The gateway writes bytes that are all zero as the word "null", in quotes.
 const digest = (bytes: number): z.ZodType<string | null> =>
@@ -128,11 +128,11 @@ const Wrapper = z.object({ success: z.boolean(), message: z.string().nullish() }
 function unwrap(status: number, body: string): unknown[] | undefined {
   const json = parseExactJson(body);
   const wrapper = Wrapper.safeParse(json).data;
-  if (status === 404 || status === 405) throw new AppError('not-supported', creditsErrors.noGateway);
+  if (status === 404 || status === 405) throw new AppError('not-supported', msg('credits.error.noGateway'));
   if (status !== 200 || wrapper?.success === false)
-    throw new AppError('node-error', creditsErrors.gatewayFailed(status));
+    throw new AppError('node-error', msg('credits.error.gatewayFailed', { status }));
   if (Array.isArray(json)) return json as unknown[];
-  if (!wrapper) throw badReply(creditsErrors.notABlockList);
+  if (!wrapper) throw badReply(t('credits.error.notABlockList'));
   const inner = parseExactJson(wrapper.message ?? '');
   return Array.isArray(inner) ? inner : undefined;
 }
@@ -143,11 +143,11 @@ function unwrap(status: number, body: string): unknown[] | undefined {
  */
 export function readGatewayReply(status: number, body: string): CreditsBlock[] | undefined {
   const list = unwrap(status, body);
-  if (list && list.length > NODE_PAGE_CAP) throw badReply(creditsErrors.extraBlocks);
+  if (list && list.length > NODE_PAGE_CAP) throw badReply(t('credits.error.extraBlocks'));
   return list?.map((block) =>
     parseOrFail(Block, block, {
       code: 'bad-reply',
-      problem: creditsErrors.badBlockField,
+      problem: t('credits.error.badBlockField'),
     }),
   );
 }

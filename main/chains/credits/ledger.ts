@@ -6,8 +6,8 @@ import type {
   TransactionPage,
 } from '../../../shared/contract/explorer';
 import { AppError, errorCode } from '../../../shared/errors';
-import { creditsText } from '../../../shared/text/credits';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
 import type { Ledger, LedgerTime } from '../../ledgers/ledger';
@@ -62,7 +62,7 @@ async function firstAnswer<Server, Answer>(
   ask: (server: Server) => Promise<Answer>,
 ): Promise<Answer> {
   const [server, ...others] = servers;
-  if (!server) throw new AppError('needs-node', creditsErrors.heightOnly);
+  if (!server) throw new AppError('needs-node', msg('credits.error.heightOnly'));
   return ask(server).catch((error: unknown) => {
     if (others.length === 0 || errorCode(error) === 'cancelled') throw error;
     return firstAnswer(others, ask).catch(() => {
@@ -86,7 +86,8 @@ function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
     if (known !== undefined) return known;
     const { pools } = await firstAnswer(nodes, (node) => node.newest(0, NODE_PAGE_CAP));
     const found = pools.find((pool) => pool.hash === hash);
-    if (!found) throw new AppError('not-found', creditsErrors.hashNotRecent(NODE_PAGE_CAP));
+    if (!found)
+      throw new AppError('not-found', msg('credits.error.hashNotRecent', { searched: NODE_PAGE_CAP }));
     sequences.set(hash, found.sequence);
     return found.sequence;
   }
@@ -102,8 +103,8 @@ function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
       node.balance(base58.decode(id)),
     );
     const facts = [
-      { label: creditsText.delegatedIn, units: delegatedIn },
-      { label: creditsText.delegatedOut, units: delegatedOut },
+      { label: t('credits.delegatedIn'), units: delegatedIn },
+      { label: t('credits.delegatedOut'), units: delegatedOut },
     ].flatMap((fact) => (fact.units ? [{ label: fact.label, value: coins(fact.units) }] : []));
     return { address: id, balances: [coins(units)], transactions: null, facts, checks: [] };
   }

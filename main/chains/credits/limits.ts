@@ -1,6 +1,6 @@
 import { AppError } from '../../../shared/errors';
-import { commonErrors } from '../../../shared/text/errors/common';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 
 export const MAX_REPLY_BYTES = 16_000_000;
 export const MAX_REPLY_DEPTH = 64;
@@ -10,9 +10,11 @@ export const REPLY_TIMEOUT_MS = 15_000;
 /** Nodes and gateways silently cut a longer page to this. */
 export const NODE_PAGE_CAP = 100;
 
-export const badReply = (why: string): AppError => new AppError('bad-reply', creditsErrors.badReply(why));
+export const badReply = (why: string): AppError =>
+  new AppError('bad-reply', msg('credits.error.badReply', { reason: why }));
 
-export const nestedTooDeep = (): AppError => badReply(commonErrors.nestedTooDeep(MAX_REPLY_DEPTH));
+export const nestedTooDeep = (): AppError =>
+  badReply(t('common.error.nestedTooDeep', { maxDepth: MAX_REPLY_DEPTH }));
 
 export const replyTooLarge = (): AppError =>
-  new AppError('reply-too-large', creditsErrors.replyTooLarge(MAX_REPLY_BYTES / 1e6));
+  new AppError('reply-too-large', msg('credits.error.replyTooLarge', { megabytes: MAX_REPLY_BYTES / 1e6 }));

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
 import type { CreditsPool } from '../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../shared/errors';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
 import type { Endpoint } from './endpoint';
 import { NODE_PAGE_CAP } from './limits';
 import { createBinaryReplyReader, encodeBinaryCall } from './thrift-binary';
@@ -36,7 +36,7 @@ async function exchange(endpoint: Endpoint, call: ThriftCall, patience: Patience
   if (endpoint.kind === 'socket')
     return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), patience);
   const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), patience);
-  if (status !== 200) throw new AppError('node-error', creditsErrors.notANode(status));
+  if (status !== 200) throw new AppError('node-error', msg('credits.error.notANode', { status }));
   return decodeJsonReply(body);
 }
 
@@ -55,7 +55,7 @@ export function createNodeClient(endpoint: Endpoint, patience: Patience): NodeCl
 
   async function heightByList(): Promise<number> {
     const [top] = (await list(0, 1)).pools;
-    if (!top) throw new AppError('node-error', creditsErrors.noBlocks);
+    if (!top) throw new AppError('node-error', msg('credits.error.noBlocks'));
     return top.sequence;
   }
 

@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
 import { NODE_PAGE_CAP } from './limits';
 
 const MAX_RANGE_BLOCKS = 10_000;
@@ -15,7 +15,7 @@ export function sequencesOf({ BeginSequence, EndSequence }: Bounds): number[] {
   const end = EndSequence || BeginSequence;
   const length = Math.max(Math.abs(end - begin), 1);
   if (length > MAX_RANGE_BLOCKS)
-    throw new AppError('range-too-long', creditsErrors.tooManyBlocks(MAX_RANGE_BLOCKS));
+    throw new AppError('range-too-long', msg('credits.error.tooManyBlocks', { max: MAX_RANGE_BLOCKS }));
   return Array.from({ length }, (_, index) => begin + Math.sign(end - begin) * index);
 }
 

@@ -1,6 +1,6 @@
 // Apache's own reader starts over with each piece that arrives, and waits for whatever length a reply
 // claims. This one goes on where it stopped, and refuses a length as soon as it is named.
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { t } from '../../../shared/messages/translate';
 import {
   badReply,
   MAX_REPLY_BYTES,
@@ -70,7 +70,7 @@ function* readInteger(bytes: number): Reading<number> {
 
 function* readLength(): Reading<number> {
   const length = yield* readInteger(4);
-  if (length < 0) throw badReply(creditsErrors.negativeLength);
+  if (length < 0) throw badReply(t('credits.error.negativeLength'));
   return length;
 }
 
@@ -120,13 +120,13 @@ function* readValue(type: number, depth: number, budget: Budget): Reading<Thrift
     case TYPE.list:
       return yield* readEntries(1, depth + 1, budget);
     default:
-      throw badReply(creditsErrors.unknownThriftType);
+      throw badReply(t('credits.error.unknownThriftType'));
   }
 }
 
 function* readMessage(): Reading<ThriftReply> {
   const head = yield 4;
-  if (head.readUInt16BE() !== VERSION_1) throw badReply(creditsErrors.notThrift);
+  if (head.readUInt16BE() !== VERSION_1) throw badReply(t('credits.error.notThrift'));
   const method = (yield yield* readLength()).toString();
   // Each call has a connection of its own, so the sequence id has nothing to tell apart.
   yield 4;

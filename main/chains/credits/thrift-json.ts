@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { t } from '../../../shared/messages/translate';
 import { parseExactJson } from './exact-json';
 import { badReply } from './limits';
 import {
@@ -18,7 +18,7 @@ const Text = z.string();
 
 function expect<Value>(schema: z.ZodType<Value>, json: unknown): Value {
   const result = schema.safeParse(json);
-  if (!result.success) throw badReply(creditsErrors.notThriftJson);
+  if (!result.success) throw badReply(t('credits.error.notThriftJson'));
   return result.data;
 }
 

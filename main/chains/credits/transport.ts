@@ -2,7 +2,8 @@ import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { connect } from 'node:net';
 import { AppError } from '../../../shared/errors';
-import { creditsErrors } from '../../../shared/text/errors/credits';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { readBody } from '../../support/read-body';
 import { badReply, MAX_REPLY_BYTES, REPLY_TIMEOUT_MS, replyTooLarge } from './limits';
 
@@ -12,7 +13,7 @@ export interface Patience {
   timeoutMs?: number;
 }
 
-const cutShort = (): AppError => badReply(creditsErrors.cutShort);
+const cutShort = (): AppError => badReply(t('credits.error.cutShort'));
 
 /** One deadline for the whole exchange, so that a reply that trickles for ever ends too. */
 async function withDeadline<Result>(
@@ -20,8 +21,8 @@ async function withDeadline<Result>(
   exchange: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const ending = new AbortController();
-  const stop = (): void => ending.abort(new AppError('cancelled', creditsErrors.stopped));
-  const late = new AppError('node-timeout', creditsErrors.timedOut(timeoutMs / 1000));
+  const stop = (): void => ending.abort(new AppError('cancelled', msg('credits.error.stopped')));
+  const late = new AppError('node-timeout', msg('credits.error.timedOut', { seconds: timeoutMs / 1000 }));
   const timer = setTimeout(() => ending.abort(late), timeoutMs);
   signal.addEventListener('abort', stop);
   try {
@@ -31,7 +32,7 @@ async function withDeadline<Result>(
   } catch (cause) {
     ending.signal.throwIfAborted();
     if (cause instanceof AppError) throw cause;
-    throw new AppError('node-unreachable', creditsErrors.unreachable, {
+    throw new AppError('node-unreachable', msg('credits.error.unreachable'), {
       cause,
     });
   } finally {

@@ -7,6 +7,7 @@ import type {
   TransactionPage,
 } from '../../../shared/contract/explorer';
 import { formatCount } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
 import { creditsText } from '../../../shared/text/credits';
 import { describeData } from '../../ledgers/explorer/describe-data';
 import { COIN_SYMBOL, coinsToUnits, DECIMALS } from './amounts';
@@ -43,7 +44,7 @@ export function transactionPage(transaction: TransactionFacts): TransactionPage 
   const { sequence, index, source, target, units, fee, time, data, type } = transaction;
   return {
     id: `${sequence}.${index}`,
-    kind: creditsText.kinds[type ?? -1] ?? creditsText.otherKind,
+    kind: creditsText.kinds[type ?? -1] ?? t('credits.otherKind'),
     from: source || null,
     transfers: target ? [{ to: target, amount: coins(units) }] : [],
     time: time ?? null,
@@ -60,10 +61,10 @@ export function transactionPage(transaction: TransactionFacts): TransactionPage 
 export function blockPage(block: BlockFacts, transactions: TransactionFacts[], offset: number): BlockPage {
   const { sequence, writer, totalFee, confidants, transactionCount } = block;
   const facts: ExplorerFact[] = [];
-  if (writer) facts.push({ label: creditsText.writer, value: { kind: 'address', id: writer } });
-  if (totalFee !== null) facts.push({ label: creditsText.totalFee, value: coins(coinsToUnits(totalFee)) });
+  if (writer) facts.push({ label: t('credits.writer'), value: { kind: 'address', id: writer } });
+  if (totalFee !== null) facts.push({ label: t('credits.totalFee'), value: coins(coinsToUnits(totalFee)) });
   if (confidants?.length)
-    facts.push({ label: creditsText.trustedNodes, value: formatCount(confidants.length) });
+    facts.push({ label: t('credits.trustedNodes'), value: formatCount(confidants.length) });
   const shown = offset + transactions.length;
   return {
     ...blockSummary(block),

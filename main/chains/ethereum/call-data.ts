@@ -7,7 +7,7 @@ import {
   type Hex,
 } from 'viem';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
 
 const MAX_DATA_BYTES = 65_536;
 
@@ -54,8 +54,8 @@ export function decodeCall(data: Hex | undefined): Call {
 export function parseCallData(text: string): Hex {
   const digits = text.replace(/^0x/i, '').toLowerCase();
   if (digits.length > MAX_DATA_BYTES * 2 || digits.length % 2 !== 0 || /[^0-9a-f]/.test(digits))
-    throw new AppError('bad-call-data', ethereumErrors.badCallData);
+    throw new AppError('bad-call-data', msg('ethereum.error.badCallData'));
   if (SEND_SELECTORS.includes(`0x${digits.slice(0, 8)}`))
-    throw new AppError('token-send-by-call', ethereumErrors.callSendsTokens);
+    throw new AppError('token-send-by-call', msg('ethereum.error.callSendsTokens'));
   return `0x${digits}`;
 }

@@ -1,6 +1,7 @@
 import type { Asset, NetworkView, OwnChain } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { COIN } from '../../ledgers/ledger';
 
 export interface Chain {
@@ -21,7 +22,7 @@ export interface Chain {
 const brdAt = (id: string): Asset => ({
   id,
   symbol: 'BRD',
-  name: ethereumErrors.breadTokenName,
+  name: t('ethereum.error.breadTokenName'),
   decimals: 18,
 });
 
@@ -31,13 +32,13 @@ export const PRACTICE_TOKEN = '0x0000000000000000000000000000000000001337';
 export const chains: Chain[] = [
   {
     id: 'practice-eth',
-    name: ethereumErrors.practiceName,
+    name: t('ethereum.error.practiceName'),
     kind: 'practice',
     chainId: 31337,
     coin: ETHER,
     depth: 1,
     scanBlocks: 2000,
-    tokens: [{ ...brdAt(PRACTICE_TOKEN), name: ethereumErrors.practiceTokenName }],
+    tokens: [{ ...brdAt(PRACTICE_TOKEN), name: t('ethereum.error.practiceTokenName') }],
     defaultEndpoints: [],
   },
   {
@@ -68,7 +69,11 @@ export const chains: Chain[] = [
 /** A second name for a public chain could pass real money off as test money. Every plain anvil has the practice id. */
 export function ownChain({ symbol, ...own }: OwnChain): Chain {
   const listed = chains.find(({ chainId, kind }) => chainId === own.chainId && kind !== 'practice');
-  if (listed) throw new AppError('network-exists', ethereumErrors.chainListed(own.chainId, listed.name));
+  if (listed)
+    throw new AppError(
+      'network-exists',
+      msg('ethereum.error.chainListed', { chainId: own.chainId, network: listed.name }),
+    );
   const coin = { ...ETHER, symbol, name: symbol };
   return { ...own, id: `evm-${own.chainId}`, coin, scanBlocks: 64, tokens: [], defaultEndpoints: [] };
 }

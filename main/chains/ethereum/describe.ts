@@ -2,7 +2,7 @@ import { getAddress, parseEther, size, zeroAddress, type Address } from 'viem';
 import { formatAmount, roundUnits } from '../../../shared/amounts';
 import type { Asset } from '../../../shared/contract/networks';
 import type { Note } from '../../../shared/contract/payments';
-import { ethereumText as text } from '../../../shared/text/ethereum';
+import { t } from '../../../shared/messages/translate';
 import type { Description, Spender } from '../../ledgers/ledger';
 import { decodeCall, type Call } from './call-data';
 import { feesAt, gasNeeded, goingRate, smaller } from './fees';
@@ -24,7 +24,7 @@ const note = (code: string, level: Note['level'], words: string): Note => ({ cod
 
 async function simulate(node: EthereumNode, fields: Fields, from: Address, call: Call): Promise<Note[]> {
   const { to, value, data, gas } = fields;
-  const wouldFail = [note('would-fail', 'danger', text.wouldFail)];
+  const wouldFail = [note('would-fail', 'danger', t('ethereum.wouldFail'))];
   try {
     const answer = await node.call({ from, to, value, data, gas });
     // Some tokens answer "false" instead of reverting.
@@ -32,7 +32,7 @@ async function simulate(node: EthereumNode, fields: Fields, from: Address, call:
   } catch (error) {
     if (!(error instanceof NodeRefusal)) throw error;
     const failed = /revert|funds|balance|gas|invalid ?(fe)?opcode|evm/i.test(error.words);
-    return failed ? wouldFail : [note('not-simulated', 'warning', text.notSimulated)];
+    return failed ? wouldFail : [note('not-simulated', 'warning', t('ethereum.notSimulated'))];
   }
 }
 
@@ -44,9 +44,13 @@ async function judgeFee(node: EthereumNode, fields: Fields, from: Address): Prom
   const usual = (needed ?? fields.gas) * feesAt(rate, 'normal').maxFeePerGas;
   if (price > (rate.base + rate.tip) * FAR_ABOVE || maxFeeOf(fields) > usual * FAR_ABOVE_IN_ALL)
     return [
-      note('high-fee', 'danger', text.highFee(formatAmount(roundUnits(usual, coin.decimals, 'up'), coin))),
+      note(
+        'high-fee',
+        'danger',
+        t('ethereum.highFee', { usual: formatAmount(roundUnits(usual, coin.decimals, 'up'), coin) }),
+      ),
     ];
-  return maxFeeOf(fields) > LARGE_FEE ? [note('high-fee', 'danger', text.largeFee)] : [];
+  return maxFeeOf(fields) > LARGE_FEE ? [note('high-fee', 'danger', t('ethereum.largeFee'))] : [];
 }
 
 async function explainApproval(
@@ -57,30 +61,30 @@ async function explainApproval(
 ): Promise<Meaning> {
   const known = assets.find(({ id }) => id === contract);
   const token = known ?? (await findToken(node, contract));
-  const exact = token ? formatAmount(amount, token) : text.rawUnits(amount);
-  const symbol = token?.symbol ?? text.someToken;
+  const exact = token ? formatAmount(amount, token) : t('ethereum.rawUnits', { units: String(amount) });
+  const symbol = token?.symbol ?? t('ethereum.someToken');
   const unlimited = amount >= UNLIMITED;
   const limited =
     kind === 'approve'
       ? amount === 0n
-        ? text.revokes(symbol)
-        : text.approves(exact)
-      : text.approvesMore(exact);
+        ? t('ethereum.revokes', { symbol })
+        : t('ethereum.approves', { amount: exact })
+      : t('ethereum.approvesMore', { amount: exact });
   // A collection has the same `approve`, and there the number names an item, even when it is 0.
   const isUnclear = !token && !unlimited;
   return {
     action: 'approval',
-    summary: isUnclear ? text.calls : unlimited ? text.approvesAll(symbol) : limited,
+    summary: isUnclear ? t('ethereum.calls') : unlimited ? t('ethereum.approvesAll', { symbol }) : limited,
     counterparty: spender,
     details: [
-      { label: text.spender, value: spender },
-      { label: text.allowance, value: exact },
-      { label: text.token, value: contract },
+      { label: t('ethereum.spender'), value: spender },
+      { label: t('ethereum.allowance'), value: exact },
+      { label: t('ethereum.token'), value: contract },
     ],
     notes: [
-      ...(unlimited ? [note('unlimited-approval', 'danger', text.unlimited(symbol))] : []),
-      ...(isUnclear ? [note('cannot-decode', 'danger', text.cannotDecode)] : []),
-      ...(known ? [] : [note('unknown-token', 'warning', text.unknownToken)]),
+      ...(unlimited ? [note('unlimited-approval', 'danger', t('ethereum.unlimited', { symbol }))] : []),
+      ...(isUnclear ? [note('cannot-decode', 'danger', t('ethereum.cannotDecode'))] : []),
+      ...(known ? [] : [note('unknown-token', 'warning', t('ethereum.unknownToken'))]),
     ],
   };
 }
@@ -94,37 +98,51 @@ async function explain(
   const { to, data } = fields;
   const lost = (recipient: Address): Note[] =>
     recipient === zeroAddress || assets.some(({ id }) => id === recipient)
-      ? [note('dead-end', 'danger', text.deadEnd)]
+      ? [note('dead-end', 'danger', t('ethereum.deadEnd'))]
       : [];
   switch (call.kind) {
     case 'none':
       return { action: 'payment', counterparty: to, details: [], notes: lost(to) };
     case 'transfer':
-      return { action: 'payment', details: [{ label: text.token, value: to }], notes: lost(call.to) };
+      return {
+        action: 'payment',
+        details: [{ label: t('ethereum.token'), value: to }],
+        notes: lost(call.to),
+      };
     case 'approve':
     case 'increaseAllowance':
       return explainApproval(node, call, to, assets);
     case 'setApprovalForAll':
       return {
         action: 'approval',
-        summary: call.approved ? text.approvesAll(text.collection) : text.revokes(text.collection),
+        summary: call.approved
+          ? t('ethereum.approvesAll', { symbol: t('ethereum.collection') })
+          : t('ethereum.revokes', { symbol: t('ethereum.collection') }),
         counterparty: call.spender,
         details: [
-          { label: text.spender, value: call.spender },
-          { label: text.contract, value: to },
+          { label: t('ethereum.spender'), value: call.spender },
+          { label: t('ethereum.contract'), value: to },
         ],
-        notes: call.approved ? [note('unlimited-approval', 'danger', text.unlimited(text.collection))] : [],
+        notes: call.approved
+          ? [
+              note(
+                'unlimited-approval',
+                'danger',
+                t('ethereum.unlimited', { symbol: t('ethereum.collection') }),
+              ),
+            ]
+          : [],
       };
     case 'unknown':
       return {
         action: 'call',
-        summary: text.calls,
+        summary: t('ethereum.calls'),
         counterparty: to,
         details: [
-          { label: text.contract, value: to },
-          { label: text.data(size(data)), value: data },
+          { label: t('ethereum.contract'), value: to },
+          { label: t('ethereum.data', { bytes: size(data) }), value: data },
         ],
-        notes: [note('cannot-decode', 'danger', text.cannotDecode)],
+        notes: [note('cannot-decode', 'danger', t('ethereum.cannotDecode'))],
       };
   }
 }
@@ -141,7 +159,7 @@ export async function describe(node: EthereumNode, unsigned: string, spender: Sp
     judgeFee(node, fields, from),
     call.kind === 'none' ? undefined : node.code(fields.to),
   ]);
-  const noContract = code === '0x' ? [note('no-contract', 'danger', text.noContract)] : [];
+  const noContract = code === '0x' ? [note('no-contract', 'danger', t('ethereum.noContract'))] : [];
   return {
     ...meaning,
     transfers: transfersOf(fields),

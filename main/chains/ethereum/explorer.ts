@@ -13,6 +13,7 @@ import type {
 } from '../../../shared/contract/explorer';
 import type { Asset } from '../../../shared/contract/networks';
 import { formatCount } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
 import { explorerText } from '../../../shared/text/explorer';
 import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import { describeData } from '../../ledgers/explorer/describe-data';
@@ -80,7 +81,9 @@ function summarise(
   coin: Asset,
 ): TransactionSummary {
   const isNote = describeData(bytesOf(input))[0]?.form === 'text' && value > 0n;
-  const kind = to ? text.kinds[isNote ? 'none' : decodeCall(input).kind] : text.newContract;
+  const kind = to
+    ? t(`explorer.ethereum.kinds.${isNote ? 'none' : decodeCall(input).kind}`)
+    : t('explorer.ethereum.newContract');
   const transfers = to && (value > 0n || input === '0x') ? [{ to, amount: amountOf(value, coin) }] : [];
   return { id: hash, kind, from, transfers, time };
 }
@@ -109,7 +112,10 @@ export function createExplorer(node: EthereumNode): Explorer {
       return asset ? [{ to, amount: amountOf(amount, asset), from: from === sender ? undefined : from }] : [];
     });
     const left = all.length - shown.length;
-    return { transfers, facts: left > 0 ? [{ label: text.moreTransfers, value: formatCount(left) }] : [] };
+    return {
+      transfers,
+      facts: left > 0 ? [{ label: t('explorer.ethereum.moreTransfers'), value: formatCount(left) }] : [],
+    };
   }
 
   /** A node without an index cannot find a transaction by its id, but the wallet may know its block. */
@@ -138,7 +144,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     const fee = receipt ? feePaid(receipt) : undefined;
     const contract: ExplorerFact[] =
       found.to && found.input !== '0x'
-        ? [{ label: text.sentTo, value: { kind: 'address', id: found.to } }]
+        ? [{ label: t('explorer.ethereum.sentTo'), value: { kind: 'address', id: found.to } }]
         : [];
     return {
       ...summary,
@@ -149,7 +155,11 @@ export function createExplorer(node: EthereumNode): Explorer {
       confirmations,
       fee: fee === undefined ? null : amountOf(fee, node.chain.coin),
       contents: describeData(bytesOf(found.input)),
-      facts: [...contract, ...tokens.facts, { label: text.nonce, value: formatCount(found.nonce) }],
+      facts: [
+        ...contract,
+        ...tokens.facts,
+        { label: t('explorer.ethereum.nonce'), value: formatCount(found.nonce) },
+      ],
       checks: signed ? await checkTransaction(signed, found) : [],
     };
   }
@@ -182,7 +192,8 @@ export function createExplorer(node: EthereumNode): Explorer {
       ),
     ]);
     const held = tokens.flatMap(({ token, units }) => (units ? [amountOf(units, token)] : []));
-    const fact = code === '0x' ? { label: text.sent, value: formatCount(nonce) } : text.hasCode;
+    const fact =
+      code === '0x' ? { label: t('explorer.ethereum.sent'), value: formatCount(nonce) } : text.hasCode;
     return {
       address: id,
       balances: [amountOf(balance, node.chain.coin), ...held],

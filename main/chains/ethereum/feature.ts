@@ -1,5 +1,5 @@
 import type { Capability } from '../../../shared/contract/networks';
-import { ethereumText } from '../../../shared/text/ethereum';
+import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import type { Vault } from '../../vault/vault';
 import type { Ledgers } from '../../ledgers/feature';
@@ -20,7 +20,7 @@ export function createEthereum({ practiceDir }: Context, { ledgers, vault }: Use
       ...{ id, name, kind, wireName, coin, tokens, defaultEndpoints },
       capabilities: kind === 'practice' ? [...CAPABILITIES, 'faucet'] : CAPABILITIES,
       endpointExample: 'http://127.0.0.1:8545',
-      historyLimits: ethereumText.historyLimits(coin.symbol),
+      historyLimits: t('ethereum.historyLimits', { coin: coin.symbol }),
       historyGaps: async (cursor) => (await import('./history/cursor')).historyGaps(cursor),
       linkSchemes: ['ethereum'],
       keys: async () => (await import('./keys')).createKeys(chain, vault),

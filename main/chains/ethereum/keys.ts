@@ -2,7 +2,7 @@ import { HDKey } from '@scure/bip32';
 import { bytesToHex, keccak256, serializeTransaction, type Hex } from 'viem';
 import { privateKeyToAddress, sign } from 'viem/accounts';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
 import { secretsFromWords } from '../../vault/keys';
 import { readRecoveryWords } from '../../vault/recovery-words';
 import type { Vault } from '../../vault/vault';
@@ -27,7 +27,7 @@ const pathOf = (index: number): string => `m/44'/60'/0'/0/${index}`;
 function privateKeyAt(seed: Uint8Array, path: string): Hex {
   const { privateKey } = HDKey.fromMasterSeed(seed).derive(path);
   seed.fill(0);
-  if (!privateKey) throw new AppError('no-key', ethereumErrors.noKey);
+  if (!privateKey) throw new AppError('no-key', msg('ethereum.error.noKey'));
   return bytesToHex(privateKey);
 }
 
@@ -54,7 +54,7 @@ export async function signTransaction(
 ): Promise<Signed> {
   const privateKey = key === null ? undefined : privateKeyAt(vault.seed(), key);
   if (!privateKey || privateKeyToAddress(privateKey) !== address)
-    throw new AppError('no-key', ethereumErrors.noKey);
+    throw new AppError('no-key', msg('ethereum.error.noKey'));
   const fields = readFields(unsigned);
   const signature = await sign({ hash: keccak256(writeUnsigned(fields)), privateKey });
   const payload = serializeTransaction({ type: 'eip1559', ...fields }, signature);
@@ -73,7 +73,7 @@ export function createKeys({ chainId }: Chain, vault: Seed): AccountKeys {
     readLink(link) {
       const { chainId: linked, ...order } = readPaymentLink(link);
       if (linked === chainId) return order;
-      throw new AppError('unknown-network', ethereumErrors.unknownChain(linked));
+      throw new AppError('unknown-network', msg('ethereum.error.unknownChain', { chainId: linked }));
     },
     checkContent(content) {
       if (content.kind === 'call') parseCallData(content.data);

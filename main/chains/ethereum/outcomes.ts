@@ -1,6 +1,7 @@
 import { recoverTransactionAddress, type Hex, type TransactionSerialized } from 'viem';
 import { AppError } from '../../../shared/errors';
-import { ethereumText } from '../../../shared/text/ethereum';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import type { Account, Broadcast, Outcome, Signed } from '../../ledgers/ledger';
 import { decodeCall } from './call-data';
 import { findByNonce, inclusionOf, readInclusion } from './inclusions';
@@ -10,12 +11,11 @@ import { NodeRefusal, unlessLacking } from './rpc/node-errors';
 import { readTransferLog } from './tokens';
 import { readFields } from './transaction';
 
-const { refusals, outcomeUnknown } = ethereumText;
 const ALREADY_KNOWN = /already ?(known|imported|exists)|^known transaction/i;
 const REASONS: [pattern: RegExp, reason: string][] = [
-  [/insufficient|exceeds (account )?balance/i, refusals.funds],
-  [/nonce too low|oldnonce|replacement/i, refusals.turn],
-  [/underpriced|fee ?too ?low|less than block base fee/i, refusals.fee],
+  [/insufficient|exceeds (account )?balance/i, t('ethereum.refusals.funds')],
+  [/nonce too low|oldnonce|replacement/i, t('ethereum.refusals.turn')],
+  [/underpriced|fee ?too ?low|less than block base fee/i, t('ethereum.refusals.fee')],
 ];
 
 /** After a lost reply, the next server may find the nonce used by this very transaction. */
@@ -25,7 +25,7 @@ async function isTakenAlready(node: EthereumNode, { payload, transactionId }: Si
   const { nonce } = readFields(payload);
   if ((await node.nonce(from)) <= nonce) return false;
   const found = await findByNonce(node, from, nonce, await node.head());
-  if (!found) throw new AppError('outcome-unknown', outcomeUnknown);
+  if (!found) throw new AppError('outcome-unknown', msg('ethereum.outcomeUnknown'));
   return found.transaction.hash === transactionId;
 }
 
@@ -39,7 +39,7 @@ export async function broadcast(node: EthereumNode, signed: Signed): Promise<Bro
     // Never final: a node that has seen the bytes can still pass them on, until their nonce is used.
     return {
       accepted: false,
-      reason: REASONS.find(([pattern]) => pattern.test(error.words))?.[1] ?? refusals.other,
+      reason: REASONS.find(([pattern]) => pattern.test(error.words))?.[1] ?? t('ethereum.refusals.other'),
     };
   }
 }
@@ -77,7 +77,7 @@ export async function check(
   const ours = { hash: transactionId as Hex, from: address as Hex, to, value, input: data, nonce };
   const remembered = memory.settled.get(transactionId);
   if (remembered?.fee !== undefined) return ending(remembered);
-  const unclear = { state: 'unclear', reason: outcomeUnknown } as const;
+  const unclear = { state: 'unclear', reason: t('ethereum.outcomeUnknown') } as const;
   const retry = memory.retry(`outcome ${transactionId}`);
   if (retry.remainingMs > 0) return unclear;
 

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { encodeFunctionData, getAddress, numberToHex, parseAbi, parseEther } from 'viem';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
 import { startAnvil } from '../practice/anvil';
 import practiceToken from '../practice/practice-token.json';
 import { sharePractice, type SharedPractice } from '../practice/share';
@@ -39,7 +39,7 @@ export async function pourFaucet(node: EthereumNode, address: string): Promise<v
   const data = encodeFunctionData({ abi, args: [getAddress(address), FAUCET_TOKENS] });
   const giveUp = performance.now() + FAUCET_WAIT_MS;
   const waitABit = (): Promise<void> => {
-    if (performance.now() > giveUp) throw new AppError('faucet-failed', ethereumErrors.noPlayMoney);
+    if (performance.now() > giveUp) throw new AppError('faucet-failed', msg('ethereum.error.noPlayMoney'));
     return sleep(20);
   };
   for (const gift of [

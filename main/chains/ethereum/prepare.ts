@@ -1,6 +1,6 @@
 import { getAddress } from 'viem';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
 import { COIN, type Order, type Signed, type Spender } from '../../ledgers/ledger';
 import { encodeTransfer, parseCallData } from './call-data';
 import { feesAt, gasNeeded, goingRate, larger, outbid, PLAIN_GAS, smaller } from './fees';
@@ -49,9 +49,9 @@ export async function spendable(node: EthereumNode, spender: Spender): Promise<M
 }
 
 function messageOf({ to, assetId, amount, content }: Order): Pick<Fields, 'to' | 'value' | 'data'> {
-  if (!to) throw new AppError('bad-address', ethereumErrors.noRecipient);
+  if (!to) throw new AppError('bad-address', msg('ethereum.error.noRecipient'));
   if (content && (content.kind !== 'call' || assetId !== COIN))
-    throw new AppError('not-supported', ethereumErrors.dataNotCarried);
+    throw new AppError('not-supported', msg('ethereum.error.dataNotCarried'));
   if (assetId !== COIN)
     return { to: getAddress(assetId), value: 0n, data: encodeTransfer(getAddress(to), amount) };
   return { to: getAddress(to), value: amount, data: content ? parseCallData(content.data) : '0x' };
@@ -85,9 +85,9 @@ export async function prepareReplacement(
   // Outbidding this payment would outbid that one as well.
   const isTaken = holding(spender).some(({ nonce }) => nonce === earlier.nonce);
   if (isTaken && !(await node.transaction(latest.transactionId)))
-    throw new AppError('too-late', ethereumErrors.turnTaken);
+    throw new AppError('too-late', msg('ethereum.error.turnTaken'));
   if ((await node.nonce(account.address)) > earlier.nonce)
-    throw new AppError('too-late', ethereumErrors.tooLateToChange);
+    throw new AppError('too-late', msg('ethereum.error.tooLateToChange'));
   const nothingToSelf = { to: getAddress(account.address), value: 0n, data: '0x', gas: PLAIN_GAS } as const;
   return writeUnsigned({
     ...earlier,

@@ -13,7 +13,7 @@ import {
 } from 'viem';
 import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
 import { parseAddress } from './address';
 import type { EthereumNode, Log } from './rpc/node';
 import { unlessRefused } from './rpc/node-errors';
@@ -94,5 +94,5 @@ export async function describeToken(node: EthereumNode, address: string): Promis
   const id = parseAddress(address);
   const [token, balance] = await Promise.all([findToken(node, id), tokenBalance(node, id, id)]);
   if (token && balance !== undefined) return token;
-  throw new AppError('not-a-token', ethereumErrors.noToken(node.chain.name));
+  throw new AppError('not-a-token', msg('ethereum.error.noToken', { network: node.chain.name }));
 }

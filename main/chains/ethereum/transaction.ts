@@ -1,6 +1,6 @@
 import { getAddress, parseTransaction, serializeTransaction, type Address, type Hex } from 'viem';
 import { AppError } from '../../../shared/errors';
-import { ethereumErrors } from '../../../shared/text/errors/ethereum';
+import { msg } from '../../../shared/messages/message';
 import { COIN, type AssetTransfer } from '../../ledgers/ledger';
 import { decodeCall } from './call-data';
 
@@ -27,7 +27,7 @@ export function writeUnsigned(fields: Fields): Hex {
 export function readFields(bytes: string): Fields {
   const parsed = parseTransaction(bytes as Hex);
   if (parsed.type !== 'eip1559' || !parsed.to)
-    throw new AppError('bad-transaction', ethereumErrors.foreignTransaction);
+    throw new AppError('bad-transaction', msg('ethereum.error.foreignTransaction'));
   const {
     chainId,
     nonce = 0,

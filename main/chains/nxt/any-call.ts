@@ -1,7 +1,8 @@
 import { formatAmount } from '../../../shared/amounts';
 import type { Output } from '../../../shared/contract/client';
 import { AppError, errorCode } from '../../../shared/errors';
-import { nxtErrors } from '../../../shared/text/errors/nxt';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { nxtText } from '../../../shared/text/nxt';
 import { taggedDataFrom } from './api/create';
 import { Params } from './api/params';
@@ -57,7 +58,7 @@ function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
     const isForged = (network: NxtNetwork): boolean =>
       reported !== undefined && checkTransaction(reported, network).verdict === 'forged';
     if (reported && (named ? [named] : nxtNetworks).every(isForged))
-      throw nodeLying(nxtErrors.transactionWithId(reported.transaction));
+      throw nodeLying(t('nxt.error.transactionWithId', { id: reported.transaction }));
   }
 }
 
@@ -68,12 +69,12 @@ function refuseAnother(reply: Json, params: Params): string[] {
     const isAsked = params.has('transaction')
       ? reply.transaction === String(params.id('transaction'))
       : reply.fullHash === params.text('fullHash').toLowerCase();
-    if (!isAsked) throw nodeLying(nxtErrors.thatTransaction);
+    if (!isAsked) throw nodeLying(t('nxt.error.thatTransaction'));
   }
   if (requestType !== 'getTransactionBytes') return [];
   const [id, reported] = [params.id('transaction'), replies.getTransactionBytes.safeParse(reply).data];
   const verdict = reported ? checkBytes(id, reported) : 'forged';
-  if (verdict === 'forged') throw nodeLying(nxtErrors.thatTransaction);
+  if (verdict === 'forged') throw nodeLying(t('nxt.error.thatTransaction'));
   return verdict === 'unknown' ? [String(id)] : [];
 }
 
@@ -81,7 +82,7 @@ function refuseAnother(reply: Json, params: Params): string[] {
 async function onItsNetwork(client: Client): Promise<Client> {
   const { genesisAccountId } = await client.call('getConstants', {});
   const network = nxtNetworks.find(({ genesisAccount }) => String(genesisAccount) === genesisAccountId);
-  if (!network) throw new AppError('wrong-network', nxtErrors.unknownNodeNetwork);
+  if (!network) throw new AppError('wrong-network', msg('nxt.error.unknownNodeNetwork'));
   return { ...client, network };
 }
 
@@ -124,7 +125,8 @@ export async function anyCall(
   services: Services,
 ): Promise<Answer> {
   const values = new URLSearchParams([['requestType', requestType], ...params]);
-  if (values.getAll('requestType').length > 1) throw new AppError('bad-input', nxtErrors.requestTypeTwice);
+  if (values.getAll('requestType').length > 1)
+    throw new AppError('bad-input', msg('nxt.error.requestTypeTwice'));
   const named = networkId === undefined ? undefined : nxtNetwork(networkId);
   const isOffline =
     CHAINLESS.has(requestType) || (OFFLINE_WITH_KEY.has(requestType) && values.has('publicKey'));
@@ -151,9 +153,9 @@ export async function anyCall(
     const reply = await (answer ? answer(given, client) : client.raw(values));
     // A node sends an empty file for a message that is unknown, pruned or encrypted.
     if (requestType === 'downloadPrunableMessage' && reply.data === '')
-      throw new AppError('no-message', nxtErrors.noPrunableMessage);
+      throw new AppError('no-message', msg('nxt.error.noPrunableMessage'));
     if (requestType.startsWith('download') && typeof reply.data !== 'string')
-      throw new AppError('bad-reply', nxtErrors.noFileInReply);
+      throw new AppError('bad-reply', msg('nxt.error.noFileInReply'));
     if (!local) refuseForged(reply, node === undefined ? network : named);
 
     // The other local calls answer from the signed transaction alone.

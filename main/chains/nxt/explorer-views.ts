@@ -7,6 +7,7 @@ import type {
   TransactionSummary,
 } from '../../../shared/contract/explorer';
 import { AppError } from '../../../shared/errors';
+import { t } from '../../../shared/messages/translate';
 import { nxtText } from '../../../shared/text/nxt';
 import type { Block } from './client/calls';
 import type { Sighted } from './client/verified';
@@ -37,7 +38,7 @@ export function summarise(reported: ReportedTransaction, network: NxtNetwork): T
   const { transaction, type, subtype, sender, recipient, amountNQT, blockTimestamp, timestamp } = reported;
   return {
     id: transaction,
-    kind: text.kinds[kindOf(type, subtype) ?? 'other'],
+    kind: t(`nxt.explorer.kinds.${kindOf(type, subtype) ?? 'other'}`),
     from: formatAddress(BigInt(sender), network),
     transfers: recipient
       ? [{ to: formatAddress(BigInt(recipient), network), amount: money(amountNQT, network) }]
@@ -73,18 +74,18 @@ export function contentsOf(transaction: Transaction): TransactionPage['contents'
     when ? [{ label, form, content: '' }] : [];
   return [
     ...(plain
-      ? shown(text.message, plain.bytes, plain.isText)
-      : hidden(prunablePlain, text.message, 'pruned')),
+      ? shown(t('nxt.explorer.message'), plain.bytes, plain.isText)
+      : hidden(prunablePlain, t('nxt.explorer.message'), 'pruned')),
     ...(encryptedPartOf(transaction)
-      ? hidden(true, text.message, 'encrypted')
-      : hidden(prunableEncrypted, text.message, 'pruned')),
-    ...hidden(toSelf, text.note, 'encrypted'),
+      ? hidden(true, t('nxt.explorer.message'), 'encrypted')
+      : hidden(prunableEncrypted, t('nxt.explorer.message'), 'pruned')),
+    ...hidden(toSelf, t('nxt.explorer.note'), 'encrypted'),
     // An extension's signature covers only the upload's id, so its copy of the file is not shown.
     ...(body.kind !== 'upload'
       ? []
       : file
-        ? shown(text.file, file.data, file.isText)
-        : hidden(true, text.file, 'pruned')),
+        ? shown(t('nxt.explorer.file'), file.data, file.isText)
+        : hidden(true, t('nxt.explorer.file'), 'pruned')),
   ];
 }
 
@@ -92,22 +93,25 @@ export function factsOf({ reported, transaction }: Sighted, network: NxtNetwork)
   const body = transaction?.body;
   const file = body?.kind === 'upload' ? body.content : undefined;
   const facts: (ExplorerFact | false | undefined)[] = [
-    file && { label: text.name, value: file.name },
-    file && file.filename !== '' && { label: text.fileName, value: file.filename },
+    file && { label: t('nxt.explorer.name'), value: file.name },
+    file && file.filename !== '' && { label: t('nxt.explorer.fileName'), value: file.filename },
     body?.kind === 'extend' && {
-      label: text.extends,
+      label: t('nxt.explorer.extends'),
       value: { kind: 'transaction', id: String(body.uploadId) },
     },
     !kindOf(reported.type, reported.subtype) && {
-      label: text.type,
+      label: t('nxt.explorer.type'),
       value: `${reported.type}.${reported.subtype}`,
     },
-    reported.phased && { label: text.condition, value: text.phased[statusOf(reported)] },
+    reported.phased && {
+      label: t('nxt.explorer.condition'),
+      value: t(`nxt.explorer.phased.${statusOf(reported)}`),
+    },
     !reported.block && {
-      label: text.expires,
+      label: t('nxt.explorer.expires'),
       value: text.expiresValue(toUnixMs(expiryOf(reported), network)),
     },
-    { label: text.fullHash, value: reported.fullHash },
+    { label: t('nxt.explorer.fullHash'), value: reported.fullHash },
   ];
   return facts.filter((fact) => typeof fact === 'object');
 }

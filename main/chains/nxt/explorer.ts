@@ -1,7 +1,6 @@
 import type { ExplorerTarget } from '../../../shared/contract/explorer';
 import { errorCode } from '../../../shared/errors';
-import { nxtErrors } from '../../../shared/text/errors/nxt';
-import { nxtText } from '../../../shared/text/nxt';
+import { t } from '../../../shared/messages/translate';
 import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import type { Explorer } from '../../ledgers/explorer/explorer';
 import type { Block } from './client/calls';
@@ -22,7 +21,6 @@ import {
   summariseBlock,
 } from './explorer-views';
 
-const text = nxtText.explorer;
 const LATEST_OF_ADDRESS = 20;
 /** Ids are random 64-bit numbers, so one this small is a height. */
 const MAX_HEIGHT = 2n ** 31n - 1n;
@@ -39,7 +37,7 @@ export function createExplorer(client: Client): Explorer {
     try {
       return await client.call('getBlock', { ...which, includeTransactions: true }, (block) => {
         if (![String(block.height), block.block].includes(String(number)))
-          throw nodeLying(nxtErrors.thatBlock);
+          throw nodeLying(t('nxt.error.thatBlock'));
         return id.length === 64 && toHex(hash(encodeBlock(block))) !== id ? undefined : block;
       });
     } catch (error) {
@@ -112,11 +110,11 @@ export function createExplorer(client: Client): Explorer {
         next: start + limit < all.length ? String(start + limit) : null,
         facts: [
           {
-            label: text.maker,
+            label: t('nxt.explorer.maker'),
             value: { kind: 'address', id: formatAddress(BigInt(block.generator), network) },
           },
-          { label: text.totalAmount, value: money(block.totalAmountNQT, network) },
-          { label: text.totalFees, value: money(block.totalFeeNQT, network) },
+          { label: t('nxt.explorer.totalAmount'), value: money(block.totalAmountNQT, network) },
+          { label: t('nxt.explorer.totalFees'), value: money(block.totalFeeNQT, network) },
         ],
         checks: [
           ...signatureChecks([verdict]),
@@ -165,9 +163,9 @@ export function createExplorer(client: Client): Explorer {
         balances: [money(state?.balanceNQT ?? '0', network)],
         transactions: latest.map((reported) => summarise(reported, network)),
         facts: [
-          { label: text.spendable, value: money(state?.unconfirmedBalanceNQT ?? '0', network) },
-          { label: text.accountNumber, value: account },
-          ...(publicKey ? [{ label: text.publicKey, value: toHex(publicKey) }] : []),
+          { label: t('nxt.explorer.spendable'), value: money(state?.unconfirmedBalanceNQT ?? '0', network) },
+          { label: t('nxt.explorer.accountNumber'), value: account },
+          ...(publicKey ? [{ label: t('nxt.explorer.publicKey'), value: toHex(publicKey) }] : []),
         ],
         checks: signatureChecks(latest.map((reported) => checkTransaction(reported, network).verdict)),
       };

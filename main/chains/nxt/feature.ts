@@ -1,7 +1,7 @@
 import type { catalogueCalls } from '../../../shared/contract/catalogue';
 import type { Capability } from '../../../shared/contract/networks';
 import type { nxtCalls } from '../../../shared/contract/nxt';
-import { nxtText } from '../../../shared/text/nxt';
+import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import { COIN, type Ledger, type Network } from '../../ledgers/ledger';
 import type { Client } from './client/client';
@@ -39,8 +39,8 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     defaultEndpoints: [],
     endpointExample: `http://127.0.0.1:${network.port}${network.path}`,
     parseEndpoint: (text) => parseEndpoint(text, network),
-    historyLimits: network.kind === 'practice' ? undefined : nxtText.historyLimits,
-    secretName: nxtText.secretName,
+    historyLimits: network.kind === 'practice' ? undefined : t('nxt.historyLimits'),
+    secretName: t('nxt.secretName'),
     keys: async () => (await import('./wallet/account-keys')).createKeys(network, services),
     async open(connection) {
       const { ledger, client } = (await import('./open-ledger')).openLedger(network, connection, services);

@@ -1,5 +1,6 @@
 import { AppError } from '../../../shared/errors';
-import { nxtErrors } from '../../../shared/text/errors/nxt';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { parseUrl } from '../../support/parse-url';
 
 const DAY = 86_400;
@@ -64,7 +65,7 @@ const nxt: NxtNetwork = {
 export const practiceNxt: NxtNetwork = {
   ...nxt,
   id: 'practice-nxt',
-  name: nxtErrors.practiceName,
+  name: t('nxt.error.practiceName'),
   kind: 'practice',
   // A prefix of its own, so that nobody sends real coins to a practice address.
   prefix: 'PLAY',
@@ -76,7 +77,7 @@ export const practiceNxt: NxtNetwork = {
 export const nxtNetworks: NxtNetwork[] = [
   practiceNxt,
   nxt,
-  { ...nxt, id: 'nxt-testnet', name: nxtErrors.testnetName, kind: 'test', port: 6876, minLifetime: DAY },
+  { ...nxt, id: 'nxt-testnet', name: t('nxt.error.testnetName'), kind: 'test', port: 6876, minLifetime: DAY },
   {
     ...nxt,
     id: 'prizm',
@@ -135,13 +136,16 @@ export function toUnixMs(chainTime: number, { epochMs }: NxtNetwork): number {
 export function nxtNetwork(networkId: string): NxtNetwork {
   const network = nxtNetworks.find(({ id }) => id === networkId);
   if (network) return network;
-  throw new AppError('unknown-network', nxtErrors.unknownNetwork(networkId.slice(0, 40)));
+  throw new AppError(
+    'unknown-network',
+    msg('nxt.error.unknownNetwork', { networkId: networkId.slice(0, 40) }),
+  );
 }
 
 /** A node's address as a person gave it; the API's path is added where there is none. */
 export function parseEndpoint(text: string, network: NxtNetwork): string {
   const url = /^https?:\/\/\S+$/i.test(text) ? parseUrl(text) : undefined;
-  if (!url) throw new AppError('bad-endpoint', nxtErrors.badNodeAddress);
+  if (!url) throw new AppError('bad-endpoint', msg('nxt.error.badNodeAddress'));
   if (url.pathname === '/') url.pathname = network.path;
   return url.href;
 }

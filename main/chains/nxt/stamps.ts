@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { nxtErrors } from '../../../shared/text/errors/nxt';
+import { msg } from '../../../shared/messages/message';
 import type { Stamps } from '../../ledgers/ledger';
 import type { Client } from './client/client';
 import { fetchTransaction, isSettled } from './client/verified';
@@ -13,7 +13,7 @@ const STAMP = /^satchel-stamp\/1 ([0-9a-f]{64})$/;
 /** A stamp is a permanent public message to nobody. */
 export function stampMessage(hash: string): PlainMessage {
   const text = `satchel-stamp/1 ${hash}`;
-  if (!STAMP.test(text)) throw new AppError('bad-hash', nxtErrors.badStampHash);
+  if (!STAMP.test(text)) throw new AppError('bad-hash', msg('nxt.error.badStampHash'));
   return { bytes: fromText(text), isText: true };
 }
 

@@ -1,7 +1,7 @@
 import type { Handlers } from '../../../shared/contract/define';
 import type { obyteCalls } from '../../../shared/contract/obyte';
 import { AppError } from '../../../shared/errors';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
+import { msg } from '../../../shared/messages/message';
 import type { Ledgers } from '../../ledgers/feature';
 import type { Target } from './hub/raw-calls';
 import { MAINNET, NETWORKS, obyteNetwork, parseHubUrl } from './networks';
@@ -23,7 +23,7 @@ export function createCommandCalls(ledgers: Ledgers, trust: Trust): Handlers<typ
       ? obyteNetwork(networkId)
       : (NETWORKS.find((each) => each.hub === named) ?? MAINNET);
     const url = named ?? (ledgers.isOn(network.id) ? ledgers.endpoints(network.id)[0] : undefined);
-    if (!url) throw new AppError('network-off', obyteErrors.turnedOff(network.name));
+    if (!url) throw new AppError('network-off', msg('obyte.error.turnedOff', { network: network.name }));
     return { url, network, timeoutMs: timeoutSeconds && timeoutSeconds * 1000 };
   }
 

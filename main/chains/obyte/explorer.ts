@@ -11,8 +11,7 @@ import type {
 import type { Asset } from '../../../shared/contract/networks';
 import { errorCode } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
-import { obyteText } from '../../../shared/text/obyte';
+import { t } from '../../../shared/messages/translate';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
 import { chash160, isAddress } from './codec/address';
 import { satisfies } from './codec/definition';
@@ -29,7 +28,6 @@ import { assetNamer } from './wallet/assets';
 const MAX_IN_CURSOR = 40;
 const MAX_OF_ADDRESS = 25;
 const INDEX = /^\d{1,15}$/;
-const { kinds, facts: labels } = obyteText;
 const Cursor = z.tuple([z.array(Hash).max(MAX_IN_CURSOR), z.array(Hash).max(MAX_IN_CURSOR)]);
 
 const amountOf = (units: bigint | number, { decimals, symbol }: Asset): ExplorerAmount => ({
@@ -60,7 +58,9 @@ export function createExplorer(client: LightClient): Explorer {
     );
     return units.map((unit) => ({
       id: unit.unit,
-      kind: unit.messages ? [...new Set(postsIn(unit).map(kindOf))].join(', ') || kinds.payment : kinds.void,
+      kind: unit.messages
+        ? [...new Set(postsIn(unit).map(kindOf))].join(', ') || t('obyte.kinds.payment')
+        : t('obyte.kinds.void'),
       from: unit.authors[0]?.address ?? null,
       transfers: outputsOf(unit)
         .filter(({ address }) => !unit.authors.some((author) => author.address === address))
@@ -110,10 +110,10 @@ export function createExplorer(client: LightClient): Explorer {
     const [summary] = await summaries([unit]);
     const facts: ExplorerFact[] = [
       ...unit.authors.slice(1).map(({ address }): ExplorerFact => ({
-        label: labels.author,
+        label: t('obyte.facts.author'),
         value: { kind: 'address', id: address },
       })),
-      { label: labels.version, value: unit.version },
+      { label: t('obyte.facts.version'), value: unit.version },
     ];
     const status = ({ pending: 'pending', final: 'confirmed', void: 'failed' } as const)[state];
     const contents = postsIn(unit).map((message) => ({
@@ -143,7 +143,7 @@ export function createExplorer(client: LightClient): Explorer {
       ? parseOrFail(
           Cursor,
           cursor.split('|').map((part) => part.split(',').filter(Boolean)),
-          { code: 'bad-input', problem: obyteErrors.badCursor },
+          { code: 'bad-input', problem: t('obyte.error.badCursor') },
         )
       : [await tips(), []];
     const seen = new Set(shown);
@@ -199,7 +199,10 @@ export function createExplorer(client: LightClient): Explorer {
       const balances = held.map(([asset, { stable }]) => amountOf(stable, named(asset)));
       const facts = held
         .filter(([, { pending }]) => pending > 0)
-        .map(([asset, { pending }]) => ({ label: labels.notFinal, value: amountOf(pending, named(asset)) }));
+        .map(([asset, { pending }]) => ({
+          label: t('obyte.facts.notFinal'),
+          value: amountOf(pending, named(asset)),
+        }));
       const page = { address, balances: balances.length > 0 ? balances : [amountOf(0, GBYTE)], facts };
       try {
         const units = (await client.history({ addresses: [address] }))

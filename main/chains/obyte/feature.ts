@@ -1,6 +1,6 @@
 import type { obyteCalls } from '../../../shared/contract/obyte';
 import type { postsCalls } from '../../../shared/contract/posts';
-import { obyteText } from '../../../shared/text/obyte';
+import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import type { PaymentPath } from '../../payments/payments';
 import type { Channels } from '../../peers/channels';
@@ -56,7 +56,7 @@ export function createObyte(context: Context, uses: Uses): Obyte {
       endpointExample: network.hub,
       parseEndpoint: parseHubUrl,
       otherServers: () => chats.otherHubs(network),
-      historyLimits: obyteText.historyLimits,
+      historyLimits: t('obyte.historyLimits'),
       linkSchemes: network.schemes,
       keys: async () => (await import('./wallet/account-keys')).createKeys(servicesOf(network)),
       open: async (connection) => (await import('./open-ledger')).openLedger(servicesOf(network), connection),

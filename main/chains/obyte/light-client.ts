@@ -1,5 +1,6 @@
 import { AppError } from '../../../shared/errors';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { obyteText } from '../../../shared/text/obyte';
 import type { Connection } from '../../ledgers/ledger';
 import { sourceHash } from './codec/canonical';
@@ -69,15 +70,15 @@ export function createLightClient(
     const added = strangersAmong(listed);
     const removed = trust.witnesses(network).filter((address) => !listed.includes(address));
     questions.ask(subject, {
-      title: text.title(network.name),
-      detail: text.detail(added.length),
+      title: t('obyte.witnesses.title', { network: network.name }),
+      detail: t('obyte.witnesses.detail', { changed: added.length }),
       explanation: text.explanation(added.length),
       facts: [
-        { label: text.added, value: added.join('\n') },
-        { label: text.removed, value: removed.join('\n') },
+        { label: t('obyte.witnesses.added'), value: added.join('\n') },
+        { label: t('obyte.witnesses.removed'), value: removed.join('\n') },
       ],
-      acceptLabel: text.accept,
-      declineLabel: text.decline,
+      acceptLabel: t('obyte.witnesses.accept'),
+      declineLabel: t('obyte.witnesses.decline'),
       weighty: true,
       accept() {
         if (added.length > MAX_MINORITY) forgetProofs(context.db, network.id);
@@ -120,12 +121,13 @@ export function createLightClient(
     const listed = (await systemVars()).op_list;
     if (strangersAmong(listed).length > MAX_MINORITY) {
       askAbout(listed);
-      throw new AppError('witnesses-changed', obyteErrors.otherWitnesses);
+      throw new AppError('witnesses-changed', msg('obyte.error.otherWitnesses'));
     }
     const witnesses = trust.witnesses(network);
     const reply = await request('light/get_history', { ...wanted, witnesses });
     const units = await verifyHistory(reply, witnesses);
-    if (units.some(({ unit }) => unit.alt !== network.alt)) throw badProof(obyteErrors.otherNetworksUnit);
+    if (units.some(({ unit }) => unit.alt !== network.alt))
+      throw badProof(t('obyte.error.otherNetworksUnit'));
     session.assertOpen();
     return witnesses === trust.witnesses(network) ? { units, reply } : proof(wanted);
   }
@@ -143,7 +145,7 @@ export function createLightClient(
     async fetch(hash) {
       const { joint } = await request('get_joint', hash);
       if (!joint) return undefined;
-      if (joint.unit.unit !== hash) throw badProof(obyteErrors.otherUnit);
+      if (joint.unit.unit !== hash) throw badProof(t('obyte.error.otherUnit'));
       checkHashes(joint.unit);
       return joint;
     },

@@ -1,6 +1,5 @@
 import { formatAmount } from '../../../shared/amounts';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
-import { obyteText } from '../../../shared/text/obyte';
+import { t } from '../../../shared/messages/translate';
 import type { Chat } from './chat/chat';
 import { deviceAddressOf } from './codec/address';
 import { sourceHash } from './codec/canonical';
@@ -10,8 +9,6 @@ import { GBYTE } from './networks';
 import { kindOf } from './posts/post-view';
 import type { Services } from './services';
 import { asContent } from './wallet/intent';
-
-const { link: text, facts: labels } = obyteText;
 
 /** Returns the draft's id. */
 export async function draftLink(
@@ -29,37 +26,45 @@ export async function draftLink(
 /** Asks about a link from outside that is more than a plain payment. It contacts nobody. */
 export function askAboutLink(services: Services, uri: string, chat: () => Promise<Chat>): void {
   const link = parseUri(uri);
-  if (!link) throw badLink(obyteErrors.notALink);
+  if (!link) throw badLink(t('obyte.error.notALink'));
   const subject = `link ${sourceHash(uri)}`;
-  const common = { detail: text.detail(services.network.name), declineLabel: text.dismiss, weighty: false };
+  const common = {
+    detail: t('obyte.link.detail', { network: services.network.name }),
+    declineLabel: t('obyte.link.dismiss'),
+    weighty: false,
+  };
   if (link.kind === 'pairing') {
     const { code } = link;
     return services.questions.ask(subject, {
       ...common,
-      title: text.pairTitle,
-      explanation: text.pairExplanation,
+      title: t('obyte.link.pairTitle'),
+      explanation: t('obyte.link.pairExplanation'),
       facts: [
-        { label: labels.hub, value: code.hub },
-        { label: labels.device, value: deviceAddressOf(code.pubkey) },
+        { label: t('obyte.facts.hub'), value: code.hub },
+        { label: t('obyte.facts.device'), value: deviceAddressOf(code.pubkey) },
       ],
-      acceptLabel: text.pair,
+      acceptLabel: t('obyte.link.pair'),
       accept: async () => ({ conversationId: await (await chat()).pair(code) }),
     });
   }
-  if (link.kind === 'payment' && link.transfers.length === 0) throw badLink(obyteErrors.linkWithoutAmount);
+  if (link.kind === 'payment' && link.transfers.length === 0)
+    throw badLink(t('obyte.error.linkWithoutAmount'));
   const transfers = link.kind === 'payment' ? link.transfers : [];
   services.questions.ask(subject, {
     ...common,
-    title: text.postTitle,
-    explanation: text.postExplanation,
+    title: t('obyte.link.postTitle'),
+    explanation: t('obyte.link.postExplanation'),
     facts: [
       ...transfers.map(({ address, asset, amount }) => ({
-        label: labels.pays,
-        value: text.amountTo(asset === BYTES ? formatAmount(amount, GBYTE) : text.anAsset, address),
+        label: t('obyte.facts.pays'),
+        value: t('obyte.link.amountTo', {
+          amount: asset === BYTES ? formatAmount(amount, GBYTE) : t('obyte.link.anAsset'),
+          address,
+        }),
       })),
-      ...link.posts.map((post) => ({ label: labels.posts, value: kindOf(post) })),
+      ...link.posts.map((post) => ({ label: t('obyte.facts.posts'), value: kindOf(post) })),
     ],
-    acceptLabel: text.review,
+    acceptLabel: t('obyte.link.review'),
     accept: async () => ({ draftId: await draftLink(services, link) }),
   });
 }

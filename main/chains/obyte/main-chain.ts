@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
+import { msg } from '../../../shared/messages/message';
 import type { Joint } from './codec/unit';
 import type { LightClient } from './light-client';
 
@@ -16,7 +16,7 @@ const indexOf = ({ unit }: Joint): number => unit.main_chain_index ?? Infinity;
 export async function unitAtIndex(client: LightClient, index: number): Promise<string> {
   const top = await client.request('get_last_stable_unit_props', undefined);
   if (index > top.main_chain_index)
-    throw new AppError('not-found', obyteErrors.indexNotFinal(top.main_chain_index));
+    throw new AppError('not-found', msg('obyte.error.indexNotFinal', { newest: top.main_chain_index }));
   const fetchAll = async (hashes: string[] = []): Promise<Joint[]> =>
     (await Promise.all(hashes.map(client.fetch))).filter((joint) => joint !== undefined);
 
@@ -38,5 +38,5 @@ export async function unitAtIndex(client: LightClient, index: number): Promise<s
     if (indexOf(joint) === index) return joint.unit.unit;
     joint = await stepDown(joint);
   }
-  throw new AppError('not-found', obyteErrors.indexUnreachable);
+  throw new AppError('not-found', msg('obyte.error.indexUnreachable'));
 }

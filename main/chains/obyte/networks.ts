@@ -1,11 +1,11 @@
 import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
-import { obyteText } from '../../../shared/text/obyte';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { parseUrl } from '../../support/parse-url';
 import { COIN } from '../../ledgers/ledger';
 
-export const GBYTE: Asset = { id: COIN, symbol: 'GBYTE', name: obyteText.coinName, decimals: 9 };
+export const GBYTE: Asset = { id: COIN, symbol: 'GBYTE', name: t('obyte.coinName'), decimals: 9 };
 
 export interface ObyteNetwork {
   id: string;
@@ -46,7 +46,7 @@ export const MAINNET: ObyteNetwork = {
 
 const TESTNET: ObyteNetwork = {
   id: 'obyte-testnet',
-  name: obyteErrors.testnetName,
+  name: t('obyte.error.testnetName'),
   kind: 'test',
   version: '4.0t',
   alt: '2',
@@ -72,7 +72,11 @@ export const NETWORKS = [MAINNET, TESTNET];
 
 export function obyteNetwork(networkId: string): ObyteNetwork {
   const network = NETWORKS.find(({ id }) => id === networkId);
-  if (!network) throw new AppError('unknown-network', obyteErrors.unknownNetwork(networkId.slice(0, 40)));
+  if (!network)
+    throw new AppError(
+      'unknown-network',
+      msg('obyte.error.unknownNetwork', { networkId: networkId.slice(0, 40) }),
+    );
   return network;
 }
 
@@ -84,5 +88,5 @@ export function hubName(url: string): string {
 export function parseHubUrl(text: string): string {
   const url = text.includes('://') ? text : `wss://${text}`;
   if (/^wss?:\/\/[^\s#@]+$/.test(url) && parseUrl(url)) return url;
-  throw new AppError('bad-endpoint', obyteErrors.badHubAddress);
+  throw new AppError('bad-endpoint', msg('obyte.error.badHubAddress'));
 }

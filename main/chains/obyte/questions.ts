@@ -1,6 +1,6 @@
 import type { Answered, QuestionView } from '../../../shared/contract/posts';
 import { AppError } from '../../../shared/errors';
-import { obyteErrors } from '../../../shared/text/errors/obyte';
+import { msg } from '../../../shared/messages/message';
 import type { Alerts } from '../../alerts/alerts';
 
 const ALERT = 'ledger-question';
@@ -30,7 +30,7 @@ export function createQuestions(alerts: Alerts): Questions {
 
   function get(subject: string): Question {
     const question = waiting.get(subject);
-    if (!question) throw new AppError('question-gone', obyteErrors.notWaiting);
+    if (!question) throw new AppError('question-gone', msg('obyte.error.notWaiting'));
     return question;
   }
 

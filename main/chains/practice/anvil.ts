@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError } from '../../../shared/errors';
-import { ledgersErrors } from '../../../shared/text/errors/ledgers';
+import { msg } from '../../../shared/messages/message';
 import { fs, removeFileSync, renameSync } from '../../support/files';
 import { isRunning } from './is-running';
 import type { PracticeNode } from './share';
@@ -25,7 +25,7 @@ function findBinary(): string {
     // A program cannot be run from inside Electron's archive.
     return path.replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked');
   } catch (cause) {
-    throw new AppError('practice-unavailable', ledgersErrors.anvilMissing, { cause });
+    throw new AppError('practice-unavailable', msg('ledgers.error.anvilMissing'), { cause });
   }
 }
 
@@ -107,5 +107,5 @@ export async function startAnvil({ dir, chainId, keptStates = 64 }: AnvilOptions
   child.stdout.resume();
   if (url) return { url, close, ended };
   await close();
-  throw new AppError('practice-unavailable', ledgersErrors.anvilNotStarted);
+  throw new AppError('practice-unavailable', msg('ledgers.error.anvilNotStarted'));
 }

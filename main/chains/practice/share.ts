@@ -4,7 +4,7 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../shared/errors';
-import { ledgersErrors } from '../../../shared/text/errors/ledgers';
+import { msg } from '../../../shared/messages/message';
 import { ensureFolder, fs, removeFileSync } from '../../support/files';
 import { isRunning } from './is-running';
 
@@ -75,7 +75,7 @@ function joinAsGuest({ port, token }: Claim): Promise<Seat | undefined> {
     let heard = '';
     socket.on('error', () => socket.destroy());
     socket.on('timeout', () => {
-      reject(new AppError('practice-unavailable', ledgersErrors.practiceHostSilent));
+      reject(new AppError('practice-unavailable', msg('ledgers.error.practiceHostSilent')));
       socket.destroy();
     });
     socket.on('data', (text: string) => {
@@ -149,12 +149,12 @@ export function sharePractice({
       const found = asGuest ?? (await becomeHost(dir, turn + 1, serve));
       if (found) return found;
     }
-    throw new AppError('practice-unavailable', ledgersErrors.practiceNotStarted);
+    throw new AppError('practice-unavailable', msg('ledgers.error.practiceNotStarted'));
   }
 
   return {
     async url() {
-      if (closed) throw new AppError('practice-unavailable', ledgersErrors.practiceStopped);
+      if (closed) throw new AppError('practice-unavailable', msg('ledgers.error.practiceStopped'));
       if (!seat) {
         const finding = (seat = findSeat());
         const forget = (): void => void (seat === finding && (seat = undefined));

@@ -1,6 +1,8 @@
 import type { explorerCalls, ExplorerTarget } from '../../../shared/contract/explorer';
 import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
 import { ledgersErrors } from '../../../shared/text/errors/ledgers';
+import { translate } from '../../../shared/messages/translate';
 import type { Feature } from '../../context';
 import type { Ledgers } from '../feature';
 import type { Explorer } from './explorer';
@@ -26,7 +28,10 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
   async function explorerOf(networkId: string): Promise<Explorer> {
     const { explorer } = await ledgers.open(networkId);
     if (explorer) return explorer;
-    throw new AppError('no-explorer', ledgersErrors.noExplorer(ledgers.network(networkId).name));
+    throw new AppError(
+      'no-explorer',
+      msg('ledgers.error.noExplorer', { network: ledgers.network(networkId).name }),
+    );
   }
 
   async function interpret(explorer: Explorer, query: string): Promise<ExplorerTarget[]> {
@@ -36,7 +41,7 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
 
   function notFound(networkId: string, kinds: string[]): AppError {
     const { name } = ledgers.network(networkId);
-    return new AppError('not-found', ledgersErrors.notFound(name, kinds));
+    return new AppError('not-found', ledgersErrors.notFound(translate(name), kinds));
   }
 
   async function page<Page>(
@@ -77,7 +82,7 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
         const targets = await interpret(explorer, query);
         if (targets.length === 0) {
           const { name } = ledgers.network(networkId);
-          throw new AppError('bad-query', ledgersErrors.badQuery(name));
+          throw new AppError('bad-query', msg('ledgers.error.badQuery', { network: name }));
         }
         for (const target of targets) if (await lookUp(explorer, target)) return target;
         const kinds = new Set(targets.map(({ kind }) => (kind === 'block' ? explorer.blockName : kind)));

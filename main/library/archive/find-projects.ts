@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { AppError } from '../../../shared/errors';
-import { libraryErrors } from '../../../shared/text/errors/library';
+import { msg } from '../../../shared/messages/message';
 import { LIMITS } from '../limits';
 import { decodeText, type DecodedText } from '../project/decode-text';
 import { asJson, asList, parseJsonObject, type Json } from '../project/manifest';
@@ -35,7 +35,10 @@ async function readManifests(entries: ZipEntries): Promise<Map<string, DecodedTe
   for (const [path, entry] of entries) {
     if (posix.basename(path) !== MANIFEST || IGNORED.test(path)) continue;
     if (entry.size > LIMITS.manifestBytes)
-      throw new AppError('too-large', libraryErrors.fileTooLarge(quoted(path), LIMITS.manifestBytes));
+      throw new AppError(
+        'too-large',
+        msg('library.error.fileTooLarge', { quotedPath: quoted(path), maxBytes: LIMITS.manifestBytes }),
+      );
     // One that cannot be unpacked is treated like one that cannot be parsed: it may not be needed.
     const bytes = await entry.read().catch(() => Buffer.alloc(0));
     manifests.set(prefixOf(path), decodeText(bytes));
@@ -65,7 +68,7 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
   for (const prefix of listings.keys())
     if (prefix && (manifests.has(prefix) || entries.has(`${prefix}.git/HEAD`))) prefixes.add(prefix);
   if (prefixes.size + unreadable.length > LIMITS.projectsInArchive)
-    throw new AppError('too-large', libraryErrors.tooManyProjects(LIMITS.projectsInArchive));
+    throw new AppError('too-large', msg('library.error.tooManyProjects', { max: LIMITS.projectsInArchive }));
   if (prefixes.size === 0)
     for (const prefix of unreadable) if (prefix || entries.has(`${prefix}.git/HEAD`)) prefixes.add(prefix);
 
@@ -109,13 +112,16 @@ export async function findProjects(
   for (const [path, entry] of entries) {
     if (!zips.has(path)) continue;
     if (wrappers === LIMITS.wrappers)
-      throw new AppError('too-large', libraryErrors.zippedTooOften(LIMITS.wrappers + 1));
+      throw new AppError('too-large', msg('library.error.zippedTooOften', { maxTimes: LIMITS.wrappers + 1 }));
     const inner = await findProjects(await entry.read(), budget, signal, wrappers + 1);
     found.folders.push(...inner.folders);
     found.missing = found.missing.concat(inner.missing);
     found.unopened = found.unopened.concat(inner.unopened);
     if (found.folders.length > LIMITS.projectsInArchive)
-      throw new AppError('too-large', libraryErrors.tooManyProjects(LIMITS.projectsInArchive));
+      throw new AppError(
+        'too-large',
+        msg('library.error.tooManyProjects', { max: LIMITS.projectsInArchive }),
+      );
   }
   return found;
 }

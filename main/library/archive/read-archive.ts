@@ -1,5 +1,6 @@
 import { AppError } from '../../../shared/errors';
-import { libraryErrors } from '../../../shared/text/errors/library';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { importWarnings } from '../../../shared/text/library';
 import { fs } from '../../support/files';
 import { LIMITS } from '../limits';
@@ -9,9 +10,9 @@ import { readProject, type Incoming } from './read-project';
 
 export async function loadArchive(file: string): Promise<Buffer> {
   const found = await fs.promises.stat(file);
-  if (!found.isFile()) throw new AppError('not-a-file', libraryErrors.notAFile);
+  if (!found.isFile()) throw new AppError('not-a-file', msg('library.error.notAFile'));
   if (found.size > LIMITS.archiveBytes)
-    throw new AppError('too-large', libraryErrors.archiveTooLarge(LIMITS.archiveBytes));
+    throw new AppError('too-large', msg('library.error.archiveTooLarge', { maxBytes: LIMITS.archiveBytes }));
   return fs.promises.readFile(file);
 }
 
@@ -23,7 +24,8 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     signal,
   );
   const lacking = missing.length > 0 ? importWarnings.listedButMissing(missing.map(quoted)) : undefined;
-  if (folders.length === 0) throw new AppError('not-a-translation', lacking ?? libraryErrors.noTranslation);
+  if (folders.length === 0)
+    throw new AppError('not-a-translation', lacking ?? t('library.error.noTranslation'));
 
   const budget = { bytes: LIMITS.historyBytes, objects: LIMITS.historyObjects };
   const projects: Incoming[] = [];
@@ -31,7 +33,7 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     const project = await readProject(folder, budget, signal);
     const { id } = project.summary;
     if (projects.some(({ summary }) => summary.id === id))
-      throw new AppError('name-clash', libraryErrors.projectTwice(id));
+      throw new AppError('name-clash', msg('library.error.projectTwice', { projectId: id }));
     projects.push(project);
   }
   if (lacking) projects[0]?.warnings.push(lacking);

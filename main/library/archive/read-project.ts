@@ -2,6 +2,8 @@ import { posix } from 'node:path';
 import type { ProjectSummary, SetAsideText } from '../../../shared/contract/library';
 import type { Receipt } from '../../../shared/contract/content';
 import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { libraryErrors } from '../../../shared/text/errors/library';
 import { importWarnings } from '../../../shared/text/library';
 import { commitFiles, filesAt, readCommit } from '../git/commits';
@@ -32,13 +34,16 @@ const NEWEST_KNOWN_VERSION = 8;
 async function readWorkingFiles({ prefix, entries }: ProjectFolder): Promise<Files> {
   const kept = [...entries].filter(([path]) => !isClutter(path));
   if (kept.length > LIMITS.projectFiles)
-    throw new AppError('too-large', libraryErrors.tooManyProjectFiles(LIMITS.projectFiles));
+    throw new AppError('too-large', msg('library.error.tooManyProjectFiles', { max: LIMITS.projectFiles }));
   if (kept.reduce((sum, [, { size }]) => sum + size, 0) > LIMITS.projectBytes)
-    throw new AppError('too-large', libraryErrors.projectTooLarge(LIMITS.projectBytes));
+    throw new AppError('too-large', msg('library.error.projectTooLarge', { maxBytes: LIMITS.projectBytes }));
   const files: Files = new Map();
   for (const [path, entry] of kept) {
     if (/\.txt$/i.test(path) && entry.size > LIMITS.chunkBytes)
-      throw new AppError('too-large', libraryErrors.fileTooLarge(quoted(prefix + path), LIMITS.chunkBytes));
+      throw new AppError(
+        'too-large',
+        msg('library.error.fileTooLarge', { quotedPath: quoted(prefix + path), maxBytes: LIMITS.chunkBytes }),
+      );
     files.set(path, await entry.read());
   }
   return files;
@@ -83,7 +88,7 @@ function warningsAbout({ doubts, setAside }: UpgradedProject, raw: Json): string
   ] as const;
   return [
     ...lists.filter(([, paths]) => paths.length > 0).map(([warning, paths]) => warning(paths)),
-    ...(Number(raw.package_version) > NEWEST_KNOWN_VERSION ? [importWarnings.newerVersion] : []),
+    ...(Number(raw.package_version) > NEWEST_KNOWN_VERSION ? [t('library.warnings.newerVersion')] : []),
   ];
 }
 
@@ -96,7 +101,7 @@ export async function readProject(
   const files = await readWorkingFiles(folder);
   const history = await readFolderHistory(folder, budget, signal).catch(() => {
     signal?.throwIfAborted();
-    warnings.push(importWarnings.historyDamaged);
+    warnings.push(t('library.warnings.historyDamaged'));
     return undefined;
   });
 
@@ -105,7 +110,7 @@ export async function readProject(
   if (!raw || !upgradeManifest(raw)) {
     raw = rescueManifest(folder.manifest?.text ?? '', await fallbackManifest(folder, history));
     // The oldest projects never had one.
-    if (folder.manifest) warnings.push(importWarnings.manifestRescued(manifestName));
+    if (folder.manifest) warnings.push(t('library.warnings.manifestRescued', { name: manifestName }));
   }
   const project = raw && (await upgradeProject(files, raw));
   if (!raw || !project) {
@@ -135,7 +140,7 @@ export async function readProject(
       });
 
   const receipts = parseReceipts(folder.listing.satchel_stamps ?? []);
-  if (!receipts) warnings.push(importWarnings.receiptUnreadable);
+  if (!receipts) warnings.push(t('library.warnings.receiptUnreadable'));
   const counts = {
     textFiles: [...files.keys()].filter(isChunkPath).length,
     finished: storedFinishedCount(raw),

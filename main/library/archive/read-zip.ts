@@ -4,7 +4,7 @@ import { inflateRaw, inflateRawSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { fromBufferPromise, getFileNameLowLevel, type Entry, type ZipFile } from 'yauzl';
 import { AppError } from '../../../shared/errors';
-import { libraryErrors } from '../../../shared/text/errors/library';
+import { msg } from '../../../shared/messages/message';
 import { LIMITS } from '../limits';
 import { pace } from '../pace';
 import { quoted } from '../project/paths';
@@ -30,7 +30,7 @@ function looksLikeZip(bytes: Uint8Array): boolean {
 }
 
 function cutShort(cause: unknown): AppError {
-  return new AppError('archive-damaged', libraryErrors.cutShort, {
+  return new AppError('archive-damaged', msg('library.error.cutShort'), {
     cause,
   });
 }
@@ -41,11 +41,11 @@ function pathOf(entry: Entry): string {
   const name = getFileNameLowLevel(flags, entry.fileNameRaw, entry.extraFields, false);
   const parts = name.split('/').filter((part) => part !== '' && part !== '.');
   if (parts.includes('..') || /^[a-z]:/i.test(name) || name.includes('\0'))
-    throw new AppError('unsafe-archive', libraryErrors.pathEscapes(quoted(name)));
+    throw new AppError('unsafe-archive', msg('library.error.pathEscapes', { quotedPath: quoted(name) }));
   if (((entry.externalFileAttributes >>> 16) & 0o170000) === 0o120000)
-    throw new AppError('unsafe-archive', libraryErrors.holdsLink(quoted(name)));
+    throw new AppError('unsafe-archive', msg('library.error.holdsLink', { quotedPath: quoted(name) }));
   if (name.length > LIMITS.pathCharacters || parts.length > LIMITS.pathDepth)
-    throw new AppError('too-large', libraryErrors.pathTooLong(quoted(name)));
+    throw new AppError('too-large', msg('library.error.pathTooLong', { quotedPath: quoted(name) }));
   return name.endsWith('/') ? '' : parts.join('/');
 }
 
@@ -57,9 +57,9 @@ function hasItsName(archive: Buffer, { relativeOffsetOfLocalHeader, fileNameRaw 
 }
 
 async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string): Promise<Buffer> {
-  if (entry.isEncrypted()) throw new AppError('archive-encrypted', libraryErrors.encrypted);
+  if (entry.isEncrypted()) throw new AppError('archive-encrypted', msg('library.error.encrypted'));
   if (entry.compressionMethod !== STORED && entry.compressionMethod !== DEFLATED)
-    throw new AppError('archive-unsupported', libraryErrors.unusualCompression);
+    throw new AppError('archive-unsupported', msg('library.error.unusualCompression'));
   try {
     const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
     let bytes = archive.subarray(fileDataStart, fileDataStart + entry.compressedSize);
@@ -73,7 +73,7 @@ async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string)
     if (bytes.length !== size || crc32.buf(bytes) >>> 0 !== entry.crc32) throw new Error('Wrong checksum');
     return bytes;
   } catch (cause) {
-    throw new AppError('archive-damaged', libraryErrors.damagedAt(quoted(path)), {
+    throw new AppError('archive-damaged', msg('library.error.damagedAt', { quotedPath: quoted(path) }), {
       cause,
     });
   }
@@ -81,25 +81,29 @@ async function unpack(zip: ZipFile, archive: Buffer, entry: Entry, path: string)
 
 /** Lists a zip by its central directory. Nothing of it is ever written to disk. */
 export async function readZip(archive: Buffer, budget: ZipBudget, signal?: AbortSignal): Promise<ZipEntries> {
-  if (archive.length === 0) throw new AppError('archive-empty', libraryErrors.emptyFile);
-  if (!looksLikeZip(archive)) throw new AppError('not-a-translation', libraryErrors.notAZip);
+  if (archive.length === 0) throw new AppError('archive-empty', msg('library.error.emptyFile'));
+  if (!looksLikeZip(archive)) throw new AppError('not-a-translation', msg('library.error.notAZip'));
 
   const entries: ZipEntries = new Map();
   const checksums = new Map<string, number>();
   try {
     const zip = await fromBufferPromise(archive, { decodeStrings: false });
     budget.entries -= zip.entryCount;
-    if (budget.entries < 0) throw new AppError('too-large', libraryErrors.tooManyEntries(LIMITS.entries));
+    if (budget.entries < 0)
+      throw new AppError('too-large', msg('library.error.tooManyEntries', { max: LIMITS.entries }));
     for await (const entry of zip.eachEntry()) {
       signal?.throwIfAborted();
       // Entries may overlap, so a small file can also claim a great deal to read.
       budget.bytes -= Math.max(entry.uncompressedSize, entry.compressedSize);
       if (budget.bytes < 0)
-        throw new AppError('too-large', libraryErrors.unpacksTooLarge(LIMITS.unpackedBytes));
+        throw new AppError(
+          'too-large',
+          msg('library.error.unpacksTooLarge', { maxBytes: LIMITS.unpackedBytes }),
+        );
       const path = pathOf(entry);
       if (!path) continue;
       if ((checksums.get(path) ?? entry.crc32) !== entry.crc32)
-        throw new AppError('name-clash', libraryErrors.entryTwice(quoted(path)));
+        throw new AppError('name-clash', msg('library.error.entryTwice', { quotedPath: quoted(path) }));
       checksums.set(path, entry.crc32);
       if (!hasItsName(archive, entry)) throw new Error('An entry has two names');
       const read = async (): Promise<Buffer> => {

@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { libraryErrors } from '../../../shared/text/errors/library';
+import { msg } from '../../../shared/messages/message';
 import { LIMITS } from '../limits';
 import { pace } from '../pace';
 import { quoted, type Files } from '../project/paths';
@@ -41,7 +41,7 @@ export async function readTree(objects: Objects, root: string): Promise<Files> {
       await pace();
       // A few small trees that name each other many times unfold into billions of files.
       if (++entries > LIMITS.entries || depth > LIMITS.pathDepth || bytes > LIMITS.unpackedBytes)
-        throw new AppError('too-large', libraryErrors.projectOutgrown);
+        throw new AppError('too-large', msg('library.error.projectOutgrown'));
       if (entry.isFolder) await visit(entry.oid, `${prefix}${entry.name}/`, depth + 1);
       else {
         const body = getObject(objects, entry.oid, 'blob');
@@ -73,7 +73,8 @@ export async function writeTree(objects: Objects, files: Files): Promise<string>
     }
   }
   for (const [name, inside] of folders) {
-    if (files.has(name)) throw new AppError('name-clash', libraryErrors.fileAndFolder(quoted(name)));
+    if (files.has(name))
+      throw new AppError('name-clash', msg('library.error.fileAndFolder', { quotedName: quoted(name) }));
     // Git sorts a folder as if its name ended in a slash.
     add('40000', name, `${name}/`, await writeTree(objects, inside));
   }

@@ -1,6 +1,6 @@
 import type { Block, Span } from '../../../shared/contract/library';
 import { AppError } from '../../../shared/errors';
-import { libraryErrors } from '../../../shared/text/errors/library';
+import { msg } from '../../../shared/messages/message';
 import { pace } from '../pace';
 import { BOOK_TITLE, isNumber, splitChunkPath } from '../project/paths';
 import type { Project } from '../project/project';
@@ -46,7 +46,8 @@ function chapterAsUsfm(project: Project, chapter: string, paths: string[]): stri
 }
 
 export async function bookAsUsfm(project: Project, name: string): Promise<string> {
-  if (project.manifest.type.id !== 'text') throw new AppError('not-scripture', libraryErrors.notForUsfm);
+  if (project.manifest.type.id !== 'text')
+    throw new AppError('not-scripture', msg('library.error.notForUsfm'));
   const title = lineOf(project, BOOK_TITLE) || name.replace(/[\s\\]+/g, ' ');
   const parts = [`\\id ${project.manifest.project.id.toUpperCase()}`, '\\ide UTF-8'];
   for (const marker of ['h', 'toc1', 'toc2', 'mt']) parts.push(`\\${marker} ${title}`);

@@ -1,7 +1,7 @@
 import { request as http, type IncomingMessage } from 'node:http';
 import { request as https } from 'node:https';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { readBody } from '../../support/read-body';
 
 /** A full page of the largest envelopes, in base64. */
@@ -29,11 +29,11 @@ export async function exchange(url: string, { body, ...options }: Exchange): Pro
       request.on('response', resolve).on('error', reject).end(body);
     });
     const content = await readBody(response, MAX_REPLY_BYTES);
-    if (!content) throw new AppError('bad-relay-reply', linksErrors.relayReplyTooLarge);
+    if (!content) throw new AppError('bad-relay-reply', msg('links.error.relayReplyTooLarge'));
     return { status: response.statusCode ?? 0, body: content };
   } catch (cause) {
     if (cause instanceof AppError) throw cause;
-    throw new AppError('relay-unreachable', linksErrors.relayUnreachable, { cause });
+    throw new AppError('relay-unreachable', msg('links.error.relayUnreachable'), { cause });
   } finally {
     clearTimeout(timer);
     request.destroy();

@@ -3,7 +3,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { base58, hex } from '@scure/base';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { exchange, type Reply } from './exchange';
 import { publicKeyOf, sign } from '../wire/keys';
 
@@ -47,7 +47,7 @@ function parseReply<Schema extends z.ZodType>(schema: Schema, body: Buffer): z.o
   try {
     return schema.parse(JSON.parse(body.toString()));
   } catch (cause) {
-    throw new AppError('bad-relay-reply', linksErrors.badRelayReply, { cause });
+    throw new AppError('bad-relay-reply', msg('links.error.badRelayReply'), { cause });
   }
 }
 
@@ -62,7 +62,7 @@ export function createRelayClient(base: string, authKey: () => Uint8Array, signa
 
   function requireSuccess({ status, body }: Reply): Buffer {
     if (status >= 200 && status < 300) return body;
-    throw new AppError('relay-refused', linksErrors.relayRefused(status));
+    throw new AppError('relay-refused', msg('links.error.relayRefused', { status }));
   }
 
   async function fetchToken(): Promise<string> {

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Handlers } from '../../../shared/contract/define';
 import type { linksCalls } from '../../../shared/contract/links';
 import { AppError, toErrorView } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { parseUrl } from '../../support/parse-url';
 import { MINUTE, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
@@ -32,7 +32,7 @@ function parseRelayUrl(text: string): string {
   const url = parseUrl(text.trim());
   // A request's signature covers its path, so the relay has to lie at the root.
   if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/`) return url.origin;
-  throw new AppError('bad-endpoint', linksErrors.badRelayAddress);
+  throw new AppError('bad-endpoint', msg('links.error.badRelayAddress'));
 }
 
 /** An open invitation may be answered by either kind of wallet. */

@@ -2,7 +2,8 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { Note } from '../../../shared/contract/payments';
 import type { requestsCalls } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { requestsText } from '../../../shared/text/requests';
 import { earliest, nextRevision } from '../durations';
 import { stateOf } from '../link-store';
@@ -39,10 +40,10 @@ export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promis
 
   function requireWaiting(requestId: string): Incoming {
     const request = desk.current(requests.get(requestId));
-    if (request.direction !== 'in') throw new AppError('own-request', linksErrors.ownRequest);
+    if (request.direction !== 'in') throw new AppError('own-request', msg('links.error.ownRequest'));
     const { state } = standingOf(request);
     if (state === 'waiting') return request;
-    throw new AppError(`request-${state}`, requestsText.noLongerWaiting[state]);
+    throw new AppError(`request-${state}`, msg(`requests.noLongerWaiting.${state}`));
   }
 
   /** Another copy of this wallet may have paid it. The asker may know, and failing that the ledger does. */
@@ -59,8 +60,8 @@ export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promis
       type: 'accounts-checked',
       signedElsewhere,
     });
-    if (signedElsewhere) return possiblyPaid(requestsText.possiblyPaid.signedElsewhere);
-    return restored ? possiblyPaid(requestsText.possiblyPaid.restored) : [];
+    if (signedElsewhere) return possiblyPaid(t('requests.possiblyPaid.signedElsewhere'));
+    return restored ? possiblyPaid(t('requests.possiblyPaid.restored')) : [];
   }
 
   function sendAnswer(keyring: Keyring, request: Incoming): void {
@@ -121,7 +122,7 @@ export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promis
       'requests.draft': ({ requestId }) => {
         const request = requireWaiting(requestId);
         const { terms, linkId } = request;
-        if (terms.kind === 'account') throw new AppError('not-a-payment', linksErrors.noMoneyAsked);
+        if (terms.kind === 'account') throw new AppError('not-a-payment', msg('links.error.noMoneyAsked'));
         return payments.draft({
           ...orderOf(request, terms),
           key: REQUEST_KEY + requestId,
@@ -137,11 +138,11 @@ export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promis
         const accounts = await payments.accounts(requireWaiting(requestId).money?.networkId ?? '');
         const request = requireWaiting(requestId);
         if (request.terms.kind !== 'account')
-          throw new AppError('not-for-an-address', linksErrors.noAddressAsked);
+          throw new AppError('not-for-an-address', msg('links.error.noAddressAsked'));
         const account = accounts.find(({ id, key }) =>
           accountId === undefined ? key !== null : id === accountId,
         );
-        if (!account) throw new AppError('unknown-account', linksErrors.noSuchAccount);
+        if (!account) throw new AppError('unknown-account', msg('links.error.noSuchAccount'));
         const others = links
           .get(request.linkId)
           .accountIds.filter((id) => !accounts.some((one) => one.id === id));

@@ -4,6 +4,7 @@ import { claimsOf } from './report';
 import { Claim, type Incoming } from './request';
 import { standingOf } from './standing';
 import type { IncomingEvent, OutgoingEvent } from './transition';
+import { translate } from '../../../shared/messages/translate';
 
 type Response = Body<'PAYMENT_RESPONSE'>;
 
@@ -12,7 +13,7 @@ export function paymentEvent({ state, transactionId: id, cancelling, problem }: 
     return { type: 'payment', claim: { id, state } };
   // A cancellation counts once it has worked.
   if (state === 'replaced' && cancelling) return { type: 'payment', claim: { id, state: 'cancelled' } };
-  return { type: 'payment', claim: { id, state: 'failed' }, problem };
+  return { type: 'payment', claim: { id, state: 'failed' }, problem: problem && translate(problem) };
 }
 
 /** To another kind of wallet, a rejection carries the status and the error alone, as the original wallets' does. */

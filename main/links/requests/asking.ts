@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { Handlers } from '../../../shared/contract/define';
 import type { requestsCalls, RequestView } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
-import { linksText } from '../../../shared/text/links';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { COIN } from '../../ledgers/ledger';
 import type { WireAsset } from '../../payments/payments';
 import { DAY, SECOND } from '../durations';
@@ -84,9 +84,9 @@ export function createAsking(desk: Desk): Asking {
     const wanted = payments
       .wireAssets()
       .find(({ networkId, asset }) => networkId === id && asset.id === given.assetId);
-    if (!wanted) throw new AppError('unknown-asset', linksErrors.noSuchAsset(name));
-    if (!suits(link, wanted)) throw new AppError('mainnet-eth-only', linksErrors.wouldPayRealEther);
-    if (!on) throw new AppError('network-off', linksErrors.networkNeededToCheck(name));
+    if (!wanted) throw new AppError('unknown-asset', msg('links.error.noSuchAsset', { network: name }));
+    if (!suits(link, wanted)) throw new AppError('mainnet-eth-only', msg('links.error.wouldPayRealEther'));
+    if (!on) throw new AppError('network-off', msg('links.error.networkNeededToCheck', { network: name }));
     return wanted;
   }
 
@@ -100,7 +100,7 @@ export function createAsking(desk: Desk): Asking {
   function seal(keyring: Keyring, request: Outgoing, wanted: WireAsset): Sealed {
     const { linkId, identifier, expiresAt, terms } = request;
     const link = links.getLinked(linkId);
-    const push = terms.kind === 'account' ? undefined : { message: linksText.push[terms.kind] };
+    const push = terms.kind === 'account' ? undefined : { message: t(`links.push.${terms.kind}`) };
     return sealFor(keyring, link, messageFor(request, wanted, link), { identifier, expiresAt, push });
   }
 
@@ -116,7 +116,10 @@ export function createAsking(desk: Desk): Asking {
     if (requests.isFull(linkId, 'out'))
       throw new AppError(
         'too-many-requests',
-        linksErrors.tooManyRequests(MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK),
+        msg('links.error.tooManyRequests', {
+          maxAnHour: MAX_AN_HOUR_PER_LINK,
+          maxWaiting: MAX_WAITING_PER_LINK,
+        }),
       );
     const now = Date.now();
     const transfer = terms.kind === 'payment' && {
@@ -195,7 +198,7 @@ export function createAsking(desk: Desk): Asking {
       const account = (await payments.accounts(networkId)).find(({ id, key }) =>
         accountId === undefined ? key !== null : id === accountId,
       );
-      if (!account) throw new AppError('unknown-account', linksErrors.noAccountChosen);
+      if (!account) throw new AppError('unknown-account', msg('links.error.noAccountChosen'));
       const { address } = account;
       await payments.checkRequest({ networkId, assetId, to: address, amount: BigInt(amount) });
       return ask(
@@ -209,7 +212,7 @@ export function createAsking(desk: Desk): Asking {
     'requests.askCall': async ({ to, data: typed, ...which }) => {
       const { networkId, amount } = which;
       const wanted = assetFor(which);
-      if (which.assetId !== COIN) throw new AppError('bad-call', linksErrors.callWithToken);
+      if (which.assetId !== COIN) throw new AppError('bad-call', msg('links.error.callWithToken'));
       const [address, data] = [to.trim(), typed.trim()];
       const content = { kind: 'call', data } as const;
       await payments.checkRequest({
@@ -232,7 +235,7 @@ export function createAsking(desk: Desk): Asking {
       const keyring = await desk.loadKeyring();
       const request = desk.current(requests.get(requestId));
       if (request.direction !== 'out' || request.status.state !== 'waiting')
-        throw new AppError('too-late', linksErrors.cannotWithdraw);
+        throw new AppError('too-late', msg('links.error.cannotWithdraw'));
       const { linkId, identifier } = request;
       const link = links.getLinked(linkId);
       db.transaction(() => {

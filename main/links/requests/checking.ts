@@ -1,5 +1,6 @@
 import { AppError } from '../../../shared/errors';
 import { requestsText } from '../../../shared/text/requests';
+import { translate } from '../../../shared/messages/translate';
 import type { Verdict } from '../../payments/payments';
 import { earliest, HOUR, MINUTE, SECOND } from '../durations';
 import type { Link } from '../link-store';
@@ -59,7 +60,11 @@ export function createChecking(desk: Desk): Checking {
     looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), longest);
     if (verdict.state === 'waiting' || !chores.isRunning() || !requests.find(request.id)) return;
     const checked = { type: 'checked', transactionId: claim.id } as const;
-    if (verdict.state !== 'unseen') requests.apply(request, { ...checked, finding: verdict });
+    if (verdict.state !== 'unseen')
+      requests.apply(request, {
+        ...checked,
+        finding: verdict.state === 'refused' ? { ...verdict, reason: translate(verdict.reason) } : verdict,
+      });
     else if (++looking.misses >= MAX_MISSES && !isExpected(request, claim, Date.now()))
       requests.apply(request, { ...checked, finding: { state: 'absent' } });
   }

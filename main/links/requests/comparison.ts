@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { stateOf, type Link } from '../link-store';
 import { EncodedEnvelope, type Reception } from '../reception';
 import type { Checking } from './checking';
@@ -52,7 +52,7 @@ export function createComparer(desk: Desk, { reception, checking }: Uses): Compa
   const { requests, outbox, chores } = desk;
 
   function requireRunning(): void {
-    if (!chores.isRunning()) throw new AppError('try-later', linksErrors.envelopeNotTaken);
+    if (!chores.isRunning()) throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
   }
 
   const counterpartOf = (link: Link, { identifier, direction }: Entry): Request | undefined =>

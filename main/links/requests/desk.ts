@@ -1,5 +1,6 @@
 import type { RequestView } from '../../../shared/contract/requests';
 import { requestsText } from '../../../shared/text/requests';
+import { translate } from '../../../shared/messages/translate';
 import type { DraftRequest, ExpectedPayment, Payment } from '../../payments/payments';
 import { hasPassed } from '../../support/deadlines';
 import type { LinkConversation } from '../conversation';
@@ -127,7 +128,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
       createdAt,
       expiresAt,
       delivered: false,
-      network: network && ledgers.view(network.id),
+      network: network && { ...ledgers.view(network.id), name: translate(network.name) },
       asset: money?.asset,
       possiblyPaid: isDoubted && terms.kind !== 'account' && ['waiting', 'expired'].includes(standing.state),
       ...terms,

@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { createRateLimit } from '../../support/rate-limit';
 import { MINUTE, SECOND } from '../durations';
 import { nearDevicesOf, stateOf } from '../link-store';
@@ -31,7 +31,11 @@ function readComparison(json: string): Comparison {
   try {
     return Comparison.parse(JSON.parse(json));
   } catch (cause) {
-    throw new AppError('malformed-message', linksErrors.malformedMessage('SATCHEL_COMPARISON'), { cause });
+    throw new AppError(
+      'malformed-message',
+      msg('links.error.malformedMessage', { type: 'SATCHEL_COMPARISON' }),
+      { cause },
+    );
   }
 }
 

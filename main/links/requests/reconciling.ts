@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { createRateLimit } from '../../support/rate-limit';
 import { MINUTE, SECOND, within } from '../durations';
 import type { Link } from '../link-store';
@@ -67,11 +67,11 @@ export function createReconciling(desk: Desk, comparer: Comparer, meetings: Meet
 
   channels.handle(FRAME, Comparison, async (deviceId, theirs) => {
     if (!chores.isRunning() || !rate.take(deviceId))
-      throw new AppError('try-later', linksErrors.envelopeNotTaken);
+      throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
     const link = links
       .all()
       .find((one) => one.peerKey === theirs.link && meetings.provenNear(one).includes(deviceId));
-    if (!link) throw new AppError('not-linked', linksErrors.notLinked);
+    if (!link) throw new AppError('not-linked', msg('links.error.notLinked'));
     const wanted = await comparer.absorb(link, theirs, Date.now());
     return comparer.describe(link, { theirs, wanted, room: ROOM });
   });

@@ -2,7 +2,8 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { Note } from '../../../shared/contract/payments';
 import type { requestsCalls } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { requestsText } from '../../../shared/text/requests';
 import { createStandingAlerts } from '../standing-alerts';
 import type { Desk } from './desk';
@@ -26,7 +27,7 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
     const [surplus] = request.direction === 'out' ? surplusOf(request) : [];
     if (request.direction === 'out' && surplus && surplus.id === (transactionId ?? surplus.id))
       return [request, surplus];
-    throw new AppError('nothing-to-return', linksErrors.nothingToReturn);
+    throw new AppError('nothing-to-return', msg('links.error.nothingToReturn'));
   }
 
   const review = chores.add('Reviewing second payments', () => {
@@ -63,7 +64,9 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
     await hearFrom(requests.get(requestId).linkId);
     const [{ money }] = requireSurplus(requestId, id);
     const isDoubted = await payments.wasSignedElsewhere(money?.networkId ?? '', { height, moment: time }, []);
-    return isDoubted ? [{ code: 'possibly-paid', level: 'danger', text: text.possiblyReturned }] : [];
+    return isDoubted
+      ? [{ code: 'possibly-paid', level: 'danger', text: t('requests.refund.possiblyReturned') }]
+      : [];
   }
 
   return {
@@ -76,7 +79,7 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
         const { money, terms, linkId } = request;
         const to = surplus.finding.from;
         if (!money || terms.kind !== 'payment' || to === undefined)
-          throw new AppError('unknown-sender', linksErrors.nobodyToReturnTo);
+          throw new AppError('unknown-sender', msg('links.error.nobodyToReturnTo'));
         const { networkId, asset } = money;
         const accounts = await payments.accounts(networkId);
         return payments.draft({
@@ -87,7 +90,7 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
           amount: BigInt(terms.amount ?? 0),
           key: desk.refundOf(request, surplus).key,
           memo: text.memo(links.get(linkId).name, terms.memo),
-          notes: [{ code: 'refund', level: 'info', text: text.toSender }],
+          notes: [{ code: 'refund', level: 'info', text: t('requests.refund.toSender') }],
           doubts: () => doubtsAbout(requestId, surplus),
           stillWanted: () => void requireSurplus(requestId, surplus.id),
         });

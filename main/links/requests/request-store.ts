@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { HOUR } from '../durations';
 import type { Parts } from '../parts';
 import { readFirstFormat } from './first-format';
@@ -71,7 +71,7 @@ export function openRequestStore({ db, events, log, vault }: Parts): RequestStor
   function get(id: string): Request {
     const request = find(id);
     if (request) return request;
-    throw new AppError('unknown-request', linksErrors.noSuchRequest);
+    throw new AppError('unknown-request', msg('links.error.noSuchRequest'));
   }
 
   const isCrowded = (linkId: string, direction: Direction): boolean =>

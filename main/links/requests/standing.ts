@@ -1,9 +1,7 @@
 import type { RequestView } from '../../../shared/contract/requests';
-import { requestsText } from '../../../shared/text/requests';
+import { t } from '../../../shared/messages/translate';
 import { DAY } from '../durations';
 import type { Claim, Finding, Incoming, IncomingClaim, Outgoing, OutgoingClaim, Request } from './request';
-
-const { problems } = requestsText;
 
 type Standing = Pick<RequestView, 'state' | 'refusal' | 'problem' | 'transactionId'>;
 export type Receipt = OutgoingClaim & { finding: Extract<Finding, { state: 'paid' }> };
@@ -32,7 +30,7 @@ function forPayer(claims: IncomingClaim[], problem: string | undefined): Standin
   if (paid) return { state: 'done', transactionId: paid.id };
   if (claims.some(isLive)) return pending(claims.filter(isLive));
   const end = unpaid(claims);
-  return { ...end, problem: end.state === 'refused' ? problems.cancelled : problem };
+  return { ...end, problem: end.state === 'refused' ? t('requests.problems.cancelled') : problem };
 }
 
 /** The payments that our own node bears out, in an order on which every copy of the wallet agrees. */
@@ -66,15 +64,18 @@ export function standingOf(request: Request): Standing {
     case 'expired':
       return { state: 'expired' };
     case 'undelivered':
-      return { state: 'failed', problem: problems.notTaken };
+      return { state: 'failed', problem: t('requests.problems.notTaken') };
     case 'withdrawn':
-      return { state: 'withdrawn', problem: status.unlinked ? problems.unlinked : undefined };
+      return { state: 'withdrawn', problem: status.unlinked ? t('requests.problems.unlinked') : undefined };
     case 'refused':
       return { ...status, state: status.refusal === 'TRANSACTION_FAILED' ? 'failed' : 'refused' };
     case 'garbled':
       return {
         state: 'disputed',
-        problem: request.terms.kind === 'account' ? problems.badAddress : problems.noTransaction,
+        problem:
+          request.terms.kind === 'account'
+            ? t('requests.problems.badAddress')
+            : t('requests.problems.noTransaction'),
       };
     case 'shared':
       return { state: 'done' };

@@ -3,7 +3,8 @@ import { BigIntText } from '../../../shared/contract/define';
 import { Work } from '../../../shared/contract/content';
 import type { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { requestsText } from '../../../shared/text/requests';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import { COIN } from '../../ledgers/ledger';
 import { cleanLabel } from '../../peers/devices/names';
 import { hasPassed } from '../../support/deadlines';
@@ -18,7 +19,6 @@ import { lifeOf, UNDATED_DOUBT } from './timing';
 import { transition, type IncomingEvent } from './transition';
 
 const MAX_MEMO_CHARACTERS = 1000;
-const { problems } = requestsText;
 
 type OrderArrival = Arrival<'PAYMENT_REQUEST' | 'CALL_REQUEST'>;
 
@@ -69,9 +69,9 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
   }
 
   async function objectionTo(request: Incoming, terms: Order): Promise<IncomingEvent | undefined> {
-    if (terms.amount === undefined) return refuse('UNKNOWN_ERROR', problems.badAmount);
+    if (terms.amount === undefined) return refuse('UNKNOWN_ERROR', t('requests.problems.badAmount'));
     if (terms.kind === 'call' && request.money?.asset.id !== COIN)
-      return refuse('SCOPE_UNKNOWN', problems.tokenCall);
+      return refuse('SCOPE_UNKNOWN', t('requests.problems.tokenCall'));
     try {
       await payments.checkRequest(orderOf(request, terms));
     } catch (error) {
@@ -79,19 +79,19 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
       return refuse('UNKNOWN_ERROR', error.message);
     }
     const forbidden = terms.kind === 'call' && !links.get(request.linkId).mayAskForCalls;
-    return forbidden ? refuse('USER_DENIED', problems.callsNotAllowed) : undefined;
+    return forbidden ? refuse('USER_DENIED', t('requests.problems.callsNotAllowed')) : undefined;
   }
 
   async function answerAtOnce(request: Incoming): Promise<IncomingEvent | undefined> {
     const { money, terms, linkId } = request;
-    if (!money) return refuse('SCOPE_UNKNOWN', problems.unknownAsset);
+    if (!money) return refuse('SCOPE_UNKNOWN', t('requests.problems.unknownAsset'));
     if (terms.kind !== 'account') return objectionTo(request, terms);
     const accounts = await payments.accounts(money.networkId);
     const allowed = accounts.find(({ id }) => links.get(linkId).accountIds.includes(id));
     if (allowed) return { type: 'shared', address: allowed.address };
     return desk.ledgers.view(money.networkId).on
       ? undefined
-      : refuse('NO_ADDRESS_FOUND', problems.networkOff);
+      : refuse('NO_ADDRESS_FOUND', t('requests.problems.networkOff'));
   }
 
   /** A withdrawal can overtake its request, when they travel by different ways. */
@@ -125,9 +125,12 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
         ? requests.isFull(linkId, 'in')
         : isWaiting && requests.isCrowded(linkId, 'in')
     ) {
-      const refusal = answerTo(transition(request, refuse('UNKNOWN_ERROR', problems.tooMany)), link.satchel);
+      const refusal = answerTo(
+        transition(request, refuse('UNKNOWN_ERROR', t('requests.problems.tooMany'))),
+        link.satchel,
+      );
       outbox.post(arrival.keyring, link, refusal, { identifier });
-      throw new AppError('too-many-requests', problems.tooMany);
+      throw new AppError('too-many-requests', msg('requests.problems.tooMany'));
     }
     desk.file(answer ? transition(request, answer) : request, arrival.wire);
   }

@@ -4,7 +4,7 @@ import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { bytesToHex, hexToBytes } from '@noble/hashes/utils.js';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { isPublicKey, isSignedBy, publicKeyOf, sharedKey, sign } from './keys';
 import { decodeMessage, encodeMessage, type LinkMessage } from './messages';
 import { EnvelopeSchema, type Envelope as WireEnvelope } from './messages_pb';
@@ -69,7 +69,8 @@ export function sealEnvelope(
   });
   fields.signature = sign(signedBytes(fields), privateKey);
   const wire = toBinary(EnvelopeSchema, fields);
-  if (wire.length > MAX_ENVELOPE_BYTES) throw new AppError('envelope-too-large', linksErrors.tooLongToSend);
+  if (wire.length > MAX_ENVELOPE_BYTES)
+    throw new AppError('envelope-too-large', msg('links.error.tooLongToSend'));
   return wire;
 }
 
@@ -80,20 +81,23 @@ function decodeFields(wire: Uint8Array): WireEnvelope {
     toBinary(EnvelopeSchema, fields);
     return fields;
   } catch (cause) {
-    throw new AppError('malformed-envelope', linksErrors.notAnEnvelope, { cause });
+    throw new AppError('malformed-envelope', msg('links.error.notAnEnvelope'), { cause });
   }
 }
 
 /** Checks the size, the form and the version. */
 export function readEnvelope(wire: Uint8Array): Envelope {
   if (wire.length > MAX_ENVELOPE_BYTES)
-    throw new AppError('envelope-too-large', linksErrors.envelopeTooLarge(MAX_ENVELOPE_BYTES));
+    throw new AppError(
+      'envelope-too-large',
+      msg('links.error.envelopeTooLarge', { maxBytes: MAX_ENVELOPE_BYTES }),
+    );
   const fields = decodeFields(wire);
   if (fields.version !== VERSION)
-    throw new AppError('envelope-version', linksErrors.unknownVersion(fields.version));
+    throw new AppError('envelope-version', msg('links.error.unknownVersion', { version: fields.version }));
   const { identifier, messageType: type, pushNotification: push } = fields;
   if (fields.nonce.length !== NONCE_BYTES || Math.max(identifier.length, type.length) > MAX_LABEL_CHARACTERS)
-    throw new AppError('malformed-envelope', linksErrors.badFieldLength);
+    throw new AppError('malformed-envelope', msg('links.error.badFieldLength'));
   return {
     type,
     identifier,
@@ -116,11 +120,11 @@ export function readTimestamp(text: string | undefined): number | undefined {
 /** Checks the signature and the expiry. It needs no private key, so it works while the wallet is locked. */
 export function checkEnvelope({ fields, sender, expiration }: Envelope, now: number): void {
   if (!isPublicKey(sender) || !isSignedBy(signedBytes(fields), fields.signature, fields.senderPublicKey))
-    throw new AppError('bad-signature', linksErrors.badSignature);
+    throw new AppError('bad-signature', msg('links.error.badSignature'));
   if (expiration === undefined) return;
   const expiresAt = readTimestamp(expiration);
-  if (expiresAt === undefined) throw new AppError('envelope-expired', linksErrors.badExpiry);
-  if (expiresAt <= now) throw new AppError('envelope-expired', linksErrors.expired);
+  if (expiresAt === undefined) throw new AppError('envelope-expired', msg('links.error.badExpiry'));
+  if (expiresAt <= now) throw new AppError('envelope-expired', msg('links.error.expired'));
 }
 
 export function decryptEnvelope({ fields, type, sender }: Envelope, privateKey: Uint8Array): LinkMessage {
@@ -131,7 +135,7 @@ export function decryptEnvelope({ fields, type, sender }: Envelope, privateKey: 
   try {
     plaintext = cipher.decrypt(fields.encryptedMessage);
   } catch (cause) {
-    throw new AppError('cannot-decrypt', linksErrors.cannotDecrypt, {
+    throw new AppError('cannot-decrypt', msg('links.error.cannotDecrypt'), {
       cause,
     });
   }

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { MAX_MESSAGE_CHARACTERS } from '../../../shared/inbox-limits';
 import { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { MAX_CLAIMS } from './message-kinds';
 import * as pb from './messages_pb';
 
@@ -103,13 +103,13 @@ export function encodeMessage({ type, message }: LinkMessage): Uint8Array {
 }
 
 export function decodeMessage(type: string, plaintext: Uint8Array): LinkMessage {
-  if (!isKnown(type)) throw new AppError('unknown-message-type', linksErrors.unknownMessage);
+  if (!isKnown(type)) throw new AppError('unknown-message-type', msg('links.error.unknownMessage'));
   const codec: DescMessage = TYPES[type][0];
   try {
     // Decoding lets a missing required field pass; writing it out as JSON does not.
     const json = toJson(codec, fromBinary(codec, plaintext), { useProtoFieldName: true }) as JsonObject;
     return { type, message: TYPES[type][1].parse(respellBytes(codec, json, 'base64', 'hex')) } as LinkMessage;
   } catch (cause) {
-    throw new AppError('malformed-message', linksErrors.malformedMessage(type), { cause });
+    throw new AppError('malformed-message', msg('links.error.malformedMessage', { type }), { cause });
   }
 }

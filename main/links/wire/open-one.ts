@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { linksErrors } from '../../../shared/text/errors/links';
+import { msg } from '../../../shared/messages/message';
 import { checkEnvelope, decryptEnvelope, readEnvelope } from './envelope';
 import { isPrivateKey, publicKeyOf } from './keys';
 import type { LinkMessage } from './messages';
@@ -12,14 +12,15 @@ function readHex(text: string): Uint8Array | undefined {
 /** Opens an envelope outside any link. With no record to consult, it cannot tell a replay. */
 export function openOne(given: { envelope: string; privateKey: string; sender?: string }): LinkMessage {
   const wire = readHex(given.envelope);
-  if (!wire) throw new AppError('malformed-envelope', linksErrors.envelopeNotHex);
+  if (!wire) throw new AppError('malformed-envelope', msg('links.error.envelopeNotHex'));
   const privateKey = readHex(given.privateKey);
-  if (!privateKey || !isPrivateKey(privateKey)) throw new AppError('bad-key', linksErrors.badPrivateKey);
+  if (!privateKey || !isPrivateKey(privateKey))
+    throw new AppError('bad-key', msg('links.error.badPrivateKey'));
   const envelope = readEnvelope(wire);
   if (envelope.receiver !== publicKeyOf(privateKey))
-    throw new AppError('wrong-receiver', linksErrors.otherRecipient);
+    throw new AppError('wrong-receiver', msg('links.error.otherRecipient'));
   if (given.sender !== undefined && envelope.sender !== given.sender.toLowerCase())
-    throw new AppError('unknown-sender', linksErrors.otherSender);
+    throw new AppError('unknown-sender', msg('links.error.otherSender'));
   checkEnvelope(envelope, Date.now());
   return decryptEnvelope(envelope, privateKey);
 }

@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 
 /** Reads `HOST`, `HOST:PORT`, `IPV6` or `[IPV6]:PORT`. */
 export function parseAddress(text: string): { host: string; port: number | undefined } {
@@ -9,6 +9,6 @@ export function parseAddress(text: string): { host: string; port: number | undef
   const host = bracketed !== undefined && isIPv6(bracketed) ? bracketed : plain;
   const port = digits === undefined ? undefined : Number(digits);
   if (!host || port === 0 || (port ?? 1) > 65_535)
-    throw new AppError('bad-address', sharingText.errors.badAddress);
+    throw new AppError('bad-address', msg('sharing.errors.badAddress'));
   return { host, port };
 }

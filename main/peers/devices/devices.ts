@@ -1,6 +1,7 @@
 import type { DeviceKind, DeviceView } from '../../../shared/contract/peers';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import type { FoundDevice } from '../sharing-protocol';
 import { createKnownDevices, type KnownDevice } from './known-devices';
@@ -29,7 +30,7 @@ export function createDevices({ db, events }: Pick<Context, 'db' | 'events'>): D
   const stored = createKnownDevices(db);
   const near = new Map<string, NearDevice>();
   const changed = (): void => events.emit('peers.changed');
-  const noSuchDevice = (): AppError => new AppError('unknown-device', sharingText.errors.noSuchDevice);
+  const noSuchDevice = (): AppError => new AppError('unknown-device', msg('sharing.errors.noSuchDevice'));
 
   /** Returns a function that says whether a device known for longer, or verified, has this one's name. */
   function findNamesakes(allKnown: KnownDevice[]): (device: KnownDevice) => boolean {
@@ -99,7 +100,7 @@ export function createDevices({ db, events }: Pick<Context, 'db' | 'events'>): D
     known: (id) => stored.get(id),
     allKnown: () => stored.all(),
     found(found) {
-      const device = { ...found, name: cleanLabel(found.name) || sharingText.unnamed };
+      const device = { ...found, name: cleanLabel(found.name) || t('sharing.unnamed') };
       const before = near.get(device.id);
       if (JSON.stringify(before) === JSON.stringify(device)) return;
       if (

@@ -1,7 +1,7 @@
 import type { Handlers } from '../../../shared/contract/define';
 import type { peersCalls } from '../../../shared/contract/peers';
 import { AppError, errorCode } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import type { Protocols } from '../protocols';
 import type { SatchelProtocol } from '../satchel/protocol';
 import type { SharingSettings } from '../settings';
@@ -12,8 +12,6 @@ import { parseAddress } from './address';
 import type { Devices } from './devices';
 import { cleanLabel, tagOf } from './names';
 import type { Verifier } from './verification';
-
-const { errors } = sharingText;
 
 interface Parts {
   devices: Devices;
@@ -44,7 +42,7 @@ export function createDeviceHandlers({
         failure ??= error;
       }
     }
-    throw failure instanceof Error ? failure : new AppError('sharing-off', errors.hidden);
+    throw failure instanceof Error ? failure : new AppError('sharing-off', msg('sharing.errors.hidden'));
   }
 
   return {
@@ -74,7 +72,7 @@ export function createDeviceHandlers({
     },
     async 'peers.update'({ deviceId, name, autoAccept, blocked }) {
       if (autoAccept && !devices.require(deviceId).verified)
-        throw new AppError('unverified', errors.unverified);
+        throw new AppError('unverified', msg('sharing.errors.unverified'));
       devices.remember(deviceId, {
         ...(name !== undefined && { alias: (name && cleanLabel(name)) || null }),
         ...(autoAccept !== undefined && { autoAccept }),

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Verification } from '../../../shared/contract/peers';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import type { Channels, Comparison } from '../channels';
 
@@ -39,7 +40,7 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
 
   function show({ deviceId, code }: Comparison): string {
     end(deviceId);
-    const deviceName = channels.device(deviceId)?.name ?? sharingText.unnamed;
+    const deviceName = channels.device(deviceId)?.name ?? t('sharing.unnamed');
     const timer = setTimeout(end, LIFETIME_MS, deviceId).unref();
     open.set(deviceId, { deviceName, code, state: 'comparing', theyAgreed: false, timer });
     return deviceName;
@@ -55,8 +56,12 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
   channels.onCompareCode(PURPOSE, {
     answer: () => NO_BYTES,
     show(comparison) {
-      const { title, detail } = sharingText.verifyAlert;
-      alerts.raise({ kind: ALERT, subject: comparison.deviceId, title: title(show(comparison)), detail });
+      alerts.raise({
+        kind: ALERT,
+        subject: comparison.deviceId,
+        title: t('sharing.verifyAlert.title', { deviceName: show(comparison) }),
+        detail: t('sharing.verifyAlert.detail'),
+      });
     },
   });
 
@@ -80,7 +85,7 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
       const comparison = open.get(deviceId);
       // The window names the code that it showed, so that a newer comparison cannot borrow the click.
       if (comparison?.code !== answer.code || comparison.state !== 'comparing')
-        throw new AppError('comparison-over', sharingText.errors.codeGone);
+        throw new AppError('comparison-over', msg('sharing.errors.codeGone'));
       move(deviceId, comparison, answer.matches ? 'waiting' : 'refused');
       channels
         .request(deviceId, 'verify-answer', answer)

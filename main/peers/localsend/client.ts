@@ -3,7 +3,7 @@ import { connect as connectPlain, type Socket } from 'node:net';
 import type { Duplex, Readable } from 'node:stream';
 import { connect as connectTls, TLSSocket, type SecureContext } from 'node:tls';
 import { AppError } from '../../../shared/errors';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { msg } from '../../../shared/messages/message';
 import { readBody } from '../../support/read-body';
 import { fingerprintOf } from '../certificate';
 import { stop } from '../transfers/stops';
@@ -82,7 +82,7 @@ class PinningAgent extends Agent {
     socket.once(isSecure ? 'secureConnect' : 'connect', () => {
       const isImpostor = isSecure && fingerprint !== undefined && peerFingerprint(socket) !== fingerprint;
       settle(
-        isImpostor ? new AppError('wrong-device', otherAppsText.localsend.errors.wrongCertificate) : null,
+        isImpostor ? new AppError('wrong-device', msg('otherApps.localsend.errors.wrongCertificate')) : null,
       );
     });
   }

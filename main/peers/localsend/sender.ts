@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
 import { AppError, errorCode } from '../../../shared/errors';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { msg } from '../../../shared/messages/message';
 import type { Outgoing } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { openClient, type Client, type Endpoint } from './client';
@@ -12,7 +12,6 @@ import { decodeGrant, encodeFileOffer, encodeTextOffer, MAX_OFFER_BYTES, type Gr
 
 const PARALLEL_UPLOADS = 2;
 const OFFER_MS = 30 * 60_000;
-const { errors } = otherAppsText.localsend;
 
 interface Attempt {
   endpoint: Endpoint;
@@ -34,11 +33,15 @@ export interface Sender {
 
 function offerFailure(status: number, pin: string | undefined): AppError {
   if (status === 401)
-    return pin ? new AppError('pin-wrong', errors.pinWrong) : new AppError('pin-needed', errors.pinNeeded);
+    return pin
+      ? new AppError('pin-wrong', msg('otherApps.localsend.errors.pinWrong'))
+      : new AppError('pin-needed', msg('otherApps.localsend.errors.pinNeeded'));
   if (status === 403) return stop('declined');
-  if (status === 409) return new AppError('device-busy', errors.busy);
-  if (status === 429) return new AppError('pin-locked', errors.pinLocked);
-  return status === 400 ? new AppError('bad-offer', errors.refusedOffer) : stop('failed-there');
+  if (status === 409) return new AppError('device-busy', msg('otherApps.localsend.errors.busy'));
+  if (status === 429) return new AppError('pin-locked', msg('otherApps.localsend.errors.pinLocked'));
+  return status === 400
+    ? new AppError('bad-offer', msg('otherApps.localsend.errors.refusedOffer'))
+    : stop('failed-there');
 }
 
 /** Nothing when the receiver wants no upload. */
@@ -108,7 +111,8 @@ async function sendText(station: Station, attempt: Attempt, text: string): Promi
 
 async function sendFiles(station: Station, attempt: Attempt): Promise<void> {
   const files = await describeFiles(attempt.outgoing.content.entries, attempt.ending.signal);
-  if (files.length === 0) throw new AppError('not-supported', errors.nothingToSend);
+  if (files.length === 0)
+    throw new AppError('not-supported', msg('otherApps.localsend.errors.nothingToSend'));
   const grant = await propose(attempt, encodeFileOffer(station.self(), files));
   const wanted = files.filter(({ id }) => grant?.files[id] !== undefined);
   if (!grant || wanted.length === 0) throw stop('declined');

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { t } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import { listenOnTcp, type TcpListener } from '../../support/tcp-listener';
 import { loadCertificate } from '../certificate';
@@ -18,7 +18,6 @@ import type { Station } from './station';
 const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
 /** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */
 const CERTIFICATE = { keyType: 'rsa2048', commonName: 'LocalSend User' } as const;
-const text = otherAppsText.localsend;
 
 interface ServiceOptions extends Pick<Station, 'isSatchelNear'> {
   port: number;
@@ -56,11 +55,12 @@ export async function startService(
   discovery.renew();
 
   const problems = [
-    listener.port !== options.port && text.listeningElsewhere(options.port, listener.port),
-    !discovery.isHearing && text.discoveryPortTaken(options.port),
+    listener.port !== options.port &&
+      t('otherApps.localsend.listeningElsewhere', { port: options.port, instead: listener.port }),
+    !discovery.isHearing && t('otherApps.localsend.discoveryPortTaken', { port: options.port }),
   ];
   const problem = problems.filter(Boolean).join(' ') || null;
-  if (problem) alerts.notice(text.portTaken, problem);
+  if (problem) alerts.notice(t('otherApps.localsend.portTaken'), problem);
 
   return {
     problem,

@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
-import { localsendErrors } from '../../../shared/text/errors/localsend';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 
 export const API = '/api/localsend/v2';
 const PROTOCOL_VERSION = '2.2';
@@ -130,17 +131,20 @@ export function encodeTextOffer(own: OwnDevice, id: string, text: string): Buffe
 }
 
 export function decodeOffer(bytes: Buffer): WireOffer {
-  const problem = localsendErrors.badOffer;
+  const problem = t('localsend.error.badOffer');
   const { info: device, files } = parseOrFail(Offer, parseJson(bytes), { code: 'bad-offer', problem });
   const entries = Object.entries(files);
   const first = entries[0]?.[1];
-  if (!first) throw new AppError('bad-offer', localsendErrors.emptyOffer);
+  if (!first) throw new AppError('bad-offer', msg('localsend.error.emptyOffer'));
   if (entries.length > MAX_OFFER_FILES) {
-    throw new AppError('bad-offer', localsendErrors.tooManyFiles(MAX_OFFER_FILES));
+    throw new AppError('bad-offer', msg('localsend.error.tooManyFiles', { max: MAX_OFFER_FILES }));
   }
   if (entries.length === 1 && first.preview !== undefined && /^text(\/|$)/.test(first.fileType ?? '')) {
     if (first.preview.length > MAX_TEXT_LENGTH) {
-      throw new AppError('bad-offer', localsendErrors.messageTooLong(MAX_TEXT_LENGTH));
+      throw new AppError(
+        'bad-offer',
+        msg('localsend.error.messageTooLong', { maxCharacters: MAX_TEXT_LENGTH }),
+      );
     }
     return { device, text: first.preview };
   }
@@ -157,6 +161,6 @@ export function decodeOffer(bytes: Buffer): WireOffer {
 }
 
 export function decodeGrant(bytes: Buffer): Grant {
-  const problem = localsendErrors.badAnswer;
+  const problem = t('localsend.error.badAnswer');
   return parseOrFail(Grant, parseJson(bytes), { code: 'bad-message', problem });
 }

@@ -3,7 +3,7 @@ import { isIPv6, type Socket } from 'node:net';
 import { connect, createSecureContext, type TLSSocket } from 'node:tls';
 import { WebSocket, WebSocketServer } from 'ws';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import type { Certificate } from '../certificate';
 import type { Connection } from './channel';
 import { MAX_FRAME_BYTES } from './frame';
@@ -13,7 +13,6 @@ import { deviceIdOf, mutualTls } from './tls';
 const PATH = '/satchel/1';
 const HANDSHAKE_MS = 10_000;
 const WEB_SOCKET = { maxPayload: MAX_FRAME_BYTES, perMessageDeflate: false, allowSynchronousEvents: false };
-const { errors } = sharingText;
 
 interface Target {
   hosts: string[];
@@ -77,8 +76,9 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
   }
 
   function upgrade(socket: TLSSocket, deviceId: string): Promise<void> {
-    if (deviceId === identity.fingerprint) throw new AppError('own-address', errors.ownAddress);
-    if (!admits(deviceId)) throw new AppError('not-admitted-here', errors.notAdmittedHere);
+    if (deviceId === identity.fingerprint)
+      throw new AppError('own-address', msg('sharing.errors.ownAddress'));
+    if (!admits(deviceId)) throw new AppError('not-admitted-here', msg('sharing.errors.notAdmittedHere'));
     return new Promise((resolve, reject) => {
       const webSocket = new WebSocket(`wss://satchel${PATH}`, {
         ...WEB_SOCKET,
@@ -87,7 +87,9 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
       webSocket.on('error', reject);
       webSocket.on('unexpected-response', (_request, { statusCode }) =>
         reject(
-          statusCode === 403 ? new AppError('not-admitted', errors.notAdmitted) : new Error('No Satchel'),
+          statusCode === 403
+            ? new AppError('not-admitted', msg('sharing.errors.notAdmitted'))
+            : new Error('No Satchel'),
         ),
       );
       webSocket.on('open', () => {
@@ -111,9 +113,13 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
     } catch (cause) {
       if (cause instanceof AppError) throw cause;
       const [host = ''] = hosts;
-      throw new AppError('unreachable', errors.unreachable(`${isIPv6(host) ? `[${host}]` : host}:${port}`), {
-        cause,
-      });
+      throw new AppError(
+        'unreachable',
+        msg('sharing.errors.unreachable', { address: `${isIPv6(host) ? `[${host}]` : host}:${port}` }),
+        {
+          cause,
+        },
+      );
     } finally {
       clearTimeout(timer);
       abandon();

@@ -1,6 +1,6 @@
 import type { Diagnosis } from '../../../shared/contract/peers';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import type { TcpListener } from '../../support/tcp-listener';
 import type { Certificate } from '../certificate';
@@ -47,7 +47,7 @@ async function listen(context: Context, addresses: string[], connector: Connecto
     });
   } catch (cause) {
     if (isPortTaken(cause))
-      throw new AppError('port-taken', sharingText.errors.portTaken(ports[0] ?? 0), { cause });
+      throw new AppError('port-taken', msg('sharing.errors.portTaken', { port: ports[0] ?? 0 }), { cause });
     // IPv6 may be switched off.
     if (addresses[0] === '::') return listen(context, ['0.0.0.0'], connector);
     throw cause;
@@ -140,7 +140,7 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
       const deviceId = await connector.dial({ hosts: [host], port });
       await greetings.get(deviceId);
       if (!switchboard.isNear(deviceId))
-        throw new AppError('unreachable', sharingText.errors.unreachable(`${host}:${port}`));
+        throw new AppError('unreachable', msg('sharing.errors.unreachable', { address: `${host}:${port}` }));
       return deviceId;
     },
     left(deviceId) {

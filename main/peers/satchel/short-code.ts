@@ -1,13 +1,12 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import { createRateLimit } from '../../support/rate-limit';
 import type { Channels, ComparisonResponder } from '../channels';
 import type { Channel } from './channel';
 import { parseMessage, type Switchboard } from './switchboard';
 
-const { errors } = sharingText;
 const Hex32 = z.string().regex(/^[0-9a-f]{64}$/);
 const Bytes = z.string().regex(/^([0-9a-f]{2}){0,1024}$/);
 const Commit = z.object({ purpose: z.string().max(64), commitment: Hex32, bytes: Bytes });
@@ -43,8 +42,8 @@ export function createShortCodes(
 
   switchboard.handle('code-commit', Commit, async (channel, commit) => {
     const responder = responders.get(commit.purpose);
-    if (!responder) throw new AppError('unknown-request', errors.refused);
-    if (!tries.take()) throw new AppError('busy', errors.tooManyRequests);
+    if (!responder) throw new AppError('unknown-request', msg('sharing.errors.refused'));
+    if (!tries.take()) throw new AppError('busy', msg('sharing.errors.tooManyRequests'));
     const bytes = hex(await responder.answer(channel.deviceId, Buffer.from(commit.bytes, 'hex')));
     const ours = { deviceId: await ownId(), nonce: newNonce(), bytes };
     committed.set(channel, { commit, ours });
@@ -55,7 +54,7 @@ export function createShortCodes(
     const open = committed.get(channel);
     committed.delete(channel);
     if (open?.commit.commitment !== commitmentTo(nonce))
-      throw new AppError('broken-commitment', errors.brokenCommitment);
+      throw new AppError('broken-commitment', msg('sharing.errors.brokenCommitment'));
     const { purpose, bytes } = open.commit;
     const { deviceId } = channel;
     const code = codeOf(purpose, { deviceId, nonce, bytes }, open.ours);

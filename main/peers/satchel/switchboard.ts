@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { parseOrFail } from '../../../shared/parse';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import type { Devices } from '../devices/devices';
 import { cleanLabel } from '../devices/names';
@@ -45,7 +46,7 @@ export interface Switchboard {
 }
 
 export function parseMessage<Schema extends z.ZodType>(schema: Schema, context: unknown): z.output<Schema> {
-  return parseOrFail(schema, context, { code: 'bad-message', problem: sharingText.errors.badMessage });
+  return parseOrFail(schema, context, { code: 'bad-message', problem: t('sharing.errors.badMessage') });
 }
 
 export function createSwitchboard(
@@ -105,7 +106,7 @@ export function createSwitchboard(
   async function answer(channel: Channel, type: string, context: unknown): Promise<unknown> {
     if (type === 'hello') return hear(channel, parseMessage(Hello, context));
     const handler = greeted.get(channel.deviceId)?.includes(channel) && handlers.get(type);
-    if (!handler) throw new AppError('unknown-request', sharingText.errors.refused);
+    if (!handler) throw new AppError('unknown-request', msg('sharing.errors.refused'));
     try {
       return await handler(channel, context);
     } catch (error) {

@@ -1,5 +1,6 @@
 import type { TransferView } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
 import { sharingText } from '../../../shared/text/sharing';
 import type { Context } from '../../context';
 import { createRateLimit } from '../../support/rate-limit';
@@ -37,7 +38,7 @@ export function createConsent({ alerts }: Context): Consent {
 
   function questionOf(id: string): Question {
     const question = waiting.get(id);
-    if (!question) throw new AppError('offer-gone', sharingText.errors.offerGone);
+    if (!question) throw new AppError('offer-gone', msg('sharing.errors.offerGone'));
     return question;
   }
 

@@ -2,7 +2,7 @@ import { isAbsolute, resolve } from 'node:path';
 import type { Handlers } from '../../../shared/contract/define';
 import type { transfersCalls } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import type { Pulling } from '../satchel/pulling';
 import type { Resumption } from '../satchel/resumption';
 import type { SharingSettings } from '../settings';
@@ -13,8 +13,6 @@ import { chosenIndexes, itemsIn, totalsOf } from './entries';
 import type { Sender } from './outgoing';
 import { stop } from './stops';
 import type { TransferList } from './transfer-list';
-
-const { errors } = sharingText;
 
 interface Parts {
   transfers: TransferList;
@@ -28,7 +26,7 @@ interface Parts {
 
 /** The core's working folder means nothing to whoever calls it. */
 export function fullPath(path: string): string {
-  if (!isAbsolute(path)) throw new AppError('bad-input', errors.notAbsolute(path));
+  if (!isAbsolute(path)) throw new AppError('bad-input', msg('sharing.errors.notAbsolute', { path }));
   return resolve(path);
 }
 
@@ -96,7 +94,8 @@ export function createTransferHandlers({
     async 'transfers.accept'(input) {
       const { kind } = transfers.require(input.id);
       const { entries, into } = await plan(input);
-      if (entries === 0 && kind !== 'text') throw new AppError('nothing-chosen', errors.nothingChosen);
+      if (entries === 0 && kind !== 'text')
+        throw new AppError('nothing-chosen', msg('sharing.errors.nothingChosen'));
       consent.answer(input.id, {
         skip: input.skip,
         keep: input.keep,
@@ -110,7 +109,8 @@ export function createTransferHandlers({
     'transfers.cancel': ({ id }) => cancel(id),
     async 'transfers.retry'({ id, pin }) {
       const transfer = transfers.require(id);
-      if (!transfers.view(transfer).canRetry) throw new AppError('cannot-retry', errors.cannotRetry);
+      if (!transfers.view(transfer).canRetry)
+        throw new AppError('cannot-retry', msg('sharing.errors.cannotRetry'));
       if (transfer.direction === 'in') return resumption.askAgain(transfer);
       void sender.retry({ ...transfer, startedAt: Date.now() }, { by: 'user', pin });
     },

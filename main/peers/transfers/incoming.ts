@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
+import { t } from '../../../shared/messages/translate';
 import { sharingText } from '../../../shared/text/sharing';
 import type { Context } from '../../context';
 import type { LibraryService } from '../../library/library';
@@ -170,7 +171,7 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
       const choice = standing ?? (await consent.ask(transfers.view(attempt.transfer), attempt.signal));
       await take(content, choice, attempt, fetch);
       if (standing && !earlier) {
-        const title = sharingText.received(deviceName);
+        const title = t('sharing.received', { deviceName });
         context.host.notify({ title, body: sharingText.title(summary), target: { screen: 'nearby' } });
       }
     });

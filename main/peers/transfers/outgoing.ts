@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import type { SendContent } from '../../../shared/contract/transfers';
 import { AppError, type ErrorView } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import type { Devices } from '../devices/devices';
 import type { Protocols } from '../protocols';
 import { describePart, summarise } from './entries';
@@ -40,7 +40,7 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
     if (device.blocked) throw stop('blocked');
     if (!device.near) throw stop('device-away');
     if (!device.takes.includes(kind))
-      throw new AppError('cannot-take', sharingText.errors.cannotTake(device.name));
+      throw new AppError('cannot-take', msg('sharing.errors.cannotTake', { deviceName: device.name }));
   }
 
   async function offer(
@@ -80,7 +80,8 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
 
   function retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined> {
     const { id, deviceId, sending } = transfer;
-    if (!sending || transfers.isLive(id)) throw new AppError('cannot-retry', sharingText.errors.cannotRetry);
+    if (!sending || transfers.isLive(id))
+      throw new AppError('cannot-retry', msg('sharing.errors.cannotRetry'));
     check(deviceId, sending.content);
     if (occasion.by === 'user') devices.remember(deviceId);
     occasions.set(id, occasion);

@@ -1,12 +1,13 @@
 import type { TransferState } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
 import { stopsText } from '../../../shared/text/stops';
 
 export type StopCode = keyof typeof stopsText;
 
 /** The error that stops a transfer for a reason that every protocol has. */
 export function stop(code: StopCode, cause?: unknown): AppError {
-  return new AppError(code, stopsText[code], { cause });
+  return new AppError(code, msg(`stops.${code}`), { cause });
 }
 
 const INTERRUPTIONS = ['closed', 'device-away', 'connection-lost', 'no-answer', 'stalled', 'stale-part'];

@@ -1,6 +1,6 @@
 import type { TransferView } from '../../../shared/contract/transfers';
 import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
-import { sharingText } from '../../../shared/text/sharing';
+import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { hasPassed } from '../../support/deadlines';
 import { createHistory, type History, type Transfer } from './history';
@@ -175,7 +175,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     },
     require(id) {
       const transfer = find(id);
-      if (!transfer) throw new AppError('unknown-transfer', sharingText.errors.noSuchTransfer);
+      if (!transfer) throw new AppError('unknown-transfer', msg('sharing.errors.noSuchTransfer'));
       return transfer;
     },
     isLive: (id) => live.has(id),

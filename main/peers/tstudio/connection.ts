@@ -1,7 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { AppError } from '../../../shared/errors';
-import { tstudioErrors } from '../../../shared/text/errors/tstudio';
+import { msg } from '../../../shared/messages/message';
 import { createRateLimit } from '../../support/rate-limit';
 import { decodePublicKey, decryptLine, encodePublicKey, encryptLine, type Padding } from './line-cipher';
 import {
@@ -70,14 +70,14 @@ export function converse(socket: Socket, { role, keys, identity, onReady, onFaul
 
   function takeKey(line: string): void {
     theirKey = decodePublicKey(decodeKeyLine(line) ?? '');
-    if (!theirKey) throw new AppError('bad-message', tstudioErrors.badKey);
+    if (!theirKey) throw new AppError('bad-message', msg('tstudio.error.badKey'));
     if (role === 'client') sendKey();
     introduction = setTimeout(introduce, INTRODUCTION_WAIT_MS);
   }
 
   function takeIdentity(plaintext: string): void {
     const theirs = decodeIdentity(plaintext);
-    if (!theirs) throw new AppError('bad-message', tstudioErrors.noIntroduction);
+    if (!theirs) throw new AppError('bad-message', msg('tstudio.error.noIntroduction'));
     introduce();
     clearTimeout(deadline);
     onMessage = onReady({
@@ -90,7 +90,7 @@ export function converse(socket: Socket, { role, keys, identity, onReady, onFaul
   }
 
   function takeLine(line: string): void {
-    if (!rate.take()) throw new AppError('bad-message', tstudioErrors.tooManyMessages);
+    if (!rate.take()) throw new AppError('bad-message', msg('tstudio.error.tooManyMessages'));
     if (!theirKey) return takeKey(line);
     // As on a phone, a line that makes no sense is dropped and the connection lives on.
     const opened = decryptLine(line, keys.privateKey);

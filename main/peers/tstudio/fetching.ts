@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../../shared/errors';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { msg } from '../../../shared/messages/message';
 import { LIMITS } from '../../library/limits';
 import type { Download, ProtocolHost } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
@@ -31,7 +31,10 @@ export function createFetching({ phone, deviceId, host, onRefused }: Fetching): 
     phone.send({ type: 'fetch', uuid, projectId });
     const { size, port } = await replies.wait(uuid, { signal, ms: EXPORT_MS, onTimeout: stop('no-answer') });
     if (size > LIMITS.archiveBytes) {
-      throw new AppError('too-large', otherAppsText.tstudio.errors.tooLarge(LIMITS.archiveBytes));
+      throw new AppError(
+        'too-large',
+        msg('otherApps.tstudio.errors.tooLarge', { limit: LIMITS.archiveBytes }),
+      );
     }
     const socket = await openFile(phone, port, signal);
     // Else the store, which sees only a broken stream, would call it a lost connection.

@@ -1,6 +1,6 @@
 import { randomInt, randomUUID } from 'node:crypto';
 import { AppError } from '../../../shared/errors';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { msg } from '../../../shared/messages/message';
 import type { Outgoing } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
@@ -11,7 +11,6 @@ import { createWaitingList } from './waiting-list';
 
 /** A phone never says no, so an offer can only run out. */
 const OFFER_MS = 30 * 60_000;
-const { errors } = otherAppsText.tstudio;
 
 /** Our side of a connection from a phone that waits to import. */
 export interface Offering {
@@ -32,10 +31,12 @@ export function createOffering(phone: Connection): Offering {
       const { project, size, listedSize, open } = await parcelOf(content, signal);
       const { id, name, language } = project;
       signal.throwIfAborted();
-      if (!isSafeProjectId(id)) throw new AppError('not-supported', errors.unsafeId);
+      if (!isSafeProjectId(id)) throw new AppError('not-supported', msg('otherApps.tstudio.errors.unsafeId'));
       // The phone would take the file, refuse it, and tell nobody here.
-      if (!id.includes('_text_')) throw new AppError('not-supported', errors.textOnly);
-      if (offered.has(id)) throw new AppError('already-offered', errors.alreadyOffered);
+      if (!id.includes('_text_'))
+        throw new AppError('not-supported', msg('otherApps.tstudio.errors.textOnly'));
+      if (offered.has(id))
+        throw new AppError('already-offered', msg('otherApps.tstudio.errors.alreadyOffered'));
 
       phone.send({ type: 'alert', uuid: randomUUID(), project: { id, name, language } });
       const uuid = await offered.wait(id, { signal, ms: OFFER_MS, onTimeout: stop('expired') });

@@ -1,12 +1,11 @@
 import { Readable } from 'node:stream';
 import { AppError } from '../../../shared/errors';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { msg } from '../../../shared/messages/message';
 import { fs } from '../../support/files';
 import type { Content, SourceEntry } from '../sharing-protocol';
 import type { ProjectLabel } from './messages';
 
 const CHUNK_BYTES = 64 * 1024;
-const { errors } = otherAppsText.tstudio;
 
 /** The one project that an offer to a phone is. */
 interface Parcel {
@@ -30,7 +29,7 @@ async function repack({ source, size: listedSize }: SourceEntry, signal: AbortSi
     import('../../library/shelf'),
   ]);
   const [only, another] = await readArchive(await loadArchive(source), signal);
-  if (!only || another) throw new AppError('not-supported', errors.severalProjects);
+  if (!only || another) throw new AppError('not-supported', msg('otherApps.tstudio.errors.severalProjects'));
   const { id, name, languageName: language } = only.summary;
   const bytes = await writeArchive({
     ...only,
@@ -54,5 +53,5 @@ export async function parcelOf(content: Content<SourceEntry>, signal: AbortSigna
       open: () => fs.createReadStream(file.source),
     };
   if (file && !another && !file.isFolder && /\.(tstudio|zip)$/i.test(file.path)) return repack(file, signal);
-  throw new AppError('not-supported', errors.projectsOnly);
+  throw new AppError('not-supported', msg('otherApps.tstudio.errors.projectsOnly'));
 }

@@ -2,7 +2,8 @@ import { generateKeyPair } from 'node:crypto';
 import { connect, type Socket } from 'node:net';
 import { promisify } from 'node:util';
 import { AppError } from '../../../shared/errors';
-import { otherAppsText } from '../../../shared/text/other-apps';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import { hearDatagrams } from '../../support/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
@@ -20,7 +21,6 @@ import { createRoster } from './roster';
 const CONNECTION_LIMITS = { total: 64, perAddress: 4 };
 /** Keeps forged beacons from turning us into a port scanner. */
 const DIAL_RATE = { count: 8, perMs: 10_000 };
-const text = otherAppsText.tstudio;
 
 /** Runs both roles at once: a server for phones that import, and a client of every phone that sends. */
 export async function startService(host: ProtocolHost, { alerts, log }: Context): Promise<RunningService> {
@@ -78,15 +78,15 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
     () => host.interfaces(),
   );
   const ears = await hearDatagrams(BEACON_PORT, hearBeacon).catch(() => undefined);
-  const problem = ears ? null : text.beaconPortTaken(BEACON_PORT);
-  if (problem) alerts.notice(text.portTaken, problem);
+  const problem = ears ? null : t('otherApps.tstudio.beaconPortTaken', { port: BEACON_PORT });
+  if (problem) alerts.notice(t('otherApps.tstudio.portTaken'), problem);
 
   return {
     problem,
     surroundingsChanged: () => listener.moveTo(listeningAddresses(host)),
     async send(outgoing) {
       const offering = roster.offeringOf(outgoing.deviceId);
-      if (!offering) throw new AppError('not-receiving', text.errors.notReceiving);
+      if (!offering) throw new AppError('not-receiving', msg('otherApps.tstudio.errors.notReceiving'));
       await offering.offer(outgoing);
     },
     stop() {

@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { tstudioErrors } from '../../../shared/text/errors/tstudio';
+import { msg } from '../../../shared/messages/message';
 
 export const MAX_LINE_BYTES = 64 * 1024;
 const NEWLINE = 0x0a;
@@ -11,7 +11,7 @@ export function createLineSplitter(): (chunk: Buffer) => string[] {
 
   function hold(part: Buffer): void {
     length += part.length;
-    if (length > MAX_LINE_BYTES) throw new AppError('bad-message', tstudioErrors.messageTooLong);
+    if (length > MAX_LINE_BYTES) throw new AppError('bad-message', msg('tstudio.error.messageTooLong'));
     parts.push(part);
   }
 

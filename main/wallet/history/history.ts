@@ -1,8 +1,9 @@
 import type { Output } from '../../../shared/contract/client';
 import type { PaymentState } from '../../../shared/contract/payments';
-import type { HistoryItem } from '../../../shared/contract/wallet';
+import type { HistoryItem, HistoryItemData } from '../../../shared/contract/wallet';
 import { AppError } from '../../../shared/errors';
-import { paymentsErrors } from '../../../shared/text/errors/payments';
+import { msg, type Text } from '../../../shared/messages/message';
+import { translate } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import {
   COIN,
@@ -11,11 +12,15 @@ import {
   type HistoryEntry,
   type AssetTransfer,
 } from '../../ledgers/ledger';
+import { readStoredText, storeText } from '../../storage/stored-text';
 import type { AddressBook } from '../address-book';
 import type { Assets } from '../assets';
 import { likenessOf } from '../likeness';
 
-type Page = Output<'wallet.history'>;
+interface Page {
+  items: HistoryItemData[];
+  next: Output<'wallet.history'>['next'];
+}
 type Nullable<Fields> = {
   [Name in keyof Fields]-?: undefined extends Fields[Name] ? NonNullable<Fields[Name]> | null : Fields[Name];
 };
@@ -59,8 +64,12 @@ const LATEST_TIME = Date.UTC(9999, 0);
 /** A time is the node's word. The bounds are fixed, since this computer's clock may be years out. */
 export const datable = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
 
-const searchWords = (...texts: (string | null | undefined)[]): string =>
-  texts.filter(Boolean).join('\n').toLowerCase();
+/** A summary is found by its words in the language that was in use when the row was written. */
+const searchWords = (...texts: (Text | null | undefined)[]): string =>
+  texts
+    .flatMap((text) => (text ? translate(text) : []))
+    .join('\n')
+    .toLowerCase();
 
 export function createWalletHistory(
   { db, events }: Context,
@@ -90,7 +99,7 @@ export function createWalletHistory(
       amount,
       fee,
       time,
-      caveat = null,
+      caveat,
     } = entry;
     return db.run(
       `INSERT INTO wallet_history
@@ -115,7 +124,7 @@ export function createWalletHistory(
           fee?.toString() ?? null,
           datable(time),
           entry.state === 'pending' ? 'sent' : entry.state,
-          caveat,
+          storeText(caveat),
         ],
       ],
     ).rowId;
@@ -130,7 +139,10 @@ export function createWalletHistory(
         const rowId = upsert(account, { ...entry, part: `own-${index}`, direction: 'out', state: 'pending' });
         db.run(
           "UPDATE wallet_history SET payment_id = ?, state = 'signed', summary = ?, asked_by = ?, label = ?, words = ? WHERE id = ?",
-          [...[id, summary ?? null, askedBy ?? null, memo], ...[searchWords(memo, askedBy, summary), rowId]],
+          [
+            ...[id, storeText(summary), askedBy ?? null, memo],
+            ...[searchWords(memo, askedBy, summary), rowId],
+          ],
         );
       }
     },
@@ -185,10 +197,10 @@ export function createWalletHistory(
         'SELECT asked_by AS askedBy, paid_by AS paidBy, summary FROM wallet_history WHERE id = ?',
         [itemId],
       );
-      if (!row) throw new AppError('unknown-payment', paymentsErrors.noSuchEntry);
+      if (!row) throw new AppError('unknown-payment', msg('payments.error.noSuchEntry'));
       db.run('UPDATE wallet_history SET label = ?, words = ? WHERE id = ?', [
         label,
-        searchWords(label, row.askedBy, row.paidBy, row.summary),
+        searchWords(label, row.askedBy, row.paidBy, readStoredText(row.summary)),
         itemId,
       ]);
       events.emit('wallet.changed');
@@ -223,7 +235,7 @@ export function createWalletHistory(
           ':limit': limit + 1,
         },
       );
-      const items = rows.slice(0, limit).map((row): HistoryItem => {
+      const items = rows.slice(0, limit).map((row): HistoryItemData => {
         const other = row.counterparty === null ? undefined : standing(row.counterparty);
         return {
           ...row,
@@ -234,8 +246,8 @@ export function createWalletHistory(
           resembles: other?.resembles?.address,
           fee: row.fee ?? undefined,
           cancelling: row.cancelling === 1,
-          summary: row.summary ?? undefined,
-          caveat: row.caveat ?? undefined,
+          summary: readStoredText(row.summary),
+          caveat: readStoredText(row.caveat),
           askedBy: row.askedBy ?? undefined,
           paidBy: row.paidBy ?? undefined,
         };

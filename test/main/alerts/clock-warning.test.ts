@@ -1,6 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { createPlainHost } from '../../../app/host/plain-host';
 import { openContext } from '../../../main/open-context';
+import { AlertView } from '../../../shared/contract/alerts';
 import { tempDir } from '../../support/core';
 
 const HOUR = 3_600_000;
@@ -19,7 +20,7 @@ function start(profileDir = tempDir()) {
     close,
     hear: (source: 'device' | 'ledger', name: string, ahead: number, atLeast = false) =>
       clock.compare({ source, id: name, name, time: Date.now() + ahead, atLeast }),
-    warnings: () => alerts.handlers['alerts.list'](undefined) as { id: string; detail: string }[],
+    warnings: () => AlertView.array().parse(alerts.handlers['alerts.list'](undefined)),
     dismiss: alerts.handlers['alerts.dismiss'],
   };
 }

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { obyteText } from '../../../shared/text/obyte';
+import { t } from '../../../shared/messages/translate';
 import { profileOn, testHub } from './profiles';
 
 export const start = ({ call }, action, values?) =>
@@ -8,10 +8,9 @@ export const codeOf = async (profile) => (await start(profile, 'my-code')).facts
 export const conversationsOf = async ({ call }) => (await call('inbox.conversations', {})).conversations;
 
 export function chatOf({ call }, conversationId) {
-  const { paired, pairingAsked } = obyteText.chat;
   const messages = async () =>
     (await call('inbox.messages', { conversationId })).messages.filter(
-      ({ text }) => ![paired, pairingAsked].includes(text),
+      ({ text }) => ![t('obyte.chat.paired'), t('obyte.chat.pairingAsked')].includes(text),
     );
   return {
     messages,

@@ -2,6 +2,7 @@ import { InvalidArgumentError } from 'commander';
 import type { Client } from '../../../../shared/contract/client';
 import type { TransferView } from '../../../../shared/contract/transfers';
 import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
 import { sharingText } from '../../../../shared/text/sharing';
 import type { Cli } from '../../cli';
 
@@ -18,7 +19,7 @@ export async function requireListening(core: Client, cli: Cli): Promise<{ name: 
   for (const { kind, title, detail } of await core.call('alerts.list'))
     if (kind === 'notice') cli.tell(`${title}: ${detail}`);
   const { name, port } = await core.call('peers.self');
-  if (port === null) throw new AppError('sharing-off', sharingText.errors.hidden);
+  if (port === null) throw new AppError('sharing-off', msg('sharing.errors.hidden'));
   return { name, port };
 }
 

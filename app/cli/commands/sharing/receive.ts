@@ -5,6 +5,7 @@ import type { Client } from '../../../../shared/contract/client';
 import type { TransferView } from '../../../../shared/contract/transfers';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { formatBytes, plural } from '../../../../shared/format';
+import { t } from '../../../../shared/messages/translate';
 import { sharingText } from '../../../../shared/text/sharing';
 import type { Cli } from '../../cli';
 import { askYesNo } from '../../terminal';
@@ -29,8 +30,8 @@ async function ask(core: Client, cli: Cli, offer: TransferView, into: string): P
   const { title, detail } = sharingText.offerAlert;
   const { missingBytes } = await core.call('transfers.plan', { id: offer.id, into });
   const device = (await core.call('peers.list')).find(({ id }) => id === offer.deviceId);
-  if (device?.keyChanged) cli.tell(sharingText.keyChanged(device.name));
-  if (missingBytes > 0) cli.tell(sharingText.noRoom(missingBytes));
+  if (device?.keyChanged) cli.tell(t('sharing.keyChanged', { name: device.name }));
+  if (missingBytes > 0) cli.tell(t('sharing.noRoom', { missing: missingBytes }));
   return askYesNo(`${title(offer)}${offer.kind === 'text' ? '' : `: ${detail(offer)}`}. Accept?`);
 }
 

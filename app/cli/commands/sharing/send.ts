@@ -5,7 +5,8 @@ import type { Client } from '../../../../shared/contract/client';
 import type { SendContent, TransferView } from '../../../../shared/contract/transfers';
 import { AppError } from '../../../../shared/errors';
 import { formatBytes, plural } from '../../../../shared/format';
-import { sharingText } from '../../../../shared/text/sharing';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { Cli } from '../../cli';
 import { failureOf, parseSeconds, requireListening, showProgress } from './common';
 import { findDevice } from './find-device';
@@ -24,7 +25,8 @@ function contentOf(paths: string[], { text, project }: Flags): SendContent {
   if (text !== undefined) return { kind: 'text', text };
   if (project !== undefined) return { kind: 'project', projectId: project };
   const missing = paths.find((path) => !fs.existsSync(path));
-  if (missing !== undefined) throw new AppError('not-found', sharingText.errors.sourceMissing(missing));
+  if (missing !== undefined)
+    throw new AppError('not-found', msg('sharing.errors.sourceMissing', { path: missing }));
   return { kind: 'files', paths: paths.map((path) => resolve(path)) };
 }
 
@@ -40,7 +42,7 @@ function follow(core: Client, cli: Cli, id: string, waitSeconds: number): Promis
         cli.tell(`${transfer.reason?.message} Waiting for ${deviceName}.`);
         patience = setTimeout(ended, waitSeconds * 1000, transfer);
       } else if (state === 'active') {
-        if (sourceChanged) cli.tell(sharingText.sourceChanged);
+        if (sourceChanged) cli.tell(t('sharing.sourceChanged'));
         if (bytesResumed > 0) cli.tell(`Going on from ${formatBytes(bytesResumed)}.`);
       } else if (state !== 'preparing' && state !== 'waiting') ended(transfer);
     }
@@ -57,7 +59,7 @@ async function send(cli: Cli, paths: string[], flags: Flags): Promise<void> {
   await requireListening(core, cli);
   const devices = await Promise.all(flags.to.map((to) => findDevice(core, to, flags.wait)));
   for (const { name } of devices.filter((device) => device.keyChanged))
-    cli.tell(sharingText.keyChanged(name));
+    cli.tell(t('sharing.keyChanged', { name }));
 
   const started = await core.call('transfers.send', {
     deviceIds: devices.map(({ id }) => id),
@@ -80,7 +82,7 @@ async function send(cli: Cli, paths: string[], flags: Flags): Promise<void> {
     ended.reduce((total, each) => total + of(each), 0);
   const [files, bytes] = [sum((each) => each.files), sum((each) => each.bytes ?? 0)];
   const leftOut = ended[0]?.leftOut ?? 0;
-  if (leftOut > 0) cli.tell(sharingText.leftOut(leftOut));
+  if (leftOut > 0) cli.tell(t('sharing.leftOut', { count: leftOut }));
   const what =
     content.kind === 'text' ? 'the text' : `${plural(files, 'file', 'files')} (${formatBytes(bytes)})`;
   cli.print({ files, bytes }, `Sent ${what}.`);

@@ -1,17 +1,17 @@
 import { AppError } from '../../../../shared/errors';
-import { ethereumErrors } from '../../../../shared/text/errors/ethereum';
+import { t } from '../../../../shared/messages/translate';
 
 /** The node understood and said no. Its own words are for matching against, never for showing. */
 export class NodeRefusal extends AppError {
   constructor(readonly words: string) {
-    super('node-refused', ethereumErrors.nodeRefused);
+    super('node-refused', t('ethereum.error.nodeRefused'));
   }
 }
 
 /** No server hands this out at present. It says nothing about what the chain holds. */
 export class NodeLacks extends AppError {
   constructor(network: string) {
-    super('node-lacks', ethereumErrors.nodeLacks(network));
+    super('node-lacks', t('ethereum.error.nodeLacks', { network }));
   }
 }
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { ethereumErrors } from '../../../../shared/text/errors/ethereum';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { BackOff } from './back-off';
 import type { Chain } from '../chains';
 import { NodeLacks, NodeRefusal, unlessLacking } from './node-errors';
@@ -65,9 +66,12 @@ export class Server {
   private async checkChain(): Promise<void> {
     const { name, chainId } = this.chain;
     const found = await unlessLacking(this.send('eth_chainId', [], Quantity));
-    if (found === undefined) throw new AppError('wrong-network', ethereumErrors.noChainId);
+    if (found === undefined) throw new AppError('wrong-network', msg('ethereum.error.noChainId'));
     if (found !== BigInt(chainId))
-      throw new AppError('wrong-network', ethereumErrors.wrongChain(name, found, chainId));
+      throw new AppError(
+        'wrong-network',
+        msg('ethereum.error.wrongChain', { network: name, found: String(found), expected: chainId }),
+      );
     this.isChecked = true;
   }
 
@@ -89,7 +93,7 @@ export class Server {
         if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacks(name);
         return parseOrFail(schema, reply.result, {
           code: 'bad-reply',
-          problem: ethereumErrors.badReply(name),
+          problem: t('ethereum.error.badReply', { network: name }),
         });
       case 'refused':
         throw new NodeRefusal(reply.words);
@@ -97,12 +101,12 @@ export class Server {
         throw new NodeLacks(name);
       case 'busy':
         this.rest.failed(reply.seconds * 1000);
-        throw new AppError('node-busy', ethereumErrors.nodeBusy(name));
+        throw new AppError('node-busy', msg('ethereum.error.nodeBusy', { network: name }));
       case 'too-large':
         if (method === 'eth_getLogs') throw new NodeLacks(name);
-        throw new AppError('bad-reply', ethereumErrors.replyTooLarge(name));
+        throw new AppError('bad-reply', msg('ethereum.error.replyTooLarge', { network: name }));
       case 'unusable':
-        throw new AppError('node-unreachable', ethereumErrors.unreachable(name));
+        throw new AppError('node-unreachable', msg('ethereum.error.unreachable', { network: name }));
     }
   }
 }

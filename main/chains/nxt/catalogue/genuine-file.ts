@@ -1,5 +1,6 @@
 import { AppError, errorCode } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { ListedData } from '../client/calls';
 import type { Client } from '../client/client';
 import { fetchGenuine, nodeLying } from '../client/verified';
@@ -30,18 +31,18 @@ export function requireGenuine(listed: ListedData, upload: Transaction): Genuine
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
   }
-  throw nodeLying(nxtErrors.thatFile);
+  throw nodeLying(t('nxt.error.thatFile'));
 }
 
 /** From the first node whose copy is genuine. */
 export async function fetchFile(client: Client, id: string): Promise<GenuineFile> {
   const { transaction: upload } = await fetchGenuine(client, id);
-  if (upload.body.kind !== 'upload') throw new AppError('not-found', nxtErrors.noFilePublished);
+  if (upload.body.kind !== 'upload') throw new AppError('not-found', msg('nxt.error.noFilePublished'));
   const accept = (listed: ListedData | undefined): GenuineFile | undefined =>
     listed && requireGenuine(listed, upload);
   const genuine =
     (await client.call('getTaggedData', { transaction: id }, accept)) ??
     (await client.call('getTaggedData', { transaction: id, retrieve: true }, accept));
-  if (!genuine) throw new AppError('pruned', nxtErrors.fileNotHeld);
+  if (!genuine) throw new AppError('pruned', msg('nxt.error.fileNotHeld'));
   return genuine;
 }

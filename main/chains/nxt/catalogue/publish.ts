@@ -2,10 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import { basename, extname } from 'node:path';
 import type { PublishSource } from '../../../../shared/contract/catalogue';
 import type { Output } from '../../../../shared/contract/client';
-import type { DraftView } from '../../../../shared/contract/payments';
+import type { DraftData } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
-import { catalogueText } from '../../../../shared/text/catalogue';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
 import { fs } from '../../../support/files';
 import { toText } from '../codec/bytes';
 import { canExtend, LABEL_LIMITS } from '../codec/rules';
@@ -35,7 +34,7 @@ async function openSource(
     return { name, size: bytes.length, read: () => Promise.resolve(bytes) };
   }
   const status = await fs.promises.stat(source.path);
-  if (!status.isFile()) throw new AppError('not-a-file', nxtErrors.notAFile);
+  if (!status.isFile()) throw new AppError('not-a-file', msg('nxt.error.notAFile'));
   return { name: basename(source.path), size: status.size, read: () => fs.promises.readFile(source.path) };
 }
 
@@ -44,7 +43,7 @@ function checkTags(typed: string): string {
   const words = [...new Set(indexedWords(typed.replaceAll(',', ' ')))];
   const tags = words.join(' ');
   if (parseTags(tags).length === words.length && tags.length <= LABEL_LIMITS.tags) return tags;
-  throw new AppError('bad-tags', nxtErrors.badTags);
+  throw new AppError('bad-tags', msg('nxt.error.badTags'));
 }
 
 function shortFileName(name: string): string {
@@ -72,13 +71,16 @@ export async function draftPublish(
     channel,
   }: Publishing & Record<'name' | 'description' | 'tags' | 'channel', string>,
   services: Services,
-): Promise<DraftView> {
+): Promise<DraftData> {
   const network = nxtNetwork(networkId);
   if (network.limits.taggedData === 0)
-    throw new AppError('not-supported', nxtErrors.filesNotHeld(network.name));
+    throw new AppError('not-supported', msg('nxt.error.filesNotHeld', { network: network.name }));
   const opened = await openSource(source, services);
   if (opened.size > network.limits.taggedData)
-    throw new AppError('too-large', catalogueText.publish.tooLarge(opened.size, network.limits.taggedData));
+    throw new AppError(
+      'too-large',
+      msg('catalogue.publish.tooLarge', { size: opened.size, limit: network.limits.taggedData }),
+    );
   const data = await opened.read();
   const isText =
     isUtf8(data) &&
@@ -101,12 +103,12 @@ export async function draftPublish(
 export async function draftExtend(
   { networkId, id }: { networkId: string; id: string },
   { clientOf, payments }: Services,
-): Promise<DraftView> {
+): Promise<DraftData> {
   const client = await clientOf(networkId);
   const { file, listed } = await fetchFile(client, id);
   const { time } = await client.call('getTime', {});
   if (!canExtend(listed.transactionTimestamp, time, client.network))
-    throw new AppError('already-extended', nxtErrors.alreadyExtended);
+    throw new AppError('already-extended', msg('nxt.error.alreadyExtended'));
   return payments.draft({
     networkId,
     content: ownContent({ body: { kind: 'extend', uploadId: BigInt(id), content: file } }),

@@ -3,7 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { ERROR_NUMBERS } from '../api/api-error';
 import type { Json } from '../codec/fields';
 import type { NxtNetwork } from '../networks';
@@ -68,7 +69,7 @@ function toSearchParams(requestType: string, params: object): URLSearchParams {
 }
 
 function parseReply<Name extends keyof Requests>(name: Name, json: Json): Reply<Name> {
-  const problem = nxtErrors.malformedReply(name);
+  const problem = t('nxt.error.malformedReply', { call: name });
   return parseOrFail(replies[name], json, { code: 'bad-reply', problem }) as Reply<Name>;
 }
 
@@ -105,8 +106,9 @@ export function createClient({
     const isOurs = epochBeginning === network.epochMs && genesisAccountId === String(network.genesisAccount);
     const isRightKind = status.isTestnet ? network.kind !== 'main' || allowTestnet : network.kind === 'main';
     if (!isOurs || !isRightKind)
-      throw new AppError('wrong-network', nxtErrors.wrongNetwork(host, network.name));
-    if (status.isDownloading) throw new AppError('node-behind', nxtErrors.nodeBehind(host, network.name));
+      throw new AppError('wrong-network', msg('nxt.error.wrongNetwork', { host, network: network.name }));
+    if (status.isDownloading)
+      throw new AppError('node-behind', msg('nxt.error.nodeBehind', { host, network: network.name }));
     // Said, with no download going on, by a node whose last block is over ten minutes old.
     return status.blockchainState === 'DOWNLOADING';
   }
@@ -174,6 +176,7 @@ export function createClient({
         return accept ? accept(reply) : (reply as Result);
       }),
     raw: (params) => request(params, (json) => json),
-    close: () => closing.abort(new AppError('network-off', nxtErrors.closed(network.name))),
+    close: () =>
+      closing.abort(new AppError('network-off', msg('nxt.error.closed', { network: network.name }))),
   };
 }

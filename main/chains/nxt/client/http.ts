@@ -1,8 +1,8 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { commonErrors } from '../../../../shared/text/errors/common';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { readBody } from '../../../support/read-body';
 import { toHex } from '../codec/bytes';
 import type { Json } from '../codec/fields';
@@ -16,7 +16,7 @@ const SECRET_NAME = /secretPhrase|passphrase|privateKey|sharedKey/i;
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
 const badReply = (why: string, cause?: unknown): AppError =>
-  new AppError('bad-reply', nxtErrors.badReply(why), { cause });
+  new AppError('bad-reply', msg('nxt.error.badReply', { reason: why }), { cause });
 
 function isShallow(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return true;
@@ -28,10 +28,12 @@ function parseReply(body: Buffer): Json {
   try {
     json = JSON.parse(body.toString());
   } catch (cause) {
-    throw badReply(nxtErrors.notJson, cause);
+    throw badReply(t('nxt.error.notJson'), cause);
   }
-  if (typeof json !== 'object' || json === null || Array.isArray(json)) throw badReply(nxtErrors.notAnObject);
-  if (!isShallow(json, MAX_NESTING)) throw badReply(commonErrors.nestedTooDeep(MAX_NESTING));
+  if (typeof json !== 'object' || json === null || Array.isArray(json))
+    throw badReply(t('nxt.error.notAnObject'));
+  if (!isShallow(json, MAX_NESTING))
+    throw badReply(t('common.error.nestedTooDeep', { maxDepth: MAX_NESTING }));
   return json as Json;
 }
 
@@ -60,11 +62,12 @@ function open(endpoint: string, params: URLSearchParams, signal: AbortSignal): P
 }
 
 async function readReply(response: IncomingMessage, params: URLSearchParams): Promise<Json> {
-  if (response.statusCode !== 200) throw badReply(nxtErrors.httpStatus(response.statusCode));
+  if (response.statusCode !== 200)
+    throw badReply(t('nxt.error.httpStatus', { status: response.statusCode ?? 0 }));
   const maxBytes = MAX_REPLY_MIB * 2 ** 20;
   const isTooLong = Number(response.headers['content-length']) > maxBytes;
   const body = isTooLong ? undefined : await readBody(response, maxBytes);
-  if (!body) throw badReply(nxtErrors.replyTooLong(MAX_REPLY_MIB));
+  if (!body) throw badReply(t('nxt.error.replyTooLong', { mebibytes: MAX_REPLY_MIB }));
   const isFile = params.get('requestType')?.startsWith('download') && response.headers['content-disposition'];
   return isFile ? { data: toHex(body) } : parseReply(body);
 }
@@ -75,7 +78,8 @@ export async function askNode(
   params: URLSearchParams,
   { signal, timeoutMs }: { signal: AbortSignal; timeoutMs: number },
 ): Promise<Json> {
-  if ([...params.keys()].some(isSecretName)) throw new AppError('secret-refused', nxtErrors.secretNotSent);
+  if ([...params.keys()].some(isSecretName))
+    throw new AppError('secret-refused', msg('nxt.error.secretNotSent'));
   signal.throwIfAborted();
   const attempt = new AbortController();
   const stop = (): void => attempt.abort();
@@ -97,12 +101,12 @@ export async function askNode(
     signal.throwIfAborted();
     if (cause instanceof AppError) throw cause;
     const { host } = new URL(endpoint);
-    if (timedOut) throw new AppError('node-slow', nxtErrors.timedOut(host));
+    if (timedOut) throw new AppError('node-slow', msg('nxt.error.timedOut', { host }));
     if (/CERT|SIGNATURE/.test(errorCode(cause) ?? ''))
-      throw new AppError('node-unreachable', nxtErrors.badCertificate(host), {
+      throw new AppError('node-unreachable', msg('nxt.error.badCertificate', { host }), {
         cause,
       });
-    throw new AppError('node-unreachable', nxtErrors.unreachable(host), { cause });
+    throw new AppError('node-unreachable', msg('nxt.error.unreachable', { host }), { cause });
   } finally {
     clearInterval(timer);
     signal.removeEventListener('abort', stop);

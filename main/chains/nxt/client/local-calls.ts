@@ -1,4 +1,4 @@
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { t } from '../../../../shared/messages/translate';
 import { ApiError, rejection } from '../api/api-error';
 import { createReply, ENCRYPTED_NAMES, plainFrom, taggedDataFrom, transactionFrom } from '../api/create';
 import { calculateFullHash, givenTransaction, parseTransaction } from '../api/given-transaction';
@@ -36,9 +36,9 @@ async function otherKey(
   const key = params.has(keyName)
     ? params.bytes(keyName, 32)
     : await fetchPublicKey(client, params.account(accountName));
-  if (!key) throw incorrect(accountName, nxtErrors.noPublicKey);
+  if (!key) throw incorrect(accountName, t('nxt.error.noPublicKey'));
   if (params.has(accountName) && params.account(accountName) !== accountIdOf(key))
-    throw incorrect(keyName, nxtErrors.notKeyOf(accountName));
+    throw incorrect(keyName, t('nxt.error.notKeyOf', { accountParameter: accountName }));
   return key;
 }
 
@@ -74,7 +74,8 @@ const keyCalls = {
   signTransaction(params): SignedReply & { verify: boolean } {
     const unsigned = givenTransaction(params, 'unsignedTransaction');
     const keys = ownKeys(params);
-    if (!sameBytes(keys.publicKey, unsigned.senderPublicKey)) throw rejection(nxtErrors.notSendersPassphrase);
+    if (!sameBytes(keys.publicKey, unsigned.senderPublicKey))
+      throw rejection(t('nxt.error.notSendersPassphrase'));
     const fault = params.flag('validate', true) ? findFault(unsigned, params.network) : undefined;
     if (fault) throw rejection(fault.message);
     const signed = signTransaction(unsigned, keys, params.network);
@@ -103,12 +104,14 @@ const keyCalls = {
 async function extension(params: Params, client: Client): Promise<Body> {
   const transaction = String(params.id('transaction'));
   const { body } = (await fetchGenuine(client, transaction)).transaction;
-  if (body.kind !== 'upload') throw incorrect('transaction', nxtErrors.notAnUpload);
+  if (body.kind !== 'upload') throw incorrect('transaction', t('nxt.error.notAnUpload'));
   const held = params.has('data') ? undefined : await client.call('getTaggedData', { transaction });
   const content = held ? readTaggedData(held) : taggedDataFrom(params);
   if (sameBytes(uploadOf(content).hash, body.hash))
     return { kind: 'extend', uploadId: BigInt(transaction), content };
-  throw held ? nodeLying(nxtErrors.thatFile) : new ApiError('hash-mismatch', nxtErrors.notUploadedData);
+  throw held
+    ? nodeLying(t('nxt.error.thatFile'))
+    : new ApiError('hash-mismatch', t('nxt.error.notUploadedData'));
 }
 
 /** Builds and signs here, and sends nothing: the caller shows the cost and then broadcasts. */

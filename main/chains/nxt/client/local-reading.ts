@@ -1,5 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { t } from '../../../../shared/messages/translate';
 import { incorrect, type Params } from '../api/params';
 import {
   decryptToApiString,
@@ -26,7 +26,7 @@ async function messageKeys(transaction: Transaction, params: Params, client: Cli
   const encrypted = encryptedPartOf(transaction);
   const other =
     encrypted && (isSender ? (announcedKey ?? (await fetchPublicKey(client, recipient))) : senderPublicKey);
-  if (encrypted && !other) throw incorrect('transaction', nxtErrors.recipientKeyUnknown);
+  if (encrypted && !other) throw incorrect('transaction', t('nxt.error.recipientKeyUnknown'));
   return {
     shared: encrypted && other && sharedKeyOf(privateKey, other, encrypted.nonce),
     toSelf: toSelf && isSender ? sharedKeyOf(privateKey, publicKey, toSelf.nonce) : undefined,
@@ -55,7 +55,7 @@ async function withDecrypted(json: Json, params: Params, client: Client): Promis
   if (!entry?.encryptedMessage) return json;
   const { transaction } = await fetchGenuine(client, entry.transaction);
   const encrypted = transaction.prunableEncrypted?.content;
-  if (!encrypted) throw nodeLying(nxtErrors.thatMessage);
+  if (!encrypted) throw nodeLying(t('nxt.error.thatMessage'));
   const { shared } = await messageKeys(transaction, params, client);
   return { ...json, decryptedMessage: shared && decryptToApiString(encrypted, shared) };
 }
@@ -79,7 +79,7 @@ export const readingCalls: Record<string, (params: Params, client: Client) => Pr
   async getPrunableMessages(params, client) {
     const reply = await client.raw(withoutSecrets(params));
     const entries = replies.getPrunableMessages.safeParse(reply).data?.prunableMessages;
-    if (!entries) throw nodeLying(nxtErrors.thoseMessages);
+    if (!entries) throw nodeLying(t('nxt.error.thoseMessages'));
     const opened = entries.map((entry) =>
       withDecrypted(entry, params, client).catch((error: unknown) => {
         if (!(error instanceof AppError)) throw error;

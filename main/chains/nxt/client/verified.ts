@@ -1,5 +1,6 @@
 import { AppError, errorCode } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { fromHex } from '../codec/bytes';
 import { checkTransaction, type Checked, type ReportedTransaction } from '../codec/check-transaction';
 import { accountIdOf } from '../codec/keys';
@@ -10,7 +11,8 @@ import type { Client } from './client';
 
 export type Sighted = Checked & { reported: ReportedTransaction };
 
-export const nodeLying = (what: string): AppError => new AppError('node-lying', nxtErrors.nodeLying(what));
+export const nodeLying = (what: string): AppError =>
+  new AppError('node-lying', msg('nxt.error.nodeLying', { what }));
 
 /** For what a node may simply not have. */
 export async function unlessAbsent<Result>(asking: Promise<Result>): Promise<Result | undefined> {
@@ -33,7 +35,7 @@ export function fetchTransaction(
     client.call('getTransaction', { ...which, ...options }, (reported) => {
       const checked = checkTransaction(reported, client.network);
       if (checked.verdict === 'forged' || ![reported.transaction, reported.fullHash].includes(id))
-        throw nodeLying(nxtErrors.thatTransaction);
+        throw nodeLying(t('nxt.error.thatTransaction'));
       return { ...checked, reported };
     }),
   );
@@ -57,15 +59,17 @@ export async function fetchGenuine(
   pins?: Pinned,
 ): Promise<{ transaction: Transaction; reported: ReportedTransaction }> {
   const sighted = await fetchTransaction(client, id, pins);
-  if (!sighted) throw new AppError('not-found', nxtErrors.noSuchTransaction(client.network.name));
-  if (!sighted.transaction) throw new AppError('unverifiable', nxtErrors.cannotVerify);
+  if (!sighted)
+    throw new AppError('not-found', msg('nxt.error.noSuchTransaction', { network: client.network.name }));
+  if (!sighted.transaction) throw new AppError('unverifiable', msg('nxt.error.cannotVerify'));
   return { transaction: sighted.transaction, reported: sighted.reported };
 }
 
 /** Undefined until the account has sent something, or its key was announced. */
 export function fetchPublicKey(client: Client, account: bigint): Promise<Uint8Array | undefined> {
   return client.call('getAccountPublicKey', { account: String(account) }, ({ publicKey }) => {
-    if (publicKey && accountIdOf(fromHex(publicKey)) !== account) throw nodeLying(nxtErrors.thatPublicKey);
+    if (publicKey && accountIdOf(fromHex(publicKey)) !== account)
+      throw nodeLying(t('nxt.error.thatPublicKey'));
     return publicKey ? fromHex(publicKey) : undefined;
   });
 }

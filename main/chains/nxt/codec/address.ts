@@ -1,5 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
 import type { NxtNetwork } from '../networks';
 
 type Spelling = Pick<NxtNetwork, 'prefix' | 'alphabet'>;
@@ -59,6 +59,8 @@ export function requireAddress(text: string, network: NxtNetwork): bigint {
   const isOurs = text.trim().toUpperCase().startsWith(`${network.prefix}-`);
   throw new AppError(
     'bad-address',
-    isOurs ? nxtErrors.addressMistyped : nxtErrors.notAnAddress(network.name, network.prefix),
+    isOurs
+      ? msg('nxt.error.addressMistyped')
+      : msg('nxt.error.notAnAddress', { network: network.name, prefix: network.prefix }),
   );
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { fromApiString, fromHex, toApiString, toHex } from './bytes';
 import { HashField, HexField, IdField, type Json } from './fields';
 import {
@@ -20,7 +21,7 @@ import {
 const Plain = z.object({ message: z.string(), messageIsText: z.boolean().default(false) });
 const Encrypted = z
   .object({ data: HexField, nonce: HexField, isText: z.boolean(), isCompressed: z.boolean().default(true) })
-  .refine(({ data, nonce }) => nonce.length === (data ? 64 : 0), nxtErrors.badNonceLength);
+  .refine(({ data, nonce }) => nonce.length === (data ? 64 : 0), t('nxt.error.badNonceLength'));
 export const TaggedDataLabels = z.object({
   name: z.string(),
   description: z.string(),
@@ -33,7 +34,7 @@ export const TaggedDataLabels = z.object({
 const Tagged = TaggedDataLabels.extend({ data: z.string() });
 
 function read<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  return parseOrFail(schema, value, { code: 'bad-transaction', problem: nxtErrors.malformedAttachment });
+  return parseOrFail(schema, value, { code: 'bad-transaction', problem: t('nxt.error.malformedAttachment') });
 }
 
 function readPlain(json: Json): PlainMessage {
@@ -63,7 +64,7 @@ export function readBody(kind: Body['kind'], json: Json): Body {
 /** A stated hash counts only where the content is absent: else a node could show any content beside it. */
 export function readAppendices(json: Json): Appendices {
   const has = (name: string): boolean => json[`version.${name}`] !== undefined;
-  if (has('Phasing')) throw new AppError('bad-transaction', nxtErrors.phasedUnsupported);
+  if (has('Phasing')) throw new AppError('bad-transaction', msg('nxt.error.phasedUnsupported'));
   const parts: Appendices = {};
   if (has('Message')) parts.message = readPlain(json);
   if (has('EncryptedMessage')) parts.encrypted = readEncrypted(json.encryptedMessage);

@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { concatBytes } from '@noble/hashes/utils.js';
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
 
 export function hash(...parts: Uint8Array[]): Uint8Array {
   return sha256(concatBytes(...parts));
@@ -21,7 +21,7 @@ export function isHex(text: string): boolean {
 }
 
 export function fromHex(text: string): Uint8Array {
-  if (!isHex(text)) throw new AppError('bad-hex', nxtErrors.notHex);
+  if (!isHex(text)) throw new AppError('bad-hex', msg('nxt.error.notHex'));
   return Uint8Array.from(Buffer.from(text, 'hex'));
 }
 
@@ -31,7 +31,7 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 
 export function fromText(text: string): Uint8Array {
   // Java and JavaScript replace half a character differently, so the node would hash other bytes.
-  if (/\p{Surrogate}/u.test(text)) throw new AppError('bad-text', nxtErrors.halfCharacter);
+  if (/\p{Surrogate}/u.test(text)) throw new AppError('bad-text', msg('nxt.error.halfCharacter'));
   return new TextEncoder().encode(text);
 }
 

@@ -3,7 +3,7 @@ import { cbc } from '@noble/ciphers/aes.js';
 import { x25519 } from '@noble/curves/ed25519.js';
 import { concatBytes, randomBytes } from '@noble/hashes/utils.js';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
 import { hash } from './bytes';
 import type { EncryptedMessage, PlainMessage } from './transaction';
 
@@ -22,7 +22,7 @@ export function sharedKeyOf(
       x25519.getSharedSecret(privateKey, theirPublicKey).map((byte, at) => byte ^ (nonce[at] ?? 0)),
     );
   } catch (cause) {
-    throw new AppError('bad-public-key', nxtErrors.badPublicKey, { cause });
+    throw new AppError('bad-public-key', msg('nxt.error.badPublicKey'), { cause });
   }
 }
 
@@ -35,7 +35,8 @@ export function encryptMessage(
   { bytes, isText }: PlainMessage,
   { privateKey, to, compress }: { privateKey: Uint8Array; to: Uint8Array; compress?: boolean },
 ): EncryptedMessage {
-  if (bytes.length > MAX_UNPACKED_BYTES) throw new AppError('message-too-long', nxtErrors.messageTooLong);
+  if (bytes.length > MAX_UNPACKED_BYTES)
+    throw new AppError('message-too-long', msg('nxt.error.messageTooLong'));
   const packed = gzipSync(bytes);
   const isCompressed = compress ?? packed.length < bytes.length;
   if (bytes.length === 0) return { data: bytes, nonce: bytes, isText, isCompressed };
@@ -60,7 +61,7 @@ export function decryptMessage(
     return { bytes: packed ? gunzipSync(opened, { maxOutputLength: MAX_UNPACKED_BYTES }) : opened, isText };
   } catch (cause) {
     if (errorCode(cause) === 'ERR_BUFFER_TOO_LARGE')
-      throw new AppError('message-too-large', nxtErrors.unpacksTooLarge);
-    throw new AppError('decryption-failed', nxtErrors.cannotDecrypt, { cause });
+      throw new AppError('message-too-large', msg('nxt.error.unpacksTooLarge'));
+    throw new AppError('decryption-failed', msg('nxt.error.cannotDecrypt'), { cause });
   }
 }

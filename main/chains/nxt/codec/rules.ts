@@ -1,5 +1,4 @@
-import { commonErrors } from '../../../../shared/text/errors/common';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { t } from '../../../../shared/messages/translate';
 import type { NxtNetwork } from '../networks';
 import { minimumFee, prunableSizes } from './fees';
 import { accountIdOf } from './keys';
@@ -27,16 +26,17 @@ const invalid = (message: string): Fault => ({ code: 'invalid-transaction', mess
 
 function tooLarge(what: string, size: number, limit: number, { name }: NxtNetwork): Fault | undefined {
   if (size <= limit) return undefined;
-  const message = nxtErrors.tooLarge(what, size, name, limit);
+  const message = t('nxt.error.tooLarge', { what, bytes: size, network: name, maxBytes: limit });
   return { code: 'too-large', message };
 }
 
 function headerFault({ body, deadline, amount, fee, recipient }: Transaction): Fault | undefined {
-  if (deadline < 1 || deadline > MAX_DEADLINE) return invalid(nxtErrors.badDeadline(MAX_DEADLINE));
-  if (amount > MAX_AMOUNT || fee > MAX_AMOUNT) return invalid(nxtErrors.amountTooLarge);
-  if (body.kind !== 'payment') return amount > 0n ? invalid(nxtErrors.amountNotCarried) : undefined;
-  if (amount <= 0n) return invalid(commonErrors.zeroAmount);
-  return recipient === 0n ? invalid(nxtErrors.noRecipient) : undefined;
+  if (deadline < 1 || deadline > MAX_DEADLINE)
+    return invalid(t('nxt.error.badDeadline', { maxMinutes: MAX_DEADLINE }));
+  if (amount > MAX_AMOUNT || fee > MAX_AMOUNT) return invalid(t('nxt.error.amountTooLarge'));
+  if (body.kind !== 'payment') return amount > 0n ? invalid(t('nxt.error.amountNotCarried')) : undefined;
+  if (amount <= 0n) return invalid(t('common.error.zeroAmount'));
+  return recipient === 0n ? invalid(t('nxt.error.noRecipient')) : undefined;
 }
 
 function isWellFormed({ data, nonce }: EncryptedMessage): boolean {
@@ -48,18 +48,29 @@ function appendixFault(transaction: Transaction, network: NxtNetwork): Fault | u
     transaction;
   const { limits } = network;
   if ((message && prunablePlain) || (encrypted && prunableEncrypted))
-    return invalid(nxtErrors.permanentAndPrunable);
-  if ((encrypted ?? prunableEncrypted) && recipient === 0n) return invalid(nxtErrors.encryptedForNobody);
-  if (announcedKey && accountIdOf(announcedKey) !== recipient) return invalid(nxtErrors.notRecipientsKey);
+    return invalid(t('nxt.error.permanentAndPrunable'));
+  if ((encrypted ?? prunableEncrypted) && recipient === 0n) return invalid(t('nxt.error.encryptedForNobody'));
+  if (announcedKey && accountIdOf(announcedKey) !== recipient)
+    return invalid(t('nxt.error.notRecipientsKey'));
   if (![encrypted, toSelf, prunableEncrypted?.content].every((part) => !part || isWellFormed(part)))
-    return invalid(nxtErrors.badNonce);
+    return invalid(t('nxt.error.badNonce'));
   return (
-    tooLarge(nxtErrors.permanentMessage, message?.bytes.length ?? 0, limits.message, network) ??
-    tooLarge(nxtErrors.encryptedPermanentMessage, encrypted?.data.length ?? 0, limits.encrypted, network) ??
-    tooLarge(nxtErrors.encryptedNote, toSelf?.data.length ?? 0, limits.encrypted, network) ??
-    tooLarge(nxtErrors.thisMessage, prunablePlain?.content?.bytes.length ?? 0, limits.prunable, network) ??
+    tooLarge(t('nxt.error.permanentMessage'), message?.bytes.length ?? 0, limits.message, network) ??
     tooLarge(
-      nxtErrors.encryptedMessage,
+      t('nxt.error.encryptedPermanentMessage'),
+      encrypted?.data.length ?? 0,
+      limits.encrypted,
+      network,
+    ) ??
+    tooLarge(t('nxt.error.encryptedNote'), toSelf?.data.length ?? 0, limits.encrypted, network) ??
+    tooLarge(
+      t('nxt.error.thisMessage'),
+      prunablePlain?.content?.bytes.length ?? 0,
+      limits.prunable,
+      network,
+    ) ??
+    tooLarge(
+      t('nxt.error.encryptedMessage'),
       prunableEncrypted?.content?.data.length ?? 0,
       limits.prunable,
       network,
@@ -68,13 +79,13 @@ function appendixFault(transaction: Transaction, network: NxtNetwork): Fault | u
 }
 
 export function taggedDataFault(file: TaggedData, network: NxtNetwork): Fault | undefined {
-  if (network.limits.taggedData === 0) return invalid(nxtErrors.filesNotHeld(network.name));
-  if (file.name.length === 0) return invalid(nxtErrors.noFileName);
+  if (network.limits.taggedData === 0) return invalid(t('nxt.error.filesNotHeld', { network: network.name }));
+  if (file.name.length === 0) return invalid(t('nxt.error.noFileName'));
   for (const label of Object.keys(LABEL_LIMITS) as (keyof typeof LABEL_LIMITS)[])
     if (file[label].length > LABEL_LIMITS[label])
-      return invalid(nxtErrors.labelTooLong(label, LABEL_LIMITS[label]));
-  if (file.data.length === 0) return invalid(nxtErrors.emptyFile);
-  return tooLarge(nxtErrors.thisFile, file.data.length, network.limits.taggedData, network);
+      return invalid(t('nxt.error.labelTooLong', { label, maxCharacters: LABEL_LIMITS[label] }));
+  if (file.data.length === 0) return invalid(t('nxt.error.emptyFile'));
+  return tooLarge(t('nxt.error.thisFile'), file.data.length, network.limits.taggedData, network);
 }
 
 /** With prunable content in place of its hash, as a block's limit counts it. */
@@ -93,8 +104,11 @@ function silentDropFault(
   network: NxtNetwork,
 ): Fault | undefined {
   if (!network.fragile) return undefined;
-  if (recipient === accountIdOf(senderPublicKey)) return invalid(nxtErrors.sentToSelf(network.name));
-  return recipient === network.genesisAccount ? invalid(nxtErrors.sentToGenesis(network.name)) : undefined;
+  if (recipient === accountIdOf(senderPublicKey))
+    return invalid(t('nxt.error.sentToSelf', { network: network.name }));
+  return recipient === network.genesisAccount
+    ? invalid(t('nxt.error.sentToGenesis', { network: network.name }))
+    : undefined;
 }
 
 /** An upload can be extended until the time from which it is kept lies six lifetimes ahead. */
@@ -109,7 +123,7 @@ export function findFault(transaction: Transaction, network: NxtNetwork): Fault 
     appendixFault(transaction, network) ??
     (file && taggedDataFault(file, network)) ??
     tooLarge(
-      nxtErrors.wholeTransaction,
+      t('nxt.error.wholeTransaction'),
       fullSize(transaction, network),
       network.limits.transaction,
       network,

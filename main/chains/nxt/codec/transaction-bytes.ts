@@ -1,6 +1,7 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { NxtNetwork } from '../networks';
 import { hash, idOf, integer } from './bytes';
 import { sign, verify, type Keys } from './keys';
@@ -80,7 +81,7 @@ export function encodeUnsigned(transaction: Transaction, chain: Chain): Uint8Arr
 }
 
 function malformed(reason: string): never {
-  throw new AppError('bad-transaction', nxtErrors.badBytes(reason));
+  throw new AppError('bad-transaction', msg('nxt.error.badBytes', { reason }));
 }
 
 class Reader {
@@ -93,7 +94,7 @@ class Reader {
   }
 
   take(size: number): Uint8Array {
-    if (size > this.left) malformed(nxtErrors.cutShort);
+    if (size > this.left) malformed(t('nxt.error.cutShort'));
     this.offset += size;
     return Uint8Array.from(this.bytes.subarray(this.offset - size, this.offset));
   }
@@ -113,7 +114,7 @@ class Reader {
 
   version(highest = VERSION): number {
     const version = this.number(1);
-    return version >= 1 && version <= highest ? version : malformed(nxtErrors.unknownPartVersion);
+    return version >= 1 && version <= highest ? version : malformed(t('nxt.error.unknownPartVersion'));
   }
 
   versioned(size: number): Uint8Array {
@@ -139,7 +140,7 @@ function decodeBody(reader: Reader, kind: Body['kind']): Body {
 }
 
 function decodeAppendices(reader: Reader, flags: number): Appendices {
-  if (flags & ~KNOWN_FLAGS) malformed(nxtErrors.unknownAppendix);
+  if (flags & ~KNOWN_FLAGS) malformed(t('nxt.error.unknownAppendix'));
   const parts: Appendices = {};
   if (flags & FLAGS.message) {
     reader.version();
@@ -158,7 +159,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
   const type = reader.number(1);
   const versionAndSubtype = reader.number(1);
   const kind = kindOf(type, versionAndSubtype & 15);
-  if (!kind || versionAndSubtype >> 4 !== VERSION) malformed(nxtErrors.unknownTypeOrVersion);
+  if (!kind || versionAndSubtype >> 4 !== VERSION) malformed(t('nxt.error.unknownTypeOrVersion'));
   const header = {
     timestamp: reader.number(4),
     deadline: reader.number(2),
@@ -170,7 +171,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
     signature: reader.unlessZero(64),
   };
   if (type === TYPES.upload.type) {
-    if (header.recipient !== chain.genesisAccount) malformed(nxtErrors.madeForOtherNetwork);
+    if (header.recipient !== chain.genesisAccount) malformed(t('nxt.error.madeForOtherNetwork'));
     header.recipient = 0n;
   }
   const flags = reader.number(4);
@@ -181,7 +182,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
     body: decodeBody(reader, kind),
     ...decodeAppendices(reader, flags),
   };
-  if (reader.left > 0) malformed(nxtErrors.trailingBytes);
+  if (reader.left > 0) malformed(t('nxt.error.trailingBytes'));
   return transaction;
 }
 
@@ -195,7 +196,7 @@ export function isSignedBySender(transaction: Transaction, chain: Chain): boolea
 }
 
 export function fullHashOf(transaction: Transaction, chain: Chain): Uint8Array {
-  if (!transaction.signature) throw new AppError('unsigned-transaction', nxtErrors.unsigned);
+  if (!transaction.signature) throw new AppError('unsigned-transaction', msg('nxt.error.unsigned'));
   return hash(encodeUnsigned(transaction, chain), hash(transaction.signature));
 }
 

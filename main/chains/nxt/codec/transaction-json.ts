@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { NxtNetwork } from '../networks';
 import { formatAddress } from './address';
 import { readAppendices, readBody, writeAttachment } from './attachment-json';
@@ -33,10 +34,10 @@ const TransactionJson = z.object({
 export function readTransactionJson(value: unknown): Transaction {
   const json = parseOrFail(TransactionJson, value, {
     code: 'bad-transaction',
-    problem: nxtErrors.malformedTransaction,
+    problem: t('nxt.error.malformedTransaction'),
   });
   const kind = kindOf(json.type, json.subtype);
-  if (!kind) throw new AppError('bad-transaction', nxtErrors.unknownType);
+  if (!kind) throw new AppError('bad-transaction', msg('nxt.error.unknownType'));
   return {
     body: readBody(kind, json.attachment),
     timestamp: json.timestamp,

@@ -1,8 +1,7 @@
 import type { FieldView, FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
-import { commonErrors } from '../../../../shared/text/errors/common';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
-import { nxtText } from '../../../../shared/text/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { ActionCall, SourceInbox } from '../../../inbox/source';
 import { fetchGenuine } from '../client/verified';
 import { formatAddress, parseId, requireAddress } from '../codec/address';
@@ -17,7 +16,6 @@ import { ownAccount } from './compose';
 import { conversationOf, disclosedOn, sidesOf } from './conversation';
 import { openEncrypted } from './open-message';
 
-const text = nxtText.inbox;
 const KEY = /^[0-9a-f]{64}$/i;
 
 /** Asked only where there is a choice. */
@@ -35,11 +33,21 @@ async function start(
   if (!values) {
     const from = choice(
       'from',
-      text.from,
+      t('nxt.inbox.from'),
       accounts.map(({ address, label }) => ({ value: address, label })),
     );
-    const to: FieldView = { name: 'address', label: text.address, kind: 'text', hint: text.addressHint };
-    return { kind: 'form', title: text.start(network.name), fields: [...from, to], submitLabel: text.begin };
+    const to: FieldView = {
+      name: 'address',
+      label: t('nxt.inbox.address'),
+      kind: 'text',
+      hint: t('nxt.inbox.addressHint'),
+    };
+    return {
+      kind: 'form',
+      title: t('nxt.inbox.start', { network: network.name }),
+      fields: [...from, to],
+      submitLabel: t('nxt.inbox.begin'),
+    };
   }
   const account = await ownAccount(network, values.from ?? accounts[0]?.address, services);
   const typed = values.address?.trim() || account.address;
@@ -61,25 +69,25 @@ async function readDisclosed(
     const fields: FieldView[] = [
       ...choice(
         'network',
-        text.network,
+        t('nxt.inbox.network'),
         networks.map(({ id, name }) => ({ value: id, label: name })),
       ),
-      { name: 'transaction', label: text.transaction, kind: 'text' },
-      { name: 'key', label: text.sharedKey, kind: 'text' },
+      { name: 'transaction', label: t('nxt.inbox.transaction'), kind: 'text' },
+      { name: 'key', label: t('nxt.inbox.sharedKey'), kind: 'text' },
     ];
-    return { kind: 'form', title: text.readShared, fields, submitLabel: text.read };
+    return { kind: 'form', title: t('nxt.inbox.readShared'), fields, submitLabel: t('nxt.inbox.read') };
   }
   const [id, key] = [values.transaction?.trim() ?? '', values.key?.trim() ?? ''];
-  if (parseId(id) === undefined) throw new AppError('bad-input', nxtErrors.badTransactionId);
-  if (!KEY.test(key)) throw new AppError('bad-input', nxtErrors.badSharedKey);
+  if (parseId(id) === undefined) throw new AppError('bad-input', msg('nxt.error.badTransactionId'));
+  if (!KEY.test(key)) throw new AppError('bad-input', msg('nxt.error.badSharedKey'));
   const client = await clientOf(values.network ?? networks[0]?.id ?? '');
   const { network } = client;
   const { transaction, reported } = await fetchGenuine(client, id);
   const parts = [encryptedPartOf(transaction), transaction.toSelf].filter((part) => part !== undefined);
   const opened = parts.map((part) => openEncrypted(part, () => fromHex(key))).find(({ problem }) => !problem);
-  if (!opened && parts.length > 0) throw new AppError('decryption-failed', nxtErrors.wrongSharedKey);
-  if (!opened && hasPrunedMessage(transaction)) throw new AppError('pruned', nxtErrors.messageNotHeld);
-  if (!opened) throw new AppError('no-message', nxtErrors.notEncrypted);
+  if (!opened && parts.length > 0) throw new AppError('decryption-failed', msg('nxt.error.wrongSharedKey'));
+  if (!opened && hasPrunedMessage(transaction)) throw new AppError('pruned', msg('nxt.error.messageNotHeld'));
+  if (!opened) throw new AppError('no-message', msg('nxt.error.notEncrypted'));
   const address = (account: string): string => formatAddress(BigInt(account), network);
   box.store(disclosedOn(network), {
     key: id,
@@ -89,8 +97,8 @@ async function readDisclosed(
     text: opened.text,
     file: opened.file,
     notes: [
-      text.signedBy(address(reported.sender)),
-      ...(reported.recipient ? [text.sentTo(address(reported.recipient))] : []),
+      t('nxt.inbox.signedBy', { address: address(reported.sender) }),
+      ...(reported.recipient ? [t('nxt.inbox.sentTo', { address: address(reported.recipient) })] : []),
     ],
     transaction: { networkId: network.id, transactionId: id },
   });
@@ -101,10 +109,15 @@ async function showOwnKey(conversationKey: string, services: Services): Promise<
   const { network, own } = sidesOf(conversationKey);
   const account = await ownAccount(network, own, services);
   const facts = [
-    { label: text.myAddress, value: account.address, copy: true },
-    { label: text.publicKey, value: toHex(publicKeyOf(account)), copy: true },
+    { label: t('nxt.inbox.myAddress'), value: account.address, copy: true },
+    { label: t('nxt.inbox.publicKey'), value: toHex(publicKeyOf(account)), copy: true },
   ];
-  return { kind: 'show', title: text.myKeyTitle, description: text.myKeyDescription, facts };
+  return {
+    kind: 'show',
+    title: t('nxt.inbox.myKeyTitle'),
+    description: t('nxt.inbox.myKeyDescription'),
+    facts,
+  };
 }
 
 export function act(call: ActionCall, box: SourceInbox, services: Services): Outcome | Promise<Outcome> {
@@ -114,11 +127,16 @@ export function act(call: ActionCall, box: SourceInbox, services: Services): Out
   if (actionId === 'read-disclosed') return readDisclosed(values, box, services);
   if (actionId === 'own-key') return showOwnKey(conversationKey, services);
   if (actionId !== 'disclose' || !messageKey || !data)
-    throw new AppError('unknown-action', commonErrors.noSuchAction);
+    throw new AppError('unknown-action', msg('common.error.noSuchAction'));
   const facts = [
-    { label: text.network, value: sidesOf(conversationKey).network.name },
-    { label: text.transaction, value: messageKey, copy: true },
-    { label: text.sharedKey, value: data, copy: true },
+    { label: t('nxt.inbox.network'), value: sidesOf(conversationKey).network.name },
+    { label: t('nxt.inbox.transaction'), value: messageKey, copy: true },
+    { label: t('nxt.inbox.sharedKey'), value: data, copy: true },
   ];
-  return { kind: 'show', title: text.discloseTitle, description: text.discloseDescription, facts };
+  return {
+    kind: 'show',
+    title: t('nxt.inbox.discloseTitle'),
+    description: t('nxt.inbox.discloseDescription'),
+    facts,
+  };
 }

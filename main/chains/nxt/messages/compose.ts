@@ -1,8 +1,8 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
 import type { ComposerView, FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
-import { nxtText } from '../../../../shared/text/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { Account } from '../../../ledgers/ledger';
 import { requireAddress } from '../codec/address';
 import type { NxtNetwork } from '../networks';
@@ -11,7 +11,6 @@ import { ownContent } from '../wallet/prepare';
 import { amountInWords, sidesOf } from './conversation';
 import { writeLetter, type Letter } from './letter';
 
-const text = nxtText.inbox;
 /** The IV, and at least one byte of padding. */
 const ENCRYPTION_BYTES = 17;
 const LEAST_FEE_BY_AMOUNT = 5n;
@@ -32,7 +31,7 @@ export async function ownAccount(
   { payments }: Services,
 ): Promise<Account> {
   const account = (await payments.accounts(network.id)).find((own) => own.address === address);
-  if (!account) throw new AppError('unknown-account', nxtErrors.accountGone);
+  if (!account) throw new AppError('unknown-account', msg('nxt.error.accountGone'));
   return account;
 }
 
@@ -48,9 +47,9 @@ export function composer(
     options: [],
     costsFee: true,
   });
-  if (!own) return closed(text.disclosedOnly);
-  if (!ledgers.isOn(network.id)) return closed(text.networkOff(network.name));
-  if (own === other && network.fragile) return closed(text.noNotes(network.name));
+  if (!own) return closed(t('nxt.inbox.disclosedOnly'));
+  if (!ledgers.isOn(network.id)) return closed(t('nxt.inbox.networkOff', { network: network.name }));
+  if (own === other && network.fragile) return closed(t('nxt.inbox.noNotes', { network: network.name }));
   // A practice network starts on demand, and looking at a conversation is a demand for its news.
   ledgers
     .open(network.id)
@@ -61,35 +60,35 @@ export function composer(
   const room = prunable ? limits.prunable : encrypted ? limits.encrypted : limits.message;
   const bytes = room - (encrypted ? ENCRYPTION_BYTES : 0);
   const readers = !encrypted
-    ? nxtText.draft.anyone
+    ? t('nxt.draft.anyone')
     : own === other
-      ? nxtText.draft.onlyYou
-      : nxtText.draft.bothSides;
+      ? t('nxt.draft.onlyYou')
+      : t('nxt.draft.bothSides');
   const fee = amountInWords(leastFee(network, encrypted && !prunable), network);
   return {
     maxCharacters: Math.min(bytes, MAX_MESSAGE_CHARACTERS),
     maxFileBytes: bytes,
     costsFee: true,
-    hint: text.hint(readers, bytes, fee),
+    hint: t('nxt.inbox.hint', { readers, bytes, fee }),
     options: [
       {
         name: 'privacy',
-        label: text.privacy,
+        label: t('nxt.inbox.privacy'),
         kind: 'choice',
         initial: 'encrypted',
         choices: [
-          { value: 'encrypted', label: text.encrypted },
-          { value: 'public', label: text.plain },
+          { value: 'encrypted', label: t('nxt.inbox.encrypted') },
+          { value: 'public', label: t('nxt.inbox.plain') },
         ],
       },
       {
         name: 'keep',
-        label: text.keep,
+        label: t('nxt.inbox.keep'),
         kind: 'choice',
         initial: 'prunable',
         choices: [
-          { value: 'prunable', label: text.prunable(minLifetime) },
-          { value: 'permanent', label: text.permanent },
+          { value: 'prunable', label: t('nxt.inbox.prunable', { seconds: minLifetime }) },
+          { value: 'permanent', label: t('nxt.inbox.permanent') },
         ],
       },
     ],

@@ -1,7 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 
 import { AppError } from '../../../../shared/errors';
-import { nxtText } from '../../../../shared/text/nxt';
+import { t } from '../../../../shared/messages/translate';
 import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import type { Account } from '../../../ledgers/ledger';
 import { formatAddress } from '../codec/address';
@@ -17,7 +17,6 @@ import type { Arrival } from './arrivals';
 import { amountInWords, conversationOf } from './conversation';
 import { openMessage } from './open-message';
 
-const text = nxtText.inbox;
 /** Each takes a key exchange of about a millisecond, and each batch one wait for the disk. */
 const BATCH = 10;
 
@@ -30,10 +29,14 @@ function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boole
   const { message, encrypted, toSelf, prunablePlain, prunableEncrypted, amount } = transaction;
   const [isPlain, isEncrypted] = [message ?? prunablePlain, encrypted ?? prunableEncrypted];
   return [
-    isPlain ? (isEncrypted ? text.partlyPlain : text.plain) : text.encrypted,
-    (message ?? encrypted ?? toSelf) ? text.permanent : text.prunable(network.minLifetime),
+    isPlain ? (isEncrypted ? t('nxt.inbox.partlyPlain') : t('nxt.inbox.plain')) : t('nxt.inbox.encrypted'),
+    (message ?? encrypted ?? toSelf)
+      ? t('nxt.inbox.permanent')
+      : t('nxt.inbox.prunable', { seconds: network.minLifetime }),
     // A sender can make a payment that waits in the pool until it expires.
-    ...(amount > 0n && isInBlock ? [text.withPayment(amountInWords(amount, network))] : []),
+    ...(amount > 0n && isInBlock
+      ? [t('nxt.inbox.withPayment', { amount: amountInWords(amount, network) })]
+      : []),
   ];
 }
 
@@ -43,13 +46,13 @@ function contentOf(
   { context: { db } }: Services,
 ): MessageContent {
   if (verdict !== 'verified')
-    return { text: '', problem: verdict === 'forged' ? text.forged : text.unverifiable };
+    return { text: '', problem: verdict === 'forged' ? t('nxt.inbox.forged') : t('nxt.inbox.unverifiable') };
   const transaction = readTransactionJson(reported);
   rememberPublicKey(db, transaction.senderPublicKey);
   const otherKey = transaction.announcedKey ?? knownPublicKey(db, transaction.recipient);
   const { sharedKey, ...opened } = openMessage(transaction, { keys, otherKey });
   const actions = sharedKey
-    ? [{ id: 'disclose', label: text.disclose, inMenu: true, data: toHex(sharedKey) }]
+    ? [{ id: 'disclose', label: t('nxt.inbox.disclose'), inMenu: true, data: toHex(sharedKey) }]
     : [];
   return { ...opened, notes: notesOf(transaction, nxtNetwork(networkId), delivery === 'delivered'), actions };
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { nxtText } from '../../../../shared/text/nxt';
+import { t } from '../../../../shared/messages/translate';
 import type { Sighted } from '../client/verified';
 import { decryptMessage, sharedKeyOf } from '../codec/encryption';
 import { sameBytes } from '../codec/bytes';
@@ -37,13 +37,13 @@ export function openEncrypted(part: EncryptedMessage, keyOf: () => Uint8Array): 
     const sharedKey = keyOf();
     const plain = decryptMessage(part, sharedKey);
     // There is no checksum, and one wrong key in 256 leaves valid padding.
-    if (plain.isText && !isUtf8(plain.bytes)) return { text: '', problem: nxtText.inbox.undecryptable };
+    if (plain.isText && !isUtf8(plain.bytes)) return { text: '', problem: t('nxt.inbox.undecryptable') };
     return { ...readLetter(plain), sharedKey };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     return {
       text: '',
-      problem: errorCode(error) === 'message-too-large' ? error.message : nxtText.inbox.undecryptable,
+      problem: errorCode(error) === 'message-too-large' ? error.message : t('nxt.inbox.undecryptable'),
     };
   }
 }
@@ -62,7 +62,7 @@ export function openMessage(
     encrypted && openFor(encrypted, isSender ? otherKey : senderPublicKey),
     plain && readLetter(plain),
     toSelf && isSender ? openFor(toSelf, keys.publicKey) : undefined,
-    hasPrunedMessage(transaction) ? { text: '', problem: nxtText.inbox.pruned } : undefined,
+    hasPrunedMessage(transaction) ? { text: '', problem: t('nxt.inbox.pruned') } : undefined,
   ].filter((part) => part !== undefined);
   const first = <Name extends keyof Opened>(name: Name): Opened[Name] | undefined =>
     parts.find((part) => part[name])?.[name];

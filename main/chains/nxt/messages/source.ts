@@ -1,10 +1,8 @@
-import { nxtText } from '../../../../shared/text/nxt';
+import { t } from '../../../../shared/messages/translate';
 import type { SourceInbox } from '../../../inbox/source';
 import { nxtNetworks } from '../networks';
 import type { Services } from '../services';
 import { sidesOf } from './conversation';
-
-const text = nxtText.inbox;
 
 /** Joins the family's messages to the inbox. */
 export function addMessageSource(services: Services): { close: () => Promise<void> } {
@@ -18,12 +16,23 @@ export function addMessageSource(services: Services): { close: () => Promise<voi
     starters() {
       const starts = nxtNetworks
         .filter(({ id }) => ledgers.isOn(id))
-        .map(({ id, name }) => ({ id: `start:${id}`, label: text.start(name), detail: text.startDetail }));
+        .map(({ id, name }) => ({
+          id: `start:${id}`,
+          label: t('nxt.inbox.start', { network: name }),
+          detail: t('nxt.inbox.startDetail'),
+        }));
       return starts.length > 0
-        ? [...starts, { id: 'read-disclosed', label: text.readShared, detail: text.readSharedDetail }]
+        ? [
+            ...starts,
+            {
+              id: 'read-disclosed',
+              label: t('nxt.inbox.readShared'),
+              detail: t('nxt.inbox.readSharedDetail'),
+            },
+          ]
         : [];
     },
-    conversationActions: (key) => (sidesOf(key).own ? [{ id: 'own-key', label: text.myKey }] : []),
+    conversationActions: (key) => (sidesOf(key).own ? [{ id: 'own-key', label: t('nxt.inbox.myKey') }] : []),
     composer: async (key, options) => (await import('./compose')).composer(key, options, services),
     send: async (key, message) => (await import('./compose')).send(key, message, services),
     act: async (call) => (await import('./actions')).act(call, box, services),

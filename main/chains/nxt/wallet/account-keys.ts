@@ -1,6 +1,6 @@
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
-import { nxtText } from '../../../../shared/text/nxt';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { secretsFromWords } from '../../../vault/keys';
 import { deriveKey } from '../../../vault/sealing';
 import type { Account, AccountKeys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
@@ -26,7 +26,7 @@ export function derivedPassphrase(seed: Uint8Array, networkId: string, index: nu
 
 export function publicKeyOf({ key }: Account): Uint8Array {
   const publicKey = key?.split(':')[1];
-  if (!publicKey) throw new AppError('watch-only', nxtErrors.watchOnly);
+  if (!publicKey) throw new AppError('watch-only', msg('nxt.error.watchOnly'));
   return fromHex(publicKey);
 }
 
@@ -37,14 +37,14 @@ function passphraseOf(account: Account, { vault }: Secrets): string {
     origin === IMPORTED
       ? vault.secret(secretName(publicKey))
       : derivedPassphrase(vault.seed(), account.networkId, Number(origin));
-  if (passphrase === undefined) throw new AppError('no-key', nxtErrors.passphraseGone);
+  if (passphrase === undefined) throw new AppError('no-key', msg('nxt.error.passphraseGone'));
   return passphrase;
 }
 
 export function secretKeysOf(account: Account, secrets: Secrets): Keys {
   const keys = keysOf(passphraseOf(account, secrets));
   if (toHex(keys.publicKey) === toHex(publicKeyOf(account))) return keys;
-  throw new AppError('no-key', nxtErrors.otherWallet);
+  throw new AppError('no-key', msg('nxt.error.otherWallet'));
 }
 
 /** A warning for each other network of the family on which the wallet has this same key. */
@@ -57,7 +57,7 @@ export async function sharedKeyWarnings(
   for (const other of nxtNetworks.filter(({ id }) => id !== network.id)) {
     const accounts = await payments.accounts(other.id);
     if (accounts.some(({ key }) => key?.endsWith(toHex(publicKey))))
-      warnings.push(nxtText.importing.servesTwo(other.name));
+      warnings.push(t('nxt.importing.servesTwo', { other: other.name }));
   }
   return warnings;
 }
@@ -98,9 +98,9 @@ export function createKeys(network: NxtNetwork, services: Services): LedgerKeys 
       const { publicKey } = keysOf(passphrase);
       vault.setSecret(secretName(publicKey), passphrase);
       const warnings = [
-        ...(STRAY_SPACE.test(passphrase) ? [nxtText.importing.straySpaces] : []),
+        ...(STRAY_SPACE.test(passphrase) ? [t('nxt.importing.straySpaces')] : []),
         ...(await sharedKeyWarnings(publicKey, network, services)),
-        ...(passphrase.length < SAFE_LENGTH ? [nxtText.importing.short] : []),
+        ...(passphrase.length < SAFE_LENGTH ? [t('nxt.importing.short')] : []),
       ];
       return { ...accountOf(passphrase, IMPORTED), warnings };
     },

@@ -1,5 +1,5 @@
 import type { Action, Note } from '../../../../shared/contract/payments';
-import { nxtText } from '../../../../shared/text/nxt';
+import { t } from '../../../../shared/messages/translate';
 import { COIN, type Account, type Description } from '../../../ledgers/ledger';
 import { withoutChecksum } from '../catalogue/checksum';
 import type { Client } from '../client/client';
@@ -16,7 +16,6 @@ import { findIncluded } from './sent-transactions';
 
 type Words = Pick<Description, 'summary' | 'details' | 'notes'>;
 
-const text = nxtText.draft;
 const warning = (code: string, words: string): Note => ({ code, level: 'warning', text: words });
 const rows = (...pairs: [string, string | undefined][]): Description['details'] =>
   pairs.flatMap(([label, value]) => (value ? [{ label, value }] : []));
@@ -28,23 +27,26 @@ export function actionOf(transaction: Transaction): Action {
 }
 
 function describeFile(file: TaggedData, isNew: boolean, { minLifetime }: NxtNetwork): Words {
-  const what: [string, string] = [text.file, text.fileValue(file.filename || file.name, file.data.length)];
+  const what: [string, string] = [
+    t('nxt.draft.file'),
+    t('nxt.draft.fileValue', { name: file.filename || file.name, size: file.data.length }),
+  ];
   if (!isNew)
     return {
-      summary: text.extend(file.name),
-      details: rows(what, [text.kept, text.longerBy(minLifetime)]),
+      summary: t('nxt.draft.extend', { name: file.name }),
+      details: rows(what, [t('nxt.draft.kept'), t('nxt.draft.longerBy', { seconds: minLifetime })]),
       notes: [],
     };
   return {
-    summary: text.publish(file.name),
+    summary: t('nxt.draft.publish', { name: file.name }),
     details: rows(
       what,
-      [text.description, withoutChecksum(file.description)],
-      [text.tags, parseTags(file.tags).join(', ')],
-      [text.channel, file.channel],
-      [text.kept, text.atLeast(minLifetime)],
+      [t('nxt.draft.description'), withoutChecksum(file.description)],
+      [t('nxt.draft.tags'), parseTags(file.tags).join(', ')],
+      [t('nxt.draft.channel'), file.channel],
+      [t('nxt.draft.kept'), t('nxt.draft.atLeast', { seconds: minLifetime })],
     ),
-    notes: [warning('public', text.publicFile)],
+    notes: [warning('public', t('nxt.draft.publicFile'))],
   };
 }
 
@@ -61,15 +63,27 @@ function describeMessage(
   const isNote = recipient === 0n || recipient === keys.accountId;
   const isPublic = plainPartOf(transaction) !== undefined;
   return {
-    summary: isNote ? text.note : isPublic ? text.plainMessage : text.encryptedMessage,
+    summary: isNote
+      ? t('nxt.draft.note')
+      : isPublic
+        ? t('nxt.draft.plainMessage')
+        : t('nxt.draft.encryptedMessage'),
     details: rows(
-      [text.to, isNote ? undefined : formatAddress(recipient, network)],
-      [text.text, words],
-      [text.file, file && text.fileValue(file.name, file.bytes.length)],
-      [text.readers, isPublic ? text.anyone : isNote ? text.onlyYou : text.bothSides],
-      [text.kept, (prunablePlain ?? prunableEncrypted) ? text.atLeast(network.minLifetime) : text.forever],
+      [t('nxt.draft.to'), isNote ? undefined : formatAddress(recipient, network)],
+      [t('nxt.draft.text'), words],
+      [t('nxt.draft.file'), file && t('nxt.draft.fileValue', { name: file.name, size: file.bytes.length })],
+      [
+        t('nxt.draft.readers'),
+        isPublic ? t('nxt.draft.anyone') : isNote ? t('nxt.draft.onlyYou') : t('nxt.draft.bothSides'),
+      ],
+      [
+        t('nxt.draft.kept'),
+        (prunablePlain ?? prunableEncrypted)
+          ? t('nxt.draft.atLeast', { seconds: network.minLifetime })
+          : t('nxt.draft.forever'),
+      ],
     ),
-    notes: isPublic ? [warning('public', text.publicMessage)] : [],
+    notes: isPublic ? [warning('public', t('nxt.draft.publicMessage'))] : [],
   };
 }
 
@@ -94,9 +108,9 @@ function wordsFor(
   const hash = stampedHash(transaction);
   if (hash)
     return {
-      summary: text.stamp,
-      details: rows([text.fingerprint, hash]),
-      notes: [{ code: 'public', level: 'info', text: text.publicStamp }],
+      summary: t('nxt.draft.stamp'),
+      details: rows([t('nxt.draft.fingerprint'), hash]),
+      notes: [{ code: 'public', level: 'info', text: t('nxt.draft.publicStamp') }],
     };
   if ('content' in body && body.content) return describeFile(body.content, body.kind === 'upload', network);
   if (body.kind === 'message') return describeMessage(transaction, account, network, services);
@@ -124,7 +138,7 @@ export async function describe(
     maxFee: fee,
     notes: [
       ...words.notes,
-      ...(unused ? [warning('unused-address', text.unusedAddress)] : []),
+      ...(unused ? [warning('unused-address', t('nxt.draft.unusedAddress'))] : []),
       ...shared.map((line) => warning('shared-passphrase', line)),
     ],
   };

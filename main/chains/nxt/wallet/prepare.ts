@@ -1,5 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { nxtErrors } from '../../../../shared/text/errors/nxt';
+import { msg } from '../../../../shared/messages/message';
 import type { Account, Content, Order } from '../../../ledgers/ledger';
 import { fetchAnchor } from '../client/anchor';
 import type { Client } from '../client/client';
@@ -45,7 +45,7 @@ async function messageParts(
     return { ...addressed, ...(prunable ? { prunablePlain: prunablePlain(message) } : { message }) };
   const { privateKey, publicKey, accountId } = secretKeysOf(account, services);
   const key = to === accountId ? publicKey : await findPublicKey(services.context.db, client, to);
-  if (!key) throw new AppError('no-public-key', nxtErrors.noKeyToEncryptFor);
+  if (!key) throw new AppError('no-public-key', msg('nxt.error.noKeyToEncryptFor'));
   const sealed = encryptMessage(message, { privateKey, to: key });
   if (prunable) return { ...addressed, prunableEncrypted: prunableEncrypted(sealed), announcedKey: key };
   // The key travels along, so that the sender can read the message again from the ledger alone.

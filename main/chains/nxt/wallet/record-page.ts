@@ -1,5 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { nxtText } from '../../../../shared/text/nxt';
+import { t } from '../../../../shared/messages/translate';
 import { COIN, type HistoryEntry } from '../../../ledgers/ledger';
 import type { Client } from '../client/client';
 import { isSettled, secondOpinion, type Sighted } from '../client/verified';
@@ -44,7 +44,8 @@ export function historyEntries(
     fee: direction === 'out' && verdict !== 'forged' ? BigInt(reported.feeNQT) : undefined,
     time: toUnixMs(reported.blockTimestamp ?? reported.timestamp, network),
     state: isDecided ? outcome : 'pending',
-    caveat: verdict === 'verified' ? undefined : nxtText.history[phased && !isDecided ? 'phased' : verdict],
+    caveat:
+      verdict === 'verified' ? undefined : t(`nxt.history.${phased && !isDecided ? 'phased' : verdict}`),
   });
   // A message that brought no money belongs in the inbox alone.
   const isIncome = recipient === own && transaction?.amount !== 0n;

@@ -1,7 +1,8 @@
 import { formatAmount, parseAmount } from '../../../../shared/amounts';
 import type { FormValues, Outcome } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { ActionCall } from '../../../inbox/source';
 import { COIN } from '../../../ledgers/ledger';
@@ -19,14 +20,14 @@ import { checkProfile } from './buttons';
 import type { Chat } from './chat';
 import type { Contact } from './contacts';
 
-const { chat: text, facts: labels } = obyteText;
+const { chat: text } = obyteText;
 const DONE: Outcome = { kind: 'done' };
 const MAX_PROFILES_OFFERED = 200;
 
 function readCode(typed: string): PairingCode {
   const link = parseUri(typed);
   const code = link?.kind === 'pairing' ? link.code : parsePairingCode(typed.trim());
-  if (!code) throw new AppError('bad-code', obyteErrors.badPairingCode);
+  if (!code) throw new AppError('bad-code', msg('obyte.error.badPairingCode'));
   return code;
 }
 
@@ -38,14 +39,14 @@ function askAmount(title: string, symbol: string, submitLabel: string, descripti
     title,
     description,
     submitLabel,
-    fields: [{ name: 'amount', kind: 'text', label: text.amount(symbol) }],
+    fields: [{ name: 'amount', kind: 'text', label: t('obyte.chat.amount', { symbol }) }],
   };
 }
 
 function readAmount(values: FormValues, decimals: number): bigint {
   const amount = parseAmount(values.amount ?? '', decimals);
   if (amount <= 0n || amount > Number.MAX_SAFE_INTEGER)
-    throw new AppError('bad-amount', obyteErrors.badAmount);
+    throw new AppError('bad-amount', msg('obyte.error.badAmount'));
   return amount;
 }
 
@@ -55,7 +56,7 @@ async function chooseBot({ client }: Services, chat: Chat, values?: FormValues):
   );
   const chosen = bots.find(({ pairing_code }) => pairing_code === values?.bot);
   if (chosen) return opened(await chat.pair(readCode(chosen.pairing_code), chosen.name));
-  if (bots.length === 0) throw new AppError('no-bots', obyteErrors.noBots);
+  if (bots.length === 0) throw new AppError('no-bots', msg('obyte.error.noBots'));
   const choices = bots.map(({ pairing_code, name, description }) => ({
     value: pairing_code,
     label: [name, description].filter(Boolean).join(': ').slice(0, 120),
@@ -63,12 +64,12 @@ async function chooseBot({ client }: Services, chat: Chat, values?: FormValues):
   const field = {
     name: 'bot',
     kind: 'choice',
-    label: text.bot,
-    hint: text.botsHint,
+    label: t('obyte.chat.bot'),
+    hint: t('obyte.chat.botsHint'),
     choices,
     initial: choices[0]?.value,
   } as const;
-  return { kind: 'form', title: text.bot, submitLabel: text.pair, fields: [field] };
+  return { kind: 'form', title: t('obyte.chat.bot'), submitLabel: t('obyte.chat.pair'), fields: [field] };
 }
 
 /** The entries of "New conversation". */
@@ -82,18 +83,25 @@ export async function start(
   if (action === 'bots') return chooseBot(services, chat, values);
   if (action === 'my-code') {
     const code = await chat.newPairingCode();
-    const facts = [{ label: text.code, value: code, copy: true }];
+    const facts = [{ label: t('obyte.chat.code'), value: code, copy: true }];
     return {
       kind: 'show',
-      title: text.myCode,
-      description: text.myCodeHint,
+      title: t('obyte.chat.myCode'),
+      description: t('obyte.chat.myCodeHint'),
       facts,
       qrCode: `${schemes[0]}:${code}`,
     };
   }
   if (values) return opened(await chat.pair(readCode(values.code ?? '')));
-  const fields = [{ name: 'code', kind: 'text', label: text.code, hint: text.codeHint } as const];
-  return { kind: 'form', title: text.enterCode(name), submitLabel: text.pair, fields };
+  const fields = [
+    { name: 'code', kind: 'text', label: t('obyte.chat.code'), hint: t('obyte.chat.codeHint') } as const,
+  ];
+  return {
+    kind: 'form',
+    title: t('obyte.chat.enterCode', { network: name }),
+    submitLabel: t('obyte.chat.pair'),
+    fields,
+  };
 }
 
 /** Two forms: which profile, if there are several, and then which of its fields. */
@@ -105,10 +113,10 @@ function handOver(
 ): Outcome {
   const profiles = keptProfiles(services).slice(0, MAX_PROFILES_OFFERED);
   const [newest] = profiles;
-  if (!newest) throw new AppError('no-profile', obyteErrors.noPrivateProfile);
+  if (!newest) throw new AppError('no-profile', msg('obyte.error.noPrivateProfile'));
   const summary = ({ address, src_profile }: KeptProfile): string =>
     `${Object.values(disclosed(src_profile)).join(', ').slice(0, 60)} (${address.slice(0, 8)}…)`;
-  const title = text.handOver;
+  const title = t('obyte.chat.handOver');
   // A field's input is named after its profile, so that the second form says which profile it was about.
   const inputName = (profile: KeptProfile, index: number): string => `${profile.payload_hash} ${index}`;
   const answered = profiles.find((profile) => Object.hasOwn(values, inputName(profile, 0)));
@@ -119,8 +127,11 @@ function handOver(
       Object.keys(all).filter((_name, index) => values[inputName(answered, index)] === 'yes'),
     );
     const shown = Object.entries(disclosed(src_profile)).map(([label, value]) => ({ label, value }));
-    if (shown.length === 0) throw new AppError('no-fields', obyteErrors.noFieldTicked);
-    send(profileLink({ unit, payload_hash, src_profile }), `${text.profileTitle}\n${linesOf(shown)}`);
+    if (shown.length === 0) throw new AppError('no-fields', msg('obyte.error.noFieldTicked'));
+    send(
+      profileLink({ unit, payload_hash, src_profile }),
+      `${t('obyte.chat.profileTitle')}\n${linesOf(shown)}`,
+    );
     return DONE;
   }
   const chosen =
@@ -130,19 +141,25 @@ function handOver(
     const field = {
       name: 'profile',
       kind: 'choice',
-      label: text.profileTitle,
+      label: t('obyte.chat.profileTitle'),
       choices,
       initial: newest.payload_hash,
     } as const;
-    return { kind: 'form', title, submitLabel: text.next, fields: [field] };
+    return { kind: 'form', title, submitLabel: t('obyte.chat.next'), fields: [field] };
   }
   const fields = Object.entries(disclosed(chosen.src_profile)).map(([name, value], index) => ({
     name: inputName(chosen, index),
     kind: 'check' as const,
-    label: text.profileField(name, value),
+    label: t('obyte.chat.profileField', { name, value }),
     initial: asked.includes(name) ? 'yes' : 'no',
   }));
-  return { kind: 'form', title, description: text.handOverHint, submitLabel: text.send, fields };
+  return {
+    kind: 'form',
+    title,
+    description: t('obyte.chat.handOverHint'),
+    submitLabel: t('obyte.chat.send'),
+    fields,
+  };
 }
 
 async function follow(
@@ -162,9 +179,9 @@ async function follow(
       if (values) return opened(await chat.pair(link.code));
       return {
         kind: 'form',
-        title: obyteText.link.pairTitle,
-        description: text.pairVia(link.code.hub),
-        submitLabel: text.pair,
+        title: t('obyte.link.pairTitle'),
+        description: t('obyte.chat.pairVia', { hub: link.code.hub }),
+        submitLabel: t('obyte.chat.pair'),
         fields: [],
       };
     case 'profile-request':
@@ -177,15 +194,20 @@ async function follow(
     case 'profile': {
       const { address, attestor, fields, withheld, final } = await checkProfile(services, link.profile);
       const facts = [
-        { label: labels.about, value: address, copy: true },
-        { label: labels.attestedBy, value: attestor, copy: true },
-        ...Object.entries(fields).map(([name, value]) => ({ label: text.fieldName(name), value })),
-        ...(withheld.length > 0 ? [{ label: text.withheld, value: text.withheldFields(withheld) }] : []),
+        { label: t('obyte.facts.about'), value: address, copy: true },
+        { label: t('obyte.facts.attestedBy'), value: attestor, copy: true },
+        ...Object.entries(fields).map(([name, value]) => ({
+          label: t('obyte.chat.fieldName', { name }),
+          value,
+        })),
+        ...(withheld.length > 0
+          ? [{ label: t('obyte.chat.withheld'), value: text.withheldFields(withheld) }]
+          : []),
       ];
       return {
         kind: 'show',
-        title: text.profileTitle,
-        description: final ? text.profileFinal : text.profilePending,
+        title: t('obyte.chat.profileTitle'),
+        description: final ? t('obyte.chat.profileFinal') : t('obyte.chat.profilePending'),
         facts,
       };
     }
@@ -200,7 +222,7 @@ async function follow(
         return askAmount(
           text.buttons.pay([]),
           symbol,
-          text.next,
+          t('obyte.chat.next'),
           text.buttons.payTo([address], link.posts.length > 0),
         );
       const transfers = [{ address, asset, amount: readAmount(values, decimals) }];
@@ -225,22 +247,22 @@ export async function act(
     if (!values)
       return {
         kind: 'form',
-        title: text.unpair,
-        description: text.unpairHint,
-        submitLabel: text.unpair,
+        title: t('obyte.chat.unpair'),
+        description: t('obyte.chat.unpairHint'),
+        submitLabel: t('obyte.chat.unpair'),
         fields: [],
       };
     chat.unpair(contact);
     return DONE;
   }
   const to = (await services.payments.accounts(services.network.id)).find(({ key }) => key !== null)?.address;
-  if (!to) throw new AppError('no-account', obyteErrors.walletNotOpened);
+  if (!to) throw new AppError('no-account', msg('obyte.error.walletNotOpened'));
   if (actionId === 'send-address') return { kind: 'prefill', text: to };
-  if (actionId !== 'ask-payment') throw new AppError('unknown-action', obyteErrors.noLongerPossible);
-  if (!values) return askAmount(text.askForPayment, GBYTE.symbol, text.ask);
+  if (actionId !== 'ask-payment') throw new AppError('unknown-action', msg('obyte.error.noLongerPossible'));
+  if (!values) return askAmount(t('obyte.chat.askForPayment'), GBYTE.symbol, t('obyte.chat.ask'));
   const amount = readAmount(values, GBYTE.decimals);
   // In a chat the official wallet reads this scheme on every network.
   const uri = paymentUri(services.network, { to, assetId: COIN, amount }).replace(/^[^:]+/, 'obyte');
-  chat.sendText(contact, `[${text.asksFor(formatAmount(amount, GBYTE))}](${uri})`);
+  chat.sendText(contact, `[${t('obyte.chat.asksFor', { amount: formatAmount(amount, GBYTE) })}](${uri})`);
   return DONE;
 }

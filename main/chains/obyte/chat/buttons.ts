@@ -1,6 +1,7 @@
 import { formatAmount } from '../../../../shared/amounts';
 import type { Asset } from '../../../../shared/contract/networks';
 import { AppError } from '../../../../shared/errors';
+import { t } from '../../../../shared/messages/translate';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { MessageAction, MessageContent } from '../../../inbox/source';
 import { extractLinks, type ChatLink } from '../codec/chat-links';
@@ -28,22 +29,25 @@ function describeLink(link: ChatLink, named: (asset: string) => Asset): Omit<Mes
     case 'post': {
       const [post] = link.posts;
       return post?.app === 'vote'
-        ? { label: buttons.vote(post.payload.choice), detail: buttons.inPoll(post.payload.unit) }
+        ? {
+            label: t('obyte.chat.buttons.vote', { choice: post.payload.choice }),
+            detail: t('obyte.chat.buttons.inPoll', { poll: post.payload.unit }),
+          }
         : { label: buttons.post(link.posts.map(kindOf)) };
     }
     case 'command':
-      return { label: buttons.command(link.text) };
+      return { label: t('obyte.chat.buttons.command', { command: link.text }) };
     case 'suggest-command':
-      return { label: buttons.suggestion(link.text) };
+      return { label: t('obyte.chat.buttons.suggestion', { command: link.text }) };
     case 'pairing':
-      return { label: buttons.pair, detail: link.code.hub };
+      return { label: t('obyte.chat.buttons.pair'), detail: link.code.hub };
     case 'profile':
       return {
-        label: buttons.profile,
+        label: t('obyte.chat.buttons.profile'),
         detail: buttons.fields(Object.keys(disclosed(link.profile.src_profile))),
       };
     case 'profile-request':
-      return { label: buttons.profileRequest, detail: buttons.fields(link.fields) };
+      return { label: t('obyte.chat.buttons.profileRequest'), detail: buttons.fields(link.fields) };
   }
 }
 
@@ -73,7 +77,7 @@ async function judgeProfiles(
       proven = false;
     }
   }
-  return { notes: [proven ? text.profileVerified : text.profileUnproven] };
+  return { notes: [proven ? t('obyte.chat.profileVerified') : t('obyte.chat.profileUnproven')] };
 }
 
 /** A received text as the Inbox shows it. */

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { obyteText } from '../../../../shared/text/obyte';
 import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import type { CarrierPort } from '../../../links/carrier';
@@ -59,7 +60,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
 
   /** What has been acted on is remembered for good, so that a hub gains nothing by replaying it. */
   function once(id: string, act: () => boolean): boolean {
-    if (closed) throw new AppError('hub-closed', obyteErrors.closed);
+    if (closed) throw new AppError('hub-closed', msg('obyte.error.closed'));
     return db.transaction(
       () => !isSeen(id) && act() && db.run('INSERT INTO obyte_mail_seen VALUES (?)', [id]).changes > 0,
     );
@@ -67,12 +68,12 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
 
   async function readContent({ subject, body }: OpenedMail['letter']): Promise<MessageContent | undefined> {
     if (subject === 'text' && typeof body === 'string') return contentOf(services, body);
-    if (subject === 'removed_paired_device') return { text: text.removed };
+    if (subject === 'removed_paired_device') return { text: t('obyte.chat.removed') };
     const transactionId = subject === 'payment_notification' && Hash.safeParse(body).data;
     return transactionId
       ? {
-          text: text.saysPaid,
-          notes: [text.checkWallet],
+          text: t('obyte.chat.saysPaid'),
+          notes: [t('obyte.chat.checkWallet')],
           transaction: { networkId: network.id, transactionId },
         }
       : undefined;
@@ -131,11 +132,17 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
       queueMicrotask(() => closed || carrier.changed());
       if (!left) return;
       const moved = { to: hubName(url), from: left.name, isPlain: url.startsWith('ws:') };
-      context.alerts.notice(text.movedTitle(network.name), text.moved(moved));
+      context.alerts.notice(t('obyte.chat.movedTitle', { network: network.name }), text.moved(moved));
     },
     onUnreadable(pubkey, key) {
       const contact = contactOf(pubkey);
-      const message = { key, direction: 'in', at: now(), text: '', problem: text.unreadable } as const;
+      const message = {
+        key,
+        direction: 'in',
+        at: now(),
+        text: '',
+        problem: t('obyte.chat.unreadable'),
+      } as const;
       if (isCurrent(contact)) once(key, () => box.store(conversationOf(contact), message));
     },
   });
@@ -147,7 +154,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
     newPairingCode: pairing.newCode,
     isStuck: outbox.isStuck,
     sendText(to, message, shownAs = extractLinks(message).text) {
-      if (to.state === 'ended') throw new AppError('not-paired', text.unpaired);
+      if (to.state === 'ended') throw new AppError('not-paired', msg('obyte.chat.unpaired'));
       const key = randomUUID();
       db.transaction(() => {
         box.store(conversationOf(to), {
@@ -169,7 +176,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
     },
     async sendEnvelope(address, envelope) {
       const to = parseRoute(address);
-      if (!to) throw new AppError('bad-address', obyteErrors.noHubAddress);
+      if (!to) throw new AppError('bad-address', msg('obyte.error.noHubAddress'));
       await postOnce(mailbox, to, { subject: ENVELOPE, body: Buffer.from(envelope).toString('base64') });
     },
     close() {

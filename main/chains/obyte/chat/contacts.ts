@@ -1,4 +1,4 @@
-import { obyteText } from '../../../../shared/text/obyte';
+import { t } from '../../../../shared/messages/translate';
 import type { Conversation } from '../../../inbox/source';
 import type { Database } from '../../../storage/database';
 import { obyteNetwork } from '../networks';
@@ -42,5 +42,5 @@ export function saveContact(db: Database, { key, networkId, pubkey, hubs, name, 
 }
 
 export function conversationOf({ key, name, networkId }: Contact): Conversation {
-  return { key, title: name, subtitle: obyteText.chat.subtitle(obyteNetwork(networkId).name) };
+  return { key, title: name, subtitle: t('obyte.chat.subtitle', { network: obyteNetwork(networkId).name }) };
 }

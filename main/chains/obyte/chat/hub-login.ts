@@ -2,7 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import { signed } from '../codec/device-message';
 import type { HubConnection, Request } from '../hub/connection';
 import { createSession } from '../hub/session';
@@ -147,7 +147,7 @@ export function logIn({ context, network }: Services, options: LoginOptions): Hu
       // The challenge comes before the first reply, and the sign of a login before the second.
       for (let turn = 0; turn < 3 && acceptedOn !== session.connect(); turn++)
         await session.request('heartbeat', undefined);
-      if (acceptedOn !== session.connect()) throw new AppError('hub-refused', obyteErrors.noChat);
+      if (acceptedOn !== session.connect()) throw new AppError('hub-refused', msg('obyte.error.noChat'));
       await registering;
     },
     close() {

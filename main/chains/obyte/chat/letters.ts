@@ -1,4 +1,4 @@
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { deviceAddressOf } from '../codec/address';
 import { encrypt, isSigned, signed, type DeviceMessage } from '../codec/device-message';
 import { isPubkey } from '../codec/keys';
@@ -21,7 +21,7 @@ export interface Writing {
 export async function tempKeyOf(request: Request, pubkey: string): Promise<string> {
   const published = await request('hub/get_temp_pubkey', pubkey);
   if (published.pubkey !== pubkey || !isSigned(published) || !isPubkey(published.temp_pubkey))
-    throw badProof(obyteErrors.deviceKeyUnsigned);
+    throw badProof(t('obyte.error.deviceKeyUnsigned'));
   return published.temp_pubkey;
 }
 

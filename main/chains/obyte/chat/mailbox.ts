@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import { openMail, type OpenedMail } from '../codec/device-message';
 import type { KeyPair } from '../codec/keys';
 import { connectHub, type HubConnection, type Request } from '../hub/connection';
@@ -55,7 +55,7 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
   let closed = false;
 
   function assertOpen(): void {
-    if (closed) throw new AppError('hub-closed', obyteErrors.closed);
+    if (closed) throw new AppError('hub-closed', msg('obyte.error.closed'));
   }
 
   const hubs: Mailbox['hubs'] = () => ownHubs.named(url);

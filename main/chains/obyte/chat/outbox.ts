@@ -1,5 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { obyteText } from '../../../../shared/text/obyte';
+import { t } from '../../../../shared/messages/translate';
 import type { SourceInbox } from '../../../inbox/source';
 import { encrypt, type DeviceMessage } from '../codec/device-message';
 import type { Services } from '../services';
@@ -132,7 +132,7 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, b
         [key],
       ))
         if (message_key)
-          box.update(key, message_key, { delivery: 'failed', problem: obyteText.chat.notSent });
+          box.update(key, message_key, { delivery: 'failed', problem: t('obyte.chat.notSent') });
     },
     close() {
       closed = true;

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
-import { obyteText } from '../../../../shared/text/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import { cleanLabel } from '../../../peers/devices/names';
 import { deviceAddressOf } from '../codec/address';
@@ -14,8 +14,6 @@ import { dropReplySecrets, newCodeSecret, newReplySecret, redeemCode, redeemRepl
 import { PAIRING_REFUSED, postOnce, tempKeyOf } from './letters';
 import type { Mailbox } from './mailbox';
 import type { Outbox } from './outbox';
-
-const text = obyteText.chat;
 
 const Secret = z.string().max(200);
 const PairingBody = z.object({
@@ -60,7 +58,7 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
     const paired: Contact = { ...contact, state: 'paired' };
     saveContact(db, paired);
     if (wasPaired) return paired;
-    show(paired, mail, { text: text.paired }, `paired ${mail.id}`);
+    show(paired, mail, { text: t('obyte.chat.paired') }, `paired ${mail.id}`);
     outbox.release(paired);
     return paired;
   }
@@ -83,7 +81,7 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
     }
     // The refusal of an earlier code may still be on its way.
     if (isAnswer) dropReplySecrets(db, pubkey);
-    const name = cleanLabel(body.device_name) || text.newContact;
+    const name = cleanLabel(body.device_name) || t('obyte.chat.newContact');
     const key = contactKey(network.id, pubkey);
     const contact: Contact = { key, networkId: network.id, pubkey, hubs, name, state: 'paired' };
     box.open(conversationOf(confirm(contact, mail)));
@@ -98,11 +96,11 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
       const [contact, secret] = [find(mail.senderPubkey), Secret.safeParse(mail.letter.body).data];
       if (!contact || !secret || !redeemReply(db, secret, contact.pubkey)) return false;
       saveContact(db, { ...contact, state: 'refused' });
-      show(contact, mail, { text: text.codeRefused });
+      show(contact, mail, { text: t('obyte.chat.codeRefused') });
       return true;
     },
     async ask({ pubkey, hub, secret }, givenName) {
-      if (pubkey === mailbox.device.pubkey) throw new AppError('bad-code', obyteErrors.ownPairingCode);
+      if (pubkey === mailbox.device.pubkey) throw new AppError('bad-code', msg('obyte.error.ownPairingCode'));
       await mailbox.registered();
       await mailbox.atHub(hub, (request) => tempKeyOf(request, pubkey));
       const device_name = await ownName();
@@ -112,7 +110,7 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
         networkId: network.id,
         pubkey,
         hubs: [hub],
-        name: known?.name ?? (cleanLabel(givenName ?? '') || text.newContact),
+        name: known?.name ?? (cleanLabel(givenName ?? '') || t('obyte.chat.newContact')),
         // Other wallets do not answer a used code, and entering one again must not end what works.
         state: known?.state === 'paired' ? 'paired' : 'asked',
       };
@@ -120,7 +118,7 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
         saveContact(db, contact);
         const reverse_pairing_secret = newReplySecret(db, pubkey);
         const messageKey = randomUUID();
-        const note = { text: text.pairingAsked, delivery: 'waiting' as const };
+        const note = { text: t('obyte.chat.pairingAsked'), delivery: 'waiting' as const };
         box.store(conversationOf(contact), { ...note, key: messageKey, direction: 'out', at: now() });
         const body = { pairing_secret: secret, device_name, reverse_pairing_secret };
         outbox.add(contact, { subject: 'pairing', body, messageKey });

@@ -1,7 +1,8 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
 import type { ComposerView } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
-import { obyteText } from '../../../../shared/text/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { Context } from '../../../context';
 import type { Inbox } from '../../../inbox/feature';
 import type { CarrierPort, EnvelopeCarrier } from '../../../links/carrier';
@@ -13,8 +14,6 @@ import type { Services } from '../services';
 import type { Chat } from './chat';
 import { currentContacts, findContact, isCurrent, type Contact } from './contacts';
 import { openOwnHubs } from './own-hubs';
-
-const text = obyteText.chat;
 
 export interface ChatUses {
   vault: Vault;
@@ -60,7 +59,7 @@ export function createChats(
     stopOutdated();
     const url = homeOf(network);
     const carrier = carriers.get(network.id);
-    if (!url || !carrier) throw new AppError('network-off', text.off(network.name));
+    if (!url || !carrier) throw new AppError('network-off', msg('obyte.chat.off', { network: network.name }));
     const listed = (): string[] => ledgers.endpoints(network.id);
     const chat =
       running.get(network.id)?.chat ?? openChat(servicesOf(network), { url, listed, box, carrier, ownName });
@@ -79,44 +78,44 @@ export function createChats(
 
   function contactOf(key: string | undefined): Contact & { network: ObyteNetwork } {
     const contact = findContact(db, key ?? '');
-    if (!contact) throw new AppError('not-paired', text.unpaired);
+    if (!contact) throw new AppError('not-paired', msg('obyte.chat.unpaired'));
     return { ...contact, network: obyteNetwork(contact.networkId) };
   }
 
   function noticeFor({ key, state: pairing, networkId }: Contact): ComposerView['notice'] {
-    const action = { id: 'enter-code', label: text.enterNewCode };
-    if (pairing === 'refused') return { text: text.needsNewCode, action };
-    if (running.get(networkId)?.chat.isStuck(key)) return { text: text.unreachable };
-    return pairing === 'asked' ? { text: text.awaitingAnswer, action } : undefined;
+    const action = { id: 'enter-code', label: t('obyte.chat.enterNewCode') };
+    if (pairing === 'refused') return { text: t('obyte.chat.needsNewCode'), action };
+    if (running.get(networkId)?.chat.isStuck(key)) return { text: t('obyte.chat.unreachable') };
+    return pairing === 'asked' ? { text: t('obyte.chat.awaitingAnswer'), action } : undefined;
   }
 
   const box = inbox.addSource({
     id: 'obyte',
     starters: () =>
       NETWORKS.filter(homeOf).flatMap(({ id, name }) => [
-        { id: `${id}/enter-code`, label: text.enterCode(name) },
-        { id: `${id}/my-code`, label: text.showCode(name) },
-        { id: `${id}/bots`, label: text.findBot(name) },
+        { id: `${id}/enter-code`, label: t('obyte.chat.enterCode', { network: name }) },
+        { id: `${id}/my-code`, label: t('obyte.chat.showCode', { network: name }) },
+        { id: `${id}/bots`, label: t('obyte.chat.findBot', { network: name }) },
       ]),
     conversationActions: (key) =>
       isCurrent(findContact(db, key))
         ? [
-            { id: 'ask-payment', label: text.askForPayment },
-            { id: 'send-address', label: text.sendAddress },
-            { id: 'hand-over', label: text.handOver },
-            { id: 'unpair', label: text.unpair },
+            { id: 'ask-payment', label: t('obyte.chat.askForPayment') },
+            { id: 'send-address', label: t('obyte.chat.sendAddress') },
+            { id: 'hand-over', label: t('obyte.chat.handOver') },
+            { id: 'unpair', label: t('obyte.chat.unpair') },
           ]
         : [],
     composer(key) {
       const { network, ...contact } = contactOf(key);
-      const whileOff = homeOf(network) ? undefined : text.off(network.name);
-      const unavailable = contact.state === 'ended' ? text.unpaired : whileOff;
+      const whileOff = homeOf(network) ? undefined : t('obyte.chat.off', { network: network.name });
+      const unavailable = contact.state === 'ended' ? t('obyte.chat.unpaired') : whileOff;
       return {
         unavailable,
         notice: unavailable ? undefined : noticeFor(contact),
         maxCharacters: MAX_MESSAGE_CHARACTERS,
         options: [],
-        hint: text.hint,
+        hint: t('obyte.chat.hint'),
         costsFee: false,
       };
     },
@@ -141,7 +140,7 @@ export function createChats(
       network.id,
       links.addCarrier({
         id: network.id,
-        label: text.carrier(network.name),
+        label: t('obyte.chat.carrier', { network: network.name }),
         async ownAddress() {
           const url = homeOf(network);
           if (url && vault.isOpen()) await on(network);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { isAddress } from './address';
 import { jsonHash, omit, storedLength } from './canonical';
 import { sign } from './keys';
@@ -37,7 +38,7 @@ export const ParentsQuote = z.looseObject({
     .max(16)
     .refine(
       (units) => units.every((unit, index) => unit > (units[index - 1] ?? '')),
-      obyteErrors.expectedSorted,
+      t('obyte.error.expectedSorted'),
     ),
   last_stable_mc_ball: Hash,
   last_stable_mc_ball_unit: Hash,
@@ -92,7 +93,7 @@ function payment(plan: UnitPlan, asset: string, change: bigint): Message {
     .sort(byAddressThenAmount)
     .map(({ address, amount }) => ({ address, amount: Number(amount) }));
   if (inputs.length > MAX_INPUTS || outputs.length > MAX_OUTPUTS)
-    throw new AppError('too-many-coins', obyteErrors.tooManyCoins);
+    throw new AppError('too-many-coins', msg('obyte.error.tooManyCoins'));
   return inline({ app: 'payment', payload: { ...(asset === BYTES ? {} : { asset }), inputs, outputs } });
 }
 
@@ -137,9 +138,9 @@ function boundedFee(unit: Unit): bigint {
   const size = (unit.headers_commission ?? 0) + (unit.payload_commission ?? 0);
   const { tps_fee: congestion = 0 } = unit;
   const oversize = unit.oversize_fee ?? 0;
-  if (oversize > MAX_SURCHARGE_RATIO * size) throw badPost(obyteErrors.postTooLarge);
+  if (oversize > MAX_SURCHARGE_RATIO * size) throw badPost(t('obyte.error.postTooLarge'));
   if (congestion + oversize > MAX_SURCHARGE_RATIO * size) {
-    throw new AppError('absurd-fee', obyteErrors.feeTooHigh);
+    throw new AppError('absurd-fee', msg('obyte.error.feeTooHigh'));
   }
   return BigInt(size + congestion + oversize);
 }
@@ -152,12 +153,13 @@ export function feeOf(plan: UnitPlan, { withChange }: { withChange: boolean }): 
 /** The whole unit but for its signatures and its hash, or how many bytes the plan's coins are short of. */
 export function composeUnit(plan: UnitPlan): { unit: Unit } | { short: bigint } {
   for (const { address, asset, amount } of plan.transfers) {
-    if (!isAddress(address)) throw new AppError('bad-address', obyteErrors.notAnAddress);
-    if (amount <= 0n || amount > MAX_AMOUNT) throw new AppError('bad-amount', obyteErrors.badAmount);
+    if (!isAddress(address)) throw new AppError('bad-address', msg('obyte.error.notAnAddress'));
+    if (amount <= 0n || amount > MAX_AMOUNT) throw new AppError('bad-amount', msg('obyte.error.badAmount'));
     if (asset !== BYTES && surplus(plan, asset) < 0n)
       throw new Error('The plan has too few coins of an asset');
   }
-  if (plan.authors.length > MAX_AUTHORS) throw new AppError('too-many-coins', obyteErrors.tooManyAddresses);
+  if (plan.authors.length > MAX_AUTHORS)
+    throw new AppError('too-many-coins', msg('obyte.error.tooManyAddresses'));
 
   const spare = surplus(plan, BYTES);
   const paysBytes = plan.transfers.some(({ asset }) => asset === BYTES);
@@ -166,7 +168,7 @@ export function composeUnit(plan: UnitPlan): { unit: Unit } | { short: bigint } 
   if (!isExact && change < 1n) return { short: 1n - change };
 
   const unit = assemble(plan, change);
-  if ((unit.messages?.length ?? 0) > MAX_MESSAGES) throw badPost(obyteErrors.tooManyMessages);
+  if ((unit.messages?.length ?? 0) > MAX_MESSAGES) throw badPost(t('obyte.error.tooManyMessages'));
   // A hub counts depth and nodes from the joint, one level above the unit.
   checkWellFormed({ unit });
   return { unit };

@@ -1,7 +1,8 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { deviceAddressOf } from './address';
 import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
 import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
@@ -11,7 +12,7 @@ const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;
 const MAX_CIPHERTEXT_CHARACTERS = 400_000;
 
-const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, obyteErrors.expectedPublicKey);
+const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, t('obyte.error.expectedPublicKey'));
 const Signature = z.string().length(88);
 
 const EncryptedPackage = z.looseObject({
@@ -72,12 +73,12 @@ export function encrypt(
 }
 
 function unreadable(reason: string, cause?: unknown): AppError {
-  return new AppError('bad-mail', obyteErrors.messageDropped(reason), { cause });
+  return new AppError('bad-mail', msg('obyte.error.messageDropped', { reason }), { cause });
 }
 
 export function decrypt(sealed: EncryptedPackage, keys: readonly KeyPair[]): string {
   const key = keys.find(({ pubkey }) => pubkey === sealed.dh.recipient_ephemeral_pubkey);
-  if (!key) throw new AppError('unknown-key', obyteErrors.sealedForOtherKey);
+  if (!key) throw new AppError('unknown-key', msg('obyte.error.sealedForOtherKey'));
   const decipher = createDecipheriv(
     CIPHER,
     aesKey(key.secret, sealed.dh.sender_ephemeral_pubkey),
@@ -115,7 +116,7 @@ function unwrap(message: DeviceMessage, keys: readonly KeyPair[]): OpenedMail {
     }
     sealed = inner;
   }
-  throw unreadable(obyteErrors.wrappedTooOften);
+  throw unreadable(t('obyte.error.wrappedTooOften'));
 }
 
 /** Checks and decrypts the body of a `hub/message`. */
@@ -125,14 +126,14 @@ export function openMail(
 ): OpenedMail {
   try {
     const message = DeviceMessage.parse(given);
-    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable(obyteErrors.otherDevice);
+    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable(t('obyte.error.otherDevice'));
     if (message_hash !== sourceHash(message) && message_hash !== jsonHash(message))
-      throw unreadable(obyteErrors.wrongHash);
-    if (!isSigned(message)) throw unreadable(obyteErrors.wrongSignature);
+      throw unreadable(t('obyte.error.wrongHash'));
+    if (!isSigned(message)) throw unreadable(t('obyte.error.wrongSignature'));
     const mail = unwrap(message, [...tempKeys, device]);
-    if (mail.letter.from !== deviceAddressOf(message.pubkey)) throw unreadable(obyteErrors.falseSender);
+    if (mail.letter.from !== deviceAddressOf(message.pubkey)) throw unreadable(t('obyte.error.falseSender'));
     return mail;
   } catch (cause) {
-    throw cause instanceof AppError ? cause : unreadable(obyteErrors.malformed, cause);
+    throw cause instanceof AppError ? cause : unreadable(t('obyte.error.malformed'), cause);
   }
 }

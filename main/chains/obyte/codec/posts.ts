@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { isAddress } from './address';
 import { isRecord, jsonString } from './canonical';
 import { Hash } from './unit';
@@ -10,34 +10,34 @@ const MAX_DEPTH = 100;
 const MAX_NODES = 10_000;
 const NUL_OR_LONE_SURROGATE = /[\0\p{Surrogate}]/u;
 
-export const Address = z.string().refine(isAddress, obyteErrors.fieldNotAnAddress);
+export const Address = z.string().refine(isAddress, t('obyte.error.fieldNotAnAddress'));
 
 // Checked in place: a parsed copy would lose a field named `__proto__`.
-const Fields = z.custom<Record<string, unknown>>(isRecord, obyteErrors.expectedFields);
+const Fields = z.custom<Record<string, unknown>>(isRecord, t('obyte.error.expectedFields'));
 const isFeedText = (text: string): boolean => text.length <= 64 && !text.includes('\n');
 
-const Feed = Fields.refine((feed) => Object.keys(feed).length <= 1024, obyteErrors.tooManyFeedValues)
-  .refine((feed) => Object.keys(feed).every(isFeedText), obyteErrors.badFeedName)
+const Feed = Fields.refine((feed) => Object.keys(feed).length <= 1024, t('obyte.error.tooManyFeedValues'))
+  .refine((feed) => Object.keys(feed).every(isFeedText), t('obyte.error.badFeedName'))
   .refine(
     (feed) =>
       Object.values(feed).every((value) =>
         typeof value === 'string' ? isFeedText(value) : Number.isSafeInteger(value),
       ),
-    obyteErrors.badFeedValue,
+    t('obyte.error.badFeedValue'),
   );
 
 const Choice = z
   .string()
-  .max(64, obyteErrors.choiceTooLong)
-  .refine((choice) => choice.trim() !== '', obyteErrors.blankChoice);
+  .max(64, t('obyte.error.choiceTooLong'))
+  .refine((choice) => choice.trim() !== '', t('obyte.error.blankChoice'));
 
 export const Poll = z.strictObject({
-  question: z.string().refine((text) => text === text.trim(), obyteErrors.paddedQuestion),
+  question: z.string().refine((text) => text === text.trim(), t('obyte.error.paddedQuestion')),
   choices: z
     .array(Choice)
-    .min(1, obyteErrors.noChoices)
-    .max(128, obyteErrors.tooManyChoices)
-    .refine((choices) => new Set(choices).size === choices.length, obyteErrors.repeatedChoice),
+    .min(1, t('obyte.error.noChoices'))
+    .max(128, t('obyte.error.tooManyChoices'))
+    .refine((choices) => new Set(choices).size === choices.length, t('obyte.error.repeatedChoice')),
 });
 
 export const Vote = z.strictObject({ unit: Hash, choice: Choice });
@@ -65,13 +65,13 @@ export function badPost(message: string): AppError {
 export function checkWellFormed(root: unknown): void {
   let nodes = 0;
   function visit(value: unknown, depth: number): void {
-    if (depth > MAX_DEPTH) throw badPost(obyteErrors.dataTooDeep);
+    if (depth > MAX_DEPTH) throw badPost(t('obyte.error.dataTooDeep'));
     if (typeof value === 'string' && NUL_OR_LONE_SURROGATE.test(value))
-      throw badPost(obyteErrors.badCharacter);
+      throw badPost(t('obyte.error.badCharacter'));
     if (typeof value !== 'object' || value === null) return;
     const entries = Object.entries(value);
     nodes += entries.length;
-    if (nodes > MAX_NODES) throw badPost(obyteErrors.tooManyValues);
+    if (nodes > MAX_NODES) throw badPost(t('obyte.error.tooManyValues'));
     for (const entry of entries) for (const part of entry) visit(part, depth + 1);
   }
   visit(root, 1);
@@ -80,12 +80,12 @@ export function checkWellFormed(root: unknown): void {
 
 export function parsePosts(given: readonly unknown[]): Post[] {
   const posts = given.map((post) =>
-    parseOrFail(Post, post, { code: 'bad-post', problem: obyteErrors.cannotPost }),
+    parseOrFail(Post, post, { code: 'bad-post', problem: t('obyte.error.cannotPost') }),
   );
   for (const { payload } of posts) checkWellFormed(payload);
   for (const app of ONCE_PER_UNIT) {
     if (posts.filter((post) => post.app === app).length > 1)
-      throw badPost(obyteErrors.postedTwice(obyteErrors.postKinds[app]));
+      throw badPost(t('obyte.error.postedTwice', { kind: t(`obyte.error.postKinds.${app}`) }));
   }
   return posts;
 }

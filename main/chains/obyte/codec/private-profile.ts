@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import { jsonHash, sourceHash } from './canonical';
 import { Attestation } from './posts';
 import { Hash, isFirstVersion, type Message, type Unit } from './unit';
@@ -70,6 +70,6 @@ export function matchAttestation(profile: PrivateProfile, unit: Unit): { address
   const hash = isFirstVersion(unit) ? sourceHash : jsonHash;
   const [attestor] = unit.authors;
   if (!attestor || attestation?.profile.profile_hash !== hash(withhold(profile.src_profile, [], hash)))
-    throw new AppError('profile-mismatch', obyteErrors.profileNotAttested);
+    throw new AppError('profile-mismatch', msg('obyte.error.profileNotAttested'));
   return { address: attestation.address, attestor: attestor.address };
 }

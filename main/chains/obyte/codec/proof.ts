@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { z } from 'zod';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { chash160 } from './address';
 import { jsonHash } from './canonical';
 import { satisfies } from './definition';
@@ -39,13 +39,13 @@ async function witnessedBalls(chain: Unit[], witnesses: ReadonlySet<string>): Pr
   let later: Unit | undefined;
   for (const unit of chain) {
     checkUnitHash(unit);
-    if (later && !later.parent_units?.includes(unit.unit)) throw badProof(obyteErrors.brokenChain);
+    if (later && !later.parent_units?.includes(unit.unit)) throw badProof(t('obyte.error.brokenChain'));
     for (const { address } of unit.authors) if (witnesses.has(address)) seen.add(address);
     if (seen.size >= MAJORITY && unit.last_ball) balls.add(unit.last_ball);
     later = unit;
     await breathe();
   }
-  if (balls.size === 0) throw badProof(obyteErrors.tooFewWitnesses);
+  if (balls.size === 0) throw badProof(t('obyte.error.tooFewWitnesses'));
   return balls;
 }
 
@@ -61,15 +61,15 @@ async function checkWitnessSignatures(
       const chash = expected.get(address);
       if (chash === undefined) continue;
       if (definition !== undefined) {
-        if (chash160(definition) !== chash) throw badProof(obyteErrors.wrongWitnessKey);
+        if (chash160(definition) !== chash) throw badProof(t('obyte.error.wrongWitnessKey'));
         definitions.set(chash, definition);
       }
-      if (!definitions.has(chash)) throw badProof(obyteErrors.missingWitnessKey);
+      if (!definitions.has(chash)) throw badProof(t('obyte.error.missingWitnessKey'));
       const hash = hashToSign(unit);
       const signing = jsonHash([chash, hash.toString('hex'), JSON.stringify(authentifiers ?? {})]);
       if (goodSignings.has(signing)) continue;
       if (!satisfies(definitions.get(chash), authentifiers, hash))
-        throw badProof(obyteErrors.wrongWitnessSignature);
+        throw badProof(t('obyte.error.wrongWitnessSignature'));
       if (goodSignings.size >= MAX_REMEMBERED) goodSignings.clear();
       goodSignings.add(signing);
       await breathe();
@@ -79,7 +79,7 @@ async function checkWitnessSignatures(
   for (const unit of changes) {
     checkHashes(unit);
     const signers = unit.authors.map(({ address }) => address).filter((address) => witnesses.has(address));
-    if (signers.length === 0) throw badProof(obyteErrors.foreignKeyChange);
+    if (signers.length === 0) throw badProof(t('obyte.error.foreignKeyChange'));
     await check(unit);
     for (const { app, payload } of unit.messages ?? []) {
       const change = app === 'address_definition_change' && DefinitionChange.safeParse(payload).data;
@@ -92,8 +92,8 @@ async function checkWitnessSignatures(
 }
 
 function followBall(ball: Ball, known: Set<string>): void {
-  if (ballHash(ball) !== ball.ball) throw badProof(obyteErrors.wrongLinkHash);
-  if (!known.has(ball.ball)) throw badProof(obyteErrors.missingLink);
+  if (ballHash(ball) !== ball.ball) throw badProof(t('obyte.error.wrongLinkHash'));
+  if (!known.has(ball.ball)) throw badProof(t('obyte.error.missingLink'));
   for (const earlier of [...(ball.parent_balls ?? []), ...(ball.skiplist_balls ?? [])]) known.add(earlier);
 }
 
@@ -103,7 +103,7 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
   const changes = reply.witness_change_and_definition_joints ?? [];
   if (joints.length === 0) return [];
   if (recent.some(({ ball }) => ball) || changes.some(({ ball }) => !ball))
-    throw badProof(obyteErrors.mixedUnits);
+    throw badProof(t('obyte.error.mixedUnits'));
 
   const witnesses = new Set(trusted);
   const chain = recent.map(({ unit }) => unit);
@@ -122,7 +122,7 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
     checkHashes(unit);
     const state = proven.get(unit.unit) ?? 'pending';
     // Any unit can be shown in its voided form under the same hash, which would hide what it spent.
-    if (state === 'final' && !unit.messages) throw badProof(obyteErrors.contentWithheld);
+    if (state === 'final' && !unit.messages) throw badProof(t('obyte.error.contentWithheld'));
     checked.set(unit.unit, { unit, state });
     await breathe();
   }
@@ -143,9 +143,9 @@ export function verifyLinkProof(proof: z.infer<typeof LinkProof>, units: readonl
     }
     checkUnitHash(link.unit);
     const { unit, parent_units = [], last_ball, last_ball_unit } = link.unit;
-    if (!known.has(unit)) throw badProof(obyteErrors.brokenChain);
+    if (!known.has(unit)) throw badProof(t('obyte.error.brokenChain'));
     for (const earlier of [...parent_units, last_ball_unit ?? unit]) known.add(earlier);
     if (last_ball) balls.add(last_ball);
   }
-  if (!units.every((unit) => known.has(unit))) throw badProof(obyteErrors.unitsNotReached);
+  if (!units.every((unit) => known.has(unit))) throw badProof(t('obyte.error.unitsNotReached'));
 }

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { isRecord, jsonString, omit, sha256, sourceHash, sourceString } from './canonical';
 
 /** The id of the network's own currency. */
 export const BYTES = 'base';
 
-export const Hash = z.string().regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, obyteErrors.expectedHash);
-export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, obyteErrors.expectedAddress);
+export const Hash = z.string().regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, t('obyte.error.expectedHash'));
+export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, t('obyte.error.expectedAddress'));
 export const Whole = z.int().nonnegative();
 /** A Unix time before the year 2200. */
 export const Seconds = Whole.max(7_258_118_400);
@@ -123,7 +124,7 @@ export function ballHash({ unit, parent_balls, skiplist_balls, is_nonserial }: O
 }
 
 export function badProof(reason: string): AppError {
-  return new AppError('bad-proof', obyteErrors.badProof(reason));
+  return new AppError('bad-proof', msg('obyte.error.badProof', { reason }));
 }
 
 function payloadMatches(unit: Unit, { app, payload, payload_location, payload_hash }: Message): boolean {
@@ -145,12 +146,12 @@ function holds(check: () => boolean): boolean {
 export function checkUnitHash(unit: Unit): void {
   const isWholeOrVoided = Boolean(unit.content_hash) !== Boolean(unit.messages);
   if (!isWholeOrVoided || !holds(() => unitHash(unit) === unit.unit))
-    throw badProof(obyteErrors.wrongUnitHash);
+    throw badProof(t('obyte.error.wrongUnitHash'));
 }
 
 /** Call this before reading a unit's messages. */
 export function checkHashes(unit: Unit): void {
   checkUnitHash(unit);
   if (!holds(() => (unit.messages ?? []).every((message) => payloadMatches(unit, message))))
-    throw badProof(obyteErrors.wrongMessageHash);
+    throw badProof(t('obyte.error.wrongMessageHash'));
 }

@@ -1,5 +1,6 @@
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { isAddress } from './address';
 import { isPubkey } from './keys';
 import type { Transfer } from './payments';
@@ -31,7 +32,7 @@ export type UriContent =
   | { kind: 'post'; posts: Post[] };
 
 export function badLink(reason: string): AppError {
-  return new AppError('bad-link', obyteErrors.badLink(reason));
+  return new AppError('bad-link', msg('obyte.error.badLink', { reason }));
 }
 
 export function parsePairingCode(text: string): PairingCode | undefined {
@@ -47,7 +48,7 @@ export function decodeBase64Json(text: string): unknown {
   try {
     return JSON.parse(Buffer.from(text, 'base64').toString());
   } catch {
-    throw badLink(obyteErrors.damagedData);
+    throw badLink(t('obyte.error.damagedData'));
   }
 }
 
@@ -56,21 +57,21 @@ function parseQuery(query: string): Map<string, string> {
   for (const pair of query.split('&').filter(Boolean)) {
     const parts = pair.split('=');
     // The official wallet drops such a pair, and so turns a request for an asset into one for bytes.
-    if (parts.length !== 2) throw badLink(obyteErrors.badEncoding);
+    if (parts.length !== 2) throw badLink(t('obyte.error.badEncoding'));
     let name, value;
     try {
       [name = '', value = ''] = parts.map(decodeURIComponent);
     } catch {
-      throw badLink(obyteErrors.badEncoding);
+      throw badLink(t('obyte.error.badEncoding'));
     }
-    if (values.has(name)) throw badLink(obyteErrors.valueTwice);
+    if (values.has(name)) throw badLink(t('obyte.error.valueTwice'));
     values.set(name, value);
   }
   return values;
 }
 
 function parseAsset(asset = BYTES): string {
-  if (asset !== BYTES && !Hash.safeParse(asset).success) throw badLink(obyteErrors.badLinkAsset);
+  if (asset !== BYTES && !Hash.safeParse(asset).success) throw badLink(t('obyte.error.badLinkAsset'));
   return asset;
 }
 
@@ -78,16 +79,16 @@ function parsePayment(address: string, query: Map<string, string>): UriContent {
   // Bots name the payer this way too, and know who paid only by that address.
   const single = query.get('single_address')?.replace(/^single/, '') ?? '';
   const from = isAddress(single) ? single : query.get('from_address');
-  if (![address, from ?? address].every(isAddress)) throw badLink(obyteErrors.badLinkAddress);
+  if (![address, from ?? address].every(isAddress)) throw badLink(t('obyte.error.badLinkAddress'));
   const transfers: Transfer[] = [];
   for (const [name, amount] of query) {
     const suffix = /^amount(\d*)$/.exec(name)?.[1];
     if (suffix === undefined) continue;
-    if (!/^[1-9]\d{0,15}$/.test(amount)) throw badLink(obyteErrors.badLinkAmount);
+    if (!/^[1-9]\d{0,15}$/.test(amount)) throw badLink(t('obyte.error.badLinkAmount'));
     transfers.push({ address, asset: parseAsset(query.get(`asset${suffix}`)), amount: BigInt(amount) });
   }
   if (transfers.length > MAX_ASSETS || new Set(transfers.map(({ asset }) => asset)).size < transfers.length)
-    throw badLink(obyteErrors.badLinkAssets);
+    throw badLink(t('obyte.error.badLinkAssets'));
   const data = query.get('base64data');
   const posts = data === undefined ? [] : parsePosts([{ app: 'data', payload: decodeBase64Json(data) }]);
   const payer = { from, singleAddress: Boolean(query.get('single_address')) };
@@ -107,7 +108,7 @@ function parsePost(query: Map<string, string>): UriContent {
     ['attestation', { address, profile }],
     ['poll', { question, choices: Object.values(choices) }],
   ]);
-  if (!payloads.has(app)) throw badLink(obyteErrors.unknownDataKind);
+  if (!payloads.has(app)) throw badLink(t('obyte.error.unknownDataKind'));
   return { kind: 'post', posts: parsePosts([{ app, payload: payloads.get(app) }]) };
 }
 
@@ -119,7 +120,7 @@ export function parseUri(uri: string): (UriContent & { testnet: boolean }) | und
   const code = parsePairingCode(rest);
   if (code) return { kind: 'pairing', code, testnet };
   const [target = '', ...queries] = rest.split('?');
-  if (target === 'textcoin' || target === 'auth') throw badLink(obyteErrors.unknownLinkKind);
+  if (target === 'textcoin' || target === 'auth') throw badLink(t('obyte.error.unknownLinkKind'));
   const query = parseQuery(queries.join('?'));
   return { ...(target === 'data' ? parsePost(query) : parsePayment(target, query)), testnet };
 }

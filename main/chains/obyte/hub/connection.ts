@@ -4,7 +4,8 @@ import { z } from 'zod';
 import manifest from '../../../../package.json';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { ObyteNetwork } from '../networks';
 import { HubRefusal } from './refusal';
 import { REPLIES, type Command, type Params, type Reply } from './requests';
@@ -58,13 +59,13 @@ export interface ConnectionOptions {
   quietMs?: number;
 }
 
-const silent = (): AppError => new AppError('hub-silent', obyteErrors.timedOut);
-const garbled = (): AppError => new AppError('bad-reply', obyteErrors.notTheProtocol);
+const silent = (): AppError => new AppError('hub-silent', msg('obyte.error.timedOut'));
+const garbled = (): AppError => new AppError('bad-reply', msg('obyte.error.notTheProtocol'));
 
 function describeSocketError(cause: Error): AppError {
   return errorCode(cause) === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH'
-    ? new AppError('reply-too-large', obyteErrors.replyTooLarge)
-    : new AppError('hub-unreachable', obyteErrors.unreachable, {
+    ? new AppError('reply-too-large', msg('obyte.error.replyTooLarge'))
+    : new AppError('hub-unreachable', msg('obyte.error.unreachable'), {
         cause,
       });
 }
@@ -125,7 +126,7 @@ export function connectHub(options: ConnectionOptions): HubConnection {
       const tag = randomBytes(32).toString('base64');
       const usualMs = command === 'light/get_history' ? Math.max(replyMs, HISTORY_MS) : replyMs;
       const timer = setTimeout(() => settle(silent()), timeoutMs ?? usualMs);
-      const cancel = (): void => settle(new AppError('cancelled', obyteErrors.cancelled));
+      const cancel = (): void => settle(new AppError('cancelled', msg('obyte.error.cancelled')));
 
       function settle(outcome: { response: unknown } | AppError): void {
         clearTimeout(timer);
@@ -159,16 +160,16 @@ export function connectHub(options: ConnectionOptions): HubConnection {
     const [type, content] = frame;
     const settle = type === 'response' && waiting.get(content.tag);
     if (settle) return settle({ response: content.response });
-    if (isFlooding()) return end(new AppError('hub-flooding', obyteErrors.flooding));
+    if (isFlooding()) return end(new AppError('hub-flooding', msg('obyte.error.flooding')));
     if (type === 'request') {
       const { tag, command } = content;
       if (command === 'heartbeat') send('response', { tag });
       else send('response', { tag, response: { error: "I'm light, cannot subscribe you to updates" } });
     } else if (type === 'justsaying') {
       if (content.subject === 'version' && Version.safeParse(content.body).data?.alt !== network.alt)
-        return end(new AppError('wrong-network', obyteErrors.wrongNetwork));
+        return end(new AppError('wrong-network', msg('obyte.error.wrongNetwork')));
       if (content.subject === 'upgrade_required')
-        return end(new AppError('upgrade-required', obyteErrors.tooOld));
+        return end(new AppError('upgrade-required', msg('obyte.error.tooOld')));
       onPush?.(content.subject, content.body);
     }
   }
@@ -177,7 +178,7 @@ export function connectHub(options: ConnectionOptions): HubConnection {
   socket.on('open', () => unsent.splice(0).forEach((frame) => socket.send(frame)));
   socket.on('message', receive);
   socket.on('error', (error) => end(describeSocketError(error)));
-  socket.on('close', () => end(new AppError('hub-dropped', obyteErrors.connectionDropped)));
+  socket.on('close', () => end(new AppError('hub-dropped', msg('obyte.error.connectionDropped'))));
 
   const say = (subject: string, body?: unknown): void => send('justsaying', { subject, body });
   say('version', {
@@ -195,8 +196,8 @@ export function connectHub(options: ConnectionOptions): HubConnection {
     request: async <C extends Command>(command: C, params: Params[C], requestOptions?: RequestOptions) =>
       parseOrFail(REPLIES[command], await requestRaw(command, params, requestOptions), {
         code: 'bad-reply',
-        problem: obyteErrors.badReply,
+        problem: t('obyte.error.badReply'),
       }) as Reply<C>,
-    close: () => end(new AppError('hub-closed', obyteErrors.closed)),
+    close: () => end(new AppError('hub-closed', msg('obyte.error.closed'))),
   };
 }

@@ -2,7 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { isAddress } from '../codec/address';
 import { isRecord } from '../codec/canonical';
 import { commissionsOf, oversizeFee } from '../codec/compose';
@@ -41,7 +42,7 @@ async function withHub<Result>(
   } catch (error) {
     if (!isRefusal(error)) throw error;
     const said = error.said.replace(/[^\x20-\x7e]/g, '?').slice(0, 200);
-    throw new AppError(error.code, obyteErrors.refusedSaying(JSON.stringify(said)));
+    throw new AppError(error.code, msg('obyte.error.refusedSaying', { quotedWords: JSON.stringify(said) }));
   } finally {
     hub.close();
   }
@@ -49,29 +50,29 @@ async function withHub<Result>(
 
 /** Refuses what would get this computer blocked. Other faults only bring an error from the hub. */
 async function checkPostable(hub: HubConnection, params: unknown): Promise<void> {
-  const { unit } = parseOrFail(Joint, params, { code: 'bad-post', problem: obyteErrors.notAUnit });
+  const { unit } = parseOrFail(Joint, params, { code: 'bad-post', problem: t('obyte.error.notAUnit') });
   checkWellFormed(params);
   try {
     checkHashes(unit);
   } catch {
-    throw badPost(obyteErrors.unsentWrongHash);
+    throw badPost(t('obyte.error.unsentWrongHash'));
   }
   const { headers_commission: headers, payload_commission: payload } = commissionsOf(unit);
   if (unit.headers_commission !== headers || unit.payload_commission !== payload)
-    throw badPost(obyteErrors.wrongCommissions(headers, payload));
+    throw badPost(t('obyte.error.wrongCommissions', { headers, payload }));
   if (headers + payload <= USUAL_THRESHOLD_SIZE && !unit.oversize_fee) return;
   const due = oversizeFee(
     headers + payload,
     (await hub.request('get_system_vars', undefined)).threshold_size,
   );
-  if ((unit.oversize_fee ?? 0) !== due) throw badPost(obyteErrors.wrongOversizeFee(due));
+  if ((unit.oversize_fee ?? 0) !== due) throw badPost(t('obyte.error.wrongOversizeFee', { due }));
 }
 
 function parseDeviceKey(hex: string): KeyPair {
   try {
     return keyPairOf(Buffer.from(z.hex().length(64).parse(hex), 'hex'));
   } catch {
-    throw new AppError('bad-key', obyteErrors.badDeviceKey);
+    throw new AppError('bad-key', msg('obyte.error.badDeviceKey'));
   }
 }
 
@@ -106,7 +107,7 @@ export function rawRequest(
       });
       return ask();
     });
-    if (isTooDeep(response)) throw new AppError('bad-reply', obyteErrors.replyTooDeep);
+    if (isTooDeep(response)) throw new AppError('bad-reply', msg('obyte.error.replyTooDeep'));
     return response;
   });
 }
@@ -116,9 +117,9 @@ export async function provenHistory(
   target: Target,
   { address, witnesses: given }: { address: string; witnesses?: readonly string[] },
 ): Promise<{ unit: string; stable: boolean; void?: true }[]> {
-  if (!isAddress(address)) throw new AppError('bad-address', obyteErrors.notAnAddress);
+  if (!isAddress(address)) throw new AppError('bad-address', msg('obyte.error.notAnAddress'));
   const chosen =
-    given && parseOrFail(Witnesses, given, { code: 'bad-input', problem: obyteErrors.badWitnessList });
+    given && parseOrFail(Witnesses, given, { code: 'bad-input', problem: t('obyte.error.badWitnessList') });
   return withHub(target, async (hub) => {
     const witnesses = chosen ?? (await hub.request('get_witnesses', undefined));
     const reply = await hub.request('light/get_history', { witnesses, addresses: [address] }, target);

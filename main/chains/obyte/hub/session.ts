@@ -1,5 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import { connectHub, type ConnectionOptions, type HubConnection, type Request } from './connection';
 
 const FIRST_RETRY_MS = 500;
@@ -31,7 +31,7 @@ export function createSession({ urls, onPush, onClose, onRetry, ...options }: Se
   let closed = false;
 
   function assertOpen(): void {
-    if (closed) throw new AppError('hub-closed', obyteErrors.closed);
+    if (closed) throw new AppError('hub-closed', msg('obyte.error.closed'));
   }
 
   function connect(): HubConnection {

@@ -1,8 +1,7 @@
 import type { Input } from '../../../../shared/contract/client';
-import type { DraftView } from '../../../../shared/contract/payments';
+import type { DraftData } from '../../../../shared/contract/payments';
 import type { PostForm, PostView } from '../../../../shared/contract/posts';
-import { commonErrors } from '../../../../shared/text/errors/common';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { badPost, parsePosts } from '../codec/posts';
 import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
 import type { Services } from '../services';
@@ -18,9 +17,10 @@ function toRecord(fields: { name: string; value: string }[]): Record<string, str
   const filled = fields
     .map(({ name, value }) => [name.trim(), value.trim()] as const)
     .filter((pair) => pair.join(''));
-  if (filled.length === 0) throw badPost(obyteErrors.noFields);
-  if (filled.some((pair) => pair.includes(''))) throw badPost(obyteErrors.incompleteField);
-  if (new Set(filled.map(([name]) => name)).size < filled.length) throw badPost(obyteErrors.repeatedField);
+  if (filled.length === 0) throw badPost(t('obyte.error.noFields'));
+  if (filled.some((pair) => pair.includes(''))) throw badPost(t('obyte.error.incompleteField'));
+  if (new Set(filled.map(([name]) => name)).size < filled.length)
+    throw badPost(t('obyte.error.repeatedField'));
   return Object.fromEntries(filled);
 }
 
@@ -36,7 +36,7 @@ function parseJson(json: string): unknown {
       return value;
     });
   } catch {
-    throw badPost(obyteErrors.badJson);
+    throw badPost(t('obyte.error.badJson'));
   }
 }
 
@@ -53,7 +53,7 @@ function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => obj
     case 'profile':
       return toRecord(form.fields);
     case 'poll':
-      if (!form.question.trim()) throw badPost(obyteErrors.noQuestion);
+      if (!form.question.trim()) throw badPost(t('obyte.error.noQuestion'));
       return {
         question: form.question.trim(),
         choices: form.choices.map((choice) => choice.trim()).filter(Boolean),
@@ -70,16 +70,16 @@ function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => obj
 export function draftPosts(
   { payments, vault }: Services,
   { networkId, accountId, posts: forms, payment }: Input<'posts.draft'>,
-): Promise<DraftView> {
+): Promise<DraftData> {
   const privateFields: BlindedFields[] = [];
   function hide(fields: Record<string, string>): object {
-    if (Object.keys(fields).length > 100) throw badPost(obyteErrors.tooManyFields);
+    if (Object.keys(fields).length > 100) throw badPost(t('obyte.error.tooManyFields'));
     const blinded = blind(fields);
     privateFields.push(blinded);
     return publicPart(blinded, Buffer.from(vault.deriveKey('obyte-attestor-salt')).toString('base64'));
   }
   const posts = parsePosts(forms.map((form) => ({ app: form.kind, payload: payloadOf(form, hide) })));
-  if (payment?.amount === '0') throw badPost(commonErrors.zeroAmount);
+  if (payment?.amount === '0') throw badPost(t('common.error.zeroAmount'));
   return payments.draft({
     networkId,
     accountId,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { PostView } from '../../../../shared/contract/posts';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import { Attestation } from '../codec/posts';
 import { disclosed, matchAttestation, type PrivateProfile } from '../codec/private-profile';
 import { Hash } from '../codec/unit';
@@ -18,7 +18,7 @@ export async function readPoll(
 ): Promise<z.infer<typeof AnyPoll> & { final: boolean }> {
   const found = Hash.safeParse(pollId).success ? await client.prove(pollId) : undefined;
   const poll = AnyPoll.safeParse(found?.unit.messages?.find(({ app }) => app === 'poll')?.payload).data;
-  if (!poll || found?.state === 'void') throw new AppError('no-such-poll', obyteErrors.noSuchPoll);
+  if (!poll || found?.state === 'void') throw new AppError('no-such-poll', msg('obyte.error.noSuchPoll'));
   return { ...poll, final: found?.state === 'final' };
 }
 
@@ -65,7 +65,8 @@ export interface VerifiedProfile {
 /** Throws `profile-mismatch` unless the ledger holds an attestation of exactly these fields. */
 export async function verifyProfile(client: LightClient, profile: PrivateProfile): Promise<VerifiedProfile> {
   const found = await client.prove(profile.unit);
-  if (!found || found.state === 'void') throw new AppError('profile-mismatch', obyteErrors.noAttestation);
+  if (!found || found.state === 'void')
+    throw new AppError('profile-mismatch', msg('obyte.error.noAttestation'));
   const fields = disclosed(profile.src_profile);
   return {
     ...matchAttestation(profile, found.unit),

@@ -1,5 +1,5 @@
 import type { PostView } from '../../../../shared/contract/posts';
-import { obyteText } from '../../../../shared/text/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { isRecord } from '../codec/canonical';
 import { Attestation, Poll, Vote } from '../codec/posts';
 import type { Message, Unit } from '../codec/unit';
@@ -8,17 +8,16 @@ import { stampIn } from '../wallet/intent';
 type Fact = PostView['facts'][number];
 type Posted = Pick<Message, 'app' | 'payload'>;
 
-const { kinds, facts: labels } = obyteText;
 const APPS = ['payment', 'text', 'data', 'data_feed', 'profile', 'poll', 'vote', 'attestation'] as const;
 
 export const postsIn = (unit: Unit): Message[] =>
   (unit.messages ?? []).filter(({ app }) => app !== 'payment');
 
 export function kindOf(message: Posted): string {
-  if (stampIn(message)) return kinds.stamp;
+  if (stampIn(message)) return t('obyte.kinds.stamp');
   if (message.app === 'attestation' && Attestation.safeParse(message.payload).data?.profile.profile_hash)
-    return kinds.privateAttestation;
-  return kinds[APPS.find((app) => app === message.app) ?? 'other'];
+    return t('obyte.kinds.privateAttestation');
+  return t(`obyte.kinds.${APPS.find((app) => app === message.app) ?? 'other'}`);
 }
 
 function fieldsOf(value: unknown): Fact[] {
@@ -32,22 +31,22 @@ function fieldsOf(value: unknown): Fact[] {
 export function factsOf(message: Posted): Fact[] {
   const { app, payload } = message;
   const stamp = stampIn(message);
-  if (stamp) return [{ label: labels.fingerprint, value: stamp }];
+  if (stamp) return [{ label: t('obyte.facts.fingerprint'), value: stamp }];
   const poll = app === 'poll' && Poll.safeParse(payload).data;
   if (poll)
     return [
-      { label: labels.question, value: poll.question },
-      { label: labels.choices, value: poll.choices.join(' · ') },
+      { label: t('obyte.facts.question'), value: poll.question },
+      { label: t('obyte.facts.choices'), value: poll.choices.join(' · ') },
     ];
   const vote = app === 'vote' && Vote.safeParse(payload).data;
   if (vote)
     return [
-      { label: labels.choice, value: vote.choice },
-      { label: labels.poll, value: vote.unit },
+      { label: t('obyte.facts.choice'), value: vote.choice },
+      { label: t('obyte.facts.poll'), value: vote.unit },
     ];
   const attestation = app === 'attestation' && Attestation.safeParse(payload).data;
   if (attestation)
-    return [{ label: labels.about, value: attestation.address }, ...fieldsOf(attestation.profile)];
+    return [{ label: t('obyte.facts.about'), value: attestation.address }, ...fieldsOf(attestation.profile)];
   return fieldsOf(payload);
 }
 

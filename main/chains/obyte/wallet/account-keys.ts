@@ -1,5 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import { secretsFromWords } from '../../../vault/keys';
 import { readRecoveryWords } from '../../../vault/recovery-words';
 import { COIN, type Account, type AccountKeys } from '../../../ledgers/ledger';
@@ -41,7 +41,7 @@ export function parseAddress(text: string): string {
   if (isAddress(address)) return address;
   throw new AppError(
     'bad-address',
-    /^[A-Z2-7]{32}$/.test(address) ? obyteErrors.addressMistyped : obyteErrors.badAddressForm,
+    /^[A-Z2-7]{32}$/.test(address) ? msg('obyte.error.addressMistyped') : msg('obyte.error.badAddressForm'),
   );
 }
 

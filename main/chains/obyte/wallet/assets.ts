@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Asset } from '../../../../shared/contract/networks';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
-import { obyteText } from '../../../../shared/text/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { BYTES, Hash, type Joint } from '../codec/unit';
 import { isRefusal } from '../hub/refusal';
 import type { LightClient } from '../light-client';
@@ -28,7 +28,7 @@ function payloadOf(joint: Joint | undefined, app: string): unknown {
 }
 
 function unnamed(id: string): Asset {
-  return { id, symbol: `${id.slice(0, 8)}…`, name: obyteText.unnamedAsset, decimals: 0 };
+  return { id, symbol: `${id.slice(0, 8)}…`, name: t('obyte.unnamedAsset'), decimals: 0 };
 }
 
 /** The name and decimals are those of the registry that the hub points to. */
@@ -36,9 +36,9 @@ async function lookUp(client: LightClient, id: string): Promise<Asset> {
   const rules = Hash.safeParse(id).success
     ? Rules.safeParse(payloadOf(await client.fetch(id), 'asset')).data
     : undefined;
-  if (!rules) throw new AppError('unknown-asset', obyteErrors.noSuchAsset);
+  if (!rules) throw new AppError('unknown-asset', msg('obyte.error.noSuchAsset'));
   if (rules.is_private || rules.fixed_denominations || rules.cosigned_by_definer)
-    throw new AppError('unsupported-asset', obyteErrors.unsupportedAsset);
+    throw new AppError('unsupported-asset', msg('obyte.error.unsupportedAsset'));
   try {
     const { metadata_unit, suffix } = await client.request('hub/get_asset_metadata', id);
     const metadata = Metadata.safeParse(payloadOf(await client.fetch(metadata_unit), 'data')).data;

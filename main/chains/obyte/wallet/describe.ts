@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { formatAmount } from '../../../../shared/amounts';
 import type { Action, Note } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import { obyteText } from '../../../../shared/text/obyte';
 import { COIN, type Description, type HistoryEntry, type Spender } from '../../../ledgers/ledger';
 import { outputsOf, statedFee, total, type OutputRef } from '../codec/payments';
@@ -41,13 +42,13 @@ async function detailsOf(
   if (hidden) {
     const kept = Object.entries(disclosed(hidden.src_profile)).map(([label, value]) => ({ label, value }));
     return [
-      { label: kindOf(message), value: linesOf([{ label: obyteText.facts.about, value: hidden.address }]) },
-      { label: obyteText.facts.keptPrivate, value: linesOf(kept) },
+      { label: kindOf(message), value: linesOf([{ label: t('obyte.facts.about'), value: hidden.address }]) },
+      { label: t('obyte.facts.keptPrivate'), value: linesOf(kept) },
     ];
   }
   const vote = message.app === 'vote' ? Vote.parse(message.payload) : undefined;
   const poll = vote
-    ? [{ label: obyteText.facts.question, value: (await readPoll(client, vote.unit)).question }]
+    ? [{ label: t('obyte.facts.question'), value: (await readPoll(client, vote.unit)).question }]
     : [];
   return [{ label: kindOf(message), value: linesOf([...poll, ...factsOf(message)]) }];
 }
@@ -62,8 +63,12 @@ async function agentNotes(client: LightClient, transfers: Description['transfers
     const paid = total(transfers.filter(({ to, assetId }) => to === payee && assetId === COIN));
     notes.push(
       paid < least
-        ? { code: 'below-bounce-fee', level: 'danger', text: text.belowBounceFee(formatAmount(least, GBYTE)) }
-        : { code: 'agent', level: 'info', text: text.agent },
+        ? {
+            code: 'below-bounce-fee',
+            level: 'danger',
+            text: t('obyte.draft.belowBounceFee', { least: formatAmount(least, GBYTE) }),
+          }
+        : { code: 'agent', level: 'info', text: t('obyte.draft.agent') },
     );
   }
   return notes;
@@ -76,7 +81,7 @@ export async function describeUnsigned(
 ): Promise<Description> {
   const spendable = book.spendable();
   const coins = coinsFor(unit, spendable);
-  if (!coins) throw new AppError('draft-stale', obyteErrors.spentMeanwhile);
+  if (!coins) throw new AppError('draft-stale', msg('obyte.error.spentMeanwhile'));
   const outputs = outputsOf(unit);
   const isBytes = ({ asset }: { asset: string }): boolean => asset === BYTES;
   const transfers = outputs
@@ -89,14 +94,18 @@ export async function describeUnsigned(
     rival.coins.some((coin) => coins.includes(coin)),
   );
   const notes: [boolean, Note][] = [
-    [(unit.tps_fee ?? 0) > HIGH_FEE_RATIO * size, { code: 'high-fee', level: 'warning', text: text.highFee }],
-    [Boolean(unit.oversize_fee), { code: 'oversize', level: 'info', text: text.oversize }],
-    [givesUp, { code: 'gives-up', level: 'warning', text: text.givesUp }],
+    [
+      (unit.tps_fee ?? 0) > HIGH_FEE_RATIO * size,
+      { code: 'high-fee', level: 'warning', text: t('obyte.draft.highFee') },
+    ],
+    [Boolean(unit.oversize_fee), { code: 'oversize', level: 'info', text: t('obyte.draft.oversize') }],
+    [givesUp, { code: 'gives-up', level: 'warning', text: t('obyte.draft.givesUp') }],
   ];
-  const postsSummary = action === 'stamp' ? text.stamp : text.posts([...new Set(posts.map(kindOf))]);
+  const postsSummary =
+    action === 'stamp' ? t('obyte.draft.stamp') : text.posts([...new Set(posts.map(kindOf))]);
   return {
     action,
-    summary: posts.length > 0 ? postsSummary : transfers.length === 0 ? text.toSelf : undefined,
+    summary: posts.length > 0 ? postsSummary : transfers.length === 0 ? t('obyte.draft.toSelf') : undefined,
     transfers,
     // Whatever the inputs hold beyond the outputs is gone, whichever fee it is called.
     maxFee: total(coins.filter(isBytes)) - total(outputs.filter(isBytes)),
@@ -119,7 +128,7 @@ export function historyEntries({ unit, state, isOwn }: BookEntry, own: ReadonlyS
     action: isOwn ? actionOf(unit, moved.length > 0) : 'payment',
     time: (unit.timestamp ?? 0) * 1000,
     state: state === 'final' ? 'settled' : state === 'pending' ? 'pending' : 'failed',
-    caveat: state === 'pending' && !isOwn ? obyteText.unproven : undefined,
+    caveat: state === 'pending' && !isOwn ? t('obyte.unproven') : undefined,
   } as const;
   const fee = isOwn && state !== 'void' ? statedFee(unit) : undefined;
   if (isOwn && moved.length === 0) return [{ ...common, part: 'fee', assetId: COIN, amount: 0n, fee }];

@@ -1,6 +1,7 @@
 import { formatAmount } from '../../../../shared/amounts';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { Order, Spender } from '../../../ledgers/ledger';
 import { singleKeyDefinition } from '../codec/address';
 import { composeUnit, feeOf, MAX_INPUTS, type UnitPlan } from '../codec/compose';
@@ -56,13 +57,13 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
   async function notEnough(asset: string, book: Book, available: Coin[], needed?: bigint): Promise<AppError> {
     const named = asset === BYTES ? GBYTE : (await assetNamer(client, [asset]))(asset);
     const have = total(ofAsset(available, asset));
-    const need = needed === undefined ? obyteErrors.moreForFee : formatAmount(needed, named);
+    const need = needed === undefined ? t('obyte.error.moreForFee') : formatAmount(needed, named);
     const elsewhere = total(ofAsset(book.spendable(), asset)) > have;
     return new AppError(
       'not-enough',
       elsewhere
-        ? obyteErrors.notEnoughAtAddress(formatAmount(have, named), need)
-        : obyteErrors.notEnough(formatAmount(have, named), need),
+        ? msg('obyte.error.notEnoughAtAddress', { held: formatAmount(have, named), needed: need })
+        : msg('obyte.error.notEnough', { spendable: formatAmount(have, named), needed: need }),
     );
   }
 
@@ -70,8 +71,9 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     for (const post of posts) {
       if (post.app !== 'vote') continue;
       const { choices, final } = await readPoll(client, post.payload.unit);
-      if (!choices.includes(post.payload.choice)) throw new AppError('bad-post', obyteErrors.noSuchChoice);
-      if (!final) throw new AppError('poll-not-final', obyteErrors.pollNotFinal);
+      if (!choices.includes(post.payload.choice))
+        throw new AppError('bad-post', msg('obyte.error.noSuchChoice'));
+      if (!final) throw new AppError('poll-not-final', msg('obyte.error.pollNotFinal'));
     }
   }
 
@@ -140,7 +142,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
       if ('unit' in composed) return composed.unit;
       needed = total(ofAsset(coins, BYTES)) + composed.short;
     }
-    throw new AppError('too-many-coins', obyteErrors.coinsTooSmall);
+    throw new AppError('too-many-coins', msg('obyte.error.coinsTooSmall'));
   }
 
   return async (given, spender, { replaces, sweep = false } = {}) => {
@@ -151,12 +153,12 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     const spendable = book.spendable();
     const waiting = unplaced(pending, spendable);
     if (waiting.some(({ refused }) => !refused))
-      throw new AppError('payment-in-flight', obyteErrors.lastPaymentUnsent);
+      throw new AppError('payment-in-flight', msg('obyte.error.lastPaymentUnsent'));
 
     // What is posted is credited to its author, so it always comes from the account's one public address.
     const from = given.from ?? (given.posts.length > 0 || given.singleAddress ? account.address : undefined);
     if (from && !book.addresses().some(({ address }) => address === from))
-      throw new AppError('wrong-account', obyteErrors.foreignPayer(from));
+      throw new AppError('wrong-account', msg('obyte.error.foreignPayer', { address: from }));
     const available = spendable.filter(({ address }) => address === (from ?? address));
 
     // A hub that refused a unit could still publish it later, so the next one spends a coin of it.
@@ -165,7 +167,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     const rivals = waiting.map(({ coins }) => rivalIn(coins));
     if (replaces) {
       const shared = rivalIn(coinsFor(replaces, spendable));
-      if (!shared) throw new AppError('too-late', obyteErrors.tooLateToChange);
+      if (!shared) throw new AppError('too-late', msg('obyte.error.tooLateToChange'));
       rivals.push(shared);
     }
 

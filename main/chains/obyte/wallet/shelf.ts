@@ -1,7 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
 import type { Account } from '../../../ledgers/ledger';
 import { singleKeyDefinition } from '../codec/address';
 import { satisfies } from '../codec/definition';
@@ -58,7 +59,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
       for (const { address, authentifiers } of book.stateOf(unit.unit) === 'pending' ? [] : unit.authors) {
         const pubkey = pubkeys.get(address);
         if (pubkey && !satisfies(singleKeyDefinition(pubkey), authentifiers, hashToSign(unit)))
-          throw badProof(obyteErrors.unsignedPayment);
+          throw badProof(t('obyte.error.unsignedPayment'));
       }
     }
   }
@@ -155,7 +156,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
       const used: number[] = [];
       for (let account = 0; account <= (used.at(-1) ?? 0) + GAP; account++) {
         if (await isUsed(account)) used.push(account);
-        if (used.length > MAX_ACCOUNTS) throw new AppError('bad-reply', obyteErrors.tooManyAccounts);
+        if (used.length > MAX_ACCOUNTS) throw new AppError('bad-reply', msg('obyte.error.tooManyAccounts'));
       }
       return used;
     },

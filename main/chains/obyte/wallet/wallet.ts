@@ -1,6 +1,6 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 import { AppError } from '../../../../shared/errors';
-import { obyteErrors } from '../../../../shared/text/errors/obyte';
+import { msg } from '../../../../shared/messages/message';
 import {
   COIN,
   type Account,
@@ -61,7 +61,7 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
     const signed = signUnit(unit, (address) => {
       const own = addresses.find((each) => each.address === address);
       if (!own || index < 0 || addressesUnder(seed, index, own.chain)(own.position).address !== address)
-        throw new AppError('wrong-account', obyteErrors.noKey);
+        throw new AppError('wrong-account', msg('obyte.error.noKey'));
       return keysUnder(seed, chainPath(index, own.chain))(own.position).secret;
     });
     keepOwnProfiles(services, signed, privateFields);

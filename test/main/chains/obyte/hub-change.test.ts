@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { obyteText } from '../../../../shared/text/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { linkState } from '../../../support/links';
 import { paired } from '../../../support/obyte/chats';
 import { HANG_UP } from '../../../support/obyte/hub';
@@ -33,7 +33,7 @@ test('chat goes on both ways after a change of hub, and after a change back with
 
   hub.tamper = (command, answer) => (command === 'hub/deliver' ? { error: 'busy' } : answer());
   await anas.send('queued');
-  await expect.poll(anas.notice).toBe(obyteText.chat.unreachable);
+  await expect.poll(anas.notice).toBe(t('obyte.chat.unreachable'));
   await use(ana, hub);
   await expect.poll(() => otherServers(ana)).toEqual([second.url]);
   hub.tamper = honest;
@@ -94,7 +94,7 @@ test('mail at a former hub is read first, and that hub is left only after two id
   await ben.call('vault.unlock', { password: PASSWORD });
   await emptied(hub);
   await bens.send('out of reach');
-  await expect.poll(bens.notice).toBe(obyteText.chat.unreachable);
+  await expect.poll(bens.notice).toBe(t('obyte.chat.unreachable'));
   expect((await bens.deliveries()).at(-1)).toBe('waiting');
 
   await ben.call('vault.lock');

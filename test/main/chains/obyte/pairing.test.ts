@@ -2,13 +2,12 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { openDatabase } from '../../../../main/storage/database';
 import { migrations } from '../../../../main/storage/migrations';
-import { obyteText } from '../../../../shared/text/obyte';
+import { t } from '../../../../shared/messages/translate';
 import { tempDir } from '../../../support/core';
 import { chatOf, codeOf, conversationsOf, paired, start } from '../../../support/obyte/chats';
 import { profileOn, testHub } from '../../../support/obyte/profiles';
 import { PASSWORD } from '../../../support/wallet';
 
-const text = obyteText.chat;
 const DAY = 24 * 3600_000;
 const enter = async (profile, code) =>
   chatOf(profile, (await start(profile, 'enter-code', { code })).conversationId);
@@ -20,11 +19,11 @@ test('a used code is shown as not accepted, and what was written is sent once a 
   await ana.call('vault.lock');
   const cys = await enter(cy, code);
   await cys.send('one');
-  expect(await cys.notice()).toBe(text.awaitingAnswer);
+  expect(await cys.notice()).toBe(t('obyte.chat.awaitingAnswer'));
   await ana.call('vault.unlock', { password: PASSWORD });
-  await expect.poll(cys.notice).toBe(text.needsNewCode);
+  await expect.poll(cys.notice).toBe(t('obyte.chat.needsNewCode'));
   await cys.send('two');
-  expect(await cys.texts()).toEqual(['one', text.codeRefused, 'two']);
+  expect(await cys.texts()).toEqual(['one', t('obyte.chat.codeRefused'), 'two']);
   expect(await cys.deliveries()).toEqual(['waiting', 'waiting']);
   expect(await conversationsOf(ana)).toHaveLength(1);
 
@@ -69,7 +68,7 @@ test('codes, dates and order follow the hub’s clock, not this computer’s', a
   await bens.received(1);
   await bens.menu('unpair', {});
   await enter(ben, stale);
-  await expect.poll(bens.notice).toBe(text.needsNewCode);
+  await expect.poll(bens.notice).toBe(t('obyte.chat.needsNewCode'));
 });
 
 test('the first release’s contacts count as paired only if they ever answered', () => {

@@ -1,3 +1,0 @@
-export const supportErrors = {
-  notAFile: 'That is not a file. Zip a folder first.',
-};
