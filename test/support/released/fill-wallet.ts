@@ -28,7 +28,7 @@ export const firstAccount = async ({ call }: Served, network: { networkId: strin
 export const confirm = ({ call }: Served, draft: { id: string }) =>
   call('payments.confirm', { draftId: draft.id });
 
-export const waitForPayment = ({ call }: Served, { id }: { id: string }, state: PaymentState) =>
+const waitForPayment = ({ call }: Served, { id }: { id: string }, state: PaymentState) =>
   expect.poll(() => call('payments.get', { paymentId: id })).toMatchObject({ state });
 
 export async function settle(app: Served, draft: { id: string }) {
