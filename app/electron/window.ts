@@ -1,10 +1,10 @@
 import { BrowserWindow, Menu, nativeTheme } from 'electron';
 import { bundledFile } from '../../main/bundled-file';
 import { t } from '../../shared/messages/translate';
-import { createPageSession, PAGE_URL } from './page-session';
+import { createPageSession, type PageSource } from './page-session';
 import { lastPlace } from './window-place';
 
-export function createWindow(): BrowserWindow {
+export function createWindow(page: PageSource): BrowserWindow {
   const { bounds, maximized } = lastPlace();
   const window = new BrowserWindow({
     ...bounds,
@@ -14,7 +14,7 @@ export function createWindow(): BrowserWindow {
     // The page's own background, so that no white flashes before it loads.
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#171a1a' : '#faf8f4',
     webPreferences: {
-      session: createPageSession(),
+      session: createPageSession(page),
       preload: bundledFile('preload.cjs'),
       sandbox: true,
       contextIsolation: true,
@@ -38,7 +38,7 @@ export function createWindow(): BrowserWindow {
     if (isEditable || selectionText)
       Menu.buildFromTemplate(roles.map((role) => ({ role }))).popup({ window });
   });
-  void window.loadURL(PAGE_URL);
+  void window.loadURL(page.url);
   return window;
 }
 
