@@ -7,6 +7,7 @@ import type { Host } from './host';
 import type { Database } from './storage/database';
 import type { Log } from './storage/log';
 import type { Settings } from './storage/settings';
+import type { Scheduler } from './support/scheduler';
 
 export interface CoreOptions {
   /** The caller holds this folder's lock. */
@@ -32,6 +33,7 @@ export interface Context extends CoreOptions {
   alerts: Alerts;
   clock: ClockWarning;
   openers: Openers;
+  scheduler: Scheduler;
   log: Log;
 }
 

@@ -24,7 +24,7 @@ export interface Core {
 export function createCore(options: CoreOptions): Core {
   allowSlowLinks();
   const context = openContext(options);
-  const { alerts, events, db, log } = context;
+  const { alerts, events, db, log, scheduler } = context;
 
   const library = createLibrary(context);
   const peers = createPeers(context, { library });
@@ -33,13 +33,15 @@ export function createCore(options: CoreOptions): Core {
   const money = deferFeatures(async () => {
     const vault = (await import('./vault/feature')).createVault(context);
     const ledgers = (await import('./ledgers/feature')).createLedgers(context, { vault });
-    const payments = (await import('./payments/feature')).createPayments(context, { vault, ledgers });
+    const wallet = (await import('./wallet/feature')).createWallet(context, { vault, ledgers });
+    const payments = (await import('./payments/feature')).createPayments(context, { vault, ledgers, wallet });
     const inbox = (await import('./inbox/feature')).createInbox(context, { vault });
-    const uses = { library, peers, vault, ledgers, payments, inbox };
+    const uses = { library, peers, vault, ledgers, wallet, payments, inbox };
     const links = (await import('./links/feature')).createLinks(context, uses);
     const joined = joinFeatures(log, [
       vault,
       ledgers,
+      wallet,
       payments,
       inbox,
       links,
@@ -77,9 +79,10 @@ export function createCore(options: CoreOptions): Core {
     async start() {
       // First, so that no peer's envelope arrives before anyone listens for it.
       await money.load();
-      await features.start();
+      await features.start().finally(scheduler.start);
     },
     async close() {
+      scheduler.close();
       await features.close();
       events.close();
       db.close();

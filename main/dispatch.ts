@@ -10,7 +10,6 @@ import type { Handlers } from '../shared/contract/define';
 import { AppError, toErrorView } from '../shared/errors';
 import { parseOrFail } from '../shared/parse';
 import { msg } from '../shared/messages/message';
-import { t } from '../shared/messages/translate';
 import type { Log } from './storage/log';
 
 /** The window has asked the user already; a command has to prove that it speaks for them. */
@@ -42,7 +41,7 @@ export function createDispatch<Early extends Method>({
       );
     const parsed = parseOrFail(declared.input, input ?? undefined, {
       code: 'bad-input',
-      problem: t('dispatch.error.badInput', { method }),
+      problem: msg('dispatch.error.badInput', { method }),
     });
     const table: Record<string, unknown> = method in handlers ? handlers : (await loadRest()).handlers;
     const handler = table[method] as (input: unknown) => unknown;

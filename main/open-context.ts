@@ -8,9 +8,10 @@ import { openDatabase } from './storage/database';
 import { openLog } from './storage/log';
 import { migrations } from './storage/migrations';
 import { openSettings } from './storage/settings';
+import { createScheduler, type SchedulerControl } from './support/scheduler';
 import { ensureFolder } from './support/files';
 
-export function openContext(options: CoreOptions): Context {
+export function openContext(options: CoreOptions): Context & { scheduler: SchedulerControl } {
   const { profileDir, host } = options;
   ensureFolder(profileDir, { mode: 0o700 });
   // First, so that a profile from a newer release is refused before anything in it changes.
@@ -20,5 +21,6 @@ export function openContext(options: CoreOptions): Context {
   const alerts = createAlerts({ events, host });
   const settings = openSettings({ profileDir, host, alerts });
   const clock = createClockWarning(alerts, settings);
-  return { ...options, db, log, events, alerts, clock, settings, openers: createOpeners() };
+  const scheduler = createScheduler((name, error) => log.error(`${name} failed`, error));
+  return { ...options, scheduler, db, log, events, alerts, clock, settings, openers: createOpeners() };
 }

@@ -1,6 +1,7 @@
+import type { Context } from '../context';
 import type { LedgerTime } from './ledger';
 import { createRateLimit } from '../support/rate-limit';
-import type { Books } from '../payments/books';
+import type { Ledgers } from './feature';
 
 const HOUR_MS = 3_600_000;
 /** A clock on the wrong day, and a little more. */
@@ -17,22 +18,29 @@ export function earliestLedgerTime(moment: number, now: number, ledger: LedgerTi
   return ledger && earliest > ledger.time ? 0 : Math.max(earliest, 0);
 }
 
-export async function ledgerTimeOf({ ledgers }: Books, networkId: string, moment: number): Promise<number> {
+export async function ledgerTimeOf(
+  ledgers: Pick<Ledgers, 'open'>,
+  networkId: string,
+  moment: number,
+): Promise<number> {
   const ledger = await (await ledgers.open(networkId)).time?.();
   return earliestLedgerTime(moment, Date.now(), ledger);
 }
 
 /** Returns a function that holds this computer's clock against a network in use, at most once in six hours. */
-export function createClockCheck({ ledgers, context, closing }: Books): (networkId: string) => void {
+export function createClockCheck(
+  { clock, scheduler }: Pick<Context, 'clock' | 'scheduler'>,
+  ledgers: Ledgers,
+): (networkId: string) => void {
   const rate = createRateLimit({ count: 1, perMs: 6 * HOUR_MS });
   const asking = new Set<string>();
 
   async function check(networkId: string): Promise<void> {
     const reading = await (await ledgers.open(networkId)).time?.();
     rate.take(networkId);
-    if (!reading || closing.aborted) return;
+    if (!reading || scheduler.closing.aborted) return;
     const { name } = ledgers.network(networkId);
-    context.clock.compare({
+    clock.compare({
       source: 'ledger',
       id: networkId,
       name,

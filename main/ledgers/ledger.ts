@@ -254,9 +254,9 @@ export interface LedgerWallet {
   prepare(order: Order, spender: Spender): Promise<string>;
   /** Decodes `unsigned`, and simulates it where it can. It is not told the order, on purpose. */
   describe(unsigned: string, spender: Spender): Promise<Description>;
-  /** False once its nonce or inputs are taken. Asked just before `sign`, one payment of an account at a time. */
+  /** False once its nonce or inputs are taken. Asked just before the signed form is saved, under the account's lock. */
   isCurrent(unsigned: string, spender: Spender): Promise<boolean>;
-  /** Signs exactly `unsigned`, and sends nothing. */
+  /** Signs exactly `unsigned`, and sends nothing. It may take long, and its result may yet be dropped as stale. */
   sign(unsigned: string, account: Account): Promise<Signed>;
   /** May be called any number of times: "already known" is `accepted`. */
   broadcast(signed: Signed): Promise<Broadcast>;

@@ -1,9 +1,8 @@
 import { formatAmount, roundUnits } from '../../shared/amounts';
 import type { DraftData, NoteData } from '../../shared/contract/payments';
-import { t } from '../../shared/messages/translate';
-import { paymentsText as text } from '../../shared/text/payments';
+import { msg } from '../../shared/messages/message';
 import { COIN, type Account, type Description } from '../ledgers/ledger';
-import type { Books } from './books';
+import type { Wallet } from '../wallet/wallet';
 import type { DraftRequest } from './payments';
 
 const REPEAT_WINDOW_MS = 60 * 60_000;
@@ -11,6 +10,7 @@ const LEVELS: NoteData['level'][] = ['blocker', 'danger', 'warning', 'good', 'in
 
 interface Drafted {
   id: string;
+  network: DraftData['network'];
   request: DraftRequest;
   account: Account;
   description: Description;
@@ -18,7 +18,10 @@ interface Drafted {
   replaces?: DraftData['replaces'];
 }
 
-function judgeAddresses({ addressBook, accounts }: Books, { account, description }: Drafted): NoteData[] {
+function addressNotes(
+  { addressBook, accounts }: Pick<Wallet, 'addressBook' | 'accounts'>,
+  { account, description }: Drafted,
+): NoteData[] {
   const { action, transfers, counterparty } = description;
   const standing = addressBook.standings(account.networkId);
   const own = accounts.stored(account.networkId).filter(({ key }) => key !== null);
@@ -28,37 +31,42 @@ function judgeAddresses({ addressBook, accounts }: Books, { account, description
     const mine = own.find((other) => other.address === address);
     if (mine)
       return isPaid
-        ? [{ code: 'own-account', level: 'info', text: t('payments.ownAccount', { label: mine.label }) }]
+        ? [{ code: 'own-account', level: 'info', text: msg('payments.ownAccount', { label: mine.label }) }]
         : [];
     const { resembles, dealtWith } = standing(address);
     if (resembles) {
       const details = [
-        { label: t('payments.thisAddress'), value: address },
-        { label: text.knownAddress(resembles.name), value: resembles.address },
+        { label: msg('payments.thisAddress'), value: address },
+        {
+          label: resembles.name
+            ? msg('payments.knownAddressNamed', { name: resembles.name })
+            : msg('payments.knownAddress'),
+          value: resembles.address,
+        },
       ];
-      return [{ code: 'look-alike', level: 'danger', text: t('payments.lookAlike'), details }];
+      return [{ code: 'look-alike', level: 'danger', text: msg('payments.lookAlike'), details }];
     }
     if (isPaid)
       return addressBook.wasPaid(account.networkId, address)
         ? []
-        : [{ code: 'first-time', level: 'warning', text: t('payments.firstTime') }];
+        : [{ code: 'first-time', level: 'warning', text: msg('payments.firstTime') }];
     return !dealtWith && (action === 'approval' || action === 'call')
-      ? [{ code: 'first-time', level: 'info', text: t('payments.firstDealing') }]
+      ? [{ code: 'first-time', level: 'info', text: msg('payments.firstDealing') }]
       : [];
   });
 }
 
-function findRepeats({ history }: Books, { account, description }: Drafted): NoteData[] {
+function findRepeats({ history }: Pick<Wallet, 'history'>, { account, description }: Drafted): NoteData[] {
   return description.transfers.flatMap((transfer): NoteData[] => {
     const time = history.lastRepeat(account, transfer, Date.now() - REPEAT_WINDOW_MS);
     return time === undefined
       ? []
-      : [{ code: 'repeated', level: 'warning', text: t('payments.repeated', { time }) }];
+      : [{ code: 'repeated', level: 'warning', text: msg('payments.repeated', { time }) }];
   });
 }
 
-function settleUp(
-  { assets }: Books,
+function subtractCosts(
+  { assets }: Pick<Wallet, 'assets'>,
   { account, description, balances }: Drafted,
 ): Pick<DraftData, 'balancesAfter' | 'notes'> {
   const costs = new Map<string, bigint>();
@@ -73,7 +81,7 @@ function settleUp(
     else {
       const have = formatAmount(roundUnits(balance, asset.decimals, 'down'), asset);
       const need = formatAmount(roundUnits(cost, asset.decimals, 'up'), asset);
-      notes.push({ code: 'not-enough', level: 'blocker', text: t('payments.notEnough', { have, need }) });
+      notes.push({ code: 'not-enough', level: 'blocker', text: msg('payments.notEnough', { have, need }) });
     }
   }
   return { balancesAfter, notes };
@@ -86,18 +94,20 @@ function feeLevel({ request: { askedFee, speed = 'normal' }, description }: Draf
 }
 
 /** All that the dialog says about the transaction comes from `description`; the request adds only who asks and why. */
-export function viewDraft(books: Books, drafted: Drafted): DraftData {
-  const { id, request, account, description, replaces } = drafted;
+export function viewDraft(
+  wallet: Pick<Wallet, 'accounts' | 'addressBook' | 'assets' | 'history'>,
+  drafted: Drafted,
+): DraftData {
+  const { id, network, request, account, description, replaces } = drafted;
   const { networkId } = account;
-  const network = books.ledgers.view(networkId);
-  const standing = books.addressBook.standings(networkId);
-  const { balancesAfter, notes: shortfalls } = settleUp(books, drafted);
+  const standing = wallet.addressBook.standings(networkId);
+  const { balancesAfter, notes: shortfalls } = subtractCosts(wallet, drafted);
   const notes = [
     ...shortfalls,
     ...(request.notes ?? []),
     // Lacking the money is why it would fail, and is said already.
     ...description.notes.filter(({ code }) => shortfalls.length === 0 || code !== 'would-fail'),
-    ...(replaces ? [] : [...judgeAddresses(books, drafted), ...findRepeats(books, drafted)]),
+    ...(replaces ? [] : [...addressNotes(wallet, drafted), ...findRepeats(wallet, drafted)]),
   ];
   return {
     id,
@@ -106,14 +116,14 @@ export function viewDraft(books: Books, drafted: Drafted): DraftData {
     action: replaces === 'cancel' ? 'cancel' : description.action,
     replaces,
     summary: replaces
-      ? { 'speed-up': t('payments.speedUp'), cancel: t('payments.cancel') }[replaces]
+      ? { 'speed-up': msg('payments.speedUp'), cancel: msg('payments.cancel') }[replaces]
       : description.summary,
     askedBy: request.askedBy,
     memo: request.memo,
     transfers: description.transfers.map(({ to, assetId, amount }) => ({
       to,
       contact: standing(to).name,
-      asset: books.assets.describe(networkId, assetId),
+      asset: wallet.assets.describe(networkId, assetId),
       amount: String(amount),
     })),
     details: description.details,

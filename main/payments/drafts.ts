@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { DraftData, Speed } from '../../shared/contract/payments';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
+import type { Ledgers } from '../ledgers/feature';
 import {
   COIN,
   type Account,
@@ -10,9 +11,9 @@ import {
   type Spender,
   type LedgerWallet,
 } from '../ledgers/ledger';
-import type { Books } from './books';
+import type { Wallet } from '../wallet/wallet';
 import { viewDraft } from './draft-view';
-import { isPending } from './payment-store';
+import { isPending, type PaymentStore } from './payment-store';
 import type { DraftRequest } from './payments';
 
 const MAX_DRAFTS = 200;
@@ -46,8 +47,14 @@ export interface Drafts {
 
 const gone = (): AppError => new AppError('draft-gone', msg('payments.error.draftGone'));
 
-export function createDrafts(books: Books): Drafts {
-  const { accounts, assets, ledgers, store } = books;
+interface Uses {
+  ledgers: Pick<Ledgers, 'network' | 'view'>;
+  wallet: Wallet;
+  store: Pick<PaymentStore, 'get' | 'byKey' | 'attempts'>;
+}
+
+export function createDrafts({ ledgers, wallet, store }: Uses): Drafts {
+  const { accounts, assets } = wallet;
   const drafts = new Map<string, Draft>();
 
   function get(draftId: string): Draft {
@@ -93,35 +100,35 @@ export function createDrafts(books: Books): Drafts {
 
   /** The fee can depend on the amount, and move between two looks, so this closes in on it. */
   async function prepareEverything(
-    wallet: LedgerWallet,
+    ledger: LedgerWallet,
     order: Order,
     spender: Spender,
     balance: bigint,
   ): Promise<string> {
-    if (wallet.prepareSweep) return wallet.prepareSweep(order, spender);
+    if (ledger.prepareSweep) return ledger.prepareSweep(order, spender);
     if (balance === 0n) throw new AppError('not-enough', msg('payments.nothingToSend'));
-    if (order.assetId !== COIN) return wallet.prepare({ ...order, amount: balance }, spender);
-    let unsigned = await wallet.prepare(order, spender);
+    if (order.assetId !== COIN) return ledger.prepare({ ...order, amount: balance }, spender);
+    let unsigned = await ledger.prepare(order, spender);
     for (let round = 0, setAside = -1n; round < MAX_ROUNDS; round++) {
-      const { maxFee } = await wallet.describe(unsigned, spender);
+      const { maxFee } = await ledger.describe(unsigned, spender);
       if (maxFee <= setAside) break;
       if (maxFee >= balance) throw new AppError('not-enough', msg('payments.feeTakesAll'));
       setAside = maxFee;
-      unsigned = await wallet.prepare({ ...order, amount: balance - maxFee }, spender);
+      unsigned = await ledger.prepare({ ...order, amount: balance - maxFee }, spender);
     }
     return unsigned;
   }
 
   function prepareReplacement(
-    wallet: LedgerWallet,
+    ledger: LedgerWallet,
     { paymentId, how }: NonNullable<Plan['replacing']>,
     spender: Spender,
   ): Promise<string> {
     const [latest] = store.attempts(paymentId);
     if (!latest || !isPending(store.get(paymentId)))
       throw new AppError('too-late', msg('payments.error.notPending'));
-    if (!wallet.prepareReplacement) throw new AppError('not-supported', msg('payments.error.cannotChange'));
-    return wallet.prepareReplacement(latest, how, spender);
+    if (!ledger.prepareReplacement) throw new AppError('not-supported', msg('payments.error.cannotChange'));
+    return ledger.prepareReplacement(latest, how, spender);
   }
 
   async function make(plan: Plan): Promise<DraftData> {
@@ -130,20 +137,21 @@ export function createDrafts(books: Books): Drafts {
       throw new AppError('already-paid', msg('payments.error.alreadyPaid'));
     const notes = [...(plan.notes ?? []), ...((await plan.doubts?.()) ?? [])];
     const order = replacing ? undefined : await check(everything ? { ...plan, amount: 1n } : plan);
-    const wallet = await books.walletOf(networkId);
+    const ledger = await wallet.onLedger(networkId);
     const account = await accounts.spending(networkId, plan.accountId);
-    const spender = books.spenderOf(account, replacing?.paymentId);
-    const balances = await wallet.balances(spender);
+    const spender = wallet.spenderOf(account, replacing?.paymentId);
+    const balances = await ledger.balances(spender);
 
     let unsigned = '';
-    if (replacing) unsigned = await prepareReplacement(wallet, replacing, spender);
+    if (replacing) unsigned = await prepareReplacement(ledger, replacing, spender);
     else if (order && everything)
-      unsigned = await prepareEverything(wallet, order, spender, balances.get(order.assetId) ?? 0n);
-    else if (order) unsigned = await wallet.prepare(order, spender);
+      unsigned = await prepareEverything(ledger, order, spender, balances.get(order.assetId) ?? 0n);
+    else if (order) unsigned = await ledger.prepare(order, spender);
 
-    const description = await wallet.describe(unsigned, spender);
-    const view = viewDraft(books, {
+    const description = await ledger.describe(unsigned, spender);
+    const view = viewDraft(wallet, {
       id: randomUUID(),
+      network: ledgers.view(networkId),
       request: { ...plan, notes },
       account,
       description,

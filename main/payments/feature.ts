@@ -1,60 +1,48 @@
 import type { paymentsCalls } from '../../shared/contract/payments';
-import type { walletCalls } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
-import { openBooks, type Uses } from './books';
+import type { Ledgers } from '../ledgers/feature';
+import type { Vault } from '../vault/vault';
+import type { Wallet } from '../wallet/wallet';
+import { createAccountLock } from './account-lock';
 import { createConfirm } from './confirm';
 import { createDrafts } from './drafts';
-import { unlessUnreachable, verifyIncoming } from './incoming';
-import { createClockCheck } from '../ledgers/ledger-clock';
-import { createPaymentLinks } from '../wallet/payment-links';
+import { createIncomingCheck, unlessUnreachable } from './incoming';
+import { createPaymentStore } from './payment-store';
 import type { PaymentPath } from './payments';
-import { wasSignedElsewhere } from './signed-elsewhere';
+import { createSpendingCheck } from './signed-elsewhere';
 import { createTracker } from './tracker';
-import { createWalletHandlers } from '../wallet/handlers';
-import { createAccountSync } from '../wallet/account-sync';
 
-export type Payments = Feature<typeof walletCalls & typeof paymentsCalls> & PaymentPath;
+export type Payments = Feature<typeof paymentsCalls> & PaymentPath;
 
-const TABLES = [
-  'wallet_accounts',
-  'wallet_tokens',
-  'wallet_contacts',
-  'payments',
-  'payment_attempts',
-  'payment_claims',
-  'wallet_history',
-];
+const TABLES = ['payments', 'payment_attempts', 'payment_claims'];
 
-export function createPayments(context: Context, uses: Uses): Payments {
-  const { ledgers, vault } = uses;
+interface Uses {
+  ledgers: Ledgers;
+  vault: Pick<Vault, 'includeInBackup'>;
+  wallet: Wallet;
+}
+
+export function createPayments(context: Context, { ledgers, vault, wallet }: Uses): Payments {
   const { events } = context;
-  const closing = new AbortController();
-  const books = openBooks(context, uses, closing.signal);
-  const { store, assets, accounts } = books;
-  const drafts = createDrafts(books);
-  const tracker = createTracker(books);
-  const watcher = createAccountSync(books);
-  const links = createPaymentLinks(books);
-  const confirm = createConfirm(books, drafts, tracker);
-  const checkClock = createClockCheck(books);
-  let started = false;
+  const { assets, accounts, sync } = wallet;
+  const store = createPaymentStore(context, wallet.history);
+  const withAccountLock = createAccountLock();
+  const drafts = createDrafts({ ledgers, wallet, store });
+  const tracker = createTracker(context, { ledgers, wallet, store, withAccountLock });
+  const confirm = createConfirm(context, { wallet, store, drafts, tracker, withAccountLock });
+  const incoming = createIncomingCheck(context, { ledgers, wallet });
+  const wakeAll = (): void => ledgers.list().forEach(({ id }) => tracker.wake(id));
 
-  function lookNow(networkId: string): void {
-    if (started) checkClock(networkId);
-    tracker.wake(networkId);
-    watcher.nudge(networkId);
-  }
-
-  ledgers.onNews(lookNow);
-  events.on('networks.changed', () => ledgers.list().forEach(({ id }) => lookNow(id)));
-  store.onChange(({ networkId }) => watcher.nudge(networkId));
+  wallet.usePendingPayments({ held: store.held, checkNow: tracker.checkOnce, isUnclear: tracker.isUnclear });
+  ledgers.onNews(tracker.wake);
+  events.on('networks.changed', wakeAll);
+  store.onChange(({ networkId }) => sync.refreshSoon(networkId));
   vault.includeInBackup({
     tables: TABLES,
     afterRestore() {
       drafts.discardAll();
-      events.emit('wallet.changed');
       events.emit('payments.changed');
     },
   });
@@ -71,37 +59,26 @@ export function createPayments(context: Context, uses: Uses): Payments {
         .onWire()
         .find((wire) => wire.network === network && wire.scope.toLowerCase() === scope.toLowerCase()),
     height: (networkId) => unlessUnreachable(ledgers.open(networkId).then((ledger) => ledger.height())),
-    alreadyReceived: books.history.received,
-    wasSignedElsewhere: (networkId, since, explained) =>
-      wasSignedElsewhere(books, networkId, since, explained),
+    alreadyReceived: wallet.history.received,
+    wasSignedElsewhere: createSpendingCheck(context, { ledgers, wallet, incoming }),
     async verifyIncoming(expected) {
-      const verdict = await verifyIncoming(books, expected);
-      if (verdict.state === 'paid') watcher.nudge(expected.networkId);
+      const verdict = await incoming.verify(expected);
+      if (verdict.state === 'paid') sync.refreshSoon(expected.networkId);
       return verdict;
     },
-    start() {
-      started = true;
-      tracker.start();
-      watcher.start();
-    },
-    close() {
-      closing.abort(new AppError('closing', msg('common.error.closing')));
-      tracker.stop();
-      watcher.stop();
-    },
+    start: wakeAll,
     handlers: {
-      ...createWalletHandlers(books, { watcher, tracker, links }),
       'payments.draft': async ({ amount, link, ...request }) => {
-        const linked = link === undefined ? undefined : await links.read(link, request.networkId);
-        if (linked && linked.networkId !== request.networkId)
-          throw new AppError(
-            'wrong-network',
-            msg('payments.error.linkForOtherNetwork', { network: ledgers.network(linked.networkId).name }),
-          );
-        const carried = { content: linked?.content, askedFee: linked?.askedFee };
+        const linked =
+          link === undefined ? undefined : await wallet.paymentLinks.read(link, request.networkId);
+        if (linked && linked.networkId !== request.networkId) {
+          const network = ledgers.network(linked.networkId).name;
+          throw new AppError('wrong-network', msg('payments.error.linkForOtherNetwork', { network }));
+        }
         return drafts.make({
           ...request,
-          ...carried,
+          content: linked?.content,
+          askedFee: linked?.askedFee,
           ...(amount === 'all' ? { everything: true } : { amount: BigInt(amount) }),
         });
       },

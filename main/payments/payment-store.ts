@@ -43,7 +43,7 @@ export interface PaymentStore {
   /** Oldest first, which is the order in which a ledger can take them. */
   pending(): Payment[];
   /** What holds an account's nonces or inputs, but for one payment that is being replaced. */
-  held(accountId: string, except?: string): Pending[];
+  held: (accountId: string, except?: string) => Pending[];
   /** Newest first. */
   attempts(paymentId: string): Attempt[];
   create(payment: Omit<OwnPayment, 'transactionId'> & { key?: string }, signed: Signed): void;

@@ -1,7 +1,7 @@
-import type { Asset } from '../../shared/contract/networks';
 import type { DraftData, NoteData, PaymentData } from '../../shared/contract/payments';
 import type { Text } from '../../shared/messages/message';
 import type { Account, Order, AssetTransfer } from '../ledgers/ledger';
+import type { WireAsset } from '../wallet/assets';
 
 export interface DraftRequest extends Partial<Order> {
   networkId: string;
@@ -59,14 +59,6 @@ export type Verdict =
   /** Our node answered, and does not show it. */
   | { state: 'unseen' }
   | { state: 'refused'; code: 'failed' | 'mismatch' | 'too-early' | 'already-used'; reason: Text };
-
-/** An asset as a linked wallet's request names it. */
-export interface WireAsset {
-  scope: string;
-  network: string;
-  networkId: string;
-  asset: Asset;
-}
 
 /** What other features use. Everything that spends is a draft here, which only `payments.confirm` signs. */
 export interface PaymentPath {

@@ -1,8 +1,10 @@
+import type { Context } from '../context';
+import type { Ledgers } from '../ledgers/feature';
 import type { Signed } from '../ledgers/ledger';
-import type { Books } from './books';
-import { isBorneOut } from './incoming';
 import { ledgerTimeOf } from '../ledgers/ledger-clock';
-import type { ExpectedPayment, Since } from './payments';
+import type { Wallet } from '../wallet/wallet';
+import type { IncomingCheck } from './incoming';
+import type { ExpectedPayment, PaymentPath, Since } from './payments';
 
 const MAX_EXPLAINED = 50;
 
@@ -12,39 +14,48 @@ const OWN = `SELECT payment_attempts.transaction_id AS transactionId, payload,
   FROM payments JOIN payment_attempts ON payment_id = payments.id
   WHERE account_id = ? AND (state NOT IN ('replaced', 'expired') OR cancelling)`;
 
-/** What a transaction was for is an asker's word, which must not be able to silence a warning. */
-async function checkExplained(books: Books, explained: ExpectedPayment[]): Promise<string[]> {
-  const isOwn = 'SELECT 1 FROM payment_attempts WHERE transaction_id = ?';
-  const others = explained.filter(({ transactionId }) => !books.context.db.get(isOwn, [transactionId]));
-  const proven: string[] = [];
-  for (const expected of others.slice(0, MAX_EXPLAINED))
-    if (await isBorneOut(books, expected)) proven.push(expected.transactionId);
-  return proven;
+interface Uses {
+  ledgers: Pick<Ledgers, 'open'>;
+  wallet: Pick<Wallet, 'accounts' | 'onLedger'>;
+  incoming: Pick<IncomingCheck, 'isAsExpected'>;
 }
 
 /** Whether another copy of this wallet has used any of its accounts on that network. `explained` is newest first. */
-export async function wasSignedElsewhere(
-  books: Books,
-  networkId: string,
-  { height, moment }: Since,
-  explained: ExpectedPayment[],
-): Promise<boolean> {
-  const { db } = books.context;
-  const wallet = await books.walletOf(networkId);
-  const since = { height, time: height === undefined ? await ledgerTimeOf(books, networkId, moment) : 0 };
-  let proven: string[] | undefined;
-  // The other copy may have paid from an account that it added itself.
-  await books.accounts.discover(networkId, wallet);
-  for (const account of await books.accounts.list(networkId)) {
-    if (account.key === null) continue;
-    books.closing.throwIfAborted();
-    const own = db
-      .all<Signed & { included: number }>(OWN, [account.id])
-      .map((row) => ({ ...row, included: row.included === 1 }));
-    const query = { account, own, since, cursor: books.accounts.seen(account.id).cursor };
-    if (!(await wallet.signedElsewhere({ ...query, explained: [] }))) continue;
-    proven ??= await checkExplained(books, explained);
-    if (proven.length === 0 || (await wallet.signedElsewhere({ ...query, explained: proven }))) return true;
+export function createSpendingCheck(
+  { db, scheduler }: Pick<Context, 'db' | 'scheduler'>,
+  { ledgers, wallet, incoming }: Uses,
+): PaymentPath['wasSignedElsewhere'] {
+  /** What a transaction was for is an asker's word, which must not be able to silence a warning. */
+  async function checkExplained(explained: ExpectedPayment[]): Promise<string[]> {
+    const isOwn = 'SELECT 1 FROM payment_attempts WHERE transaction_id = ?';
+    const others = explained.filter(({ transactionId }) => !db.get(isOwn, [transactionId]));
+    const proven: string[] = [];
+    for (const expected of others.slice(0, MAX_EXPLAINED))
+      if (await incoming.isAsExpected(expected)) proven.push(expected.transactionId);
+    return proven;
   }
-  return false;
+
+  return async function wasSignedElsewhere(
+    networkId: string,
+    { height, moment }: Since,
+    explained: ExpectedPayment[],
+  ): Promise<boolean> {
+    const ledger = await wallet.onLedger(networkId);
+    const since = { height, time: height === undefined ? await ledgerTimeOf(ledgers, networkId, moment) : 0 };
+    let proven: string[] | undefined;
+    // The other copy may have paid from an account that it added itself.
+    await wallet.accounts.discover(networkId, ledger);
+    for (const account of await wallet.accounts.list(networkId)) {
+      if (account.key === null) continue;
+      scheduler.closing.throwIfAborted();
+      const own = db
+        .all<Signed & { included: number }>(OWN, [account.id])
+        .map((row) => ({ ...row, included: row.included === 1 }));
+      const query = { account, own, since, cursor: wallet.accounts.seen(account.id).cursor };
+      if (!(await ledger.signedElsewhere({ ...query, explained: [] }))) continue;
+      proven ??= await checkExplained(explained);
+      if (proven.length === 0 || (await ledger.signedElsewhere({ ...query, explained: proven }))) return true;
+    }
+    return false;
+  };
 }

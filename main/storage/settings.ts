@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { t } from '../../shared/messages/translate';
+import { msg } from '../../shared/messages/message';
 import type { Alerts } from '../alerts/alerts';
 import type { Host } from '../host';
 import { fs } from '../support/files';
@@ -36,10 +36,10 @@ function repairIfDamaged(file: string, alerts: Alerts): void {
   const aside = setAsideDamaged(file);
   if (lastGood) writePrivateFile(file, lastGood);
   alerts.notice(
-    t('app.damagedSettings.title'),
+    msg('app.damagedSettings.title'),
     lastGood
-      ? t('app.damagedSettings.restored', { path: aside })
-      : t('app.damagedSettings.reset', { path: aside }),
+      ? msg('app.damagedSettings.restored', { path: aside })
+      : msg('app.damagedSettings.reset', { path: aside }),
   );
 }
 

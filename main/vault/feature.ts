@@ -2,7 +2,6 @@ import pLimit from 'p-limit';
 import type { vaultCalls, VaultStatus } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { vaultText } from '../../shared/text/vault';
 import type { Context, Feature } from '../context';
 import { createKeyHolder } from './key-holder';
 import type { WalletSecrets } from './keys';
@@ -92,7 +91,12 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
       }
     },
     start() {
-      if (file.condition() === 'damaged') alerts.raise({ ...DAMAGED_ALERT, ...vaultText.damagedAlert });
+      if (file.condition() === 'damaged')
+        alerts.raise({
+          ...DAMAGED_ALERT,
+          title: msg('vault.damagedAlert.title'),
+          detail: msg('vault.damagedAlert.detail'),
+        });
     },
     close: () => inTurn(() => holder.dispose()),
     handlers: {

@@ -1,7 +1,8 @@
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { HeldKeys, KeyHolder } from './key-holder';
-import { deriveKey, openBox, sealBox } from './sealing';
+import { createKeychain, type Keychain } from './keychain';
+import { openBox, sealBox } from './sealing';
 import type { Vault } from './vault';
 import { noWallet, type VaultFile } from './vault-file';
 import { openSecrets, sealSecrets } from './vault-record';
@@ -9,7 +10,7 @@ import { openSecrets, sealSecrets } from './vault-record';
 // Well within what a backup's first frame may hold.
 const MAX_SEALED_SECRETS_LENGTH = 1_000_000;
 
-type SecretAccess = Pick<Vault, 'seed' | 'deriveKey' | 'secret' | 'setSecret' | 'seal' | 'unseal'>;
+type SecretAccess = Keychain & Pick<Vault, 'assertOpen' | 'secret' | 'setSecret' | 'seal' | 'unseal'>;
 
 /** The part of the vault that works only while it is open. */
 export function createSecretAccess(holder: KeyHolder, file: VaultFile): SecretAccess {
@@ -20,9 +21,8 @@ export function createSecretAccess(holder: KeyHolder, file: VaultFile): SecretAc
   }
 
   return {
-    // A copy, because locking wipes ours, and a caller in mid-derivation would go on with zeros.
-    seed: () => Uint8Array.from(keys().seed),
-    deriveKey: (purpose) => deriveKey(keys().seed, purpose),
+    ...createKeychain(() => keys().seed),
+    assertOpen: () => void keys(),
     secret: (name) => openSecrets(keys(), file.read()).get(name),
     setSecret(name, value) {
       const held = keys();

@@ -2,7 +2,6 @@ import { join, resolve, sep } from 'node:path';
 import { AppError, errorCode } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
 import { msg } from '../../shared/messages/message';
-import { t } from '../../shared/messages/translate';
 import type { Context } from '../context';
 import { openDatabase } from '../storage/database';
 import { migrations } from '../storage/migrations';
@@ -87,7 +86,7 @@ export function createSetup(
   function setAsidePresentWallet(): void {
     holder.drop();
     const folder = data.setAside(file.paths());
-    alerts.notice(t('vault.setAside.title'), t('vault.setAside.detail', { folder }));
+    alerts.notice(msg('vault.setAside.title'), msg('vault.setAside.detail', { folder }));
   }
 
   /** No keys are on disk meanwhile, so that a crash leaves no wallet on top of another's records. */

@@ -1,4 +1,5 @@
 import type { SettingsSection } from '../storage/settings';
+import type { Keychain } from './keychain';
 
 /** What one feature keeps for the wallet. A restore, or a change of wallet, replaces all of it at once. */
 export interface BackupPart {
@@ -10,22 +11,20 @@ export interface BackupPart {
   afterRestore?: () => void;
 }
 
-export type SeedCheck = (seed: Uint8Array) => Promise<boolean>;
+export type SeedCheck = (keychain: Keychain) => Promise<boolean>;
 
 /**
- * The wallet's secrets. `seed`, `secret`, `setSecret`, `deriveKey`, `seal` and `unseal` throw `no-wallet` or
- * `locked` unless it is open.
+ * The wallet's secrets. The seed never leaves this folder: others ask for a key by its path or its purpose. The
+ * keychain's methods, `secret`, `setSecret`, `seal` and `unseal` throw `no-wallet` or `locked` unless it is open.
  */
-export interface Vault {
+export interface Vault extends Keychain {
   /** There is a wallet, open or not. */
   exists(): boolean;
   isOpen(): boolean;
+  /** Throws `no-wallet` or `locked`. */
+  assertOpen(): void;
   /** Called as it opens and as it closes. Drop every derived key on closing: the next wallet may be another. */
   onChange(listener: (isOpen: boolean) => void): () => void;
-  /** A copy of the 64-byte BIP-39 seed of the recovery words, with an empty passphrase. */
-  seed(): Uint8Array;
-  /** 32 bytes that depend on the seed and `purpose` alone (HKDF-SHA-256, no salt, `satchel/<purpose>`). */
-  deriveKey(purpose: string): Uint8Array;
   /** A secret that the recovery words cannot give, such as an imported passphrase or a device key. */
   secret(name: string): string | undefined;
   /** On disk when it returns, and part of every later backup. `undefined` removes it. */

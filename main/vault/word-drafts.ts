@@ -2,6 +2,7 @@ import { randomInt, randomUUID } from 'node:crypto';
 import type { NewWords } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
+import { createKeychain } from './keychain';
 import { secretsFromWords } from './keys';
 import type { SeedCheck } from './vault';
 
@@ -23,7 +24,7 @@ export function createWordDrafts(): WordDrafts {
   async function drawPhrase(): Promise<string> {
     const { generateRecoveryWords } = await import('./recovery-words');
     const { words, seed } = await secretsFromWords(generateRecoveryWords());
-    const verdicts = await Promise.all(checks.map((isSuitable) => isSuitable(seed)));
+    const verdicts = await Promise.all(checks.map((isSuitable) => isSuitable(createKeychain(() => seed))));
     return verdicts.includes(false) ? drawPhrase() : words;
   }
 

@@ -1,7 +1,12 @@
 import pLimit from 'p-limit';
 import { AppError } from '../../shared/errors';
-import type { Account, LedgerWallet } from '../ledgers/ledger';
-import type { Books } from '../payments/books';
+import type { Context } from '../context';
+import type { Ledgers } from '../ledgers/feature';
+import type { Account, LedgerWallet, Spender } from '../ledgers/ledger';
+import type { Job } from '../support/scheduler';
+import type { Accounts } from './accounts';
+import type { Assets } from './assets';
+import type { WalletHistory } from './history/history';
 
 const EVERY_MS = 30_000;
 const LONGEST_RETRY_MS = 4 * 60_000;
@@ -9,38 +14,49 @@ const MAX_NEW_ASSETS = 20;
 
 /** Keeps balances and history up to date, on the networks that are in use. */
 export interface AccountSync {
-  /** Resolves after a look that began no earlier than this call. */
+  /** Resolves after a sync that began no earlier than this call, with nothing from a cache. */
   refresh: (networkId: string) => Promise<void>;
-  /** The same in the background, if the core has started and the network is in use. */
-  nudge: (networkId: string) => void;
-  start(): void;
-  stop(): void;
+  /** Syncs in the background, once the core has started and if the network is in use. */
+  refreshSoon: (networkId: string) => void;
 }
 
-export function createAccountSync(books: Books): AccountSync {
-  const { accounts, assets, history, ledgers, closing, context } = books;
-  const looks = new Map<
-    string,
-    { inTurn: ReturnType<typeof pLimit>; next?: Promise<void>; failures: number }
-  >();
-  const timers = new Map<string, NodeJS.Timeout>();
-  let started = false;
+interface Uses {
+  ledgers: Pick<Ledgers, 'isOn' | 'isOpen' | 'network'>;
+  accounts: Accounts;
+  assets: Assets;
+  history: Pick<WalletHistory, 'record' | 'forget'>;
+  onLedger: (networkId: string) => Promise<LedgerWallet>;
+  spenderOf: (account: Account) => Spender;
+}
 
-  async function lookAtBalances(wallet: LedgerWallet, account: Account): Promise<void> {
-    const balances = await wallet.balances(books.spenderOf(account));
+interface NetworkSync {
+  /** Joins the sync that waits for its turn, or queues one. */
+  run: () => Promise<void>;
+  job: Job;
+}
+
+export function createAccountSync(
+  { db, log, scheduler }: Pick<Context, 'db' | 'log' | 'scheduler'>,
+  { ledgers, accounts, assets, history, onLedger, spenderOf }: Uses,
+): AccountSync {
+  const { closing } = scheduler;
+  const networks = new Map<string, NetworkSync>();
+
+  async function syncBalances(wallet: LedgerWallet, account: Account): Promise<void> {
+    const balances = await wallet.balances(spenderOf(account));
     closing.throwIfAborted();
     accounts.saveBalances(account.id, balances);
-    const strangers = [...balances.keys()].filter((assetId) => !assets.isKnown(account.networkId, assetId));
-    for (const assetId of strangers.slice(0, MAX_NEW_ASSETS)) {
+    const unknown = [...balances.keys()].filter((assetId) => !assets.isKnown(account.networkId, assetId));
+    for (const assetId of unknown.slice(0, MAX_NEW_ASSETS)) {
       // Anyone can send us an asset, so one that cannot be described or listed must not stop the rest.
       await wallet
         .describeAsset?.(assetId)
         .then((asset) => closing.aborted || assets.add(account.networkId, asset))
-        .catch((error: unknown) => context.log.warn('An asset could not be listed', error));
+        .catch((error: unknown) => log.warn('An asset could not be listed', error));
     }
   }
 
-  function lookAtHistory(wallet: LedgerWallet, account: Account): Promise<void> {
+  function syncHistory(wallet: LedgerWallet, account: Account): Promise<void> {
     closing.throwIfAborted();
     return wallet.syncHistory({
       account,
@@ -49,7 +65,7 @@ export function createAccountSync(books: Books): AccountSync {
       signal: closing,
       record(entries, cursor) {
         closing.throwIfAborted();
-        context.db.transaction(() => {
+        db.transaction(() => {
           history.record(account, entries);
           accounts.saveCursor(account.id, cursor);
         });
@@ -58,62 +74,66 @@ export function createAccountSync(books: Books): AccountSync {
     });
   }
 
-  async function look(networkId: string, wallet: LedgerWallet): Promise<void> {
+  async function syncAccounts(networkId: string, wallet: LedgerWallet): Promise<void> {
     closing.throwIfAborted();
     const failures: unknown[] = [];
     await accounts.list(networkId);
     await accounts.recover(networkId, wallet).catch((error: unknown) => failures.push(error));
     const all = accounts.stored(networkId);
-    for (const account of all) await lookAtBalances(wallet, account);
+    for (const account of all) await syncBalances(wallet, account);
     for (const account of all)
-      await lookAtHistory(wallet, account).catch((error: unknown) => failures.push(error));
+      await syncHistory(wallet, account).catch((error: unknown) => failures.push(error));
     if (failures.length > 0) throw failures[0];
   }
 
-  function refresh(networkId: string): Promise<void> {
-    const queue = looks.get(networkId) ?? { inTurn: pLimit(1), failures: 0 };
-    looks.set(networkId, queue);
-    return (queue.next ??= queue.inTurn(async () => {
-      queue.next = undefined;
-      clearTimeout(timers.get(networkId));
-      let pause = EVERY_MS;
-      try {
-        const wallet = await books.walletOf(networkId);
-        await look(networkId, wallet);
-        queue.failures = 0;
-        pause = wallet.idleMs?.() ?? EVERY_MS;
-      } catch (error) {
-        pause = Math.min(EVERY_MS * 2 ** queue.failures++, LONGEST_RETRY_MS);
-        throw error;
-      } finally {
-        if (started) timers.set(networkId, setTimeout(nudge, pause, networkId));
-      }
-    }));
+  function isInUse(networkId: string): boolean {
+    if (!ledgers.isOn(networkId) || accounts.stored(networkId).length === 0) return false;
+    // A practice network starts when somebody uses it, not because it is on.
+    return ledgers.network(networkId).kind !== 'practice' || ledgers.isOpen(networkId);
   }
 
-  function nudge(networkId: string): void {
-    if (!started || !ledgers.isOn(networkId) || accounts.stored(networkId).length === 0) return;
-    // A practice network starts when somebody uses it, not because it is on.
-    if (ledgers.network(networkId).kind === 'practice' && !ledgers.isOpen(networkId)) return;
-    refresh(networkId).catch((error: unknown) => {
-      if (!(error instanceof AppError) && !closing.aborted)
-        context.log.error('The wallet could not be updated', error);
+  function createNetworkSync(networkId: string): NetworkSync {
+    const oneAtATime = pLimit(1);
+    let queued: Promise<void> | undefined;
+    let failures = 0;
+
+    const job = scheduler.add('Updating the wallet', async () => {
+      if (!isInUse(networkId)) return;
+      // A server that is out of reach is no fault of ours, and is reported where its answer matters.
+      await run().catch((error: unknown) => {
+        if (!(error instanceof AppError) && !closing.aborted) log.error('Updating the wallet failed', error);
+      });
     });
+
+    async function syncOnce(): Promise<void> {
+      queued = undefined;
+      job.cancel();
+      try {
+        const wallet = await onLedger(networkId);
+        await syncAccounts(networkId, wallet);
+        failures = 0;
+        job.wake(wallet.idleMs?.() ?? EVERY_MS);
+      } catch (error) {
+        job.wake(Math.min(EVERY_MS * 2 ** failures++, LONGEST_RETRY_MS));
+        throw error;
+      }
+    }
+
+    const run = (): Promise<void> => (queued ??= oneAtATime(syncOnce));
+    return { run, job };
+  }
+
+  function syncOf(networkId: string): NetworkSync {
+    const sync = networks.get(networkId) ?? createNetworkSync(networkId);
+    networks.set(networkId, sync);
+    return sync;
   }
 
   return {
     async refresh(networkId) {
-      if (ledgers.isOpen(networkId)) (await books.walletOf(networkId)).dropCache?.();
-      return refresh(networkId);
+      if (ledgers.isOpen(networkId)) (await onLedger(networkId)).dropCache?.();
+      return syncOf(networkId).run();
     },
-    nudge,
-    start() {
-      started = true;
-      for (const { id } of ledgers.list()) nudge(id);
-    },
-    stop() {
-      started = false;
-      timers.forEach(clearTimeout);
-    },
+    refreshSoon: (networkId) => syncOf(networkId).job.wake(),
   };
 }

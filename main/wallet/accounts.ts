@@ -21,6 +21,8 @@ interface Seen {
 export interface Accounts {
   /** Throws `no-wallet-here` for a read-only network. */
   keys(networkId: string): Promise<AccountKeys>;
+  /** The network's one spelling of an address. Throws `bad-address`. */
+  parseAddress(networkId: string, address: string): Promise<string>;
   stored(networkId: string): Account[];
   /** Makes the first one if there is none and the vault is open. */
   list(networkId: string): Promise<Account[]>;
@@ -43,7 +45,7 @@ export interface Accounts {
 export function createAccounts(
   { db, events }: Context,
   ledgers: Ledgers,
-  vault: Pick<Vault, 'isOpen' | 'seed' | 'restoredAt'>,
+  vault: Pick<Vault, 'isOpen' | 'assertOpen' | 'restoredAt'>,
 ): Accounts {
   async function keys(networkId: string): Promise<AccountKeys> {
     const network = ledgers.network(networkId);
@@ -114,12 +116,12 @@ export function createAccounts(
   return {
     discover,
     keys,
+    parseAddress: async (networkId, address) => (await keys(networkId)).parseAddress(address),
     stored,
     list,
     get,
     async spending(networkId, accountId) {
-      // For its error, which says whether the wallet is locked or was never made.
-      if (!vault.isOpen() && accountId === undefined && nextIndex(networkId) === 0) vault.seed();
+      if (accountId === undefined && nextIndex(networkId) === 0) vault.assertOpen();
       const account = (await list(networkId)).find(({ id }) => accountId === undefined || id === accountId);
       if (!account) throw new AppError('unknown-account', msg('payments.error.noAccountOnNetwork'));
       if (account.key === null) throw new AppError('watch-only', msg('payments.error.watchOnly'));

@@ -4,9 +4,16 @@ import { msg } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
 import type { Context } from '../context';
 import type { Ledgers } from '../ledgers/feature';
-import type { WireAsset } from '../payments/payments';
 
 const MAX_TOKENS = 200;
+
+/** An asset as a linked wallet's request names it. */
+export interface WireAsset {
+  scope: string;
+  network: string;
+  networkId: string;
+  asset: Asset;
+}
 
 export interface Assets {
   builtIn(networkId: string): Asset[];

@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import type { LinkView } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { t } from '../../shared/messages/translate';
 import { COIN, type Network, type Order } from '../ledgers/ledger';
-import type { Books } from '../payments/books';
+import type { Context } from '../context';
+import type { Ledgers } from '../ledgers/feature';
+import type { Accounts } from './accounts';
 
 const ALERT = 'payment-link';
 const MAX_WAITING = 20;
@@ -20,7 +21,10 @@ export interface PaymentLinks {
 }
 
 /** Links that ask for a payment. One that is opened from outside raises an alert and does nothing else. */
-export function createPaymentLinks({ ledgers, accounts, context }: Books): PaymentLinks {
+export function createPaymentLinks(
+  { alerts, openers }: Pick<Context, 'alerts' | 'openers'>,
+  { ledgers, accounts }: { ledgers: Ledgers; accounts: Pick<Accounts, 'keys'> },
+): PaymentLinks {
   const waiting = new Map<string, LinkView>();
 
   function readersOf(link: string): Network[] {
@@ -62,20 +66,20 @@ export function createPaymentLinks({ ledgers, accounts, context }: Books): Payme
 
   function dismiss(subject: string): void {
     waiting.delete(subject);
-    context.alerts.clear(ALERT, subject);
+    alerts.clear(ALERT, subject);
   }
 
-  context.openers.add(async (link) => {
+  openers.add(async (link) => {
     const linked = await find(link);
     if (!linked) return false;
     const subject = createHash('sha256').update(link).digest('hex');
     waiting.set(subject, toView(link, linked));
     for (const old of [...waiting.keys()].slice(0, -MAX_WAITING)) dismiss(old);
-    context.alerts.raise({
+    alerts.raise({
       kind: ALERT,
       subject,
-      title: t('payments.openedLink.title'),
-      detail: t('payments.openedLink.detail', { network: ledgers.network(linked.networkId).name }),
+      title: msg('payments.openedLink.title'),
+      detail: msg('payments.openedLink.detail', { network: ledgers.network(linked.networkId).name }),
     });
     return true;
   });

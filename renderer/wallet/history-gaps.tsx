@@ -2,14 +2,14 @@ import type { ReactNode } from 'react';
 import type { HistoryGapView } from '../../shared/contract/wallet';
 import { formatDateTime } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { historyGapsText as text } from '../../shared/text/history-gaps';
+import { describeGap } from '../../shared/history-gap';
 import { Stack } from '../ui/layout';
 import { Notice } from '../ui/status';
 
 const MAX_SHOWN = 3;
 
 export function HistoryGaps({ gaps }: { gaps: HistoryGapView[] }): ReactNode {
-  const lines = [...new Set(gaps.map((gap) => text.gap(gap, formatDateTime)))];
+  const lines = [...new Set(gaps.map((gap) => describeGap(gap, formatDateTime)))];
   if (lines.length === 0) return null;
   return (
     <Notice title={t('wallet.gaps.title')}>

@@ -251,6 +251,11 @@ export interface MessageParams {
   'payments.error.tooManyAccounts': { max: Param };
   'payments.error.tooManyContacts': { max: Param };
   'payments.error.tooManyTokens': { max: Param };
+  'payments.gap.before': { symbols: Param; until: Param };
+  'payments.gap.between': { symbols: Param; from: Param; until: Param };
+  'payments.gap.on': { symbols: Param; day: Param };
+  'payments.gap.undated': { symbols: Param };
+  'payments.knownAddressNamed': { name: Param };
   'payments.notEnough': { have: Param; need: Param };
   'payments.openedLink.detail': { network: Param };
   'payments.ownAccount': { label: Param };

@@ -8,6 +8,7 @@ import { authKey } from '../../main/links/wire/keys';
 import { startCore, type TestCore } from '../support/core';
 import { arrivalOf, linkWallets, payRequest, waitForRequest } from '../support/links';
 import { giveWallet, PASSWORD } from '../support/wallet';
+import { createKeychain } from '../../main/vault/keychain';
 
 const asBuffer = (data: unknown) =>
   data instanceof Uint8Array
@@ -58,7 +59,12 @@ test('no secret is in the log, the database, the window’s calls or on the wire
   for (const core of [ana, ben]) {
     tapWindow(core, toWindow);
     const { words, seed } = await giveWallet(core);
-    secrets.push(words, seed, authKey(seed), mnemonicToAccount(words).getHdKey().privateKey!);
+    secrets.push(
+      words,
+      seed,
+      authKey(createKeychain(() => seed)),
+      mnemonicToAccount(words).getHdKey().privateKey!,
+    );
   }
 
   const { linkOfA: linkId } = await linkWallets(ana, ben);

@@ -8,7 +8,7 @@ import { chains, ownChain, type Chain } from './chains';
 
 interface Uses {
   ledgers: Pick<Ledgers, 'register' | 'registerOwn'>;
-  vault: Pick<Vault, 'seed'>;
+  vault: Pick<Vault, 'keyAt'>;
 }
 
 const CAPABILITIES: Capability[] = ['wallet', 'tokens', 'calls', 'fee-choice', 'replace', 'explorer'];

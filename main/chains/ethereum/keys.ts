@@ -1,11 +1,8 @@
-import { HDKey } from '@scure/bip32';
-import { bytesToHex, keccak256, serializeTransaction, type Hex } from 'viem';
+import { bytesToHex, keccak256, serializeTransaction } from 'viem';
 import { privateKeyToAddress, sign } from 'viem/accounts';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { secretsFromWords } from '../../vault/keys';
-import { readRecoveryWords } from '../../vault/recovery-words';
-import type { Vault } from '../../vault/vault';
+import { keychainOfWords, type Keychain } from '../../vault/keychain';
 import type { Account, AccountKeys, Signed } from '../../ledgers/ledger';
 import { parseAddress } from './address';
 import { parseCallData } from './call-data';
@@ -18,21 +15,13 @@ import { readFields, writeUnsigned } from './transaction';
 const UNUSED_GAP = 3;
 const MAX_RECOVERED = 50;
 
-type Seed = Pick<Vault, 'seed'>;
+type KeySource = Pick<Keychain, 'keyAt'>;
 
 /** BIP-44 as MetaMask walks it. The path is also the account's name for its key. */
 const pathOf = (index: number): string => `m/44'/60'/0'/0/${index}`;
 
-/** Wipes `seed`, which is the caller's own copy. */
-function privateKeyAt(seed: Uint8Array, path: string): Hex {
-  const { privateKey } = HDKey.fromMasterSeed(seed).derive(path);
-  seed.fill(0);
-  if (!privateKey) throw new AppError('no-key', msg('ethereum.error.noKey'));
-  return bytesToHex(privateKey);
-}
-
-const addressAt = (seed: Uint8Array, index: number): string =>
-  privateKeyToAddress(privateKeyAt(seed, pathOf(index)));
+const addressAt = (source: KeySource, index: number): string =>
+  privateKeyToAddress(bytesToHex(source.keyAt(pathOf(index))));
 
 async function isUsed(node: EthereumNode, address: string): Promise<boolean> {
   if ((await node.balance(address)) > 0n || (await node.nonce(address)) > 0) return true;
@@ -40,19 +29,19 @@ async function isUsed(node: EthereumNode, address: string): Promise<boolean> {
   return false;
 }
 
-export async function findUsedAccounts(node: EthereumNode, vault: Seed): Promise<number[]> {
+export async function findUsedAccounts(node: EthereumNode, vault: KeySource): Promise<number[]> {
   const used: number[] = [];
   for (let index = 1; index <= (used.at(-1) ?? 0) + UNUSED_GAP && index < MAX_RECOVERED; index++)
-    if (await isUsed(node, addressAt(vault.seed(), index))) used.push(index);
+    if (await isUsed(node, addressAt(vault, index))) used.push(index);
   return used;
 }
 
 export async function signTransaction(
-  vault: Seed,
+  vault: KeySource,
   unsigned: string,
   { key, address }: Account,
 ): Promise<Signed> {
-  const privateKey = key === null ? undefined : privateKeyAt(vault.seed(), key);
+  const privateKey = key === null ? undefined : bytesToHex(vault.keyAt(key));
   if (!privateKey || privateKeyToAddress(privateKey) !== address)
     throw new AppError('no-key', msg('ethereum.error.noKey'));
   const fields = readFields(unsigned);
@@ -61,14 +50,11 @@ export async function signTransaction(
   return { transactionId: keccak256(payload), payload };
 }
 
-export function createKeys({ chainId }: Chain, vault: Seed): AccountKeys {
+export function createKeys({ chainId }: Chain, vault: KeySource): AccountKeys {
   return {
     parseAddress,
-    derive: (index) => ({ key: pathOf(index), address: addressAt(vault.seed(), index) }),
-    async addressOfSecret(secret) {
-      const { seed } = await secretsFromWords(readRecoveryWords(secret));
-      return addressAt(seed, 0);
-    },
+    derive: (index) => ({ key: pathOf(index), address: addressAt(vault, index) }),
+    addressOfSecret: async (secret) => addressAt(await keychainOfWords(secret), 0),
     writeLink: (request) => writePaymentLink({ ...request, chainId }),
     readLink(link) {
       const { chainId: linked, ...order } = readPaymentLink(link);

@@ -22,7 +22,7 @@ interface LedgerOptions {
   chain: Chain;
   endpoints: string[];
   practiceDir: string;
-  vault: Pick<Vault, 'seed'>;
+  vault: Pick<Vault, 'keyAt'>;
 }
 
 export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptions): Ledger {

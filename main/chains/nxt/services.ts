@@ -9,7 +9,7 @@ import type { Arrivals } from './messages/arrivals';
 
 export interface Uses {
   ledgers: Pick<Ledgers, 'register' | 'open' | 'isOn'>;
-  vault: Pick<Vault, 'isOpen' | 'onChange' | 'seed' | 'secret' | 'setSecret' | 'includeInBackup'>;
+  vault: Pick<Vault, 'isOpen' | 'onChange' | 'deriveKey' | 'secret' | 'setSecret' | 'includeInBackup'>;
   payments: Pick<PaymentPath, 'draft' | 'accounts'>;
   inbox: Pick<Inbox, 'addSource'>;
   library: Pick<LibraryService, 'publicText' | 'takeDownload'>;

@@ -33,7 +33,7 @@ export function createObyte(context: Context, uses: Uses): Obyte {
   const { vault, ledgers, payments, peers } = uses;
   const trust = createTrust(context, vault);
   const questions = createQuestions(context.alerts);
-  vault.requireOfNewSeeds(async (seed) => (await import('./codec/keys')).derivesAlike(seed));
+  vault.requireOfNewSeeds(async (keychain) => (await import('./codec/keys')).derivesAlike(keychain));
   vault.includeInBackup({
     tables: WALLET_TABLES,
     afterRestore: () => context.db.run('DELETE FROM obyte_books'),

@@ -6,7 +6,7 @@ import { fromBufferPromise, getFileNameLowLevel, type Entry, type ZipFile } from
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { LIMITS } from '../limits';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { quoted } from '../project/paths';
 
 /** By path. An entry is unpacked, and its checksum checked, only when it is asked for. */

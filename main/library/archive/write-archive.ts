@@ -1,7 +1,7 @@
 import type { Receipt } from '../../../shared/contract/content';
 import { filesAt, historyOf, readCommit } from '../git/commits';
 import { encodeLoose, loosePath, type Objects } from '../git/objects';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { GENERATOR, projectIdOf, type Manifest } from '../project/manifest';
 import { MANIFEST, type Files } from '../project/paths';
 import { writeZip } from './write-zip';

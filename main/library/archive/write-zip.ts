@@ -1,7 +1,7 @@
 import { deflateRawSync } from 'node:zlib';
 import crc32 from 'crc-32';
 import { deflateOptions } from '../deflate-options';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import type { Files } from '../project/paths';
 
 // Written here because yazl's time grows with the square of the entries, and a history has tens of thousands.

@@ -1,4 +1,4 @@
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import type { Files } from '../project/paths';
 import { addObject, getObject, type Objects } from './objects';
 import { parseTree, readTree, writeTree } from './trees';

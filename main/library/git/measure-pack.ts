@@ -1,5 +1,5 @@
 import { inflateSync, type Inflate } from 'node:zlib';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 
 const OFFSET_DELTA = 6;
 const REF_DELTA = 7;

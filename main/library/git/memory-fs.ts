@@ -1,5 +1,5 @@
 import type { PromiseFsClient } from 'isomorphic-git';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 
 export const GIT_DIR = '/git';
 

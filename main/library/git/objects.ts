@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
 import { deflate, deflateSync, inflate, inflateSync } from 'node:zlib';
 import { deflateOptions } from '../deflate-options';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 
 export interface GitObject {
   type: string;

@@ -1,6 +1,6 @@
 import { indexPack, readObject, resolveRef } from 'isomorphic-git';
 import { LIMITS } from '../limits';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import type { Files } from '../project/paths';
 import { filesAt, historyOf } from './commits';
 import { measurePack } from './measure-pack';

@@ -1,7 +1,7 @@
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { LIMITS } from '../limits';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { quoted, type Files } from '../project/paths';
 import { addObject, getObject, type Objects } from './objects';
 

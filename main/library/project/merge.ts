@@ -1,4 +1,4 @@
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { versionsOf, withMarkers } from './conflicts';
 import type { Json, Manifest } from './manifest';
 import { chunkId, type Files } from './paths';

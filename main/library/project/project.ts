@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { isDeepStrictEqual } from 'node:util';
 import type { SetAsideText } from '../../../shared/contract/library';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { decodeText, type DecodedText } from './decode-text';
 import { directionOf } from './direction';
 import { parseJsonObject, PROJECT_VERSION, upgradeManifest, type Json, type Manifest } from './manifest';

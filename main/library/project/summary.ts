@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { ProjectSummary } from '../../../shared/contract/library';
 import { bookNames } from '../../../shared/text/books';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { hasConflict } from './conflicts';
 import { directionOf } from './direction';
 import { projectIdOf } from './manifest';

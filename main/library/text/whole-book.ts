@@ -1,7 +1,7 @@
 import type { Block, Span } from '../../../shared/contract/library';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { pace } from '../pace';
+import { pace } from '../../support/pace';
 import { BOOK_TITLE, isNumber, splitChunkPath } from '../project/paths';
 import type { Project } from '../project/project';
 import { notesToMarkdown } from './markdown';

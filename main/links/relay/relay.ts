@@ -62,11 +62,7 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
       import('./relay-client'),
       import('../wire/keys'),
     ]);
-    const client = (current.client ??= createRelayClient(
-      url,
-      () => authKey(vault.seed()),
-      current.stop.signal,
-    ));
+    const client = (current.client ??= createRelayClient(url, () => authKey(vault), current.stop.signal));
     for (const { ownKey } of listening.filter((link) => !current.keys.has(link.ownKey))) {
       await client.register(ownKey);
       current.keys.add(ownKey);

@@ -5,7 +5,7 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
 import { COIN } from '../../ledgers/ledger';
-import type { WireAsset } from '../../payments/payments';
+import type { WireAsset } from '../../wallet/assets';
 import { DAY, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
 import { sealFor, type Sealed } from '../sealing';

@@ -20,7 +20,7 @@ export type Keyring = typeof withoutKeys & {
 };
 
 export function createKeyring(vault: Vault): Keyring {
-  const privateKey = (keyId: string): Uint8Array => pairingKey(authKey(vault.seed()), keyId);
+  const privateKey = (keyId: string): Uint8Array => pairingKey(authKey(vault), keyId);
   return {
     ...withoutKeys,
     publicKey: (keyId) => publicKeyOf(privateKey(keyId)),

@@ -3,18 +3,14 @@ import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, concatBytes, hexToBytes, utf8ToBytes } from '@noble/hashes/utils.js';
 import { base32 } from '@scure/base';
-import { HDKey } from '@scure/bip32';
+import type { Keychain } from '../../vault/keychain';
 
 const AUTH_PATH = "m/1'/0";
 /** Bitcoin's compact signatures begin with 27, plus 4 for a compressed key, plus the recovery id. */
 const COMPRESSED_HEADER = 31;
 const SIGNATURE_BYTES = 65;
 
-export function authKey(seed: Uint8Array): Uint8Array {
-  const { privateKey } = HDKey.fromMasterSeed(seed).derive(AUTH_PATH);
-  if (!privateKey) throw new Error('A key derived from a seed has a private half');
-  return privateKey;
-}
+export const authKey = (keychain: Pick<Keychain, 'keyAt'>): Uint8Array => keychain.keyAt(AUTH_PATH);
 
 /** The first output of HMAC-DRBG. One key per link, and all of them follow from the recovery words. */
 export function pairingKey(auth: Uint8Array, id: string | Uint8Array): Uint8Array {

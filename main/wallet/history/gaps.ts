@@ -1,11 +1,12 @@
 import type { HistoryGapView } from '../../../shared/contract/wallet';
 import type { Account } from '../../ledgers/ledger';
-import type { Books } from '../../payments/books';
+import type { Ledgers } from '../../ledgers/feature';
+import type { Wallet } from '../wallet';
 import { datable } from './history';
 
 /** What an account's history still lacks, newest first. It contacts no server. */
 export async function historyGaps(
-  { accounts, assets, ledgers }: Pick<Books, 'accounts' | 'assets' | 'ledgers'>,
+  { accounts, assets, ledgers }: Pick<Wallet, 'accounts' | 'assets'> & { ledgers: Pick<Ledgers, 'network'> },
   { id, networkId }: Account,
 ): Promise<HistoryGapView[]> {
   const { cursor } = accounts.seen(id);

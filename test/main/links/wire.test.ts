@@ -9,6 +9,7 @@ import { encodeMessage } from '../../../main/links/wire/messages';
 import { openOne } from '../../../main/links/wire/open-one';
 import { runCli } from '../../support/commands';
 import { readVectors } from '../../support/files';
+import { createKeychain } from '../../../main/vault/keychain';
 
 const vectors = readVectors('wallet-link/vectors.json');
 const { keys } = vectors;
@@ -18,7 +19,7 @@ const hex = (value: Uint8Array) => Buffer.from(value).toString('hex');
 describe('keys', () => {
   test('auth keys', () => {
     for (const { mnemonic, privateKey, publicKey } of vectors.authKeys) {
-      const key = authKey(mnemonicToSeedSync(mnemonic));
+      const key = authKey(createKeychain(() => mnemonicToSeedSync(mnemonic)));
       expect([hex(key), publicKeyOf(key)]).toEqual([privateKey, publicKey]);
     }
   });

@@ -9,6 +9,7 @@ import token from '../../../main/chains/practice/practice-token.json';
 import { openContext } from '../../../main/open-context';
 import { createPayments } from '../../../main/payments/feature';
 import { createVault } from '../../../main/vault/feature';
+import { createWallet } from '../../../main/wallet/feature';
 import { startCore, tempDir, type TestCore } from '../../support/core';
 import { anvilClient, startRelay } from '../../support/ethereum';
 import { makeScratchDir } from '../../support/files';
@@ -110,10 +111,12 @@ export function useMainnet({ keptStates }: { keptStates?: number } = {}) {
     });
     const vault = createVault(context);
     const ledgers = createLedgers(context, { vault });
-    const payments = createPayments(context, { vault, ledgers });
+    const wallet = createWallet(context, { vault, ledgers });
+    const payments = createPayments(context, { vault, ledgers, wallet });
     createEthereum(context, { vault, ledgers });
     onTestFinished(async () => {
-      for (const feature of [payments, ledgers, vault]) await feature.close?.();
+      context.scheduler.close();
+      for (const feature of [ledgers, vault]) await feature.close?.();
       context.events.close();
       context.db.close();
     });
@@ -124,6 +127,7 @@ export function useMainnet({ keptStates }: { keptStates?: number } = {}) {
     await fund(address);
     return {
       payments,
+      ledgers,
       address,
       confirm: async ({ id }) => payments.handlers['payments.confirm']({ draftId: id }),
     };

@@ -59,7 +59,7 @@ test('one file brings keys, rows and settings to a new profile, and shows none o
   const before = Date.now();
   await target.call('restoreBackup', { path, password: PASSWORD });
 
-  expect(target.vault.seed()).toEqual(source.vault.seed());
+  expect(target.vault.deriveKey('a')).toEqual(source.vault.deriveKey('a'));
   expect(target.vault.secret('imported')).toBe('a passphrase');
   expect(target.notes().map(({ name }) => name)).toEqual(['Plain to see', 'Large']);
   expect(target.vault.unseal(target.notes()[0].content).toString()).toBe('a message');

@@ -7,6 +7,7 @@ import { bundleScript } from '../../support/bundle-script';
 import { startCore, tempDir } from '../../support/core';
 import { PASSWORD, writeWallet } from '../../support/wallet';
 import { openVault, OTHER_WORDS, unlockedVault, WORDS } from './support';
+import { createKeychain } from '../../../main/vault/keychain';
 
 const damages: [string, (content: string) => string][] = [
   ['empty', () => ''],
@@ -83,7 +84,7 @@ test('a vault file that is swapped while the wallet is open never leaves the old
   const { vault, call, profileDir } = await unlockedVault();
   const { seed } = await writeWallet(profileDir, OTHER_WORDS);
   await call('unlock', { password: PASSWORD });
-  expect(vault.seed()).toEqual(seed);
+  expect(vault.deriveKey('a')).toEqual(createKeychain(() => seed).deriveKey('a'));
 });
 
 test('a vault from a newer release is refused and left as it is', async () => {

@@ -5,6 +5,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { startCore } from '../../support/core';
 import { giveWallet, PASSWORD } from '../../support/wallet';
 import { openVault, OTHER_WORDS, unlockedVault, WORDS } from './support';
+import { createKeychain } from '../../../main/vault/keychain';
 
 afterEach(() => void vi.useRealTimers());
 
@@ -46,32 +47,42 @@ test('a wallet exists only once its words were given back, and nothing on disk s
 test('new words are drawn again until a ledger accepts their seed', async () => {
   const { vault, call } = openVault();
   const offered: Uint8Array[] = [];
-  vault.requireOfNewSeeds(async (seed) => offered.push(seed) === 3);
+  vault.requireOfNewSeeds(async ({ deriveKey }) => offered.push(deriveKey('a')) === 3);
   const { words } = await call('newWords');
   expect(offered).toHaveLength(3);
-  expect(mnemonicToSeedSync(words.join(' '))).toEqual(offered[2]);
+  expect(createKeychain(() => mnemonicToSeedSync(words.join(' '))).deriveKey('a')).toEqual(offered[2]);
 });
 
-test('the seed is BIP-39’s, and locking takes every secret away but not a caller’s copy', async () => {
+test('keys are BIP-39’s and BIP-32’s, and locking takes every secret away but not a key that was handed out', async () => {
   const { vault, call } = await unlockedVault(`${'abandon '.repeat(11)}about`);
   const changes: boolean[] = [];
   vault.onChange((isOpen) => changes.push(isOpen));
-  const seed = vault.seed();
+  const path = "m/44'/60'/0'/0/0";
+  const key = vault.keyAt(path);
+  for (const tooHigh of ['m', 'm/0', "m/0/1'"])
+    expect(() => vault.keysUnder(tooHigh)).toThrow('No key is handed out');
   const sealed = vault.seal('ñ🙂');
   expect(vault.deriveKey('a')).not.toEqual(vault.deriveKey('b'));
 
   await call('lock');
-  expect(Buffer.from(seed).toString('hex')).toMatch(
-    /^5eb00bbddcf069084889a8ab9155568165f5c453ccb85e70811aaed6f6da5fc1/,
+  expect(Buffer.from(key).toString('hex')).toBe(
+    '1ab42cc412b618bdea3a599e3c9bae199ebf030895b039e9db1e30dafb12b727',
   );
-  for (const use of [vault.seed, () => vault.secret('a'), () => vault.seal('a'), () => vault.unseal(sealed)])
+  for (const use of [
+    () => vault.keyAt(path),
+    () => vault.keysUnder(path),
+    () => vault.deriveKey('a'),
+    () => vault.secret('a'),
+    () => vault.seal('a'),
+    () => vault.unseal(sealed),
+  ])
     expect(use).toThrow('The wallet is locked.');
 
   await call('unlock', { password: PASSWORD });
   expect(vault.unseal(sealed).toString()).toBe('ñ🙂');
   expect(changes).toEqual([false, true]);
   expect((await unlockedVault()).vault.unseal.bind(null, sealed)).toThrow(/another wallet/);
-  expect(openVault().vault.seed).toThrow('There is no wallet yet.');
+  expect(openVault().vault.assertOpen).toThrow('There is no wallet yet.');
 });
 
 test('a new password replaces the old one in the file and its copy, however its accents are typed', async () => {
@@ -170,10 +181,9 @@ test('it locks when left alone, and after a sleep in which no timer ran', async 
 test('a command’s password opens the vault for that command only', async () => {
   const { vault, call, state } = await unlockedVault();
   await call('lock');
-  expect(await vault.withPassword(PASSWORD, async () => [vault.seed().length, await state()])).toEqual([
-    64,
-    'locked',
-  ]);
+  expect(
+    await vault.withPassword(PASSWORD, async () => [vault.deriveKey('a').length, await state()]),
+  ).toEqual([32, 'locked']);
   await expect(vault.withPassword(PASSWORD, () => Promise.reject(new Error('failed')))).rejects.toThrow(
     'failed',
   );

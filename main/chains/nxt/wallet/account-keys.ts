@@ -1,8 +1,7 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { t } from '../../../../shared/messages/translate';
-import { secretsFromWords } from '../../../vault/keys';
-import { deriveKey } from '../../../vault/sealing';
+import { keychainOfWords, type Keychain } from '../../../vault/keychain';
 import type { Account, AccountKeys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
 import { formatAddress, requireAddress } from '../codec/address';
 import { fromHex, toHex } from '../codec/bytes';
@@ -20,8 +19,12 @@ const IMPORTED = 'imported';
 const secretName = (publicKey: Uint8Array): string => `nxt/${toHex(publicKey)}`;
 
 /** Each network has keys of its own, because a signature does not say which network it is for. */
-export function derivedPassphrase(seed: Uint8Array, networkId: string, index: number): string {
-  return toHex(deriveKey(seed, `nxt/${networkId}/${index}`));
+export function derivedPassphrase(
+  keychain: Pick<Keychain, 'deriveKey'>,
+  networkId: string,
+  index: number,
+): string {
+  return toHex(keychain.deriveKey(`nxt/${networkId}/${index}`));
 }
 
 export function publicKeyOf({ key }: Account): Uint8Array {
@@ -36,7 +39,7 @@ function passphraseOf(account: Account, { vault }: Secrets): string {
   const passphrase =
     origin === IMPORTED
       ? vault.secret(secretName(publicKey))
-      : derivedPassphrase(vault.seed(), account.networkId, Number(origin));
+      : derivedPassphrase(vault, account.networkId, Number(origin));
   if (passphrase === undefined) throw new AppError('no-key', msg('nxt.error.passphraseGone'));
   return passphrase;
 }
@@ -83,14 +86,12 @@ export function createKeys(network: NxtNetwork, services: Services): LedgerKeys 
 
   return {
     parseAddress: (text) => formatAddress(requireAddress(text, network), network),
-    derive: (index) => accountOf(derivedPassphrase(vault.seed(), network.id, index), index),
+    derive: (index) => accountOf(derivedPassphrase(vault, network.id, index), index),
     revealSecret: (account) => passphraseOf(account, services),
 
     async addressOfSecret(secret) {
       const words = await asRecoveryWords(secret);
-      const passphrase = words
-        ? derivedPassphrase((await secretsFromWords(words)).seed, network.id, 0)
-        : secret;
+      const passphrase = words ? derivedPassphrase(await keychainOfWords(words), network.id, 0) : secret;
       return accountOf(passphrase, 0).address;
     },
 

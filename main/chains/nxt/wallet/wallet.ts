@@ -156,7 +156,7 @@ export function createWallet(client: Client, services: Services): LedgerWallet {
         index <= (used.at(-1) ?? 0) + UNUSED_ACCOUNTS_IN_A_ROW && index < MAX_ACCOUNTS;
         index++
       ) {
-        const { accountId } = keysOf(derivedPassphrase(vault.seed(), network.id, index));
+        const { accountId } = keysOf(derivedPassphrase(vault, network.id, index));
         if (await unlessAbsent(client.call('getAccount', { account: String(accountId) }))) used.push(index);
       }
       return used;

@@ -1,13 +1,5 @@
-import { createHmac } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
-
-const HARDENED = 0x80000000;
-const { Fn } = secp256k1.Point;
-
-interface KeyNode {
-  key: Uint8Array;
-  chainCode: Uint8Array;
-}
+import type { Keychain } from '../../../vault/keychain';
 
 export interface KeyPair {
   secret: Uint8Array;
@@ -23,34 +15,10 @@ export function randomKeyPair(): KeyPair {
   return keyPairOf(secp256k1.utils.randomSecretKey());
 }
 
-function split(hmacKey: string | Uint8Array, data: Uint8Array): KeyNode {
-  const digest = createHmac('sha512', hmacKey).update(data).digest();
-  return { key: digest.subarray(0, 32), chainCode: digest.subarray(32) };
-}
-
-function child({ key, chainCode }: KeyNode, index: number): KeyNode {
-  // Not BIP32: the official wallets drop a parent key's leading zero bytes in a hardened step.
-  const parent =
-    index >= HARDENED
-      ? Buffer.concat([Buffer.of(0), key.subarray(key.findIndex((byte) => byte !== 0))])
-      : secp256k1.getPublicKey(key);
-  const position = Buffer.alloc(4);
-  position.writeUInt32BE(index);
-  const tweak = split(chainCode, Buffer.concat([parent, position]));
-  return { key: Fn.toBytes(Fn.add(Fn.fromBytes(tweak.key), Fn.fromBytes(key))), chainCode: tweak.chainCode };
-}
-
-function descend(seed: Uint8Array, path: string): KeyNode {
-  const steps = path.split('/').slice(1);
-  return steps
-    .map((step) => parseInt(step) + (step.endsWith("'") ? HARDENED : 0))
-    .reduce(child, split('Bitcoin seed', seed));
-}
-
-/** The keys under a path such as `m/44'/0'/0'/0`, by their index. */
-export function keysUnder(seed: Uint8Array, path: string): (index: number) => KeyPair {
-  const node = descend(seed, path);
-  return (index) => keyPairOf(child(node, index).key);
+/** The keys under a path such as `m/44'/0'/0'/0`, by their index, as the official wallets derive them. */
+export function keysUnder(keychain: Keychain, path: string): (index: number) => KeyPair {
+  const secretAt = keychain.keysUnder(path, 'unpadded');
+  return (index) => keyPairOf(secretAt(index));
 }
 
 /** `chain` is 0 for receiving and 1 for change. */
@@ -59,8 +27,9 @@ export function chainPath(account: number, chain: number): string {
 }
 
 /** False for the few seeds whose addresses differ between the official wallets and standard BIP32. */
-export function derivesAlike(seed: Uint8Array): boolean {
-  return ['m', "m/44'", "m/44'/0'"].every((path) => descend(seed, path).key[0] !== 0);
+export function derivesAlike({ keyAt }: Keychain): boolean {
+  const path = chainPath(0, 0);
+  return Buffer.from(keyAt(path, 'unpadded')).equals(keyAt(path, 'bip32'));
 }
 
 export function sign(hash: Uint8Array, secret: Uint8Array): string {

@@ -1,7 +1,6 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { secretsFromWords } from '../../../vault/keys';
-import { readRecoveryWords } from '../../../vault/recovery-words';
+import { keychainOfWords, type Keychain } from '../../../vault/keychain';
 import { COIN, type Account, type AccountKeys } from '../../../ledgers/ledger';
 import { chash160, isAddress, singleKeyDefinition } from '../codec/address';
 import { chainPath, keysUnder } from '../codec/keys';
@@ -16,11 +15,11 @@ export const toAsset = (assetId: string): string => (assetId === COIN ? BYTES : 
 
 /** The addresses of one chain of an account, by their position. */
 export function addressesUnder(
-  seed: Uint8Array,
+  keychain: Keychain,
   account: number,
   chain: number,
 ): (position: number) => OwnAddress {
-  const keyAt = keysUnder(seed, chainPath(account, chain));
+  const keyAt = keysUnder(keychain, chainPath(account, chain));
   return (position) => {
     const { pubkey } = keyAt(position);
     return { address: chash160(singleKeyDefinition(pubkey)), pubkey, chain, position };
@@ -57,11 +56,10 @@ export function createKeys({ network, vault }: Services): AccountKeys {
   return {
     parseAddress,
     derive(index) {
-      const { address, pubkey } = addressesUnder(vault.seed(), index, 0)(0);
+      const { address, pubkey } = addressesUnder(vault, index, 0)(0);
       return { address, key: `${index}:${pubkey}` };
     },
-    addressOfSecret: async (secret) =>
-      addressesUnder((await secretsFromWords(readRecoveryWords(secret))).seed, 0, 0)(0).address,
+    addressOfSecret: async (secret) => addressesUnder(await keychainOfWords(secret), 0, 0)(0).address,
     writeLink: (request) => paymentUri(network, request),
     readLink(uri) {
       const link = parseUri(uri);

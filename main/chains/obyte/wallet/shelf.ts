@@ -43,7 +43,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
       const known = book.addresses().filter((address) => address.chain === chain);
       const wanted = Math.min(known.findLastIndex(({ used }) => used) + 1 + GAP, MAX_LIST / 2);
       if (known.length >= wanted) continue;
-      const addressAt = addressesUnder(vault.seed(), account, chain);
+      const addressAt = addressesUnder(vault, account, chain);
       book.addAddresses(
         Array.from({ length: wanted }, (_, position) =>
           known[position]?.pubkey ? known[position] : addressAt(position),
@@ -139,7 +139,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
   }
 
   async function isUsed(account: number): Promise<boolean> {
-    const addressAt = addressesUnder(vault.seed(), account, 0);
+    const addressAt = addressesUnder(vault, account, 0);
     const addresses = Array.from({ length: GAP }, (_, position) => addressAt(position).address);
     try {
       const units = await client.history({ addresses });

@@ -57,12 +57,12 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
     const { unit, privateFields } = readUnsigned(unsigned);
     const { index = -1, main } = readAccount(account);
     const addresses = openBook(context.db, network.id, main).addresses();
-    const seed = vault.seed();
+    vault.assertOpen();
     const signed = signUnit(unit, (address) => {
       const own = addresses.find((each) => each.address === address);
-      if (!own || index < 0 || addressesUnder(seed, index, own.chain)(own.position).address !== address)
+      if (!own || index < 0 || addressesUnder(vault, index, own.chain)(own.position).address !== address)
         throw new AppError('wrong-account', msg('obyte.error.noKey'));
-      return keysUnder(seed, chainPath(index, own.chain))(own.position).secret;
+      return keysUnder(vault, chainPath(index, own.chain))(own.position).secret;
     });
     keepOwnProfiles(services, signed, privateFields);
     return { transactionId: signed.unit, payload: JSON.stringify(signed) };

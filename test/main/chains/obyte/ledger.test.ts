@@ -22,7 +22,7 @@ async function open() {
   const wallet = ledger.wallet!;
   const account = { id: 'a', label: 'A', ...OBYTE, ...(await createKeys(services).derive(0)) };
   const spender = { account, pending: [], assets: [] };
-  const second = addressesUnder(vault.seed(), 0, 0)(1).address;
+  const second = addressesUnder(vault, 0, 0)(1).address;
   hub.pay(second, 1_000_000);
   hub.confirm();
   const sign = async () =>

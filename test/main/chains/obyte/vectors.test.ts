@@ -28,22 +28,24 @@ import { ballHash, checkHashes, hashToSign, unitHash } from '../../../../main/ch
 import { parseUri } from '../../../../main/chains/obyte/codec/uri';
 import { vectors } from '../../../support/obyte/recordings';
 import { minTpsFee } from '../../../support/obyte/validate';
+import { createKeychain } from '../../../../main/vault/keychain';
 
 const bytes = (hex) => Buffer.from(hex, 'hex');
 const pair = (hex) => keyPairOf(bytes(hex));
 
-function keyAt(seed, path) {
-  const [, parent, index, hardened] = /^(.*)\/(\d+)('?)$/.exec(path);
-  return keysUnder(seed, parent)(Number(index) + (hardened ? 2 ** 31 : 0));
+function keyAt(keychain, path) {
+  const [, parent, index] = /^(.*)\/(\d+)$/.exec(path) ?? [];
+  return parent ? keysUnder(keychain, parent)(Number(index)) : keyPairOf(keychain.keyAt(path, 'unpadded'));
 }
 
 test('keys are the official wallets’, also where those leave BIP32', () => {
   for (const wallet of [...vectors.keys, ...vectors.keys_leading_zero]) {
     const seed = mnemonicToSeedSync(wallet.mnemonic);
-    expect(derivesAlike(seed)).toBe(!wallet.key_with_leading_zero_byte);
-    expect(deviceAddressOf(keyAt(seed, wallet.device.path).pubkey)).toBe(wallet.device.device_address);
+    const keychain = createKeychain(() => seed);
+    expect(derivesAlike(keychain)).toBe(!wallet.key_with_leading_zero_byte);
+    expect(deviceAddressOf(keyAt(keychain, wallet.device.path).pubkey)).toBe(wallet.device.device_address);
     for (const { path, priv_hex, address } of wallet.addresses) {
-      const { secret, pubkey } = keyAt(seed, path);
+      const { secret, pubkey } = keyAt(keychain, path);
       expect(Buffer.from(secret).toString('hex')).toBe(priv_hex);
       expect(chash160(singleKeyDefinition(pubkey))).toBe(address);
     }

@@ -10,6 +10,7 @@ import { OBYTE, profileOn, STRANGER, testHub } from '../../../support/obyte/prof
 import { vectors } from '../../../support/obyte/recordings';
 import { minTpsFee } from '../../../support/obyte/validate';
 import { giveWallet, PASSWORD } from '../../../support/wallet';
+import { createKeychain } from '../../../../main/vault/keychain';
 
 const refusing = (error) => (command, answer) => (command === 'post_joint' ? { error } : answer());
 const honest = (_command, answer) => answer();
@@ -66,7 +67,12 @@ test('the official wallet’s words find its addresses, change and further accou
   const hub = await testHub();
   const [{ mnemonic, addresses }] = vectors.keys_leading_zero;
   const seed = mnemonicToSeedSync(mnemonic);
-  const at = (account, chain, position) => addressesUnder(seed, account, chain)(position).address;
+  const at = (account, chain, position) =>
+    addressesUnder(
+      createKeychain(() => seed),
+      account,
+      chain,
+    )(position).address;
   for (const address of [at(0, 0, 15), at(0, 0, 33), at(0, 1, 4)]) hub.pay(address, 100_000);
   hub.pay(at(2, 0, 0), 42);
   const asset = hub.defineAsset('DEMO', 2);
@@ -310,7 +316,11 @@ test('a link that names its payer by single_address is paid from there or not at
 test('a link’s one payer also pays when the largest coin is elsewhere, and after Speed up', async () => {
   const hub = await testHub();
   const ana = await profileOn(hub, { funds: 10_000 });
-  const second = addressesUnder(mnemonicToSeedSync(ana.words), 0, 0)(1).address;
+  const second = addressesUnder(
+    createKeychain(() => mnemonicToSeedSync(ana.words)),
+    0,
+    0,
+  )(1).address;
   hub.pay(ana.address, 5000);
   hub.pay(second, 900_000);
   hub.confirm();
