@@ -1,10 +1,61 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const LEDGER_FOLDERS = ['ethereum', 'nxt', 'obyte', 'credits', 'practice'];
+/** The entries of main/, from the top. Each may import only those below it. people, teams and backup are to come. */
+const LAYERS = [
+  'core.ts',
+  'dispatch.ts',
+  'app-feature.ts',
+  'join-features.ts',
+  'open-context.ts',
+  'neighbour',
+  'chains',
+  'people',
+  'teams',
+  'backup',
+  'links',
+  'stamps',
+  'payments',
+  'wallet',
+  'inbox',
+  'ledgers',
+  'peers',
+  'library',
+  'vault',
+  'context.ts',
+  'alerts',
+  'storage',
+  'events.ts',
+  'host.ts',
+  'support',
+];
+
+const entriesOf = (folder) => readdirSync(new URL(folder, import.meta.url)).filter((name) => name[0] !== '.');
+const unplaced = entriesOf('main').filter((name) => !LAYERS.includes(name));
+if (unplaced.length > 0) throw new Error(`Give main/${unplaced[0]} a place in LAYERS, in eslint.config.js.`);
+
+const inMain = (names) => names.map((name) => `main/${name}`);
+const layerZones = LAYERS.slice(1).map((layer, index) => ({
+  target: `main/${layer}`,
+  from: inMain(LAYERS.slice(0, index + 1)),
+  message: 'A folder imports only those below it. Offer an interface that the higher one fills.',
+}));
+const chainZones = entriesOf('main/chains').map((chain) => ({
+  target: `main/chains/${chain}`,
+  from: 'main/chains',
+  except: [chain, 'practice'],
+  message: 'A chain knows no other chain.',
+}));
+const vaultZone = {
+  target: ['app', ...inMain(LAYERS.filter((layer) => layer !== 'vault'))],
+  from: 'main/vault',
+  except: ['feature.ts', 'vault.ts', 'keychain.ts', 'recovery-words.ts'],
+  message: 'The seed never leaves the vault. Ask for a key by its path or its purpose.',
+};
 
 const noLedgerByName = {
   selector: 'Literal[value=/^(ethereum|sepolia|nxt|prizm|jupiter|gmd|obyte|credits|practice-)([.-]|eth$|$)/]',
@@ -13,7 +64,7 @@ const noLedgerByName = {
 const noLooseText = [
   'JSXText[value=/[A-Za-z]{2}/]',
   'JSXAttribute[name.name=/^(aria-label|title|label|placeholder|alt|hint)$/] > Literal[value=/[A-Za-z]{2} [a-z]|^[A-Z][a-z]/]',
-].map((selector) => ({ selector, message: 'Interface text belongs in the catalogue, shared/text.' }));
+].map((selector) => ({ selector, message: 'Interface text belongs in the catalogue, shared/messages.' }));
 const noInlineMessage = {
   selector: [
     ':matches(Literal, TemplateLiteral):nth-child(2)',
@@ -25,7 +76,7 @@ const noInlineMessage = {
       `ClassDeclaration[superClass.name='AppError'] CallExpression[callee.type='Super'] > ${message}`,
     ])
     .join(', '),
-  message: 'The words of an error belong in the catalogue, shared/text/errors.',
+  message: 'The words of an error belong in the catalogue, shared/messages.',
 };
 const contractTypesOnly = {
   regex: 'shared/contract(?!/(client|socket-transport)$)',
@@ -77,7 +128,9 @@ export default defineConfig(
             { target: 'main', from: ['app', 'renderer', 'test'] },
             { target: 'renderer', from: ['app', 'main', 'test'] },
             { target: 'shared', from: ['app', 'main', 'renderer', 'test'] },
-            { target: 'main/payments', from: LEDGER_FOLDERS.map((folder) => `main/ledgers/${folder}`) },
+            ...layerZones,
+            ...chainZones,
+            vaultZone,
           ],
         },
       ],
@@ -92,7 +145,7 @@ export default defineConfig(
   },
   { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noInlineMessage] } },
   {
-    files: ['main/payments/**/*.ts'],
+    files: ['main/{payments,wallet,stamps,inbox,ledgers}/**/*.ts'],
     rules: { 'no-restricted-syntax': ['error', noInlineMessage, noLedgerByName] },
   },
   {

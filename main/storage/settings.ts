@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { msg } from '../../shared/messages/message';
-import type { Alerts } from '../alerts/alerts';
+import { msg, type Text } from '../../shared/messages/message';
 import type { Host } from '../host';
 import { fs } from '../support/files';
 import { keepLastGoodCopy, readLastGoodCopy, setAsideDamaged, writePrivateFile } from './guarded-file';
@@ -16,6 +15,10 @@ export interface Settings {
   section<Schema extends z.ZodObject>(name: string, schema: Schema): SettingsSection<z.output<Schema>>;
 }
 
+interface Notices {
+  notice: (title: Text, detail: Text) => void;
+}
+
 const Fields = z.record(z.string(), z.unknown());
 
 function isSound(content: string): boolean {
@@ -26,7 +29,7 @@ function isSound(content: string): boolean {
   }
 }
 
-function repairIfDamaged(file: string, alerts: Alerts): void {
+function repairIfDamaged(file: string, alerts: Notices): void {
   if (!fs.existsSync(file)) return;
   const content = fs.readFileSync(file, 'utf8');
   if (isSound(content)) return;
@@ -50,7 +53,7 @@ export function openSettings({
 }: {
   profileDir: string;
   host: Host;
-  alerts: Alerts;
+  alerts: Notices;
 }): Settings {
   const file = join(profileDir, 'settings.json');
   repairIfDamaged(file, alerts);
