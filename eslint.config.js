@@ -47,7 +47,7 @@ const layerZones = LAYERS.slice(1).map((layer, index) => ({
 const chainZones = entriesOf('main/chains').map((chain) => ({
   target: `main/chains/${chain}`,
   from: 'main/chains',
-  except: [chain, 'practice'],
+  except: [...new Set([chain, 'practice'])],
   message: 'A chain knows no other chain.',
 }));
 const vaultZone = {

@@ -4,7 +4,7 @@ import { getAddress, parseEther } from 'viem';
 import { mnemonicToAccount } from 'viem/accounts';
 import { expect, onTestFinished, test } from 'vitest';
 import { openContext } from '../../../main/open-context';
-import { openBooks } from '../../../main/payments/books';
+import { createWalletHistory } from '../../../main/wallet/history/history';
 import { startCore, tempDir } from '../../support/core';
 import { startRelay } from '../../support/ethereum';
 import { giveWallet, PASSWORD } from '../../support/wallet';
@@ -236,7 +236,7 @@ test('a time that is no date, from a node that lies, leaves the history readable
   await empty.close();
   const context = openContext(empty);
   const entry = { part: 'in', direction: 'in', action: 'payment', assetId: 'coin', amount: 1n } as const;
-  openBooks(context, {} as never, new AbortController().signal).history.record(
+  createWalletHistory(context, {} as never, {} as never).record(
     { ...account, networkId, key: '0' },
     [Number.MAX_SAFE_INTEGER * 1000, 8.7e15, 1e12, -8.7e15].map((time) => ({
       ...entry,
