@@ -7,7 +7,7 @@ import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { useQuery } from '../core/use-query';
-import { SendDialog } from '../nearby/send-dialog';
+import { SendDialog } from '../nearby/sending/send-dialog';
 import { Button } from '../ui/button';
 import { SearchField } from '../ui/fields';
 import { List, Row } from '../ui/list';

@@ -4,7 +4,7 @@ import type { ProjectView } from '../../shared/contract/library';
 import { projectTitle } from '../../shared/text/library';
 import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
-import { SendDialog } from '../nearby/send-dialog';
+import { SendDialog } from '../nearby/sending/send-dialog';
 import { Button } from '../ui/button';
 import { Menu } from '../ui/menu';
 import { attempt } from '../ui/toasts';

@@ -9,8 +9,8 @@ import { FolderField } from '../ui/folder-field';
 import { Card, Section, Stack } from '../ui/layout';
 import { List, Row } from '../ui/list';
 import { attempt } from '../ui/toasts';
-import { describeDevice, DEVICE_ICONS, TrustBadge } from './device-look';
-import { DeviceMenu } from './device-menu';
+import { describeDevice, DEVICE_ICONS, TrustBadge } from './devices/device-labels';
+import { DeviceMenu } from './devices/device-menu';
 
 function NameField({ name }: { name: string }): ReactNode {
   const [typed, setTyped] = useState(name);

@@ -4,8 +4,8 @@ import { hearDatagrams, sendDatagram } from '../../support/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
 import { isOnLink } from '../interfaces';
 import type { Endpoint } from './client';
-import type { Directory, Sighting } from './directory';
-import { callOnce, type Station } from './station';
+import type { Directory, Sighting } from './device-list';
+import { callOnce, type Station } from './local-peer';
 import { decodeDatagram, decodeDevice, encodeDatagram, encodeDevice } from './wire';
 
 const GROUP = '224.0.0.167';

@@ -5,9 +5,9 @@ import { readBody } from '../../support/read-body';
 import type { Content } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { peerFingerprint } from './client';
-import type { Directory } from './directory';
+import type { Directory } from './device-list';
 import { Refusal } from './refusal';
-import { tellCancelled, type Station } from './station';
+import { tellCancelled, type Station } from './local-peer';
 import { openUploadSession, type UploadSession } from './upload-session';
 import { decodeOffer, MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
 

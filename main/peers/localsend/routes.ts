@@ -2,13 +2,13 @@ import type { IncomingMessage } from 'node:http';
 import { createRateLimit } from '../../support/rate-limit';
 import { readBody } from '../../support/read-body';
 import { peerFingerprint } from './client';
-import type { Directory } from './directory';
+import type { Directory } from './device-list';
 import { createPinGate } from './pin-gate';
 import type { Receiver } from './receiver';
 import { Refusal } from './refusal';
 import type { Sender } from './sender';
 import type { Router } from './server';
-import type { Station } from './station';
+import type { Station } from './local-peer';
 import { API, decodeDevice, encodeDevice, MAX_DEVICE_BYTES } from './wire';
 
 /** Uploads are not counted: each needs a token that the user granted. */

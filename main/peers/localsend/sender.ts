@@ -6,7 +6,7 @@ import type { Outgoing } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { openClient, type Client, type Endpoint } from './client';
 import { describeFiles, streamOf, type Upload } from './source-files';
-import { tellCancelled, type Station } from './station';
+import { tellCancelled, type Station } from './local-peer';
 import { CANCEL_GRACE_MS, MAX_TRIES } from './upload-session';
 import { decodeGrant, encodeFileOffer, encodeTextOffer, MAX_OFFER_BYTES, type Grant } from './wire';
 

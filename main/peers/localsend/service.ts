@@ -7,13 +7,13 @@ import { loadCertificate } from '../certificate';
 import { listeningAddresses, type RunningService } from '../other-app';
 import type { ProtocolHost } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
-import { createDirectory } from './directory';
+import { createDirectory } from './device-list';
 import { startDiscovery } from './discovery';
 import { createReceiver } from './receiver';
 import { createRouter } from './routes';
 import { createSender } from './sender';
 import { createHttpServer } from './server';
-import type { Station } from './station';
+import type { Station } from './local-peer';
 
 const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
 /** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */

@@ -7,12 +7,12 @@ import type { Certificate } from '../certificate';
 import type { Devices } from '../devices/devices';
 import { isOnLink, type NetworkInterface } from '../interfaces';
 import type { SharingSettings } from '../settings';
-import { createConnector, type Connector } from './connections';
-import { createDialler } from './dialler';
-import { openBeacon, type Beacon } from './mdns';
+import { createConnector, type Connector } from './channels/connector';
+import { createDialler } from './discovery/dialler';
+import { openBeacon, type Beacon } from './discovery/mdns';
 import { DOWNLOAD_PORTS, isPortTaken, listenOnFirstFree, USUAL_PORT } from './ports';
-import type { Sighting } from './sightings';
-import type { Switchboard } from './switchboard';
+import type { Sighting } from './discovery/announcements';
+import type { Switchboard } from './channels/router';
 
 const CONNECTION_LIMITS = { total: 512, perAddress: 128 };
 const PRIVATE_ADDRESS = /^(10|192\.168|172\.(1[6-9]|2\d|3[01])|169\.254)\./;

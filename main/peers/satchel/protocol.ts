@@ -7,18 +7,18 @@ import type { Devices } from '../devices/devices';
 import type { NetworkInterface } from '../interfaces';
 import type { SharingSettings } from '../settings';
 import type { SharingProtocol } from '../sharing-protocol';
-import type { Receiver } from '../transfers/incoming';
-import type { Sender } from '../transfers/outgoing';
+import type { Receiver } from '../transfers/incoming/receiver';
+import type { Sender } from '../transfers/outgoing/sender';
 import type { TransferList } from '../transfers/transfer-list';
 import { createThreads } from './download/thread';
-import { createFetching } from './fetching';
+import { createFetching } from './offers/receiving';
 import type { Network } from './network';
-import { createOffering } from './offering';
+import { createOffering } from './offers/sending';
 import { USUAL_PORT } from './ports';
-import { createPulling, type Pulling } from './pulling';
-import { createResumption, type Resumption } from './resumption';
-import { createShortCodes } from './short-code';
-import { createSwitchboard } from './switchboard';
+import { createPulling, type Pulling } from './offers/shared-projects';
+import { createResumption, type Resumption } from './offers/resumption';
+import { createShortCodes } from './channels/short-code';
+import { createSwitchboard } from './channels/router';
 
 interface Parts {
   settings: SharingSettings;

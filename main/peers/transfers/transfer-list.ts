@@ -3,7 +3,7 @@ import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { hasPassed } from '../../support/deadlines';
-import { createHistory, type History, type Transfer } from './history';
+import { createHistory, type History, type Transfer } from './transfer-store';
 import { createSpeedometer, type Speedometer } from './speedometer';
 import { stateAfter, stop } from './stops';
 import { createWorkFiles, type WorkFiles } from './work-files';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { removeFile, removeTree } from '../../support/files';
-import { STAGING_PREFIX, type Place } from './destination';
-import type { Transfer } from './history';
+import { STAGING_PREFIX, type Place } from './incoming/destination';
+import type { Transfer } from './transfer-store';
 
 /** The files that a transfer needs only until it has ended. */
 export interface WorkFiles {

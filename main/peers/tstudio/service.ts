@@ -13,10 +13,10 @@ import { listeningAddresses, type RunningService } from '../other-app';
 import type { ProtocolHost } from '../sharing-protocol';
 import { BEACON_PORT, startBeacons } from './beacons';
 import { converse, type Handshake } from './connection';
-import { createFetching } from './fetching';
+import { createFetching } from './receiving';
 import { decodeBeacon, toDecimalId } from './messages';
-import { createOffering } from './offering';
-import { createRoster } from './roster';
+import { createOffering } from './sending';
+import { createRoster } from './phone-list';
 
 const CONNECTION_LIMITS = { total: 64, perAddress: 4 };
 /** Keeps forged beacons from turning us into a port scanner. */

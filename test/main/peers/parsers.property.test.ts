@@ -8,8 +8,8 @@ import {
   encodeRequest,
   REQUEST_HEAD_BYTES,
 } from '../../../main/peers/satchel/download/wire';
-import { parseFrame } from '../../../main/peers/satchel/frame';
-import { readSightings } from '../../../main/peers/satchel/sightings';
+import { parseFrame } from '../../../main/peers/satchel/channels/frame';
+import { readSightings } from '../../../main/peers/satchel/discovery/announcements';
 import { isSoundEntry } from '../../../main/peers/transfers/entries';
 import { numberedName, safeFileName } from '../../../main/support/file-names';
 import { AppError } from '../../../shared/errors';

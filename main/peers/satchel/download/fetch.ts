@@ -7,7 +7,7 @@ import {
   openDestination,
   type Destination,
   type StoredFile,
-} from '../../transfers/destination';
+} from '../../transfers/incoming/destination';
 import { stop } from '../../transfers/stops';
 import { deviceIdOf, mutualTls } from '../tls';
 import { createProgress, type FetchJob, type Progress, type Report, type Source } from './jobs';

@@ -1,5 +1,5 @@
 import { fs } from '../../../support/files';
-import { isSyncUnsupported } from '../../transfers/destination';
+import { isSyncUnsupported } from '../../transfers/incoming/destination';
 
 /** About what handing one sync to the thread pool costs. */
 const HAND_OVER_MS = 0.1;

@@ -1,6 +1,6 @@
 import type { ErrorView } from '../../../../shared/errors';
 import type { Certificate } from '../../certificate';
-import type { Place, StoredFile } from '../../transfers/destination';
+import type { Place, StoredFile } from '../../transfers/incoming/destination';
 
 export const STALL_MS = 30_000;
 const REPORT_MS = 100;

@@ -1,7 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { fs, removeFileSync } from '../../../support/files';
 import type { Entry } from '../../sharing-protocol';
-import type { Destination } from '../../transfers/destination';
+import type { Destination } from '../../transfers/incoming/destination';
 import { stop } from '../../transfers/stops';
 import { createFileSync } from './file-sync';
 import type { Progress } from './jobs';

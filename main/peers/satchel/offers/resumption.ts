@@ -1,0 +1,128 @@
+import { AppError } from '../../../../shared/errors';
+import type { Context } from '../../../context';
+import { createRateLimit } from '../../../support/rate-limit';
+import type { Transfer } from '../../transfers/transfer-store';
+import { incomingId, type Receiver } from '../../transfers/incoming/receiver';
+import type { Sender } from '../../transfers/outgoing/sender';
+import { stateAfter, stop } from '../../transfers/stops';
+import type { TransferList } from '../../transfers/transfer-list';
+import { explainRefusal, OfferAgain, OfferStop, reasonFor, stopFor } from './messages';
+import type { OfferSession } from './offer-session';
+import type { Switchboard } from '../channels/router';
+
+const RETRY_WAITS_MS = [200, 2000, 10_000, 30_000];
+/** A `satchel send` that is run again needs a moment to name its device, and must find its transfer unfinished. */
+const MEETING_WAIT_MS = 600;
+const SOURCE_CHANGED = 'source-changed';
+
+/** Further attempts at a transfer: by themselves after an interruption, or because the receiver asks. */
+export interface Resumption {
+  askAgain(transfer: Transfer): Promise<void>;
+  /** For a transfer that had no attempt running to say so. */
+  tellCancelled(transfer: Transfer): void;
+  close(): void;
+}
+
+interface Parts {
+  switchboard: Switchboard;
+  transfers: TransferList;
+  sender: Sender;
+  receiver: Receiver;
+  sessionOf: (deviceId: string, offerId: string) => OfferSession | undefined;
+}
+
+export function createResumption({ events, log }: Context, parts: Parts): Resumption {
+  const { switchboard, transfers, sender, receiver } = parts;
+  const retries = new Map<string, { count: number; bytesDone: number; timer?: NodeJS.Timeout }>();
+  const askRate = createRateLimit({ count: 120, perMs: 60_000 });
+  let isClosed = false;
+
+  async function ask({ id, deviceId, receiving }: Transfer, type: string, fields: object): Promise<void> {
+    const context = { offer_id: receiving?.offerId ?? id, ...fields };
+    await switchboard.channelTo(deviceId).request(type, context).catch(explainRefusal);
+  }
+
+  // If it does not arrive, the two sides compare notes when they next meet.
+  const tellStop = (transfer: Transfer, reason: string): void =>
+    void ask(transfer, 'offer-stop', { reason }).catch(() => undefined);
+
+  function offerAgain(transfer: Transfer, by: 'receiver' | 'resumption'): void {
+    void sender.retry(transfer, { by }).then((reason) => {
+      // Found before any offer was made, so the receiver has not heard it.
+      if (reason && reasonFor(reason.code, '') === SOURCE_CHANGED) tellStop(transfer, SOURCE_CHANGED);
+    });
+  }
+
+  /** The sender offers it again by itself; this finds out whether it has given up meanwhile. */
+  function compareNotes(transfer: Transfer): void {
+    ask(transfer, 'offer-again', { automatic: true }).catch((error: unknown) => {
+      if (!(error instanceof AppError) || isClosed || transfers.isLive(transfer.id)) return;
+      if (['cancelled-there', 'not-offered'].includes(error.code)) transfers.stop(transfer.id, error);
+      else if (error.code === SOURCE_CHANGED) transfers.explain(transfer.id, error);
+    });
+  }
+
+  function goOn(id: string): void {
+    const transfer = isClosed ? undefined : transfers.find(id);
+    if (transfer?.state !== 'interrupted' || !switchboard.isNear(transfer.deviceId)) return;
+    try {
+      if (transfer.sending) offerAgain(transfer, 'resumption');
+      else compareNotes(transfer);
+    } catch (error) {
+      log.warn('An interrupted transfer could not go on', error);
+    }
+  }
+
+  const goOnSoon = ({ id }: Transfer): void => void setTimeout(goOn, MEETING_WAIT_MS, id).unref();
+  switchboard.onReach((deviceId) => transfers.history.interruptedWith(deviceId).forEach(goOnSoon));
+
+  // A download may drop while the channel stays up. Attempts that bring nothing more are soon given up.
+  events.on('transfers.moved', ({ id, direction, state, bytesDone }) => {
+    if (direction === 'in' || isClosed || ['preparing', 'waiting', 'active'].includes(state)) return;
+    const earlier = retries.get(id);
+    clearTimeout(earlier?.timer);
+    if (state !== 'interrupted') return void retries.delete(id);
+    const count = earlier && bytesDone <= earlier.bytesDone ? earlier.count + 1 : 0;
+    const waitMs = RETRY_WAITS_MS[count];
+    const timer = waitMs === undefined ? undefined : setTimeout(goOn, waitMs, id);
+    retries.set(id, { count, bytesDone: Math.max(bytesDone, earlier?.bytesDone ?? 0), timer });
+  });
+
+  switchboard.handle('offer-again', OfferAgain, ({ deviceId }, { offer_id: id, automatic }) => {
+    if (!askRate.take(deviceId)) throw stop('too-many-offers');
+    const transfer = transfers.find(id);
+    if (!transfer?.sending || transfer.deviceId !== deviceId) throw stop('not-offered');
+    if (transfers.isLive(id)) return;
+    const { code, message } = transfer.reason ?? stop('not-offered');
+    // What the user took back stays taken back.
+    const mayRetry = automatic
+      ? stateAfter(code, true) === 'interrupted'
+      : ['failed', 'interrupted'].includes(transfer.state);
+    if (!mayRetry) throw new AppError(reasonFor(code, 'not-offered'), message);
+    if (automatic) goOnSoon(transfer);
+    else offerAgain(transfer, 'receiver');
+  });
+
+  switchboard.handle('offer-stop', OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {
+    const session = parts.sessionOf(deviceId, offerId);
+    if (session) return session.heardStop(reason);
+    // With no attempt running, any other reason is an echo of the interruption.
+    for (const id of [offerId, incomingId(deviceId, offerId)]) {
+      if (transfers.find(id)?.deviceId !== deviceId) continue;
+      if (reason === 'cancelled') transfers.stop(id, stopFor(reason));
+      else if (reason === SOURCE_CHANGED) transfers.explain(id, stopFor(reason));
+    }
+  });
+
+  return {
+    askAgain(transfer) {
+      receiver.expect(transfer.deviceId, transfer.receiving?.offerId ?? '');
+      return ask(transfer, 'offer-again', {});
+    },
+    tellCancelled: (transfer) => tellStop(transfer, 'cancelled'),
+    close() {
+      isClosed = true;
+      for (const { timer } of retries.values()) clearTimeout(timer);
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import { setImmediate } from 'node:timers/promises';
+import type { LibraryService } from '../../../library/library';
+import type { Log } from '../../../storage/log';
+import type { StoredFile } from './destination';
+import type { Transfer } from '../transfer-store';
+import { stop } from '../stops';
+
+/** Few enough that recording them keeps no call waiting. */
+const FILES_PER_RECORD = 250;
+
+/** Hands the files of one incoming transfer to the library. */
+export interface Arrivals {
+  add(files: StoredFile[]): void;
+  recorded(): Promise<void>;
+  /** Does nothing unless the transfer is a project bound for the library. */
+  importProject(signal: AbortSignal): Promise<void>;
+}
+
+interface ArrivalsOptions {
+  transfer: Transfer;
+  stamps: Record<string, string> | undefined;
+  library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
+  log: Log;
+}
+
+export function createArrivals({ transfer, stamps = {}, library, log }: ArrivalsOptions): Arrivals {
+  const sender = { name: transfer.deviceName, deviceId: transfer.resumable ? transfer.deviceId : undefined };
+  const receipts = new Map(Object.entries(stamps));
+  const isForLibrary = transfer.kind === 'project' && !transfer.receiving?.into;
+  const queue: StoredFile[] = [];
+  let recording: Promise<void> | undefined;
+
+  async function recordQueue(): Promise<void> {
+    do {
+      await setImmediate();
+      const files = queue
+        .splice(0, FILES_PER_RECORD)
+        .map(({ offeredPath, ...file }) => ({ ...file, receipts: receipts.get(offeredPath) }));
+      try {
+        library.recordFiles(files, sender);
+      } catch (error) {
+        log.warn('Received files were stored, but not listed in the library', error);
+      }
+    } while (queue.length > 0);
+    recording = undefined;
+  }
+
+  return {
+    add(files) {
+      for (const file of files) queue.push(file);
+      if (isForLibrary || files.length === 0) return;
+      transfer.path ??= files[0]?.path ?? null;
+      recording ??= recordQueue();
+    },
+    recorded: async () => recording,
+    async importProject(signal) {
+      if (!isForLibrary) return;
+      const [archive] = queue;
+      if (!archive) throw stop('bad-data');
+      const [project] = await library.takeTranslation(archive.path, sender, signal);
+      // The list says what arrived, which need not be what the offer claimed.
+      if (!project) return;
+      const { id, name, languageName: language, progress } = project;
+      Object.assign(transfer, { title: name, project: { id, name, language, progress } });
+    },
+  };
+}

@@ -1,0 +1,185 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { AppError, toErrorView, type ErrorView } from '../../../../shared/errors';
+import { t } from '../../../../shared/messages/translate';
+import { sharingText } from '../../../../shared/text/sharing';
+import type { Context } from '../../../context';
+import type { LibraryService } from '../../../library/library';
+import type { Devices } from '../../devices/devices';
+import type { SharingSettings } from '../../settings';
+import type { Content, Entry, IncomingOffer } from '../../sharing-protocol';
+import { createArrivals } from './received-files';
+import type { Consent } from './consent';
+import type { Place, StoredFile } from './destination';
+import { chosenIndexes, describePart, isSoundEntry, MAX_ENTRIES, summarise, type Summary } from '../entries';
+import { newTransfer, type Choice, type Transfer } from '../transfer-store';
+import { inSlices } from '../slices';
+import { stop } from '../stops';
+import type { Attempt, TransferList } from '../transfer-list';
+
+const EXPECT_MS = 120_000;
+
+/** An accepted offer, as its protocol is asked to fetch it. */
+export interface Delivery {
+  entries: Entry[];
+  wanted: number[];
+  place: Place;
+  signal: AbortSignal;
+  /** For an offer that could not tell its size. */
+  sized(bytes: number): void;
+  resumedAt(bytes: number): void;
+  progress(bytes: number): void;
+  stored(files: StoredFile[]): void;
+  /** A folder at the top of the offer. */
+  folder(path: string): void;
+}
+
+interface Offer extends IncomingOffer {
+  /** Only where the protocol can resume: the sender's id for the transfer. */
+  offerId?: string;
+  /** The sender goes on by itself, rather than at its user's word. */
+  isAutomatic?: boolean;
+}
+
+export interface Receiver {
+  /** Rejects when the offer is refused unasked. `outcome` says why it stopped, or nothing once it is stored. */
+  admit(
+    offer: Offer,
+    fetch: (delivery: Delivery) => Promise<void>,
+  ): Promise<{ outcome: Promise<ErrorView | undefined> }>;
+  /** The user asked for a project or for another attempt, so the offer that follows needs no second yes. */
+  expect(deviceId: string, projectOrOfferId: string): void;
+}
+
+interface ReceiverParts {
+  transfers: TransferList;
+  devices: Devices;
+  consent: Consent;
+  settings: SharingSettings;
+  library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
+}
+
+export function incomingId(deviceId: string, offerId: string): string {
+  return createHash('sha256').update(`${deviceId}\n${offerId}`).digest('hex').slice(0, 32);
+}
+
+async function inspect(content: Content): Promise<Summary> {
+  const { entries, kind } = content;
+  if (entries.length > MAX_ENTRIES || (kind === 'text') !== (entries.length === 0)) throw stop('bad-offer');
+  for await (const slice of inSlices(entries)) if (!slice.every(isSoundEntry)) throw stop('bad-offer');
+  return summarise(content);
+}
+
+export function createReceiver(context: Context, parts: ReceiverParts): Receiver {
+  const { transfers, devices, consent, settings, library } = parts;
+  const expected = new Map<string, number>();
+
+  function wasExpected(deviceId: string, what: string | undefined): boolean {
+    const until = expected.get(`${deviceId}\n${what}`) ?? -Infinity;
+    expected.delete(`${deviceId}\n${what}`);
+    return until > performance.now();
+  }
+
+  /** The user's yes, where it was given beforehand. */
+  function standingChoice(
+    { deviceId, offerId }: Offer,
+    summary: Summary,
+    earlier?: Transfer,
+  ): Choice | undefined {
+    const collecting = settings.collectingInto();
+    const wasRetried = wasExpected(deviceId, offerId);
+    if (earlier?.receiving && earlier.accepted && earlier.digest === summary.digest) {
+      const isSameFolder = collecting === undefined || collecting === earlier.receiving.into;
+      if (isSameFolder && (wasRetried || earlier.state === 'interrupted')) return earlier.receiving;
+    }
+    if (summary.project && wasExpected(deviceId, summary.project.id))
+      return { skip: [], keep: [], into: null };
+    const { verified, autoAccept } = devices.require(deviceId);
+    if (!verified || !autoAccept) return undefined;
+    return { skip: [], keep: [], into: summary.project ? (collecting ?? null) : settings.folder() };
+  }
+
+  async function take(
+    content: Content,
+    choice: Choice,
+    attempt: Attempt,
+    fetch: (delivery: Delivery) => Promise<void>,
+  ): Promise<void> {
+    const { transfer, signal } = attempt;
+    const wanted = await chosenIndexes(content.entries, choice);
+    const taken = describePart(content, wanted);
+    if (transfer.receiving?.into !== choice.into) await transfers.files.removeParts(transfer);
+    signal.throwIfAborted();
+    devices.remember(transfer.deviceId);
+    const receiving = { ...choice, offerId: transfer.receiving?.offerId ?? '' };
+    attempt.update({ ...taken, receiving, accepted: true, state: 'active' });
+
+    const arrivals = createArrivals({ transfer, stamps: content.stamps, library, log: context.log });
+    try {
+      await fetch({
+        ...{ entries: content.entries, wanted, signal, place: transfers.files.placeOf(transfer) },
+        sized: (bytes) => (transfer.bytes ??= bytes),
+        resumedAt: (bytes) => Object.assign(transfer, { bytesResumed: bytes, bytesDone: bytes }),
+        progress: (bytes) => attempt.progress(bytes),
+        stored: (files) => arrivals.add(files),
+        folder: (path) => (transfer.path = path),
+      });
+    } finally {
+      await arrivals.recorded();
+    }
+    await arrivals.importProject(signal);
+  }
+
+  async function admit(
+    offer: Offer,
+    fetch: (delivery: Delivery) => Promise<void>,
+  ): ReturnType<Receiver['admit']> {
+    const { deviceId, content, offerId, signal } = offer;
+    const summary = await inspect(content);
+    const { name: deviceName, blocked } = devices.require(deviceId);
+    if (blocked) throw stop('blocked');
+    const id = incomingId(deviceId, offerId ?? randomUUID());
+    // The sender has given up on an attempt that this side still waits on.
+    transfers.stop(id, stop('connection-lost'));
+    const earlier = transfers.find(id);
+    // The receipt was lost on its way. Files that a user sends again may have been deleted since, so are looked for.
+    const mayRepeatReceipt = offer.isAutomatic === true || content.kind === 'text';
+    if (mayRepeatReceipt && earlier?.state === 'done' && earlier.digest === summary.digest)
+      return { outcome: Promise.resolve(undefined) };
+    if (offer.isAutomatic && earlier?.reason && ['cancelled', 'declined'].includes(earlier.state))
+      return { outcome: Promise.resolve(earlier.reason) };
+
+    const standing = standingChoice(offer, summary, earlier);
+    const isRateLimited = settings.collectingInto() === undefined;
+    const release = standing
+      ? undefined
+      : consent.reserve(id, { deviceId, entries: content.entries }, { isRateLimited });
+    const transfer = newTransfer({
+      ...{ id, deviceId, deviceName, direction: 'in', resumable: offerId !== undefined, ...summary },
+      receiving: earlier?.receiving ?? { offerId: offerId ?? '', skip: [], keep: [], into: null },
+      sourceChanged: earlier !== undefined && earlier.accepted && earlier.digest !== summary.digest,
+      accepted: standing !== undefined && standing === earlier?.receiving,
+    });
+
+    const outcome = transfers.attempt(transfer, async (attempt) => {
+      const withdraw = (): void => {
+        const { code, message } = toErrorView(signal.reason);
+        if (transfers.find(id) === attempt.transfer) transfers.stop(id, new AppError(code, message));
+      };
+      signal.throwIfAborted();
+      signal.addEventListener('abort', withdraw, { signal: attempt.signal });
+      if (!standing) attempt.update({ state: 'waiting' });
+      const choice = standing ?? (await consent.ask(transfers.view(attempt.transfer), attempt.signal));
+      await take(content, choice, attempt, fetch);
+      if (standing && !earlier) {
+        const title = t('sharing.received', { deviceName });
+        context.host.notify({ title, body: sharingText.title(summary), target: { screen: 'nearby' } });
+      }
+    });
+    return { outcome: outcome.finally(release) };
+  }
+
+  return {
+    admit,
+    expect: (deviceId, what) => expected.set(`${deviceId}\n${what}`, performance.now() + EXPECT_MS),
+  };
+}

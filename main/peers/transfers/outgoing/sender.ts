@@ -1,0 +1,128 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { basename } from 'node:path';
+import type { SendContent } from '../../../../shared/contract/transfers';
+import { AppError, type ErrorView } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import type { Devices } from '../../devices/devices';
+import type { Protocols } from '../../protocols';
+import { describePart, summarise } from '../entries';
+import { newTransfer, type Transfer } from '../transfer-store';
+import { prepare, type SendingLibrary } from './prepare';
+import { stop } from '../stops';
+import type { Attempt, TransferList } from '../transfer-list';
+
+interface Occasion {
+  /** Who wants this attempt. Only the user may offer what differs from the last offer. */
+  by: 'user' | 'receiver' | 'resumption';
+  pin?: string;
+}
+
+export interface Sender {
+  /** Throws unless the device is near and takes such content. */
+  check(deviceId: string, content: SendContent): void;
+  send(deviceId: string, content: SendContent, occasion: Occasion): Transfer;
+  /** Resolves once that attempt has ended, with the reason if it stopped. */
+  retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined>;
+}
+
+interface SenderParts {
+  transfers: TransferList;
+  devices: Devices;
+  protocols: Pick<Protocols, 'running'>;
+  library: SendingLibrary;
+}
+
+export function createSender({ transfers, devices, protocols, library }: SenderParts): Sender {
+  const occasions = new Map<string, Occasion>();
+
+  function check(deviceId: string, { kind }: SendContent): void {
+    const device = devices.require(deviceId);
+    if (device.blocked) throw stop('blocked');
+    if (!device.near) throw stop('device-away');
+    if (!device.takes.includes(kind))
+      throw new AppError('cannot-take', msg('sharing.errors.cannotTake', { deviceName: device.name }));
+  }
+
+  async function offer(
+    attempt: Attempt,
+    sending: NonNullable<Transfer['sending']>,
+    occasion: Occasion,
+  ): Promise<void> {
+    const { transfer, signal } = attempt;
+    const { id, deviceId } = transfer;
+    if (sending.content.kind !== 'text') protocols.running(devices.require(deviceId).kind)?.warmUp?.();
+    const { content, leftOut } = await prepare(sending.content, {
+      library,
+      signal,
+      scratch: transfers.files.scratchOf(transfer),
+    });
+    const summary = await summarise(content);
+    const hasChanged = transfer.digest !== '' && transfer.digest !== summary.digest;
+    const isShared = content.kind === 'project' && library.describe(content.project.id).shared;
+    if (sending.wasPulled && occasion.by !== 'user' && !isShared) throw stop('not-offered');
+    if (hasChanged && occasion.by !== 'user' && !isShared) throw stop('source-changed');
+    const protocol = protocols.running(devices.require(deviceId).kind);
+    if (!protocol) throw stop('device-away');
+    signal.throwIfAborted();
+
+    attempt.update({ ...summary, leftOut, sourceChanged: hasChanged && transfer.accepted, state: 'waiting' });
+    let bytesHeld = 0;
+    await protocol.send({
+      ...{ id, deviceId, content, signal, pin: occasion.pin, isAutomatic: occasion.by === 'resumption' },
+      accepted(indexes, bytesResumed = 0) {
+        bytesHeld = bytesResumed;
+        const taken = describePart(content, indexes);
+        attempt.update({ ...taken, bytesResumed, bytesDone: bytesResumed, accepted: true, state: 'active' });
+      },
+      progress: (bytes) => attempt.progress(Math.max(bytes, bytesHeld)),
+    });
+  }
+
+  function retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined> {
+    const { id, deviceId, sending } = transfer;
+    if (!sending || transfers.isLive(id))
+      throw new AppError('cannot-retry', msg('sharing.errors.cannotRetry'));
+    check(deviceId, sending.content);
+    if (occasion.by === 'user') devices.remember(deviceId);
+    occasions.set(id, occasion);
+    return transfers
+      .attempt(transfer, (attempt) => offer(attempt, sending, occasion))
+      .finally(() => occasions.get(id) === occasion && occasions.delete(id));
+  }
+
+  function begin(deviceId: string, content: SendContent): Transfer {
+    const { name: deviceName, kind } = devices.require(deviceId);
+    const [path = null] = content.kind === 'files' ? content.paths : [];
+    const title =
+      content.kind === 'project' ? library.describe(content.projectId).name : basename(path ?? '');
+    const resumable = kind === 'satchel';
+    return newTransfer({
+      id: randomUUID(),
+      direction: 'out',
+      deviceId,
+      deviceName,
+      kind: content.kind,
+      title,
+      path,
+      resumable,
+    });
+  }
+
+  function send(deviceId: string, content: SendContent, occasion: Occasion): Transfer {
+    const key = createHash('sha256')
+      .update(JSON.stringify([deviceId, content]))
+      .digest('hex');
+    const earlier = transfers.history.unfinishedSend(key);
+    if (earlier && transfers.isLive(earlier.id)) {
+      // A command that is run again finds that its transfer has just begun to go on by itself.
+      if (occasion.by === 'user') Object.assign(occasions.get(earlier.id) ?? {}, occasion);
+      return transfers.require(earlier.id);
+    }
+    const sending = { content, key, wasPulled: occasion.by === 'receiver' };
+    const transfer = { ...(earlier ?? begin(deviceId, content)), startedAt: Date.now(), sending };
+    void retry(transfer, { ...occasion });
+    return transfers.find(transfer.id) ?? transfer;
+  }
+
+  return { check, send, retry };
+}

@@ -1,0 +1,68 @@
+import { createHash } from 'node:crypto';
+import type { ProtocolHost } from '../sharing-protocol';
+import type { Connection } from './connection';
+import { satchelIdOf } from './messages';
+import type { Offering } from './sending';
+
+interface Phone {
+  address: string;
+  /** The offering is there for a phone that waits to import. */
+  connections: Map<Connection, Offering | undefined>;
+}
+
+/** The phones that are near: each is listed for as long as it has a connection, in either role. */
+export interface Roster {
+  /** Returns the phone's device id. */
+  add(connection: Connection, offering?: Offering): string;
+  offeringOf(deviceId: string): Offering | undefined;
+}
+
+const FORMS = new Map<string, 'phone' | 'tablet'>([
+  ['phone', 'phone'],
+  ['tablet', 'tablet'],
+]);
+
+export function createRoster(host: ProtocolHost): Roster {
+  const phones = new Map<string, Phone>();
+
+  /** Cloned tablets share an id, and anyone can claim one: a second address never joins the first's entry. */
+  function idOf({ identity, address }: Connection): string {
+    const id = `tstudio:${createHash('sha256').update(identity.id).digest('hex')}`;
+    const isTaken = (phones.get(id)?.address ?? address) !== address && !host.isBlocked(id);
+    const apart = `${id}@${address}`;
+    return isTaken || phones.has(apart) ? apart : id;
+  }
+
+  function offeringOf(deviceId: string): Offering | undefined {
+    return [...(phones.get(deviceId)?.connections.values() ?? [])].findLast(Boolean);
+  }
+
+  function publish(id: string, { identity, address }: Connection): void {
+    host.found({
+      id,
+      name: identity.name,
+      address,
+      form: FORMS.get(identity.device) ?? 'computer',
+      takes: offeringOf(id) ? ['project', 'files'] : [],
+      sameAs: satchelIdOf(identity),
+    });
+  }
+
+  return {
+    offeringOf,
+    add(connection, offering) {
+      const id = idOf(connection);
+      const phone: Phone = phones.get(id) ?? { address: connection.address, connections: new Map() };
+      phones.set(id, phone);
+      phone.connections.set(connection, offering);
+      publish(id, connection);
+      connection.closed.addEventListener('abort', () => {
+        phone.connections.delete(connection);
+        if (phone.connections.size > 0) return publish(id, connection);
+        phones.delete(id);
+        host.lost(id);
+      });
+      return id;
+    },
+  };
+}

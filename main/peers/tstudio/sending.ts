@@ -1,0 +1,53 @@
+import { randomInt, randomUUID } from 'node:crypto';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import type { Outgoing } from '../sharing-protocol';
+import { stop } from '../transfers/stops';
+import type { Connection } from './connection';
+import { serveFile } from './file-socket';
+import { isSafeProjectId, type Message } from './messages';
+import { parcelOf } from './project-archive';
+import { createWaitingList } from './pending-replies';
+
+/** A phone never says no, so an offer can only run out. */
+const OFFER_MS = 30 * 60_000;
+
+/** Our side of a connection from a phone that waits to import. */
+export interface Offering {
+  take(message: Message): void;
+  offer(outgoing: Outgoing): Promise<void>;
+}
+
+export function createOffering(phone: Connection): Offering {
+  /** By project id; a request for anything else meets silence, as an unknown id does on a phone. */
+  const offered = createWaitingList<string>(phone.closed);
+
+  return {
+    take(message) {
+      if (message.type === 'fetch') offered.settle(message.projectId, message.uuid);
+    },
+    async offer(outgoing) {
+      const { content, signal } = outgoing;
+      const { project, size, listedSize, open } = await parcelOf(content, signal);
+      const { id, name, language } = project;
+      signal.throwIfAborted();
+      if (!isSafeProjectId(id)) throw new AppError('not-supported', msg('otherApps.tstudio.errors.unsafeId'));
+      // The phone would take the file, refuse it, and tell nobody here.
+      if (!id.includes('_text_'))
+        throw new AppError('not-supported', msg('otherApps.tstudio.errors.textOnly'));
+      if (offered.has(id))
+        throw new AppError('already-offered', msg('otherApps.tstudio.errors.alreadyOffered'));
+
+      phone.send({ type: 'alert', uuid: randomUUID(), project: { id, name, language } });
+      const uuid = await offered.wait(id, { signal, ms: OFFER_MS, onTimeout: stop('expired') });
+      outgoing.accepted([0]);
+      const file = { size, name: `${id}${randomInt(2 ** 47)}.tstudio` };
+      await serveFile(phone, {
+        open,
+        signal,
+        onListening: (port) => phone.send({ type: 'file', uuid, port, ...file }),
+        onProgress: (bytes) => outgoing.progress(Math.round((bytes / size) * listedSize)),
+      });
+    },
+  };
+}
