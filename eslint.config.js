@@ -32,6 +32,7 @@ const LAYERS = [
   'events.ts',
   'host.ts',
   'support',
+  'bundled-file.ts',
 ];
 
 const entriesOf = (folder) => readdirSync(new URL(folder, import.meta.url)).filter((name) => name[0] !== '.');

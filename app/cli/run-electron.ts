@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { bundledFile } from '../../main/support/bundled-file';
+import { bundledFile } from '../../main/bundled-file';
 import { AppError, type ErrorView } from '../../shared/errors';
 import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
 import type { Cli } from './cli';

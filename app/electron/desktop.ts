@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { app, dialog, nativeTheme, powerMonitor, type BrowserWindow } from 'electron';
-import { bundledFile } from '../../main/support/bundled-file';
+import { bundledFile } from '../../main/bundled-file';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
 import { windowClient } from '../../main/dispatch';

@@ -2,7 +2,7 @@
 import './web-crypto';
 import { networkInterfaces } from 'node:os';
 import { app } from 'electron';
-import { bundledFile } from '../../main/support/bundled-file';
+import { bundledFile } from '../../main/bundled-file';
 import { launchOptions } from '../host/launch-options';
 import { launch } from './launch';
 import { readLaunchArguments } from './launch-arguments';

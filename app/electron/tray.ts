@@ -1,5 +1,5 @@
 import { app, Menu, Tray, type BrowserWindow } from 'electron';
-import { bundledFile } from '../../main/support/bundled-file';
+import { bundledFile } from '../../main/bundled-file';
 import type { Client } from '../../shared/contract/client';
 import { t } from '../../shared/messages/translate';
 import { appText } from '../../shared/text/app';

@@ -1,5 +1,5 @@
 import { BrowserWindow, Menu, nativeTheme } from 'electron';
-import { bundledFile } from '../../main/support/bundled-file';
+import { bundledFile } from '../../main/bundled-file';
 import { t } from '../../shared/messages/translate';
 import { createPageSession, type PageSource } from './page-session';
 import { lastPlace } from './window-place';

@@ -1,6 +1,6 @@
 import { Worker } from 'node:worker_threads';
 import { AppError } from '../../../../shared/errors';
-import { bundledFile } from '../../../support/bundled-file';
+import { bundledFile } from '../../../bundled-file';
 import type { Entry } from '../../sharing-protocol';
 import { inSlices } from '../../transfers/slices';
 import type { FetchJob, Report, ServeJob, Source } from './jobs';
