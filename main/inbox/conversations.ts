@@ -1,6 +1,7 @@
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Database } from '../storage/database';
+import { readStoredText, storeText } from '../storage/stored-text';
 import type { Conversation } from './source';
 
 export interface StoredConversation extends Conversation {
@@ -16,7 +17,25 @@ interface Place {
   position: number;
 }
 
-const SELECT = 'SELECT id, source, key, title, subtitle, last_at AS lastAt, unread FROM conversations';
+interface Row extends Omit<StoredConversation, 'title' | 'subtitle'> {
+  title: string;
+  ownTitle: string | null;
+  subtitle: string;
+}
+
+const SELECT =
+  'SELECT id, source, key, title, own_title AS ownTitle, subtitle, last_at AS lastAt, unread FROM conversations';
+
+function fromRow({ title, ownTitle, subtitle, ...row }: Row): StoredConversation {
+  return { ...row, title: readStoredText(ownTitle) ?? title, subtitle: readStoredText(subtitle) ?? '' };
+}
+
+/** The values of `title`, `own_title` and `subtitle`. */
+function titleColumns({ title, subtitle }: Conversation): (string | null)[] {
+  return typeof title === 'string'
+    ? [title, null, storeText(subtitle)]
+    : ['', storeText(title), storeText(subtitle)];
+}
 
 export interface Conversations {
   /** Creates or renames it. `place` counts only if it is new. */
@@ -34,34 +53,37 @@ export interface Conversations {
 }
 
 export function openConversations(db: Database): Conversations {
-  const find: Conversations['find'] = (source, key) =>
-    db.get(`${SELECT} WHERE source = ? AND key = ?`, [source, key]);
+  function find(source: string, key: string): StoredConversation | undefined {
+    const row = db.get<Row>(`${SELECT} WHERE source = ? AND key = ?`, [source, key]);
+    return row && fromRow(row);
+  }
 
   function get(id: number): StoredConversation {
-    const found = db.get<StoredConversation>(`${SELECT} WHERE id = ?`, [id]);
-    if (found) return found;
+    const found = db.get<Row>(`${SELECT} WHERE id = ?`, [id]);
+    if (found) return fromRow(found);
     throw new AppError('unknown-conversation', msg('inbox.error.noSuchConversation'));
   }
 
   return {
     find,
     get,
-    open(source, { key, title, subtitle }, { at, position }) {
+    open(source, conversation, { at, position }) {
+      const { key, title, subtitle } = conversation;
+      const titles = titleColumns(conversation);
       const earlier = find(source, key);
       if (!earlier) {
-        const insert =
-          'INSERT INTO conversations (source, key, title, subtitle, last_at, position) VALUES (?, ?, ?, ?, ?, ?)';
-        return get(db.run(insert, [source, key, title, subtitle, at, position]).rowId);
+        const insert = `INSERT INTO conversations (source, key, title, own_title, subtitle, last_at, position)
+          VALUES (?, ?, ?, ?, ?, ?, ?)`;
+        return get(db.run(insert, [source, key, ...titles, at, position]).rowId);
       }
-      if (earlier.title !== title || earlier.subtitle !== subtitle)
-        db.run('UPDATE conversations SET title = ?, subtitle = ? WHERE id = ?', [
-          title,
-          subtitle,
+      if (titleColumns(earlier).some((value, index) => value !== titles[index]))
+        db.run('UPDATE conversations SET title = ?, own_title = ?, subtitle = ? WHERE id = ?', [
+          ...titles,
           earlier.id,
         ]);
       return { ...earlier, title, subtitle };
     },
-    newest: (limit) => db.all(`${SELECT} ORDER BY position DESC, id DESC LIMIT ?`, [limit]),
+    newest: (limit) => db.all<Row>(`${SELECT} ORDER BY position DESC, id DESC LIMIT ?`, [limit]).map(fromRow),
     nextPosition() {
       const top = db.get<{ top: number | null }>('SELECT max(position) AS top FROM conversations')?.top;
       return Math.max(Date.now(), (top ?? 0) + 1);

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import type { ConversationView, inboxCalls, MessageView } from '../../shared/contract/inbox';
+import type { ConversationData, inboxCalls, MessageData } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
@@ -16,7 +16,6 @@ import {
 } from './source';
 import { openSourceInbox } from './source-inbox';
 
-const PREVIEW_CHARACTERS = 120;
 const MAX_HITS = 50;
 
 export interface Inbox extends Feature<typeof inboxCalls> {
@@ -26,7 +25,7 @@ export interface Inbox extends Feature<typeof inboxCalls> {
 /** An id that is no number finds nothing. */
 const rowId = (id: string): number => (/^\d{1,15}$/.test(id) ? Number(id) : 0);
 
-function messageView({ id, conversationId, delivery, notes, actions, ...rest }: StoredMessage): MessageView {
+function messageView({ id, conversationId, delivery, notes, actions, ...rest }: StoredMessage): MessageData {
   const ids = { id: String(id), conversationId: String(conversationId) };
   return { ...rest, ...ids, delivery: delivery ?? undefined, notes: notes ?? [], actions: actions ?? [] };
 }
@@ -57,9 +56,9 @@ export function createInbox(context: Context, { vault }: { vault: Vault }): Inbo
     throw new AppError('unknown-source', msg('inbox.error.noSuchKind'));
   }
 
-  function conversationView({ id, source, key, ...rest }: StoredConversation): ConversationView {
+  function conversationView({ id, source, key, ...rest }: StoredConversation): ConversationData {
     const [last] = messages.page(id, 1);
-    const preview = (last?.text || last?.file?.name || last?.problem || '').slice(0, PREVIEW_CHARACTERS);
+    const preview = last?.text || last?.file?.name || last?.problem || '';
     return { ...rest, id: String(id), preview, linkId: source === LINK_SOURCE ? key : undefined };
   }
 

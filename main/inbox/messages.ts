@@ -1,8 +1,10 @@
 import type { MessageView } from '../../shared/contract/inbox';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
+import { translate } from '../../shared/messages/translate';
 import type { Database } from '../storage/database';
 import type { Vault } from '../vault/vault';
+import { SealedContent } from './sealed-content';
 import { createSearchTerms, holdsEveryWord, type SearchTerms } from './search-terms';
 import type { MessageContent, NewMessage } from './source';
 
@@ -11,8 +13,7 @@ const MAX_ACTIONS = 100;
 /** How many candidates one search may unseal. */
 const MAX_CANDIDATES = 1000;
 
-/** What is sealed, as JSON. The file's bytes lie apart, so that a page of messages does not read them. */
-type Sealed = Omit<MessageContent, 'delivery' | 'file'> & Pick<MessageView, 'file'>;
+const UNREADABLE: SealedContent = { text: '', problem: msg('inbox.unreadable') };
 
 interface Row {
   id: number;
@@ -25,7 +26,7 @@ interface Row {
   sealed: Uint8Array;
 }
 
-export type StoredMessage = Omit<Row, 'sealed'> & Sealed;
+export type StoredMessage = Omit<Row, 'sealed'> & SealedContent;
 
 export interface Messages {
   idOf(conversationId: number, key: string): number | undefined;
@@ -41,16 +42,28 @@ export interface Messages {
 
 const SELECT =
   'SELECT id, conversation_id AS conversationId, key, direction, at, position, delivery, sealed FROM messages';
-const searchable = ({ text, file }: Sealed): string => (file ? `${text} ${file.name}` : text);
+
+/** A line of Satchel's own is indexed in the language of the day. */
+function searchable({ text, file }: SealedContent): string {
+  return file ? `${translate(text)} ${file.name}` : translate(text);
+}
 
 export function openMessages(db: Database, vault: Vault): Messages {
   let searchTerms: SearchTerms | undefined;
   vault.onChange(() => (searchTerms = undefined));
   const terms = (): SearchTerms => (searchTerms ??= createSearchTerms(vault.deriveKey('inbox-search')));
 
-  function unsealed({ sealed, ...row }: Row): StoredMessage {
-    return { ...row, ...(JSON.parse(vault.unseal(sealed).toString()) as Sealed) };
+  function readContent(sealed: Uint8Array): SealedContent {
+    try {
+      return SealedContent.parse(JSON.parse(vault.unseal(sealed).toString()));
+    } catch (error) {
+      // A damaged message must not hide the others, but a locked wallet hides them all.
+      if (error instanceof AppError && error.code !== 'unreadable') throw error;
+      return UNREADABLE;
+    }
   }
+
+  const unsealed = ({ sealed, ...row }: Row): StoredMessage => ({ ...row, ...readContent(sealed) });
 
   function columnsFor({
     text,
@@ -60,8 +73,11 @@ export function openMessages(db: Database, vault: Vault): Messages {
     requestId,
     actions,
     file,
-  }: Sealed): [Uint8Array, string] {
-    const bounded = { text: text.slice(0, MAX_STORED_CHARACTERS), actions: actions?.slice(0, MAX_ACTIONS) };
+  }: SealedContent): [Uint8Array, string] {
+    const bounded = {
+      text: typeof text === 'string' ? text.slice(0, MAX_STORED_CHARACTERS) : text,
+      actions: actions?.slice(0, MAX_ACTIONS),
+    };
     const content = { ...bounded, notes, problem, transaction, requestId, file };
     return [vault.seal(JSON.stringify(content)), terms().ofText(searchable(content))];
   }
@@ -70,7 +86,7 @@ export function openMessages(db: Database, vault: Vault): Messages {
     if (file) db.run('INSERT OR REPLACE INTO message_files VALUES (?, ?)', [id, vault.seal(file.bytes)]);
   }
 
-  const describeFile = ({ file }: Partial<MessageContent>): Sealed['file'] =>
+  const describeFile = ({ file }: Partial<MessageContent>): SealedContent['file'] =>
     file && { name: file.name, size: file.bytes.length };
 
   function get(id: number): StoredMessage {
@@ -104,6 +120,8 @@ export function openMessages(db: Database, vault: Vault): Messages {
       if (delivery) db.run('UPDATE messages SET delivery = ? WHERE id = ?', [delivery, id]);
       if (Object.keys(changes).length === 0) return;
       const earlier = get(id);
+      // What this release cannot read is kept as it is.
+      if (earlier.problem === UNREADABLE.problem) return;
       const content = { ...earlier, ...changes, file: describeFile(changes) ?? earlier.file };
       db.run('UPDATE messages SET sealed = ?, terms = ? WHERE id = ?', [...columnsFor(content), id]);
       keepFile(id, changes);

@@ -1,4 +1,4 @@
-import { t } from '../../shared/messages/translate';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import { createRateLimit } from '../support/rate-limit';
 import type { Conversations, StoredConversation } from './conversations';
@@ -9,7 +9,7 @@ const QUIET_MS = 60_000;
 
 export function openSourceInbox(
   source: string,
-  { db, events, host }: Context,
+  { db, events, alerts }: Pick<Context, 'db' | 'events' | 'alerts'>,
   { conversations, messages }: { conversations: Conversations; messages: Messages },
 ): SourceInbox {
   // One notification for a run of messages.
@@ -24,7 +24,7 @@ export function openSourceInbox(
     // A request has an alert of its own.
     if (requestId || !announcements.take(String(id))) return;
     const target = { screen: 'inbox' as const, params: { conversationId: String(id) } };
-    host.notify({ title, body: t('inbox.newMessage'), target });
+    alerts.notify({ title, body: msg('inbox.newMessage'), target });
   }
 
   return {

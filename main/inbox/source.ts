@@ -1,4 +1,11 @@
-import type { ActionView, ComposerView, FormValues, MessageView, Outcome } from '../../shared/contract/inbox';
+import type {
+  ActionData,
+  ComposerData,
+  FormValues,
+  MessageData,
+  OutcomeData,
+} from '../../shared/contract/inbox';
+import type { Text } from '../../shared/messages/message';
 
 /** The source whose conversations' keys are the ids of links. */
 export const LINK_SOURCE = 'link';
@@ -6,9 +13,10 @@ export const LINK_SOURCE = 'link';
 export interface Conversation {
   /** The source's own name for it, such as a network and two accounts. */
   key: string;
-  title: string;
-  /** What carries it, in a word or two. */
-  subtitle: string;
+  /** A string for a name or an address, and a message for a title of ours. */
+  title: Text;
+  /** What carries it, in a word or two of ours. Another party's words go only into a parameter. */
+  subtitle: Text;
 }
 
 export interface MessageFile {
@@ -16,16 +24,17 @@ export interface MessageFile {
   bytes: Uint8Array;
 }
 
-export interface MessageAction extends ActionView {
+export interface MessageAction extends ActionData {
   /** Kept sealed with the message and handed back to `act`. The window never sees it. */
   data?: string;
 }
 
 /** The parts of a message that can change after it was stored. */
 export interface MessageContent extends Partial<
-  Pick<MessageView, 'delivery' | 'notes' | 'problem' | 'transaction' | 'requestId'>
+  Pick<MessageData, 'delivery' | 'notes' | 'problem' | 'transaction' | 'requestId'>
 > {
-  text: string;
+  /** A string for what somebody wrote, and a message for a line of Satchel's own. */
+  text: Text;
   file?: MessageFile;
   actions?: MessageAction[];
 }
@@ -33,7 +42,7 @@ export interface MessageContent extends Partial<
 export interface NewMessage extends MessageContent {
   /** Unique in its conversation, such as a transaction id: a second message with this key is dropped. */
   key: string;
-  direction: MessageView['direction'];
+  direction: MessageData['direction'];
   /** The date that is shown. Clocks lie, so a new message goes last whatever this says. */
   at: number;
   /** Its time on a ledger, in Unix ms. That orders it instead, for a source that fetches out of order. */
@@ -57,17 +66,17 @@ export interface ActionCall {
 export interface ConversationSource {
   id: string;
   /** Entries of the "New conversation" menu; none while the source is turned off. */
-  starters?(): ActionView[];
+  starters?(): ActionData[];
   /** Entries of a conversation's own menu. */
-  conversationActions?(conversationKey: string): ActionView[];
+  conversationActions?(conversationKey: string): ActionData[];
   /** `options` are the user's choices so far; one that is missing has its initial value. */
-  composer(conversationKey: string, options: FormValues): ComposerView | Promise<ComposerView>;
+  composer(conversationKey: string, options: FormValues): ComposerData | Promise<ComposerData>;
   /** Stores the message itself, or answers `confirm` with a draft and stores it once that is confirmed. */
   send(
     conversationKey: string,
     message: { text: string; file?: MessageFile; options: FormValues },
-  ): Promise<Outcome>;
-  act?(call: ActionCall): Outcome | Promise<Outcome>;
+  ): Promise<OutcomeData>;
+  act?(call: ActionCall): OutcomeData | Promise<OutcomeData>;
 }
 
 /** A source's part of the inbox. All of it is synchronous, so it can join the caller's transaction. */

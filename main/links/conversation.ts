@@ -1,4 +1,5 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../shared/inbox-limits';
+import { msg, type Text } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
 import { LINK_SOURCE, type Conversation, type NewMessage } from '../inbox/source';
 import { stateOf, type Link } from './link-store';
@@ -16,12 +17,12 @@ export interface LinkConversation {
 const conversationOf = ({ id, name }: Link): Conversation => ({
   key: id,
   title: name,
-  subtitle: t('links.conversation.subtitle'),
+  subtitle: msg('links.conversation.subtitle'),
 });
 
-function whyUnavailable(link: Link): string | undefined {
-  if (stateOf(link) !== 'linked') return t('links.conversation.unlinked');
-  return link.satchel ? undefined : t('links.conversation.notASatchel');
+function whyUnavailable(link: Link): Text | undefined {
+  if (stateOf(link) !== 'linked') return msg('links.conversation.unlinked');
+  return link.satchel ? undefined : msg('links.conversation.notASatchel');
 }
 
 export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConversation {
@@ -29,13 +30,13 @@ export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConver
 
   const box = parts.inbox.addSource({
     id: LINK_SOURCE,
-    starters: () => [{ id: 'link', label: t('links.conversation.starter') }],
+    starters: () => [{ id: 'link', label: msg('links.conversation.starter') }],
     act: () => ({ kind: 'navigate', route: { screen: 'links' } }),
     composer: (linkId) => ({
       unavailable: whyUnavailable(links.get(linkId)),
       maxCharacters: MAX_MESSAGE_CHARACTERS,
       options: [],
-      hint: t('links.conversation.hint'),
+      hint: msg('links.conversation.hint'),
       costsFee: false,
     }),
     async send(linkId, { text }) {

@@ -1,18 +1,21 @@
 import { z } from 'zod';
 import { MAX_MESSAGE_CHARACTERS } from '../inbox-limits';
 import { Route } from './app';
-import { call, FilePath, Id, nothing } from './define';
+import { call, FilePath, Id, nothing, Words } from './define';
+
+const PREVIEW_CHARACTERS = 120;
 
 /** One input of a form that a source of conversations describes. A `check` holds "yes" or "no". */
 export const FieldView = z.object({
   name: z.string(),
-  label: z.string(),
+  label: Words,
   kind: z.enum(['text', 'choice', 'check']),
-  hint: z.string().optional(),
+  hint: Words.optional(),
   initial: z.string().optional(),
-  choices: z.array(z.object({ value: z.string(), label: z.string() })).optional(),
+  choices: z.array(z.object({ value: z.string(), label: Words })).optional(),
 });
 export type FieldView = z.infer<typeof FieldView>;
+export type FieldData = z.input<typeof FieldView>;
 
 const FormValues = z
   .record(z.string().max(256), z.string().max(MAX_MESSAGE_CHARACTERS))
@@ -22,13 +25,14 @@ export type FormValues = z.infer<typeof FormValues>;
 export const ActionView = z.object({
   id: Id,
   /** Our own words for what it really does. */
-  label: z.string(),
+  label: Words,
   /** A second line: an address, or what the sender called it. */
-  detail: z.string().optional(),
+  detail: Words.optional(),
   /** In the message's menu, rather than a button under its text. */
   inMenu: z.boolean().optional(),
 });
 export type ActionView = z.infer<typeof ActionView>;
+export type ActionData = z.input<typeof ActionView>;
 
 /** What the window does after an action, or after Send. */
 export const Outcome = z.discriminatedUnion('kind', [
@@ -40,62 +44,66 @@ export const Outcome = z.discriminatedUnion('kind', [
   /** Asks the user, then runs the same action again with the values. With no fields it is a question. */
   z.object({
     kind: z.literal('form'),
-    title: z.string(),
-    description: z.string().optional(),
+    title: Words,
+    description: Words.optional(),
     fields: z.array(FieldView),
-    submitLabel: z.string(),
+    submitLabel: Words,
   }),
   z.object({
     kind: z.literal('show'),
-    title: z.string(),
-    description: z.string().optional(),
-    facts: z.array(z.object({ label: z.string(), value: z.string(), copy: z.boolean().optional() })),
+    title: Words,
+    description: Words.optional(),
+    facts: z.array(z.object({ label: Words, value: Words, copy: z.boolean().optional() })),
     qrCode: z.string().optional(),
   }),
 ]);
 export type Outcome = z.infer<typeof Outcome>;
+export type OutcomeData = z.input<typeof Outcome>;
 
 export const ComposerView = z.object({
   /** Why nothing can be sent now. */
-  unavailable: z.string().optional(),
+  unavailable: Words.optional(),
   /** Why messages wait although they can be written, and an action on the conversation that may mend it. */
-  notice: z.object({ text: z.string(), action: ActionView.optional() }).optional(),
+  notice: z.object({ text: Words, action: ActionView.optional() }).optional(),
   maxCharacters: z.number(),
   /** Absent where a message cannot carry a file. */
   maxFileBytes: z.number().optional(),
   options: z.array(FieldView),
   /** A line under the box, for the chosen options: who can read it, how long it is kept. */
-  hint: z.string().optional(),
+  hint: Words.optional(),
   /** Sending opens the confirmation dialog. */
   costsFee: z.boolean(),
 });
 export type ComposerView = z.infer<typeof ComposerView>;
+export type ComposerData = z.input<typeof ComposerView>;
 
 export const ConversationView = z.object({
   id: Id,
-  title: z.string(),
+  title: Words,
   /** What carries it: "Linked wallet", or a network's name. */
-  subtitle: z.string(),
+  subtitle: Words,
   /** Set for the conversation with a linked wallet. */
   linkId: Id.optional(),
-  preview: z.string(),
+  preview: Words.transform((text) => text.slice(0, PREVIEW_CHARACTERS)),
   lastAt: z.number(),
   unread: z.number(),
 });
 export type ConversationView = z.infer<typeof ConversationView>;
+export type ConversationData = z.input<typeof ConversationView>;
 
 export const MessageView = z.object({
   id: Id,
   conversationId: Id,
   direction: z.enum(['in', 'out']),
   at: z.number(),
-  text: z.string(),
+  /** What somebody wrote, or a line of Satchel's own. */
+  text: Words,
   /** Only for the user's own messages. */
   delivery: z.enum(['waiting', 'sent', 'delivered', 'failed']).optional(),
   /** Short facts beside the time: "Encrypted", "Kept for 2 weeks". */
-  notes: z.array(z.string()),
+  notes: z.array(Words),
   /** Why it cannot be read or trusted, in our own words. */
-  problem: z.string().optional(),
+  problem: Words.optional(),
   file: z.object({ name: z.string(), size: z.number() }).optional(),
   actions: z.array(ActionView),
   transaction: z.object({ networkId: Id, transactionId: Id }).optional(),
@@ -103,6 +111,7 @@ export const MessageView = z.object({
   requestId: Id.optional(),
 });
 export type MessageView = z.infer<typeof MessageView>;
+export type MessageData = z.input<typeof MessageView>;
 
 const MessagePage = z.object({
   messages: z.array(MessageView),
@@ -134,7 +143,7 @@ export const inboxCalls = {
   ),
   'inbox.search': call(
     z.object({ query: z.string().max(200) }),
-    z.object({ hits: z.array(MessageView.extend({ conversationTitle: z.string() })), more: z.boolean() }),
+    z.object({ hits: z.array(MessageView.extend({ conversationTitle: Words })), more: z.boolean() }),
   ),
   'inbox.markRead': call(z.object({ conversationId: Id }), nothing),
   /** The ways to begin a conversation. */

@@ -9,6 +9,7 @@ import { stamps } from './008-stamps';
 import { reconciling } from './009-reconciling';
 import { conversations } from './010-conversations';
 import { origins } from './011-origins';
+import { ownTitles } from './012-own-titles';
 
 /** A database's version is the number of these that it has had. A released step never changes. */
 export const migrations = [
@@ -23,4 +24,5 @@ export const migrations = [
   reconciling,
   conversations,
   origins,
+  ownTitles,
 ];

@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import type { ConversationSource, NewMessage } from '../../../main/inbox/source';
+import { msg } from '../../../shared/messages/message';
 import { tempDir } from '../../support/core';
 import { openInbox } from '../../support/inbox';
 
@@ -102,4 +103,34 @@ test('files and buttons go back to their source unchanged, within its limits', a
   await expect(send('far too long')).rejects.toMatchObject({ code: 'message-too-long' });
   writeFileSync(path, '12345');
   await expect(send('hi')).rejects.toMatchObject({ code: 'file-too-large' });
+});
+
+test('our own words are stored as messages and can be searched, and a name is never read as one', async () => {
+  const { store, box, handlers, conversationId } = await start();
+  const line = msg('inbox.noMessages');
+  store('line', { text: line, notes: [line] });
+  const { hits } = await handlers['inbox.search']({ query: 'messages yet' });
+  expect(hits).toMatchObject([{ conversationId, text: line, notes: [line] }]);
+
+  const lookalike = JSON.stringify(line);
+  box.open({ key: 'theirs', title: lookalike, subtitle: line });
+  box.open({ key: 'ours', title: line, subtitle: 'Test' });
+  expect((await handlers['inbox.conversations']({ limit: 2 })).conversations).toMatchObject([
+    { title: line, subtitle: 'Test' },
+    { title: lookalike, subtitle: line },
+  ]);
+});
+
+test('a damaged message says so, hides no other, and is kept', async () => {
+  const { store, box, handlers, conversationId, context, vault } = await start();
+  for (const key of ['misshapen', 'garbled', 'sound']) store(key);
+  const damage = { misshapen: vault.seal('{"text":7}'), garbled: new Uint8Array(64) };
+  for (const [key, sealed] of Object.entries(damage)) {
+    context.db.run('UPDATE messages SET sealed = ? WHERE key = ?', [sealed, key]);
+    box.update(chat.key, key, { notes: ['later'] });
+    expect(context.db.get('SELECT 1 FROM messages WHERE sealed = ?', [sealed])).toBeDefined();
+  }
+  const unreadable = { text: '', problem: msg('inbox.unreadable') };
+  const { messages } = await handlers['inbox.messages']({ conversationId, limit: 5 });
+  expect(messages).toMatchObject([unreadable, unreadable, { text: 'sound' }]);
 });
