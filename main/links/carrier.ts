@@ -1,3 +1,5 @@
+import type { Text } from '../../shared/messages/message';
+
 /**
  * A way for envelopes to reach a linked wallet that is not nearby. It serves a link only once both
  * sides have turned it on for that link, at which point they have told each other their addresses.
@@ -5,8 +7,8 @@
 export interface EnvelopeCarrier {
   /** Travels in link messages, so it never changes. */
   id: string;
-  /** Completes "When apart, reach it through …". */
-  label: string;
+  /** Names the server on the way. The window always shows it after "through". */
+  label: Text;
   /** Where others reach this wallet, in at most 512 characters. Nothing while the carrier is turned off. */
   ownAddress(): string | undefined | Promise<string | undefined>;
   /** Resolves once a server has stored the envelope for that address. A failure is retried later. */

@@ -46,7 +46,7 @@ export const linksCalls = {
   /** A pairing URL that serves once, for a day. */
   'links.invite': call(z.object({ carrierIds: z.array(Id).max(8).default([]) }), LinkView, guarded),
   /** The ways that are turned on to reach a wallet that is not nearby. */
-  'links.carriers': call(nothing, z.array(z.object({ id: Id, label: z.string() }))),
+  'links.carriers': call(nothing, z.array(z.object({ id: Id, label: Words }))),
   /** Reads another wallet's pairing URL. Nothing is sent until the user answers. */
   'links.join': call(z.object({ url: z.string().max(16_384) }), LinkView, guarded),
   /** The pairing URL that was opened from outside. Taking it clears its alert. */
@@ -82,7 +82,7 @@ export const linksCalls = {
     z.array(
       z.object({
         carrierId: Id,
-        label: z.string(),
+        label: Words,
         available: z.boolean(),
         ours: z.boolean(),
         theirs: z.boolean(),
