@@ -7,6 +7,7 @@ import type { Host } from './host';
 import type { Database } from './storage/database';
 import type { Log } from './storage/log';
 import type { Settings } from './storage/settings';
+import type { HttpClient } from './support/http-client';
 import type { Scheduler } from './support/scheduler';
 
 export interface CoreOptions {
@@ -34,6 +35,7 @@ export interface Context extends CoreOptions {
   clock: ClockWarning;
   openers: Openers;
   scheduler: Scheduler;
+  http: HttpClient;
   log: Log;
 }
 

@@ -48,7 +48,7 @@ export function createCore(options: CoreOptions): Core {
       (await import('./chains/ethereum/feature')).createEthereum(context, uses),
       (await import('./chains/nxt/feature')).createNxt(context, uses),
       (await import('./chains/obyte/feature')).createObyte(context, { ...uses, links }),
-      (await import('./chains/credits/feature')).createCredits(uses),
+      (await import('./chains/credits/feature')).createCredits(context, uses),
       (await import('./ledgers/explorer/feature')).createExplorer(uses),
       (await import('./stamps/feature')).createStamps(context, uses),
     ]);

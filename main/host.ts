@@ -1,4 +1,5 @@
 import type { PickRequest, Route } from '../shared/contract/app';
+import type { HttpTransport } from './support/http-transport';
 
 interface SettingsStore {
   get(key: string): unknown;
@@ -16,6 +17,8 @@ export interface Notification {
 export interface Host {
   /** Where received files go until the user chooses a folder. */
   downloadsDir: string;
+  /** Carries requests to servers through the system's proxy, with its certificates. Without it they go direct. */
+  httpTransport?: HttpTransport;
   /** Opens `settings.json` in that folder. */
   openSettings(profileDir: string): SettingsStore;
   pickPaths(request: PickRequest): Promise<string[]>;

@@ -10,6 +10,7 @@ import { migrations } from './storage/migrations';
 import { openSettings } from './storage/settings';
 import { createScheduler, type SchedulerControl } from './support/scheduler';
 import { ensureFolder } from './support/files';
+import { createHttpClient } from './support/http-client';
 
 export function openContext(options: CoreOptions): Context & { scheduler: SchedulerControl } {
   const { profileDir, host } = options;
@@ -22,5 +23,6 @@ export function openContext(options: CoreOptions): Context & { scheduler: Schedu
   const settings = openSettings({ profileDir, host, alerts });
   const clock = createClockWarning(alerts, settings);
   const scheduler = createScheduler((name, error) => log.error(`${name} failed`, error));
-  return { ...options, scheduler, db, log, events, alerts, clock, settings, openers: createOpeners() };
+  const http = createHttpClient(host.httpTransport);
+  return { ...options, scheduler, http, db, log, events, alerts, clock, settings, openers: createOpeners() };
 }

@@ -4,6 +4,7 @@ import Store from 'electron-store';
 import type { Host } from '../../main/host';
 import type { PickRequest } from '../../shared/contract/app';
 import { sendEvent } from './ipc';
+import { netTransport } from './net-transport';
 import { bringForward } from './window';
 
 const MAX_KEPT_NOTIFICATIONS = 20;
@@ -26,6 +27,7 @@ export function createElectronHost(window: BrowserWindow): Host {
 
   return {
     downloadsDir,
+    httpTransport: netTransport,
     openSettings: (cwd) => new Store({ cwd, name: 'settings', configFileMode: 0o600 }),
     async pickPaths({ kind, extensions }) {
       const filters = extensions && [

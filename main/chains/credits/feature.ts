@@ -2,7 +2,7 @@ import type { creditsCalls } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
-import type { Feature } from '../../context';
+import type { Context, Feature } from '../../context';
 import type { Ledgers } from '../../ledgers/feature';
 import { COIN } from '../../ledgers/ledger';
 import { COIN_SYMBOL, DECIMALS } from './amounts';
@@ -12,9 +12,12 @@ interface Uses {
   ledgers: Pick<Ledgers, 'register'>;
 }
 
-export function createCredits({ ledgers }: Uses): Feature<typeof creditsCalls> {
+export function createCredits(
+  { http }: Pick<Context, 'http'>,
+  { ledgers }: Uses,
+): Feature<typeof creditsCalls> {
   const closing = new AbortController();
-  const patience = { signal: closing.signal };
+  const patience = { http, signal: closing.signal };
 
   ledgers.register({
     id: 'credits',
@@ -28,7 +31,7 @@ export function createCredits({ ledgers }: Uses): Feature<typeof creditsCalls> {
       parseEndpoint(text);
       return text;
     },
-    open: async ({ endpoints }) => (await import('./ledger')).openCreditsLedger(endpoints),
+    open: async ({ endpoints }) => (await import('./ledger')).openCreditsLedger(http, endpoints),
   });
 
   return {

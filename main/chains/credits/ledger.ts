@@ -8,6 +8,7 @@ import type {
 import { AppError, errorCode } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
+import type { HttpClient } from '../../support/http-client';
 import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
 import type { Ledger, LedgerTime } from '../../ledgers/ledger';
@@ -135,9 +136,9 @@ async function newestBlockTime(node: NodeClient): Promise<LedgerTime> {
   return { time: newest?.time ?? 0, current: false };
 }
 
-export function openCreditsLedger(endpoints: string[]): Ledger {
+export function openCreditsLedger(http: HttpClient, endpoints: string[]): Ledger {
   const closing = new AbortController();
-  const patience = { signal: closing.signal };
+  const patience = { http, signal: closing.signal };
   const isGateway = (text: string): boolean =>
     parseEndpoint(text).kind === 'http' && !text.startsWith(THRIFT_PREFIX);
   const nodes = endpoints

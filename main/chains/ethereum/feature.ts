@@ -13,7 +13,10 @@ interface Uses {
 
 const CAPABILITIES: Capability[] = ['wallet', 'tokens', 'calls', 'fee-choice', 'replace', 'explorer'];
 
-export function createEthereum({ practiceDir }: Context, { ledgers, vault }: Uses): Feature {
+export function createEthereum(
+  { http, practiceDir }: Pick<Context, 'http' | 'practiceDir'>,
+  { ledgers, vault }: Uses,
+): Feature {
   function networkOf(chain: Chain): Network {
     const { id, name, kind, wireName, coin, tokens, defaultEndpoints } = chain;
     return {
@@ -25,7 +28,7 @@ export function createEthereum({ practiceDir }: Context, { ledgers, vault }: Use
       linkSchemes: ['ethereum'],
       keys: async () => (await import('./keys')).createKeys(chain, vault),
       open: async ({ endpoints }) =>
-        (await import('./open-ledger')).openLedger({ chain, endpoints, practiceDir, vault }),
+        (await import('./open-ledger')).openLedger({ http, chain, endpoints, practiceDir, vault }),
     };
   }
 

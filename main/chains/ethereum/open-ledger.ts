@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
+import type { HttpClient } from '../../support/http-client';
 import type { Vault } from '../../vault/vault';
 import type { Ledger } from '../../ledgers/ledger';
 import type { Chain } from './chains';
@@ -19,19 +20,20 @@ import { describeToken } from './tokens';
 import { readFields } from './transaction';
 
 interface LedgerOptions {
+  http: HttpClient;
   chain: Chain;
   endpoints: string[];
   practiceDir: string;
   vault: Pick<Vault, 'keyAt'>;
 }
 
-export function openLedger({ chain, endpoints, practiceDir, vault }: LedgerOptions): Ledger {
+export function openLedger({ http, chain, endpoints, practiceDir, vault }: LedgerOptions): Ledger {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   const practice =
-    chain.kind === 'practice' ? sharePracticeChain(chain, join(practiceDir, chain.id)) : undefined;
+    chain.kind === 'practice' ? sharePracticeChain(http, chain, join(practiceDir, chain.id)) : undefined;
   const urls = async (): Promise<string[]> => (practice ? [await practice.url()] : endpoints);
-  const rpc = withPace(createRpc({ chain, urls, signal: closing.signal }));
+  const rpc = withPace(createRpc({ http, chain, urls, signal: closing.signal }));
   const node = createNode(chain, rpc);
 
   return {

@@ -3,6 +3,7 @@ import { encodeFunctionData, getAddress, numberToHex, parseAbi, parseEther } fro
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
+import type { HttpClient } from '../../support/http-client';
 import { startAnvil } from '../practice/anvil';
 import practiceToken from '../practice/practice-token.json';
 import { sharePractice, type SharedPractice } from '../practice/share';
@@ -15,13 +16,13 @@ const FAUCET_COIN = parseEther('10');
 const FAUCET_TOKENS = parseEther('1000');
 const FAUCET_WAIT_MS = 30_000;
 
-export function sharePracticeChain(chain: Chain, dir: string): SharedPractice {
+export function sharePracticeChain(http: HttpClient, chain: Chain, dir: string): SharedPractice {
   return sharePractice({
     dir,
     async serve() {
       const anvil = await startAnvil({ dir, chainId: chain.chainId });
       try {
-        const rpc = createRpc({ chain, urls: () => Promise.resolve([anvil.url]) });
+        const rpc = createRpc({ http, chain, urls: () => Promise.resolve([anvil.url]) });
         await rpc.ask('anvil_setCode', [PRACTICE_TOKEN, practiceToken.code], z.unknown());
         return anvil;
       } catch (error) {

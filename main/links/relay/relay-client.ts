@@ -4,10 +4,13 @@ import { base58, hex } from '@scure/base';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { exchange, type Reply } from './exchange';
+import { HttpError, type HttpClient, type HttpReply } from '../../support/http-client';
 import { publicKeyOf, sign } from '../wire/keys';
 
 const PAGE = 100;
+/** A full page of the largest envelopes, in base64. */
+const MAX_REPLY_BYTES = 10_000_000;
+const TIMEOUT_MS = 30_000;
 const JSON_TYPE = 'application/json';
 
 const Token = z.object({ token: z.string().regex(/^[\x21-\x7e]{1,512}$/) });
@@ -52,15 +55,34 @@ function parseReply<Schema extends z.ZodType>(schema: Schema, body: Buffer): z.o
 }
 
 /** The original wallets' relay API. `authKey` throws while the wallet is locked. */
-export function createRelayClient(base: string, authKey: () => Uint8Array, signal: AbortSignal): RelayClient {
+export function createRelayClient(
+  http: HttpClient,
+  base: string,
+  authKey: () => Uint8Array,
+  signal: AbortSignal,
+): RelayClient {
   const json = (value: unknown): Uint8Array => Buffer.from(JSON.stringify(value));
   let token: string | undefined;
 
-  function ask({ method, path, contentType, body }: RelayRequest, more = {}): Promise<Reply> {
-    return exchange(base + path, { method, headers: { 'content-type': contentType, ...more }, body, signal });
+  async function ask({ method, path, contentType, body }: RelayRequest, more = {}): Promise<HttpReply> {
+    try {
+      return await http.request({
+        url: base + path,
+        method,
+        headers: { 'content-type': contentType, ...more },
+        body,
+        maxBytes: MAX_REPLY_BYTES,
+        timeoutMs: TIMEOUT_MS,
+        signal,
+      });
+    } catch (cause) {
+      if (cause instanceof HttpError && cause.kind === 'too-large')
+        throw new AppError('bad-relay-reply', msg('links.error.relayReplyTooLarge'));
+      throw new AppError('relay-unreachable', msg('links.error.relayUnreachable'), { cause });
+    }
   }
 
-  function requireSuccess({ status, body }: Reply): Buffer {
+  function requireSuccess({ status, body }: HttpReply): Buffer {
     if (status >= 200 && status < 300) return body;
     throw new AppError('relay-refused', msg('links.error.relayRefused', { status }));
   }

@@ -40,7 +40,7 @@ const listensOn = (link: Link): boolean =>
   !link.satchel && !link.ending && (link.weAccepted || stateOf(link) === 'invited');
 
 export function createRelay(parts: Parts, uses: RelayUses): Relay {
-  const { links, vault, chores, events } = parts;
+  const { links, vault, chores, events, http } = parts;
   const settings = parts.settings.section('relay', RelaySettings);
   vault.includeInBackup({ settings: { relay: settings } });
   let session = newSession();
@@ -62,7 +62,12 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
       import('./relay-client'),
       import('../wire/keys'),
     ]);
-    const client = (current.client ??= createRelayClient(url, () => authKey(vault), current.stop.signal));
+    const client = (current.client ??= createRelayClient(
+      http,
+      url,
+      () => authKey(vault),
+      current.stop.signal,
+    ));
     for (const { ownKey } of listening.filter((link) => !current.keys.has(link.ownKey))) {
       await client.register(ownKey);
       current.keys.add(ownKey);

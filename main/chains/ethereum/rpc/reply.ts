@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { HttpReply } from './post';
 
 const MAX_WORDS = 500;
 
@@ -15,6 +14,12 @@ const INVALID_PARAMS = -32602;
 
 const Failure = z.object({ code: z.number().catch(0), message: z.string().catch('') });
 const Envelope = z.object({ result: z.unknown().optional(), error: z.unknown().optional() });
+
+interface RawReply {
+  status: number;
+  retryAfter?: string;
+  body: string;
+}
 
 export type Reply =
   | { kind: 'result'; result: unknown }
@@ -34,8 +39,7 @@ function readEnvelope(body: string): z.infer<typeof Envelope> {
 }
 
 /** Says what a server meant. The HTTP status comes first, since a throttle carries any JSON-RPC code, or none. */
-export function readReply(method: string, { status, retryAfter = '', body }: HttpReply): Reply {
-  if (body === undefined) return { kind: 'too-large' };
+export function readReply(method: string, { status, retryAfter = '', body }: RawReply): Reply {
   const { result, error } = readEnvelope(body);
   const { code, message } = Failure.catch({ code: 0, message: '' }).parse(error);
   const words = message.slice(0, MAX_WORDS);

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
+import type { HttpClient } from '../../../support/http-client';
 import type { Chain } from '../chains';
 import { NodeLacks, NodeRefusal } from './node-errors';
 import { Count, Server } from './server';
@@ -29,6 +30,7 @@ export interface Rpc {
 }
 
 interface RpcOptions {
+  http: HttpClient;
   chain: Chain;
   /** Tried in turn, beginning with the one that answered last. */
   urls: () => Promise<string[]>;
@@ -46,7 +48,7 @@ type Answers<Value> = [[Server, Value], ...[Server, Value][]];
 
 const isBusy = ({ trouble, rest }: Server): boolean => trouble?.code === 'node-busy' && rest.remainingMs > 0;
 
-export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
+export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
   const servers = new Map<string, Server>();
   let preferred: Server | undefined;
   let newest: { height: number; since: number; from?: Server } = { height: 0, since: performance.now() };
@@ -54,7 +56,7 @@ export function createRpc({ chain, urls, signal }: RpcOptions): Rpc {
   async function inOrder(): Promise<Server[]> {
     const rank = (server: Server): number => (server.trouble ? 2 : server === preferred ? 0 : 1);
     const all = (await urls()).map((url) => {
-      const server = servers.get(url) ?? new Server(url, chain, signal);
+      const server = servers.get(url) ?? new Server(http, url, chain, signal);
       servers.set(url, server);
       return server;
     });

@@ -3,12 +3,13 @@ import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
 import { t } from '../../../../shared/messages/translate';
+import { HttpError, type HttpClient } from '../../../support/http-client';
 import { BackOff } from './back-off';
 import type { Chain } from '../chains';
 import { NodeLacks, NodeRefusal, unlessLacking } from './node-errors';
-import { post } from './post';
-import { readReply } from './reply';
+import { readReply, type Reply } from './reply';
 
+const LIMITS = { maxBytes: 16 * 1024 * 1024, stallMs: 20_000, timeoutMs: 120_000 };
 const REST = { firstMs: 250, factor: 2, longestMs: 5 * 60_000 };
 
 export const Quantity = z
@@ -27,6 +28,7 @@ export class Server {
   private isChecked = false;
 
   constructor(
+    private readonly http: HttpClient,
     private readonly url: string,
     private readonly chain: Chain,
     private readonly signal?: AbortSignal,
@@ -75,17 +77,33 @@ export class Server {
     this.isChecked = true;
   }
 
+  private async post(method: string, params: unknown[]): Promise<Reply> {
+    try {
+      const { status, headers, body } = await this.http.request({
+        ...LIMITS,
+        url: this.url,
+        method: 'POST',
+        headers: { 'content-type': 'application/json' },
+        body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
+        signal: this.signal,
+      });
+      return readReply(method, {
+        status,
+        retryAfter: headers['retry-after']?.toString(),
+        body: body.toString(),
+      });
+    } catch (error) {
+      return { kind: error instanceof HttpError && error.kind === 'too-large' ? 'too-large' : 'unusable' };
+    }
+  }
+
   private async send<Schema extends z.ZodType>(
     method: string,
     params: unknown[],
     schema: Schema,
   ): Promise<z.output<Schema>> {
     const { name } = this.chain;
-    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params });
-    const reply = await post(this.url, body, this.signal).then(
-      (answer) => readReply(method, answer),
-      () => ({ kind: 'unusable' }) as const,
-    );
+    const reply = await this.post(method, params);
     // Hours without a connection must not lengthen the rest after a first throttle.
     if (reply.kind !== 'unusable' && this.trouble?.code === 'node-unreachable') this.recover();
     switch (reply.kind) {

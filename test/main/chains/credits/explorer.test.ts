@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { openCreditsLedger } from '../../../../main/chains/credits/ledger';
+import { createHttpClient } from '../../../../main/support/http-client';
 import { startCore } from '../../../support/core';
 import { PAYEE_ADDRESS, PAYER_ADDRESS, startCreditsGateway } from '../../../support/credits-gateway';
 import { hashOf, startCreditsNode, startSocketServer, timeOf } from '../../../support/credits-node';
@@ -41,7 +42,10 @@ test('a raw call sends just its request, and names an offset past the chain', as
 
 test('the ledger’s time is its newest block’s', async () => {
   const node = await closedAfterTest(startCreditsNode());
-  expect(await openCreditsLedger([node.address]).time!()).toEqual({ time: timeOf(300), current: false });
+  expect(await openCreditsLedger(createHttpClient(), [node.address]).time!()).toEqual({
+    time: timeOf(300),
+    current: false,
+  });
 });
 
 test.each([2020, 2018])(

@@ -2,9 +2,10 @@ import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { readVectors } from '../../../support/files';
+import { createHttpClient } from '../../../../main/support/http-client';
 
 export const vectors = readVectors('credits/vectors.json');
-export const patience = () => ({ signal: new AbortController().signal });
+export const patience = () => ({ http: createHttpClient(), signal: new AbortController().signal });
 
 export async function closedAfterTest<Server extends { close: () => void }>(starting: Promise<Server>) {
   const server = await starting;

@@ -4,6 +4,7 @@ import { expect, onTestFinished } from 'vitest';
 import { chains, type Chain } from '../../../../main/chains/ethereum/chains';
 import { historyGaps } from '../../../../main/chains/ethereum/history/cursor';
 import { openLedger } from '../../../../main/chains/ethereum/open-ledger';
+import { createHttpClient } from '../../../../main/support/http-client';
 import type { HistoryEntry } from '../../../../main/ledgers/ledger';
 import type { Habits } from '../../../support/node-habits';
 import { startPublicNode } from '../../../support/public-node';
@@ -20,6 +21,7 @@ export function usePublicNodes() {
     const nodes = await Promise.all([habits].flat().map((one) => startPublicNode(chain.url, one)));
     const endpoints = nodes.map(({ url }) => url);
     const ledger = openLedger({
+      http: createHttpClient(),
       chain: { ...mainnet, ...changes },
       endpoints,
       practiceDir: '',

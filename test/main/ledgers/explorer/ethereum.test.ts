@@ -5,6 +5,7 @@ import { chains, PRACTICE_TOKEN } from '../../../../main/chains/ethereum/chains'
 import { createExplorer } from '../../../../main/chains/ethereum/explorer';
 import { createNode } from '../../../../main/chains/ethereum/rpc/node';
 import { createRpc } from '../../../../main/chains/ethereum/rpc/rpc';
+import { createHttpClient } from '../../../../main/support/http-client';
 import { startCore } from '../../../support/core';
 import { practiceAnvil, startRelay } from '../../../support/ethereum';
 import { giveWallet } from '../../../support/wallet';
@@ -99,7 +100,9 @@ test('a payment counts only once it is deep enough, and a node that changes it i
   const relay = await startRelay(anvil.transport.url!);
   onTestFinished(relay.close);
   const chain = chains.find(({ id }) => id === networkId)!;
-  const explorer = createExplorer(createNode(chain, createRpc({ chain, urls: async () => [relay.url] })));
+  const explorer = createExplorer(
+    createNode(chain, createRpc({ http: createHttpClient(), chain, urls: async () => [relay.url] })),
+  );
   const lie = (about: RegExp, change: object) => {
     relay.tamper = async ({ method }, forward) => {
       const reply = await forward();
@@ -108,7 +111,9 @@ test('a payment counts only once it is deep enough, and a node that changes it i
   };
 
   const deeper = { ...chain, depth: 2 };
-  const careful = createExplorer(createNode(deeper, createRpc({ chain, urls: async () => [relay.url] })));
+  const careful = createExplorer(
+    createNode(deeper, createRpc({ http: createHttpClient(), chain, urls: async () => [relay.url] })),
+  );
   expect(await careful.transaction(hash)).toMatchObject({ status: 'pending', confirmations: 1 });
   await anvil.mine({ blocks: 1 });
   expect(await careful.transaction(hash)).toMatchObject({ status: 'confirmed', confirmations: 2 });
