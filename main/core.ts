@@ -50,6 +50,7 @@ export function createCore(options: CoreOptions): Core {
       (await import('./chains/obyte/feature')).createObyte(context, { ...uses, links }),
       (await import('./chains/credits/feature')).createCredits(context, uses),
       (await import('./ledgers/explorer/feature')).createExplorer(uses),
+      (await import('./ledgers/catalogue/feature')).createCatalogue(uses),
       (await import('./stamps/feature')).createStamps(context, uses),
     ]);
     return { ...joined, withPassword: vault.withPassword };

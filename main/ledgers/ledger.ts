@@ -1,6 +1,7 @@
 import type { Asset, Capability, NetworkView } from '../../shared/contract/networks';
 import type { Action, NoteData, Speed } from '../../shared/contract/payments';
 import type { Text } from '../../shared/messages/message';
+import type { Catalogue, CatalogueLimits } from './catalogue/catalogue';
 import type { Explorer } from './explorer/explorer';
 
 /** The id of every network's own asset, in which fees are paid. */
@@ -31,6 +32,8 @@ export interface Network {
   historyGaps?(cursor: string): Promise<HistoryGap[]>;
   /** What `AccountKeys.importSecret` takes, in words for the window. */
   secretName?: Text;
+  /** Capability `catalogue`. */
+  catalogueLimits?: CatalogueLimits;
   /** Absent on a read-only network. */
   keys?(): Promise<AccountKeys>;
   /** The schemes of its payment links, in lower case and without the colon. */
@@ -304,6 +307,8 @@ export interface Ledger {
   /** Absent on a read-only network. */
   wallet?: LedgerWallet;
   stamps?: Stamps;
+  /** Capability `catalogue`. */
+  catalogue?: Catalogue<Content>;
   /** Capability `explorer`. */
   explorer?: Explorer;
   close?(): void | Promise<void>;

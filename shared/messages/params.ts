@@ -7,6 +7,7 @@ export interface MessageParams {
   'app.wrongClock.detail': { ours: number; name: Param; theirs: number };
   'catalogue.details.fileValue': { name: Param; size: number };
   'catalogue.details.until': { time: number };
+  'catalogue.error.notSupported': { network: Param };
   'catalogue.publish.measured': { name: Param; size: number; seconds: number };
   'catalogue.publish.projectName': { name: Param; language: Param };
   'catalogue.publish.tooLarge': { size: number; limit: number };
@@ -171,7 +172,6 @@ export interface MessageParams {
   'nxt.error.badDeadline': { maxMinutes: Param };
   'nxt.error.badReply': { reason: Param };
   'nxt.error.closed': { network: Param };
-  'nxt.error.filesNotHeld': { network: Param };
   'nxt.error.httpStatus': { status: Param };
   'nxt.error.labelTooLong': { label: Param; maxCharacters: number };
   'nxt.error.malformedReply': { call: Param };

@@ -1,4 +1,3 @@
-import type { catalogueCalls } from '../../../shared/contract/catalogue';
 import type { Capability } from '../../../shared/contract/networks';
 import type { nxtCalls } from '../../../shared/contract/nxt';
 import { t } from '../../../shared/messages/translate';
@@ -7,7 +6,14 @@ import { COIN, type Ledger, type Network } from '../../ledgers/ledger';
 import type { Client } from './client/client';
 import { createArrivals } from './messages/arrivals';
 import { addMessageSource } from './messages/source';
-import { nxtNetwork, nxtNetworks, parseEndpoint, practiceNxt, type NxtNetwork } from './networks';
+import {
+  LABEL_LIMITS,
+  nxtNetwork,
+  nxtNetworks,
+  parseEndpoint,
+  practiceNxt,
+  type NxtNetwork,
+} from './networks';
 import type { Services, Uses } from './services';
 
 function capabilitiesOf({ kind, limits, fragile }: NxtNetwork): Capability[] {
@@ -16,7 +22,7 @@ function capabilitiesOf({ kind, limits, fragile }: NxtNetwork): Capability[] {
   return [...always, ...(Object.keys(where) as (keyof typeof where)[]).filter((name) => where[name])];
 }
 
-export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls & typeof catalogueCalls> {
+export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls> {
   const clients = new WeakMap<Ledger, Client>();
   const services: Services = {
     ...uses,
@@ -41,6 +47,11 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     parseEndpoint: (text) => parseEndpoint(text, network),
     historyLimits: network.kind === 'practice' ? undefined : t('nxt.historyLimits'),
     secretName: t('nxt.secretName'),
+    catalogueLimits: {
+      maxBytes: network.limits.taggedData,
+      maxFileNameLength: LABEL_LIMITS.filename,
+      keptSeconds: network.minLifetime,
+    },
     keys: async () => (await import('./wallet/account-keys')).createKeys(network, services),
     async open(connection) {
       const { ledger, client } = (await import('./open-ledger')).openLedger(network, connection, services);
@@ -69,14 +80,6 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     close: messages.close,
     handlers: {
       'nxt.call': async (input) => (await import('./any-call')).anyCall(input, services),
-      'catalogue.browse': async (input) => (await import('./catalogue/browse')).browse(input, services),
-      'catalogue.tags': async (input) => (await import('./catalogue/browse')).listTags(input, services),
-      'catalogue.download': async (input) => (await import('./catalogue/browse')).download(input, services),
-      'catalogue.measure': async (input) => (await import('./catalogue/publish')).measure(input, services),
-      'catalogue.draftPublish': async (input) =>
-        (await import('./catalogue/publish')).draftPublish(input, services),
-      'catalogue.draftExtend': async (input) =>
-        (await import('./catalogue/publish')).draftExtend(input, services),
     },
   };
 }

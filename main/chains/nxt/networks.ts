@@ -5,6 +5,16 @@ import { parseUrl } from '../../support/parse-url';
 
 const DAY = 86_400;
 
+/** The most characters in each label of a published file, on every network of the family. */
+export const LABEL_LIMITS = {
+  name: 100,
+  description: 1000,
+  tags: 100,
+  type: 100,
+  channel: 100,
+  filename: 100,
+};
+
 /** `base` is the fee of any transaction; the others are added for each step of what it carries. */
 interface SizeFees {
   base: bigint;

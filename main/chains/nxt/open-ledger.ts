@@ -1,4 +1,5 @@
 import type { Connection, Ledger } from '../../ledgers/ledger';
+import { createCatalogue } from './catalogue/catalogue';
 import { createClient, type Client } from './client/client';
 import { createExplorer } from './explorer';
 import { toUnixMs, type NxtNetwork } from './networks';
@@ -33,6 +34,7 @@ export function openLedger(
     }),
     wallet: createWallet(client, services),
     explorer: createExplorer(client),
+    catalogue: network.limits.taggedData > 0 ? createCatalogue(client, services.wallet.accounts) : undefined,
     stamps: { read: (transactionId) => readStamp(client, transactionId) },
     async close() {
       client.close();

@@ -1,6 +1,6 @@
 import type { Context } from '../../context';
 import type { Inbox } from '../../inbox/feature';
-import type { LibraryService } from '../../library/library';
+import type { Wallet } from '../../wallet/wallet';
 import type { PaymentPath } from '../../payments/payments';
 import type { Vault } from '../../vault/vault';
 import type { Ledgers } from '../../ledgers/feature';
@@ -12,7 +12,7 @@ export interface Uses {
   vault: Pick<Vault, 'isOpen' | 'onChange' | 'deriveKey' | 'secret' | 'setSecret' | 'includeInBackup'>;
   payments: Pick<PaymentPath, 'draft' | 'accounts'>;
   inbox: Pick<Inbox, 'addSource'>;
-  library: Pick<LibraryService, 'publicText' | 'takeDownload'>;
+  wallet: Pick<Wallet, 'accounts'>;
 }
 
 /** What the parts of this folder share. They are loaded on first use, since the curve arithmetic is heavy. */

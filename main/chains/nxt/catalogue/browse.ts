@@ -1,13 +1,13 @@
 import type { CatalogueFilter, PublishedFile } from '../../../../shared/contract/catalogue';
 import { AppError, errorCode } from '../../../../shared/errors';
+import type { Accounts } from '../../../wallet/accounts';
 import type { ListedData, Reply } from '../client/calls';
 import type { Client } from '../client/client';
 import { fetchGenuine } from '../client/verified';
 import { formatAddress, requireAddress } from '../codec/address';
-import { canExtend, LABEL_LIMITS } from '../codec/rules';
+import { canExtend } from '../codec/rules';
 import { indexedWords, parseTags } from '../codec/tags';
-import { toUnixMs } from '../networks';
-import type { Services } from '../services';
+import { LABEL_LIMITS, toUnixMs } from '../networks';
 import { withoutChecksum } from './checksum';
 import { fetchFile, requireGenuine, type GenuineFile } from './genuine-file';
 
@@ -53,15 +53,16 @@ async function verify(client: Client, listed: ListedData): Promise<GenuineFile |
 }
 
 export async function browse(
-  { networkId, page, ...filter }: CatalogueFilter & { networkId: string; page: number },
-  { clientOf, payments }: Services,
+  client: Client,
+  filter: CatalogueFilter,
+  page: number,
+  accounts: Pick<Accounts, 'list'>,
 ): Promise<{ files: PublishedFile[]; more: boolean }> {
-  const client = await clientOf(networkId);
   const { network } = client;
-  const [{ data }, { maxPrunableLifetime, time }, accounts] = await Promise.all([
+  const [{ data }, { maxPrunableLifetime, time }, own] = await Promise.all([
     list(client, filter, page),
     client.call('getBlockchainStatus', {}),
-    payments.accounts(networkId),
+    accounts.list(network.id),
   ]);
 
   async function view(given: ListedData): Promise<PublishedFile> {
@@ -80,8 +81,7 @@ export async function browse(
       fileName: label('filename') || label('name'),
       size: genuine?.file.data.length ?? 0,
       publisher,
-      mine:
-        genuine !== undefined && accounts.some(({ address, key }) => address === publisher && key !== null),
+      mine: genuine !== undefined && own.some(({ address, key }) => address === publisher && key !== null),
       publishedAt: genuine && toUnixMs(genuine.upload.timestamp, network),
       keptUntil: after(network.minLifetime),
       nodeKeepsUntil: maxPrunableLifetime >= FOR_EVER ? null : after(maxPrunableLifetime),
@@ -94,26 +94,11 @@ export async function browse(
   return { files: await Promise.all(shown.map(view)), more: data.length > PAGE };
 }
 
-export async function listTags(
-  { networkId, prefix = '' }: { networkId: string; prefix?: string },
-  { clientOf }: Services,
-): Promise<Reply<'getDataTags'>['tags']> {
-  const client = await clientOf(networkId);
+export async function listTags(client: Client, prefix: string): Promise<Reply<'getDataTags'>['tags']> {
   const range = { firstIndex: 0, lastIndex: MAX_TAGS - 1 };
   const tagPrefix = prefix.trim().toLowerCase();
   const { tags } = await (tagPrefix.length < 2
     ? client.call('getDataTags', range)
     : client.call('getDataTagsLike', { ...range, tagPrefix }));
   return tags.slice(0, MAX_TAGS);
-}
-
-export async function download(
-  { networkId, id }: { networkId: string; id: string },
-  { clientOf, library }: Services,
-): Promise<{ path?: string }> {
-  const client = await clientOf(networkId);
-  const { file, listed } = await fetchFile(client, id);
-  const sender = { name: formatAddress(BigInt(listed.account), client.network) };
-  const taken = await library.takeDownload({ name: file.filename || file.name, bytes: file.data, sender });
-  return 'path' in taken ? taken : {};
 }

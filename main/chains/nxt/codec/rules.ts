@@ -1,5 +1,5 @@
 import { t } from '../../../../shared/messages/translate';
-import type { NxtNetwork } from '../networks';
+import { LABEL_LIMITS, type NxtNetwork } from '../networks';
 import { minimumFee, prunableSizes } from './fees';
 import { accountIdOf } from './keys';
 import { taggedDataOf, type EncryptedMessage, type TaggedData, type Transaction } from './transaction';
@@ -7,14 +7,6 @@ import { encodeTransaction } from './transaction-bytes';
 
 export const MAX_DEADLINE = 32_767;
 const MAX_AMOUNT = 10n ** 17n;
-export const LABEL_LIMITS = {
-  name: 100,
-  description: 1000,
-  tags: 100,
-  type: 100,
-  channel: 100,
-  filename: 100,
-};
 
 /** Why no node of the network would confirm a transaction, whatever its chain holds. */
 export interface Fault {
@@ -79,7 +71,8 @@ function appendixFault(transaction: Transaction, network: NxtNetwork): Fault | u
 }
 
 export function taggedDataFault(file: TaggedData, network: NxtNetwork): Fault | undefined {
-  if (network.limits.taggedData === 0) return invalid(t('nxt.error.filesNotHeld', { network: network.name }));
+  if (network.limits.taggedData === 0)
+    return invalid(t('catalogue.error.notSupported', { network: network.name }));
   if (file.name.length === 0) return invalid(t('nxt.error.noFileName'));
   for (const label of Object.keys(LABEL_LIMITS) as (keyof typeof LABEL_LIMITS)[])
     if (file[label].length > LABEL_LIMITS[label])

@@ -19,7 +19,7 @@ async function setUp() {
   const { network } = node;
   const proxy = await startProxy(node.url);
   const db = openDatabase(`${tempDir()}/db`, [nxt]);
-  const services = { context: { db }, arrivals: createArrivals(db) };
+  const services = { context: { db }, wallet: {}, arrivals: createArrivals(db) };
   const { ledger } = openLedger(network, { endpoints: [proxy.url], changed() {} }, services as never);
   onTestFinished(() => ledger.close!());
   onTestFinished(() => db.close());
