@@ -140,8 +140,8 @@ export default defineConfig(
   { files: ['main/**/*.ts', 'app/{browser,host}/**/*.ts'], rules: { 'no-restricted-imports': noElectron } },
   {
     files: ['{app,main}/**/*.ts'],
-    // The last two read the build, which in a package lies inside `app.asar`.
-    ignores: ['main/support/files.ts', 'app/host/{code-cache,renderer-files}.ts'],
+    // The second reads the build, which in a package lies inside `app.asar`.
+    ignores: ['main/support/files.ts', 'app/host/renderer-files.ts'],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [noPlainFs] }] },
   },
   { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noInlineMessage] } },

@@ -1,12 +1,13 @@
 import nodeFs from 'node:fs';
-import { createRequire } from 'node:module';
+import { createRequire, isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { errorCode } from '../../shared/errors';
 import { retryWhileHeld, retryWhileHeldSync } from './held-files';
 
 // Electron's `fs` shows an `.asar` file as a folder; its `original-fs` shows what is on the disk.
 // There, make a stream from a path: a `FileHandle` cannot make one.
-const disk = process.versions.electron
+// `process.versions` would not do as the test: in a thread, it does not name Electron.
+const disk = isBuiltin('original-fs')
   ? (createRequire(import.meta.url)('original-fs') as typeof nodeFs)
   : nodeFs;
 
