@@ -4,6 +4,7 @@ import { description, version } from '../../package.json';
 import { redact } from '../../main/storage/redact';
 import { AppError, toErrorView, type ErrorView } from '../../shared/errors';
 import { skipWasmOptimiser } from '../host/wasm-flags';
+import { onStopSignal } from '../host/signals';
 import { createCli } from './cli';
 import { commands } from './commands';
 
@@ -63,9 +64,7 @@ async function finish(failure: ErrorView | undefined, { patient }: { patient: bo
 
 skipWasmOptimiser();
 for (const addCommands of commands) addCommands(program, cli);
-for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-  process.once(signal, () => void finish(INTERRUPTED, { patient: false }));
-}
+onStopSignal(() => void finish(INTERRUPTED, { patient: false }));
 // A reader such as `head` may leave before we have finished writing.
 process.stdout.on('error', () => void finish(undefined, { patient: false }));
 

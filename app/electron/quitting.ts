@@ -2,6 +2,7 @@ import { app, dialog, type BrowserWindow } from 'electron';
 import { t } from '../../shared/messages/translate';
 import { appText } from '../../shared/text/app';
 import type { OpenProfile } from '../host/open-profile';
+import { onStopSignal } from '../host/signals';
 import { rememberPlace } from './window-place';
 
 const CLOSING_MS = 15_000;
@@ -57,6 +58,12 @@ export function handleQuitting({ window, isTransferring, profile }: QuittingOpti
     void askAboutTransfer();
   });
   window.webContents.on('will-prevent-unload', () => void askAboutEdit());
+  // Whoever sends a signal, such as the system as it shuts down, is not there to answer a question.
+  onStopSignal(() => {
+    if (window.isDestroyed()) return;
+    rememberPlace(window);
+    window.destroy();
+  });
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
