@@ -1,4 +1,4 @@
-import { createServer } from 'node:net';
+import type { Socket } from 'node:net';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
 import type { CommandServer } from './command-server';
@@ -21,8 +21,8 @@ export async function openProfile(
   options: CoreOptions,
   mayBuild: Promise<void> = Promise.resolve(),
 ): Promise<OpenProfile | undefined> {
-  const server = createServer();
-  if (!(await claimProfile(options.profileDir, server))) return undefined;
+  const unlock = await claimProfile(options.profileDir, accept);
+  if (!unlock) return undefined;
 
   const building = mayBuild.then(async () => (await import('../../main/core')).createCore(options));
   let starting: Promise<void> | undefined;
@@ -30,7 +30,7 @@ export async function openProfile(
   const start = (): Promise<void> => (starting ??= closing ?? building.then((core) => core.start()));
   let commands: Promise<CommandServer> | undefined;
 
-  server.on('connection', (socket) => {
+  function accept(socket: Socket): void {
     const drop = (): void => void socket.destroy();
     socket.on('error', drop);
     if (closing) return drop();
@@ -39,10 +39,10 @@ export async function openProfile(
       (await import('./command-server')).createCommandServer(core, start),
     );
     commands.then((each) => each.accept(socket), drop);
-  });
+  }
 
   const core = await building.catch((error: unknown) => {
-    server.close();
+    unlock();
     throw error;
   });
 
@@ -50,14 +50,13 @@ export async function openProfile(
   // A stray failure in background work must not end the transfers and payments beside it.
   process.on('unhandledRejection', logFault).on('uncaughtExceptionMonitor', logFault);
 
-  async function close(): Promise<void> {
+  const close = async (): Promise<void> => {
     (await commands)?.close();
     await starting?.catch(() => undefined);
     await core.close();
     process.off('unhandledRejection', logFault).off('uncaughtExceptionMonitor', logFault);
-    // Last: the socket is the lock.
-    server.close();
-  }
+    unlock();
+  };
 
   return {
     core,

@@ -35,13 +35,16 @@ function parse(pem: string): Certificate | undefined {
   }
 }
 
+/** The certificate that another process keeps in `file`. Nothing is made or repaired. */
+export function readCertificate(file: string): Certificate | undefined {
+  return fs.existsSync(file) ? parse(fs.readFileSync(file, 'utf8')) : undefined;
+}
+
 /** The self-signed certificate kept in `file`, which is made on first use. */
 export async function loadCertificate(file: string, options: CertificateOptions): Promise<Certificate> {
-  if (fs.existsSync(file)) {
-    const stored = parse(fs.readFileSync(file, 'utf8'));
-    if (stored) return stored;
-    setAsideDamaged(file);
-  }
+  const stored = readCertificate(file);
+  if (stored) return stored;
+  if (fs.existsSync(file)) setAsideDamaged(file);
   const pem =
     readLastGoodCopy(file, (copy) => parse(copy) !== undefined) ??
     (await (await import('./make-certificate')).makeCertificate(options));
