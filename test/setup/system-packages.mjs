@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { run } from '../../app/setup/project.mjs';
 
-const onPath = (program) => `command -v ${program}`;
+export const onPath = (program) => `command -v ${program}`;
 const library = (name) => `ldconfig -p | grep -q ${name}`;
 
 // Each entry is a Debian package, and a shell test that passes on any Linux that has its like.
@@ -24,6 +24,11 @@ export const FOR_NAMESPACES = {
 export const FOR_CLOCKS = {
   faketime: onPath('faketime'),
 };
+export const FOR_WINE = {
+  wine: onPath('wine'),
+  wine64: onPath('wineserver'),
+  iproute2: onPath('ip'),
+};
 export const FOR_BENCHMARKS = {
   'openssh-client': onPath('scp'),
   'openssh-server': onPath('sshd'),
@@ -33,7 +38,7 @@ export const FOR_BENCHMARKS = {
 
 export const isRoot = process.getuid?.() === 0;
 
-function passes(test) {
+export function passes(test) {
   const env = { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` };
   return spawnSync('sh', ['-c', test], { env, stdio: 'ignore' }).status === 0;
 }
