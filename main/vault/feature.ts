@@ -4,7 +4,7 @@ import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
 import { createKeyHolder } from './key-holder';
-import type { WalletSecrets } from './keys';
+import type { WalletSecrets } from './wallet-secrets';
 import { createPasswordAttempts } from './password-attempts';
 import { createSecretAccess } from './secret-access';
 import { createSetup } from './setup';
@@ -12,7 +12,7 @@ import type { Vault } from './vault';
 import { openVaultFile } from './vault-file';
 import { openRecord } from './vault-record';
 import { VaultSettings } from './vault-settings';
-import { createWalletData } from './wallet-data';
+import { createWalletData } from './backup/wallet-data';
 import { createWordDrafts } from './word-drafts';
 
 export type { Vault };

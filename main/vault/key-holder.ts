@@ -1,5 +1,5 @@
 import type { Log } from '../storage/log';
-import type { WalletSecrets } from './keys';
+import type { WalletSecrets } from './wallet-secrets';
 import { deriveKey } from './sealing';
 
 // Timers stand still while the computer sleeps, so the wall clock is read again this often.

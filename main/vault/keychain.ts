@@ -1,7 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { secp256k1 } from '@noble/curves/secp256k1.js';
 import { HARDENED_OFFSET, HDKey } from '@scure/bip32';
-import { secretsFromWords } from './keys';
+import { secretsFromWords } from './wallet-secrets';
 import { deriveKey } from './sealing';
 
 /** `unpadded` is older bitcore's departure from BIP-32: a hardened step drops the parent key's leading zeros. */

@@ -6,13 +6,13 @@ import type { Context } from '../context';
 import { openDatabase } from '../storage/database';
 import { migrations } from '../storage/migrations';
 import { fs, removeTreeSync } from '../support/files';
-import { readBackup, writeBackup } from './backup-file';
+import { readBackup, writeBackup } from './backup/backup-file';
 import type { KeyHolder } from './key-holder';
-import { secretsFromWords, type WalletSecrets } from './keys';
+import { secretsFromWords, type WalletSecrets } from './wallet-secrets';
 import type { VaultFile } from './vault-file';
 import { openSecrets, sealRecord, sealSecrets, type VaultRecord } from './vault-record';
 import type { VaultSettingsSection } from './vault-settings';
-import type { SavedData, WalletData } from './wallet-data';
+import type { SavedData, WalletData } from './backup/wallet-data';
 
 /** Stands for the wallet's id while its records are being replaced, and matches no wallet. */
 const IN_BETWEEN = 'in-between';

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { secretsFromWords, type WalletSecrets } from './keys';
+import { secretsFromWords, type WalletSecrets } from './wallet-secrets';
 import { deriveKey, newStretching, openBox, sealBox, Stretching, stretchPassword } from './sealing';
 
 const VERSION = 1;

@@ -3,7 +3,7 @@ import type { NewWords } from '../../shared/contract/vault';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import { createKeychain } from './keychain';
-import { secretsFromWords } from './keys';
+import { secretsFromWords } from './wallet-secrets';
 import type { SeedCheck } from './vault';
 
 const ASKED_WORDS = 3;

@@ -1,5 +1,5 @@
 import { mkdirSync } from 'node:fs';
-import { secretsFromWords } from '../../main/vault/keys';
+import { secretsFromWords } from '../../main/vault/wallet-secrets';
 import { generateRecoveryWords } from '../../main/vault/recovery-words';
 import { newStretching } from '../../main/vault/sealing';
 import { openVaultFile } from '../../main/vault/vault-file';

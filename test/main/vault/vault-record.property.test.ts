@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { secretsFromWords } from '../../../main/vault/keys';
+import { secretsFromWords } from '../../../main/vault/wallet-secrets';
 import { newStretching, openBox, sealBox } from '../../../main/vault/sealing';
 import { formatRecord, parseRecord, sealRecord } from '../../../main/vault/vault-record';
 import { WORDS } from './support';

@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
-import type { Context } from '../context';
-import { fs } from '../support/files';
-import type { BackupPart } from './vault';
+import type { Context } from '../../context';
+import { fs } from '../../support/files';
+import type { BackupPart } from '../vault';
 
 type SavedSettings = Record<string, Record<string, unknown>>;
 

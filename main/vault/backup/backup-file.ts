@@ -3,12 +3,12 @@ import type { FileHandle } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { deflateRaw, inflateRaw } from 'node:zlib';
 import { z } from 'zod';
-import { AppError } from '../../shared/errors';
-import { msg } from '../../shared/messages/message';
-import { fs, removeFile, rename } from '../support/files';
-import type { WalletSecrets } from './keys';
-import { deriveKey, openBox, sealBox } from './sealing';
-import { formatRecord, openRecord, parseRecord, type VaultRecord } from './vault-record';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import { fs, removeFile, rename } from '../../support/files';
+import type { WalletSecrets } from '../wallet-secrets';
+import { deriveKey, openBox, sealBox } from '../sealing';
+import { formatRecord, openRecord, parseRecord, type VaultRecord } from '../vault-record';
 import type { SavedData } from './wallet-data';
 
 const MAGIC = Buffer.from('satchel-backup\n');
