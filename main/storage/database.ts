@@ -1,7 +1,8 @@
+import { dirname } from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { removeTreeSync } from '../support/files';
+import { fs, removeTreeSync, renameSync, syncFolder } from '../support/files';
 
 type Value = string | number | bigint | boolean | Uint8Array | null;
 /** Positional, or named as in `{ ':id': 1 }`. The driver ends a string at a NUL: store such text as JSON or bytes. */
@@ -14,10 +15,20 @@ export interface Database {
   all<Row>(sql: string, parameters?: Parameters): Row[];
   /** All or nothing, and on disk when it returns. `work` is synchronous; transactions may nest. */
   transaction<Result>(work: () => Result): Result;
+  /** Grows with every row that is written. */
+  changeCount(): number;
+  /** Moves all that is committed from the write-ahead log into the file itself. */
+  checkpoint(): void;
+  /** Copies the database as it is at this call, while work goes on. One copy at a time. */
+  copyTo(path: string): Promise<void>;
+  /** Moves a closed database of the same version, on the same disk, into this one's place. All or nothing. */
+  replaceWith(path: string): void;
   close(): void;
 }
 
 const MAX_PREPARED = 400;
+/** SQLite's own default. */
+const CHECKPOINT_PAGES = 1000;
 
 function migrate(connection: sqlite.Database, migrations: readonly string[]): void {
   const version = Number(connection.get('PRAGMA user_version')?.user_version);
@@ -32,8 +43,7 @@ function migrate(connection: sqlite.Database, migrations: readonly string[]): vo
   );
 }
 
-/** The caller must hold the lock of the folder that `file` lies in. */
-export function openDatabase(file: string, migrations: readonly string[]): Database {
+function connect(file: string, migrations: readonly string[]): sqlite.Database {
   // The driver's own lock is a folder, which a crash leaves behind.
   removeTreeSync(`${file}.lock`);
   const connection = new sqlite.Database(file);
@@ -46,7 +56,12 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
     if (cause instanceof AppError) throw cause;
     throw new AppError('database-unreadable', msg('storage.error.cannotOpen', { file }), { cause });
   }
+  return connection;
+}
 
+/** The caller must hold the lock of the folder that `file` lies in. */
+export function openDatabase(file: string, migrations: readonly string[]): Database {
+  let connection = connect(file, migrations);
   const prepared = new Map<string, sqlite.Statement>();
 
   function discard(sql: string): void {
@@ -80,6 +95,16 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
   const all = <Row>(sql: string, parameters?: Parameters): Row[] =>
     using(sql, (statement) => statement.all(parameters) as Row[]);
 
+  function checkpoint(): void {
+    if (connection.get('PRAGMA wal_checkpoint(TRUNCATE)')?.busy !== 0)
+      throw new Error('The database is busy');
+  }
+
+  function close(): void {
+    for (const sql of [...prepared.keys()]) discard(sql);
+    connection.close();
+  }
+
   return {
     run(sql, parameters) {
       const { changes, lastInsertRowid } = using(sql, (statement) => statement.run(parameters));
@@ -98,9 +123,31 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
         throw error;
       }
     },
-    close() {
-      for (const sql of [...prepared.keys()]) discard(sql);
-      connection.close();
+    changeCount: () => Number(connection.get('SELECT total_changes() AS count')?.count),
+    checkpoint,
+    async copyTo(path) {
+      checkpoint();
+      // Until the next checkpoint, writes go to the log alone, so the file holds still.
+      connection.exec('PRAGMA wal_autocheckpoint = 0');
+      try {
+        await fs.promises.copyFile(file, path);
+      } finally {
+        if (connection.isOpen) connection.exec(`PRAGMA wal_autocheckpoint = ${CHECKPOINT_PAGES}`);
+      }
+      const copy = await fs.promises.open(path, 'r+');
+      await copy.sync().finally(() => copy.close());
     },
+    replaceWith(path) {
+      // A log that was left over would be applied to the other file.
+      checkpoint();
+      close();
+      try {
+        renameSync(path, file);
+        syncFolder(dirname(file));
+      } finally {
+        connection = connect(file, migrations);
+      }
+    },
+    close,
   };
 }

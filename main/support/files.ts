@@ -38,6 +38,20 @@ export function renameSync(from: string, to: string): void {
   retryWhileHeldSync(() => disk.renameSync(from, to));
 }
 
+/** Makes a rename in this folder outlast a loss of power, where the system can. Windows cannot open a folder. */
+export function syncFolder(path: string): void {
+  try {
+    const folder = disk.openSync(path, 'r');
+    try {
+      disk.fsyncSync(folder);
+    } finally {
+      disk.closeSync(folder);
+    }
+  } catch {
+    // The rename itself has happened, and must not be reported as failed.
+  }
+}
+
 /** Removes a file, if it is there. */
 export function removeFile(path: string): Promise<void> {
   return retryWhileHeld(() => disk.promises.rm(path, { force: true }));

@@ -3,16 +3,15 @@ import { AppError, errorCode } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
 import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
-import { openDatabase } from '../storage/database';
-import { migrations } from '../storage/migrations';
-import { fs, removeTreeSync } from '../support/files';
+import { fs, removeTree } from '../support/files';
 import { readBackup, writeBackup } from './backup/backup-file';
+import { runInThread } from './backup/database-thread';
 import type { KeyHolder } from './key-holder';
 import { secretsFromWords, type WalletSecrets } from './wallet-secrets';
 import type { VaultFile } from './vault-file';
 import { openSecrets, sealRecord, sealSecrets, type VaultRecord } from './vault-record';
 import type { VaultSettingsSection } from './vault-settings';
-import type { SavedData, WalletData } from './backup/wallet-data';
+import type { Replacement, SavedData, WalletData } from './backup/wallet-data';
 
 /** Stands for the wallet's id while its records are being replaced, and matches no wallet. */
 const IN_BETWEEN = 'in-between';
@@ -30,7 +29,7 @@ export interface Setup {
   backUp(path: string, keys: WalletSecrets): Promise<void>;
 }
 
-interface SetupParts {
+interface Uses {
   file: VaultFile;
   holder: KeyHolder;
   data: WalletData;
@@ -47,9 +46,9 @@ function sealWithNewPassword(keys: WalletSecrets, password: string): Promise<Vau
 }
 
 /** A backup may be from an earlier release: bring its tables up to today's. */
-function upgrade(databasePath: string): void {
+async function upgrade(path: string): Promise<void> {
   try {
-    openDatabase(databasePath, migrations).close();
+    await runInThread({ kind: 'migrate', path });
   } catch (cause) {
     throw errorCode(cause) === 'profile-too-new'
       ? new AppError('backup-too-new', msg('vault.error.newerBackupRecords'))
@@ -58,20 +57,20 @@ function upgrade(databasePath: string): void {
 }
 
 export function createSetup(
-  { profileDir, alerts }: Context,
-  { file, holder, data, settings }: SetupParts,
+  { profileDir, alerts }: Pick<Context, 'profileDir' | 'alerts'>,
+  { file, holder, data, settings }: Uses,
 ): Setup {
   const presentWalletId = (): string | null => file.best()?.walletId ?? settings.get().walletId;
 
-  async function withScratchDatabase(use: (path: string) => Promise<void>): Promise<void> {
+  async function withScratchFolder(use: (scratch: string) => Promise<void>): Promise<void> {
     // One fixed name, so that the next run clears what a crash left.
     const folder = join(profileDir, 'backup-scratch');
-    removeTreeSync(folder);
+    await removeTree(folder);
     fs.mkdirSync(folder, { mode: 0o700 });
     try {
-      await use(join(folder, 'satchel.db'));
+      await use(folder);
     } finally {
-      removeTreeSync(folder);
+      await removeTree(folder);
     }
   }
 
@@ -83,21 +82,23 @@ export function createSetup(
     return { ...record, secrets: sealSecrets(keys, secrets) };
   }
 
-  function setAsidePresentWallet(): void {
+  function setAsidePresentWallet(replacement: Replacement): void {
     holder.drop();
-    const folder = data.setAside(file.paths());
+    const folder = replacement.setAside(file.paths());
     alerts.notice(msg('vault.setAside.title'), msg('vault.setAside.detail', { folder }));
   }
 
   /** No keys are on disk meanwhile, so that a crash leaves no wallet on top of another's records. */
-  function replaceRecords(saved: SavedData | undefined): void {
+  function replaceRecords(replacement: Replacement, saved: SavedData | undefined): void {
     const { walletId } = settings.get();
     const present = file.best();
     settings.update({ walletId: IN_BETWEEN });
     file.remove();
     try {
-      data.replaceRows(saved?.databasePath);
+      replacement.replaceRows();
     } catch (error) {
+      // The database could not be opened again, so whose rows it holds is not known.
+      if (errorCode(error) === 'database-unreadable') throw error;
       if (present) file.write(present);
       settings.update({ walletId });
       throw error;
@@ -105,16 +106,20 @@ export function createSetup(
     data.finishRestore(saved?.settings ?? {});
   }
 
-  function install(
+  async function install(
+    scratch: string,
     keys: WalletSecrets,
     given: VaultRecord,
     how: { replace: boolean; restored: boolean; saved?: SavedData },
-  ): void {
-    const record = withPresentSecrets(keys, given);
+  ): Promise<void> {
     const isOccupied = presentWalletId() !== null || file.condition() !== 'absent';
     if (isOccupied && !how.replace) throw new AppError('would-replace', msg('vault.error.wouldReplace'));
-    if (isOccupied) setAsidePresentWallet();
-    if (isOccupied || how.saved) replaceRecords(how.saved);
+    const replacement =
+      isOccupied || how.saved ? await data.prepareReplacement(scratch, how.saved?.databasePath) : undefined;
+    // Nothing waits from here on, so that no feature sees one wallet's keys with another's records.
+    const record = withPresentSecrets(keys, given);
+    if (replacement && isOccupied) setAsidePresentWallet(replacement);
+    if (replacement) replaceRecords(replacement, how.saved);
     settings.update({ restoredAt: how.restored ? Date.now() : null, backedUpAt: null });
     file.write(record);
     settings.update({ walletId: keys.walletId });
@@ -126,29 +131,28 @@ export function createSetup(
       const keys = await secretsFromWords(words);
       const record = await sealWithNewPassword(keys, password);
       if (presentWalletId() !== keys.walletId)
-        return install(keys, record, { replace, restored: origin === 'restored' });
+        return withScratchFolder((scratch) =>
+          install(scratch, keys, record, { replace, restored: origin === 'restored' }),
+        );
       file.write(withPresentSecrets(keys, record));
       holder.unlock(keys);
     },
     fromBackup: (path, { password, replace }) =>
-      withScratchDatabase(async (databasePath) => {
-        const backup = await readBackup(path, password, databasePath);
-        upgrade(databasePath);
-        install(backup.keys, backup.record, { replace, restored: true, saved: backup });
+      withScratchFolder(async (scratch) => {
+        const backup = await readBackup(path, password, join(scratch, 'saved.db'));
+        await upgrade(backup.databasePath);
+        await install(scratch, backup.keys, backup.record, { replace, restored: true, saved: backup });
       }),
     async setPassword(keys, password) {
       file.write(withPresentSecrets(keys, await sealWithNewPassword(keys, password)));
     },
     backUp: (path, keys) =>
-      withScratchDatabase(async (databasePath) => {
+      withScratchFolder(async (scratch) => {
         if (resolve(path).startsWith(resolve(profileDir) + sep))
           throw new AppError('bad-backup-path', msg('vault.error.backupInProfile'));
-        await writeBackup(path, {
-          keys,
-          record: file.read(),
-          databasePath,
-          settings: data.snapshot(databasePath),
-        });
+        const saved = await data.snapshot(scratch);
+        // Read last, so that the backup has the key of every account that it holds.
+        await writeBackup(path, { ...saved, keys, record: file.read() });
         settings.update({ backedUpAt: Date.now() });
       }),
   };

@@ -1,7 +1,11 @@
 import { basename, join } from 'node:path';
 import type { Context } from '../../context';
-import { fs } from '../../support/files';
+import { fs, removeFile, renameSync } from '../../support/files';
 import type { BackupPart } from '../vault';
+import { runInThread } from './database-thread';
+import { refillTables } from './refill';
+
+const MAX_ATTEMPTS = 3;
 
 type SavedSettings = Record<string, Record<string, unknown>>;
 
@@ -12,64 +16,81 @@ export interface SavedData {
   settings: SavedSettings;
 }
 
-/** The rows and settings that the features keep for the wallet. */
+/** The last steps of replacing the wallet's records. They are synchronous, so that nothing comes between them. */
+export interface Replacement {
+  /** Puts the present database and a copy of `files` in a new folder that opens as a profile, and names it. */
+  setAside(files: string[]): string;
+  /** All or nothing. */
+  replaceRows(): void;
+}
+
+/** The rows and settings that the features keep for the wallet. `scratch` is an empty folder in the profile. */
 export interface WalletData {
   include: (part: BackupPart) => void;
   /** The whole database as of one instant, and the wallet's settings. */
-  snapshot(databasePath: string): SavedSettings;
-  /** Copies the database and `files` to a new folder that opens as a profile, and names it. */
-  setAside(files: string[]): string;
-  /** Replaces the wallet's rows in one transaction; with nothing, empties them. */
-  replaceRows(databasePath: string | undefined): void;
+  snapshot(scratch: string): Promise<SavedData>;
+  /** Does the slow part of taking the wallet's rows from `savedPath`, or of emptying them. It changes nothing. */
+  prepareReplacement(scratch: string, savedPath: string | undefined): Promise<Replacement>;
   /** Puts the settings back, and has each feature forget what it had read. */
   finishRestore(settings: SavedSettings): void;
 }
 
-const quoted = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-
-export function createWalletData({ db, profileDir }: Context): WalletData {
+export function createWalletData({
+  db,
+  log,
+  profileDir,
+}: Pick<Context, 'db' | 'log' | 'profileDir'>): WalletData {
   const parts: BackupPart[] = [];
   const sections = (): [string, NonNullable<BackupPart['settings']>[string]][] =>
     parts.flatMap((part) => Object.entries(part.settings ?? {}));
 
-  function copyRows(table: string): void {
-    const columns = db
-      .all<{ name: string }>("SELECT name FROM pragma_table_info(?, 'main')", [table])
-      .map(({ name }) => quoted(name))
-      .join();
-    db.run(`INSERT INTO main.${quoted(table)} (${columns}) SELECT ${columns} FROM saved.${quoted(table)}`);
-  }
-
-  function refill(fill: (table: string) => void): void {
+  /**
+   * A thread refills a copy of the database, which then takes its place. That holds only if nothing was written
+   * meanwhile. Otherwise, or without room for the copies, the rows are replaced in place, and the core waits.
+   */
+  async function prepareReplacement(scratch: string, savedPath: string | undefined): Promise<Replacement> {
     const tables = parts.flatMap((part) => part.tables ?? []);
-    db.transaction(() => {
-      db.run('PRAGMA defer_foreign_keys = ON');
-      for (const table of [...tables].reverse()) db.run(`DELETE FROM main.${quoted(table)}`);
-      tables.forEach(fill);
-    });
+    const [before, after] = [join(scratch, 'before.db'), join(scratch, 'after.db')];
+    let copiedAt: number | undefined;
+    const areCopiesCurrent = (): boolean => copiedAt === db.changeCount();
+
+    try {
+      for (let attempt = 0; attempt < MAX_ATTEMPTS && !areCopiesCurrent(); attempt++) {
+        copiedAt = db.changeCount();
+        await db.copyTo(before);
+        await fs.promises.copyFile(before, after);
+        await runInThread({ kind: 'refill', path: after, tables, savedPath });
+      }
+    } catch (error) {
+      log.warn('The wallet’s records could not be prepared in a copy', error);
+      copiedAt = undefined;
+    }
+    if (!areCopiesCurrent()) await Promise.all([before, after].map(removeFile));
+
+    return {
+      setAside(files) {
+        const folder = join(profileDir, `replaced-wallet-${Date.now()}`);
+        fs.mkdirSync(folder, { mode: 0o700 });
+        if (areCopiesCurrent()) renameSync(before, join(folder, 'satchel.db'));
+        else db.run('VACUUM INTO ?', [join(folder, 'satchel.db')]);
+        for (const file of files) fs.copyFileSync(file, join(folder, basename(file)));
+        return folder;
+      },
+      replaceRows: () => (areCopiesCurrent() ? db.replaceWith(after) : refillTables(db, tables, savedPath)),
+    };
   }
 
   return {
     include: (part) => parts.push(part),
-    snapshot(databasePath) {
-      db.run('VACUUM INTO ?', [databasePath]);
-      return Object.fromEntries(sections().map(([name, section]) => [name, { ...section.get() }]));
-    },
-    setAside(files) {
-      const folder = join(profileDir, `replaced-wallet-${Date.now()}`);
-      fs.mkdirSync(folder, { mode: 0o700 });
-      db.run('VACUUM INTO ?', [join(folder, 'satchel.db')]);
-      for (const file of files) fs.copyFileSync(file, join(folder, basename(file)));
-      return folder;
-    },
-    replaceRows(databasePath) {
-      if (databasePath === undefined) return refill(() => undefined);
-      db.run('ATTACH ? AS saved', [databasePath]);
-      try {
-        refill(copyRows);
-      } finally {
-        db.run('DETACH saved');
-      }
+    prepareReplacement,
+    async snapshot(scratch) {
+      const [copy, databasePath] = [join(scratch, 'copy.db'), join(scratch, 'compact.db')];
+      const settings = Object.fromEntries(sections().map(([name, section]) => [name, { ...section.get() }]));
+      await db.copyTo(copy);
+      // A plain copy still holds what was deleted.
+      await runInThread({ kind: 'compact', path: copy, into: databasePath });
+      await removeFile(copy);
+      return { databasePath, settings };
     },
     finishRestore(settings) {
       for (const [name, section] of sections()) section.update(settings[name] ?? {});

@@ -35,3 +35,20 @@ test('a profile from a newer release is refused untouched', async () => {
   await expect(startCore({ profileDir })).rejects.toMatchObject({ code: 'profile-too-new' });
   expect(readFileSync(file).equals(before)).toBe(true);
 });
+
+test('a copy holds the database as it was at the call, however much is written meanwhile', async () => {
+  const steps = ['CREATE TABLE blobs (data BLOB)'];
+  const db = openDatabase(join(tempDir(), 'a.db'), steps);
+  db.run('INSERT INTO blobs VALUES (zeroblob(30000000))');
+  db.run('INSERT INTO blobs VALUES (zeroblob(10))');
+  const path = join(tempDir(), 'copy.db');
+  const copying = db.copyTo(path);
+  db.run('DELETE FROM blobs');
+  db.run('INSERT INTO blobs VALUES (randomblob(8000000))');
+  await copying;
+  db.close();
+  const copy = openDatabase(path, steps);
+  expect(copy.all('SELECT length(data) AS size FROM blobs')).toEqual([{ size: 30_000_000 }, { size: 10 }]);
+  expect(copy.get('PRAGMA integrity_check')).toEqual({ integrity_check: 'ok' });
+  copy.close();
+});

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
@@ -99,6 +99,35 @@ test('a restore that fails in the database leaves the present wallet in place', 
   await expect(source.call('restoreBackup', { path, password: PASSWORD, replace: true })).rejects.toThrow();
   await source.call('unlock', { password: PASSWORD });
   expect(source.notes()).toHaveLength(2);
+});
+
+test.each([
+  ['once', 1, true],
+  ['all the time', Infinity, false],
+])('what other features write %s during a restore is kept', async (_, writes, isSwapped) => {
+  const { path } = await backedUp();
+  const target = withNotes(await unlockedVault(OTHER_WORDS));
+  const { db, context } = target;
+  const { copyTo } = db;
+  let written = 0;
+  db.copyTo = async (to) => {
+    await copyTo(to);
+    if (written >= writes) return;
+    db.run('INSERT INTO unrelated VALUES (?)', [`row ${written++}`]);
+    target.addNote('Late', Uint8Array.of(1));
+  };
+  const fileId = () => statSync(join(context.profileDir, 'satchel.db')).ino;
+  const before = fileId();
+  await target.call('restoreBackup', { path, password: PASSWORD, replace: true });
+
+  expect(written).toBeGreaterThan(0);
+  expect(db.all('SELECT * FROM unrelated')).toHaveLength(written);
+  expect(target.notes().map(({ name }) => name)).toEqual(['Plain to see', 'Large']);
+  expect(fileId() !== before).toBe(isSwapped);
+  const aside = readdirSync(context.profileDir).find((name) => name.startsWith('replaced-wallet-'))!;
+  const old = openDatabase(join(context.profileDir, aside, 'satchel.db'), migrations);
+  expect(old.all('SELECT * FROM notes')).toHaveLength(written);
+  old.close();
 });
 
 test('a bad backup or password is refused by name and changes nothing', async () => {
