@@ -46,7 +46,7 @@ export function createPeers(context: Context, { library }: Uses): Peers {
   const sender = createSender(common);
   const receiver = createReceiver(context, common);
   const satchel = createSatchelProtocol(context, { ...common, sender, receiver });
-  const { channels, resumption, pulling } = satchel;
+  const { channels, resumption, sharedProjects } = satchel;
   const verifier = createVerifier(context, channels);
   protocols.add(satchel);
 
@@ -71,7 +71,7 @@ export function createPeers(context: Context, { library }: Uses): Peers {
     addProtocol,
     handlers: {
       ...createDeviceHandlers({ ...common, satchel, verifier }),
-      ...createTransferHandlers({ ...common, sender, satchel, resumption, pulling }),
+      ...createTransferHandlers({ ...common, sender, satchel, resumption, sharedProjects }),
     },
     start() {
       transfers.recover();

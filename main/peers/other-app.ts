@@ -7,7 +7,7 @@ import type { ProtocolHost, SharingProtocol } from './sharing-protocol';
 import { stop } from './transfers/stops';
 
 /** Another app's protocol, while it runs. */
-export interface RunningService extends Pick<SharingProtocol, 'send' | 'probe' | 'surroundingsChanged'> {
+export interface RunningService extends Pick<SharingProtocol, 'send' | 'probe' | 'reconfigure'> {
   /** What keeps it from working fully, as a sentence. */
   problem: string | null;
   stop(): void | Promise<void>;
@@ -64,7 +64,7 @@ export function addOtherApp(
       await stopping?.stop();
       onChange();
     },
-    surroundingsChanged: () => service?.surroundingsChanged(),
+    reconfigure: () => service?.reconfigure(),
     send: (outgoing) => service?.send(outgoing) ?? Promise.reject(stop('device-away')),
     probe: async (address, port) => service?.probe?.(address, port),
   });

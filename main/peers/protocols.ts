@@ -18,7 +18,7 @@ export interface Protocols {
   allRunning(): SharingProtocol[];
   interfaces(): NetworkInterface[];
   refresh(): Promise<void>;
-  surroundingsChanged(): Promise<void>;
+  reconfigure(): Promise<void>;
   start(): Promise<void>;
   close(): Promise<void>;
 }
@@ -72,11 +72,11 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
       }
     });
 
-  const surroundingsChanged = (): Promise<void> =>
+  const reconfigure = (): Promise<void> =>
     inTurn(async () => {
       for (const protocol of running.values()) {
         try {
-          await protocol.surroundingsChanged();
+          await protocol.reconfigure();
         } catch (error) {
           log.warn(`The ${protocol.kind} protocol could not follow a change of network`, error);
         }
@@ -91,7 +91,7 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
       const now = listInterfaces(context.interfaces).filter(({ isLoopback }) => isLoopback || !hasSlept);
       if (JSON.stringify(now) === JSON.stringify(interfaces)) return;
       interfaces = now;
-      void surroundingsChanged();
+      void reconfigure();
     } catch (error) {
       log.warn('The network interfaces could not be listed', error);
     }
@@ -103,7 +103,7 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
     allRunning: () => [...running.values()],
     interfaces: () => interfaces,
     refresh,
-    surroundingsChanged,
+    reconfigure,
     start() {
       isStarted = true;
       lookAtInterfaces();

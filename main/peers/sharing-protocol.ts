@@ -118,7 +118,7 @@ export interface SharingProtocol {
   start(): Promise<void>;
   stop(): Promise<void>;
   /** The interfaces or this device's name changed while it runs. */
-  surroundingsChanged(): void | Promise<void>;
+  reconfigure(): void | Promise<void>;
   /**
    * Resolves once the receiver has everything that it accepted. Rejects with an `AppError`; those made by
    * `stop()` set the transfer's state, and `pin-needed` or `pin-wrong` make Retry ask for a PIN.

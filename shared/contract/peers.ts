@@ -3,7 +3,7 @@ import { MAX_NAME_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing } from './define';
 
 const Name = z.string().trim().min(1).max(MAX_NAME_LENGTH);
-const Device = z.object({ deviceId: Id });
+const DeviceRef = z.object({ deviceId: Id });
 
 export const DeviceKind = z.enum(['satchel', 'tstudio', 'localsend']);
 export type DeviceKind = z.infer<typeof DeviceKind>;
@@ -84,7 +84,7 @@ export const peersCalls = {
     DeviceView,
   ),
   'peers.update': call(
-    Device.extend({
+    DeviceRef.extend({
       /** Null goes back to the device's own name. */
       name: Name.nullable().optional(),
       autoAccept: z.boolean().optional(),
@@ -92,18 +92,18 @@ export const peersCalls = {
     }),
     nothing,
   ),
-  'peers.forget': call(Device, nothing),
+  'peers.forget': call(DeviceRef, nothing),
   'peers.diagnose': call(nothing, Diagnosis),
   /** Puts one short code on both screens. */
-  'peers.verify': call(Device, nothing),
-  'peers.verification': call(Device, Verification.nullable()),
+  'peers.verify': call(DeviceRef, nothing),
+  'peers.verification': call(DeviceRef, Verification.nullable()),
   'peers.answerVerification': call(
-    Device.extend({ code: z.string().max(16), matches: z.boolean() }),
+    DeviceRef.extend({ code: z.string().max(16), matches: z.boolean() }),
     nothing,
   ),
   /** What that device's owner marked as shared. */
   'peers.shared': call(
-    Device.extend({ preferredLanguages: z.array(z.string().max(64)).max(32).default([]) }),
+    DeviceRef.extend({ preferredLanguages: z.array(z.string().max(64)).max(32).default([]) }),
     z.array(ProjectSummary),
   ),
 };

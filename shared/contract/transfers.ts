@@ -3,7 +3,7 @@ import { MAX_TEXT_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing } from './define';
 import { ContentKind, ProjectSummary } from './peers';
 
-const Transfer = z.object({ id: Id });
+const TransferRef = z.object({ id: Id });
 const Pin = z.string().min(1).max(64).optional();
 
 /** An interrupted transfer goes on by itself when the devices meet again; a failed one waits for Retry. */
@@ -73,7 +73,7 @@ export type OfferItem = z.infer<typeof OfferItem>;
 
 const Marked = z.array(z.string().max(4096)).max(10_000).default([]);
 /** `skip` and `keep` are a `Selection`. */
-const Choice = Transfer.extend({ skip: Marked, keep: Marked, into: FilePath.optional() });
+const Choice = TransferRef.extend({ skip: Marked, keep: Marked, into: FilePath.optional() });
 
 export const transfersCalls = {
   /** Those that have not ended, then the rest; newest first. */
@@ -81,7 +81,7 @@ export const transfersCalls = {
     z.object({ limit: z.number().int().min(1).max(1000).default(50), deviceId: Id.optional() }).prefault({}),
     z.array(TransferView),
   ),
-  'transfers.get': call(Transfer, TransferView),
+  'transfers.get': call(TransferRef, TransferView),
   'transfers.activity': call(nothing, z.object({ active: z.number(), fraction: z.number().nullable() })),
   /** One transfer for each device. Sending the same paths again goes on with an unfinished one. */
   'transfers.send': call(
@@ -92,7 +92,7 @@ export const transfersCalls = {
   'transfers.pull': call(z.object({ deviceId: Id, projectId: Id }), nothing),
   /** One folder of an offer that waits for an answer. */
   'transfers.browse': call(
-    Transfer.extend({
+    TransferRef.extend({
       folder: z.string().max(4096).default(''),
       limit: z.number().int().min(1).max(5000).default(200),
     }),
@@ -111,9 +111,9 @@ export const transfersCalls = {
   ),
   /** A project goes to the library, unless `into` asks for it as a file. */
   'transfers.accept': call(Choice, nothing),
-  'transfers.decline': call(Transfer, nothing),
-  'transfers.cancel': call(Transfer, nothing),
-  'transfers.retry': call(Transfer.extend({ pin: Pin }), nothing),
+  'transfers.decline': call(TransferRef, nothing),
+  'transfers.cancel': call(TransferRef, nothing),
+  'transfers.retry': call(TransferRef.extend({ pin: Pin }), nothing),
   /** Removes one stopped transfer from the history, or all that have ended. Received files stay. */
   'transfers.clear': call(z.object({ id: Id.optional() }), nothing),
   /** For the next 15 seconds, what is received goes into this folder. `satchel receive` renews it; null ends it. */

@@ -57,10 +57,10 @@ export function createDevices({ db, events }: Pick<Context, 'db' | 'events'>): D
     const { kind, form, name, address, port } = here;
     const fresh = { alias: null, verified: false, autoAccept: false, blocked: false, added: false };
     // What the user typed may be a name, which outlasts any address.
-    const place = known?.added
+    const location = known?.added
       ? { host: known.host, port: known.port }
       : { host: address, port: port ?? null };
-    return { ...fresh, knownSince: Infinity, ...known, id, kind, form, name, ...place };
+    return { ...fresh, knownSince: Infinity, ...known, id, kind, form, name, ...location };
   }
 
   function toView(device: KnownDevice, hasNamesake: (device: KnownDevice) => boolean): DeviceView {

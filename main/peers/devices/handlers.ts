@@ -13,7 +13,7 @@ import type { Devices } from './devices';
 import { cleanLabel, tagOf } from './names';
 import type { Verifier } from './verification';
 
-interface Parts {
+interface Uses {
   devices: Devices;
   settings: SharingSettings;
   protocols: Protocols;
@@ -29,7 +29,7 @@ export function createDeviceHandlers({
   satchel,
   transfers,
   verifier,
-}: Parts): Handlers<typeof peersCalls> {
+}: Uses): Handlers<typeof peersCalls> {
   async function findAt(host: string, port: number | undefined): Promise<string> {
     let failure: unknown;
     for (const protocol of protocols.allRunning()) {
@@ -61,7 +61,7 @@ export function createDeviceHandlers({
         ...(folder && { folder: fullPath(folder) }),
       });
       await protocols.refresh();
-      await protocols.surroundingsChanged();
+      await protocols.reconfigure();
     },
     async 'peers.add'({ address, keep }) {
       const { host, port } = parseAddress(address);
@@ -80,20 +80,21 @@ export function createDeviceHandlers({
         ...(blocked && { autoAccept: false }),
       });
       if (blocked === undefined) return;
-      const unfinished = blocked ? [...transfers.live(), ...transfers.history.interruptedWith(deviceId)] : [];
+      const unfinished = blocked ? [...transfers.live(), ...transfers.store.interruptedWith(deviceId)] : [];
       for (const transfer of unfinished)
         if (transfer.deviceId === deviceId) transfers.stop(transfer.id, stop('blocked'));
-      await protocols.surroundingsChanged();
+      await protocols.reconfigure();
     },
     async 'peers.forget'({ deviceId }) {
       devices.forget(deviceId);
-      await protocols.surroundingsChanged();
+      await protocols.reconfigure();
     },
     'peers.diagnose': () =>
       satchel.network()?.diagnose() ?? { port: null, downloadPorts: null, interfaces: [], heard: [] },
     'peers.verify': ({ deviceId }) => verifier.begin(deviceId),
     'peers.verification': ({ deviceId }) => verifier.view(deviceId),
     'peers.answerVerification': ({ deviceId, ...answer }) => verifier.answer(deviceId, answer),
-    'peers.shared': ({ deviceId, preferredLanguages }) => satchel.pulling.list(deviceId, preferredLanguages),
+    'peers.shared': ({ deviceId, preferredLanguages }) =>
+      satchel.sharedProjects.list(deviceId, preferredLanguages),
   };
 }

@@ -13,12 +13,12 @@ const NO_BYTES = new Uint8Array();
 
 const Answer = z.object({ code: z.string().max(16), matches: z.boolean() });
 
-interface Open extends Verification {
+interface OpenVerification extends Verification {
   theyAgreed: boolean;
   timer: NodeJS.Timeout;
 }
 
-const isUndecided = ({ state }: Open): boolean => state === 'comparing' || state === 'waiting';
+const isUndecided = ({ state }: OpenVerification): boolean => state === 'comparing' || state === 'waiting';
 
 export interface Verifier {
   begin(deviceId: string): Promise<void>;
@@ -29,7 +29,7 @@ export interface Verifier {
 
 /** A device is verified once both users have said that their screens show the same code. */
 export function createVerifier({ alerts, events, log }: Context, channels: Channels): Verifier {
-  const open = new Map<string, Open>();
+  const open = new Map<string, OpenVerification>();
 
   function end(deviceId: string): void {
     clearTimeout(open.get(deviceId)?.timer);
@@ -46,7 +46,7 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
     return deviceName;
   }
 
-  function move(deviceId: string, comparison: Open, state: Verification['state']): void {
+  function move(deviceId: string, comparison: OpenVerification, state: Verification['state']): void {
     comparison.state = state === 'waiting' && comparison.theyAgreed ? 'verified' : state;
     if (comparison.state === 'verified') channels.markVerified(deviceId);
     if (comparison.state !== 'comparing') alerts.clear(ALERT, deviceId);

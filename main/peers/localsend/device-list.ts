@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Endpoint } from './client';
-import type { Station } from './local-peer';
+import type { LocalPeer } from './local-peer';
 import type { DeviceObject } from './wire';
 
 const MAX_DEVICES = 256;
@@ -9,7 +9,7 @@ const MAX_DEVICES_PER_ADDRESS = 16;
 const HEAD_START_MS = 10_000;
 
 /** A device object, with where it came from. */
-export interface Sighting {
+export interface RemoteDevice {
   id: string;
   device: DeviceObject;
   endpoint: Required<Endpoint>;
@@ -23,27 +23,27 @@ interface Origin {
   fingerprint?: string;
 }
 
-export interface Directory {
-  identify(device: DeviceObject, origin: Origin): Sighting;
+export interface DeviceList {
+  identify(device: DeviceObject, origin: Origin): RemoteDevice;
   /** False if it is ourselves, or there is no room for it. */
-  list(sighting: Sighting): boolean;
+  add(remote: RemoteDevice): boolean;
   /** Lists a device that nobody asked for, unless it is a Satchel that can be reached as one. */
-  notice(sighting: Sighting): boolean;
-  isBlocked(sighting: Sighting): boolean;
-  drop(sighting: Sighting): void;
-  find(deviceId: string): Sighting | undefined;
+  discover(remote: RemoteDevice): boolean;
+  isBlocked(remote: RemoteDevice): boolean;
+  drop(remote: RemoteDevice): void;
+  find(deviceId: string): RemoteDevice | undefined;
   /** Those that we have not heard from for so long. */
-  silentFor(ms: number): Sighting[];
+  silentFor(ms: number): RemoteDevice[];
 }
 
 const sameEndpoint = (a: Endpoint, b: Endpoint): boolean => a.address === b.address && a.port === b.port;
 
-export function createDirectory(station: Station): Directory {
-  const { host } = station;
-  const listed = new Map<string, { sighting: Sighting; heardAt: number }>();
+export function createDeviceList(local: LocalPeer): DeviceList {
+  const { host } = local;
+  const listed = new Map<string, { remote: RemoteDevice; heardAt: number }>();
   const satchelsHeardAt = new Map<string, number>();
 
-  function identify(device: DeviceObject, origin: Origin): Sighting {
+  function identify(device: DeviceObject, origin: Origin): RemoteDevice {
     const protocol = device.protocol ?? 'https';
     const proven = protocol === 'https' && origin.fingerprint !== undefined;
     const fingerprint = ((proven && origin.fingerprint) || device.fingerprint).toLowerCase();
@@ -51,30 +51,28 @@ export function createDirectory(station: Station): Directory {
     const key = createHash('sha256').update(`${protocol} ${fingerprint}`).digest('hex');
     const endpoint = {
       address: origin.address,
-      port: device.port ?? station.usualPort,
+      port: device.port ?? local.usualPort,
       protocol,
       fingerprint,
     };
     return { id: `localsend:${key}`, device, endpoint, proven };
   }
 
-  function hasRoomFor({ endpoint }: Sighting): boolean {
-    const there = [...listed.values()].filter(
-      ({ sighting }) => sighting.endpoint.address === endpoint.address,
-    );
+  function hasRoomFor({ endpoint }: RemoteDevice): boolean {
+    const there = [...listed.values()].filter(({ remote }) => remote.endpoint.address === endpoint.address);
     return listed.size < MAX_DEVICES && there.length < MAX_DEVICES_PER_ADDRESS;
   }
 
-  function list(sighting: Sighting): boolean {
-    const { id, device, endpoint } = sighting;
-    if (endpoint.fingerprint === station.self().fingerprint.toLowerCase()) return false;
-    const known = listed.get(id)?.sighting;
-    if (!known && !hasRoomFor(sighting)) return false;
+  function add(remote: RemoteDevice): boolean {
+    const { id, device, endpoint } = remote;
+    if (endpoint.fingerprint === local.self().fingerprint.toLowerCase()) return false;
+    const known = listed.get(id)?.remote;
+    if (!known && !hasRoomFor(remote)) return false;
     const wasProven = known?.proven ?? false;
     // A mere claim neither moves nor renames a device that proved where it is.
-    if (known && wasProven && !sighting.proven && !sameEndpoint(known.endpoint, endpoint)) return true;
+    if (known && wasProven && !remote.proven && !sameEndpoint(known.endpoint, endpoint)) return true;
     listed.set(id, {
-      sighting: { ...sighting, proven: sighting.proven || wasProven },
+      remote: { ...remote, proven: remote.proven || wasProven },
       heardAt: performance.now(),
     });
     host.found({
@@ -89,7 +87,7 @@ export function createDirectory(station: Station): Directory {
   }
 
   function isLeftToSatchel(satchelId: string): boolean {
-    const isNear = station.isSatchelNear(satchelId);
+    const isNear = local.isSatchelNear(satchelId);
     if (satchelsHeardAt.size >= MAX_DEVICES) satchelsHeardAt.clear();
     const since = satchelsHeardAt.get(satchelId) ?? performance.now();
     if (isNear) satchelsHeardAt.delete(satchelId);
@@ -99,20 +97,20 @@ export function createDirectory(station: Station): Directory {
 
   return {
     identify,
-    list,
-    notice(sighting) {
-      const { satchelId } = sighting.device;
-      return !(satchelId && isLeftToSatchel(satchelId)) && list(sighting);
+    add,
+    discover(remote) {
+      const { satchelId } = remote.device;
+      return !(satchelId && isLeftToSatchel(satchelId)) && add(remote);
     },
     isBlocked: ({ id, device }) => host.isBlocked(id) || host.isBlocked(device.satchelId ?? id),
     drop({ id, endpoint }) {
-      const known = listed.get(id)?.sighting;
+      const known = listed.get(id)?.remote;
       if (known && sameEndpoint(known.endpoint, endpoint) && listed.delete(id)) host.lost(id);
     },
-    find: (deviceId) => listed.get(deviceId)?.sighting,
+    find: (deviceId) => listed.get(deviceId)?.remote,
     silentFor: (ms) =>
       [...listed.values()]
         .filter(({ heardAt }) => performance.now() - heardAt >= ms)
-        .map(({ sighting }) => sighting),
+        .map(({ remote }) => remote),
   };
 }

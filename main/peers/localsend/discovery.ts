@@ -4,8 +4,8 @@ import { hearDatagrams, sendDatagram } from '../../support/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
 import { isOnLink } from '../interfaces';
 import type { Endpoint } from './client';
-import type { Directory, Sighting } from './device-list';
-import { callOnce, type Station } from './local-peer';
+import type { DeviceList, RemoteDevice } from './device-list';
+import { callOnce, type LocalPeer } from './local-peer';
 import { decodeDatagram, decodeDevice, encodeDatagram, encodeDevice } from './wire';
 
 const GROUP = '224.0.0.167';
@@ -27,11 +27,11 @@ export interface Discovery {
 }
 
 export async function startDiscovery(
-  station: Station,
-  directory: Directory,
+  local: LocalPeer,
+  devices: DeviceList,
   hasOfferFrom: (address: string) => boolean,
 ): Promise<Discovery> {
-  const { host, usualPort } = station;
+  const { host, usualPort } = local;
   const datagrams = createRateLimit(DATAGRAM_RATE);
   const answers = createRateLimit(ANSWER_RATE);
   const fallbacks = createRateLimit(FALLBACK_RATE);
@@ -39,34 +39,31 @@ export async function startDiscovery(
   let stopped = false;
 
   function multicast(wantsAnswer: boolean): void {
-    const bytes = encodeDatagram(station.self(), wantsAnswer);
+    const bytes = encodeDatagram(local.self(), wantsAnswer);
     for (const { address } of host.interfaces())
       void sendDatagram(bytes, { from: address, to: GROUP, port: usualPort });
   }
 
   /** Registers with a device, or only asks who it is, and lists what answers. */
-  async function greet(endpoint: Endpoint, route: 'register' | 'info'): Promise<Sighting | undefined> {
-    const body = route === 'register' ? Buffer.from(JSON.stringify(encodeDevice(station.self()))) : undefined;
-    const reply = await callOnce(station, endpoint, route, { body });
+  async function greet(endpoint: Endpoint, route: 'register' | 'info'): Promise<RemoteDevice | undefined> {
+    const body = route === 'register' ? Buffer.from(JSON.stringify(encodeDevice(local.self()))) : undefined;
+    const reply = await callOnce(local, endpoint, route, { body });
     const device = reply.status === 200 ? decodeDevice(reply.body) : undefined;
     if (!device || stopped) return undefined;
-    const sighting = directory.identify(
-      { ...device, port: endpoint.port, protocol: endpoint.protocol },
-      reply,
-    );
-    return directory.list(sighting) ? sighting : undefined;
+    const remote = devices.identify({ ...device, port: endpoint.port, protocol: endpoint.protocol }, reply);
+    return devices.add(remote) ? remote : undefined;
   }
 
-  function drop(sighting: Sighting): void {
+  function drop(remote: RemoteDevice): void {
     // A sender need not have a server that answers, and its offer can only be accepted while it is listed.
-    if (!stopped && !hasOfferFrom(sighting.endpoint.address)) directory.drop(sighting);
+    if (!stopped && !hasOfferFrom(remote.endpoint.address)) devices.drop(remote);
   }
 
-  async function answer(sighting: Sighting): Promise<void> {
+  async function answer(remote: RemoteDevice): Promise<void> {
     try {
-      await greet(sighting.endpoint, 'register');
+      await greet(remote.endpoint, 'register');
     } catch (error) {
-      if (errorCode(error) === 'wrong-device') drop(sighting);
+      if (errorCode(error) === 'wrong-device') drop(remote);
       // It may still reach us, and 1.17 lists a device from a datagram alone.
       else if (!stopped && fallbacks.take()) multicast(false);
     }
@@ -76,15 +73,16 @@ export async function startDiscovery(
     if (!datagrams.take(address) || !host.interfaces().some((link) => isOnLink(address, link))) return;
     const heard = decodeDatagram(bytes);
     if (!heard) return;
-    const sighting = directory.identify(heard.device, { address });
-    const isWelcome = directory.notice(sighting) && !directory.isBlocked(sighting);
-    if (isWelcome && heard.wantsAnswer && answers.take()) void answer(sighting);
+    const remote = devices.identify(heard.device, { address });
+    const isWelcome = devices.discover(remote) && !devices.isBlocked(remote);
+    if (isWelcome && heard.wantsAnswer && answers.take()) void answer(remote);
   }
 
-  async function check(sighting: Sighting): Promise<void> {
-    const ask = (): Promise<Sighting | undefined> => greet(sighting.endpoint, 'info').catch(() => undefined);
+  async function check(remote: RemoteDevice): Promise<void> {
+    const ask = (): Promise<RemoteDevice | undefined> =>
+      greet(remote.endpoint, 'info').catch(() => undefined);
     const answered = (await ask()) ?? (stopped ? undefined : await ask());
-    if (answered?.id !== sighting.id) drop(sighting);
+    if (answered?.id !== remote.id) drop(remote);
   }
 
   function join(socket: Socket): void {
@@ -97,16 +95,16 @@ export async function startDiscovery(
     }
   }
 
-  const ears = await hearDatagrams(usualPort, hear).catch(() => undefined);
+  const socket = await hearDatagrams(usualPort, hear).catch(() => undefined);
   const rounds = setInterval(() => {
     multicast(true);
-    for (const sighting of directory.silentFor(ROUND_MS / 2)) void check(sighting);
+    for (const remote of devices.silentFor(ROUND_MS / 2)) void check(remote);
   }, ROUND_MS);
 
   return {
-    isHearing: ears !== undefined,
+    isHearing: socket !== undefined,
     renew() {
-      if (ears) join(ears);
+      if (socket) join(socket);
       for (const timer of burst) clearTimeout(timer);
       burst = ANNOUNCE_AT_MS.map((ms) => setTimeout(multicast, ms, true));
     },
@@ -121,7 +119,7 @@ export async function startDiscovery(
       stopped = true;
       clearInterval(rounds);
       for (const timer of burst) clearTimeout(timer);
-      ears?.close();
+      socket?.close();
     },
   };
 }

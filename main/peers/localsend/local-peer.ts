@@ -6,7 +6,7 @@ import type { OwnDevice } from './wire';
 const SHORT_CALL_MS = 4000;
 
 /** This computer as a LocalSend device: what every part of the protocol works with. */
-export interface Station {
+export interface LocalPeer {
   host: ProtocolHost;
   /** Our certificate, for both ends of a connection. */
   secureContext: SecureContext;
@@ -20,7 +20,7 @@ type Call = Parameters<Client['call']>;
 
 /** One short call on a connection of its own. */
 export async function callOnce(
-  { secureContext }: Station,
+  { secureContext }: LocalPeer,
   endpoint: Endpoint,
   route: Call[0],
   options: Pick<Call[1], 'query' | 'body'> = {},
@@ -34,7 +34,7 @@ export async function callOnce(
 }
 
 /** A phone stays busy for good unless it is told that a session is over. */
-export async function tellCancelled(station: Station, endpoint: Endpoint, sessionId?: string): Promise<void> {
+export async function tellCancelled(local: LocalPeer, endpoint: Endpoint, sessionId?: string): Promise<void> {
   // If it cannot be told, it is out of reach or has no server, and there is no more to do.
-  await callOnce(station, endpoint, 'cancel', { query: { sessionId } }).catch(() => undefined);
+  await callOnce(local, endpoint, 'cancel', { query: { sessionId } }).catch(() => undefined);
 }

@@ -5,9 +5,9 @@ import { readBody } from '../../support/read-body';
 import type { Content } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { peerFingerprint } from './client';
-import type { Directory } from './device-list';
+import type { DeviceList } from './device-list';
 import { Refusal } from './refusal';
-import { tellCancelled, type Station } from './local-peer';
+import { tellCancelled, type LocalPeer } from './local-peer';
 import { openUploadSession, type UploadSession } from './upload-session';
 import { decodeOffer, MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
 
@@ -16,7 +16,7 @@ const MAX_SENDERS = 8;
 const READ_OFFER_MS = 60_000;
 
 /** One offer, from its first byte to its end. Each address has at most one. */
-interface Visit {
+interface OpenOffer {
   offer: AbortController;
   session?: UploadSession;
 }
@@ -44,86 +44,90 @@ function refusalFor(error: unknown): unknown {
   return error;
 }
 
-export function createReceiver(station: Station, directory: Directory): Receiver {
-  const visits = new Map<string, Visit>();
-  const farewells = new Set<Promise<void>>();
+export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver {
+  const openOffers = new Map<string, OpenOffer>();
+  const cancellations = new Set<Promise<void>>();
 
-  function leave(address: string, visit: Visit, failure?: unknown): void {
-    if (visits.get(address) !== visit) return;
-    visits.delete(address);
-    if (failure) visit.offer.abort(failure);
+  function leave(address: string, open: OpenOffer, failure?: unknown): void {
+    if (openOffers.get(address) !== open) return;
+    openOffers.delete(address);
+    if (failure) open.offer.abort(failure);
   }
 
-  async function decide(address: string, visit: Visit, request: IncomingMessage): Promise<Grant | undefined> {
+  async function decide(
+    address: string,
+    open: OpenOffer,
+    request: IncomingMessage,
+  ): Promise<Grant | undefined> {
     const fingerprint = peerFingerprint(request.socket);
     const deadline = setTimeout(() => request.socket.destroy(), READ_OFFER_MS);
     const bytes = await readBody(request, MAX_OFFER_BYTES).finally(() => clearTimeout(deadline));
     if (!bytes) throw new Refusal(400, `The offer is larger than ${formatBytes(MAX_OFFER_BYTES)}.`);
     const offer = decodeOffer(bytes);
-    const sender = directory.identify(offer.device, { address, fingerprint });
+    const sender = devices.identify(offer.device, { address, fingerprint });
     // A blocked device learns no more than one that was declined.
-    if (directory.isBlocked(sender) || !directory.list(sender)) throw new Refusal(403, 'Declined.');
+    if (devices.isBlocked(sender) || !devices.add(sender)) throw new Refusal(403, 'Declined.');
 
     // The request stays open for as long as the person takes.
     request.socket.setTimeout(0);
-    const { signal } = visit.offer;
-    const download = await station.host.offer({ deviceId: sender.id, content: contentOf(offer), signal });
+    const { signal } = open.offer;
+    const download = await local.host.offer({ deviceId: sender.id, content: contentOf(offer), signal });
     if (!download || download.signal.aborted) throw new Refusal(403, 'Declined.');
     if ('text' in offer || download.wanted.length === 0) return undefined;
 
     const session = openUploadSession({
       files: offer.files,
       download,
-      onEnd: (why) => leave(address, visit, why),
+      onEnd: (why) => leave(address, open, why),
     });
-    visit.session = session;
+    open.session = session;
     download.signal.addEventListener('abort', () => {
-      leave(address, visit);
+      leave(address, open);
       if (errorCode(download.signal.reason) === 'cancelled-there') return;
-      const farewell = tellCancelled(station, sender.endpoint, session.grant.sessionId);
-      farewells.add(farewell);
-      void farewell.finally(() => farewells.delete(farewell));
+      const cancellation = tellCancelled(local, sender.endpoint, session.grant.sessionId);
+      cancellations.add(cancellation);
+      void cancellation.finally(() => cancellations.delete(cancellation));
     });
     return session.grant;
   }
 
   return {
-    hasOfferFrom: (address) => visits.has(address),
+    hasOfferFrom: (address) => openOffers.has(address),
     async prepare(address, request, response) {
-      if (visits.has(address) || visits.size >= MAX_SENDERS)
+      if (openOffers.has(address) || openOffers.size >= MAX_SENDERS)
         throw new Refusal(409, 'Busy with another transfer.');
-      const visit: Visit = { offer: new AbortController() };
-      visits.set(address, visit);
+      const open: OpenOffer = { offer: new AbortController() };
+      openOffers.set(address, open);
       response.once(
         'close',
-        () => response.writableFinished || leave(address, visit, stop('cancelled-there')),
+        () => response.writableFinished || leave(address, open, stop('cancelled-there')),
       );
       try {
-        return await decide(address, visit, request);
+        return await decide(address, open, request);
       } catch (error) {
         throw refusalFor(error);
       } finally {
-        if (!visit.session) leave(address, visit);
+        if (!open.session) leave(address, open);
       }
     },
     async upload(address, query, request) {
       const [sessionId, fileId, token] = ['sessionId', 'fileId', 'token'].map((name) => query.get(name));
       if (!sessionId || !fileId || !token)
         throw new Refusal(400, 'sessionId, fileId and token are all needed.');
-      const session = visits.get(address)?.session;
+      const session = openOffers.get(address)?.session;
       if (session?.grant.sessionId !== sessionId)
         throw new Refusal(403, 'This address has no such transfer.');
       await session.upload(fileId, token, request);
     },
     cancel(address, sessionId) {
-      const visit = visits.get(address);
+      const open = openOffers.get(address);
       // Before a decision there is no id to give.
-      if (!visit || (visit.session && visit.session.grant.sessionId !== sessionId)) return;
-      leave(address, visit, visit.session?.failure() ?? stop('cancelled-there'));
+      if (!open || (open.session && open.session.grant.sessionId !== sessionId)) return;
+      leave(address, open, open.session?.failure() ?? stop('cancelled-there'));
     },
     async stop() {
-      for (const [address, visit] of visits) leave(address, visit, stop('closed'));
-      await Promise.all(farewells);
+      for (const [address, open] of openOffers) leave(address, open, stop('closed'));
+      await Promise.all(cancellations);
     },
   };
 }

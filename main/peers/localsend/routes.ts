@@ -2,26 +2,26 @@ import type { IncomingMessage } from 'node:http';
 import { createRateLimit } from '../../support/rate-limit';
 import { readBody } from '../../support/read-body';
 import { peerFingerprint } from './client';
-import type { Directory } from './device-list';
+import type { DeviceList } from './device-list';
 import { createPinGate } from './pin-gate';
 import type { Receiver } from './receiver';
 import { Refusal } from './refusal';
 import type { Sender } from './sender';
 import type { Router } from './server';
-import type { Station } from './local-peer';
+import type { LocalPeer } from './local-peer';
 import { API, decodeDevice, encodeDevice, MAX_DEVICE_BYTES } from './wire';
 
 /** Uploads are not counted: each needs a token that the user granted. */
 const REQUEST_RATE = { count: 200, perMs: 10_000 };
 
-interface Parts {
-  directory: Directory;
+interface Uses {
+  devices: DeviceList;
   receiver: Receiver;
   sender: Sender;
   pin: () => string | null;
 }
 
-export function createRouter(station: Station, { directory, receiver, sender, pin }: Parts): Router {
+export function createRouter(local: LocalPeer, { devices, receiver, sender, pin }: Uses): Router {
   const checkPin = createPinGate(pin);
   const requests = createRateLimit(REQUEST_RATE);
 
@@ -30,10 +30,10 @@ export function createRouter(station: Station, { directory, receiver, sender, pi
     const bytes = await readBody(request, MAX_DEVICE_BYTES);
     const device = bytes && decodeDevice(bytes);
     if (!device) throw new Refusal(400, 'That is not a device object.');
-    const sighting = directory.identify(device, { address, fingerprint });
+    const remote = devices.identify(device, { address, fingerprint });
     // As in 1.18, one whose fingerprint is not its certificate's gets an answer but is not listed.
-    if (sighting.endpoint.fingerprint === device.fingerprint.toLowerCase()) directory.notice(sighting);
-    if (directory.isBlocked(sighting)) throw new Refusal(403, 'Declined.');
+    if (remote.endpoint.fingerprint === device.fingerprint.toLowerCase()) devices.discover(remote);
+    if (devices.isBlocked(remote)) throw new Refusal(403, 'Declined.');
   }
 
   return async (request, response) => {
@@ -51,10 +51,10 @@ export function createRouter(station: Station, { directory, receiver, sender, pi
       case `POST ${API}/register`:
         // 1.18 allows 500 ms for this, so nothing here waits for the network or the disk.
         await register(address, request);
-        return { status: 200, json: encodeDevice(station.self()) };
+        return { status: 200, json: encodeDevice(local.self()) };
       case `GET ${API}/info`:
       case 'GET /api/localsend/v1/info':
-        return { status: 200, json: encodeDevice(station.self()) };
+        return { status: 200, json: encodeDevice(local.self()) };
       case `POST ${API}/prepare-upload`: {
         checkPin(address, query.get('pin'));
         const grant = await receiver.prepare(address, request, response);

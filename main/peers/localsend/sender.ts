@@ -6,7 +6,7 @@ import type { Outgoing } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { openClient, type Client, type Endpoint } from './client';
 import { describeFiles, streamOf, type Upload } from './source-files';
-import { tellCancelled, type Station } from './local-peer';
+import { tellCancelled, type LocalPeer } from './local-peer';
 import { CANCEL_GRACE_MS, MAX_TRIES } from './upload-session';
 import { decodeGrant, encodeFileOffer, encodeTextOffer, MAX_OFFER_BYTES, type Grant } from './wire';
 
@@ -99,9 +99,9 @@ async function uploadAll(
   }
 }
 
-async function sendText(station: Station, attempt: Attempt, text: string): Promise<void> {
+async function sendText(local: LocalPeer, attempt: Attempt, text: string): Promise<void> {
   const id = randomUUID();
-  const grant = await propose(attempt, encodeTextOffer(station.self(), id, text));
+  const grant = await propose(attempt, encodeTextOffer(local.self(), id, text));
   attempt.outgoing.accepted([]);
   // LocalSend shows the text and wants nothing more. Other implementations ask for it as a file.
   if (!grant?.files[id]) return;
@@ -109,18 +109,18 @@ async function sendText(station: Station, attempt: Attempt, text: string): Promi
   await uploadAll(attempt, grant, [{ id, size: bytes.length, fileType: 'text/plain', read: () => [bytes] }]);
 }
 
-async function sendFiles(station: Station, attempt: Attempt): Promise<void> {
+async function sendFiles(local: LocalPeer, attempt: Attempt): Promise<void> {
   const files = await describeFiles(attempt.outgoing.content.entries, attempt.ending.signal);
   if (files.length === 0)
     throw new AppError('not-supported', msg('otherApps.localsend.errors.nothingToSend'));
-  const grant = await propose(attempt, encodeFileOffer(station.self(), files));
+  const grant = await propose(attempt, encodeFileOffer(local.self(), files));
   const wanted = files.filter(({ id }) => grant?.files[id] !== undefined);
   if (!grant || wanted.length === 0) throw stop('declined');
   attempt.outgoing.accepted(wanted.map(({ index }) => index));
   await uploadAll(attempt, grant, wanted);
 }
 
-export function createSender(station: Station): Sender {
+export function createSender(local: LocalPeer): Sender {
   const attempts = new Map<Attempt, Promise<void>>();
 
   async function run(attempt: Attempt): Promise<void> {
@@ -130,14 +130,12 @@ export function createSender(station: Station): Sender {
     signal.addEventListener('abort', follow);
     try {
       signal.throwIfAborted();
-      await (content.kind === 'text'
-        ? sendText(station, attempt, content.text)
-        : sendFiles(station, attempt));
+      await (content.kind === 'text' ? sendText(local, attempt, content.text) : sendFiles(local, attempt));
     } catch (error) {
       ending.abort(error);
       const reason: unknown = ending.signal.reason;
       const knows = ['cancelled-there', 'wrong-device'].includes(errorCode(reason) ?? '');
-      if (attempt.isOpenThere && !knows) await tellCancelled(station, endpoint, attempt.sessionId);
+      if (attempt.isOpenThere && !knows) await tellCancelled(local, endpoint, attempt.sessionId);
       throw reason;
     } finally {
       signal.removeEventListener('abort', follow);
@@ -147,7 +145,7 @@ export function createSender(station: Station): Sender {
 
   return {
     send(endpoint, outgoing) {
-      const client = openClient(endpoint, station.secureContext);
+      const client = openClient(endpoint, local.secureContext);
       const attempt = { endpoint, client, outgoing, ending: new AbortController(), isOpenThere: false };
       const running = run(attempt).finally(() => attempts.delete(attempt));
       attempts.set(attempt, running);

@@ -7,19 +7,19 @@ import { loadCertificate } from '../certificate';
 import { listeningAddresses, type RunningService } from '../other-app';
 import type { ProtocolHost } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
-import { createDirectory } from './device-list';
+import { createDeviceList } from './device-list';
 import { startDiscovery } from './discovery';
 import { createReceiver } from './receiver';
 import { createRouter } from './routes';
 import { createSender } from './sender';
 import { createHttpServer } from './server';
-import type { Station } from './local-peer';
+import type { LocalPeer } from './local-peer';
 
 const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
 /** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */
 const CERTIFICATE = { keyType: 'rsa2048', commonName: 'LocalSend User' } as const;
 
-interface ServiceOptions extends Pick<Station, 'isSatchelNear'> {
+interface ServiceOptions extends Pick<LocalPeer, 'isSatchelNear'> {
   port: number;
   pin: () => string | null;
 }
@@ -34,24 +34,24 @@ export async function startService(
   // No authority vouches for anyone here, and an empty list saves loading the system's.
   const credentials = { key: certificate.key, cert: certificate.cert, ca: [] };
   const identity = { fingerprint: certificate.fingerprint.toUpperCase(), satchelId: await host.satchelId() };
-  const station: Station = {
+  const local: LocalPeer = {
     host,
     secureContext: createSecureContext(credentials),
     isSatchelNear: options.isSatchelNear,
     usualPort: options.port,
     self: () => ({ alias: host.name(), port: listener.port, ...identity }),
   };
-  const directory = createDirectory(station);
-  const receiver = createReceiver(station, directory);
-  const sender = createSender(station);
-  const router = createRouter(station, { directory, receiver, sender, pin: options.pin });
+  const devices = createDeviceList(local);
+  const receiver = createReceiver(local, devices);
+  const sender = createSender(local);
+  const router = createRouter(local, { devices, receiver, sender, pin: options.pin });
   const onConnection = createHttpServer(credentials, router, log);
 
   const listen = (port: number): Promise<TcpListener> =>
     listenOnTcp({ addresses: listeningAddresses(host), port, limits: CONNECTION_LIMITS, onConnection });
   // Announcements carry the port, so another does for all but a device that searches address by address.
   const listener = await listen(options.port).catch(() => listen(0));
-  const discovery = await startDiscovery(station, directory, receiver.hasOfferFrom);
+  const discovery = await startDiscovery(local, devices, receiver.hasOfferFrom);
   discovery.renew();
 
   const problems = [
@@ -65,12 +65,12 @@ export async function startService(
   return {
     problem,
     probe: (address, port) => discovery.probe(address, port),
-    async surroundingsChanged() {
+    async reconfigure() {
       await listener.moveTo(listeningAddresses(host));
       discovery.renew();
     },
     async send(outgoing) {
-      const device = directory.find(outgoing.deviceId);
+      const device = devices.find(outgoing.deviceId);
       if (!device) throw stop('device-away');
       await sender.send(device.endpoint, outgoing);
     },

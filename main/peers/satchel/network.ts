@@ -9,19 +9,19 @@ import { isOnLink, type NetworkInterface } from '../interfaces';
 import type { SharingSettings } from '../settings';
 import { createConnector, type Connector } from './channels/connector';
 import { createDialler } from './discovery/dialler';
-import { openBeacon, type Beacon } from './discovery/mdns';
+import { startMdns, type MdnsService } from './discovery/mdns';
 import { DOWNLOAD_PORTS, isPortTaken, listenOnFirstFree, USUAL_PORT } from './ports';
-import type { Sighting } from './discovery/announcements';
-import type { Switchboard } from './channels/router';
+import type { Announcement } from './discovery/announcements';
+import type { ChannelRouter } from './channels/router';
 
 const CONNECTION_LIMITS = { total: 512, perAddress: 128 };
 const PRIVATE_ADDRESS = /^(10|192\.168|172\.(1[6-9]|2\d|3[01])|169\.254)\./;
 
-export interface NetworkParts {
+export interface Uses {
   identity: Certificate;
   settings: SharingSettings;
   devices: Devices;
-  switchboard: Switchboard;
+  router: ChannelRouter;
   interfaces: () => NetworkInterface[];
   hasUnfinished: (deviceId: string) => boolean;
 }
@@ -54,10 +54,10 @@ async function listen(context: Context, addresses: string[], connector: Connecto
   }
 }
 
-export async function openNetwork(context: Context, parts: NetworkParts): Promise<Network> {
-  const { identity, settings, devices, switchboard, interfaces } = parts;
+export async function openNetwork(context: Context, parts: Uses): Promise<Network> {
+  const { identity, settings, devices, router, interfaces } = parts;
   const usesAll = context.interfaces.length === 0;
-  const beacons = new Map<string, { link: NetworkInterface; beacon: Beacon }>();
+  const mdnsServices = new Map<string, { link: NetworkInterface; mdns: MdnsService }>();
   const greetings = new Map<string, Promise<void>>();
   const ownAddresses = (): string[] => interfaces().map(({ address }) => address);
   const hello = (): { name: string; port: number } => ({ name: settings.name(), port: listener.port });
@@ -81,7 +81,7 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
       const { deviceId } = connection;
       greetings.set(
         deviceId,
-        switchboard.adopt(connection, hello()).finally(() => greetings.delete(deviceId)),
+        router.adopt(connection, hello()).finally(() => greetings.delete(deviceId)),
       );
     },
   });
@@ -90,14 +90,14 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
     ownId: identity.fingerprint,
     dial: ({ deviceId, addresses, port }) => connector.dial({ hosts: addresses, port, deviceId }),
     admits,
-    isNear: (deviceId) => switchboard.isNear(deviceId),
+    isNear: (deviceId) => router.isNear(deviceId),
     isSought: (deviceId) => devices.known(deviceId)?.added === true || parts.hasUnfinished(deviceId),
     onChange: () => context.events.emit('peers.changed'),
   });
 
-  function onSighting(sighting: Sighting): void {
-    const addresses = sighting.addresses.filter(isLocal);
-    if (addresses.length > 0) dialler.heard({ ...sighting, addresses });
+  function onAnnouncement(announcement: Announcement): void {
+    const addresses = announcement.addresses.filter(isLocal);
+    if (addresses.length > 0) dialler.heard({ ...announcement, addresses });
   }
 
   function seekKnown(which: (deviceId: string) => boolean): void {
@@ -108,25 +108,27 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
     }
   }
 
-  async function refreshBeacons(): Promise<void> {
+  async function refreshMdns(): Promise<void> {
     const name = settings.visibility() === 'everyone' ? settings.name() : undefined;
-    const advert = { deviceId: identity.fingerprint, name, port: listener.port };
-    const wanted = new Map(interfaces().map((link) => [JSON.stringify([link, advert]), link]));
-    for (const [key, { beacon }] of beacons)
-      if (!wanted.has(key) && beacons.delete(key)) await beacon.close();
+    const own = { deviceId: identity.fingerprint, name, port: listener.port };
+    const wanted = new Map(interfaces().map((link) => [JSON.stringify([link, own]), link]));
+    for (const [key, { mdns }] of mdnsServices)
+      if (!wanted.has(key) && mdnsServices.delete(key)) await mdns.close();
     for (const [key, link] of wanted)
-      if (!beacons.has(key))
-        beacons.set(key, { link, beacon: openBeacon(link, advert, onSighting, context.log) });
+      if (!mdnsServices.has(key))
+        mdnsServices.set(key, { link, mdns: startMdns(link, own, onAnnouncement, context.log) });
   }
 
   async function refresh(): Promise<void> {
     const gone = lastAddresses.filter((address) => !ownAddresses().includes(address));
     lastAddresses = ownAddresses();
-    void switchboard.hangUp(({ deviceId, localAddress }) => !admits(deviceId) || gone.includes(localAddress));
-    if (greetedAs !== settings.name()) switchboard.greetAll(hello());
+    void router.closeChannels(
+      ({ deviceId, localAddress }) => !admits(deviceId) || gone.includes(localAddress),
+    );
+    if (greetedAs !== settings.name()) router.greetAll(hello());
     greetedAs = settings.name();
     if (!usesAll) await listener.moveTo(ownAddresses());
-    await refreshBeacons();
+    await refreshMdns();
     seekKnown(() => true);
   }
   await refresh();
@@ -139,7 +141,7 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
     async dial(host, port) {
       const deviceId = await connector.dial({ hosts: [host], port });
       await greetings.get(deviceId);
-      if (!switchboard.isNear(deviceId))
+      if (!router.isNear(deviceId))
         throw new AppError('unreachable', msg('sharing.errors.unreachable', { address: `${host}:${port}` }));
       return deviceId;
     },
@@ -150,9 +152,9 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
     diagnose: () => ({
       port: listener.port,
       downloadPorts: [Math.min(...DOWNLOAD_PORTS), Math.max(...DOWNLOAD_PORTS)],
-      interfaces: [...beacons.values()].map(({ link, beacon }) => ({
+      interfaces: [...mdnsServices.values()].map(({ link, mdns }) => ({
         ...link,
-        announcing: beacon.isWorking(),
+        announcing: mdns.isWorking(),
       })),
       heard: dialler.report(),
     }),
@@ -161,8 +163,8 @@ export async function openNetwork(context: Context, parts: NetworkParts): Promis
       connector.close();
       await listener.moveTo([]);
       await Promise.all([
-        switchboard.hangUp(() => true),
-        ...[...beacons.values()].map(({ beacon }) => beacon.close()),
+        router.closeChannels(() => true),
+        ...[...mdnsServices.values()].map(({ mdns }) => mdns.close()),
       ]);
       // Last: on Node 18, TLS never reports the end of a connection that is destroyed beneath it.
       listener.close();

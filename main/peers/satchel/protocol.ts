@@ -11,16 +11,16 @@ import type { Receiver } from '../transfers/incoming/receiver';
 import type { Sender } from '../transfers/outgoing/sender';
 import type { TransferList } from '../transfers/transfer-list';
 import { createThreads } from './download/thread';
-import { createFetching } from './offers/receiving';
+import { createReceiving } from './offers/receiving';
 import type { Network } from './network';
-import { createOffering } from './offers/sending';
+import { createSending } from './offers/sending';
 import { USUAL_PORT } from './ports';
-import { createPulling, type Pulling } from './offers/shared-projects';
+import { createSharedProjects, type SharedProjects } from './offers/shared-projects';
 import { createResumption, type Resumption } from './offers/resumption';
 import { createShortCodes } from './channels/short-code';
-import { createSwitchboard } from './channels/router';
+import { createChannelRouter } from './channels/router';
 
-interface Parts {
+interface Uses {
   settings: SharingSettings;
   devices: Devices;
   transfers: TransferList;
@@ -34,13 +34,13 @@ interface Parts {
 export interface SatchelProtocol extends SharingProtocol {
   channels: Channels;
   resumption: Resumption;
-  pulling: Pulling;
+  sharedProjects: SharedProjects;
   ownId: () => Promise<string>;
   /** Nothing while it is not running. */
   network(): Network | undefined;
 }
 
-export function createSatchelProtocol(context: Context, parts: Parts): SatchelProtocol {
+export function createSatchelProtocol(context: Context, parts: Uses): SatchelProtocol {
   const { devices, transfers, receiver } = parts;
   let identity: Promise<Certificate> | undefined;
   let network: Network | undefined;
@@ -51,32 +51,32 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
     }));
   const ownId = async (): Promise<string> => (await loadIdentity()).fingerprint;
 
-  const switchboard = createSwitchboard(devices, context);
+  const router = createChannelRouter(devices, context);
   const threads = createThreads();
-  const offering = createOffering(switchboard, threads, loadIdentity);
-  const fetching = createFetching(switchboard, receiver, threads, loadIdentity);
+  const sending = createSending(router, threads, loadIdentity);
+  const receiving = createReceiving(router, receiver, threads, loadIdentity);
   const resumption = createResumption(context, {
     ...parts,
-    switchboard,
+    router,
     sessionOf: (deviceId, offerId) =>
-      offering.sessionOf(deviceId, offerId) ?? fetching.sessionOf(deviceId, offerId),
+      sending.sessionOf(deviceId, offerId) ?? receiving.sessionOf(deviceId, offerId),
   });
-  switchboard.onLeave((deviceId) => network?.left(deviceId));
+  router.onLeave((deviceId) => network?.left(deviceId));
 
   return {
     kind: 'satchel',
     ownId,
     resumption,
-    pulling: createPulling({ ...parts, switchboard }),
+    sharedProjects: createSharedProjects({ ...parts, router }),
     network: () => network,
     enabled: () => true,
     async start() {
       const { openNetwork } = await import('./network');
       const hasUnfinished = (deviceId: string): boolean =>
-        transfers.history.interruptedWith(deviceId).length > 0;
+        transfers.store.interruptedWith(deviceId).length > 0;
       network = await openNetwork(context, {
         ...parts,
-        switchboard,
+        router,
         hasUnfinished,
         identity: await loadIdentity(),
       });
@@ -86,20 +86,20 @@ export function createSatchelProtocol(context: Context, parts: Parts): SatchelPr
       network = undefined;
       await open?.close();
     },
-    surroundingsChanged: () => network?.refresh(),
+    reconfigure: () => network?.refresh(),
     warmUp: threads.warmUp,
-    send: (outgoing) => offering.send(outgoing),
+    send: (outgoing) => sending.send(outgoing),
     probe: async (host, port) => network?.dial(host, port ?? USUAL_PORT),
     channels: {
-      ...createShortCodes(switchboard, ownId),
-      request: async (deviceId, type, message) => switchboard.channelTo(deviceId).request(type, message),
+      ...createShortCodes(router, ownId),
+      request: async (deviceId, type, message) => router.channelTo(deviceId).request(type, message),
       handle: (type, schema, handler) =>
-        switchboard.handle(type, schema, ({ deviceId }, message) => handler(deviceId, message)),
+        router.handle(type, schema, ({ deviceId }, message) => handler(deviceId, message)),
       self: async () => ({ id: await ownId(), name: parts.settings.name() }),
-      isNear: (deviceId) => switchboard.isNear(deviceId),
-      announce: (ability) => switchboard.announce(ability),
-      nearWith: (ability) => switchboard.nearWith(ability),
-      onReach: (listener) => switchboard.onReach(listener),
+      isNear: (deviceId) => router.isNear(deviceId),
+      announce: (ability) => router.announce(ability),
+      nearWith: (ability) => router.nearWith(ability),
+      onReach: (listener) => router.onReach(listener),
       device: (deviceId) => devices.view(deviceId),
       markVerified: (deviceId) => devices.remember(deviceId, { verified: true }),
     },

@@ -92,10 +92,10 @@ async function digestOf(content: Content): Promise<string> {
 
 const clean = (label: string): string => cleanLabel(label, MAX_TITLE_LENGTH);
 
-type Part = Totals & { title: string; items: number };
+type EntriesSummary = Totals & { title: string; items: number };
 
 /** What the transfer list says of some of an offer's entries. */
-export function describePart(content: Content, indexes: number[]): Part {
+export function summariseEntries(content: Content, indexes: number[]): EntriesSummary {
   const tops = new Set<string>();
   let prefix = '/';
   for (const index of indexes) {
@@ -111,12 +111,13 @@ export function describePart(content: Content, indexes: number[]): Part {
   return { title: clean(title), items: tops.size, ...totalsOf(content.entries, indexes) };
 }
 
-export type Summary = Part & Pick<TransferView, 'kind' | 'text' | 'project'> & { digest: string };
+export type OfferSummary = EntriesSummary &
+  Pick<TransferView, 'kind' | 'text' | 'project'> & { digest: string };
 
-export async function summarise(content: Content): Promise<Summary> {
+export async function summarise(content: Content): Promise<OfferSummary> {
   const project = content.kind === 'project' ? content.project : null;
   return {
-    ...describePart(content, [...content.entries.keys()]),
+    ...summariseEntries(content, [...content.entries.keys()]),
     kind: content.kind,
     text: content.kind === 'text' ? content.text : null,
     project: project && { ...project, name: clean(project.name), language: clean(project.language) },

@@ -3,7 +3,7 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { transfersCalls } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import type { Pulling } from '../satchel/offers/shared-projects';
+import type { SharedProjects } from '../satchel/offers/shared-projects';
 import type { Resumption } from '../satchel/offers/resumption';
 import type { SharingSettings } from '../settings';
 import type { SharingProtocol } from '../sharing-protocol';
@@ -14,13 +14,13 @@ import type { Sender } from './outgoing/sender';
 import { stop } from './stops';
 import type { TransferList } from './transfer-list';
 
-interface Parts {
+interface Uses {
   transfers: TransferList;
   sender: Sender;
   consent: Consent;
   settings: SharingSettings;
   resumption: Resumption;
-  pulling: Pulling;
+  sharedProjects: SharedProjects;
   satchel: Pick<SharingProtocol, 'warmUp'>;
 }
 
@@ -36,9 +36,9 @@ export function createTransferHandlers({
   consent,
   settings,
   resumption,
-  pulling,
+  sharedProjects,
   satchel,
-}: Parts): Handlers<typeof transfersCalls> {
+}: Uses): Handlers<typeof transfersCalls> {
   const plan: Handlers<typeof transfersCalls>['transfers.plan'] = async ({
     id,
     into: chosen,
@@ -81,7 +81,7 @@ export function createTransferHandlers({
         transfers.view(sender.send(deviceId, content, { by: 'user', pin })),
       );
     },
-    'transfers.pull': ({ deviceId, projectId }) => pulling.pull(deviceId, projectId),
+    'transfers.pull': ({ deviceId, projectId }) => sharedProjects.pull(deviceId, projectId),
     async 'transfers.browse'({ id, folder, limit }) {
       const items = await itemsIn(consent.entriesOf(id), folder);
       const foldersFirst = [
@@ -115,7 +115,7 @@ export function createTransferHandlers({
       void sender.retry({ ...transfer, startedAt: Date.now() }, { by: 'user', pin });
     },
     'transfers.clear'({ id }) {
-      if (id === undefined) return transfers.remove(transfers.history.ended(0));
+      if (id === undefined) return transfers.remove(transfers.store.ended(0));
       cancel(id);
       transfers.remove([transfers.require(id)]);
     },

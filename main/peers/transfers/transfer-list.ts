@@ -3,7 +3,7 @@ import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { hasPassed } from '../../support/deadlines';
-import { createHistory, type History, type Transfer } from './transfer-store';
+import { createTransferStore, type TransferStore, type TransferRecord } from './transfer-store';
 import { createSpeedometer, type Speedometer } from './speedometer';
 import { stateAfter, stop } from './stops';
 import { createWorkFiles, type WorkFiles } from './work-files';
@@ -12,44 +12,47 @@ const ABANDON_MS = 7 * 86_400_000;
 
 /** One try at a transfer, from the offer until it is done or stops. */
 export interface Attempt {
-  transfer: Transfer;
+  transfer: TransferRecord;
   signal: AbortSignal;
-  update(changes: Partial<Transfer>): void;
+  update(changes: Partial<TransferRecord>): void;
   progress(bytesDone: number): void;
 }
 
-interface Live {
-  transfer: Transfer;
+interface RunningTransfer {
+  transfer: TransferRecord;
   controller: AbortController;
   speed: Speedometer;
 }
 
 /** Every transfer's state, whatever its direction and protocol. */
 export interface TransferList {
-  history: History;
+  store: TransferStore;
   files: WorkFiles;
-  find(id: string): Transfer | undefined;
-  require(id: string): Transfer;
+  find(id: string): TransferRecord | undefined;
+  require(id: string): TransferRecord;
   isLive(id: string): boolean;
-  live(): Transfer[];
-  view(transfer: Transfer): TransferView;
+  live(): TransferRecord[];
+  view(transfer: TransferRecord): TransferView;
   list(limit: number, deviceId?: string): TransferView[];
   /** Resolves, never rejects, once `work` has ended: with why it stopped, or with nothing when it is done. */
-  attempt(transfer: Transfer, work: (attempt: Attempt) => Promise<void>): Promise<ErrorView | undefined>;
+  attempt(
+    transfer: TransferRecord,
+    work: (attempt: Attempt) => Promise<void>,
+  ): Promise<ErrorView | undefined>;
   /** Takes effect at once; the attempt winds down afterwards. What has ended stays as it is. */
   stop(id: string, error: AppError): void;
   /** Gives a stopped transfer a newer reason. Its state and its parts stay. */
-  explain(id: string, error: AppError): void;
-  remove(transfers: Transfer[]): void;
+  updateReason(id: string, error: AppError): void;
+  remove(transfers: TransferRecord[]): void;
   /** Settles what a crash left running. */
   recover(): void;
   close(): Promise<void>;
 }
 
 export function createTransferList({ db, events, log, profileDir }: Context): TransferList {
-  const history = createHistory(db);
+  const store = createTransferStore(db);
   const files = createWorkFiles(profileDir);
-  const live = new Map<string, Live>();
+  const live = new Map<string, RunningTransfer>();
   /** Work on one transfer's files runs in turn, so that a new attempt never meets the last one's clean-up. */
   const turns = new Map<string, Promise<unknown>>();
   let isClosed = false;
@@ -63,7 +66,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     return result;
   }
 
-  function view(transfer: Transfer): TransferView {
+  function view(transfer: TransferRecord): TransferView {
     const { direction, state, resumable, sending, receiving, digest, ...shown } = transfer;
     const hasStopped = state !== 'done' && !live.has(transfer.id);
     return {
@@ -76,10 +79,10 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     };
   }
 
-  function save(transfer: Transfer, changes: Partial<Transfer>): void {
+  function save(transfer: TransferRecord, changes: Partial<TransferRecord>): void {
     Object.assign(transfer, changes);
     try {
-      history.save(transfer);
+      store.save(transfer);
     } catch (error) {
       // With the disk full, the reason must still reach both sides.
       log.error('A transfer could not be recorded', error);
@@ -88,7 +91,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     events.emit('transfers.changed');
   }
 
-  function end(transfer: Transfer, reason: ErrorView | undefined): void {
+  function end(transfer: TransferRecord, reason: ErrorView | undefined): void {
     live.delete(transfer.id);
     const state = reason ? stateAfter(reason.code, transfer.resumable && transfer.accepted) : 'done';
     // A text that was never accepted is not kept.
@@ -105,22 +108,22 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
 
   function stopTransfer(id: string, error: AppError): void {
     const running = live.get(id);
-    const transfer = running?.transfer ?? history.get(id);
+    const transfer = running?.transfer ?? store.get(id);
     if (!transfer || (!running && transfer.state !== 'interrupted')) return;
     end(transfer, toErrorView(error));
     running?.controller.abort(error);
   }
 
-  function remove(transfers: Transfer[]): void {
+  function remove(transfers: TransferRecord[]): void {
     if (transfers.length === 0) return;
-    history.remove(transfers.map(({ id }) => id));
+    store.remove(transfers.map(({ id }) => id));
     for (const transfer of transfers)
       void inTurn(transfer.id, () => files.removeJournal(transfer)).catch(() => undefined);
     events.emit('transfers.changed');
   }
 
   function attempt(
-    given: Transfer,
+    given: TransferRecord,
     work: (attempt: Attempt) => Promise<void>,
   ): Promise<ErrorView | undefined> {
     if (isClosed) return Promise.resolve(toErrorView(stop('closed')));
@@ -130,7 +133,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     const isCurrent = (): boolean => live.get(transfer.id) === running;
     live.set(transfer.id, running);
     save(transfer, { state: 'preparing', reason: null });
-    remove(history.ended());
+    remove(store.ended());
 
     function progress(bytesDone: number): void {
       if (!isCurrent()) return;
@@ -158,18 +161,18 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     });
   }
 
-  const find = (id: string): Transfer | undefined => live.get(id)?.transfer ?? history.get(id);
+  const find = (id: string): TransferRecord | undefined => live.get(id)?.transfer ?? store.get(id);
 
   return {
-    history,
+    store,
     files,
     find,
     view,
     attempt,
     remove,
     stop: stopTransfer,
-    explain(id, error) {
-      const transfer = history.get(id);
+    updateReason(id, error) {
+      const transfer = store.get(id);
       if (transfer?.state === 'interrupted' || transfer?.state === 'failed')
         save(transfer, { reason: toErrorView(error) });
     },
@@ -181,11 +184,11 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     isLive: (id) => live.has(id),
     live: () => [...live.values()].map(({ transfer }) => transfer),
     list: (limit, deviceId) =>
-      history.newest(limit, deviceId).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
+      store.newest(limit, deviceId).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
     recover() {
-      for (const transfer of history.inStates(['preparing', 'waiting', 'active']))
+      for (const transfer of store.inStates(['preparing', 'waiting', 'active']))
         if (!live.has(transfer.id)) end(transfer, toErrorView(stop('closed')));
-      for (const { id, startedAt } of history.inStates(['interrupted']))
+      for (const { id, startedAt } of store.inStates(['interrupted']))
         if (hasPassed(startedAt + ABANDON_MS)) stopTransfer(id, stop('abandoned'));
     },
     async close() {

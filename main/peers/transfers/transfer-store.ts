@@ -6,12 +6,12 @@ const MAX_ENDED = 1000;
 const ENDED = `state IN ('done', 'declined', 'cancelled', 'failed')`;
 
 /** What the user takes of an offer, and where to. A project without a folder goes to the library. */
-export interface Choice extends Selection {
+export interface OfferChoice extends Selection {
   into: string | null;
 }
 
 /** A transfer as it is stored. Its entries are not: the sender lists them again for each attempt. */
-export interface Transfer extends Omit<TransferView, 'canRetry' | 'bytesPerSecond'> {
+export interface TransferRecord extends Omit<TransferView, 'canRetry' | 'bytesPerSecond'> {
   /** Its protocol can go on after an interruption, and lets the receiver ask for another attempt. */
   resumable: boolean;
   /** Of the entries that were last offered. */
@@ -19,26 +19,26 @@ export interface Transfer extends Omit<TransferView, 'canRetry' | 'bytesPerSecon
   /** What the user asked to send. `wasPulled` when the other side asked, which needs the project to be shared. */
   sending?: { content: SendContent; key: string; wasPulled: boolean };
   /** `offerId` is the sender's id for it. */
-  receiving?: Choice & { offerId: string };
+  receiving?: OfferChoice & { offerId: string };
 }
 
-export interface History {
-  save(transfer: Transfer): void;
-  get(id: string): Transfer | undefined;
-  newest(limit: number, deviceId?: string): Transfer[];
-  inStates(states: TransferState[]): Transfer[];
-  interruptedWith(deviceId: string): Transfer[];
-  unfinishedSend(key: string): Transfer | undefined;
+export interface TransferStore {
+  save(transfer: TransferRecord): void;
+  get(id: string): TransferRecord | undefined;
+  newest(limit: number, deviceId?: string): TransferRecord[];
+  inStates(states: TransferState[]): TransferRecord[];
+  interruptedWith(deviceId: string): TransferRecord[];
+  unfinishedSend(key: string): TransferRecord | undefined;
   /** All that have ended but the newest `keep`. */
-  ended(keep?: number): Transfer[];
+  ended(keep?: number): TransferRecord[];
   remove(ids: string[]): void;
 }
 
-export function createHistory(db: Database): History {
-  const select = (rest: string, parameters: (string | number)[]): Transfer[] =>
+export function createTransferStore(db: Database): TransferStore {
+  const select = (rest: string, parameters: (string | number)[]): TransferRecord[] =>
     db
       .all<{ record: string }>(`SELECT record FROM transfers ${rest}`, parameters)
-      .map(({ record }) => JSON.parse(record) as Transfer);
+      .map(({ record }) => JSON.parse(record) as TransferRecord);
   const inList = 'IN (SELECT value FROM json_each(?))';
   return {
     save(transfer) {
@@ -67,9 +67,9 @@ export function createHistory(db: Database): History {
 }
 
 export function newTransfer(
-  fields: Pick<Transfer, 'id' | 'direction' | 'deviceId' | 'deviceName' | 'kind' | 'resumable'> &
-    Partial<Transfer>,
-): Transfer {
+  fields: Pick<TransferRecord, 'id' | 'direction' | 'deviceId' | 'deviceName' | 'kind' | 'resumable'> &
+    Partial<TransferRecord>,
+): TransferRecord {
   return {
     ...{ title: '', items: 0, text: null, project: null, files: 0, bytes: null, digest: '' },
     ...{ bytesDone: 0, bytesResumed: 0, leftOut: 0, sourceChanged: false, accepted: false, path: null },

@@ -1,22 +1,22 @@
 import { join } from 'node:path';
 import { removeFile, removeTree } from '../../support/files';
-import { STAGING_PREFIX, type Place } from './incoming/destination';
-import type { Transfer } from './transfer-store';
+import { STAGING_PREFIX, type DownloadPaths } from './incoming/destination';
+import type { TransferRecord } from './transfer-store';
 
 /** The files that a transfer needs only until it has ended. */
 export interface WorkFiles {
   /** A folder in the profile, for a project on its way out of the library or into it. */
-  scratchOf(transfer: Transfer): string;
-  placeOf(transfer: Transfer): Place;
-  removeParts(transfer: Transfer): Promise<void>;
+  scratchOf(transfer: TransferRecord): string;
+  pathsOf(transfer: TransferRecord): DownloadPaths;
+  removeParts(transfer: TransferRecord): Promise<void>;
   /** Until then, another attempt skips the files that are stored already. */
-  removeJournal(transfer: Transfer): Promise<void>;
+  removeJournal(transfer: TransferRecord): Promise<void>;
 }
 
 export function createWorkFiles(profileDir: string): WorkFiles {
-  const scratchOf = ({ id }: Transfer): string => join(profileDir, 'transfers', id);
+  const scratchOf = ({ id }: TransferRecord): string => join(profileDir, 'transfers', id);
 
-  function placeOf(transfer: Transfer): Place {
+  function pathsOf(transfer: TransferRecord): DownloadPaths {
     const into = transfer.receiving?.into ?? scratchOf(transfer);
     return {
       into,
@@ -27,11 +27,11 @@ export function createWorkFiles(profileDir: string): WorkFiles {
 
   return {
     scratchOf,
-    placeOf,
+    pathsOf,
     async removeParts(transfer) {
       await removeTree(scratchOf(transfer));
-      await removeTree(placeOf(transfer).staging);
+      await removeTree(pathsOf(transfer).staging);
     },
-    removeJournal: (transfer) => removeFile(placeOf(transfer).journal),
+    removeJournal: (transfer) => removeFile(pathsOf(transfer).journal),
   };
 }

@@ -46,7 +46,10 @@ export interface Handshake {
 }
 
 /** Speaks the control protocol on a socket until it closes. */
-export function converse(socket: Socket, { role, keys, identity, onReady, onFault }: Handshake): void {
+export function runControlProtocol(
+  socket: Socket,
+  { role, keys, identity, onReady, onFault }: Handshake,
+): void {
   const split = createLineSplitter();
   const rate = createRateLimit(LINE_RATE);
   const closing = new AbortController();

@@ -7,7 +7,7 @@ import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 
 /** What a phone allows, both for the connection and for each read. */
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
 interface Serving {
   open: () => Readable;
@@ -16,13 +16,13 @@ interface Serving {
   onProgress: (bytes: number) => void;
 }
 
-async function pour(socket: Socket, { open, signal, onProgress }: Serving): Promise<void> {
+async function sendFile(socket: Socket, { open, signal, onProgress }: Serving): Promise<void> {
   const file = open();
   let sent = 0;
   let stalled = false;
   // A receiver has nothing to say, so it may close its half at once.
   socket.allowHalfOpen = true;
-  socket.setTimeout(PATIENCE_MS, () => {
+  socket.setTimeout(TIMEOUT_MS, () => {
     stalled = !socket.writableFinished;
     socket.destroy();
   });
@@ -45,7 +45,7 @@ async function pour(socket: Socket, { open, signal, onProgress }: Serving): Prom
 
 /** Serves a file once, bare, on a new port, and only to the address of the phone that asked for it. */
 export async function serveFile(phone: Connection, serving: Serving): Promise<void> {
-  const arrivals = new EventTarget();
+  const connected = new EventTarget();
   let taker: Socket | undefined;
   const listener = await listenOnTcp({
     addresses: [phone.localAddress],
@@ -55,15 +55,15 @@ export async function serveFile(phone: Connection, serving: Serving): Promise<vo
       if (socket.remoteAddress !== phone.address || taker) return void socket.destroy();
       taker = socket;
       void listener.moveTo([]);
-      arrivals.dispatchEvent(new Event('settled'));
+      connected.dispatchEvent(new Event('settled'));
     },
   });
-  const timer = setTimeout(() => arrivals.dispatchEvent(new Event('settled')), PATIENCE_MS);
+  const timer = setTimeout(() => connected.dispatchEvent(new Event('settled')), TIMEOUT_MS);
   try {
     serving.onListening(listener.port);
-    await once(arrivals, 'settled', { signal: serving.signal });
+    await once(connected, 'settled', { signal: serving.signal });
     if (!taker) throw stop('port-unreachable');
-    await pour(taker, serving);
+    await sendFile(taker, serving);
   } finally {
     clearTimeout(timer);
     listener.close();
@@ -76,7 +76,7 @@ export async function openFile(phone: Connection, port: number, signal: AbortSig
     host: phone.address,
     port,
     localAddress: phone.localAddress,
-    timeout: PATIENCE_MS,
+    timeout: TIMEOUT_MS,
   });
   socket.on('timeout', () => socket.destroy(stop('stalled'))).on('error', () => undefined);
   try {

@@ -7,13 +7,13 @@ interface Limits {
 }
 
 /** Answers that we expect on one connection. One that nobody waits for is dropped. */
-export interface WaitingList<Answer> {
+export interface PendingReplies<Answer> {
   has(key: string): boolean;
   wait(key: string, limits: Limits): Promise<Answer>;
   settle(key: string, answer: Answer): void;
 }
 
-export function createWaitingList<Answer>(closed: AbortSignal): WaitingList<Answer> {
+export function createPendingReplies<Answer>(closed: AbortSignal): PendingReplies<Answer> {
   const waiting = new Map<string, (answer: Answer) => void>();
 
   async function wait(key: string, { signal, ms, onTimeout }: Limits): Promise<Answer> {

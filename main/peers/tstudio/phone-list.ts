@@ -2,19 +2,19 @@ import { createHash } from 'node:crypto';
 import type { ProtocolHost } from '../sharing-protocol';
 import type { Connection } from './connection';
 import { satchelIdOf } from './messages';
-import type { Offering } from './sending';
+import type { Sending } from './sending';
 
 interface Phone {
   address: string;
-  /** The offering is there for a phone that waits to import. */
-  connections: Map<Connection, Offering | undefined>;
+  /** Only a connection from a phone that waits to import has a `Sending`. */
+  connections: Map<Connection, Sending | undefined>;
 }
 
 /** The phones that are near: each is listed for as long as it has a connection, in either role. */
-export interface Roster {
+export interface PhoneList {
   /** Returns the phone's device id. */
-  add(connection: Connection, offering?: Offering): string;
-  offeringOf(deviceId: string): Offering | undefined;
+  add(connection: Connection, sending?: Sending): string;
+  sendingOf(deviceId: string): Sending | undefined;
 }
 
 const FORMS = new Map<string, 'phone' | 'tablet'>([
@@ -22,7 +22,7 @@ const FORMS = new Map<string, 'phone' | 'tablet'>([
   ['tablet', 'tablet'],
 ]);
 
-export function createRoster(host: ProtocolHost): Roster {
+export function createPhoneList(host: ProtocolHost): PhoneList {
   const phones = new Map<string, Phone>();
 
   /** Cloned tablets share an id, and anyone can claim one: a second address never joins the first's entry. */
@@ -33,7 +33,7 @@ export function createRoster(host: ProtocolHost): Roster {
     return isTaken || phones.has(apart) ? apart : id;
   }
 
-  function offeringOf(deviceId: string): Offering | undefined {
+  function sendingOf(deviceId: string): Sending | undefined {
     return [...(phones.get(deviceId)?.connections.values() ?? [])].findLast(Boolean);
   }
 
@@ -43,18 +43,18 @@ export function createRoster(host: ProtocolHost): Roster {
       name: identity.name,
       address,
       form: FORMS.get(identity.device) ?? 'computer',
-      takes: offeringOf(id) ? ['project', 'files'] : [],
+      takes: sendingOf(id) ? ['project', 'files'] : [],
       sameAs: satchelIdOf(identity),
     });
   }
 
   return {
-    offeringOf,
-    add(connection, offering) {
+    sendingOf,
+    add(connection, sending) {
       const id = idOf(connection);
       const phone: Phone = phones.get(id) ?? { address: connection.address, connections: new Map() };
       phones.set(id, phone);
-      phone.connections.set(connection, offering);
+      phone.connections.set(connection, sending);
       publish(id, connection);
       connection.closed.addEventListener('abort', () => {
         phone.connections.delete(connection);

@@ -8,7 +8,7 @@ import type { ProjectLabel } from './messages';
 const CHUNK_BYTES = 64 * 1024;
 
 /** The one project that an offer to a phone is. */
-interface Parcel {
+interface ProjectArchive {
   project: ProjectLabel;
   size: number;
   /** What the transfer list counts up to. */
@@ -22,7 +22,10 @@ function* inChunks(bytes: Buffer): Generator<Buffer> {
 }
 
 /** Written anew as an export would be, since a phone imports fewer kinds of file than users hold, and never says so. */
-async function repack({ source, size: listedSize }: SourceEntry, signal: AbortSignal): Promise<Parcel> {
+async function repack(
+  { source, size: listedSize }: SourceEntry,
+  signal: AbortSignal,
+): Promise<ProjectArchive> {
   const [{ loadArchive, readArchive }, { writeArchive }, { projectAt }] = await Promise.all([
     import('../../library/archive/read-archive'),
     import('../../library/archive/write-archive'),
@@ -43,7 +46,7 @@ async function repack({ source, size: listedSize }: SourceEntry, signal: AbortSi
   };
 }
 
-export async function parcelOf(content: Content<SourceEntry>, signal: AbortSignal): Promise<Parcel> {
+export async function archiveOf(content: Content<SourceEntry>, signal: AbortSignal): Promise<ProjectArchive> {
   const [file, another] = content.entries;
   if (file && content.kind === 'project')
     return {

@@ -7,12 +7,12 @@ import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 import { openFile } from './file-socket';
 import { PACKAGE_VERSION, satchelIdOf, type Message, type ProjectLabel } from './messages';
-import { createWaitingList } from './pending-replies';
+import { createPendingReplies } from './pending-replies';
 
 /** The phone zips the project before it replies, and says nothing if it no longer has it. */
 const EXPORT_MS = 90_000;
 
-interface Fetching {
+interface Uses {
   phone: Connection;
   deviceId: string;
   host: ProtocolHost;
@@ -20,10 +20,10 @@ interface Fetching {
 }
 
 /** Our side of a connection to a phone that is sending. Returns what takes its messages. */
-export function createFetching({ phone, deviceId, host, onRefused }: Fetching): (message: Message) => void {
-  const replies = createWaitingList<{ size: number; port: number }>(phone.closed);
+export function createReceiving({ phone, deviceId, host, onRefused }: Uses): (message: Message) => void {
+  const replies = createPendingReplies<{ size: number; port: number }>(phone.closed);
   /** A sender who sees nothing happen taps again, which must not ask the user twice. */
-  const inHand = new Set<string>();
+  const openOffers = new Set<string>();
 
   async function fetchProject(projectId: string, download: Download, offer: AbortController): Promise<void> {
     const { signal } = download;
@@ -68,12 +68,12 @@ export function createFetching({ phone, deviceId, host, onRefused }: Fetching): 
 
   return (message) => {
     if (message.type === 'file') return replies.settle(message.uuid, message);
-    if (message.type !== 'alert' || inHand.has(message.project.id)) return;
+    if (message.type !== 'alert' || openOffers.has(message.project.id)) return;
     // Blocking a Satchel blocks it in every protocol that it speaks.
     if (host.isBlocked(satchelIdOf(phone.identity) ?? deviceId)) return;
-    inHand.add(message.project.id);
+    openOffers.add(message.project.id);
     void consider(message.project)
       .catch(onRefused)
-      .finally(() => inHand.delete(message.project.id));
+      .finally(() => openOffers.delete(message.project.id));
   };
 }

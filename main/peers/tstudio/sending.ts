@@ -6,21 +6,21 @@ import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 import { serveFile } from './file-socket';
 import { isSafeProjectId, type Message } from './messages';
-import { parcelOf } from './project-archive';
-import { createWaitingList } from './pending-replies';
+import { archiveOf } from './project-archive';
+import { createPendingReplies } from './pending-replies';
 
 /** A phone never says no, so an offer can only run out. */
 const OFFER_MS = 30 * 60_000;
 
 /** Our side of a connection from a phone that waits to import. */
-export interface Offering {
+export interface Sending {
   take(message: Message): void;
   offer(outgoing: Outgoing): Promise<void>;
 }
 
-export function createOffering(phone: Connection): Offering {
+export function createSending(phone: Connection): Sending {
   /** By project id; a request for anything else meets silence, as an unknown id does on a phone. */
-  const offered = createWaitingList<string>(phone.closed);
+  const offered = createPendingReplies<string>(phone.closed);
 
   return {
     take(message) {
@@ -28,7 +28,7 @@ export function createOffering(phone: Connection): Offering {
     },
     async offer(outgoing) {
       const { content, signal } = outgoing;
-      const { project, size, listedSize, open } = await parcelOf(content, signal);
+      const { project, size, listedSize, open } = await archiveOf(content, signal);
       const { id, name, language } = project;
       signal.throwIfAborted();
       if (!isSafeProjectId(id)) throw new AppError('not-supported', msg('otherApps.tstudio.errors.unsafeId'));

@@ -12,11 +12,11 @@ import { isOnLink } from '../interfaces';
 import { listeningAddresses, type RunningService } from '../other-app';
 import type { ProtocolHost } from '../sharing-protocol';
 import { BEACON_PORT, startBeacons } from './beacons';
-import { converse, type Handshake } from './connection';
-import { createFetching } from './receiving';
+import { runControlProtocol, type Handshake } from './connection';
+import { createReceiving } from './receiving';
 import { decodeBeacon, toDecimalId } from './messages';
-import { createOffering } from './sending';
-import { createRoster } from './phone-list';
+import { createSending } from './sending';
+import { createPhoneList } from './phone-list';
 
 const CONNECTION_LIMITS = { total: 64, perAddress: 4 };
 /** Keeps forged beacons from turning us into a port scanner. */
@@ -27,13 +27,18 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
   // The protocol's RSA is unpadded, so its key serves nothing else and is never stored.
   const keys = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
   const id = toDecimalId(await host.satchelId());
-  const roster = createRoster(host);
+  const phones = createPhoneList(host);
   const dialled = new Map<string, Socket>();
   const dials = createRateLimit(DIAL_RATE);
   const onFault = (error: unknown): void => log.warn('Refused a translationStudio device', error);
 
   function speak(socket: Socket, side: Pick<Handshake, 'role' | 'onReady'>): void {
-    converse(socket, { ...side, keys, onFault, identity: { name: host.name(), id, device: 'desktop' } });
+    runControlProtocol(socket, {
+      ...side,
+      keys,
+      onFault,
+      identity: { name: host.name(), id, device: 'desktop' },
+    });
   }
 
   function serve(socket: Socket): void {
@@ -42,9 +47,9 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
       onReady(phone) {
         beacons.isBack(phone.address);
         phone.closed.addEventListener('abort', () => beacons.expectBack(phone.address));
-        const offering = createOffering(phone);
-        roster.add(phone, offering);
-        return (message) => offering.take(message);
+        const sending = createSending(phone);
+        phones.add(phone, sending);
+        return (message) => sending.take(message);
       },
     });
   }
@@ -63,7 +68,7 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
     );
     speak(socket, {
       role: 'client',
-      onReady: (phone) => createFetching({ phone, deviceId: roster.add(phone), host, onRefused: onFault }),
+      onReady: (phone) => createReceiving({ phone, deviceId: phones.add(phone), host, onRefused: onFault }),
     });
   }
 
@@ -77,21 +82,21 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
     () => listener.port,
     () => host.interfaces(),
   );
-  const ears = await hearDatagrams(BEACON_PORT, hearBeacon).catch(() => undefined);
-  const problem = ears ? null : t('otherApps.tstudio.beaconPortTaken', { port: BEACON_PORT });
+  const beaconSocket = await hearDatagrams(BEACON_PORT, hearBeacon).catch(() => undefined);
+  const problem = beaconSocket ? null : t('otherApps.tstudio.beaconPortTaken', { port: BEACON_PORT });
   if (problem) alerts.notice(t('otherApps.tstudio.portTaken'), problem);
 
   return {
     problem,
-    surroundingsChanged: () => listener.moveTo(listeningAddresses(host)),
+    reconfigure: () => listener.moveTo(listeningAddresses(host)),
     async send(outgoing) {
-      const offering = roster.offeringOf(outgoing.deviceId);
-      if (!offering) throw new AppError('not-receiving', msg('otherApps.tstudio.errors.notReceiving'));
-      await offering.offer(outgoing);
+      const sending = phones.sendingOf(outgoing.deviceId);
+      if (!sending) throw new AppError('not-receiving', msg('otherApps.tstudio.errors.notReceiving'));
+      await sending.offer(outgoing);
     },
     stop() {
       beacons.stop();
-      ears?.close();
+      beaconSocket?.close();
       listener.close();
       for (const socket of dialled.values()) socket.destroy();
     },

@@ -9,7 +9,7 @@ import {
   REQUEST_HEAD_BYTES,
 } from '../../../main/peers/satchel/download/wire';
 import { parseFrame } from '../../../main/peers/satchel/channels/frame';
-import { readSightings } from '../../../main/peers/satchel/discovery/announcements';
+import { readAnnouncements } from '../../../main/peers/satchel/discovery/announcements';
 import { isSoundEntry } from '../../../main/peers/transfers/entries';
 import { numberedName, safeFileName } from '../../../main/support/file-names';
 import { AppError } from '../../../shared/errors';
@@ -142,7 +142,7 @@ test('whatever else an mDNS response holds, a sighting has an id, a port and IPv
   });
   fc.assert(
     fc.property(fc.array(record), (records) => {
-      const sightings = readSightings([...sound, ...records], '10.0.0.1');
+      const sightings = readAnnouncements([...sound, ...records], '10.0.0.1');
       expect(sightings.length).toBeGreaterThan(0);
       for (const { deviceId, port, addresses } of sightings)
         expect(`${deviceId} ${port} ${addresses.join()}`).toMatch(/^a{64} [1-9]\d{0,4} [\d.,]+$/);

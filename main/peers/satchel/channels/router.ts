@@ -27,7 +27,7 @@ type Greeting = Pick<Hello, 'name' | 'port'>;
 type Reply = object | void | Promise<object | void>;
 
 /** The open channels by device, and who answers each type of request. A Satchel is near while it has one. */
-export interface Switchboard {
+export interface ChannelRouter {
   /** Resolves once the other side has said who it is, or the channel has closed. */
   adopt(connection: Connection, greeting: Greeting): Promise<void>;
   greetAll(greeting: Greeting): void;
@@ -42,17 +42,17 @@ export interface Switchboard {
   ): void;
   onReach(listener: (deviceId: string) => void): void;
   onLeave(listener: (deviceId: string) => void): void;
-  hangUp(which: (channel: Channel) => boolean): Promise<unknown>;
+  closeChannels(which: (channel: Channel) => boolean): Promise<unknown>;
 }
 
 export function parseMessage<Schema extends z.ZodType>(schema: Schema, context: unknown): z.output<Schema> {
   return parseOrFail(schema, context, { code: 'bad-message', problem: t('sharing.errors.badMessage') });
 }
 
-export function createSwitchboard(
+export function createChannelRouter(
   devices: Devices,
   { log, clock }: Pick<Context, 'log' | 'clock'>,
-): Switchboard {
+): ChannelRouter {
   const all = new Set<Channel>();
   /** Those that have said hello, oldest first. */
   const greeted = new Map<string, Channel[]>();
@@ -145,6 +145,6 @@ export function createSwitchboard(
       handlers.set(type, (channel, context) => handler(channel, parseMessage(schema, context))),
     onReach: (listener) => reachListeners.push(listener),
     onLeave: (listener) => leaveListeners.push(listener),
-    hangUp: (which) => Promise.all([...all].filter(which).map((channel) => channel.close())),
+    closeChannels: (which) => Promise.all([...all].filter(which).map((channel) => channel.close())),
   };
 }

@@ -5,7 +5,7 @@ import { msg } from '../../../../shared/messages/message';
 import { createRateLimit } from '../../../support/rate-limit';
 import type { Channels, ComparisonResponder } from '../../channels';
 import type { Channel } from './channel';
-import { parseMessage, type Switchboard } from './router';
+import { parseMessage, type ChannelRouter } from './router';
 
 const Hex32 = z.string().regex(/^[0-9a-f]{64}$/);
 const Bytes = z.string().regex(/^([0-9a-f]{2}){0,1024}$/);
@@ -32,7 +32,7 @@ function codeOf(purpose: string, starter: Share, responder: Share): string {
 
 /** Each side fixes its share before it sees the other's nonce, so a device in the middle gets one guess a try. */
 export function createShortCodes(
-  switchboard: Switchboard,
+  router: ChannelRouter,
   ownId: () => Promise<string>,
 ): Pick<Channels, 'compareCode' | 'onCompareCode'> {
   const responders = new Map<string, ComparisonResponder>();
@@ -40,7 +40,7 @@ export function createShortCodes(
   // A starter can drop a try unseen once it knows the code, and can make new keys: so the limit is for all.
   const tries = createRateLimit({ count: 10, perMs: 60_000 });
 
-  switchboard.handle('code-commit', Commit, async (channel, commit) => {
+  router.handle('code-commit', Commit, async (channel, commit) => {
     const responder = responders.get(commit.purpose);
     if (!responder) throw new AppError('unknown-request', msg('sharing.errors.refused'));
     if (!tries.take()) throw new AppError('busy', msg('sharing.errors.tooManyRequests'));
@@ -50,7 +50,7 @@ export function createShortCodes(
     return { nonce: ours.nonce, bytes };
   });
 
-  switchboard.handle('code-reveal', Reveal, (channel, { nonce }) => {
+  router.handle('code-reveal', Reveal, (channel, { nonce }) => {
     const open = committed.get(channel);
     committed.delete(channel);
     if (open?.commit.commitment !== commitmentTo(nonce))
@@ -64,7 +64,7 @@ export function createShortCodes(
   return {
     onCompareCode: (purpose, responder) => responders.set(purpose, responder),
     async compareCode(deviceId, purpose, ourBytes) {
-      const channel = switchboard.channelTo(deviceId);
+      const channel = router.channelTo(deviceId);
       const ours = { deviceId: await ownId(), nonce: newNonce(), bytes: hex(ourBytes) };
       const commit = { purpose, commitment: commitmentTo(ours.nonce), bytes: ours.bytes };
       const theirs = parseMessage(CommitReply, await channel.request('code-commit', commit));

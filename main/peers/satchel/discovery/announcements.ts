@@ -6,7 +6,7 @@ const MAX_RECORDS = 100;
 const MAX_ADDRESSES = 8;
 
 /** What a device announced of itself. None of it is proved until a channel opens. */
-export interface Sighting {
+export interface Announcement {
   deviceId: string;
   name: string;
   addresses: string[];
@@ -29,7 +29,7 @@ function readFields(data: unknown): Map<string, string> {
 }
 
 /** The Satchels in one mDNS response, which came from `source`. */
-export function readSightings(allRecords: DnsRecord[], source: string): Sighting[] {
+export function readAnnouncements(allRecords: DnsRecord[], source: string): Announcement[] {
   const records = allRecords.slice(0, MAX_RECORDS).filter(({ ttl }) => ttl);
   const dataOf = (type: string, name: string): unknown[] =>
     records

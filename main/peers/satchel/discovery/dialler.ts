@@ -2,21 +2,21 @@ import type { Diagnosis } from '../../../../shared/contract/peers';
 import { errorCode } from '../../../../shared/errors';
 import { createRateLimit } from '../../../support/rate-limit';
 import { cleanLabel } from '../../devices/names';
-import type { Sighting } from './announcements';
+import type { Announcement } from './announcements';
 
-const MAX_LEADS = 512;
+const MAX_CANDIDATES = 512;
 const MAX_DIALLING = 64;
 const RETRY_WAITS_MS = [250, 1000, 2000, 4000];
 const STEADY_WAIT_MS = 10_000;
 /** When two devices hear each other, one of them waits, so that they seldom open two channels. */
-const COURTESY_MS = 60;
+const TIE_BREAK_MS = 60;
 const HEARD_FOR_MS = 120_000;
 
 type Outcome = Diagnosis['heard'][number]['outcome'];
 
 /** Where a device may be. */
-interface Lead {
-  sighting: Sighting;
+interface Candidate {
+  announcement: Announcement;
   heardAt?: number;
   outcome: Outcome;
   failures: number;
@@ -27,7 +27,7 @@ interface Lead {
 
 interface DiallerOptions {
   ownId: string;
-  dial: (sighting: Sighting) => Promise<unknown>;
+  dial: (announcement: Announcement) => Promise<unknown>;
   admits: (deviceId: string) => boolean;
   isNear: (deviceId: string) => boolean;
   /** Whether to keep trying a device that is not heard. */
@@ -37,97 +37,99 @@ interface DiallerOptions {
 
 /** Opens a channel to each device that is heard or remembered, and again when one drops. */
 export interface Dialler {
-  heard(sighting: Sighting): void;
+  heard(announcement: Announcement): void;
   /** Looks for a device where it was before. */
-  seek(sighting: Sighting): void;
+  seek(announcement: Announcement): void;
   left(deviceId: string): void;
   report(): Diagnosis['heard'];
   close(): void;
 }
 
 export function createDialler({ ownId, dial, admits, isNear, isSought, onChange }: DiallerOptions): Dialler {
-  const leads = new Map<string, Lead>();
+  const candidates = new Map<string, Candidate>();
   const rate = createRateLimit({ count: 4, perMs: 1000 });
   let dialling = 0;
   let isClosed = false;
 
-  function schedule(lead: Lead, waitMs: number | undefined): void {
-    if (isClosed || lead.timer || waitMs === undefined) return;
-    lead.timer = setTimeout(() => {
-      lead.timer = undefined;
-      void attempt(lead);
+  function schedule(candidate: Candidate, waitMs: number | undefined): void {
+    if (isClosed || candidate.timer || waitMs === undefined) return;
+    candidate.timer = setTimeout(() => {
+      candidate.timer = undefined;
+      void attempt(candidate);
     }, waitMs);
   }
 
-  async function attempt(lead: Lead): Promise<void> {
-    const { sighting } = lead;
-    const place = JSON.stringify([sighting.addresses, sighting.port]);
-    if (isNear(sighting.deviceId) || !admits(sighting.deviceId) || lead.dialling.has(place)) return;
-    if (dialling >= MAX_DIALLING || !rate.take(sighting.deviceId)) return schedule(lead, 1000);
+  async function attempt(candidate: Candidate): Promise<void> {
+    const { announcement } = candidate;
+    const target = JSON.stringify([announcement.addresses, announcement.port]);
+    if (isNear(announcement.deviceId) || !admits(announcement.deviceId) || candidate.dialling.has(target))
+      return;
+    if (dialling >= MAX_DIALLING || !rate.take(announcement.deviceId)) return schedule(candidate, 1000);
     dialling++;
-    lead.dialling.add(place);
+    candidate.dialling.add(target);
     try {
-      await dial(sighting);
-      lead.outcome = 'connecting';
+      await dial(announcement);
+      candidate.outcome = 'connecting';
     } catch (error) {
       if (isClosed) return;
-      lead.outcome = errorCode(error) === 'not-admitted' ? 'refused' : 'unreachable';
-      const retry = lead.outcome === 'refused' ? undefined : RETRY_WAITS_MS[lead.failures++];
-      schedule(lead, retry ?? (isSought(sighting.deviceId) ? STEADY_WAIT_MS : undefined));
+      candidate.outcome = errorCode(error) === 'not-admitted' ? 'refused' : 'unreachable';
+      const retry = candidate.outcome === 'refused' ? undefined : RETRY_WAITS_MS[candidate.failures++];
+      schedule(candidate, retry ?? (isSought(announcement.deviceId) ? STEADY_WAIT_MS : undefined));
     } finally {
       dialling--;
-      lead.dialling.delete(place);
+      candidate.dialling.delete(target);
     }
     onChange();
   }
 
-  function follow(sighting: Sighting, waitMs: number): Lead {
-    const lead = leads.get(sighting.deviceId) ?? {
-      sighting,
+  function follow(announcement: Announcement, waitMs: number): Candidate {
+    const candidate = candidates.get(announcement.deviceId) ?? {
+      announcement,
       outcome: 'connecting',
       failures: 0,
       dialling: new Set(),
     };
     // The map keeps the order of use, so that a flood of made-up devices pushes out only the stalest.
-    leads.delete(sighting.deviceId);
-    leads.set(sighting.deviceId, Object.assign(lead, { sighting }));
-    const [oldest] = leads.values();
-    if (oldest && leads.size > MAX_LEADS) {
+    candidates.delete(announcement.deviceId);
+    candidates.set(announcement.deviceId, Object.assign(candidate, { announcement }));
+    const [oldest] = candidates.values();
+    if (oldest && candidates.size > MAX_CANDIDATES) {
       clearTimeout(oldest.timer);
-      leads.delete(oldest.sighting.deviceId);
+      candidates.delete(oldest.announcement.deviceId);
     }
-    if (isNear(sighting.deviceId)) return lead;
-    clearTimeout(lead.timer);
-    lead.timer = undefined;
-    schedule(lead, waitMs);
-    return lead;
+    if (isNear(announcement.deviceId)) return candidate;
+    clearTimeout(candidate.timer);
+    candidate.timer = undefined;
+    schedule(candidate, waitMs);
+    return candidate;
   }
 
   return {
-    heard(sighting) {
-      if (sighting.deviceId === ownId) return;
-      const earlier = leads.get(sighting.deviceId);
+    heard(announcement) {
+      if (announcement.deviceId === ownId) return;
+      const earlier = candidates.get(announcement.deviceId);
       const isNew = earlier?.heardAt === undefined;
       // A device on two networks is heard on each in turn.
-      const before = earlier?.sighting.port === sighting.port ? earlier.sighting.addresses : [];
-      const addresses = [...new Set([...sighting.addresses, ...before])].slice(0, 8).sort();
-      follow({ ...sighting, addresses }, ownId < sighting.deviceId ? 0 : COURTESY_MS).heardAt = Date.now();
+      const before = earlier?.announcement.port === announcement.port ? earlier.announcement.addresses : [];
+      const addresses = [...new Set([...announcement.addresses, ...before])].slice(0, 8).sort();
+      follow({ ...announcement, addresses }, ownId < announcement.deviceId ? 0 : TIE_BREAK_MS).heardAt =
+        Date.now();
       if (isNew) onChange();
     },
-    seek(sighting) {
-      const heard = leads.get(sighting.deviceId);
+    seek(announcement) {
+      const heard = candidates.get(announcement.deviceId);
       const isFresh = heard?.heardAt !== undefined && Date.now() - heard.heardAt < HEARD_FOR_MS;
-      follow(isFresh ? heard.sighting : sighting, 0).failures = 0;
+      follow(isFresh ? heard.announcement : announcement, 0).failures = 0;
     },
     left(deviceId) {
-      const lead = leads.get(deviceId);
-      if (!lead) return;
-      lead.failures = 0;
-      schedule(lead, RETRY_WAITS_MS[0]);
+      const candidate = candidates.get(deviceId);
+      if (!candidate) return;
+      candidate.failures = 0;
+      schedule(candidate, RETRY_WAITS_MS[0]);
     },
     report: () =>
-      [...leads.values()].flatMap(
-        ({ sighting: { deviceId, name, addresses, port }, heardAt: at, outcome }) => {
+      [...candidates.values()].flatMap(
+        ({ announcement: { deviceId, name, addresses, port }, heardAt: at, outcome }) => {
           if (at === undefined || Date.now() - at > HEARD_FOR_MS) return [];
           const now = isNear(deviceId) ? 'connected' : admits(deviceId) ? outcome : 'hidden';
           return [{ name: cleanLabel(name), addresses, port, at, outcome: now }];
@@ -135,7 +137,7 @@ export function createDialler({ ownId, dial, admits, isNear, isSought, onChange 
       ),
     close() {
       isClosed = true;
-      for (const { timer } of leads.values()) clearTimeout(timer);
+      for (const { timer } of candidates.values()) clearTimeout(timer);
     },
   };
 }

@@ -4,7 +4,7 @@ import type { EventEmitter } from 'node:events';
 import { Bonjour, Service, type ServiceConfig } from 'bonjour-service';
 import type { Log } from '../../../storage/log';
 import { isOnLink, type NetworkInterface } from '../../interfaces';
-import { readSightings, SERVICE, type DnsRecord, type Sighting } from './announcements';
+import { readAnnouncements, SERVICE, type DnsRecord, type Announcement } from './announcements';
 
 /** Early repeats make up for lost packets; the last wait is the steady one. */
 const ROUND_WAITS_MS = [300, 700, 2000, 4000, 8000, 15_000];
@@ -26,20 +26,23 @@ interface MulticastDns extends EventEmitter {
   respond(records: DnsRecord[], sent?: () => void): void;
 }
 
-export interface Advert {
+export interface OwnAnnouncement {
   deviceId: string;
   /** Left out while only verified devices may see this one. */
   name: string | undefined;
   port: number;
 }
 
-export interface Beacon {
+export interface MdnsService {
   isWorking(): boolean;
   close(): Promise<void>;
 }
 
 /** The library would name the computer, and give the addresses of every interface, wanted or not. */
-function recordsFor({ deviceId, name, port }: Advert, address: string): ReturnType<Service['records']> {
+function recordsFor(
+  { deviceId, name, port }: OwnAnnouncement,
+  address: string,
+): ReturnType<Service['records']> {
   // Random, so that no probing is needed and a new address never meets a cached old one.
   const unique = randomBytes(4).toString('hex');
   const host = `satchel-${unique}.local`;
@@ -55,12 +58,12 @@ function recordsFor({ deviceId, name, port }: Advert, address: string): ReturnTy
 }
 
 /** Announces and listens on one interface: on a shared socket, a VPN's route would take every announcement. */
-export function openBeacon(
+export function startMdns(
   link: NetworkInterface,
-  advert: Advert,
-  onSighting: (sighting: Sighting) => void,
+  own: OwnAnnouncement,
+  onAnnouncement: (announcement: Announcement) => void,
   log: Log,
-): Beacon {
+): MdnsService {
   let isWorking = true;
   const onError = (error: unknown): void => {
     if (isWorking) log.warn(`Discovery failed on ${link.name}`, error);
@@ -71,7 +74,7 @@ export function openBeacon(
   // Its browser never forgets a service or reports a new address, so responses are read from its socket.
   const server = bonjour['server'] as { mdns: MulticastDns; register(records: DnsRecord[]): void };
   const { mdns } = server;
-  const records = recordsFor(advert, link.address);
+  const records = recordsFor(own, link.address);
   server.register(records);
 
   const [answerQuery] = mdns.listeners('query') as ((query: Pick<Packet, 'questions'>) => void)[];
@@ -117,7 +120,8 @@ export function openBeacon(
 
   mdns.removeAllListeners('query').on('query', onQuery).on('error', onError);
   mdns.on('response', ({ answers, additionals }: Packet, { address }: RemoteInfo) => {
-    if (isForThisLink(address)) readSightings([...answers, ...additionals], address).forEach(onSighting);
+    if (isForThisLink(address))
+      readAnnouncements([...answers, ...additionals], address).forEach(onAnnouncement);
   });
   // Until the group is joined, a packet would leave by the default route, whichever interface that is.
   mdns.once('networkInterface', () => {

@@ -32,7 +32,7 @@ function isIntact({ path, sha256 }: StoredFile, { modified }: Entry): boolean {
 /** Finds out what earlier attempts left, and drops the parts of files that have changed since. */
 function plan(job: FetchJob, entries: Entry[], destination: Destination, progress: Progress): Plan {
   const result: Plan = { parts: [], wants: [], bytesResumed: 0, bytesNeeded: 0 };
-  const leftOver = new Set(fs.readdirSync(job.place.staging));
+  const leftOver = new Set(fs.readdirSync(job.paths.staging));
   for (const index of job.wanted) {
     const entry = entries[index];
     if (!entry || entry.isFolder) continue;
@@ -133,11 +133,11 @@ export async function fetchEntries(
   report: (report: Report) => void,
   awaitSource: () => Promise<Source>,
 ): Promise<void> {
-  const destination = openDestination(job.place);
+  const destination = openDestination(job.paths);
   const progress = createProgress(report);
   try {
     const planned = plan(job, entries, destination, progress);
-    if (missingBytes(job.place.into, planned.bytesNeeded) > 0) throw stop('no-room');
+    if (missingBytes(job.paths.into, planned.bytesNeeded) > 0) throw stop('no-room');
     report({ type: 'ready', bytesResumed: planned.bytesResumed });
     progress.add(planned.bytesResumed);
     await download(job, await awaitSource(), planned, destination, progress);

@@ -1,6 +1,6 @@
 import type { ErrorView } from '../../../../shared/errors';
 import type { Certificate } from '../../certificate';
-import type { Place, StoredFile } from '../../transfers/incoming/destination';
+import type { DownloadPaths, StoredFile } from '../../transfers/incoming/destination';
 
 export const STALL_MS = 30_000;
 const REPORT_MS = 100;
@@ -21,7 +21,7 @@ export interface ServeJob extends Common {
 
 export interface FetchJob extends Common {
   role: 'fetch';
-  place: Place;
+  paths: DownloadPaths;
   wanted: number[];
 }
 

@@ -12,7 +12,7 @@ import { STALL_MS } from '../download/jobs';
 import type { Threads } from '../download/thread';
 import * as messages from './messages';
 import { openOfferSession, whenAborted, type OfferSession } from './offer-session';
-import { parseMessage, type Switchboard } from '../channels/router';
+import { parseMessage, type ChannelRouter } from '../channels/router';
 
 const MAX_DOWNLOADS = 16;
 const MAX_LISTINGS = 64;
@@ -25,17 +25,17 @@ interface Listing {
   timer: NodeJS.Timeout;
 }
 
-export interface Fetching {
+export interface Receiving {
   sessionOf(deviceId: string, offerId: string): OfferSession | undefined;
 }
 
 /** The receiver's half of our own protocol. */
-export function createFetching(
-  switchboard: Switchboard,
+export function createReceiving(
+  router: ChannelRouter,
   receiver: Receiver,
   threads: Threads,
   loadIdentity: () => Promise<Certificate>,
-): Fetching {
+): Receiving {
   const listings = new Map<string, Listing>();
   const sessions = new Map<string, OfferSession>();
   const limit = pLimit(MAX_DOWNLOADS);
@@ -80,7 +80,7 @@ export function createFetching(
     delivery: Delivery,
   ): Promise<void> {
     const { channel } = session;
-    const { entries, wanted, place, signal } = delivery;
+    const { entries, wanted, paths, signal } = delivery;
     const job = {
       identity: await loadIdentity(),
       deviceId: channel.deviceId,
@@ -88,9 +88,9 @@ export function createFetching(
       stallMs: STALL_MS,
     };
     signal.throwIfAborted();
-    const mayHaveParts = fs.existsSync(place.staging);
+    const mayHaveParts = fs.existsSync(paths.staging);
     let onReady = (): void => undefined;
-    const thread = threads.start({ ...job, role: 'fetch', place, wanted }, entries, (report) => {
+    const thread = threads.start({ ...job, role: 'fetch', paths, wanted }, entries, (report) => {
       if (report.type === 'folder') delivery.folder(report.path);
       else if (report.type === 'ready') {
         delivery.resumedAt(report.bytesResumed);
@@ -163,16 +163,16 @@ export function createFetching(
     }
   }
 
-  switchboard.handle('offer-entries', messages.OfferEntries, addEntries);
-  switchboard.handle('alert-files', messages.AlertFiles, (channel, alert) => {
+  router.handle('offer-entries', messages.OfferEntries, addEntries);
+  router.handle('alert-files', messages.AlertFiles, (channel, alert) => {
     const entries = takeListing(incomingId(channel.deviceId, alert.offer_id))?.entries;
     if (entries?.length !== alert.count) throw stop('bad-offer');
     return receive(channel, alert, { kind: 'files', entries, stamps: Object.fromEntries(alert.stamps) });
   });
-  switchboard.handle('alert-text', messages.AlertText, (channel, alert) =>
+  router.handle('alert-text', messages.AlertText, (channel, alert) =>
     receive(channel, alert, { kind: 'text', text: alert.text, entries: [] }),
   );
-  switchboard.handle('alert-target-translation', messages.AlertProject, (channel, alert) => {
+  router.handle('alert-target-translation', messages.AlertProject, (channel, alert) => {
     const project = messages.fromListedProject(alert);
     const entry = { path: safeFileName(`${project.id}.tstudio`), size: alert.size, sha256: alert.sha256 };
     return receive(channel, alert, { kind: 'project', project, entries: [entry] });

@@ -1,52 +1,56 @@
 import { AppError } from '../../../../shared/errors';
 import type { Context } from '../../../context';
 import { createRateLimit } from '../../../support/rate-limit';
-import type { Transfer } from '../../transfers/transfer-store';
+import type { TransferRecord } from '../../transfers/transfer-store';
 import { incomingId, type Receiver } from '../../transfers/incoming/receiver';
 import type { Sender } from '../../transfers/outgoing/sender';
 import { stateAfter, stop } from '../../transfers/stops';
 import type { TransferList } from '../../transfers/transfer-list';
 import { explainRefusal, OfferAgain, OfferStop, reasonFor, stopFor } from './messages';
 import type { OfferSession } from './offer-session';
-import type { Switchboard } from '../channels/router';
+import type { ChannelRouter } from '../channels/router';
 
 const RETRY_WAITS_MS = [200, 2000, 10_000, 30_000];
 /** A `satchel send` that is run again needs a moment to name its device, and must find its transfer unfinished. */
-const MEETING_WAIT_MS = 600;
+const RECONNECT_WAIT_MS = 600;
 const SOURCE_CHANGED = 'source-changed';
 
 /** Further attempts at a transfer: by themselves after an interruption, or because the receiver asks. */
 export interface Resumption {
-  askAgain(transfer: Transfer): Promise<void>;
+  askAgain(transfer: TransferRecord): Promise<void>;
   /** For a transfer that had no attempt running to say so. */
-  tellCancelled(transfer: Transfer): void;
+  tellCancelled(transfer: TransferRecord): void;
   close(): void;
 }
 
-interface Parts {
-  switchboard: Switchboard;
+interface Uses {
+  router: ChannelRouter;
   transfers: TransferList;
   sender: Sender;
   receiver: Receiver;
   sessionOf: (deviceId: string, offerId: string) => OfferSession | undefined;
 }
 
-export function createResumption({ events, log }: Context, parts: Parts): Resumption {
-  const { switchboard, transfers, sender, receiver } = parts;
+export function createResumption({ events, log }: Context, parts: Uses): Resumption {
+  const { router, transfers, sender, receiver } = parts;
   const retries = new Map<string, { count: number; bytesDone: number; timer?: NodeJS.Timeout }>();
   const askRate = createRateLimit({ count: 120, perMs: 60_000 });
   let isClosed = false;
 
-  async function ask({ id, deviceId, receiving }: Transfer, type: string, fields: object): Promise<void> {
+  async function ask(
+    { id, deviceId, receiving }: TransferRecord,
+    type: string,
+    fields: object,
+  ): Promise<void> {
     const context = { offer_id: receiving?.offerId ?? id, ...fields };
-    await switchboard.channelTo(deviceId).request(type, context).catch(explainRefusal);
+    await router.channelTo(deviceId).request(type, context).catch(explainRefusal);
   }
 
   // If it does not arrive, the two sides compare notes when they next meet.
-  const tellStop = (transfer: Transfer, reason: string): void =>
+  const tellStop = (transfer: TransferRecord, reason: string): void =>
     void ask(transfer, 'offer-stop', { reason }).catch(() => undefined);
 
-  function offerAgain(transfer: Transfer, by: 'receiver' | 'resumption'): void {
+  function offerAgain(transfer: TransferRecord, by: 'receiver' | 'resumption'): void {
     void sender.retry(transfer, { by }).then((reason) => {
       // Found before any offer was made, so the receiver has not heard it.
       if (reason && reasonFor(reason.code, '') === SOURCE_CHANGED) tellStop(transfer, SOURCE_CHANGED);
@@ -54,27 +58,27 @@ export function createResumption({ events, log }: Context, parts: Parts): Resump
   }
 
   /** The sender offers it again by itself; this finds out whether it has given up meanwhile. */
-  function compareNotes(transfer: Transfer): void {
+  function askIfStillOffered(transfer: TransferRecord): void {
     ask(transfer, 'offer-again', { automatic: true }).catch((error: unknown) => {
       if (!(error instanceof AppError) || isClosed || transfers.isLive(transfer.id)) return;
       if (['cancelled-there', 'not-offered'].includes(error.code)) transfers.stop(transfer.id, error);
-      else if (error.code === SOURCE_CHANGED) transfers.explain(transfer.id, error);
+      else if (error.code === SOURCE_CHANGED) transfers.updateReason(transfer.id, error);
     });
   }
 
-  function goOn(id: string): void {
+  function resume(id: string): void {
     const transfer = isClosed ? undefined : transfers.find(id);
-    if (transfer?.state !== 'interrupted' || !switchboard.isNear(transfer.deviceId)) return;
+    if (transfer?.state !== 'interrupted' || !router.isNear(transfer.deviceId)) return;
     try {
       if (transfer.sending) offerAgain(transfer, 'resumption');
-      else compareNotes(transfer);
+      else askIfStillOffered(transfer);
     } catch (error) {
       log.warn('An interrupted transfer could not go on', error);
     }
   }
 
-  const goOnSoon = ({ id }: Transfer): void => void setTimeout(goOn, MEETING_WAIT_MS, id).unref();
-  switchboard.onReach((deviceId) => transfers.history.interruptedWith(deviceId).forEach(goOnSoon));
+  const resumeSoon = ({ id }: TransferRecord): void => void setTimeout(resume, RECONNECT_WAIT_MS, id).unref();
+  router.onReach((deviceId) => transfers.store.interruptedWith(deviceId).forEach(resumeSoon));
 
   // A download may drop while the channel stays up. Attempts that bring nothing more are soon given up.
   events.on('transfers.moved', ({ id, direction, state, bytesDone }) => {
@@ -84,11 +88,11 @@ export function createResumption({ events, log }: Context, parts: Parts): Resump
     if (state !== 'interrupted') return void retries.delete(id);
     const count = earlier && bytesDone <= earlier.bytesDone ? earlier.count + 1 : 0;
     const waitMs = RETRY_WAITS_MS[count];
-    const timer = waitMs === undefined ? undefined : setTimeout(goOn, waitMs, id);
+    const timer = waitMs === undefined ? undefined : setTimeout(resume, waitMs, id);
     retries.set(id, { count, bytesDone: Math.max(bytesDone, earlier?.bytesDone ?? 0), timer });
   });
 
-  switchboard.handle('offer-again', OfferAgain, ({ deviceId }, { offer_id: id, automatic }) => {
+  router.handle('offer-again', OfferAgain, ({ deviceId }, { offer_id: id, automatic }) => {
     if (!askRate.take(deviceId)) throw stop('too-many-offers');
     const transfer = transfers.find(id);
     if (!transfer?.sending || transfer.deviceId !== deviceId) throw stop('not-offered');
@@ -99,18 +103,18 @@ export function createResumption({ events, log }: Context, parts: Parts): Resump
       ? stateAfter(code, true) === 'interrupted'
       : ['failed', 'interrupted'].includes(transfer.state);
     if (!mayRetry) throw new AppError(reasonFor(code, 'not-offered'), message);
-    if (automatic) goOnSoon(transfer);
+    if (automatic) resumeSoon(transfer);
     else offerAgain(transfer, 'receiver');
   });
 
-  switchboard.handle('offer-stop', OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {
+  router.handle('offer-stop', OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {
     const session = parts.sessionOf(deviceId, offerId);
     if (session) return session.heardStop(reason);
     // With no attempt running, any other reason is an echo of the interruption.
     for (const id of [offerId, incomingId(deviceId, offerId)]) {
       if (transfers.find(id)?.deviceId !== deviceId) continue;
       if (reason === 'cancelled') transfers.stop(id, stopFor(reason));
-      else if (reason === SOURCE_CHANGED) transfers.explain(id, stopFor(reason));
+      else if (reason === SOURCE_CHANGED) transfers.updateReason(id, stopFor(reason));
     }
   });
 

@@ -19,7 +19,7 @@ import {
 } from './messages';
 import { openOfferSession, whenAborted, type OfferSession } from './offer-session';
 import { DOWNLOAD_PORTS } from '../ports';
-import type { Switchboard } from '../channels/router';
+import type { ChannelRouter } from '../channels/router';
 
 /** A character takes six bytes at most in JSON, and a frame holds 1 MiB. */
 const MAX_PAGE_CHARACTERS = 120_000;
@@ -36,7 +36,7 @@ interface OpenOffer {
   expectWithin(ms?: number, code?: 'expired' | 'no-answer'): void;
 }
 
-export interface Offering {
+export interface Sending {
   send(outgoing: Outgoing): Promise<void>;
   sessionOf(deviceId: string, offerId: string): OfferSession | undefined;
 }
@@ -73,11 +73,11 @@ async function announce(channel: Channel, outgoing: Outgoing): Promise<unknown> 
 }
 
 /** The sender's half of our own protocol. */
-export function createOffering(
-  switchboard: Switchboard,
+export function createSending(
+  router: ChannelRouter,
   threads: Threads,
   loadIdentity: () => Promise<Certificate>,
-): Offering {
+): Sending {
   const open = new Map<string, OpenOffer>();
 
   function offerTo(deviceId: string, offerId: string | undefined): OpenOffer | undefined {
@@ -117,14 +117,14 @@ export function createOffering(
     return { port, name: entries[0]?.path, size: totalsOf(entries).bytes, token: token.toString('hex') };
   }
 
-  switchboard.handle('target-translation', DownloadRequest, openDownload);
-  switchboard.handle('files', DownloadRequest, openDownload);
-  switchboard.handle('offer-receipt', AboutOffer, ({ deviceId }, { offer_id }) =>
+  router.handle('target-translation', DownloadRequest, openDownload);
+  router.handle('files', DownloadRequest, openDownload);
+  router.handle('offer-receipt', AboutOffer, ({ deviceId }, { offer_id }) =>
     offerTo(deviceId, offer_id)?.stored(),
   );
 
   async function send(outgoing: Outgoing): Promise<void> {
-    const session = openOfferSession(switchboard.channelTo(outgoing.deviceId), outgoing.id);
+    const session = openOfferSession(router.channelTo(outgoing.deviceId), outgoing.id);
     let deadline: NodeJS.Timeout | undefined;
     const receipt = new Promise<void>((stored, fail) => {
       function expectWithin(ms?: number, code: 'expired' | 'no-answer' = 'expired'): void {

@@ -7,32 +7,32 @@ import { asOffered } from '../../transfers/outgoing/prepare';
 import { stop } from '../../transfers/stops';
 import type { TransferList } from '../../transfers/transfer-list';
 import * as messages from './messages';
-import { parseMessage, type Switchboard } from '../channels/router';
+import { parseMessage, type ChannelRouter } from '../channels/router';
 
 const MAX_PULLS_PER_DEVICE = 8;
 const MAX_PULLS = 32;
 
 /** Browsing what a device shares, and fetching from it. A pull is an offer that the receiver asked for. */
-export interface Pulling {
+export interface SharedProjects {
   list(deviceId: string, preferredLanguages: string[]): Promise<ProjectSummary[]>;
   pull(deviceId: string, projectId: string): Promise<void>;
 }
 
-interface Parts {
-  switchboard: Switchboard;
+interface Uses {
+  router: ChannelRouter;
   transfers: TransferList;
   sender: Sender;
   receiver: Receiver;
   library: Pick<LibraryService, 'listShared'>;
 }
 
-export function createPulling({ switchboard, transfers, sender, receiver, library }: Parts): Pulling {
+export function createSharedProjects({ router, transfers, sender, receiver, library }: Uses): SharedProjects {
   const rate = createRateLimit({ count: 300, perMs: 60_000 });
 
   const ask = async (deviceId: string, type: string, context: object): Promise<unknown> =>
-    switchboard.channelTo(deviceId).request(type, context).catch(messages.explainRefusal);
+    router.channelTo(deviceId).request(type, context).catch(messages.explainRefusal);
 
-  switchboard.handle('target-translation-list', messages.ListRequest, ({ deviceId }, request) => {
+  router.handle('target-translation-list', messages.ListRequest, ({ deviceId }, request) => {
     if (!rate.take(deviceId)) throw stop('too-many-offers');
     const shared = library
       .listShared(request.preferred_source_language_ids)
@@ -40,7 +40,7 @@ export function createPulling({ switchboard, transfers, sender, receiver, librar
     return { target_translations: shared.map(asOffered).map(messages.toListedProject) };
   });
 
-  switchboard.handle(
+  router.handle(
     'offer-shared',
     messages.OfferShared,
     ({ deviceId }, { target_translation_id: projectId }) => {

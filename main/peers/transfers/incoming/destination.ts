@@ -8,7 +8,7 @@ import { identityOf } from '../revision';
 
 export const STAGING_PREFIX = '.satchel-part-';
 
-export interface Place {
+export interface DownloadPaths {
   into: string;
   /** A folder in `into`, so on the same disk, that holds files until they are checked. */
   staging: string;
@@ -71,7 +71,7 @@ function safePart(name: string): string {
   return safe.toLowerCase().startsWith(STAGING_PREFIX) ? safeFileName(`_${safe}`) : safe;
 }
 
-export function openDestination({ into, staging, journal }: Place): Destination {
+export function openDestination({ into, staging, journal }: DownloadPaths): Destination {
   ensureFolder(staging);
   ensureFolder(dirname(journal));
   const earlier = readJournal(journal);

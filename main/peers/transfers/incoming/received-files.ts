@@ -2,28 +2,28 @@ import { setImmediate } from 'node:timers/promises';
 import type { LibraryService } from '../../../library/library';
 import type { Log } from '../../../storage/log';
 import type { StoredFile } from './destination';
-import type { Transfer } from '../transfer-store';
+import type { TransferRecord } from '../transfer-store';
 import { stop } from '../stops';
 
 /** Few enough that recording them keeps no call waiting. */
 const FILES_PER_RECORD = 250;
 
 /** Hands the files of one incoming transfer to the library. */
-export interface Arrivals {
+export interface ReceivedFiles {
   add(files: StoredFile[]): void;
   recorded(): Promise<void>;
   /** Does nothing unless the transfer is a project bound for the library. */
   importProject(signal: AbortSignal): Promise<void>;
 }
 
-interface ArrivalsOptions {
-  transfer: Transfer;
+interface Uses {
+  transfer: TransferRecord;
   stamps: Record<string, string> | undefined;
   library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
   log: Log;
 }
 
-export function createArrivals({ transfer, stamps = {}, library, log }: ArrivalsOptions): Arrivals {
+export function createReceivedFiles({ transfer, stamps = {}, library, log }: Uses): ReceivedFiles {
   const sender = { name: transfer.deviceName, deviceId: transfer.resumable ? transfer.deviceId : undefined };
   const receipts = new Map(Object.entries(stamps));
   const isForLibrary = transfer.kind === 'project' && !transfer.receiving?.into;

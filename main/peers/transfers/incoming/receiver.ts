@@ -7,11 +7,18 @@ import type { LibraryService } from '../../../library/library';
 import type { Devices } from '../../devices/devices';
 import type { SharingSettings } from '../../settings';
 import type { Content, Entry, IncomingOffer } from '../../sharing-protocol';
-import { createArrivals } from './received-files';
+import { createReceivedFiles } from './received-files';
 import type { Consent } from './consent';
-import type { Place, StoredFile } from './destination';
-import { chosenIndexes, describePart, isSoundEntry, MAX_ENTRIES, summarise, type Summary } from '../entries';
-import { newTransfer, type Choice, type Transfer } from '../transfer-store';
+import type { DownloadPaths, StoredFile } from './destination';
+import {
+  chosenIndexes,
+  summariseEntries,
+  isSoundEntry,
+  MAX_ENTRIES,
+  summarise,
+  type OfferSummary,
+} from '../entries';
+import { newTransfer, type OfferChoice, type TransferRecord } from '../transfer-store';
 import { inSlices } from '../slices';
 import { stop } from '../stops';
 import type { Attempt, TransferList } from '../transfer-list';
@@ -22,7 +29,7 @@ const EXPECT_MS = 120_000;
 export interface Delivery {
   entries: Entry[];
   wanted: number[];
-  place: Place;
+  paths: DownloadPaths;
   signal: AbortSignal;
   /** For an offer that could not tell its size. */
   sized(bytes: number): void;
@@ -50,7 +57,7 @@ export interface Receiver {
   expect(deviceId: string, projectOrOfferId: string): void;
 }
 
-interface ReceiverParts {
+interface Uses {
   transfers: TransferList;
   devices: Devices;
   consent: Consent;
@@ -62,14 +69,14 @@ export function incomingId(deviceId: string, offerId: string): string {
   return createHash('sha256').update(`${deviceId}\n${offerId}`).digest('hex').slice(0, 32);
 }
 
-async function inspect(content: Content): Promise<Summary> {
+async function inspect(content: Content): Promise<OfferSummary> {
   const { entries, kind } = content;
   if (entries.length > MAX_ENTRIES || (kind === 'text') !== (entries.length === 0)) throw stop('bad-offer');
   for await (const slice of inSlices(entries)) if (!slice.every(isSoundEntry)) throw stop('bad-offer');
   return summarise(content);
 }
 
-export function createReceiver(context: Context, parts: ReceiverParts): Receiver {
+export function createReceiver(context: Context, parts: Uses): Receiver {
   const { transfers, devices, consent, settings, library } = parts;
   const expected = new Map<string, number>();
 
@@ -80,11 +87,11 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
   }
 
   /** The user's yes, where it was given beforehand. */
-  function standingChoice(
+  function priorConsent(
     { deviceId, offerId }: Offer,
-    summary: Summary,
-    earlier?: Transfer,
-  ): Choice | undefined {
+    summary: OfferSummary,
+    earlier?: TransferRecord,
+  ): OfferChoice | undefined {
     const collecting = settings.collectingInto();
     const wasRetried = wasExpected(deviceId, offerId);
     if (earlier?.receiving && earlier.accepted && earlier.digest === summary.digest) {
@@ -100,33 +107,38 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
 
   async function take(
     content: Content,
-    choice: Choice,
+    choice: OfferChoice,
     attempt: Attempt,
     fetch: (delivery: Delivery) => Promise<void>,
   ): Promise<void> {
     const { transfer, signal } = attempt;
     const wanted = await chosenIndexes(content.entries, choice);
-    const taken = describePart(content, wanted);
+    const taken = summariseEntries(content, wanted);
     if (transfer.receiving?.into !== choice.into) await transfers.files.removeParts(transfer);
     signal.throwIfAborted();
     devices.remember(transfer.deviceId);
     const receiving = { ...choice, offerId: transfer.receiving?.offerId ?? '' };
     attempt.update({ ...taken, receiving, accepted: true, state: 'active' });
 
-    const arrivals = createArrivals({ transfer, stamps: content.stamps, library, log: context.log });
+    const receivedFiles = createReceivedFiles({
+      transfer,
+      stamps: content.stamps,
+      library,
+      log: context.log,
+    });
     try {
       await fetch({
-        ...{ entries: content.entries, wanted, signal, place: transfers.files.placeOf(transfer) },
+        ...{ entries: content.entries, wanted, signal, paths: transfers.files.pathsOf(transfer) },
         sized: (bytes) => (transfer.bytes ??= bytes),
         resumedAt: (bytes) => Object.assign(transfer, { bytesResumed: bytes, bytesDone: bytes }),
         progress: (bytes) => attempt.progress(bytes),
-        stored: (files) => arrivals.add(files),
+        stored: (files) => receivedFiles.add(files),
         folder: (path) => (transfer.path = path),
       });
     } finally {
-      await arrivals.recorded();
+      await receivedFiles.recorded();
     }
-    await arrivals.importProject(signal);
+    await receivedFiles.importProject(signal);
   }
 
   async function admit(
@@ -148,16 +160,16 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
     if (offer.isAutomatic && earlier?.reason && ['cancelled', 'declined'].includes(earlier.state))
       return { outcome: Promise.resolve(earlier.reason) };
 
-    const standing = standingChoice(offer, summary, earlier);
+    const consented = priorConsent(offer, summary, earlier);
     const isRateLimited = settings.collectingInto() === undefined;
-    const release = standing
+    const release = consented
       ? undefined
       : consent.reserve(id, { deviceId, entries: content.entries }, { isRateLimited });
     const transfer = newTransfer({
       ...{ id, deviceId, deviceName, direction: 'in', resumable: offerId !== undefined, ...summary },
       receiving: earlier?.receiving ?? { offerId: offerId ?? '', skip: [], keep: [], into: null },
       sourceChanged: earlier !== undefined && earlier.accepted && earlier.digest !== summary.digest,
-      accepted: standing !== undefined && standing === earlier?.receiving,
+      accepted: consented !== undefined && consented === earlier?.receiving,
     });
 
     const outcome = transfers.attempt(transfer, async (attempt) => {
@@ -167,10 +179,10 @@ export function createReceiver(context: Context, parts: ReceiverParts): Receiver
       };
       signal.throwIfAborted();
       signal.addEventListener('abort', withdraw, { signal: attempt.signal });
-      if (!standing) attempt.update({ state: 'waiting' });
-      const choice = standing ?? (await consent.ask(transfers.view(attempt.transfer), attempt.signal));
+      if (!consented) attempt.update({ state: 'waiting' });
+      const choice = consented ?? (await consent.ask(transfers.view(attempt.transfer), attempt.signal));
       await take(content, choice, attempt, fetch);
-      if (standing && !earlier) {
+      if (consented && !earlier) {
         const title = t('sharing.received', { deviceName });
         context.host.notify({ title, body: sharingText.title(summary), target: { screen: 'nearby' } });
       }

@@ -65,11 +65,11 @@ async function writeChecked(
 
 /** Gives the protocol its `Download`, and settles once every wanted entry is stored or the transfer stops. */
 async function storeStreams(delivery: Delivery, hand: (download: Download) => void): Promise<void> {
-  const { entries, wanted, place, signal } = delivery;
+  const { entries, wanted, paths, signal } = delivery;
   if (wanted.length === 0) return hand({ wanted, signal, store: () => Promise.reject(stop('not-offered')) });
-  if (missingBytes(place.into, totalsOf(entries, wanted).bytes ?? 0) > 0) throw stop('no-room');
+  if (missingBytes(paths.into, totalsOf(entries, wanted).bytes ?? 0) > 0) throw stop('no-room');
   signal.throwIfAborted();
-  const destination = openDestination(place);
+  const destination = openDestination(paths);
   const missing = new Set(wanted);
   const storing = new Map<number, Promise<void>>();
   let bytesDone = 0;

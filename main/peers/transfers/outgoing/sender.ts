@@ -5,13 +5,13 @@ import { AppError, type ErrorView } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import type { Devices } from '../../devices/devices';
 import type { Protocols } from '../../protocols';
-import { describePart, summarise } from '../entries';
-import { newTransfer, type Transfer } from '../transfer-store';
+import { summariseEntries, summarise } from '../entries';
+import { newTransfer, type TransferRecord } from '../transfer-store';
 import { prepare, type SendingLibrary } from './prepare';
 import { stop } from '../stops';
 import type { Attempt, TransferList } from '../transfer-list';
 
-interface Occasion {
+interface Trigger {
   /** Who wants this attempt. Only the user may offer what differs from the last offer. */
   by: 'user' | 'receiver' | 'resumption';
   pin?: string;
@@ -20,20 +20,20 @@ interface Occasion {
 export interface Sender {
   /** Throws unless the device is near and takes such content. */
   check(deviceId: string, content: SendContent): void;
-  send(deviceId: string, content: SendContent, occasion: Occasion): Transfer;
+  send(deviceId: string, content: SendContent, trigger: Trigger): TransferRecord;
   /** Resolves once that attempt has ended, with the reason if it stopped. */
-  retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined>;
+  retry(transfer: TransferRecord, trigger: Trigger): Promise<ErrorView | undefined>;
 }
 
-interface SenderParts {
+interface Uses {
   transfers: TransferList;
   devices: Devices;
   protocols: Pick<Protocols, 'running'>;
   library: SendingLibrary;
 }
 
-export function createSender({ transfers, devices, protocols, library }: SenderParts): Sender {
-  const occasions = new Map<string, Occasion>();
+export function createSender({ transfers, devices, protocols, library }: Uses): Sender {
+  const triggers = new Map<string, Trigger>();
 
   function check(deviceId: string, { kind }: SendContent): void {
     const device = devices.require(deviceId);
@@ -45,8 +45,8 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
 
   async function offer(
     attempt: Attempt,
-    sending: NonNullable<Transfer['sending']>,
-    occasion: Occasion,
+    sending: NonNullable<TransferRecord['sending']>,
+    trigger: Trigger,
   ): Promise<void> {
     const { transfer, signal } = attempt;
     const { id, deviceId } = transfer;
@@ -59,8 +59,8 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
     const summary = await summarise(content);
     const hasChanged = transfer.digest !== '' && transfer.digest !== summary.digest;
     const isShared = content.kind === 'project' && library.describe(content.project.id).shared;
-    if (sending.wasPulled && occasion.by !== 'user' && !isShared) throw stop('not-offered');
-    if (hasChanged && occasion.by !== 'user' && !isShared) throw stop('source-changed');
+    if (sending.wasPulled && trigger.by !== 'user' && !isShared) throw stop('not-offered');
+    if (hasChanged && trigger.by !== 'user' && !isShared) throw stop('source-changed');
     const protocol = protocols.running(devices.require(deviceId).kind);
     if (!protocol) throw stop('device-away');
     signal.throwIfAborted();
@@ -68,29 +68,29 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
     attempt.update({ ...summary, leftOut, sourceChanged: hasChanged && transfer.accepted, state: 'waiting' });
     let bytesHeld = 0;
     await protocol.send({
-      ...{ id, deviceId, content, signal, pin: occasion.pin, isAutomatic: occasion.by === 'resumption' },
+      ...{ id, deviceId, content, signal, pin: trigger.pin, isAutomatic: trigger.by === 'resumption' },
       accepted(indexes, bytesResumed = 0) {
         bytesHeld = bytesResumed;
-        const taken = describePart(content, indexes);
+        const taken = summariseEntries(content, indexes);
         attempt.update({ ...taken, bytesResumed, bytesDone: bytesResumed, accepted: true, state: 'active' });
       },
       progress: (bytes) => attempt.progress(Math.max(bytes, bytesHeld)),
     });
   }
 
-  function retry(transfer: Transfer, occasion: Occasion): Promise<ErrorView | undefined> {
+  function retry(transfer: TransferRecord, trigger: Trigger): Promise<ErrorView | undefined> {
     const { id, deviceId, sending } = transfer;
     if (!sending || transfers.isLive(id))
       throw new AppError('cannot-retry', msg('sharing.errors.cannotRetry'));
     check(deviceId, sending.content);
-    if (occasion.by === 'user') devices.remember(deviceId);
-    occasions.set(id, occasion);
+    if (trigger.by === 'user') devices.remember(deviceId);
+    triggers.set(id, trigger);
     return transfers
-      .attempt(transfer, (attempt) => offer(attempt, sending, occasion))
-      .finally(() => occasions.get(id) === occasion && occasions.delete(id));
+      .attempt(transfer, (attempt) => offer(attempt, sending, trigger))
+      .finally(() => triggers.get(id) === trigger && triggers.delete(id));
   }
 
-  function begin(deviceId: string, content: SendContent): Transfer {
+  function begin(deviceId: string, content: SendContent): TransferRecord {
     const { name: deviceName, kind } = devices.require(deviceId);
     const [path = null] = content.kind === 'files' ? content.paths : [];
     const title =
@@ -108,19 +108,19 @@ export function createSender({ transfers, devices, protocols, library }: SenderP
     });
   }
 
-  function send(deviceId: string, content: SendContent, occasion: Occasion): Transfer {
+  function send(deviceId: string, content: SendContent, trigger: Trigger): TransferRecord {
     const key = createHash('sha256')
       .update(JSON.stringify([deviceId, content]))
       .digest('hex');
-    const earlier = transfers.history.unfinishedSend(key);
+    const earlier = transfers.store.unfinishedSend(key);
     if (earlier && transfers.isLive(earlier.id)) {
       // A command that is run again finds that its transfer has just begun to go on by itself.
-      if (occasion.by === 'user') Object.assign(occasions.get(earlier.id) ?? {}, occasion);
+      if (trigger.by === 'user') Object.assign(triggers.get(earlier.id) ?? {}, trigger);
       return transfers.require(earlier.id);
     }
-    const sending = { content, key, wasPulled: occasion.by === 'receiver' };
+    const sending = { content, key, wasPulled: trigger.by === 'receiver' };
     const transfer = { ...(earlier ?? begin(deviceId, content)), startedAt: Date.now(), sending };
-    void retry(transfer, { ...occasion });
+    void retry(transfer, { ...trigger });
     return transfers.find(transfer.id) ?? transfer;
   }
 

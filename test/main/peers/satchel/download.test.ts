@@ -17,7 +17,7 @@ async function setUp(tree: Record<string, string>) {
   const [sender, receiver] = [await newIdentity(), await newIdentity()];
   const source = writeTree(tempDir(), tree);
   const into = tempDir();
-  const place = { into, staging: join(into, '.part'), journal: join(tempDir(), 'journal') };
+  const paths = { into, staging: join(into, '.part'), journal: join(tempDir(), 'journal') };
   const list = async () =>
     (
       await scan(
@@ -54,17 +54,17 @@ async function setUp(tree: Record<string, string>) {
     );
   async function fetch(port: number, stallMs = 60_000) {
     const entries = await list();
-    const job = { identity: receiver, deviceId: sender.fingerprint, host: '127.0.0.1', place, stallMs };
+    const job = { identity: receiver, deviceId: sender.fingerprint, host: '127.0.0.1', paths, stallMs };
     const thread = await start({ ...job, role: 'fetch', wanted: [...entries.keys()] }, entries, 'ready');
     thread.tell({ port, token });
     return thread;
   }
   async function leavePart(content: string) {
-    const destination = openDestination(place);
+    const destination = openDestination(paths);
     writeFileSync(destination.partPath(destination.keyOf((await list())[0])), content);
     destination.close();
   }
-  return { sender, receiver, source, into, place, serve, fetch, leavePart };
+  return { sender, receiver, source, into, paths, serve, fetch, leavePart };
 }
 
 test('a download goes on from its part; a damaged part is dropped, and then fetched whole', async () => {
@@ -110,9 +110,9 @@ test('another attempt does not take another file of the same name and size for t
 });
 
 test('a part that a crash left linked to its stored file is not written to again', async () => {
-  const { into, place, serve, fetch, leavePart } = await setUp({ 'a.txt': 'hello' });
+  const { into, paths, serve, fetch, leavePart } = await setUp({ 'a.txt': 'hello' });
   await leavePart('hello');
-  linkSync(join(place.staging, readdirSync(place.staging)[0]), join(into, 'a.txt'));
+  linkSync(join(paths.staging, readdirSync(paths.staging)[0]), join(into, 'a.txt'));
   writeTree(into, { 'a.txt': 'hello, with my notes' });
   const thread = await fetch((await serve()).port);
   await thread.finished;
@@ -132,8 +132,8 @@ test('a receiver that never comes, or stops reading, is timed out', async () => 
 });
 
 test('a sender that stalls is timed out, and what came is kept for the next attempt', async () => {
-  const { sender, place, fetch } = await setUp({ 'a.txt': 'hello world' });
+  const { sender, paths, fetch } = await setUp({ 'a.txt': 'hello world' });
   const { finished } = await fetch(await serveBytes(sender, frame(1, Buffer.from('hello'))), 1500);
   await expect(finished).rejects.toMatchObject({ code: 'stalled' });
-  expect(Object.values(readTree(place.staging))).toEqual(['hello']);
+  expect(Object.values(readTree(paths.staging))).toEqual(['hello']);
 });

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, test } from 'vitest';
-import { converse } from '../../../../main/peers/tstudio/connection';
+import { runControlProtocol } from '../../../../main/peers/tstudio/connection';
 import { decryptLine } from '../../../../main/peers/tstudio/line-cipher';
 import { decodeMessage } from '../../../../main/peers/tstudio/messages';
 import { recordedKeys, transcript } from './recordings';
@@ -29,7 +29,7 @@ test.each([
   createInterface({ input: theirEnd }).on('line', (line) => written.push(line));
 
   const understood: unknown[] = [];
-  converse(ourEnd, {
+  runControlProtocol(ourEnd, {
     role,
     keys: recordedKeys(role),
     identity: JSON.parse(ourIdentity.plaintext),
