@@ -4,7 +4,7 @@ import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import { COIN, type Ledger, type Network } from '../../ledgers/ledger';
 import type { Client } from './client/client';
-import { createArrivals } from './messages/arrivals';
+import { createArrivals } from './messages/queue';
 import { addMessageSource } from './messages/source';
 import {
   LABEL_LIMITS,
@@ -79,7 +79,7 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     },
     close: messages.close,
     handlers: {
-      'nxt.call': async (input) => (await import('./any-call')).anyCall(input, services),
+      'nxt.call': async (input) => (await import('./command/api-call')).anyCall(input, services),
     },
   };
 }

@@ -1,7 +1,7 @@
 import type { Connection, Ledger } from '../../ledgers/ledger';
 import { createCatalogue } from './catalogue/catalogue';
 import { createClient, type Client } from './client/client';
-import { createExplorer } from './explorer';
+import { createExplorer } from './explorer/explorer';
 import { toUnixMs, type NxtNetwork } from './networks';
 import { joinPractice } from './practice/join';
 import type { Services } from './services';

@@ -5,7 +5,7 @@ import type { PaymentPath } from '../../payments/payments';
 import type { Vault } from '../../vault/vault';
 import type { Ledgers } from '../../ledgers/feature';
 import type { Client } from './client/client';
-import type { Arrivals } from './messages/arrivals';
+import type { Arrivals } from './messages/queue';
 
 export interface Uses {
   ledgers: Pick<Ledgers, 'register' | 'open' | 'isOn'>;

@@ -9,7 +9,7 @@ import type { NxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { ownContent } from '../wallet/prepare';
 import { amountInWords, sidesOf } from './conversation';
-import { writeLetter, type Letter } from './letter';
+import { writeLetter, type Letter } from './message-body';
 
 /** The IV, and at least one byte of padding. */
 const ENCRYPTION_BYTES = 17;

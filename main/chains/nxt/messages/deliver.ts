@@ -13,7 +13,7 @@ import { nxtNetwork, toUnixMs, type NxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { secretKeysOf } from '../wallet/account-keys';
 import { findPublicKey, knownPublicKey, rememberPublicKey } from '../wallet/public-keys';
-import type { Arrival } from './arrivals';
+import type { Arrival } from './queue';
 import { amountInWords, conversationOf } from './conversation';
 import { openMessage } from './open-message';
 

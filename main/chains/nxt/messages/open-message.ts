@@ -13,7 +13,7 @@ import {
   type Transaction,
 } from '../codec/transaction';
 import { stampedHash } from '../stamps';
-import { readLetter, type Letter } from './letter';
+import { readLetter, type Letter } from './message-body';
 
 export interface Opened extends Letter {
   problem?: string;

@@ -8,7 +8,7 @@ import { requireAddress } from '../codec/address';
 import { fromText, hash, toHex } from '../codec/bytes';
 import { carriesMessage } from '../messages/open-message';
 import type { Services } from '../services';
-import { checkPage, historyEntries } from './record-page';
+import { checkPage, historyEntries } from './history-entries';
 
 const PAGE = 100;
 const MAX_PAGES_AT_ONCE = 2000;

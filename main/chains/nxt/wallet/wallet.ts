@@ -11,7 +11,7 @@ import { accountIdOf, keysOf } from '../codec/keys';
 import { taggedDataOf, type Transaction } from '../codec/transaction';
 import { signTransaction, transactionIdOf } from '../codec/transaction-bytes';
 import { writeTransactionJson } from '../codec/transaction-json';
-import type { Delivery } from '../messages/arrivals';
+import type { Delivery } from '../messages/queue';
 import { carriesMessage } from '../messages/open-message';
 import { toUnixMs } from '../networks';
 import type { Services } from '../services';

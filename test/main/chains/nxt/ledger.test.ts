@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import type { HistoryEntry, SpendingQuery } from '../../../../main/ledgers/ledger';
 import { formatAddress } from '../../../../main/chains/nxt/codec/address';
 import { keysOf } from '../../../../main/chains/nxt/codec/keys';
-import { createArrivals } from '../../../../main/chains/nxt/messages/arrivals';
+import { createArrivals } from '../../../../main/chains/nxt/messages/queue';
 import { toUnixMs } from '../../../../main/chains/nxt/networks';
 import { openLedger } from '../../../../main/chains/nxt/open-ledger';
 import { bank } from '../../../../main/chains/nxt/practice/forge';

@@ -10,7 +10,7 @@ import {
   encodeTransaction,
   isSignedBySender,
 } from '../../../../main/chains/nxt/codec/transaction-bytes';
-import { readLetter, writeLetter } from '../../../../main/chains/nxt/messages/letter';
+import { readLetter, writeLetter } from '../../../../main/chains/nxt/messages/message-body';
 import { nxtNetwork, nxtNetworks } from '../../../../main/chains/nxt/networks';
 import { answer } from '../../../../main/chains/nxt/practice/answer';
 import { openPracticeStore } from '../../../../main/chains/nxt/practice/node';

@@ -4,7 +4,7 @@ import { ApiError } from '../../../../main/chains/nxt/api/api-error';
 import { Params } from '../../../../main/chains/nxt/api/params';
 import { replies } from '../../../../main/chains/nxt/client/calls';
 import { createClient } from '../../../../main/chains/nxt/client/client';
-import { localCall } from '../../../../main/chains/nxt/client/local-calls';
+import { localCall } from '../../../../main/chains/nxt/command/local-calls';
 import { refusalOf } from '../../../../main/chains/nxt/client/refusals';
 import { BlockHeader } from '../../../../main/chains/nxt/codec/block';
 import { fromHex, toHex } from '../../../../main/chains/nxt/codec/bytes';

@@ -1,15 +1,15 @@
-import type { ExplorerTarget } from '../../../shared/contract/explorer';
-import { errorCode } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
-import { readNumberCursor } from '../../ledgers/explorer/cursor';
-import type { Explorer } from '../../ledgers/explorer/explorer';
-import type { Block } from './client/calls';
-import type { Client } from './client/client';
-import { fetchPublicKey, fetchTransaction, nodeLying, unlessAbsent, type Sighted } from './client/verified';
-import { formatAddress, parseAddress, parseId, requireAddress } from './codec/address';
-import { checkBlock, encodeBlock } from './codec/block';
-import { fromHex, hash, idOf, toHex } from './codec/bytes';
-import { checkTransaction, type ReportedTransaction } from './codec/check-transaction';
+import type { ExplorerTarget } from '../../../../shared/contract/explorer';
+import { errorCode } from '../../../../shared/errors';
+import { t } from '../../../../shared/messages/translate';
+import { readNumberCursor } from '../../../ledgers/explorer/cursor';
+import type { Explorer } from '../../../ledgers/explorer/explorer';
+import type { Block } from '../client/calls';
+import type { Client } from '../client/client';
+import { fetchPublicKey, fetchTransaction, nodeLying, unlessAbsent, type Sighted } from '../client/verified';
+import { formatAddress, parseAddress, parseId, requireAddress } from '../codec/address';
+import { checkBlock, encodeBlock } from '../codec/block';
+import { fromHex, hash, idOf, toHex } from '../codec/bytes';
+import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
 import {
   contentsOf,
   factsOf,
@@ -19,7 +19,7 @@ import {
   statusOf,
   summarise,
   summariseBlock,
-} from './explorer-views';
+} from './views';
 
 const LATEST_OF_ADDRESS = 20;
 /** Ids are random 64-bit numbers, so one this small is a height. */

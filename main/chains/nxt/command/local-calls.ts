@@ -12,10 +12,10 @@ import { findFault } from '../codec/rules';
 import { uploadOf, type Body, type EncryptedMessage, type Transaction } from '../codec/transaction';
 import { encodeTransaction, isSignedBySender, signTransaction } from '../codec/transaction-bytes';
 import { identityFields, writeTransactionJson } from '../codec/transaction-json';
-import { fetchAnchor } from './anchor';
-import type { Client } from './client';
+import { fetchAnchor } from '../client/anchor';
+import type { Client } from '../client/client';
 import { readingCalls } from './local-reading';
-import { fetchGenuine, fetchPublicKey, nodeLying } from './verified';
+import { fetchGenuine, fetchPublicKey, nodeLying } from '../client/verified';
 
 type LocalCall = (params: Params, client: Client) => Json | Promise<Json>;
 

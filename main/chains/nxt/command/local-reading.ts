@@ -12,10 +12,10 @@ import { sharedKeyOf } from '../codec/encryption';
 import type { Json } from '../codec/fields';
 import { accountIdOf, keysOf } from '../codec/keys';
 import { encryptedPartOf, hasPrunedMessage, type Transaction } from '../codec/transaction';
-import { replies } from './calls';
-import type { Client } from './client';
-import { isSecretName } from './http';
-import { fetchGenuine, fetchPublicKey, nodeLying } from './verified';
+import { replies } from '../client/calls';
+import type { Client } from '../client/client';
+import { isSecretName } from '../client/http';
+import { fetchGenuine, fetchPublicKey, nodeLying } from '../client/verified';
 
 async function messageKeys(transaction: Transaction, params: Params, client: Client): Promise<MessageKeys> {
   if (params.oneOf('secretPhrase', 'sharedKey') === 'sharedKey')

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { AppError } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
-import type { Params } from './api/params';
-import { fetchFile, requireGenuine } from './catalogue/genuine-file';
-import { replies } from './client/calls';
-import type { Client } from './client/client';
-import { fetchGenuine, nodeLying } from './client/verified';
-import { toApiString, toHex } from './codec/bytes';
-import { IdField, type Json } from './codec/fields';
-import { hasPrunedMessage, plainPartOf, taggedDataOf } from './codec/transaction';
+import { AppError } from '../../../../shared/errors';
+import { t } from '../../../../shared/messages/translate';
+import type { Params } from '../api/params';
+import { fetchFile, requireGenuine } from '../catalogue/genuine-file';
+import { replies } from '../client/calls';
+import type { Client } from '../client/client';
+import { fetchGenuine, nodeLying } from '../client/verified';
+import { toApiString, toHex } from '../codec/bytes';
+import { IdField, type Json } from '../codec/fields';
+import { hasPrunedMessage, plainPartOf, taggedDataOf } from '../codec/transaction';
 
 /** Throws `node-lying`, and is false where the signed transaction does not say enough. */
 type Check = (entry: Json, id: string, client: Client) => Promise<boolean>;

@@ -5,15 +5,15 @@ import type {
   ExplorerFact,
   TransactionPage,
   TransactionSummary,
-} from '../../../shared/contract/explorer';
-import { AppError } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
-import { nxtText } from '../../../shared/text/nxt';
-import type { Block } from './client/calls';
-import type { Sighted } from './client/verified';
-import { formatAddress } from './codec/address';
-import { hash, toApiString, toHex } from './codec/bytes';
-import { checkTransaction, type ReportedTransaction } from './codec/check-transaction';
+} from '../../../../shared/contract/explorer';
+import { AppError } from '../../../../shared/errors';
+import { t } from '../../../../shared/messages/translate';
+import { nxtText } from '../../../../shared/text/nxt';
+import type { Block } from '../client/calls';
+import type { Sighted } from '../client/verified';
+import { formatAddress } from '../codec/address';
+import { hash, toApiString, toHex } from '../codec/bytes';
+import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
 import {
   encryptedPartOf,
   expiryOf,
@@ -21,10 +21,10 @@ import {
   plainPartOf,
   taggedDataOf,
   type Transaction,
-} from './codec/transaction';
-import { encodeTransaction } from './codec/transaction-bytes';
-import { readTransactionJson } from './codec/transaction-json';
-import { toUnixMs, type NxtNetwork } from './networks';
+} from '../codec/transaction';
+import { encodeTransaction } from '../codec/transaction-bytes';
+import { readTransactionJson } from '../codec/transaction-json';
+import { toUnixMs, type NxtNetwork } from '../networks';
 
 const text = nxtText.explorer;
 
