@@ -6,14 +6,14 @@ import { text } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 import { fromText } from '../../main/chains/nxt/codec/bytes';
 import { minimumFee } from '../../main/chains/nxt/codec/fees';
-import type { Keys } from '../../main/chains/nxt/codec/keys';
+import type { KeyPair } from '../../main/chains/nxt/codec/keys';
 import type { Transaction } from '../../main/chains/nxt/codec/transaction';
 import { signTransaction, transactionIdOf } from '../../main/chains/nxt/codec/transaction-bytes';
 import { nxtNetwork, toChainTime } from '../../main/chains/nxt/networks';
 import { addGenesis, bank, forge } from '../../main/chains/nxt/practice/forge';
 import { startPracticeNode } from '../../main/chains/nxt/practice/node';
 import { admit } from '../../main/chains/nxt/practice/pool';
-import { MIGRATIONS, Store } from '../../main/chains/nxt/practice/store';
+import { MIGRATIONS, ChainStore } from '../../main/chains/nxt/practice/store';
 import { openDatabase } from '../../main/storage/database';
 import { startCore, tempDir, type TestCore } from './core';
 import { giveWallet } from './wallet';
@@ -26,14 +26,14 @@ export async function startNxtNode(networkId = 'nxt-testnet') {
   const network = nxtNetwork(networkId);
   const clock = { ahead: 0 };
   const now = () => toChainTime(Date.now(), network) + clock.ahead;
-  const store = new Store(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, now);
+  const store = new ChainStore(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, now);
   addGenesis(store);
   const node = await startPracticeNode(store, console.error);
   onTestFinished(node.close);
   let made = 0;
 
   /** Puts a transaction in the pool, from the bank unless `keys` are given. */
-  function submit(parts: Partial<Transaction>, keys: Keys = bank) {
+  function submit(parts: Partial<Transaction>, keys: KeyPair = bank) {
     const free: Transaction = {
       body: { kind: parts.amount ? 'payment' : 'message' },
       timestamp: now(),

@@ -4,7 +4,7 @@ import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import { COIN, type Ledger, type Network } from '../../ledgers/ledger';
 import type { Client } from './client/client';
-import { createArrivals } from './messages/queue';
+import { createMessageQueue } from './messages/queue';
 import { addMessageSource } from './messages/source';
 import {
   LABEL_LIMITS,
@@ -27,7 +27,7 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
   const services: Services = {
     ...uses,
     context,
-    arrivals: createArrivals(context.db),
+    arrivals: createMessageQueue(context.db),
     async clientOf(networkId) {
       const client = clients.get(await uses.ledgers.open(nxtNetwork(networkId).id));
       if (!client) throw new Error(`${networkId} was opened by another feature`);
@@ -52,7 +52,7 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
       maxFileNameLength: LABEL_LIMITS.filename,
       keptSeconds: network.minLifetime,
     },
-    keys: async () => (await import('./wallet/account-keys')).createKeys(network, services),
+    keys: async () => (await import('./wallet/account-keys')).createAccountKeys(network, services),
     async open(connection) {
       const { ledger, client } = (await import('./open-ledger')).openLedger(network, connection, services);
       clients.set(ledger, client);
@@ -79,7 +79,7 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     },
     close: messages.close,
     handlers: {
-      'nxt.call': async (input) => (await import('./command/api-call')).anyCall(input, services),
+      'nxt.call': async (input) => (await import('./command/api-call')).callApi(input, services),
     },
   };
 }

@@ -5,7 +5,7 @@ import type { PaymentPath } from '../../payments/payments';
 import type { Vault } from '../../vault/vault';
 import type { Ledgers } from '../../ledgers/feature';
 import type { Client } from './client/client';
-import type { Arrivals } from './messages/queue';
+import type { MessageQueue } from './messages/queue';
 
 export interface Uses {
   ledgers: Pick<Ledgers, 'register' | 'open' | 'isOn'>;
@@ -18,7 +18,7 @@ export interface Uses {
 /** What the parts of this folder share. They are loaded on first use, since the curve arithmetic is heavy. */
 export interface Services extends Uses {
   context: Context;
-  arrivals: Arrivals;
+  arrivals: MessageQueue;
   /** Opens the network, and throws if it is off. */
   clientOf: (networkId: string) => Promise<Client>;
 }

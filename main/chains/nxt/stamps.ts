@@ -25,11 +25,11 @@ export function stampedHash({ body, recipient, message }: Transaction): string |
 
 export async function readStamp(client: Client, transactionId: string): ReturnType<Stamps['read']> {
   const { network } = client;
-  const sighted =
+  const fetched =
     parseId(transactionId) === undefined ? undefined : await fetchTransaction(client, transactionId);
-  const hash = sighted?.transaction && stampedHash(sighted.transaction);
-  if (!sighted || !hash) return undefined;
-  const { reported } = sighted;
+  const hash = fetched?.transaction && stampedHash(fetched.transaction);
+  if (!fetched || !hash) return undefined;
+  const { reported } = fetched;
   // The sender chooses the timestamp and could backdate it by weeks. The block's time is the network's.
   const time = toUnixMs(reported.blockTimestamp ?? reported.timestamp, network);
   return {

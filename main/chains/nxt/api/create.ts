@@ -62,13 +62,13 @@ export function taggedDataFrom(params: Params): TaggedData {
   };
 }
 
-export type Given = Pick<
+export type GivenFields = Pick<
   Transaction,
   'body' | 'timestamp' | 'senderPublicKey' | 'ecBlockHeight' | 'ecBlockId'
 > &
   Pick<Appendices, 'encrypted' | 'toSelf'>;
 
-function appendicesFrom(params: Params, given: Given): Appendices {
+function appendicesFrom(params: Params, given: GivenFields): Appendices {
   const message = params.has('message') ? plainFrom(params, 'message') : undefined;
   const encrypted = given.encrypted ?? encryptedFrom(params, 'encrypted');
   return {
@@ -84,7 +84,7 @@ function appendicesFrom(params: Params, given: Given): Appendices {
 }
 
 /** Builds what `sendMoney`, `sendMessage`, `uploadTaggedData` or `extendTaggedData` asks for. A fee of 0 means the minimum. */
-export function transactionFrom(params: Params, given: Given): Transaction {
+export function transactionFrom(params: Params, given: GivenFields): Transaction {
   const { kind } = given.body;
   if (params.flag('phased')) throw incorrect('phased', 'is not supported');
   const addressed = kind === 'payment' || (kind === 'message' && params.has('recipient'));

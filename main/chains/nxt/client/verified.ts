@@ -2,14 +2,14 @@ import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { t } from '../../../../shared/messages/translate';
 import { fromHex } from '../codec/bytes';
-import { checkTransaction, type Checked, type ReportedTransaction } from '../codec/check-transaction';
+import { checkTransaction, type Verification, type ReportedTransaction } from '../codec/check-transaction';
 import { accountIdOf } from '../codec/keys';
 import type { Transaction } from '../codec/transaction';
 import type { NxtNetwork } from '../networks';
 import type { Block, Pinned, WithOutcome } from './calls';
 import type { Client } from './client';
 
-export type Sighted = Checked & { reported: ReportedTransaction };
+export type CheckedTransaction = Verification & { reported: ReportedTransaction };
 
 export const nodeLying = (what: string): AppError =>
   new AppError('node-lying', msg('nxt.error.nodeLying', { what }));
@@ -29,7 +29,7 @@ export function fetchTransaction(
   client: Client,
   id: string,
   options?: Pinned & WithOutcome,
-): Promise<Sighted | undefined> {
+): Promise<CheckedTransaction | undefined> {
   const which = id.length === 64 ? { fullHash: id } : { transaction: id };
   return unlessAbsent(
     client.call('getTransaction', { ...which, ...options }, (reported) => {
@@ -42,11 +42,11 @@ export function fetchTransaction(
 }
 
 /** The same transaction from a node that does not lie about it, if there is one. */
-export function secondOpinion(
+export function refetchTransaction(
   client: Client,
   id: string,
   options?: WithOutcome,
-): Promise<Sighted | undefined> {
+): Promise<CheckedTransaction | undefined> {
   return fetchTransaction(client, id, options).catch((error: unknown) => {
     if (error instanceof AppError) return undefined;
     throw error;
@@ -58,11 +58,11 @@ export async function fetchGenuine(
   id: string,
   pins?: Pinned,
 ): Promise<{ transaction: Transaction; reported: ReportedTransaction }> {
-  const sighted = await fetchTransaction(client, id, pins);
-  if (!sighted)
+  const fetched = await fetchTransaction(client, id, pins);
+  if (!fetched)
     throw new AppError('not-found', msg('nxt.error.noSuchTransaction', { network: client.network.name }));
-  if (!sighted.transaction) throw new AppError('unverifiable', msg('nxt.error.cannotVerify'));
-  return { transaction: sighted.transaction, reported: sighted.reported };
+  if (!fetched.transaction) throw new AppError('unverifiable', msg('nxt.error.cannotVerify'));
+  return { transaction: fetched.transaction, reported: fetched.reported };
 }
 
 /** Undefined until the account has sent something, or its key was announced. */

@@ -1,7 +1,7 @@
 import { AppError } from '../../../../shared/errors';
 import { withPrunableJson } from './attachment-json';
 import { fromHex, hash, idOf, sameBytes } from './bytes';
-import type { Checked } from './check-transaction';
+import type { Verification } from './check-transaction';
 import type { Json } from './fields';
 import { verify } from './keys';
 import { decodeTransaction, encodeTransaction } from './transaction-bytes';
@@ -15,7 +15,7 @@ interface ReportedBytes {
   prunableAttachmentJSON?: Json;
 }
 
-function checkPrunable(bytes: Uint8Array, json: Json): Checked['verdict'] {
+function checkPrunable(bytes: Uint8Array, json: Json): Verification['verdict'] {
   // An upload holds its network's genesis account where others hold their recipient.
   const chain = { genesisAccount: idOf(bytes.subarray(RECIPIENT)) };
   try {
@@ -31,7 +31,7 @@ function checkPrunable(bytes: Uint8Array, json: Json): Checked['verdict'] {
 }
 
 /** Whether these are the bytes of the transaction `id`. The header is enough for that, whatever the type. */
-export function checkBytes(id: bigint, reported: ReportedBytes): Checked['verdict'] {
+export function checkBytes(id: bigint, reported: ReportedBytes): Verification['verdict'] {
   const bytes = fromHex(reported.transactionBytes);
   const [, versionAndSubtype] = bytes;
   if (versionAndSubtype !== undefined && versionAndSubtype >> 4 !== 1) return 'unknown';

@@ -32,7 +32,7 @@ export const ReportedTransaction = z.looseObject({
 });
 export type ReportedTransaction = z.infer<typeof ReportedTransaction>;
 
-export type Checked =
+export type Verification =
   | { verdict: 'verified'; transaction: Transaction }
   /** `unknown`: of a kind that cannot be rebuilt here. `forged`: not what its sender signed. */
   | { verdict: 'unknown' | 'forged'; transaction?: undefined };
@@ -49,7 +49,7 @@ function isGenuine(transaction: Transaction, reported: ReportedTransaction, netw
 }
 
 /** Rebuilds the signed bytes from the node's JSON. That proves author and content, not inclusion. */
-export function checkTransaction(reported: ReportedTransaction, network: NxtNetwork): Checked {
+export function checkTransaction(reported: ReportedTransaction, network: NxtNetwork): Verification {
   if (reported.version !== 1 || reported.phased || !kindOf(reported.type, reported.subtype))
     return { verdict: 'unknown' };
   try {

@@ -12,7 +12,7 @@ const MAX_REMEMBERED_SIGNERS = 32;
 const USES_BEFORE_TABLE = 16;
 const TABLE_WINDOW_BITS = 6;
 
-export interface Keys {
+export interface KeyPair {
   privateKey: Uint8Array;
   signingKey: Uint8Array;
   publicKey: Uint8Array;
@@ -39,7 +39,7 @@ export function accountIdOf(publicKey: Uint8Array): bigint {
 }
 
 /** The passphrase is taken exactly as given: a space more is another account. */
-export function keysOf(passphrase: string): Keys {
+export function keysOf(passphrase: string): KeyPair {
   const privateKey = clamp(hash(fromText(passphrase)));
   const secret = scalar(privateKey);
   const point = BASE.multiply(secret);
@@ -48,7 +48,7 @@ export function keysOf(passphrase: string): Keys {
   return { privateKey, signingKey, publicKey, accountId: accountIdOf(publicKey) };
 }
 
-export function sign(message: Uint8Array, { signingKey }: Keys): Uint8Array {
+export function sign(message: Uint8Array, { signingKey }: KeyPair): Uint8Array {
   const digest = hash(message);
   const nonce = scalar(clamp(hash(digest, signingKey)));
   const challenge = hash(digest, encode(montgomeryU(BASE.multiply(nonce))));

@@ -4,7 +4,7 @@ import { msg } from '../../../../shared/messages/message';
 import { t } from '../../../../shared/messages/translate';
 import type { NxtNetwork } from '../networks';
 import { hash, idOf, integer } from './bytes';
-import { sign, verify, type Keys } from './keys';
+import { sign, verify, type KeyPair } from './keys';
 import {
   kindOf,
   TYPES,
@@ -186,7 +186,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
   return transaction;
 }
 
-export function signTransaction(transaction: Transaction, keys: Keys, chain: Chain): Transaction {
+export function signTransaction(transaction: Transaction, keys: KeyPair, chain: Chain): Transaction {
   return { ...transaction, signature: sign(encodeUnsigned(transaction, chain), keys) };
 }
 

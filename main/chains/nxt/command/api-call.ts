@@ -11,7 +11,7 @@ import { broadcastParams } from '../client/broadcast';
 import { replies } from '../client/calls';
 import { createClient, type Client } from '../client/client';
 import { localCall } from './local-calls';
-import { nodeLying, secondOpinion } from '../client/verified';
+import { nodeLying, refetchTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
 import { writePrunableJson } from '../codec/attachment-json';
 import { sameBytes } from '../codec/bytes';
@@ -23,7 +23,7 @@ import { readTransactionJson } from '../codec/transaction-json';
 import { nxtNetwork, nxtNetworks, parseEndpoint, practiceNxt, type NxtNetwork } from '../networks';
 import type { Services } from '../services';
 
-interface AnyCall {
+interface ApiCall {
   requestType: string;
   params: [string, string][];
   networkId?: string;
@@ -92,7 +92,7 @@ async function verifyTaggedData(params: Params, client: Client): Promise<Json> {
     return await client.raw(params.values);
   } catch (error) {
     if (errorCode(error) !== 'hash-mismatch') throw error;
-    const upload = (await secondOpinion(client, String(params.id('transaction'))))?.transaction;
+    const upload = (await refetchTransaction(client, String(params.id('transaction'))))?.transaction;
     const body = uploadOf(taggedDataFrom(params));
     if (upload?.body.kind !== 'upload' || !sameBytes(upload.body.hash, body.hash)) throw error;
     return { ...writePrunableJson({ ...upload, body }), verify: true };
@@ -120,8 +120,8 @@ function onDemand(network: NxtNetwork, { clientOf }: Services): Client {
   };
 }
 
-export async function anyCall(
-  { requestType, params, networkId, node, verify }: AnyCall,
+export async function callApi(
+  { requestType, params, networkId, node, verify }: ApiCall,
   services: Services,
 ): Promise<Answer> {
   const values = new URLSearchParams([['requestType', requestType], ...params]);

@@ -7,7 +7,7 @@ import { readTaggedData, writePrunableJson } from '../codec/attachment-json';
 import { hash, sameBytes, toApiString, toHex } from '../codec/bytes';
 import { decryptMessage, encryptMessage, sharedKeyOf } from '../codec/encryption';
 import type { Json } from '../codec/fields';
-import { accountIdOf, keysOf, type Keys } from '../codec/keys';
+import { accountIdOf, keysOf, type KeyPair } from '../codec/keys';
 import { findFault } from '../codec/rules';
 import { uploadOf, type Body, type EncryptedMessage, type Transaction } from '../codec/transaction';
 import { encodeTransaction, isSignedBySender, signTransaction } from '../codec/transaction-bytes';
@@ -24,7 +24,7 @@ type SignedReply = Record<'transaction' | 'fullHash' | 'signatureHash' | 'transa
   prunableAttachmentJSON?: Json;
 };
 
-const ownKeys = (params: Params): Keys => keysOf(params.text('secretPhrase'));
+const ownKeys = (params: Params): KeyPair => keysOf(params.text('secretPhrase'));
 
 /** From `keyName` if that is given, so that no node is needed; else the node is asked for the account's. */
 async function otherKey(

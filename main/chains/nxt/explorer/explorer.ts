@@ -5,7 +5,13 @@ import { readNumberCursor } from '../../../ledgers/explorer/cursor';
 import type { Explorer } from '../../../ledgers/explorer/explorer';
 import type { Block } from '../client/calls';
 import type { Client } from '../client/client';
-import { fetchPublicKey, fetchTransaction, nodeLying, unlessAbsent, type Sighted } from '../client/verified';
+import {
+  fetchPublicKey,
+  fetchTransaction,
+  nodeLying,
+  unlessAbsent,
+  type CheckedTransaction,
+} from '../client/verified';
 import { formatAddress, parseAddress, parseId, requireAddress } from '../codec/address';
 import { checkBlock, encodeBlock } from '../codec/block';
 import { fromHex, hash, idOf, toHex } from '../codec/bytes';
@@ -48,7 +54,7 @@ export function createExplorer(client: Client): Explorer {
   }
 
   /** Where every node lies, the page still opens, to say so. */
-  async function findTransaction(id: string): Promise<Sighted | undefined> {
+  async function findTransaction(id: string): Promise<CheckedTransaction | undefined> {
     try {
       return await fetchTransaction(client, id, { includePhasingResult: true });
     } catch (error) {
@@ -124,9 +130,9 @@ export function createExplorer(client: Client): Explorer {
     },
 
     async transaction(id) {
-      const sighted = await findTransaction(id);
-      if (!sighted) return undefined;
-      const { reported, transaction, verdict } = sighted;
+      const fetched = await findTransaction(id);
+      if (!fetched) return undefined;
+      const { reported, transaction, verdict } = fetched;
       const contents = transaction ? contentsOf(transaction) : [];
       const showsData = contents.some(({ content }) => content !== '');
       return {
@@ -136,7 +142,7 @@ export function createExplorer(client: Client): Explorer {
         confirmations: reported.confirmations === undefined ? null : reported.confirmations + 1,
         fee: money(reported.feeNQT, network),
         contents,
-        facts: factsOf(sighted, network),
+        facts: factsOf(fetched, network),
         checks: [
           ...signatureChecks([verdict]),
           ...(showsData ? [{ what: 'data' as const, passed: true }] : []),

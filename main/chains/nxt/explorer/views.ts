@@ -10,7 +10,7 @@ import { AppError } from '../../../../shared/errors';
 import { t } from '../../../../shared/messages/translate';
 import { nxtText } from '../../../../shared/text/nxt';
 import type { Block } from '../client/calls';
-import type { Sighted } from '../client/verified';
+import type { CheckedTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
 import { hash, toApiString, toHex } from '../codec/bytes';
 import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
@@ -89,7 +89,7 @@ export function contentsOf(transaction: Transaction): TransactionPage['contents'
   ];
 }
 
-export function factsOf({ reported, transaction }: Sighted, network: NxtNetwork): ExplorerFact[] {
+export function factsOf({ reported, transaction }: CheckedTransaction, network: NxtNetwork): ExplorerFact[] {
   const body = transaction?.body;
   const file = body?.kind === 'upload' ? body.content : undefined;
   const facts: (ExplorerFact | false | undefined)[] = [
@@ -116,7 +116,7 @@ export function factsOf({ reported, transaction }: Sighted, network: NxtNetwork)
   return facts.filter((fact) => typeof fact === 'object');
 }
 
-export function signatureChecks(verdicts: Sighted['verdict'][]): ExplorerCheck[] {
+export function signatureChecks(verdicts: CheckedTransaction['verdict'][]): ExplorerCheck[] {
   const passed = !verdicts.includes('forged');
   if (verdicts.length === 0 || (passed && verdicts.includes('unknown'))) return [];
   return [

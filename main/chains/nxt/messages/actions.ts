@@ -26,7 +26,7 @@ function choice(name: string, label: string, choices: NonNullable<FieldView['cho
 async function start(
   network: NxtNetwork,
   values: FormValues | undefined,
-  box: SourceInbox,
+  inbox: SourceInbox,
   services: Services,
 ): Promise<Outcome> {
   const accounts = (await services.payments.accounts(network.id)).filter(({ key }) => key !== null);
@@ -55,13 +55,13 @@ async function start(
   const other = KEY.test(typed) ? accountIdOf(fromHex(typed)) : requireAddress(typed, network);
   return {
     kind: 'conversation',
-    conversationId: box.open(conversationOf(account, formatAddress(other, network))),
+    conversationId: inbox.open(conversationOf(account, formatAddress(other, network))),
   };
 }
 
 async function readDisclosed(
   values: FormValues | undefined,
-  box: SourceInbox,
+  inbox: SourceInbox,
   { ledgers, clientOf }: Services,
 ): Promise<Outcome> {
   const networks = nxtNetworks.filter(({ id }) => ledgers.isOn(id));
@@ -89,7 +89,7 @@ async function readDisclosed(
   if (!opened && hasPrunedMessage(transaction)) throw new AppError('pruned', msg('nxt.error.messageNotHeld'));
   if (!opened) throw new AppError('no-message', msg('nxt.error.notEncrypted'));
   const address = (account: string): string => formatAddress(BigInt(account), network);
-  box.store(disclosedOn(network), {
+  inbox.store(disclosedOn(network), {
     key: id,
     direction: 'in',
     at: toUnixMs(transaction.timestamp, network),
@@ -102,7 +102,7 @@ async function readDisclosed(
     ],
     transaction: { networkId: network.id, transactionId: id },
   });
-  return { kind: 'conversation', conversationId: box.open(disclosedOn(network)) };
+  return { kind: 'conversation', conversationId: inbox.open(disclosedOn(network)) };
 }
 
 async function showOwnKey(conversationKey: string, services: Services): Promise<Outcome> {
@@ -120,11 +120,11 @@ async function showOwnKey(conversationKey: string, services: Services): Promise<
   };
 }
 
-export function act(call: ActionCall, box: SourceInbox, services: Services): Outcome | Promise<Outcome> {
+export function act(call: ActionCall, inbox: SourceInbox, services: Services): Outcome | Promise<Outcome> {
   const { actionId, conversationKey = '', messageKey, data, values } = call;
   if (actionId.startsWith('start:'))
-    return start(nxtNetwork(actionId.slice('start:'.length)), values, box, services);
-  if (actionId === 'read-disclosed') return readDisclosed(values, box, services);
+    return start(nxtNetwork(actionId.slice('start:'.length)), values, inbox, services);
+  if (actionId === 'read-disclosed') return readDisclosed(values, inbox, services);
   if (actionId === 'own-key') return showOwnKey(conversationKey, services);
   if (actionId !== 'disclose' || !messageKey || !data)
     throw new AppError('unknown-action', msg('common.error.noSuchAction'));

@@ -9,7 +9,7 @@ import type { NxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { ownContent } from '../wallet/prepare';
 import { amountInWords, sidesOf } from './conversation';
-import { writeLetter, type Letter } from './message-body';
+import { writeMessageBody, type MessageBody } from './message-body';
 
 /** The IV, and at least one byte of padding. */
 const ENCRYPTION_BYTES = 17;
@@ -97,14 +97,14 @@ export function composer(
 
 export async function send(
   conversationKey: string,
-  { options, ...letter }: Letter & { options: FormValues },
+  { options, ...letter }: MessageBody & { options: FormValues },
   services: Services,
 ): Promise<Outcome> {
   const { network, own, other = '' } = sidesOf(conversationKey);
   const account = await ownAccount(network, own, services);
   const content = ownContent({
     to: requireAddress(other, network),
-    message: writeLetter(letter),
+    message: writeMessageBody(letter),
     ...choicesOf(options),
   });
   const draft = await services.payments.draft({ networkId: network.id, accountId: account.id, content });

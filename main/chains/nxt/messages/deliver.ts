@@ -6,14 +6,14 @@ import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import type { Account } from '../../../ledgers/ledger';
 import { formatAddress } from '../codec/address';
 import { toHex } from '../codec/bytes';
-import type { Keys } from '../codec/keys';
+import type { KeyPair } from '../codec/keys';
 import { encryptedPartOf, type Transaction } from '../codec/transaction';
 import { readTransactionJson } from '../codec/transaction-json';
 import { nxtNetwork, toUnixMs, type NxtNetwork } from '../networks';
 import type { Services } from '../services';
-import { secretKeysOf } from '../wallet/account-keys';
+import { keyPairOf } from '../wallet/account-keys';
 import { findPublicKey, knownPublicKey, rememberPublicKey } from '../wallet/public-keys';
-import type { Arrival } from './queue';
+import type { QueuedMessage } from './queue';
 import { amountInWords, conversationOf } from './conversation';
 import { openMessage } from './open-message';
 
@@ -22,7 +22,7 @@ const BATCH = 10;
 
 interface Reader {
   account: Account;
-  keys: Keys;
+  keys: KeyPair;
 }
 
 function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boolean): string[] {
@@ -41,8 +41,8 @@ function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boole
 }
 
 function contentOf(
-  { reported, verdict, networkId, delivery }: Arrival,
-  keys: Keys,
+  { reported, verdict, networkId, delivery }: QueuedMessage,
+  keys: KeyPair,
   { context: { db } }: Services,
 ): MessageContent {
   if (verdict !== 'verified')
@@ -58,12 +58,17 @@ function contentOf(
 }
 
 /** By the chain. A date that no signature or node has borne out must not keep a conversation on top. */
-function dateOf({ reported, verdict, delivery }: Arrival, network: NxtNetwork): number {
+function dateOf({ reported, verdict, delivery }: QueuedMessage, network: NxtNetwork): number {
   const time = toUnixMs(reported.timestamp, network);
   return verdict === 'verified' && delivery !== 'failed' ? time : Math.min(time, Date.now());
 }
 
-function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, services: Services): void {
+function store(
+  arrival: QueuedMessage,
+  { account, keys }: Reader,
+  inbox: SourceInbox,
+  services: Services,
+): void {
   const { networkId, reported, quiet } = arrival;
   const network = nxtNetwork(networkId);
   const isOwn = reported.sender === String(keys.accountId);
@@ -76,9 +81,9 @@ function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, se
   const delivery = isOwn ? progress : undefined;
   if (!content.text && !content.file && !content.problem) return;
   // A later sighting may repair a message, and never spoils one.
-  if (box.has(conversation.key, key))
-    return box.update(conversation.key, key, { ...(!content.problem && content), delivery });
-  box.store(conversation, {
+  if (inbox.has(conversation.key, key))
+    return inbox.update(conversation.key, key, { ...(!content.problem && content), delivery });
+  inbox.store(conversation, {
     ...content,
     key,
     direction: isOwn ? 'out' : 'in',
@@ -92,7 +97,7 @@ function store(arrival: Arrival, { account, keys }: Reader, box: SourceInbox, se
 
 /** Another wallet may have sent from this account without naming the recipient's key. False while no node tells it. */
 async function learnRecipientKey(
-  { reported, verdict, networkId }: Arrival,
+  { reported, verdict, networkId }: QueuedMessage,
   { keys }: Reader,
   services: Services,
 ): Promise<boolean> {
@@ -111,18 +116,15 @@ async function learnRecipientKey(
 }
 
 /** Moves the waiting messages into the inbox, for as long as `canGoOn`. */
-export async function deliver(box: SourceInbox, services: Services, canGoOn: () => boolean): Promise<void> {
+export async function deliver(inbox: SourceInbox, services: Services, canGoOn: () => boolean): Promise<void> {
   const { arrivals, payments, context } = services;
   const readers = new Map<string, Reader | undefined>();
 
-  async function readerOf({ networkId, address }: Arrival): Promise<Reader | undefined> {
+  async function readerOf({ networkId, address }: QueuedMessage): Promise<Reader | undefined> {
     const name = `${networkId}:${address}`;
     if (!readers.has(name)) {
       const account = (await payments.accounts(networkId)).find((own) => own.address === address);
-      readers.set(
-        name,
-        account && canGoOn() ? { account, keys: secretKeysOf(account, services) } : undefined,
-      );
+      readers.set(name, account && canGoOn() ? { account, keys: keyPairOf(account, services) } : undefined);
     }
     return readers.get(name);
   }
@@ -141,7 +143,7 @@ export async function deliver(box: SourceInbox, services: Services, canGoOn: () 
       for (const [id, reader] of ready) {
         // Read again, since its delivery may have moved on meanwhile.
         const arrival = arrivals.get(id);
-        if (arrival) store(arrival, reader, box, services);
+        if (arrival) store(arrival, reader, inbox, services);
         arrivals.remove(id);
       }
     });

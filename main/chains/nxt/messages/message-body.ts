@@ -9,20 +9,20 @@ import type { PlainMessage } from '../codec/transaction';
 const FILE_LINE = 'satchel-file/1\n';
 const Heading = z.object({ name: z.string().min(1).max(255), text: z.string().default('') });
 
-export interface Letter {
+export interface MessageBody {
   text: string;
   file?: MessageFile;
 }
 
 /** Text alone is an ordinary text message, which every wallet of the family can read. */
-export function writeLetter({ text, file }: Letter): PlainMessage {
+export function writeMessageBody({ text, file }: MessageBody): PlainMessage {
   if (!file) return { bytes: fromText(text), isText: true };
   const heading = JSON.stringify({ name: file.name, text: text || undefined });
   return { bytes: Buffer.concat([fromText(`${FILE_LINE}${heading}\n`), file.bytes]), isText: false };
 }
 
 /** Bytes in any other form are kept whole, as a file. */
-export function readLetter({ bytes, isText }: PlainMessage): Letter {
+export function readMessageBody({ bytes, isText }: PlainMessage): MessageBody {
   if (isText && isUtf8(bytes)) return { text: toText(bytes) };
   const end = bytes.indexOf(0x0a, FILE_LINE.length);
   const other = { text: '', file: { name: 'message.bin', bytes } };

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { t } from '../../../../shared/messages/translate';
-import type { Sighted } from '../client/verified';
+import type { CheckedTransaction } from '../client/verified';
 import { decryptMessage, sharedKeyOf } from '../codec/encryption';
 import { sameBytes } from '../codec/bytes';
-import type { Keys } from '../codec/keys';
+import type { KeyPair } from '../codec/keys';
 import {
   encryptedPartOf,
   hasPrunedMessage,
@@ -13,15 +13,15 @@ import {
   type Transaction,
 } from '../codec/transaction';
 import { stampedHash } from '../stamps';
-import { readLetter, type Letter } from './message-body';
+import { readMessageBody, type MessageBody } from './message-body';
 
-export interface Opened extends Letter {
+export interface OpenedMessage extends MessageBody {
   problem?: string;
   /** The key of the encrypted part that was read. */
   sharedKey?: Uint8Array;
 }
 
-export function carriesMessage({ transaction, reported }: Sighted): boolean {
+export function carriesMessage({ transaction, reported }: CheckedTransaction): boolean {
   if (!transaction)
     return Object.keys(reported.attachment ?? {}).some((name) =>
       /^version\.(?!Arbitrary)\w*Message$/.test(name),
@@ -32,13 +32,13 @@ export function carriesMessage({ transaction, reported }: Sighted): boolean {
   );
 }
 
-export function openEncrypted(part: EncryptedMessage, keyOf: () => Uint8Array): Opened {
+export function openEncrypted(part: EncryptedMessage, keyOf: () => Uint8Array): OpenedMessage {
   try {
     const sharedKey = keyOf();
     const plain = decryptMessage(part, sharedKey);
     // There is no checksum, and one wrong key in 256 leaves valid padding.
     if (plain.isText && !isUtf8(plain.bytes)) return { text: '', problem: t('nxt.inbox.undecryptable') };
-    return { ...readLetter(plain), sharedKey };
+    return { ...readMessageBody(plain), sharedKey };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     return {
@@ -51,20 +51,20 @@ export function openEncrypted(part: EncryptedMessage, keyOf: () => Uint8Array): 
 /** All that these keys can read of a verified transaction. `otherKey` is the recipient's, for one that they sent. */
 export function openMessage(
   transaction: Transaction,
-  { keys, otherKey }: { keys: Keys; otherKey?: Uint8Array },
-): Opened {
+  { keys, otherKey }: { keys: KeyPair; otherKey?: Uint8Array },
+): OpenedMessage {
   const { senderPublicKey, toSelf } = transaction;
   const isSender = sameBytes(senderPublicKey, keys.publicKey);
   const [plain, encrypted] = [plainPartOf(transaction), encryptedPartOf(transaction)];
-  const openFor = (part: EncryptedMessage, key: Uint8Array = new Uint8Array()): Opened =>
+  const openFor = (part: EncryptedMessage, key: Uint8Array = new Uint8Array()): OpenedMessage =>
     openEncrypted(part, () => sharedKeyOf(keys.privateKey, key, part.nonce));
-  const parts: Opened[] = [
+  const parts: OpenedMessage[] = [
     encrypted && openFor(encrypted, isSender ? otherKey : senderPublicKey),
-    plain && readLetter(plain),
+    plain && readMessageBody(plain),
     toSelf && isSender ? openFor(toSelf, keys.publicKey) : undefined,
     hasPrunedMessage(transaction) ? { text: '', problem: t('nxt.inbox.pruned') } : undefined,
   ].filter((part) => part !== undefined);
-  const first = <Name extends keyof Opened>(name: Name): Opened[Name] | undefined =>
+  const first = <Name extends keyof OpenedMessage>(name: Name): OpenedMessage[Name] | undefined =>
     parts.find((part) => part[name])?.[name];
   const text = parts
     .map((part) => part.text)

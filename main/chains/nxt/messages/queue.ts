@@ -1,33 +1,33 @@
 import type { MessageView } from '../../../../shared/contract/inbox';
 import type { Database } from '../../../storage/database';
-import type { Checked, ReportedTransaction } from '../codec/check-transaction';
+import type { Verification, ReportedTransaction } from '../codec/check-transaction';
 
 export type Delivery = NonNullable<MessageView['delivery']>;
 
-export interface Arrival {
+export interface QueuedMessage {
   networkId: string;
   /** The wallet's own side of it. */
   address: string;
   reported: ReportedTransaction;
-  verdict: Checked['verdict'];
+  verdict: Verification['verdict'];
   /** Here `delivered` means only that it is in a block. */
   delivery: Delivery;
   quiet: boolean;
 }
 
 /** Messages on their way from the ledger to the inbox. They wait here, on disk, while the wallet is locked. */
-export interface Arrivals {
-  add(arrival: Arrival): void;
+export interface MessageQueue {
+  add(arrival: QueuedMessage): void;
   /** The ids of those that wait, oldest message first. */
   waiting(): number[];
-  get(id: number): Arrival | undefined;
+  get(id: number): QueuedMessage | undefined;
   remove(id: number): void;
   /** Tells the listener that it is worth looking again. */
   announce(): void;
   listen(listener: () => void): void;
 }
 
-export function createArrivals(db: Database): Arrivals {
+export function createMessageQueue(db: Database): MessageQueue {
   let listener: (() => void) | undefined;
   return {
     add({ networkId, address, reported, verdict, delivery, quiet }) {
@@ -45,7 +45,7 @@ export function createArrivals(db: Database): Arrivals {
         .all<{ id: number }>("SELECT id FROM nxt_arrivals ORDER BY json ->> 'timestamp', id DESC")
         .map(({ id }) => id),
     get(id) {
-      const row = db.get<Omit<Arrival, 'reported' | 'quiet'> & { json: string; quiet: number }>(
+      const row = db.get<Omit<QueuedMessage, 'reported' | 'quiet'> & { json: string; quiet: number }>(
         'SELECT network_id AS networkId, address, verdict, json, delivery, quiet FROM nxt_arrivals WHERE id = ?',
         [id],
       );

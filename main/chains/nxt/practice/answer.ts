@@ -7,7 +7,7 @@ import { dataRoutes } from './data-routes';
 import { prune } from './forge';
 import { messageRoutes } from './message-routes';
 import { Download, type Routes } from './route';
-import type { Store } from './store';
+import type { ChainStore } from './store';
 import { transactionRoutes } from './transaction-routes';
 
 const names = (text: string): Set<string> => new Set(text.split(' '));
@@ -53,7 +53,7 @@ function describeTypes(): Json {
   return types;
 }
 
-function getConstants(_params: Params, store: Store): Json {
+function getConstants(_params: Params, store: ChainStore): Json {
   const { epochMs, genesisAccount, limits } = store.network;
   return {
     epochBeginning: epochMs,
@@ -76,7 +76,7 @@ const routes: Map<string, Routes[string]> = new Map(
 );
 
 /** Fails unless the chain is the one that the caller has seen, and gives what the reply then carries. */
-function checkPins(params: Params, store: Store): Json {
+function checkPins(params: Params, store: ChainStore): Json {
   const required = params.has('requireBlock') && String(params.id('requireBlock'));
   if (required && store.blocks('WHERE id = ?', [required]).length === 0)
     throw new ApiError('required-block-missing', 'The required block is not in the chain');
@@ -86,7 +86,7 @@ function checkPins(params: Params, store: Store): Json {
   return {};
 }
 
-export function answer(store: Store, method: string, values: URLSearchParams): Json | Download {
+export function answer(store: ChainStore, method: string, values: URLSearchParams): Json | Download {
   const started = Date.now();
   const params = new Params(values, store.network);
   const name = params.optional('requestType') ?? '';

@@ -5,7 +5,7 @@ import { accountIdOf } from '../codec/keys';
 import { accountFields } from '../codec/transaction-json';
 import { MAX_LIFETIME } from './forge';
 import { transactionsJson, unknown, type Routes } from './route';
-import type { Store, StoredBlock } from './store';
+import type { ChainStore, StoredBlock } from './store';
 
 const EC_DISTANCE = 720;
 /** With one forger there is no contest, so the target never moves. */
@@ -13,7 +13,7 @@ const BASE_TARGET = 153_722_867n;
 
 const difficultyAt = (height: number): string => String((BigInt(height) * 2n ** 64n) / BASE_TARGET);
 
-function blockJson(store: Store, { height, id, header }: StoredBlock, params: Params): Json {
+function blockJson(store: ChainStore, { height, id, header }: StoredBlock, params: Params): Json {
   const rows = store.rows('WHERE height = ? ORDER BY position', [height]);
   const next = store.blockAt(height + 1);
   return {
@@ -31,27 +31,27 @@ function blockJson(store: Store, { height, id, header }: StoredBlock, params: Pa
   };
 }
 
-function blockAtHeight(params: Params, store: Store): StoredBlock {
+function blockAtHeight(params: Params, store: ChainStore): StoredBlock {
   const block = store.blockAt(params.integer('height'));
   if (!block) throw incorrect('height');
   return block;
 }
 
-function lastBlockBy(timestamp: number, store: Store): StoredBlock {
+function lastBlockBy(timestamp: number, store: ChainStore): StoredBlock {
   return store.blocks('WHERE timestamp <= ? ORDER BY timestamp DESC LIMIT 1', [timestamp])[0] ?? store.tip();
 }
 
-export function referenceBlock(store: Store, timestamp: number): StoredBlock {
+export function referenceBlock(store: ChainStore, timestamp: number): StoredBlock {
   return store.blockAt(Math.max(lastBlockBy(timestamp, store).height - EC_DISTANCE, 0)) ?? store.tip();
 }
 
-function findBlock(params: Params, store: Store): StoredBlock | undefined {
+function findBlock(params: Params, store: ChainStore): StoredBlock | undefined {
   if (params.has('block')) return store.blocks('WHERE id = ?', [String(params.id('block'))])[0];
   if (params.has('height')) return blockAtHeight(params, store);
   return params.has('timestamp') ? lastBlockBy(params.integer('timestamp'), store) : store.tip();
 }
 
-function balanceJson(params: Params, store: Store): Json {
+function balanceJson(params: Params, store: ChainStore): Json {
   const id = params.account('account');
   const { balance = 0n, forged = 0n } = store.account(id) ?? {};
   return {
@@ -63,7 +63,7 @@ function balanceJson(params: Params, store: Store): Json {
   };
 }
 
-function publicKeyJson(params: Params, store: Store): Json {
+function publicKeyJson(params: Params, store: ChainStore): Json {
   const publicKey = store.account(params.account('account'))?.publicKey;
   return publicKey ? { publicKey } : {};
 }

@@ -11,7 +11,7 @@ import { taggedDataOf, uploadOf, type TaggedData } from '../codec/transaction';
 import { accountFields } from '../codec/transaction-json';
 import { confirmedOrFail, Download, noPeerHasIt, transactionsJson, type Routes } from './route';
 import { toFtsQuery } from './search-query';
-import type { Store, TransactionRow } from './store';
+import type { ChainStore, TransactionRow } from './store';
 import { quote } from './transaction-routes';
 
 const MAX_QUERY_CHARACTERS = 2000;
@@ -42,7 +42,10 @@ function sniffed(params: Params): TaggedData {
   return file;
 }
 
-function heldUpload(params: Params, store: Store): { row: TransactionRow; file: TaggedData } | undefined {
+function heldUpload(
+  params: Params,
+  store: ChainStore,
+): { row: TransactionRow; file: TaggedData } | undefined {
   const row = store.confirmedRow(params.id('transaction'));
   const body = row && store.read(row).body;
   if (!row || body?.kind !== 'upload') return undefined;
@@ -50,7 +53,7 @@ function heldUpload(params: Params, store: Store): { row: TransactionRow; file: 
   return body.content && { row, file: body.content };
 }
 
-function uploadJson(store: Store, row: TransactionRow, includeData: boolean): Json {
+function uploadJson(store: ChainStore, row: TransactionRow, includeData: boolean): Json {
   const file = taggedDataOf(store.read(row));
   return {
     ...(file && { ...writeTaggedData(file), parsedTags: parseTags(file.tags) }),
@@ -63,7 +66,7 @@ function uploadJson(store: Store, row: TransactionRow, includeData: boolean): Js
   };
 }
 
-function listUploads(params: Params, store: Store, matching?: string): Json {
+function listUploads(params: Params, store: ChainStore, matching?: string): Json {
   const account = params.has('account') ? String(params.account('account')) : null;
   const rows = store.rows(
     `JOIN uploads USING (arrival) WHERE sender = coalesce(?, sender) AND channel = coalesce(?, channel)
@@ -73,7 +76,7 @@ function listUploads(params: Params, store: Store, matching?: string): Json {
   return { data: rows.map((row) => uploadJson(store, row, params.flag('includeData'))) };
 }
 
-function listTags(params: Params, { db }: Store, prefix: string): Json {
+function listTags(params: Params, { db }: ChainStore, prefix: string): Json {
   const order = prefix ? 'tag' : 'count DESC, tag';
   const sql = `SELECT tag, count(*) AS count FROM tags WHERE substr(tag, 1, length(?1)) = ?1 GROUP BY tag ORDER BY ${order} LIMIT ?2 OFFSET ?3`;
   return { tags: db.all(sql, [prefix, ...params.page()]) };

@@ -1,14 +1,14 @@
 import { writePrunableJson } from '../codec/attachment-json';
 import { encodeBlock, encodeUnsignedBlock } from '../codec/block';
 import { fromHex, hash, idOf, toHex } from '../codec/bytes';
-import { keysOf, sign, type Keys } from '../codec/keys';
+import { keysOf, sign, type KeyPair } from '../codec/keys';
 import { fullSize } from '../codec/rules';
 import { indexedWords, parseTags } from '../codec/tags';
 import { expiryOf, uploadOf, type TaggedData, type Transaction } from '../codec/transaction';
-import type { Store, StoredBlock, TransactionRow } from './store';
+import type { ChainStore, StoredBlock, TransactionRow } from './store';
 
 /** No secret: this account makes the blocks and holds all of the play money. */
-export const bank: Keys = keysOf('satchel practice bank');
+export const bank: KeyPair = keysOf('satchel practice bank');
 const SUPPLY = 10n ** 17n;
 const MAX_PER_BLOCK = 255;
 export const MAX_LIFETIME = 90 * 86_400;
@@ -41,7 +41,7 @@ function makeBlock(previous: StoredBlock | undefined, timestamp: number, entries
   return { height: previous ? previous.height + 1 : 0, id: String(idOf(hash(encodeBlock(header)))), header };
 }
 
-export function addGenesis(store: Store): void {
+export function addGenesis(store: ChainStore): void {
   store.db.transaction(() => {
     store.addBlock(makeBlock(undefined, 0, []));
     store.changeAccount(bank.accountId, { balance: SUPPLY, publicKey: toHex(bank.publicKey) });
@@ -49,7 +49,7 @@ export function addGenesis(store: Store): void {
 }
 
 /** An extension lists its upload afresh, under the time of the newer block. */
-function listUpload(store: Store, arrival: number, file: TaggedData): void {
+function listUpload(store: ChainStore, arrival: number, file: TaggedData): void {
   const { db } = store;
   db.run('DELETE FROM uploads WHERE arrival = ?', [arrival]);
   db.run('INSERT INTO uploads VALUES (?, ?, ?)', [arrival, file.channel, store.tip().header.timestamp]);
@@ -62,7 +62,7 @@ function listUpload(store: Store, arrival: number, file: TaggedData): void {
 }
 
 function extend(
-  store: Store,
+  store: ChainStore,
   { timestamp }: Transaction,
   uploadId: bigint,
   content: TaggedData | undefined,
@@ -80,7 +80,7 @@ function extend(
   listUpload(store, row.arrival, content);
 }
 
-function apply(store: Store, { row, transaction }: Entry): void {
+function apply(store: ChainStore, { row, transaction }: Entry): void {
   const { body, amount, fee, recipient, senderPublicKey, announcedKey } = transaction;
   store.changeAccount(BigInt(row.sender), { balance: -amount - fee, publicKey: toHex(senderPublicKey) });
   if (recipient !== 0n)
@@ -90,7 +90,7 @@ function apply(store: Store, { row, transaction }: Entry): void {
 }
 
 /** What fits in a block, oldest first. What has outlived its deadline is dropped. */
-function choose(store: Store, timestamp: number): Entry[] {
+function chooseForBlock(store: ChainStore, timestamp: number): Entry[] {
   const chosen: Entry[] = [];
   let room = store.network.limits.transaction;
   for (const row of store.pool()) {
@@ -111,11 +111,11 @@ function choose(store: Store, timestamp: number): Entry[] {
 }
 
 /** Makes the next block, and returns how many transactions it holds. */
-export function forge(store: Store): number {
+export function forge(store: ChainStore): number {
   return store.db.transaction(() => {
     const previous = store.tip();
     const timestamp = Math.max(store.now(), previous.header.timestamp + 1);
-    const entries = choose(store, timestamp);
+    const entries = chooseForBlock(store, timestamp);
     const block = makeBlock(previous, timestamp, entries);
     store.addBlock(block);
     for (const [position, entry] of entries.entries()) {
@@ -131,7 +131,7 @@ export function forge(store: Store): number {
   });
 }
 
-export function prune({ db, now }: Store): void {
+export function prune({ db, now }: ChainStore): void {
   const old = 'content IS NOT NULL AND kept_from < ?';
   const before = now() - MAX_LIFETIME;
   if (!db.get(`SELECT 1 FROM transactions WHERE ${old} LIMIT 1`, [before])) return;

@@ -8,18 +8,18 @@ import type { Json } from '../codec/fields';
 import { hasPrunedMessage, prunableEncrypted, prunablePlain, type Transaction } from '../codec/transaction';
 import { accountFields } from '../codec/transaction-json';
 import { confirmedOrFail, Download, noPeerHasIt, type Routes } from './route';
-import { NEWEST_FIRST, type Store, type TransactionRow } from './store';
+import { NEWEST_FIRST, type ChainStore, type TransactionRow } from './store';
 
 const sharedKeyOf = (params: Params): Uint8Array | undefined =>
   params.has('sharedKey') ? params.bytes('sharedKey', 32) : undefined;
 
-function readOrRetrieve(params: Params, store: Store, row: TransactionRow): Transaction {
+function readOrRetrieve(params: Params, store: ChainStore, row: TransactionRow): Transaction {
   const transaction = store.read(row);
   if (params.flag('retrieve') && hasPrunedMessage(transaction)) throw noPeerHasIt();
   return transaction;
 }
 
-function prunableMessageJson(params: Params, store: Store, row: TransactionRow): Json {
+function prunableMessageJson(params: Params, store: ChainStore, row: TransactionRow): Json {
   const transaction = readOrRetrieve(params, store, row);
   const [plain, encrypted] = [transaction.prunablePlain?.content, transaction.prunableEncrypted?.content];
   const key = sharedKeyOf(params);
@@ -41,7 +41,7 @@ function prunableMessageJson(params: Params, store: Store, row: TransactionRow):
   };
 }
 
-function list(params: Params, store: Store, parties: (string | null)[]): Json {
+function list(params: Params, store: ChainStore, parties: (string | null)[]): Json {
   const rows = store.rows(
     `WHERE prunable_message AND content IS NOT NULL AND block_time >= ?3
       AND ((sender = coalesce(?1, sender) AND recipient = coalesce(?2, recipient)) OR (recipient = ?1 AND sender = coalesce(?2, sender)))

@@ -6,7 +6,7 @@ import { answer } from './answer';
 import { createChainClock } from './clock';
 import { addGenesis, forge } from './forge';
 import { serveApi } from './server';
-import { MIGRATIONS, Store } from './store';
+import { MIGRATIONS, ChainStore } from './store';
 
 /** Blocks are made when there is something to put in them, and their times differ by a second at least. */
 const BLOCK_PAUSE_MS = 200;
@@ -14,17 +14,17 @@ const BLOCK_PAUSE_MS = 200;
 const MAX_IDLE_SECONDS = 3600;
 const SUBMISSIONS = new Set(['broadcastTransaction', 'requestFunds']);
 
-export function openPracticeStore(dir: string): Store {
+export function openPracticeStore(dir: string): ChainStore {
   const db = openDatabase(join(dir, 'chain.sqlite'), MIGRATIONS);
   const last = db.get<{ time: number | null }>('SELECT max(timestamp) AS time FROM blocks');
-  const store = new Store(db, practiceNxt, createChainClock(practiceNxt, last?.time ?? 0));
+  const store = new ChainStore(db, practiceNxt, createChainClock(practiceNxt, last?.time ?? 0));
   if (!store.blockAt(0)) addGenesis(store);
   return store;
 }
 
 /** Serves the chain in `store` on loopback, and closes the store with itself. */
 export async function startPracticeNode(
-  store: Store,
+  store: ChainStore,
   onError: (error: unknown) => void,
 ): Promise<PracticeNode> {
   let timer: NodeJS.Timeout | undefined;

@@ -13,13 +13,13 @@ import {
 } from '../codec/transaction';
 import { encodeTransaction, isSignedBySender } from '../codec/transaction-bytes';
 import { identityFields } from '../codec/transaction-json';
-import type { Store } from './store';
+import type { ChainStore } from './store';
 
 // Clients tell refusals apart by certain words, so the reasons below keep a real node's.
 const MAX_SECONDS_AHEAD = 15;
 const MAX_WAITING = 2000;
 
-function checkExtension(store: Store, { uploadId, content }: Extract<Body, { kind: 'extend' }>): void {
+function checkExtension(store: ChainStore, { uploadId, content }: Extract<Body, { kind: 'extend' }>): void {
   const row = store.confirmedRow(uploadId);
   const upload = row && store.read(row).body;
   if (!row || upload?.kind !== 'upload') throw rejection(`No such tagged data upload ${uploadId}`);
@@ -31,7 +31,7 @@ function checkExtension(store: Store, { uploadId, content }: Extract<Body, { kin
   if (!canExtend(row.kept_from, store.now(), store.network)) throw rejection('Data already extended');
 }
 
-function checkContent(store: Store, transaction: Transaction): void {
+function checkContent(store: ChainStore, transaction: Transaction): void {
   const { body } = transaction;
   const fault = findFault(transaction, store.network);
   if (fault) throw rejection(fault.message);
@@ -40,7 +40,7 @@ function checkContent(store: Store, transaction: Transaction): void {
   if (body.kind === 'extend') checkExtension(store, body);
 }
 
-function checkAgainstChain(store: Store, transaction: Transaction): void {
+function checkAgainstChain(store: ChainStore, transaction: Transaction): void {
   const { timestamp, ecBlockId, ecBlockHeight, senderPublicKey, amount, fee } = transaction;
   if (timestamp > store.now() + MAX_SECONDS_AHEAD || expiryOf(transaction) < store.now())
     throw rejection('Invalid transaction timestamp');
@@ -58,7 +58,7 @@ function checkAgainstChain(store: Store, transaction: Transaction): void {
   if (waiting && waiting.count >= MAX_WAITING) throw rejection('Too many transactions are waiting');
 }
 
-export function checkSigned(store: Store, transaction: Transaction): void {
+export function checkSigned(store: ChainStore, transaction: Transaction): void {
   if (!transaction.signature) throw rejection('The transaction is not signed');
   if (transaction.deadline < 1) throw rejection('The deadline is zero');
   // A real node puts the minimum in place of a zero fee, and then finds the signature wrong.
@@ -67,7 +67,7 @@ export function checkSigned(store: Store, transaction: Transaction): void {
 }
 
 /** Takes a transaction into the pool, or says why not. One that is known already changes nothing. */
-export function admit(store: Store, transaction: Transaction): void {
+export function admit(store: ChainStore, transaction: Transaction): void {
   checkSigned(store, transaction);
   const { network } = store;
   const { fullHash, transaction: id } = identityFields(transaction, network);

@@ -3,7 +3,7 @@ import type { Params } from '../api/params';
 import type { Json } from '../codec/fields';
 import { withoutPrunable, type Transaction } from '../codec/transaction';
 import { writeTransactionJson } from '../codec/transaction-json';
-import type { Store, TransactionRow } from './store';
+import type { ChainStore, TransactionRow } from './store';
 
 export class Download {
   constructor(
@@ -13,12 +13,12 @@ export class Download {
   ) {}
 }
 
-export type Routes = Record<string, (params: Params, store: Store) => Json | Download>;
+export type Routes = Record<string, (params: Params, store: ChainStore) => Json | Download>;
 
 export const unknown = (what: string, fields?: Json): ApiError =>
   new ApiError('not-found', `Unknown ${what}`, fields);
 
-export function confirmedOrFail(params: Params, store: Store): TransactionRow {
+export function confirmedOrFail(params: Params, store: ChainStore): TransactionRow {
   const row = store.confirmedRow(params.id('transaction'));
   if (!row) throw unknown('transaction');
   return row;
@@ -28,14 +28,14 @@ export function confirmedOrFail(params: Params, store: Store): TransactionRow {
 export const noPeerHasIt = (): ApiError => new ApiError('pruned', 'No peer has the pruned content');
 
 /** Most calls leave out content that is past its minimum lifetime, even while it is held. */
-export function readFresh(store: Store, row: TransactionRow): Transaction {
+export function readFresh(store: ChainStore, row: TransactionRow): Transaction {
   const transaction = store.read(row);
   return store.now() - transaction.timestamp < store.network.minLifetime
     ? transaction
     : withoutPrunable(transaction);
 }
 
-export function transactionsJson(store: Store, rows: TransactionRow[], includeExpired = false): Json[] {
+export function transactionsJson(store: ChainStore, rows: TransactionRow[], includeExpired = false): Json[] {
   const top = store.tip().height;
   return rows.map((row) => ({
     ...writeTransactionJson(includeExpired ? store.read(row) : readFresh(store, row), store.network),

@@ -65,7 +65,7 @@ export interface AccountState {
 export const NEWEST_FIRST = 'ORDER BY height DESC, position DESC';
 
 /** The practice node's tables, and what all of its parts need to know. */
-export class Store {
+export class ChainStore {
   constructor(
     readonly db: Database,
     readonly network: NxtNetwork,

@@ -13,18 +13,18 @@ import { referenceBlock } from './chain-routes';
 import { bank } from './forge';
 import { admit, checkSigned } from './pool';
 import { confirmedOrFail, noPeerHasIt, readFresh, transactionsJson, unknown, type Routes } from './route';
-import { NEWEST_FIRST, type Store, type TransactionRow } from './store';
+import { NEWEST_FIRST, type ChainStore, type TransactionRow } from './store';
 
 const FAUCET_AMOUNT = 1000n * 10n ** 8n;
 let giftsMade = 0;
 
-function anchor(store: Store): Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'> {
+function anchor(store: ChainStore): Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'> {
   const { height, id } = referenceBlock(store, store.now());
   return { timestamp: store.now(), ecBlockHeight: height, ecBlockId: BigInt(id) };
 }
 
 /** The unsigned transaction of a create call. This node signs for nobody. */
-export function quote(params: Params, store: Store, body: Body): Json {
+export function quote(params: Params, store: ChainStore, body: Body): Json {
   const senderPublicKey = params.bytes('publicKey', 32);
   const sender = accountIdOf(senderPublicKey);
   if (!store.account(sender)) throw unknown('account');
@@ -36,7 +36,7 @@ export function quote(params: Params, store: Store, body: Body): Json {
   return createReply(transaction, params);
 }
 
-function findRow(params: Params, store: Store): TransactionRow {
+function findRow(params: Params, store: ChainStore): TransactionRow {
   const fullHash =
     params.has('transaction') || !params.has('fullHash') ? undefined : params.bytes('fullHash', 32);
   const row = fullHash ? store.confirmedRow(idOf(fullHash)) : store.row(params.id('transaction'));
@@ -44,7 +44,7 @@ function findRow(params: Params, store: Store): TransactionRow {
   return row;
 }
 
-function waitingFor(params: Params, store: Store): TransactionRow[] {
+function waitingFor(params: Params, store: ChainStore): TransactionRow[] {
   const accounts = params.accounts('account').map(String);
   return store
     .pool()
@@ -53,7 +53,7 @@ function waitingFor(params: Params, store: Store): TransactionRow[] {
     );
 }
 
-function history(params: Params, store: Store): Json {
+function history(params: Params, store: ChainStore): Json {
   const account = String(params.account('account'));
   const top = store.tip().height;
   const depth = params.has('numberOfConfirmations') ? params.integer('numberOfConfirmations', 0, top) : 0;

@@ -5,7 +5,7 @@ import { keychainOfWords, type Keychain } from '../../../vault/keychain';
 import type { Account, AccountKeys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
 import { formatAddress, requireAddress } from '../codec/address';
 import { fromHex, toHex } from '../codec/bytes';
-import { keysOf, type Keys } from '../codec/keys';
+import { keysOf, type KeyPair } from '../codec/keys';
 import { nxtNetworks, type NxtNetwork } from '../networks';
 import type { Services } from '../services';
 
@@ -44,7 +44,7 @@ function passphraseOf(account: Account, { vault }: Secrets): string {
   return passphrase;
 }
 
-export function secretKeysOf(account: Account, secrets: Secrets): Keys {
+export function keyPairOf(account: Account, secrets: Secrets): KeyPair {
   const keys = keysOf(passphraseOf(account, secrets));
   if (toHex(keys.publicKey) === toHex(publicKeyOf(account))) return keys;
   throw new AppError('no-key', msg('nxt.error.otherWallet'));
@@ -76,7 +76,7 @@ async function asRecoveryWords(secret: string): Promise<string | undefined> {
   }
 }
 
-export function createKeys(network: NxtNetwork, services: Services): LedgerKeys {
+export function createAccountKeys(network: NxtNetwork, services: Services): LedgerKeys {
   const { vault } = services;
 
   function accountOf(passphrase: string, origin: number | string): NewAccount {

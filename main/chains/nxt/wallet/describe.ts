@@ -11,10 +11,10 @@ import { openMessage } from '../messages/open-message';
 import type { NxtNetwork } from '../networks';
 import type { Services } from '../services';
 import { stampedHash } from '../stamps';
-import { isImported, secretKeysOf, sharedKeyWarnings } from './account-keys';
+import { isImported, keyPairOf, sharedKeyWarnings } from './account-keys';
 import { findIncluded } from './sent-transactions';
 
-type Words = Pick<Description, 'summary' | 'details' | 'notes'>;
+type Explanation = Pick<Description, 'summary' | 'details' | 'notes'>;
 
 const warning = (code: string, words: string): Note => ({ code, level: 'warning', text: words });
 const rows = (...pairs: [string, string | undefined][]): Description['details'] =>
@@ -26,7 +26,7 @@ export function actionOf(transaction: Transaction): Action {
   return stampedHash(transaction) ? 'stamp' : kind;
 }
 
-function describeFile(file: TaggedData, isNew: boolean, { minLifetime }: NxtNetwork): Words {
+function describeFile(file: TaggedData, isNew: boolean, { minLifetime }: NxtNetwork): Explanation {
   const what: [string, string] = [
     t('nxt.draft.file'),
     t('nxt.draft.fileValue', { name: file.filename || file.name, size: file.data.length }),
@@ -56,8 +56,8 @@ function describeMessage(
   account: Account,
   network: NxtNetwork,
   services: Services,
-): Words {
-  const keys = secretKeysOf(account, services);
+): Explanation {
+  const keys = keyPairOf(account, services);
   const { recipient, announcedKey, prunablePlain, prunableEncrypted } = transaction;
   const { text: words, file } = openMessage(transaction, { keys, otherKey: announcedKey });
   const isNote = recipient === 0n || recipient === keys.accountId;
@@ -98,12 +98,12 @@ async function isUsed(client: Client, accountId: bigint): Promise<boolean> {
   );
 }
 
-function wordsFor(
+function explain(
   transaction: Transaction,
   account: Account,
   network: NxtNetwork,
   services: Services,
-): Words {
+): Explanation {
   const { body } = transaction;
   const hash = stampedHash(transaction);
   if (hash)
@@ -126,7 +126,7 @@ export async function describe(
   const { network } = client;
   const { amount, fee, recipient, senderPublicKey } = transaction;
   const to = formatAddress(recipient, network);
-  const words = wordsFor(transaction, account, network, services);
+  const words = explain(transaction, account, network, services);
   const isForOther = recipient !== 0n && to !== account.address;
   const unused = isForOther && !(await isUsed(client, recipient));
   const shared = isImported(account) ? await sharedKeyWarnings(senderPublicKey, network, services) : [];

@@ -2,30 +2,33 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { t } from '../../../../shared/messages/translate';
 import { COIN, type HistoryEntry } from '../../../ledgers/ledger';
 import type { Client } from '../client/client';
-import { isSettled, secondOpinion, type Sighted } from '../client/verified';
+import { isSettled, refetchTransaction, type CheckedTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
 import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
 import { toUnixMs, type NxtNetwork } from '../networks';
 import { actionOf } from './describe';
 
 /** Asking again costs a request to every node, so a page of lies is not pursued to its end. */
-const MAX_SECOND_OPINIONS = 10;
+const MAX_REFETCHES = 10;
 
 /** Checks one signature at a time, so that a long history never holds up the window. */
-export async function checkPage(client: Client, page: (ReportedTransaction | null)[]): Promise<Sighted[]> {
-  const sighted: Sighted[] = [];
-  let opinionsLeft = MAX_SECOND_OPINIONS;
+export async function checkPage(
+  client: Client,
+  page: (ReportedTransaction | null)[],
+): Promise<CheckedTransaction[]> {
+  const sighted: CheckedTransaction[] = [];
+  let opinionsLeft = MAX_REFETCHES;
   for (const reported of page.filter((entry) => entry !== null)) {
     const checked = { ...checkTransaction(reported, client.network), reported };
     const isDoubted = checked.verdict === 'forged' && opinionsLeft-- > 0;
-    sighted.push((isDoubted ? await secondOpinion(client, reported.transaction) : undefined) ?? checked);
+    sighted.push((isDoubted ? await refetchTransaction(client, reported.transaction) : undefined) ?? checked);
     await breathe();
   }
   return sighted;
 }
 
 export function historyEntries(
-  { reported, transaction, verdict }: Sighted,
+  { reported, transaction, verdict }: CheckedTransaction,
   own: string,
   network: NxtNetwork,
 ): HistoryEntry[] {

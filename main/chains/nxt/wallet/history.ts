@@ -3,7 +3,12 @@ import { errorCode } from '../../../../shared/errors';
 import type { HistorySyncRequest } from '../../../ledgers/ledger';
 import type { Reply } from '../client/calls';
 import type { Client } from '../client/client';
-import { fetchSettledBlock, isSettled, secondOpinion, type Sighted } from '../client/verified';
+import {
+  fetchSettledBlock,
+  isSettled,
+  refetchTransaction,
+  type CheckedTransaction,
+} from '../client/verified';
 import { requireAddress } from '../codec/address';
 import { fromText, hash, toHex } from '../codec/bytes';
 import { carriesMessage } from '../messages/open-message';
@@ -39,7 +44,7 @@ const Cursor = z.object({
 type Cursor = z.infer<typeof Cursor>;
 type Pass = NonNullable<Cursor['pass']>;
 
-class AccountSync {
+class HistorySync {
   private cursor: Cursor;
   private readonly own: string;
 
@@ -57,7 +62,7 @@ class AccountSync {
     this.own = String(requireAddress(sync.account.address, client.network));
   }
 
-  private save(page: Sighted[], changes: Partial<Cursor> = {}): void {
+  private save(page: CheckedTransaction[], changes: Partial<Cursor> = {}): void {
     const { account, record, signal } = this.sync;
     const { network } = this.client;
     const { context, arrivals } = this.services;
@@ -74,8 +79,8 @@ class AccountSync {
     }
     cursor.undecided = [...undecided];
     context.db.transaction(() => {
-      for (const sighted of mine) {
-        const { reported, verdict } = sighted;
+      for (const checked of mine) {
+        const { reported, verdict } = checked;
         const seen = [
           account.id,
           reported.transaction,
@@ -84,7 +89,7 @@ class AccountSync {
           verdict === 'forged',
         ];
         context.db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
-        if (cursor.watched || !carriesMessage(sighted)) continue;
+        if (cursor.watched || !carriesMessage(checked)) continue;
         const age = (cursor.pass?.next.time ?? 0) - reported.timestamp;
         const quiet = cursor.from.time === 0 && age > NEWS_SECONDS;
         arrivals.add({
@@ -97,7 +102,7 @@ class AccountSync {
         });
       }
       record(
-        mine.flatMap((sighted) => historyEntries(sighted, this.own, network)),
+        mine.flatMap((checked) => historyEntries(checked, this.own, network)),
         JSON.stringify(cursor),
       );
     });
@@ -137,8 +142,8 @@ class AccountSync {
   /** Saving moves each to the end of the list, so all have their turn. */
   private async followPhased(): Promise<void> {
     for (const id of this.cursor.undecided.slice(0, MAX_PHASED_AT_ONCE)) {
-      const sighted = await secondOpinion(this.client, id, { includePhasingResult: true });
-      if (sighted) this.save([sighted]);
+      const checked = await refetchTransaction(this.client, id, { includePhasingResult: true });
+      if (checked) this.save([checked]);
     }
   }
 
@@ -204,7 +209,7 @@ class AccountSync {
       [this.sync.account.id, MAX_RETRIED_FORGERIES],
     );
     for (const { id } of forged) {
-      const genuine = await secondOpinion(this.client, id);
+      const genuine = await refetchTransaction(this.client, id);
       if (genuine) this.save([genuine]);
     }
   }
@@ -216,7 +221,7 @@ export function createHistorySync(
 ): (sync: HistorySyncRequest) => Promise<void> {
   const retried = new Set<string>();
   return async (sync) => {
-    const accountSync = new AccountSync(sync, client, services);
+    const accountSync = new HistorySync(sync, client, services);
     // Once for each opening of the network, which is also when its nodes have been changed.
     if (!retried.has(sync.account.id)) await accountSync.retryForgeries();
     retried.add(sync.account.id);

@@ -23,7 +23,7 @@ async function isMisdated(
 }
 
 /** For a transaction past its deadline, asked of a node that has `block`, which is settled and later than that. */
-async function lastLook(
+async function confirmExpiry(
   client: Client,
   transaction: Transaction,
   id: string,
@@ -47,14 +47,14 @@ async function lastLook(
 
 /** What became of a signed transaction. This computer's clock has no say in it. */
 export async function fetchOutcome(client: Client, transaction: Transaction, id: string): Promise<Outcome> {
-  const sighted = await fetchTransaction(client, id);
-  if (sighted?.transaction && isSettled(sighted.reported, client.network))
+  const fetched = await fetchTransaction(client, id);
+  if (fetched?.transaction && isSettled(fetched.reported, client.network))
     return { state: 'settled', fee: transaction.fee };
-  if (sighted?.reported.block) return { state: 'pending' };
+  if (fetched?.reported.block) return { state: 'pending' };
   const { time, numberOfBlocks } = await client.call('getBlockchainStatus', {});
-  if (!sighted && (await isMisdated(client, transaction, time))) return { state: 'expired' };
+  if (!fetched && (await isMisdated(client, transaction, time))) return { state: 'expired' };
   const expiry = expiryOf(transaction);
   const settled = time > expiry ? await fetchSettledBlock(client, numberOfBlocks - 1) : undefined;
-  if (settled && settled.timestamp > expiry) return lastLook(client, transaction, id, settled.block);
-  return { state: sighted ? 'pending' : 'unknown' };
+  if (settled && settled.timestamp > expiry) return confirmExpiry(client, transaction, id, settled.block);
+  return { state: fetched ? 'pending' : 'unknown' };
 }

@@ -16,7 +16,7 @@ import {
 } from '../codec/transaction';
 import type { Services } from '../services';
 import { stampMessage } from '../stamps';
-import { publicKeyOf, secretKeysOf } from './account-keys';
+import { publicKeyOf, keyPairOf } from './account-keys';
 import { findPublicKey } from './public-keys';
 
 const DEADLINE_MINUTES = 1440;
@@ -29,21 +29,21 @@ interface OwnMessage {
   encrypted: boolean;
   prunable: boolean;
 }
-type Own = OwnMessage | { body: Body };
-type Parts = Partial<Transaction> & Pick<Transaction, 'body'>;
+type OwnContent = OwnMessage | { body: Body };
+type OrderedFields = Partial<Transaction> & Pick<Transaction, 'body'>;
 
-export const ownContent = (value: Own): Content => ({ kind: 'own', value });
+export const ownContent = (value: OwnContent): Content => ({ kind: 'own', value });
 
-async function messageParts(
+async function messageFields(
   { to, message, encrypted, prunable }: OwnMessage,
   account: Account,
   client: Client,
   services: Services,
-): Promise<Parts> {
+): Promise<OrderedFields> {
   const addressed = { body: { kind: 'message' }, recipient: to } as const;
   if (!encrypted)
     return { ...addressed, ...(prunable ? { prunablePlain: prunablePlain(message) } : { message }) };
-  const { privateKey, publicKey, accountId } = secretKeysOf(account, services);
+  const { privateKey, publicKey, accountId } = keyPairOf(account, services);
   const key = to === accountId ? publicKey : await findPublicKey(services.context.db, client, to);
   if (!key) throw new AppError('no-public-key', msg('nxt.error.noKeyToEncryptFor'));
   const sealed = encryptMessage(message, { privateKey, to: key });
@@ -54,17 +54,17 @@ async function messageParts(
     : { ...addressed, encrypted: sealed, announcedKey: key };
 }
 
-async function partsOf(
+async function fieldsOf(
   { content, to, amount }: Order,
   account: Account,
   client: Client,
   services: Services,
-): Promise<Parts> {
+): Promise<OrderedFields> {
   if (content?.kind === 'stamp') return { body: { kind: 'message' }, message: stampMessage(content.hash) };
   if (content?.kind !== 'own')
     return { body: { kind: 'payment' }, recipient: requireAddress(to ?? '', client.network), amount };
-  const own = content.value as Own;
-  return 'body' in own ? own : messageParts(own, account, client, services);
+  const own = content.value as OwnContent;
+  return 'body' in own ? own : messageFields(own, account, client, services);
 }
 
 export async function prepare(
@@ -80,7 +80,7 @@ export async function prepare(
     fee: 0n,
     // Two equal payments in one second would be one transaction, so each differs in its deadline.
     deadline: DEADLINE_MINUTES - (prepared++ % DEADLINE_VARIANTS),
-    ...(await partsOf(order, account, client, services)),
+    ...(await fieldsOf(order, account, client, services)),
     ...(await fetchAnchor(client)),
   };
   const transaction = { ...free, fee: minimumFee(free, client.network) };

@@ -15,7 +15,7 @@ import type { Delivery } from '../messages/queue';
 import { carriesMessage } from '../messages/open-message';
 import { toUnixMs } from '../networks';
 import type { Services } from '../services';
-import { derivedPassphrase, publicKeyOf, secretKeysOf } from './account-keys';
+import { derivedPassphrase, publicKeyOf, keyPairOf } from './account-keys';
 import { describe } from './describe';
 import { createHistorySync } from './history';
 import { fetchOutcome } from './outcome';
@@ -26,7 +26,7 @@ import { signedElsewhere } from './sent-transactions';
 const UNUSED_ACCOUNTS_IN_A_ROW = 3;
 const MAX_ACCOUNTS = 50;
 const IDLE_MS = { least: 30_000, most: 5 * 60_000 };
-const FAUCET_LOOKS = 200;
+const FAUCET_POLLS = 200;
 const FAUCET_PAUSE_MS = 50;
 
 export function createWallet(client: Client, services: Services): LedgerWallet {
@@ -66,7 +66,7 @@ export function createWallet(client: Client, services: Services): LedgerWallet {
     // Announcing the key lets others encrypt for this account at once.
     const publicKey = own ? toHex(publicKeyOf(own)) : undefined;
     const { transaction } = await client.call('requestFunds', { account: address, publicKey });
-    for (let looks = 0; looks < FAUCET_LOOKS; looks++) {
+    for (let looks = 0; looks < FAUCET_POLLS; looks++) {
       if ((await fetchTransaction(client, transaction))?.reported.block) return;
       await sleep(FAUCET_PAUSE_MS);
     }
@@ -106,11 +106,7 @@ export function createWallet(client: Client, services: Services): LedgerWallet {
     },
 
     sign(unsigned, account) {
-      const signed = signTransaction(
-        readPayload(unsigned, network),
-        secretKeysOf(account, services),
-        network,
-      );
+      const signed = signTransaction(readPayload(unsigned, network), keyPairOf(account, services), network);
       return Promise.resolve({
         transactionId: transactionIdOf(signed, network),
         payload: writePayload(signed, network),

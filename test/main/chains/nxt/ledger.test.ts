@@ -3,7 +3,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import type { HistoryEntry, SpendingQuery } from '../../../../main/ledgers/ledger';
 import { formatAddress } from '../../../../main/chains/nxt/codec/address';
 import { keysOf } from '../../../../main/chains/nxt/codec/keys';
-import { createArrivals } from '../../../../main/chains/nxt/messages/queue';
+import { createMessageQueue } from '../../../../main/chains/nxt/messages/queue';
 import { toUnixMs } from '../../../../main/chains/nxt/networks';
 import { openLedger } from '../../../../main/chains/nxt/open-ledger';
 import { bank } from '../../../../main/chains/nxt/practice/forge';
@@ -19,7 +19,7 @@ async function setUp() {
   const { network } = node;
   const proxy = await startProxy(node.url);
   const db = openDatabase(`${tempDir()}/db`, [nxt]);
-  const services = { context: { db }, wallet: {}, arrivals: createArrivals(db) };
+  const services = { context: { db }, wallet: {}, arrivals: createMessageQueue(db) };
   const { ledger } = openLedger(network, { endpoints: [proxy.url], changed() {} }, services as never);
   onTestFinished(() => ledger.close!());
   onTestFinished(() => db.close());

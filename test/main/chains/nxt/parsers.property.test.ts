@@ -10,7 +10,7 @@ import {
   encodeTransaction,
   isSignedBySender,
 } from '../../../../main/chains/nxt/codec/transaction-bytes';
-import { readLetter, writeLetter } from '../../../../main/chains/nxt/messages/message-body';
+import { readMessageBody, writeMessageBody } from '../../../../main/chains/nxt/messages/message-body';
 import { nxtNetwork, nxtNetworks } from '../../../../main/chains/nxt/networks';
 import { answer } from '../../../../main/chains/nxt/practice/answer';
 import { openPracticeStore } from '../../../../main/chains/nxt/practice/node';
@@ -120,14 +120,14 @@ test('a message with a file reads back, and other bytes are kept whole', () => {
   const words = fc.string({ unit: 'binary', minLength: 1 });
   fc.assert(
     fc.property(words, words, fc.uint8Array(), (text, name, bytes) => {
-      const read = readLetter(writeLetter({ text, file: { name, bytes } }));
+      const read = readMessageBody(writeMessageBody({ text, file: { name, bytes } }));
       expect([read.text, read.file!.name, toHex(read.file!.bytes)]).toEqual([
         text,
         safeFileName(name),
         toHex(bytes),
       ]);
-      expect(readLetter(writeLetter({ text }))).toEqual({ text });
-      expect(readLetter({ bytes, isText: false }).file!.bytes).toEqual(bytes);
+      expect(readMessageBody(writeMessageBody({ text }))).toEqual({ text });
+      expect(readMessageBody({ bytes, isText: false }).file!.bytes).toEqual(bytes);
     }),
   );
 });

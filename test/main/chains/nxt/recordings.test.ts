@@ -15,7 +15,7 @@ import { answer } from '../../../../main/chains/nxt/practice/answer';
 import { forge } from '../../../../main/chains/nxt/practice/forge';
 import { admit } from '../../../../main/chains/nxt/practice/pool';
 import { serveApi } from '../../../../main/chains/nxt/practice/server';
-import { MIGRATIONS, Store } from '../../../../main/chains/nxt/practice/store';
+import { MIGRATIONS, ChainStore } from '../../../../main/chains/nxt/practice/store';
 import { openDatabase } from '../../../../main/storage/database';
 import { tempDir } from '../../../support/core';
 import { exchange, networkNamed, nxtExchanges, recorded } from './support';
@@ -78,7 +78,7 @@ async function send(url: string, { method, params, file }) {
 /** Our node, on the genesis block, accounts and clock that the real one had. */
 async function startOnRecordedChain() {
   const clock = { now: 412553769 };
-  const store = new Store(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, () => clock.now);
+  const store = new ChainStore(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, () => clock.now);
   const genesis = exchange(238).response.json;
   store.addBlock({ height: 0, id: genesis.block, header: BlockHeader.parse(genesis) });
   for (const [name, balance] of Object.entries({ alice: 10n ** 13n, bob: 10n ** 13n, poor: 150_000_000n })) {
