@@ -8,7 +8,7 @@ import { createChats, type ChatUses } from './chat/source';
 import { createCommandCalls } from './command-calls';
 import { GBYTE, NETWORKS, obyteNetwork, parseHubUrl, type ObyteNetwork } from './networks';
 import type { ObyteLedger } from './open-ledger';
-import { createQuestions } from './questions';
+import { createQuestions } from '../../ledgers/posts/questions';
 import type { Services } from './services';
 import { createTrust } from './trust';
 

@@ -3,7 +3,7 @@ import type { PaymentPath } from '../../payments/payments';
 import type { Vault } from '../../vault/vault';
 import type { LightClient } from './light-client';
 import type { ObyteNetwork } from './networks';
-import type { Questions } from './questions';
+import type { Questions } from '../../ledgers/posts/questions';
 import type { Trust } from './trust';
 
 /** What the lazily loaded parts are built with, for one network. */
