@@ -36,8 +36,10 @@ export function createCore(options: CoreOptions): Core {
     const wallet = (await import('./wallet/feature')).createWallet(context, { vault, ledgers });
     const payments = (await import('./payments/feature')).createPayments(context, { vault, ledgers, wallet });
     const inbox = (await import('./inbox/feature')).createInbox(context, { vault });
-    const uses = { library, peers, vault, ledgers, wallet, payments, inbox };
-    const links = (await import('./links/feature')).createLinks(context, uses);
+    const base = { library, peers, vault, ledgers, wallet, payments, inbox };
+    const links = (await import('./links/feature')).createLinks(context, base);
+    const posts = (await import('./ledgers/posts/feature')).createPosts(context, base);
+    const uses = { ...base, links, questions: posts.questions };
     const joined = joinFeatures(log, [
       vault,
       ledgers,
@@ -45,9 +47,10 @@ export function createCore(options: CoreOptions): Core {
       payments,
       inbox,
       links,
+      posts,
       (await import('./chains/ethereum/feature')).createEthereum(context, uses),
       (await import('./chains/nxt/feature')).createNxt(context, uses),
-      (await import('./chains/obyte/feature')).createObyte(context, { ...uses, links }),
+      (await import('./chains/obyte/feature')).createObyte(context, uses),
       (await import('./chains/credits/feature')).createCredits(context, uses),
       (await import('./ledgers/explorer/feature')).createExplorer(uses),
       (await import('./ledgers/catalogue/feature')).createCatalogue(uses),

@@ -1,8 +1,10 @@
 import type { Asset, Capability, NetworkView } from '../../shared/contract/networks';
 import type { Action, NoteData, Speed } from '../../shared/contract/payments';
+import type { PostData } from '../../shared/contract/posts';
 import type { Text } from '../../shared/messages/message';
 import type { Catalogue, CatalogueLimits } from './catalogue/catalogue';
 import type { Explorer } from './explorer/explorer';
+import type { Posts } from './posts/posts';
 
 /** The id of every network's own asset, in which fees are paid. */
 export const COIN = 'coin';
@@ -30,6 +32,8 @@ export interface Network {
   historyLimits?: Text;
   /** What an account's history cursor says is still unread, newest first. */
   historyGaps?(cursor: string): Promise<HistoryGap[]>;
+  /** Capability `posts`: an account's latest posts, newest first, as they were last fetched. */
+  storedPosts?(account: Account): Promise<PostData[]>;
   /** What `AccountKeys.importSecret` takes, in words for the window. */
   secretName?: Text;
   /** Capability `catalogue`. */
@@ -309,6 +313,8 @@ export interface Ledger {
   stamps?: Stamps;
   /** Capability `catalogue`. */
   catalogue?: Catalogue<Content>;
+  /** Capability `posts`. */
+  posts?: Posts;
   /** Capability `explorer`. */
   explorer?: Explorer;
   close?(): void | Promise<void>;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BigIntText, call, Id, nothing } from './define';
+import { BigIntText, call, Id, nothing, Words } from './define';
 import { Address, DraftView } from './payments';
 
 const MAX_TEXT_CHARACTERS = 60_000;
@@ -23,12 +23,12 @@ export const PostForm = z.discriminatedUnion('kind', [
 ]);
 export type PostForm = z.infer<typeof PostForm>;
 
-const Fact = z.object({ label: z.string(), value: z.string() });
+const Fact = z.object({ label: Words, value: Words });
 
 export const PostView = z.object({
   transactionId: Id,
   /** In our own words: "Poll", "Private attestation". */
-  kind: z.string(),
+  kind: Words,
   author: z.string(),
   time: z.number(),
   /** A witness proof shows it. Otherwise it is only the hub's word. */
@@ -36,17 +36,21 @@ export const PostView = z.object({
   facts: z.array(Fact),
 });
 export type PostView = z.infer<typeof PostView>;
+export type PostData = z.input<typeof PostView>;
+
+export const PollView = z.object({ question: z.string(), choices: z.array(z.string()), final: z.boolean() });
+export type PollView = z.infer<typeof PollView>;
 
 export const QuestionView = z.object({
-  title: z.string(),
-  explanation: z.string(),
+  title: Words,
+  explanation: Words,
   facts: z.array(Fact),
-  acceptLabel: z.string(),
-  declineLabel: z.string(),
+  acceptLabel: Words,
+  declineLabel: Words,
   /** Accepting changes whom the wallet trusts. */
   weighty: z.boolean(),
 });
-export type QuestionView = z.infer<typeof QuestionView>;
+export type QuestionData = z.input<typeof QuestionView>;
 
 export const Answered = z.object({ draftId: Id.optional(), conversationId: Id.optional() });
 export type Answered = z.infer<typeof Answered>;
@@ -63,12 +67,9 @@ export const postsCalls = {
     }),
     DraftView,
   ),
-  /** The account's latest posts, newest first, as last fetched. */
+  /** The account's latest posts, newest first, as last fetched. The network may be off. */
   'posts.own': call(OfAccount, z.array(PostView)),
-  'posts.poll': call(
-    OnNetwork.extend({ pollId: Id }),
-    z.object({ question: z.string(), choices: z.array(z.string()), final: z.boolean() }),
-  ),
+  'posts.poll': call(OnNetwork.extend({ pollId: Id }), PollView),
   'posts.about': call(
     OnNetwork.extend({ address: Address }),
     z.object({ profiles: z.array(PostView), attestations: z.array(PostView) }),

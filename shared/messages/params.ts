@@ -260,6 +260,7 @@ export interface MessageParams {
   'payments.openedLink.detail': { network: Param };
   'payments.ownAccount': { label: Param };
   'payments.repeated': { time: number };
+  'posts.error.noPosts': { network: Param };
   'posts.form.name': { position: number };
   'posts.form.part': { position: number };
   'posts.form.removeField': { position: number };

@@ -1,21 +1,21 @@
 import type { obyteCalls } from '../../../shared/contract/obyte';
-import type { postsCalls } from '../../../shared/contract/posts';
 import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import type { PaymentPath } from '../../payments/payments';
 import type { Channels } from '../../peers/channels';
 import { createChats, type ChatUses } from './chat/source';
 import { createCommandCalls } from './command-calls';
-import { GBYTE, NETWORKS, obyteNetwork, parseHubUrl, type ObyteNetwork } from './networks';
+import { GBYTE, NETWORKS, parseHubUrl, type ObyteNetwork } from './networks';
 import type { ObyteLedger } from './open-ledger';
-import { createQuestions } from '../../ledgers/posts/questions';
+import type { Questions } from '../../ledgers/posts/questions';
 import type { Services } from './services';
 import { createTrust } from './trust';
 
-export type Obyte = Feature<typeof obyteCalls & typeof postsCalls>;
+export type Obyte = Feature<typeof obyteCalls>;
 
 interface Uses extends Pick<ChatUses, 'vault' | 'ledgers' | 'inbox' | 'links'> {
   payments: PaymentPath;
+  questions: Questions;
   peers: { channels: Pick<Channels, 'self'> };
 }
 
@@ -30,9 +30,8 @@ const WALLET_TABLES = [
 ];
 
 export function createObyte(context: Context, uses: Uses): Obyte {
-  const { vault, ledgers, payments, peers } = uses;
+  const { vault, ledgers, payments, peers, questions } = uses;
   const trust = createTrust(context, vault);
-  const questions = createQuestions(context.alerts);
   vault.requireOfNewSeeds(async (keychain) => (await import('./codec/keys')).derivesAlike(keychain));
   vault.includeInBackup({
     tables: WALLET_TABLES,
@@ -43,7 +42,6 @@ export function createObyte(context: Context, uses: Uses): Obyte {
     const client: Services['client'] = async () => ((await ledgers.open(network.id)) as ObyteLedger).client;
     return { context, network, vault, payments, trust, questions, client };
   }
-  const on = (networkId: string): Services => servicesOf(obyteNetwork(networkId));
 
   for (const network of NETWORKS) {
     ledgers.register({
@@ -58,6 +56,7 @@ export function createObyte(context: Context, uses: Uses): Obyte {
       otherServers: () => chats.otherHubs(network),
       historyLimits: t('obyte.historyLimits'),
       linkSchemes: network.schemes,
+      storedPosts: async (account) => (await import('./posts/posts')).storedPosts(context.db, account),
       keys: async () => (await import('./wallet/account-keys')).createKeys(servicesOf(network)),
       open: async (connection) => (await import('./open-ledger')).openLedger(servicesOf(network), connection),
     });
@@ -76,18 +75,9 @@ export function createObyte(context: Context, uses: Uses): Obyte {
     return network !== undefined;
   });
 
-  const posts = (): Promise<typeof import('./posts/calls')> => import('./posts/calls');
   return {
     start: chats.start,
     close: chats.close,
-    handlers: {
-      ...createCommandCalls(ledgers, trust),
-      'posts.draft': async (input) => (await posts()).draftPosts(on(input.networkId), input),
-      'posts.own': async ({ networkId, accountId }) => (await posts()).ownPosts(on(networkId), accountId),
-      'posts.poll': async ({ networkId, pollId }) => (await posts()).lookUpPoll(on(networkId), pollId),
-      'posts.about': async ({ networkId, address }) => (await posts()).lookUpAddress(on(networkId), address),
-      'posts.question': ({ subject }) => questions.get(subject),
-      'posts.answer': ({ subject, accept }) => questions.answer(subject, accept),
-    },
+    handlers: createCommandCalls(ledgers, trust),
   };
 }

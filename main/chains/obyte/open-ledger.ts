@@ -2,6 +2,7 @@ import type { Connection, Ledger } from '../../ledgers/ledger';
 import { createExplorer } from './explorer';
 import { hubTime } from './hub/time';
 import { createLightClient, type LightClient } from './light-client';
+import { createPosts } from './posts/posts';
 import type { Services } from './services';
 import { createStamps } from './stamps';
 import { createWallet } from './wallet/wallet';
@@ -16,6 +17,7 @@ export function openLedger(services: Services, connection: Connection): ObyteLed
     client,
     wallet: createWallet(services, client),
     stamps: createStamps(services, client),
+    posts: createPosts(client, services.vault),
     explorer: createExplorer(client),
     height: client.stableIndex,
     time: () => hubTime(client.request),

@@ -1,18 +1,18 @@
-import type { Answered, QuestionView } from '../../../shared/contract/posts';
+import type { Answered, QuestionData } from '../../../shared/contract/posts';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
+import { msg, type Text } from '../../../shared/messages/message';
 import type { Alerts } from '../../alerts/alerts';
 
 const ALERT = 'ledger-question';
 const MAX_WAITING = 20;
 
-interface Question extends QuestionView {
+interface Question extends QuestionData {
   /** The alert's second line. */
-  detail: string;
+  detail: Text;
   accept: () => Answered | Promise<Answered>;
 }
 
-/** What Obyte has to ask the user, each as an alert that stays until it is answered. */
+/** What a ledger has to ask the user, each as an alert that stays until it is answered. */
 export interface Questions {
   ask: (subject: string, question: Question) => void;
   withdraw: (subject: string) => void;
@@ -20,7 +20,7 @@ export interface Questions {
   answer: (subject: string, accept: boolean) => Promise<Answered>;
 }
 
-export function createQuestions(alerts: Alerts): Questions {
+export function createQuestions(alerts: Pick<Alerts, 'raise' | 'clear'>): Questions {
   const waiting = new Map<string, Question>();
 
   function withdraw(subject: string): void {
@@ -30,7 +30,7 @@ export function createQuestions(alerts: Alerts): Questions {
 
   function get(subject: string): Question {
     const question = waiting.get(subject);
-    if (!question) throw new AppError('question-gone', msg('obyte.error.notWaiting'));
+    if (!question) throw new AppError('question-gone', msg('posts.error.notWaiting'));
     return question;
   }
 

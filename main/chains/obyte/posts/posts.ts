@@ -1,10 +1,12 @@
-import type { Input } from '../../../../shared/contract/client';
-import type { DraftData } from '../../../../shared/contract/payments';
-import type { PostForm, PostView } from '../../../../shared/contract/posts';
+import type { PostData, PostForm } from '../../../../shared/contract/posts';
 import { t } from '../../../../shared/messages/translate';
+import type { Account, Content } from '../../../ledgers/ledger';
+import type { Posts } from '../../../ledgers/posts/posts';
+import type { Database } from '../../../storage/database';
+import type { Keychain } from '../../../vault/keychain';
 import { badPost, parsePosts } from '../codec/posts';
 import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
-import type { Services } from '../services';
+import type { LightClient } from '../light-client';
 import { parseAddress, readAccount } from '../wallet/account-keys';
 import { openBook } from '../wallet/book';
 import { asContent } from '../wallet/intent';
@@ -67,43 +69,29 @@ function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => obj
   }
 }
 
-export function draftPosts(
-  { payments, vault }: Services,
-  { networkId, accountId, posts: forms, payment }: Input<'posts.draft'>,
-): Promise<DraftData> {
+function contentOf(forms: PostForm[], keychain: Pick<Keychain, 'deriveKey'>): Content {
   const privateFields: BlindedFields[] = [];
   function hide(fields: Record<string, string>): object {
     if (Object.keys(fields).length > 100) throw badPost(t('obyte.error.tooManyFields'));
     const blinded = blind(fields);
     privateFields.push(blinded);
-    return publicPart(blinded, Buffer.from(vault.deriveKey('obyte-attestor-salt')).toString('base64'));
+    return publicPart(blinded, Buffer.from(keychain.deriveKey('obyte-attestor-salt')).toString('base64'));
   }
   const posts = parsePosts(forms.map((form) => ({ app: form.kind, payload: payloadOf(form, hide) })));
-  if (payment?.amount === '0') throw badPost(t('common.error.zeroAmount'));
-  return payments.draft({
-    networkId,
-    accountId,
-    ...(payment && { ...payment, amount: BigInt(payment.amount) }),
-    content: asContent({ transfers: [], posts, privateFields }),
-  });
+  return asContent({ transfers: [], posts, privateFields });
 }
 
-export async function ownPosts(
-  { context, network, payments }: Services,
-  accountId?: string,
-): Promise<PostView[]> {
-  const account = (await payments.accounts(network.id)).find(({ id }) => id === (accountId ?? id));
-  if (!account) return [];
-  return openBook(context.db, network.id, readAccount(account).main)
+export function storedPosts(db: Database, account: Account): PostData[] {
+  return openBook(db, account.networkId, readAccount(account).main)
     .latestPosts(MAX_OWN_UNITS)
     .flatMap((entry) => postsIn(entry.unit).map((message) => viewPost(entry, message)))
     .sort((a, b) => b.time - a.time);
 }
 
-export const lookUpPoll = async ({ client }: Services, pollId: string): ReturnType<typeof readPoll> =>
-  readPoll(await client(), pollId.trim());
-
-export async function lookUpAddress({ client }: Services, typed: string): ReturnType<typeof postsAbout> {
-  const address = parseAddress(typed);
-  return postsAbout(await client(), address);
+export function createPosts(client: LightClient, keychain: Pick<Keychain, 'deriveKey'>): Posts {
+  return {
+    contentOf: (forms) => contentOf(forms, keychain),
+    poll: (pollId) => readPoll(client, pollId.trim()),
+    about: async (address) => postsAbout(client, parseAddress(address)),
+  };
 }
