@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { call, Id } from './define';
+import { call, Id, Words } from './define';
 
 /** A page of the explorer. A block's id is its height in decimal or its hash. */
 export const ExplorerTarget = z.object({ kind: z.enum(['block', 'transaction', 'address']), id: Id });
@@ -9,9 +9,11 @@ export const ExplorerAmount = z.object({
   /** Of the smallest unit. */
   units: z.string().regex(/^-?\d{1,80}$/),
   decimals: z.number().int().min(0).max(255),
-  symbol: z.string(),
+  /** A token's symbol, or our words for a token that has none that can be trusted. */
+  symbol: Words,
 });
 export type ExplorerAmount = z.infer<typeof ExplorerAmount>;
+export type ExplorerAmountData = z.input<typeof ExplorerAmount>;
 
 /** Something that this computer worked out for itself. All else on a page is shown as the node's word. */
 export const ExplorerCheck = z.object({
@@ -24,26 +26,28 @@ export const ExplorerCheck = z.object({
 });
 export type ExplorerCheck = z.infer<typeof ExplorerCheck>;
 
-/** A further line of a page. The label is ours, from the catalogue; the value may be the node's. */
+/** A further line of a page. The label is ours; the value may be the node's, and is then a string. */
 export const ExplorerFact = z.object({
-  label: z.string(),
-  value: z.union([z.string(), ExplorerAmount, ExplorerTarget]),
+  label: Words,
+  value: z.union([Words, ExplorerAmount, ExplorerTarget]),
 });
 export type ExplorerFact = z.infer<typeof ExplorerFact>;
+export type ExplorerFactData = z.input<typeof ExplorerFact>;
 
 /** `from` only where it is not the transaction’s sender. */
-const Transfer = z.object({ from: z.string().optional(), to: z.string(), amount: ExplorerAmount });
+const ExplorerTransfer = z.object({ from: z.string().optional(), to: z.string(), amount: ExplorerAmount });
 
 export const TransactionSummary = z.object({
   id: Id,
   /** In our own words: "Payment", "Message". */
-  kind: z.string(),
+  kind: Words,
   from: z.string().nullable(),
-  transfers: z.array(Transfer),
+  transfers: z.array(ExplorerTransfer),
   /** Unix ms. */
   time: z.number().nullable(),
 });
 export type TransactionSummary = z.infer<typeof TransactionSummary>;
+export type TransactionSummaryData = z.input<typeof TransactionSummary>;
 
 export const TransactionPage = TransactionSummary.extend({
   /** `pending`: in no block yet, or not yet stable. `failed`: in the ledger, but it moved nothing. */
@@ -54,7 +58,7 @@ export const TransactionPage = TransactionSummary.extend({
   /** Its messages and data. `content` is empty for what is `encrypted` or `pruned`. */
   contents: z.array(
     z.object({
-      label: z.string(),
+      label: Words,
       form: z.enum(['text', 'hex', 'encrypted', 'pruned']),
       content: z.string(),
     }),
@@ -63,6 +67,7 @@ export const TransactionPage = TransactionSummary.extend({
   checks: z.array(ExplorerCheck),
 });
 export type TransactionPage = z.infer<typeof TransactionPage>;
+export type TransactionPageData = z.input<typeof TransactionPage>;
 
 export const BlockSummary = z.object({
   /** What `explorer.block` takes. */
@@ -89,6 +94,7 @@ export const BlockPage = BlockSummary.extend({
   checks: z.array(ExplorerCheck),
 });
 export type BlockPage = z.infer<typeof BlockPage>;
+export type BlockPageData = z.input<typeof BlockPage>;
 
 export const AddressPage = z.object({
   address: z.string(),
@@ -99,6 +105,7 @@ export const AddressPage = z.object({
   checks: z.array(ExplorerCheck),
 });
 export type AddressPage = z.infer<typeof AddressPage>;
+export type AddressPageData = z.input<typeof AddressPage>;
 
 const BlockName = z.enum(['block', 'unit']);
 export type BlockName = z.infer<typeof BlockName>;

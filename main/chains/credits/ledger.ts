@@ -1,9 +1,9 @@
 import { base58 } from '@scure/base';
 import type {
-  AddressPage,
-  BlockPage,
+  AddressPageData,
+  BlockPageData,
   ExplorerTarget,
-  TransactionPage,
+  TransactionPageData,
 } from '../../../shared/contract/explorer';
 import { AppError, errorCode } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
@@ -24,8 +24,8 @@ const HEIGHT = /^\d{1,15}$/;
 
 /** What both a node and a gateway can answer. */
 interface BlockSource {
-  block(sequence: number, offset: number, limit: number): Promise<BlockPage | undefined>;
-  transaction(sequence: number, index: number): Promise<TransactionPage | undefined>;
+  block(sequence: number, offset: number, limit: number): Promise<BlockPageData | undefined>;
+  transaction(sequence: number, index: number): Promise<TransactionPageData | undefined>;
 }
 
 function nodeSource(node: NodeClient): BlockSource {
@@ -93,13 +93,13 @@ function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
     return found.sequence;
   }
 
-  async function block(id: string, { cursor, limit }: Paging): Promise<BlockPage | undefined> {
+  async function block(id: string, { cursor, limit }: Paging): Promise<BlockPageData | undefined> {
     const offset = readNumberCursor(cursor) ?? 0;
     const sequence = HEIGHT.test(id) ? Number(id) : await sequenceOfHash(id);
     return firstAnswer(sources, (source) => source.block(sequence, offset, limit));
   }
 
-  async function address(id: string): Promise<AddressPage> {
+  async function address(id: string): Promise<AddressPageData> {
     const { units, delegatedIn, delegatedOut } = await firstAnswer(nodes, (node) =>
       node.balance(base58.decode(id)),
     );

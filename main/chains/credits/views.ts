@@ -1,10 +1,10 @@
 import type { CreditsPool } from '../../../shared/contract/credits';
 import type {
-  BlockPage,
+  BlockPageData,
   BlockSummary,
-  ExplorerAmount,
-  ExplorerFact,
-  TransactionPage,
+  ExplorerAmountData,
+  ExplorerFactData,
+  TransactionPageData,
 } from '../../../shared/contract/explorer';
 import { formatCount } from '../../../shared/format';
 import { t } from '../../../shared/messages/translate';
@@ -30,7 +30,7 @@ export interface TransactionFacts {
   type?: number;
 }
 
-export const coins = (units: bigint): ExplorerAmount => ({
+export const coins = (units: bigint): ExplorerAmountData => ({
   units: String(units),
   decimals: DECIMALS,
   symbol: COIN_SYMBOL,
@@ -40,7 +40,7 @@ export function blockSummary({ sequence, hash, time, transactionCount }: BlockFa
   return { id: String(sequence), height: String(sequence), hash, time, transactionCount };
 }
 
-export function transactionPage(transaction: TransactionFacts): TransactionPage {
+export function transactionPage(transaction: TransactionFacts): TransactionPageData {
   const { sequence, index, source, target, units, fee, time, data, type } = transaction;
   return {
     id: `${sequence}.${index}`,
@@ -58,9 +58,13 @@ export function transactionPage(transaction: TransactionFacts): TransactionPage 
   };
 }
 
-export function blockPage(block: BlockFacts, transactions: TransactionFacts[], offset: number): BlockPage {
+export function blockPage(
+  block: BlockFacts,
+  transactions: TransactionFacts[],
+  offset: number,
+): BlockPageData {
   const { sequence, writer, totalFee, confidants, transactionCount } = block;
-  const facts: ExplorerFact[] = [];
+  const facts: ExplorerFactData[] = [];
   if (writer) facts.push({ label: t('credits.writer'), value: { kind: 'address', id: writer } });
   if (totalFee !== null) facts.push({ label: t('credits.totalFee'), value: coins(coinsToUnits(totalFee)) });
   if (confidants?.length)

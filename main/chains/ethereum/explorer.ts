@@ -2,14 +2,14 @@ import pLimit from 'p-limit';
 import { getAddress, numberToHex } from 'viem';
 import { z } from 'zod';
 import type {
-  AddressPage,
-  BlockPage,
+  AddressPageData,
+  BlockPageData,
   BlockSummary,
-  ExplorerAmount,
-  ExplorerFact,
+  ExplorerAmountData,
+  ExplorerFactData,
   ExplorerTarget,
-  TransactionPage,
-  TransactionSummary,
+  TransactionPageData,
+  TransactionSummaryData,
 } from '../../../shared/contract/explorer';
 import type { Asset } from '../../../shared/contract/networks';
 import { formatCount } from '../../../shared/format';
@@ -45,7 +45,7 @@ const Listed = z.object({
 const amountOf = (
   units: bigint,
   { symbol, decimals }: Pick<Asset, 'symbol' | 'decimals'>,
-): ExplorerAmount => ({
+): ExplorerAmountData => ({
   units: String(units),
   symbol,
   decimals,
@@ -79,7 +79,7 @@ function summarise(
   { hash, from, to, value, input }: Transaction,
   time: number | null,
   coin: Asset,
-): TransactionSummary {
+): TransactionSummaryData {
   const isNote = describeData(bytesOf(input))[0]?.form === 'text' && value > 0n;
   const kind = to
     ? t(`explorer.ethereum.kinds.${isNote ? 'none' : decodeCall(input).kind}`)
@@ -102,7 +102,7 @@ export function createExplorer(node: EthereumNode): Explorer {
   async function tokenMoves(
     receipt: Receipt | null,
     sender: string,
-  ): Promise<Pick<TransactionPage, 'transfers' | 'facts'>> {
+  ): Promise<Pick<TransactionPageData, 'transfers' | 'facts'>> {
     const all = receipt?.logs.flatMap((log) => readTransferLog(log) ?? []) ?? [];
     const shown = all.slice(0, MAX_TOKEN_TRANSFERS);
     const addresses = [...new Set(shown.map(({ assetId }) => assetId))];
@@ -125,7 +125,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     return (await node.knownBlock(height)).transactions.find(({ hash }) => hash === id);
   }
 
-  async function transaction(id: string): Promise<TransactionPage | undefined> {
+  async function transaction(id: string): Promise<TransactionPageData | undefined> {
     const found = (await node.transaction(id)) ?? (await seenByWallet(id));
     if (!found) return undefined;
     const { blockNumber } = found;
@@ -142,7 +142,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     // As deep as the wallet asks of its own payments: a newer block can still be undone.
     const isSettled = (confirmations ?? 0) >= node.chain.depth;
     const fee = receipt ? feePaid(receipt) : undefined;
-    const contract: ExplorerFact[] =
+    const contract: ExplorerFactData[] =
       found.to && found.input !== '0x'
         ? [{ label: t('explorer.ethereum.sentTo'), value: { kind: 'address', id: found.to } }]
         : [];
@@ -164,7 +164,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     };
   }
 
-  async function block(id: string, { cursor, limit }: Paging): Promise<BlockPage | undefined> {
+  async function block(id: string, { cursor, limit }: Paging): Promise<BlockPageData | undefined> {
     const offset = readNumberCursor(cursor) ?? 0;
     const found = await node.block(HEIGHT.test(id) ? Number(id) : Hash.parse(id));
     if (!found || ![String(found.number), found.hash].includes(id)) return undefined;
@@ -182,7 +182,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     };
   }
 
-  async function address(id: string): Promise<AddressPage> {
+  async function address(id: string): Promise<AddressPageData> {
     const [balance, nonce, code, tokens] = await Promise.all([
       node.balance(id),
       node.nonce(id),

@@ -1,10 +1,10 @@
 import type {
-  AddressPage,
+  AddressPageData,
   BlockList,
   BlockName,
-  BlockPage,
+  BlockPageData,
   ExplorerTarget,
-  TransactionPage,
+  TransactionPageData,
 } from '../../../shared/contract/explorer';
 
 export interface Paging {
@@ -25,7 +25,7 @@ export interface Explorer {
   /** Newest first. */
   latest(paging: Paging): Promise<BlockList>;
   /** `paging` is over the block's transactions. */
-  block(id: string, paging: Paging): Promise<BlockPage | undefined>;
-  transaction(id: string): Promise<TransactionPage | undefined>;
-  address(address: string): Promise<AddressPage | undefined>;
+  block(id: string, paging: Paging): Promise<BlockPageData | undefined>;
+  transaction(id: string): Promise<TransactionPageData | undefined>;
+  address(address: string): Promise<AddressPageData | undefined>;
 }
