@@ -40,6 +40,8 @@ export interface Network {
   catalogueLimits?: CatalogueLimits;
   /** Absent on a read-only network. */
   keys?(): Promise<AccountKeys>;
+  /** What all its addresses begin with. The warning of a look-alike address skips it, so it must never change. */
+  addressPrefix?: string;
   /** The schemes of its payment links, in lower case and without the colon. */
   linkSchemes?: string[];
   /** Called on first use while the network is on, and again after its endpoints change. */

@@ -23,7 +23,7 @@ function addressNotes(
   { account, description }: Drafted,
 ): NoteData[] {
   const { action, transfers, counterparty } = description;
-  const standing = addressBook.standings(account.networkId);
+  const familiarity = addressBook.familiarities(account.networkId);
   const own = accounts.stored(account.networkId).filter(({ key }) => key !== null);
   const parties = new Set([...transfers.map(({ to }) => to), ...(counterparty ? [counterparty] : [])]);
   return [...parties].flatMap((address): NoteData[] => {
@@ -33,7 +33,7 @@ function addressNotes(
       return isPaid
         ? [{ code: 'own-account', level: 'info', text: msg('payments.ownAccount', { label: mine.label }) }]
         : [];
-    const { resembles, dealtWith } = standing(address);
+    const { resembles, dealtWith } = familiarity(address);
     if (resembles) {
       const details = [
         { label: msg('payments.thisAddress'), value: address },
@@ -100,7 +100,7 @@ export function viewDraft(
 ): DraftData {
   const { id, network, request, account, description, replaces } = drafted;
   const { networkId } = account;
-  const standing = wallet.addressBook.standings(networkId);
+  const familiarity = wallet.addressBook.familiarities(networkId);
   const { balancesAfter, notes: shortfalls } = subtractCosts(wallet, drafted);
   const notes = [
     ...shortfalls,
@@ -122,7 +122,7 @@ export function viewDraft(
     memo: request.memo,
     transfers: description.transfers.map(({ to, assetId, amount }) => ({
       to,
-      contact: standing(to).name,
+      contact: familiarity(to).name,
       asset: wallet.assets.describe(networkId, assetId),
       amount: String(amount),
     })),

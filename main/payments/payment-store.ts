@@ -58,7 +58,10 @@ function toPayment({ key, problem, cancelling, refused, ...row }: Row): Payment 
   return { ...row, key: key ?? undefined, problem: readStoredText(problem), cancelling: cancelling === 1 };
 }
 
-export function createPaymentStore({ db, events, log }: Context, history: WalletHistory): PaymentStore {
+export function createPaymentStore(
+  { db, events, log }: Pick<Context, 'db' | 'events' | 'log'>,
+  history: Pick<WalletHistory, 'addOwn' | 'followOwn'>,
+): PaymentStore {
   const listeners: ((payment: Payment) => void)[] = [];
 
   function rowOf(paymentId: string): Row {
@@ -88,7 +91,7 @@ export function createPaymentStore({ db, events, log }: Context, history: Wallet
       throw new AppError('same-transaction', msg('payments.error.samePayment'));
     db.run(
       'INSERT INTO payment_attempts (draft_id, payment_id, position, transaction_id, payload, cancels) VALUES (?, ?, ?, ?, ?, ?)',
-      [...[draftId, paymentId, attempts(paymentId).length], ...[transactionId, payload, cancels]],
+      [draftId, paymentId, attempts(paymentId).length, transactionId, payload, cancels],
     );
   }
 

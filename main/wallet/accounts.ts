@@ -43,8 +43,8 @@ export interface Accounts {
 }
 
 export function createAccounts(
-  { db, events }: Context,
-  ledgers: Ledgers,
+  { db, events }: Pick<Context, 'db' | 'events'>,
+  ledgers: Pick<Ledgers, 'network'>,
   vault: Pick<Vault, 'isOpen' | 'assertOpen' | 'restoredAt'>,
 ): Accounts {
   async function keys(networkId: string): Promise<AccountKeys> {

@@ -2,6 +2,7 @@ import type { Payee } from '../../shared/contract/wallet';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
+import type { Ledgers } from '../ledgers/feature';
 import type { Account } from '../ledgers/ledger';
 import { likenessOf } from './likeness';
 
@@ -18,7 +19,8 @@ interface Named extends Required<Payee> {
   since: number;
 }
 
-interface Standing {
+/** How well the user knows an address. */
+interface Familiarity {
   /** Its name as a contact or as one of our accounts. */
   name: string | undefined;
   /** Paid, approved, called or written to. */
@@ -33,16 +35,22 @@ export interface AddressBook {
   find(networkId: string, address: string): Required<Payee> | undefined;
   save(networkId: string, contact: Required<Payee>): void;
   remove(networkId: string, address: string): void;
-  /** For one page or one draft: it remembers its answers. */
-  standings(networkId: string): (address: string) => Standing;
-  /** Apart from `standings`, which the index alone answers and a page asks for every row. */
+  /** The lookup remembers its answers, so use one for one page or one draft. */
+  familiarities(networkId: string): (address: string) => Familiarity;
+  /** Apart from `familiarities`, which the index alone answers and a page asks for every row. */
   wasPaid(networkId: string, address: string): boolean;
   /** The addresses whose name contains `search`, which is in lower case. */
   named(networkId: string, search: string): string[];
   suggest(account: Account, typed: string): Payee[];
 }
 
-export function createAddressBook({ db, events }: Context): AddressBook {
+export function createAddressBook(
+  { db, events }: Pick<Context, 'db' | 'events'>,
+  ledgers: Pick<Ledgers, 'network'>,
+): AddressBook {
+  const likenessOn = (networkId: string, address: string): string =>
+    likenessOf(address, ledgers.network(networkId));
+
   const contacts = (networkId: string): Named[] =>
     db.all<Named>(
       'SELECT address, name, added_at AS since FROM wallet_contacts WHERE network_id = ? ORDER BY name COLLATE NOCASE',
@@ -57,8 +65,8 @@ export function createAddressBook({ db, events }: Context): AddressBook {
 
   const allNamed = (networkId: string): Named[] => [...contacts(networkId), ...ownAccounts(networkId)];
 
-  function judge(networkId: string, address: string, own: Named[]): Standing {
-    const likeness = likenessOf(address);
+  function lookUp(networkId: string, address: string, own: Named[]): Familiarity {
+    const likeness = likenessOn(networkId, address);
     const alike = [
       // A row without a name is a payee.
       ...db.all<Omit<Named, 'name'> & { name: string | null }>(
@@ -67,7 +75,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
            WHERE network_id = ?1 AND likeness = ?2 AND ${SENT} AND ${NOT_WATCHED} GROUP BY counterparty`,
         [networkId, likeness],
       ),
-      ...own.filter((account) => likenessOf(account.address) === likeness),
+      ...own.filter((account) => likenessOn(networkId, account.address) === likeness),
     ];
     const nameOf = (wanted: string): string | undefined =>
       alike.find((entry) => entry.address === wanted && entry.name !== null)?.name ?? undefined;
@@ -79,25 +87,25 @@ export function createAddressBook({ db, events }: Context): AddressBook {
     };
   }
 
-  function standings(networkId: string): (address: string) => Standing {
+  function familiarities(networkId: string): (address: string) => Familiarity {
     const own = ownAccounts(networkId);
-    const judged = new Map<string, Standing>();
+    const known = new Map<string, Familiarity>();
     return (address) => {
-      const standing = judged.get(address) ?? judge(networkId, address, own);
-      judged.set(address, standing);
-      return standing;
+      const familiarity = known.get(address) ?? lookUp(networkId, address, own);
+      known.set(address, familiarity);
+      return familiarity;
     };
   }
 
   return {
     contacts,
     find: (networkId, address) => contacts(networkId).find((contact) => contact.address === address),
-    standings,
+    familiarities,
     wasPaid: (networkId, address) =>
       db.get(
         `SELECT 1 FROM wallet_history
          WHERE network_id = ? AND likeness = ? AND counterparty = ? AND ${PAID} AND ${NOT_WATCHED} LIMIT 1`,
-        [networkId, likenessOf(address), address],
+        [networkId, likenessOn(networkId, address), address],
       ) !== undefined,
     named: (networkId, search) =>
       allNamed(networkId)
@@ -109,7 +117,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
       db.run(
         `INSERT INTO wallet_contacts (network_id, address, likeness, name, added_at) VALUES (?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET name = excluded.name`,
-        [networkId, address, likenessOf(address), name, Date.now()],
+        [networkId, address, likenessOn(networkId, address), name, Date.now()],
       );
       events.emit('wallet.changed');
     },
@@ -119,7 +127,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
     },
     suggest(account, typed) {
       const search = typed.trim().toLowerCase();
-      const standing = standings(account.networkId);
+      const familiarity = familiarities(account.networkId);
       const recent = db.all<Payee>(
         `SELECT counterparty AS address FROM wallet_history
          WHERE account_id = ? AND ${PAID} AND action = 'payment' AND counterparty IS NOT NULL ORDER BY time DESC LIMIT ?`,
@@ -129,7 +137,7 @@ export function createAddressBook({ db, events }: Context): AddressBook {
       for (const { address, name } of [...allNamed(account.networkId), ...recent]) {
         if (found.size === MAX_SUGGESTIONS) break;
         const matches = address.toLowerCase().startsWith(search) || name?.toLowerCase().includes(search);
-        if (matches && address !== account.address && !found.has(address) && !standing(address).resembles)
+        if (matches && address !== account.address && !found.has(address) && !familiarity(address).resembles)
           found.set(address, { address, name });
       }
       return [...found.values()];

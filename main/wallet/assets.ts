@@ -28,7 +28,10 @@ export interface Assets {
   onWire(): WireAsset[];
 }
 
-export function createAssets({ db, events }: Context, ledgers: Ledgers): Assets {
+export function createAssets(
+  { db, events }: Pick<Context, 'db' | 'events'>,
+  ledgers: Pick<Ledgers, 'network' | 'list'>,
+): Assets {
   function builtIn(networkId: string): Asset[] {
     const { coin, tokens = [] } = ledgers.network(networkId);
     return [coin, ...tokens];

@@ -34,8 +34,8 @@ export function createWallet(
 
   const accounts = createAccounts(context, ledgers, vault);
   const assets = createAssets(context, ledgers);
-  const addressBook = createAddressBook(context);
-  const history = createWalletHistory(context, assets, addressBook);
+  const addressBook = createAddressBook(context, ledgers);
+  const history = createWalletHistory(context, { ledgers, assets, addressBook });
   const paymentLinks = createPaymentLinks(context, { ledgers, accounts });
   const sync = createAccountSync(context, { ledgers, accounts, assets, history, onLedger, spenderOf });
   const checkClock = createClockCheck(context, ledgers);

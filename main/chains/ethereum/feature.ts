@@ -25,6 +25,7 @@ export function createEthereum(
       endpointExample: 'http://127.0.0.1:8545',
       historyLimits: t('ethereum.historyLimits', { coin: coin.symbol }),
       historyGaps: async (cursor) => (await import('./history/cursor')).historyGaps(cursor),
+      addressPrefix: '0x',
       linkSchemes: ['ethereum'],
       keys: async () => (await import('./keys')).createKeys(chain, vault),
       open: async ({ endpoints }) =>

@@ -43,6 +43,7 @@ export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls
     coin: { id: COIN, symbol: network.symbol, name: network.name, decimals: network.decimals },
     // No public node could be tried, so the user names one.
     defaultEndpoints: [],
+    addressPrefix: `${network.prefix}-`,
     endpointExample: `http://127.0.0.1:${network.port}${network.path}`,
     parseEndpoint: (text) => parseEndpoint(text, network),
     historyLimits: network.kind === 'practice' ? undefined : t('nxt.historyLimits'),

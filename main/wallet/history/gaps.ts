@@ -2,7 +2,7 @@ import type { HistoryGapView } from '../../../shared/contract/wallet';
 import type { Account } from '../../ledgers/ledger';
 import type { Ledgers } from '../../ledgers/feature';
 import type { Wallet } from '../wallet';
-import { datable } from './history';
+import { clampTime } from './history';
 
 /** What an account's history still lacks, newest first. It contacts no server. */
 export async function historyGaps(
@@ -13,7 +13,7 @@ export async function historyGaps(
   const gaps = cursor === undefined ? [] : await ledgers.network(networkId).historyGaps?.(cursor);
   return (gaps ?? []).map(({ assetIds, from, until }) => ({
     symbols: assetIds.map((assetId) => assets.describe(networkId, assetId).symbol),
-    from: from && datable(from),
-    until: until && datable(until),
+    from: from && clampTime(from),
+    until: until && clampTime(until),
   }));
 }

@@ -5,6 +5,7 @@ import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
 import { translate } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
+import type { Ledgers } from '../../ledgers/feature';
 import {
   COIN,
   type Account,
@@ -62,7 +63,7 @@ const CLOCK_TOLERANCE_MS = 3_600_000;
 const MAX_RECEIVED = 20;
 const LATEST_TIME = Date.UTC(9999, 0);
 /** A time is the node's word. The bounds are fixed, since this computer's clock may be years out. */
-export const datable = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
+export const clampTime = (time: number): number => Math.min(Math.max(time, 0), LATEST_TIME);
 
 /** A summary is found by its words in the language that was in use when the row was written. */
 const searchWords = (...texts: (Text | null | undefined)[]): string =>
@@ -71,10 +72,15 @@ const searchWords = (...texts: (Text | null | undefined)[]): string =>
     .join('\n')
     .toLowerCase();
 
+interface Uses {
+  ledgers: Pick<Ledgers, 'network'>;
+  assets: Pick<Assets, 'describe'>;
+  addressBook: Pick<AddressBook, 'familiarities' | 'named'>;
+}
+
 export function createWalletHistory(
-  { db, events }: Context,
-  assets: Assets,
-  book: AddressBook,
+  { db, events }: Pick<Context, 'db' | 'events'>,
+  { ledgers, assets, addressBook }: Uses,
 ): WalletHistory {
   /** The ledger reports our own payments too, and they have their rows already. */
   function isOwnAlready(
@@ -108,24 +114,21 @@ export function createWalletHistory(
        ON CONFLICT DO UPDATE SET (counterparty, likeness, asset_id, amount, fee, time, state, caveat) =
          (excluded.counterparty, excluded.likeness, excluded.asset_id, excluded.amount, excluded.fee, excluded.time, excluded.state, excluded.caveat)`,
       [
-        ...[
-          account.id,
-          account.networkId,
-          transactionId,
-          part,
-          direction,
-          action,
-          counterparty,
-          counterparty && likenessOf(counterparty),
-        ],
-        ...[
-          assetId,
-          String(amount),
-          fee?.toString() ?? null,
-          datable(time),
-          entry.state === 'pending' ? 'sent' : entry.state,
-          storeText(caveat),
-        ],
+        account.id,
+        account.networkId,
+        transactionId,
+        part,
+        direction,
+        action,
+        counterparty,
+        counterparty && likenessOf(counterparty, ledgers.network(account.networkId)),
+
+        assetId,
+        String(amount),
+        fee?.toString() ?? null,
+        clampTime(time),
+        entry.state === 'pending' ? 'sent' : entry.state,
+        storeText(caveat),
       ],
     ).rowId;
   }
@@ -139,10 +142,7 @@ export function createWalletHistory(
         const rowId = upsert(account, { ...entry, part: `own-${index}`, direction: 'out', state: 'pending' });
         db.run(
           "UPDATE wallet_history SET payment_id = ?, state = 'signed', summary = ?, asked_by = ?, label = ?, words = ? WHERE id = ?",
-          [
-            ...[id, storeText(summary), askedBy ?? null, memo],
-            ...[searchWords(memo, askedBy, summary), rowId],
-          ],
+          [id, storeText(summary), askedBy ?? null, memo, searchWords(memo, askedBy, summary), rowId],
         );
       }
     },
@@ -152,7 +152,7 @@ export function createWalletHistory(
         [state, transactionId, fee?.toString() ?? null, paymentId],
       );
       const redate = 'UPDATE wallet_history SET time = ?1 WHERE payment_id = ?2 AND abs(time - ?1) > ?3';
-      if (time !== undefined) db.run(redate, [datable(time), paymentId, CLOCK_TOLERANCE_MS]);
+      if (time !== undefined) db.run(redate, [clampTime(time), paymentId, CLOCK_TOLERANCE_MS]);
     },
     record(account, entries) {
       for (const entry of entries) if (!isOwnAlready(account, entry)) upsert(account, entry);
@@ -211,11 +211,11 @@ export function createWalletHistory(
          WHERE network_id = ? AND likeness = ? AND counterparty = ? AND asset_id = ? AND amount = ?
            AND direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')
            AND (time > ? OR state <> 'settled' OR (SELECT confirmed_at FROM payments WHERE id = payment_id) > ?)`,
-        [networkId, likenessOf(to), to, assetId, String(amount), since, since],
+        [networkId, likenessOf(to, ledgers.network(networkId)), to, assetId, String(amount), since, since],
       )?.time ?? undefined,
     page({ id, networkId }, { search: typed = '', before, limit }) {
       const search = typed.trim().toLowerCase();
-      const standing = book.standings(networkId);
+      const familiarity = addressBook.familiarities(networkId);
       const rows = db.all<Row>(
         `SELECT h.id, h.transaction_id AS transactionId, payment_id AS paymentId, direction, action, counterparty,
                 asset_id AS assetId, amount, fee, time, h.state, summary, coalesce(problem, caveat) AS caveat,
@@ -231,12 +231,12 @@ export function createWalletHistory(
           ':id': before?.id ?? 0,
           ':search': search,
           ':like': `%${search.replace(/[\\%_]/g, '\\$&')}%`,
-          ':named': JSON.stringify(search ? book.named(networkId, search) : []),
+          ':named': JSON.stringify(search ? addressBook.named(networkId, search) : []),
           ':limit': limit + 1,
         },
       );
       const items = rows.slice(0, limit).map((row): HistoryItemData => {
-        const other = row.counterparty === null ? undefined : standing(row.counterparty);
+        const other = row.counterparty === null ? undefined : familiarity(row.counterparty);
         return {
           ...row,
           asset: assets.describe(networkId, row.assetId),

@@ -28,6 +28,29 @@ test('one request pays once, from however many drafts, and not after it is withd
   expect(await chain.getBalance({ address: request.to })).toBe(5n);
 });
 
+test('a signer that waits for a person holds up no other payment, and its late signature is not sent', async () => {
+  const { payments, ledgers, confirm, address } = await openPath();
+  const wallet = (await ledgers.open(networkId)).wallet!;
+  const { sign } = wallet;
+  const waiting: (() => void)[] = [];
+  wallet.sign = (...signing) => {
+    wallet.sign = sign;
+    return new Promise<void>((approve) => waiting.push(approve)).then(() => sign(...signing));
+  };
+  const [slow, quick] = [someAddress(), someAddress()];
+  const slowDraft = await payments.draft({ networkId, to: slow, amount: 5n });
+  const confirming = Promise.allSettled([confirm(slowDraft), confirm(slowDraft)]);
+  await expect.poll(() => waiting).toHaveLength(1);
+
+  expect((await confirm(await payments.draft({ networkId, to: quick, amount: 7n }))).state).toBe('sent');
+  waiting[0]();
+  const stale = { status: 'rejected', reason: { code: 'draft-stale' } };
+  expect(await confirming).toMatchObject([stale, stale]);
+  await bury();
+  expect(await chain.getBalance({ address: slow })).toBe(0n);
+  expect(await chain.getTransactionCount({ address })).toBe(1);
+});
+
 test('a request for BRD pays BRD, and an unknown scope or network pays nothing', async () => {
   const { payments, confirm } = await openPath();
   expect(payments.fromWire('DOGE', undefined)).toBeUndefined();

@@ -236,7 +236,7 @@ test('a time that is no date, from a node that lies, leaves the history readable
   await empty.close();
   const context = openContext(empty);
   const entry = { part: 'in', direction: 'in', action: 'payment', assetId: 'coin', amount: 1n } as const;
-  createWalletHistory(context, {} as never, {} as never).record(
+  createWalletHistory(context, { ledgers: { network: () => ({}) } } as never).record(
     { ...account, networkId, key: '0' },
     [Number.MAX_SAFE_INTEGER * 1000, 8.7e15, 1e12, -8.7e15].map((time) => ({
       ...entry,
