@@ -54,6 +54,7 @@ test('npm run dev follows edits, in a profile of its own', async ({ dir }) => {
     expect(new URL(page.url()).hostname).toBe('127.0.0.1');
     expect(existsSync(join(dir, '.cache/dev/profile/satchel.db'))).toBe(true);
     expect(existsSync(join(dir, 'real-profile'))).toBe(false);
+    expect(existsSync(join(dir, 'dist'))).toBe(false);
 
     await test.step('a component and its styles change in place, and keep their state', async () => {
       await press('Add by address');
