@@ -89,6 +89,11 @@ const noPlainFs = {
   allowTypeImports: true,
   message: 'Use main/support/files, which allows for Windows and for Electron.',
 };
+const noSyncTrees = {
+  name: 'node:fs',
+  importNames: ['rmSync', 'cpSync'],
+  message: 'Some versions of Node mishandle a path that is not ASCII in these. Use node:fs/promises.',
+};
 const noElectron = ['error', { paths: ['electron', 'electron-store'] }];
 
 export default defineConfig(
@@ -144,6 +149,7 @@ export default defineConfig(
     ignores: ['main/support/files.ts', 'app/host/renderer-files.ts'],
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [noPlainFs] }] },
   },
+  { files: ['app/setup/*.mjs'], rules: { 'no-restricted-imports': ['error', { paths: [noSyncTrees] }] } },
   { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noInlineMessage] } },
   {
     files: ['main/{payments,wallet,stamps,inbox,ledgers}/**/*.ts'],

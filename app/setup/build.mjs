@@ -1,4 +1,5 @@
-import { chmodSync, rmSync } from 'node:fs';
+import { chmodSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'vite';
 import { copyIcons, coreBundle, pageBundle, preloadBundle } from './bundles.mjs';
@@ -10,9 +11,9 @@ const hosts = { satchel: 'app/cli/main.ts', electron: 'app/electron/main.ts' };
 // Vite follows an inherited value, such as a test runner's, and would bundle React's development build.
 process.env.NODE_ENV = 'production';
 
-rmSync(dist, { recursive: true, force: true });
+await rm(dist, { recursive: true, force: true });
 await Promise.all(
   [coreBundle(dist, hosts), preloadBundle(dist), pageBundle(dist)].map((each) => build(each)),
 );
-copyIcons(dist);
+await copyIcons(dist);
 chmodSync(join(dist, 'satchel.cjs'), 0o755);

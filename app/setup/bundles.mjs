@@ -1,4 +1,5 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { cp } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import react from '@vitejs/plugin-react';
 import { root } from './project.mjs';
@@ -92,5 +93,5 @@ export const pageBundle = (outDir) => ({
 
 /** @param {string} outDir */
 export function copyIcons(outDir) {
-  cpSync(join(root, 'app/electron/icons'), join(outDir, 'icons'), { recursive: true });
+  return cp(join(root, 'app/electron/icons'), join(outDir, 'icons'), { recursive: true });
 }

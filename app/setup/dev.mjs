@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { rmSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { installPackages, root } from './project.mjs';
@@ -62,8 +62,8 @@ const restart = superviseElectron();
 const host = await servePage();
 console.log(`The development profile is ${join(devDir, 'profile')}.`);
 
-rmSync(dist, { recursive: true, force: true });
-copyIcons(dist);
+await rm(dist, { recursive: true, force: true });
+await copyIcons(dist);
 await build(preloadBundle(dist));
 await build(
   mergeConfig(coreBundle(dist, { electron: 'app/electron/dev-main.ts' }), {

@@ -26,7 +26,7 @@ export function openLog(profileDir: string): Log {
     const entry = redact(`${message}${describeCauses(error)}`.slice(0, MAX_ENTRY_CHARACTERS));
     try {
       fs.appendFileSync(file, `${new Date().toISOString()} ${level} ${entry}\n`, { mode: 0o600 });
-      if (fs.statSync(file).size > MAX_FILE_BYTES) renameSync(file, older);
+      if (fs.statSync(file).size > MAX_FILE_BYTES) renameSync(file, older, { wait: false });
     } catch {
       // A full disk must not turn one failure into two.
     }

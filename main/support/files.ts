@@ -34,8 +34,10 @@ export function rename(from: string, to: string): Promise<void> {
   return retryWhileHeld(() => disk.promises.rename(from, to));
 }
 
-export function renameSync(from: string, to: string): void {
-  retryWhileHeldSync(() => disk.renameSync(from, to));
+/** Waiting for a held file holds the thread, so a caller that will try again anyway should not `wait`. */
+export function renameSync(from: string, to: string, { wait = true } = {}): void {
+  if (wait) retryWhileHeldSync(() => disk.renameSync(from, to));
+  else disk.renameSync(from, to);
 }
 
 /** Makes a rename in this folder outlast a loss of power, where the system can. Windows cannot open a folder. */
