@@ -3,8 +3,8 @@ import { msg, type Text } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
 import { LINK_SOURCE, type Conversation, type NewMessage } from '../inbox/source';
 import { stateOf, type Link } from './link-store';
-import type { Outbox } from './outbox';
-import type { Parts, Receivers } from './parts';
+import type { Outbox } from './transport/outbox';
+import type { Parts, Receivers } from './transport/receivers';
 
 /** A link's conversation in the inbox: its text messages, and a card for each request. */
 export interface LinkConversation {

@@ -4,15 +4,15 @@ import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
 import type { LinkConversation } from './conversation';
-import type { Invitations } from './invitations';
+import type { Invitations } from './pairing/invitations';
 import { isPending, nearDevicesOf, stateOf, type Link } from './link-store';
-import type { Outbox } from './outbox';
-import type { Pairing } from './pairing';
-import type { Parts } from './parts';
-import type { Pings } from './pings';
-import type { Reception } from './reception';
+import type { Outbox } from './transport/outbox';
+import type { Pairing } from './pairing/pairing';
+import type { Parts } from './transport/receivers';
+import type { Pings } from './transport/pings';
+import type { Reception } from './transport/inbound-queue';
 import type { Relay } from './relay/relay';
-import type { Routes } from './routes';
+import type { Routes } from './transport/routes';
 
 type LinkHandlers = Omit<Handlers<typeof linksCalls>, keyof Routes['handlers'] | keyof Relay['handlers']>;
 

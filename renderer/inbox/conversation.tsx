@@ -5,7 +5,7 @@ import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';
-import { AskDialog } from '../links/ask-dialog';
+import { AskDialog } from '../links/requests/ask-dialog';
 import { Button, IconButton } from '../ui/button';
 import { Loaded } from '../ui/loaded';
 import { Menu } from '../ui/menu';

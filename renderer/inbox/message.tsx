@@ -7,7 +7,7 @@ import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
 import { useQuery } from '../core/use-query';
 import { ExplorerLink } from '../ledger/explorer-link';
-import { RequestCard } from '../links/request-card';
+import { RequestCard } from '../links/requests/request-card';
 import { Button } from '../ui/button';
 import { copyText } from '../ui/copyable';
 import { Menu } from '../ui/menu';

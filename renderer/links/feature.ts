@@ -1,11 +1,11 @@
 import type { WindowFeature } from '../core/feature';
-import { AccountRequestDialog } from './account-request-dialog';
+import { AccountRequestDialog } from './requests/account-request-dialog';
 import { LinksScreen } from './links-screen';
-import { OpenedInvitationDialog } from './opened-invitation-dialog';
-import { PaidTwiceDialog } from './paid-twice-dialog';
-import { PairingDialog } from './pairing-dialog';
+import { OpenedInvitationDialog } from './pairing/opened-invitation-dialog';
+import { PaidTwiceDialog } from './requests/paid-twice-dialog';
+import { PairingDialog } from './pairing/pairing-dialog';
 import { RelaySettings } from './relay-settings';
-import { RequestDialog } from './request-dialog';
+import { RequestDialog } from './requests/request-dialog';
 import { LockedMailDialog } from './unlock-first';
 
 export const links: WindowFeature = {

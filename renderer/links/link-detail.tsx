@@ -13,9 +13,9 @@ import { Card, Inline, Screen, Section } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
 import { Menu } from '../ui/menu';
 import { Badge, ErrorNotice, Notice } from '../ui/status';
-import { AskDialog } from './ask-dialog';
+import { AskDialog } from './requests/ask-dialog';
 import { LinkPermissions, LinkRoutes } from './link-permissions';
-import { RequestCard } from './request-card';
+import { RequestCard } from './requests/request-card';
 
 const FIRST_PAGE = 5;
 const PAGE = 25;

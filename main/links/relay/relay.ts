@@ -6,8 +6,8 @@ import { msg } from '../../../shared/messages/message';
 import { parseUrl } from '../../support/parse-url';
 import { MINUTE, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
-import type { Forwarder, Receipt } from '../outbox';
-import type { Parts } from '../parts';
+import type { Forwarder, Receipt } from '../transport/outbox';
+import type { Parts } from '../transport/receivers';
 import type { RelayClient } from './relay-client';
 
 /** An answer tends to follow soon after an envelope went either way. */

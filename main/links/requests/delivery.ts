@@ -1,5 +1,5 @@
 import { isRequestType, REQUEST_TYPES } from '../wire/message-kinds';
-import type { Desk } from './desk';
+import type { Desk } from './request-view';
 import { RECENT_REQUESTS } from './request-store';
 
 /** Keeps this wallet's own requests and their envelopes in step: each learns of the other's end. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { Asset } from '../../../shared/contract/networks';
 import { Refusal, RequestView } from '../../../shared/contract/requests';
-import { Request } from './request';
+import { Request } from './state/request';
 
 const text = z.string().optional();
 const number = z.number().optional();

@@ -5,10 +5,10 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
 import { requestsText } from '../../../shared/text/requests';
-import { createStandingAlerts } from '../standing-alerts';
-import type { Desk } from './desk';
-import type { Outgoing } from './request';
-import { surplusOf, type Receipt } from './standing';
+import { createStandingAlerts } from '../alert-set';
+import type { Desk } from './request-view';
+import type { Outgoing } from './state/request';
+import { surplusOf, type Receipt } from './state/progress';
 
 const text = requestsText.refund;
 

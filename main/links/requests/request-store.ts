@@ -1,11 +1,11 @@
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { HOUR } from '../durations';
-import type { Parts } from '../parts';
+import type { Parts } from '../transport/receivers';
 import { readFirstFormat } from './first-format';
-import { Request } from './request';
-import { isOpen } from './standing';
-import { transition, type EventFor } from './transition';
+import { Request } from './state/request';
+import { isOpen } from './state/progress';
+import { transition, type EventFor } from './state/transition';
 
 export const MAX_WAITING_PER_LINK = 20;
 export const MAX_AN_HOUR_PER_LINK = 60;

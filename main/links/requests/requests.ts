@@ -1,21 +1,21 @@
 import type { Handlers } from '../../../shared/contract/define';
 import type { requestsCalls } from '../../../shared/contract/requests';
 import type { LinkConversation } from '../conversation';
-import type { Meetings } from '../meetings';
-import type { Outbox } from '../outbox';
-import type { Parts } from '../parts';
-import type { Pings } from '../pings';
-import type { Reception } from '../reception';
-import { createAnswering, type Answering } from './answering';
-import { createAsking } from './asking';
-import { createChecking, type Checking } from './checking';
-import { createComparer } from './comparison';
+import type { Meetings } from '../transport/device-finder';
+import type { Outbox } from '../transport/outbox';
+import type { Parts } from '../transport/receivers';
+import type { Pings } from '../transport/pings';
+import type { Reception } from '../transport/inbound-queue';
+import { createAnswering, type Answering } from './incoming-requests';
+import { createAsking } from './outgoing-requests';
+import { createChecking, type Checking } from './response-checker';
+import { createComparer } from './reconcile/comparison';
 import { followDelivery } from './delivery';
-import { openDesk } from './desk';
-import { createInquiries, type Inquiries } from './inquiries';
-import { createReconciling } from './reconciling';
+import { openDesk } from './request-view';
+import { createInquiries, type Inquiries } from './reconcile/by-carrier';
+import { createReconciling } from './reconcile/nearby';
 import { createRefunds } from './refunds';
-import { createTaking } from './taking';
+import { createTaking } from './request-receivers';
 
 export interface Requests {
   handlers: Handlers<typeof requestsCalls>;

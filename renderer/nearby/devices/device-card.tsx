@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { DeviceView } from '../../../shared/contract/peers';
 import { navigate } from '../../core/navigation';
-import { LinkWalletButton } from '../../links/link-wallet-button';
+import { LinkWalletButton } from '../../links/pairing/link-wallet-button';
 import { Inline } from '../../ui/layout';
 import { IconTile } from '../../ui/list';
 import { useDrop } from '../../ui/use-drop';

@@ -6,7 +6,7 @@ import { sharingText } from '../../../shared/text/sharing';
 import { call } from '../../core/bridge';
 import { navigate } from '../../core/navigation';
 import { useQuery } from '../../core/use-query';
-import { LinkWalletButton } from '../../links/link-wallet-button';
+import { LinkWalletButton } from '../../links/pairing/link-wallet-button';
 import { Button } from '../../ui/button';
 import { Card, Inline, Screen, Section, Stack } from '../../ui/layout';
 import { List, Row } from '../../ui/list';

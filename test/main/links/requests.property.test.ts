@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ZodError } from 'zod';
-import { Proofs } from '../../../main/links/meetings';
-import { eventOf } from '../../../main/links/requests/answers';
+import { Proofs } from '../../../main/links/transport/device-finder';
+import { eventOf } from '../../../main/links/requests/state/responses';
 import { readFirstFormat } from '../../../main/links/requests/first-format';
-import { Comparison } from '../../../main/links/requests/comparison';
-import { Request, type Outgoing } from '../../../main/links/requests/request';
-import { standingOf, uncheckedOf } from '../../../main/links/requests/standing';
-import { transition } from '../../../main/links/requests/transition';
+import { Comparison } from '../../../main/links/requests/reconcile/comparison';
+import { Request, type Outgoing } from '../../../main/links/requests/state/request';
+import { standingOf, uncheckedOf } from '../../../main/links/requests/state/progress';
+import { transition } from '../../../main/links/requests/state/transition';
 
 const common = { id: 'a', linkId: 'b', identifier: 'c', scope: 'ETH', createdAt: 1000, expiresAt: 2000 };
 const flat = { ...common, kind: 'payment', address: 'there', amount: '5', state: 'waiting' };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isPairingUrl, readPairingUrl, writePairingUrl } from '../../../main/links/pairing-url';
+import { isPairingUrl, readPairingUrl, writePairingUrl } from '../../../main/links/pairing/pairing-url';
 import { decodeMessage, encodeMessage } from '../../../main/links/wire/messages';
 import { openOne } from '../../../main/links/wire/open-one';
 import { AppError } from '../../../shared/errors';

@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { chacha20poly1305 } from '@noble/ciphers/chacha.js';
 import { mnemonicToSeedSync } from '@scure/bip39';
 import { describe, expect, test } from 'vitest';
-import { isPairingUrl, readPairingUrl, writePairingUrl } from '../../../main/links/pairing-url';
+import { isPairingUrl, readPairingUrl, writePairingUrl } from '../../../main/links/pairing/pairing-url';
 import { checkEnvelope, readEnvelope, sealEnvelope } from '../../../main/links/wire/envelope';
 import { authKey, isPublicKey, pairingKey, publicKeyOf, sharedKey } from '../../../main/links/wire/keys';
 import { encodeMessage } from '../../../main/links/wire/messages';

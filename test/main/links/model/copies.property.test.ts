@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { claimsOf } from '../../../../main/links/requests/report';
-import type { Outgoing } from '../../../../main/links/requests/request';
-import { standingOf, surplusOf } from '../../../../main/links/requests/standing';
+import { claimsOf } from '../../../../main/links/requests/state/report';
+import type { Outgoing } from '../../../../main/links/requests/state/request';
+import { standingOf, surplusOf } from '../../../../main/links/requests/state/progress';
 import { createWorld, DAY, HOUR, type Copy, type World } from './world';
 
 const YEARS = 15 * 365 * DAY;

@@ -1,9 +1,9 @@
-import { eventOf, paymentEvent, responseTo } from '../../../../main/links/requests/answers';
-import { claimsOf, Report, reportOf } from '../../../../main/links/requests/report';
-import { Request, type Incoming, type Outgoing } from '../../../../main/links/requests/request';
-import { isAnswerDue, isExpected, uncheckedOf } from '../../../../main/links/requests/standing';
-import { lifeOf, madeSince } from '../../../../main/links/requests/timing';
-import { transition } from '../../../../main/links/requests/transition';
+import { eventOf, paymentEvent, responseTo } from '../../../../main/links/requests/state/responses';
+import { claimsOf, Report, reportOf } from '../../../../main/links/requests/state/report';
+import { Request, type Incoming, type Outgoing } from '../../../../main/links/requests/state/request';
+import { isAnswerDue, isExpected, uncheckedOf } from '../../../../main/links/requests/state/progress';
+import { lifeOf, madeSince } from '../../../../main/links/requests/state/timing';
+import { transition } from '../../../../main/links/requests/state/transition';
 import { earliestLedgerTime } from '../../../../main/ledgers/ledger-clock';
 
 export const HOUR = 3_600_000;

@@ -1,0 +1,156 @@
+import type { Handlers } from '../../../shared/contract/define';
+import type { Note } from '../../../shared/contract/payments';
+import type { requestsCalls } from '../../../shared/contract/requests';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import { t } from '../../../shared/messages/translate';
+import { requestsText } from '../../../shared/text/requests';
+import { earliest, nextRevision } from '../durations';
+import { stateOf } from '../link-store';
+import type { Receivers } from '../transport/receivers';
+import { createStandingAlerts, type Alert } from '../alert-set';
+import type { Keyring } from '../wire/keyring';
+import { answerTo, responseTo } from './state/responses';
+import { expectationOf, orderOf, REQUEST_KEY, type Desk } from './request-view';
+import { claimsOf } from './state/report';
+import type { Incoming } from './state/request';
+import { RECENT_REQUESTS } from './request-store';
+import { isAnswerDue, standingOf } from './state/progress';
+import { madeSince } from './state/timing';
+
+const possiblyPaid = (text: string): Note[] => [{ code: 'possibly-paid', level: 'danger', text }];
+
+/** What becomes of another wallet's requests. The payment on disk is the truth, and the request follows it. */
+export interface Answering {
+  handlers: Pick<
+    Handlers<typeof requestsCalls>,
+    'requests.draft' | 'requests.reject' | 'requests.shareAccount'
+  >;
+  receivers: Receivers<'SATCHEL_WITHDRAW'>;
+  /** Catches up with payments and the clock, raises the alerts, and sends the answers that are due. */
+  review: () => void;
+}
+
+/** `hearFrom` resolves once this wallet knows all that it can learn from that link just now. */
+export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promise<void>): Answering {
+  const { db, links, requests, payments, outbox, chores, vault } = desk;
+  const showAlerts = createStandingAlerts(desk.alerts);
+
+  const catchUp = (request: Incoming): Incoming => requests.apply(request, ...desk.newsFor(request));
+
+  function requireWaiting(requestId: string): Incoming {
+    const request = desk.current(requests.get(requestId));
+    if (request.direction !== 'in') throw new AppError('own-request', msg('links.error.ownRequest'));
+    const { state } = standingOf(request);
+    if (state === 'waiting') return request;
+    throw new AppError(`request-${state}`, msg(`requests.noLongerWaiting.${state}`));
+  }
+
+  /** Another copy of this wallet may have paid it. The asker may know, and failing that the ledger does. */
+  async function doubtsAbout(requestId: string): Promise<Note[]> {
+    await hearFrom(requireWaiting(requestId).linkId);
+    const asked = requireWaiting(requestId);
+    const networkId = asked.money?.networkId ?? '';
+    const explained = requests
+      .newest(RECENT_REQUESTS)
+      .filter(({ direction, money }) => direction === 'in' && money?.networkId === networkId)
+      .flatMap((other) => claimsOf(other).flatMap(({ id }) => expectationOf(other, id) ?? []));
+    const signedElsewhere = await payments.wasSignedElsewhere(networkId, madeSince(asked), explained);
+    const { restored } = requests.apply(requireWaiting(requestId), {
+      type: 'accounts-checked',
+      signedElsewhere,
+    });
+    if (signedElsewhere) return possiblyPaid(t('requests.possiblyPaid.signedElsewhere'));
+    return restored ? possiblyPaid(t('requests.possiblyPaid.restored')) : [];
+  }
+
+  function sendAnswer(keyring: Keyring, request: Incoming): void {
+    const { identifier, told, terms, status } = request;
+    const link = links.get(request.linkId);
+    const revision = nextRevision(told?.revision);
+    db.transaction(() => {
+      requests.apply(request, { type: 'answered', revision });
+      if (stateOf(link) !== 'linked') return;
+      if (!told) outbox.post(keyring, link, answerTo(request, link.satchel), { identifier, owed: true });
+      // The protocol allows one answer to a request, so a change of it is a message of our own. A Satchel that
+      // does not reconcile drops even a first answer if another copy of this wallet has given one.
+      const mayBeDropped = status.state === 'paying' && !link.devices.some(({ proven }) => proven);
+      if (!link.satchel || terms.kind === 'account' || !(told || mayBeDropped)) return;
+      const message = { request: identifier, revision, response: responseTo(request, true) };
+      outbox.post(keyring, link, { type: 'SATCHEL_UPDATE', message }, { owed: true });
+    });
+  }
+
+  function alertFor(request: Incoming): Alert {
+    const kind = request.terms.kind === 'account' ? 'account-request' : 'payment-request';
+    const view = desk.view(request);
+    return {
+      kind,
+      subject: request.id,
+      ...(vault.isOpen() ? requestsText.alert(view) : requestsText.lockedAlert(view)),
+    };
+  }
+
+  const review = chores.add('Answering requests', async () => {
+    const open = requests.open('in').map(catchUp);
+    const waiting = open.filter(({ status }) => status.state === 'waiting');
+    showAlerts(waiting.map(alertFor));
+    if (vault.isOpen() && open.some(isAnswerDue)) {
+      const keyring = await desk.loadKeyring();
+      const due = chores.isRunning() ? requests.open('in').filter(isAnswerDue) : [];
+      for (const request of due) sendAnswer(keyring, request);
+    }
+    return earliest(waiting.map(({ expiresAt }) => expiresAt));
+  });
+
+  requests.onChange(({ direction }) => direction === 'in' && review());
+  payments.onChange(({ key }) => {
+    const request = key?.startsWith(REQUEST_KEY) && requests.find(key.slice(REQUEST_KEY.length));
+    if (request && request.direction === 'in') catchUp(request);
+  });
+
+  return {
+    review,
+    receivers: {
+      SATCHEL_WITHDRAW({ link, envelope }) {
+        const report = { state: 'withdrawn', unlinked: false } as const;
+        for (const request of requests.byIdentifier(link.id, 'in', envelope.identifier))
+          requests.apply(catchUp(request), { type: 'reported', report, now: Date.now() });
+      },
+    },
+    handlers: {
+      'requests.draft': ({ requestId }) => {
+        const request = requireWaiting(requestId);
+        const { terms, linkId } = request;
+        if (terms.kind === 'account') throw new AppError('not-a-payment', msg('links.error.noMoneyAsked'));
+        return payments.draft({
+          ...orderOf(request, terms),
+          key: REQUEST_KEY + requestId,
+          askedBy: links.get(linkId).name,
+          memo: terms.memo,
+          doubts: () => doubtsAbout(requestId),
+          stillWanted: () => void requireWaiting(requestId),
+        });
+      },
+      'requests.reject': ({ requestId }) =>
+        void requests.apply(requireWaiting(requestId), { type: 'refused', refusal: 'USER_DENIED' }),
+      'requests.shareAccount': async ({ requestId, accountId }) => {
+        const accounts = await payments.accounts(requireWaiting(requestId).money?.networkId ?? '');
+        const request = requireWaiting(requestId);
+        if (request.terms.kind !== 'account')
+          throw new AppError('not-for-an-address', msg('links.error.noAddressAsked'));
+        const account = accounts.find(({ id, key }) =>
+          accountId === undefined ? key !== null : id === accountId,
+        );
+        if (!account) throw new AppError('unknown-account', msg('links.error.noSuchAccount'));
+        const others = links
+          .get(request.linkId)
+          .accountIds.filter((id) => !accounts.some((one) => one.id === id));
+        db.transaction(() => {
+          links.change(request.linkId, { accountIds: [...others, account.id] });
+          requests.apply(request, { type: 'shared', address: account.address });
+        });
+      },
+    },
+  };
+}
