@@ -3,7 +3,7 @@ import type { Alerts } from '../alerts/alerts';
 export type Alert = Parameters<Alerts['raise']>[0];
 
 /** Returns a function that takes every alert that should stand now, and clears those that no longer do. */
-export function createStandingAlerts(alerts: Alerts): (wanted: Alert[]) => void {
+export function createAlertSet(alerts: Alerts): (wanted: Alert[]) => void {
   let standing: Alert[] = [];
   return (wanted) => {
     const subjects = new Set(wanted.map(({ subject }) => subject));

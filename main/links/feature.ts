@@ -10,12 +10,12 @@ import { createLinkConversation } from './conversation';
 import { createInvitations } from './pairing/invitations';
 import { createLinkHandlers } from './link-handlers';
 import { openLinkStore } from './link-store';
-import { createMeetings } from './transport/device-finder';
+import { createDeviceFinder } from './transport/device-finder';
 import { createOutbox } from './transport/outbox';
 import { createPairing } from './pairing/pairing';
 import type { LinksUses, Parts, Receivers } from './transport/receivers';
 import { createPings } from './transport/pings';
-import { createReception } from './transport/inbound-queue';
+import { createInboundQueue } from './transport/inbound-queue';
 import { createRelay } from './relay/relay';
 import { createRequests } from './requests/requests';
 import { createRoutes } from './transport/routes';
@@ -44,8 +44,11 @@ export function createLinks(context: Context, uses: LinksUses): Links {
     ...relay.forwardersFor(link),
   ]);
   const conversation = createLinkConversation(parts, outbox);
-  const meetings = createMeetings(parts);
-  const reception = createReception(parts, { receivers: () => receivers, onNewDevice: () => outbox.flush() });
+  const meetings = createDeviceFinder(parts);
+  const reception = createInboundQueue(parts, {
+    receivers: () => receivers,
+    onNewDevice: () => outbox.flush(),
+  });
   const pings = createPings(parts, outbox);
   const requests = createRequests(parts, { outbox, conversation, meetings, reception, pings });
   const routes = createRoutes(parts, carriers, outbox);
@@ -82,7 +85,7 @@ export function createLinks(context: Context, uses: LinksUses): Links {
   vault.includeInBackup({ tables: TABLES });
   vault.onChange(() => chores.isRunning() && catchUp());
   peers.channels.onReach(() => chores.isRunning() && outbox.flush());
-  meetings.onMeet(() => outbox.flush());
+  meetings.onFound(() => outbox.flush());
   // A link's view says whether its device is near.
   events.on('peers.changed', () => events.emit('links.changed'));
   context.openers.add((target) => invitations.offer(target));

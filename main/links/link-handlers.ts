@@ -10,7 +10,7 @@ import type { Outbox } from './transport/outbox';
 import type { Pairing } from './pairing/pairing';
 import type { Parts } from './transport/receivers';
 import type { Pings } from './transport/pings';
-import type { Reception } from './transport/inbound-queue';
+import type { InboundQueue } from './transport/inbound-queue';
 import type { Relay } from './relay/relay';
 import type { Routes } from './transport/routes';
 
@@ -21,7 +21,7 @@ interface Services {
   pairing: Pairing;
   pings: Pings;
   outbox: Outbox;
-  reception: Reception;
+  reception: InboundQueue;
   conversation: LinkConversation;
 }
 

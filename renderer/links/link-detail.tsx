@@ -55,7 +55,7 @@ function Reachability({ link: { id: linkId, near, undelivered } }: OfLink): Reac
   );
 }
 
-function History({ link }: OfLink): ReactNode {
+function RequestHistory({ link }: OfLink): ReactNode {
   const [limit, setLimit] = useState(FIRST_PAGE);
   const query = useQuery('requests.list', { linkId: link.id, limit }, { keepPrevious: true });
   return (
@@ -138,7 +138,7 @@ function Detail({ link }: OfLink): ReactNode {
           {refused}
         </Notice>
       )}
-      <History link={link} />
+      <RequestHistory link={link} />
       {isLinked && <LinkPermissions link={link} />}
       {isLinked && <LinkRoutes link={link} />}
       {(dialog === 'payment' || dialog === 'account' || dialog === 'call') && (

@@ -18,7 +18,7 @@ const OFFER_ALERT = { kind: 'link-invitation', subject: 'opened' };
 const MAX_PENDING = 20;
 const MAX_PENDING_PER_DEVICE = 3;
 
-type Beginning = Pick<Link, 'name' | 'origin' | 'keyId' | 'ownKey'> & Partial<Link>;
+type NewLink = Pick<Link, 'name' | 'origin' | 'keyId' | 'ownKey'> & Partial<Link>;
 
 /** The three ways for a link to begin. Each only records it: nothing is agreed until both users answer. */
 export interface Invitations {
@@ -56,7 +56,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     throw new AppError('bad-key', msg('links.error.badKey'));
   }
 
-  function record(beginning: Beginning): Link {
+  function record(beginning: NewLink): Link {
     changed();
     return links.save({
       id: randomUUID(),

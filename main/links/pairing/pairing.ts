@@ -9,8 +9,8 @@ import { DAY, earliest } from '../durations';
 import { codeOfKeys } from './invitations';
 import { isPending, stateOf, withDevice, type Ending, type Link } from '../link-store';
 import type { Outbox } from '../transport/outbox';
-import type { Arrival, Parts, Receivers } from '../transport/receivers';
-import { createStandingAlerts } from '../alert-set';
+import type { ReceivedMessage, Parts, Receivers } from '../transport/receivers';
+import { createAlertSet } from '../alert-set';
 import type { Keyring } from '../wire/keyring';
 
 /** From a link's first LINK to its end. */
@@ -31,14 +31,14 @@ interface PairingUses {
 }
 
 /** An inviter answers within a day, but a wallet that is locked or offline reads that answer much later. */
-const INVITEE_PATIENCE = 30 * DAY;
+const INVITEE_TIMEOUT = 30 * DAY;
 
 const utf8Hex = (text: string): string => Buffer.from(text).toString('hex');
 
 export function createPairing(parts: Parts, uses: PairingUses): Pairing {
   const { db, links, peers, chores, loadKeyring } = parts;
   const { outbox, carriers, conversation } = uses;
-  const showAlerts = createStandingAlerts(parts.alerts);
+  const showAlerts = createAlertSet(parts.alerts);
 
   function end(linkId: string, ending: Ending): void {
     db.transaction(() => {
@@ -84,7 +84,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     return utf8Hex(origin === 'our-invitation' && invitation ? invitation.id : keyring.fingerprint(ownKey));
   }
 
-  function takeInvitee({ link, envelope, message, deviceId, keyring }: Arrival<'LINK'>): void {
+  function takeInvitee({ link, envelope, message, deviceId, keyring }: ReceivedMessage<'LINK'>): void {
     if (message.public_key !== envelope.sender)
       throw new AppError('bad-key', msg('links.error.answerKeyMismatch'));
     const satchel = message.satchel_name !== undefined;
@@ -100,7 +100,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     });
   }
 
-  function takeInvitersAnswer({ link, message, keyring }: Arrival<'LINK'>): void {
+  function takeInvitersAnswer({ link, message, keyring }: ReceivedMessage<'LINK'>): void {
     if (!link.weAccepted) return;
     if (message.id !== utf8Hex(link.invitation?.id ?? '')) return refuse(keyring, link, 'REMOTE_ID_MISMATCH');
     const peerKey = message.public_key ?? link.peerKey ?? '';
@@ -130,7 +130,7 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     if (!accept) return refuse(keyring, link, 'USER_DENIED');
     const { ourRoutes, answerBy } =
       link.origin === 'their-invitation'
-        ? { ourRoutes: offered, answerBy: Date.now() + INVITEE_PATIENCE }
+        ? { ourRoutes: offered, answerBy: Date.now() + INVITEE_TIMEOUT }
         : link;
     const ofSatchel = link.satchel && { satchel_name: name, satchel_routes: ourRoutes };
     const message = {

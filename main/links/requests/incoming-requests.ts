@@ -8,20 +8,20 @@ import { requestsText } from '../../../shared/text/requests';
 import { earliest, nextRevision } from '../durations';
 import { stateOf } from '../link-store';
 import type { Receivers } from '../transport/receivers';
-import { createStandingAlerts, type Alert } from '../alert-set';
+import { createAlertSet, type Alert } from '../alert-set';
 import type { Keyring } from '../wire/keyring';
 import { answerTo, responseTo } from './state/responses';
 import { expectationOf, orderOf, REQUEST_KEY, type Desk } from './request-view';
 import { claimsOf } from './state/report';
 import type { Incoming } from './state/request';
 import { RECENT_REQUESTS } from './request-store';
-import { isAnswerDue, standingOf } from './state/progress';
+import { isAnswerDue, progressOf } from './state/progress';
 import { madeSince } from './state/timing';
 
 const possiblyPaid = (text: string): Note[] => [{ code: 'possibly-paid', level: 'danger', text }];
 
 /** What becomes of another wallet's requests. The payment on disk is the truth, and the request follows it. */
-export interface Answering {
+export interface IncomingRequests {
   handlers: Pick<
     Handlers<typeof requestsCalls>,
     'requests.draft' | 'requests.reject' | 'requests.shareAccount'
@@ -32,16 +32,19 @@ export interface Answering {
 }
 
 /** `hearFrom` resolves once this wallet knows all that it can learn from that link just now. */
-export function createAnswering(desk: Desk, hearFrom: (linkId: string) => Promise<void>): Answering {
+export function createIncomingRequests(
+  desk: Desk,
+  hearFrom: (linkId: string) => Promise<void>,
+): IncomingRequests {
   const { db, links, requests, payments, outbox, chores, vault } = desk;
-  const showAlerts = createStandingAlerts(desk.alerts);
+  const showAlerts = createAlertSet(desk.alerts);
 
   const catchUp = (request: Incoming): Incoming => requests.apply(request, ...desk.newsFor(request));
 
   function requireWaiting(requestId: string): Incoming {
     const request = desk.current(requests.get(requestId));
     if (request.direction !== 'in') throw new AppError('own-request', msg('links.error.ownRequest'));
-    const { state } = standingOf(request);
+    const { state } = progressOf(request);
     if (state === 'waiting') return request;
     throw new AppError(`request-${state}`, msg(`requests.noLongerWaiting.${state}`));
   }

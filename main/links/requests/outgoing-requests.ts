@@ -8,7 +8,7 @@ import { COIN } from '../../ledgers/ledger';
 import type { WireAsset } from '../../wallet/assets';
 import { DAY, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
-import { sealFor, type Sealed } from '../transport/seal';
+import { sealFor, type SealedEnvelope } from '../transport/seal';
 import type { Keyring } from '../wire/keyring';
 import type { LinkMessage } from '../wire/messages';
 import type { Desk } from './request-view';
@@ -16,10 +16,10 @@ import type { Order, Outgoing, Terms } from './state/request';
 import { MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK } from './request-store';
 
 /** Asking must work offline, so the node gets only a moment to say where the chain stands. */
-const HEIGHT_PATIENCE = 5 * SECOND;
+const HEIGHT_TIMEOUT = 5 * SECOND;
 
 /** Makes this wallet's own requests, and withdraws them. */
-export interface Asking {
+export interface OutgoingRequests {
   handlers: Pick<
     Handlers<typeof requestsCalls>,
     | 'requests.assets'
@@ -32,7 +32,7 @@ export interface Asking {
   review(): void;
 }
 
-type Given = Parameters<Asking['handlers']['requests.askCall']>[0];
+type CallInput = Parameters<OutgoingRequests['handlers']['requests.askCall']>[0];
 
 /** The original wallets spend mainnet ETH whatever a request names. */
 const suits = (link: Link, { network, asset }: WireAsset): boolean =>
@@ -43,7 +43,7 @@ function orderOf({
   memo,
   gasLimit,
   gasPrice,
-}: Omit<Given, 'to' | 'data'>): Omit<Order, 'kind' | 'address'> {
+}: Omit<CallInput, 'to' | 'data'>): Omit<Order, 'kind' | 'address'> {
   return { amount, memo: memo || undefined, feeLimit: gasLimit, feePrice: gasPrice };
 }
 
@@ -75,7 +75,7 @@ function messageFor(
     : { type: 'PAYMENT_REQUEST', message: { ...order, work: satchel ? terms.work : undefined } };
 }
 
-export function createAsking(desk: Desk): Asking {
+export function createOutgoingRequests(desk: Desk): OutgoingRequests {
   const { db, links, ledgers, payments, outbox, requests, chores, vault } = desk;
 
   function assetFor(given: { linkId: string; networkId: string; assetId: string }): WireAsset {
@@ -92,12 +92,12 @@ export function createAsking(desk: Desk): Asking {
 
   function heightSoon(networkId: string): Promise<number | undefined> {
     return new Promise((resolve, reject) => {
-      setTimeout(() => resolve(undefined), HEIGHT_PATIENCE).unref();
+      setTimeout(() => resolve(undefined), HEIGHT_TIMEOUT).unref();
       payments.height(networkId).then(resolve, reject);
     });
   }
 
-  function seal(keyring: Keyring, request: Outgoing, wanted: WireAsset): Sealed {
+  function seal(keyring: Keyring, request: Outgoing, wanted: WireAsset): SealedEnvelope {
     const { linkId, identifier, expiresAt, terms } = request;
     const link = links.getLinked(linkId);
     const push = terms.kind === 'account' ? undefined : { message: t(`links.push.${terms.kind}`) };
@@ -178,7 +178,7 @@ export function createAsking(desk: Desk): Asking {
     return undefined;
   });
 
-  const handlers: Asking['handlers'] = {
+  const handlers: OutgoingRequests['handlers'] = {
     'requests.assets': ({ linkId }) => {
       const link = links.get(linkId);
       return payments

@@ -5,10 +5,10 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
 import { requestsText } from '../../../shared/text/requests';
-import { createStandingAlerts } from '../alert-set';
+import { createAlertSet } from '../alert-set';
 import type { Desk } from './request-view';
 import type { Outgoing } from './state/request';
-import { surplusOf, type Receipt } from './state/progress';
+import { surplusOf, type VerifiedClaim } from './state/progress';
 
 const text = requestsText.refund;
 
@@ -20,9 +20,9 @@ export interface Refunds {
 
 export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<void>): Refunds {
   const { requests, payments, chores, vault, links } = desk;
-  const showAlerts = createStandingAlerts(desk.alerts);
+  const showAlerts = createAlertSet(desk.alerts);
 
-  function requireSurplus(requestId: string, transactionId?: string): [Outgoing, Receipt] {
+  function requireSurplus(requestId: string, transactionId?: string): [Outgoing, VerifiedClaim] {
     const request = requests.get(requestId);
     const [surplus] = request.direction === 'out' ? surplusOf(request) : [];
     if (request.direction === 'out' && surplus && surplus.id === (transactionId ?? surplus.id))
@@ -60,7 +60,10 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
   });
 
   /** Another copy of this wallet is told of the same second payment, and may have sent it back. */
-  async function doubtsAbout(requestId: string, { id, finding: { height, time } }: Receipt): Promise<Note[]> {
+  async function doubtsAbout(
+    requestId: string,
+    { id, finding: { height, time } }: VerifiedClaim,
+  ): Promise<Note[]> {
     await hearFrom(requests.get(requestId).linkId);
     const [{ money }] = requireSurplus(requestId, id);
     const isDoubted = await payments.wasSignedElsewhere(money?.networkId ?? '', { height, moment: time }, []);

@@ -9,24 +9,24 @@ import { COIN } from '../../ledgers/ledger';
 import { cleanLabel } from '../../peers/devices/names';
 import { hasPassed } from '../../support/deadlines';
 import type { Link } from '../link-store';
-import type { Arrival, Receivers } from '../transport/receivers';
+import type { ReceivedMessage, Receivers } from '../transport/receivers';
 import type { RequestType } from '../wire/message-kinds';
 import { answerTo } from './state/responses';
 import { orderOf, type Desk } from './request-view';
-import { Heard, type Report } from './state/report';
-import type { Common, Incoming, Order, Outgoing, Terms } from './state/request';
-import { lifeOf, UNDATED_DOUBT } from './state/timing';
+import { DatedReport, type Report } from './state/report';
+import type { RequestBase, Incoming, Order, Outgoing, Terms } from './state/request';
+import { lifetimeOf, MAX_UNDATED_AGE } from './state/timing';
 import { transition, type IncomingEvent } from './state/transition';
 
 const MAX_MEMO_CHARACTERS = 1000;
 
-type OrderArrival = Arrival<'PAYMENT_REQUEST' | 'CALL_REQUEST'>;
+type ReceivedOrder = ReceivedMessage<'PAYMENT_REQUEST' | 'CALL_REQUEST'>;
 
 const refuse = (refusal: Refusal, problem: string): IncomingEvent => ({ type: 'refused', refusal, problem });
 const wholeNumber = (text: string | undefined): string | undefined =>
   BigIntText.safeParse(text?.replace(/^0+(?=\d)/, '')).data;
 
-function readOrder({ message }: OrderArrival): Omit<Order, 'kind'> {
+function readOrder({ message }: ReceivedOrder): Omit<Order, 'kind'> {
   return {
     address: message.address.trim(),
     amount: wholeNumber(message.amount),
@@ -37,18 +37,18 @@ function readOrder({ message }: OrderArrival): Omit<Order, 'kind'> {
 }
 
 /** Reads another wallet's requests, and refuses at once those that there is no point in showing. */
-export function createTaking(desk: Desk): Receivers<RequestType> {
+export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
   const { db, links, requests, payments, outbox, vault } = desk;
 
   /** Another kind of wallet cannot be asked what it was paid, and a relay may hand out its old envelopes again. */
   function mayPredateRestore({ satchel, restored, origin }: Link): boolean {
     const restoredAt = vault.restoredAt();
-    if (satchel || restoredAt === undefined || hasPassed(restoredAt + UNDATED_DOUBT)) return false;
+    if (satchel || restoredAt === undefined || hasPassed(restoredAt + MAX_UNDATED_AGE)) return false;
     // A link made since has a new key, which no old envelope fits, unless their URL chose the key.
     return restored === true || origin === 'their-invitation';
   }
 
-  function read(terms: Terms, arrival: Arrival<RequestType>): Common {
+  function read(terms: Terms, arrival: ReceivedMessage<RequestType>): RequestBase {
     const { link, envelope, message, keyring, receivedAt, report } = arrival;
     const known = payments.fromWire(message.scope, message.network);
     const at = keyring.readTimestamp(message.asked_at);
@@ -63,7 +63,7 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
       asked: { at, height },
       // One that comes with a report may have gone to another copy long ago.
       createdAt: report === undefined ? receivedAt : Math.min(receivedAt, at ?? receivedAt),
-      ...lifeOf(receivedAt, at, keyring.readTimestamp(envelope.expiration)),
+      ...lifetimeOf(receivedAt, at, keyring.readTimestamp(envelope.expiration)),
       restored: arrival.restored || mayPredateRestore(link),
     };
   }
@@ -95,14 +95,16 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
   }
 
   /** A withdrawal can overtake its request, when they travel by different ways. */
-  function withdrawalOf({ envelope: { sender, identifier } }: Arrival<RequestType>): Report | undefined {
+  function withdrawalOf({
+    envelope: { sender, identifier },
+  }: ReceivedMessage<RequestType>): Report | undefined {
     const seen = "SELECT 1 FROM link_seen WHERE sender = ? AND type = 'SATCHEL_WITHDRAW' AND identifier = ?";
     return db.get(seen, [sender, identifier.toLowerCase()])
       ? { state: 'withdrawn', unlinked: false }
       : undefined;
   }
 
-  async function takeTheirs(common: Common, arrival: Arrival<RequestType>): Promise<void> {
+  async function takeTheirs(common: RequestBase, arrival: ReceivedMessage<RequestType>): Promise<void> {
     const { linkId, identifier, terms } = common;
     let request: Incoming = {
       ...common,
@@ -110,7 +112,7 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
       status: { state: 'waiting' },
       signedElsewhere: false,
     };
-    const [heard, withdrawal] = [Heard.safeParse(arrival.report).data, withdrawalOf(arrival)];
+    const [heard, withdrawal] = [DatedReport.safeParse(arrival.report).data, withdrawalOf(arrival)];
     if (heard) request = transition(request, { type: 'reported', ...heard });
     if (withdrawal) request = transition(request, { type: 'reported', report: withdrawal, now: Date.now() });
     request = transition(request, { type: 'clock', now: Date.now() });
@@ -123,7 +125,7 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
     if (
       arrival.report === undefined
         ? requests.isFull(linkId, 'in')
-        : isWaiting && requests.isCrowded(linkId, 'in')
+        : isWaiting && requests.hasMaxWaiting(linkId, 'in')
     ) {
       const refusal = answerTo(
         transition(request, refuse('UNKNOWN_ERROR', t('requests.problems.tooMany'))),
@@ -136,8 +138,8 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
   }
 
   /** Made by another copy of this wallet. Its signature is our own, so the payer cannot have made it up. */
-  function takeOurs(common: Common, { report: given, wire }: Arrival<RequestType>): void {
-    const heard = Heard.safeParse(given).data;
+  function takeOurs(common: RequestBase, { report: given, wire }: ReceivedMessage<RequestType>): void {
+    const heard = DatedReport.safeParse(given).data;
     if (!heard || requests.byIdentifier(common.linkId, 'out', common.identifier).length > 0) return;
     const { report, now } = heard;
     const request: Outgoing = {
@@ -156,7 +158,7 @@ export function createTaking(desk: Desk): Receivers<RequestType> {
     );
   }
 
-  function take(terms: Terms, arrival: Arrival<RequestType>): void | Promise<void> {
+  function take(terms: Terms, arrival: ReceivedMessage<RequestType>): void | Promise<void> {
     const isOurs = arrival.envelope.sender === arrival.link.ownKey;
     return (isOurs ? takeOurs : takeTheirs)(read(terms, arrival), arrival);
   }

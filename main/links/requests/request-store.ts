@@ -35,7 +35,7 @@ export interface RequestStore {
   envelopeOf(id: string): Uint8Array | undefined;
   keepEnvelope(id: string, envelope: Uint8Array): void;
   /** Whether as many wait as may. */
-  isCrowded(linkId: string, direction: Direction): boolean;
+  hasMaxWaiting(linkId: string, direction: Direction): boolean;
   /** Whether one more would pass either of the link's limits. */
   isFull(linkId: string, direction: Direction): boolean;
 }
@@ -74,7 +74,7 @@ export function openRequestStore({ db, events, log, vault }: Parts): RequestStor
     throw new AppError('unknown-request', msg('links.error.noSuchRequest'));
   }
 
-  const isCrowded = (linkId: string, direction: Direction): boolean =>
+  const hasMaxWaiting = (linkId: string, direction: Direction): boolean =>
     selectOf(direction, 'open AND link_id = ?', [linkId]).filter(({ status }) => status.state === 'waiting')
       .length >= MAX_WAITING_PER_LINK;
 
@@ -130,11 +130,11 @@ export function openRequestStore({ db, events, log, vault }: Parts): RequestStor
         ?.envelope ?? undefined,
     keepEnvelope: (id, envelope) =>
       db.run('UPDATE link_requests SET envelope = ? WHERE id = ?', [envelope, id]),
-    isCrowded,
+    hasMaxWaiting,
     isFull(linkId, direction) {
       const where = 'WHERE link_id = ? AND created_at BETWEEN ? AND ? AND +direction = ?';
       const recent = select(where, [linkId, Date.now() - HOUR, Date.now(), direction]);
-      return isCrowded(linkId, direction) || recent.length >= MAX_AN_HOUR_PER_LINK;
+      return hasMaxWaiting(linkId, direction) || recent.length >= MAX_AN_HOUR_PER_LINK;
     },
   };
 }

@@ -9,7 +9,7 @@ import type { Parts } from '../transport/receivers';
 import { paymentEvent } from './state/responses';
 import type { Claim, Incoming, Order, Outgoing, Request } from './state/request';
 import { openRequestStore, type RequestStore } from './request-store';
-import { standingOf, surplusOf } from './state/progress';
+import { progressOf, surplusOf } from './state/progress';
 import { madeSince } from './state/timing';
 import { transition, type IncomingEvent } from './state/transition';
 
@@ -115,7 +115,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
   function view(stored: Request): RequestView {
     const request = current(stored);
     const { id, linkId, direction, terms, status, money, createdAt, expiresAt } = request;
-    const standing = standingOf(request);
+    const standing = progressOf(request);
     const link = links.get(linkId);
     // A network that the user added is gone if the settings were lost.
     const network = ledgers.list().find((one) => one.id === money?.networkId);

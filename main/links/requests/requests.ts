@@ -1,30 +1,30 @@
 import type { Handlers } from '../../../shared/contract/define';
 import type { requestsCalls } from '../../../shared/contract/requests';
 import type { LinkConversation } from '../conversation';
-import type { Meetings } from '../transport/device-finder';
+import type { DeviceFinder } from '../transport/device-finder';
 import type { Outbox } from '../transport/outbox';
 import type { Parts } from '../transport/receivers';
 import type { Pings } from '../transport/pings';
-import type { Reception } from '../transport/inbound-queue';
-import { createAnswering, type Answering } from './incoming-requests';
-import { createAsking } from './outgoing-requests';
-import { createChecking, type Checking } from './response-checker';
+import type { InboundQueue } from '../transport/inbound-queue';
+import { createIncomingRequests, type IncomingRequests } from './incoming-requests';
+import { createOutgoingRequests } from './outgoing-requests';
+import { createResponseChecker, type ResponseChecker } from './response-checker';
 import { createComparer } from './reconcile/comparison';
 import { followDelivery } from './delivery';
 import { openDesk } from './request-view';
-import { createInquiries, type Inquiries } from './reconcile/by-carrier';
-import { createReconciling } from './reconcile/nearby';
+import { createCarrierReconciler, type CarrierReconciler } from './reconcile/by-carrier';
+import { createNearbyReconciler } from './reconcile/nearby';
 import { createRefunds } from './refunds';
-import { createTaking } from './request-receivers';
+import { createRequestReceivers } from './request-receivers';
 
 export interface Requests {
   handlers: Handlers<typeof requestsCalls>;
   /** Also those of pings, which may ask how the requests stand. */
-  receivers: Answering['receivers'] &
-    Checking['receivers'] &
-    Inquiries['receivers'] &
+  receivers: IncomingRequests['receivers'] &
+    ResponseChecker['receivers'] &
+    CarrierReconciler['receivers'] &
     Pings['receivers'] &
-    ReturnType<typeof createTaking>;
+    ReturnType<typeof createRequestReceivers>;
   review(): void;
   /** Ends what waits for an answer on a link that has ended. A payment under way is still followed. */
   abandon(linkId: string, byUs: boolean): void;
@@ -33,8 +33,8 @@ export interface Requests {
 interface RequestsUses {
   outbox: Outbox;
   conversation: LinkConversation;
-  meetings: Meetings;
-  reception: Reception;
+  meetings: DeviceFinder;
+  reception: InboundQueue;
   pings: Pings;
 }
 
@@ -44,20 +44,20 @@ export function createRequests(
 ): Requests {
   const desk = openDesk(parts, outbox, conversation);
   const { requests } = desk;
-  const asking = createAsking(desk);
+  const asking = createOutgoingRequests(desk);
   followDelivery(desk);
-  const checking = createChecking(desk);
+  const checking = createResponseChecker(desk);
   const comparer = createComparer(desk, { reception, checking });
-  const reconciling = createReconciling(desk, comparer, meetings);
-  const inquiries = createInquiries(desk, comparer, pings);
+  const reconciling = createNearbyReconciler(desk, comparer, meetings);
+  const inquiries = createCarrierReconciler(desk, comparer, pings);
 
   async function hearFrom(linkId: string): Promise<void> {
-    await reconciling.now(linkId);
-    await inquiries.now(linkId);
+    await reconciling.reconcile(linkId);
+    await inquiries.reconcile(linkId);
     await reception.openAll(linkId);
   }
 
-  const answering = createAnswering(desk, hearFrom);
+  const answering = createIncomingRequests(desk, hearFrom);
   const refunds = createRefunds(desk, hearFrom);
   const changed = (): void => parts.events.emit('requests.changed');
   // A request's view holds its link's name, and whether its network is on.
@@ -75,7 +75,7 @@ export function createRequests(
     receivers: {
       ...checking.receivers,
       ...inquiries.receivers,
-      ...createTaking(desk),
+      ...createRequestReceivers(desk),
       ...pings.receivers,
       PING(arrival) {
         inquiries.answer(arrival);
@@ -91,7 +91,7 @@ export function createRequests(
       asking.review();
       checking.watch();
       refunds.review();
-      reconciling.all();
+      reconciling.refresh();
     },
     abandon(linkId, byUs) {
       const event = { type: 'unlinked', byUs } as const;

@@ -10,29 +10,29 @@ import { eventOf } from './state/responses';
 import { expectationOf, type Desk } from './request-view';
 import type { Report } from './state/report';
 import type { Outgoing, OutgoingClaim, Terms } from './state/request';
-import { isExpected, standingOf, uncheckedOf } from './state/progress';
+import { isExpected, progressOf, uncheckedOf } from './state/progress';
 
 /** A node that is a few blocks behind shows a transaction within this many looks. */
 const MAX_MISSES = 30;
 
 /** What becomes of this wallet's own requests. An answer is only a claim until our own node bears it out. */
-export interface Checking {
+export interface ResponseChecker {
   receivers: Receivers<'PAYMENT_RESPONSE' | 'CALL_RESPONSE' | 'ACCOUNT_RESPONSE' | 'SATCHEL_UPDATE'>;
   /** Takes the payer's account of a request, also of one that was withdrawn or has expired: the two may have crossed. */
-  hear(request: Outgoing, report: Report): Promise<void>;
+  applyReport(request: Outgoing, report: Report): Promise<void>;
   watch: () => void;
 }
 
 /** Times are by `performance.now`. */
-interface Looking {
+interface Poll {
   since: number;
   next: number;
   misses: number;
 }
 
-export function createChecking(desk: Desk): Checking {
+export function createResponseChecker(desk: Desk): ResponseChecker {
   const { requests, payments, chores, host, links, vault } = desk;
-  let looks = new Map<string, Looking>();
+  let looks = new Map<string, Poll>();
   // News of a transaction starts the looking afresh.
   const keyOf = (request: Outgoing, { id, state }: OutgoingClaim): string => `${request.id} ${id} ${state}`;
 
@@ -52,11 +52,11 @@ export function createChecking(desk: Desk): Checking {
     }
   }
 
-  async function lookAt(request: Outgoing, claim: OutgoingClaim, looking: Looking): Promise<void> {
+  async function lookAt(request: Outgoing, claim: OutgoingClaim, looking: Poll): Promise<void> {
     const verdict = await verdictOn(request, claim.id);
     // Often while a payment is fresh, and seldom once it looks as if it will never show.
     const now = performance.now();
-    const longest = standingOf(request).state === 'pending' ? 5 * MINUTE : HOUR;
+    const longest = progressOf(request).state === 'pending' ? 5 * MINUTE : HOUR;
     looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), longest);
     if (verdict.state === 'waiting' || !chores.isRunning() || !requests.find(request.id)) return;
     const checked = { type: 'checked', transactionId: claim.id } as const;
@@ -92,8 +92,8 @@ export function createChecking(desk: Desk): Checking {
   requests.onChange((request, before) => {
     if (request.direction !== 'out') return;
     watch();
-    const { state } = standingOf(request);
-    if (!before || state === standingOf(before).state) return;
+    const { state } = progressOf(request);
+    if (!before || state === progressOf(before).state) return;
     if (['waiting', 'pending', 'expired', 'withdrawn'].includes(state)) return;
     const view = desk.view(request);
     const words = vault.isOpen() ? requestsText.outcome(view) : requestsText.lockedOutcome(view);
@@ -110,7 +110,7 @@ export function createChecking(desk: Desk): Checking {
     }
   }
 
-  async function hear(request: Outgoing, report: Report): Promise<void> {
+  async function applyReport(request: Outgoing, report: Report): Promise<void> {
     const isGarbled =
       report.state === 'shared' &&
       request.status.state !== 'shared' &&
@@ -131,7 +131,7 @@ export function createChecking(desk: Desk): Checking {
 
   return {
     watch,
-    hear,
+    applyReport,
     receivers: {
       PAYMENT_RESPONSE: ({ link, envelope, message }) =>
         take(ours(link, envelope.identifier, ['payment']), message),
@@ -142,7 +142,7 @@ export function createChecking(desk: Desk): Checking {
       async ACCOUNT_RESPONSE({ link, envelope, message: { status, error, address = '' } }) {
         const request = ours(link, envelope.identifier, ['account']);
         if (status !== 'ACCEPTED') take(request, { status, error });
-        else if (request) await hear(request, { state: 'shared', address: address.trim() });
+        else if (request) await applyReport(request, { state: 'shared', address: address.trim() });
       },
     },
   };

@@ -13,7 +13,7 @@ const MAX_PROOFS = 1000;
 const FRAMES_A_MINUTE = 120;
 const RETRY = 10 * SECOND;
 /** For a device that does not answer, which may be anybody's. */
-const PATIENCE = 2 * SECOND;
+const GREETING_TIMEOUT = 2 * SECOND;
 
 const hex = (bytes: number): z.ZodString => z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`));
 export const Proofs = z.object({
@@ -25,13 +25,13 @@ type Proof = z.infer<typeof Proofs>['proofs'][number];
  * Finds the devices of linked wallets among those that are near, wherever either wallet has moved. A device
  * proves itself with the link key's signature over its own id, which is made once and serves while locked.
  */
-export interface Meetings {
+export interface DeviceFinder {
   provenNear(link: Link): string[];
-  onMeet(listener: (linkId: string) => void): void;
+  onFound(listener: (linkId: string) => void): void;
   /** Resolves once a device of that link is known to be near, or every near device has been asked. */
-  settled(linkId: string): Promise<void>;
+  search(linkId: string): Promise<void>;
   /** The device denies the link: it may hold another wallet now, and has to prove itself again. */
-  doubt(linkId: string, deviceId: string): void;
+  distrust(linkId: string, deviceId: string): void;
   /** Makes the proofs that are missing, and greets every near device again. */
   refresh(): void;
 }
@@ -41,7 +41,13 @@ const statement = (senderKey: string, receiverKey: string, deviceId: string): st
   ['satchel link device', senderKey, receiverKey, deviceId].join('\n');
 const tagOf = (text: string): string => createHash('sha256').update(`tag\n${text}`).digest('hex');
 
-export function createMeetings({ links, vault, chores, loadKeyring, peers: { channels } }: Parts): Meetings {
+export function createDeviceFinder({
+  links,
+  vault,
+  chores,
+  loadKeyring,
+  peers: { channels },
+}: Parts): DeviceFinder {
   const listeners: ((linkId: string) => void)[] = [];
   const greetings = new Map<string, Promise<void>>();
   const rate = createRateLimit({ count: FRAMES_A_MINUTE, perMs: MINUTE });
@@ -104,7 +110,7 @@ export function createMeetings({ links, vault, chores, loadKeyring, peers: { cha
     for (const deviceId of greetings.keys()) if (!near.includes(deviceId)) greetings.delete(deviceId);
     for (const deviceId of near.filter((id) => !greetings.has(id))) {
       const again = (): void => greetLater(deviceId, RETRY);
-      greetings.set(deviceId, within(PATIENCE, greet(deviceId).catch(again)));
+      greetings.set(deviceId, within(GREETING_TIMEOUT, greet(deviceId).catch(again)));
     }
     return Promise.all(greetings.values());
   }
@@ -136,12 +142,12 @@ export function createMeetings({ links, vault, chores, loadKeyring, peers: { cha
 
   return {
     provenNear,
-    onMeet: (listener) => listeners.push(listener),
-    async settled(linkId) {
+    onFound: (listener) => listeners.push(listener),
+    async search(linkId) {
       if (!satchels().some((link) => link.id === linkId && provenNear(link).length === 0)) return;
       await greetAll();
     },
-    doubt(linkId, deviceId) {
+    distrust(linkId, deviceId) {
       const link = satchels().find(({ id }) => id === linkId);
       if (!link) return;
       links.change(linkId, {

@@ -9,7 +9,7 @@ import { createRateLimit } from '../../support/rate-limit';
 import { MINUTE } from '../durations';
 import { stateOf, withDevice, type Link } from '../link-store';
 import { ENVELOPE_FRAME, type Receipt } from './outbox';
-import type { Arrival, Parts, Receivers } from './receivers';
+import type { ReceivedMessage, Parts, Receivers } from './receivers';
 import type { Envelope } from '../wire/envelope';
 import type { Keyring } from '../wire/keyring';
 import { isMoneyAnswer, isRequestType, REQUEST_TYPES } from '../wire/message-kinds';
@@ -24,7 +24,7 @@ export const EncodedEnvelope = z.string().max(90_000);
 const Frame = z.object({ envelope: EncodedEnvelope });
 const LOCKED_ALERT = { kind: 'link-mail', subject: 'locked' };
 
-interface Held {
+interface HeldEnvelope {
   id: number;
   linkId: string;
   deviceId: string | null;
@@ -49,7 +49,7 @@ interface Origin {
 }
 
 /** Checks what comes in and holds it on disk, which needs no private key. Opens it once the wallet is unlocked. */
-export interface Reception {
+export interface InboundQueue {
   receive(wire: Uint8Array, origin?: Origin): Promise<Receipt['status']>;
   /** Keeps news of a request that has not been opened yet. False if no such request has come. */
   noteReport(link: Link, identifier: string, report: object): boolean;
@@ -80,7 +80,7 @@ function isFromPeer(link: Link, { type, sender }: Envelope): boolean {
   return link.peerKey === undefined || sender === link.peerKey;
 }
 
-export function createReception(parts: Parts, { receivers, onNewDevice }: ReceptionUses): Reception {
+export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: ReceptionUses): InboundQueue {
   const { db, events, alerts, host, log, vault, links, chores } = parts;
   const refusals = new Map<string, string>();
   const rate = createRateLimit({ count: ENVELOPES_A_MINUTE, perMs: MINUTE });
@@ -160,11 +160,14 @@ export function createReception(parts: Parts, { receivers, onNewDevice }: Recept
     }
   }
 
-  function deliver<Type extends MessageType>(type: Type, arrival: Arrival<Type>): void | Promise<void> {
+  function deliver<Type extends MessageType>(
+    type: Type,
+    arrival: ReceivedMessage<Type>,
+  ): void | Promise<void> {
     return receivers()[type](arrival);
   }
 
-  async function open(held: Held, keyring: Keyring): Promise<void> {
+  async function open(held: HeldEnvelope, keyring: Keyring): Promise<void> {
     const { linkId, wire } = held;
     let link = links.get(linkId);
     try {
@@ -195,7 +198,7 @@ export function createReception(parts: Parts, { receivers, onNewDevice }: Recept
   /** Opens one envelope of each link. False if there is none, or the wallet is locked. */
   async function openNext(): Promise<boolean> {
     if (!chores.isRunning()) return false;
-    const firstOfEach = db.all<Held>(`${HELD} GROUP BY link_id`);
+    const firstOfEach = db.all<HeldEnvelope>(`${HELD} GROUP BY link_id`);
     if (firstOfEach.length > 0 && !vault.isOpen())
       alerts.raise({ ...LOCKED_ALERT, ...linksText.lockedAlert });
     else alerts.clear(LOCKED_ALERT.kind, LOCKED_ALERT.subject);

@@ -5,7 +5,7 @@ import { hasPassed } from '../../support/deadlines';
 import { earliest, MINUTE, SECOND } from '../durations';
 import { nearDevicesOf, type Link } from '../link-store';
 import type { Parts } from './receivers';
-import { sealFor, type Sealed, type Sealing } from './seal';
+import { sealFor, type SealedEnvelope, type SealOptions } from './seal';
 import type { Keyring } from '../wire/keyring';
 import { isMoneyAnswer, isRequestType } from '../wire/message-kinds';
 import type { LinkMessage, MessageType } from '../wire/messages';
@@ -39,7 +39,7 @@ interface Delivery {
   state: 'sent' | 'delivered' | 'failed';
 }
 
-interface Posting extends Sealing {
+interface PostOptions extends SealOptions {
   /** Goes in even when the outbox is full. Only for what has a bound of its own, such as news of a request. */
   owed?: boolean;
 }
@@ -53,8 +53,8 @@ export type Forwarder = (wire: Uint8Array) => Promise<void>;
  */
 export interface Outbox {
   /** Synchronous, so that it can join the transaction that gives rise to it. Returns the identifier. */
-  post(keyring: Keyring, link: Link, content: LinkMessage, posting?: Posting): string;
-  add(linkId: string, sealed: Sealed, owed?: boolean): void;
+  post(keyring: Keyring, link: Link, content: LinkMessage, posting?: PostOptions): string;
+  add(linkId: string, sealed: SealedEnvelope, owed?: boolean): void;
   /** Takes back a link's envelopes: those of a type, one, or all but the answers about money. */
   drop(linkId: string, only?: { type: MessageType; identifier?: string }): void;
   waiting(linkId: string): number;
@@ -186,7 +186,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     return db.get<{ count: number }>(count, [linkId, UNSENT])?.count ?? 0;
   }
 
-  function add(linkId: string, { type, identifier, expiresAt, wire }: Sealed, owed = false): void {
+  function add(linkId: string, { type, identifier, expiresAt, wire }: SealedEnvelope, owed = false): void {
     if (!owed && waiting(linkId) >= MAX_WAITING)
       throw new AppError('outbox-full', msg('links.error.outboxFull'));
     const insert =

@@ -4,7 +4,7 @@ import { stateOf, type Link } from '../link-store';
 import type { Outbox } from './outbox';
 import type { Parts, Receivers } from './receivers';
 
-const PATIENCE = 30 * SECOND;
+const TIMEOUT = 30 * SECOND;
 /** Far longer than anyone waits, because another kind of wallet holds it against its own clock. */
 const LIFETIME = DAY;
 
@@ -64,7 +64,7 @@ export function createPings({ db, links, vault, chores, loadKeyring }: Parts, ou
       );
       const roundTrip = await new Promise<number | null>((resolve) => {
         awaited.set(`${linkId} ${ping}`, () => resolve(Math.round(performance.now() - began)));
-        setTimeout(() => resolve(null), options?.patience ?? PATIENCE).unref();
+        setTimeout(() => resolve(null), options?.patience ?? TIMEOUT).unref();
       });
       awaited.delete(`${linkId} ${ping}`);
       if (chores.isRunning()) outbox.drop(linkId, { type: 'PING', identifier });

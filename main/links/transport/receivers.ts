@@ -26,7 +26,7 @@ export interface Parts extends Context, LinksUses {
 }
 
 /** A message that has passed every check. After a crash it may be handed over a second time. */
-export interface Arrival<Type extends MessageType> {
+export interface ReceivedMessage<Type extends MessageType> {
   link: Link;
   envelope: Envelope;
   message: Body<Type>;
@@ -43,5 +43,5 @@ export interface Arrival<Type extends MessageType> {
 }
 
 export type Receivers<Types extends MessageType> = {
-  [Type in Types]: (arrival: Arrival<Type>) => void | Promise<void>;
+  [Type in Types]: (arrival: ReceivedMessage<Type>) => void | Promise<void>;
 };

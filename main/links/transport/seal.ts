@@ -10,14 +10,14 @@ import type { LinkMessage, MessageType } from '../wire/messages';
 
 const LIFETIME = 90 * DAY;
 
-export interface Sealing {
+export interface SealOptions {
   /** A new one if absent. A reply repeats its request's. */
   identifier?: string;
   expiresAt?: number;
   push?: PushText;
 }
 
-export interface Sealed {
+export interface SealedEnvelope {
   type: MessageType;
   identifier: string;
   /** When this wallet stops trying to deliver it. */
@@ -29,8 +29,8 @@ export function sealFor(
   keyring: Keyring,
   link: Link,
   content: LinkMessage,
-  { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push }: Sealing = {},
-): Sealed {
+  { identifier = randomUUID(), expiresAt = Date.now() + LIFETIME, push }: SealOptions = {},
+): SealedEnvelope {
   if (!link.peerKey) throw new AppError('not-linked', msg('links.error.invitationUnanswered'));
   const { type } = content;
   // The reader would hold an expiry against its own clock, and either clock may be years out.

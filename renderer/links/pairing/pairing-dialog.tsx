@@ -63,7 +63,7 @@ function Invited({ link: { id: linkId, url = '' }, onClose }: StepProps): ReactN
 }
 
 /** How the link's envelopes will travel, where that is more than the local network. */
-function Ways({ link }: { link: LinkView }): ReactNode {
+function RouteNotices({ link }: { link: LinkView }): ReactNode {
   const relay = useQuery('links.relay').data;
   const routes = useQuery('links.routes', { linkId: link.id }).data ?? [];
   if (!link.satchel)
@@ -104,7 +104,7 @@ function Asking({ link, onClose }: StepProps): ReactNode {
     >
       <Code code={link.code} />
       <p className="muted small">{t('linksScreen.pairing.powers')}</p>
-      <Ways link={link} />
+      <RouteNotices link={link} />
     </Dialog>
   );
 }
@@ -126,7 +126,7 @@ function Waiting({ link, onClose }: StepProps): ReactNode {
       <Code code={link.code} />
       <Loading>{t('linksScreen.pairing.waiting', { name: link.name })}</Loading>
       {link.satchel && !link.near && <p className="muted small">{t('linksScreen.pairing.waitingAway')}</p>}
-      <Ways link={link} />
+      <RouteNotices link={link} />
     </Dialog>
   );
 }

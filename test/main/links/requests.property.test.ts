@@ -6,7 +6,7 @@ import { eventOf } from '../../../main/links/requests/state/responses';
 import { readFirstFormat } from '../../../main/links/requests/first-format';
 import { Comparison } from '../../../main/links/requests/reconcile/comparison';
 import { Request, type Outgoing } from '../../../main/links/requests/state/request';
-import { standingOf, uncheckedOf } from '../../../main/links/requests/state/progress';
+import { progressOf, uncheckedOf } from '../../../main/links/requests/state/progress';
 import { transition } from '../../../main/links/requests/state/transition';
 
 const common = { id: 'a', linkId: 'b', identifier: 'c', scope: 'ETH', createdAt: 1000, expiresAt: 2000 };
@@ -32,7 +32,7 @@ test.each([
   { direction: 'out', state: 'failed' },
 ])('a $direction request that database 8 holds as $state stands as it did', (fields) => {
   const { direction, told, kind, data, amount, revision, ...standing } = fields as Record<string, unknown>;
-  expect(standingOf(readFirstFormat({ ...flat, ...fields }, undefined))).toMatchObject(standing);
+  expect(progressOf(readFirstFormat({ ...flat, ...fields }, undefined))).toMatchObject(standing);
 });
 
 test('what a payer’s own clock ended under database 8 is not taken for the asker’s word', () => {
@@ -56,7 +56,7 @@ test('a stored request with any field damaged is read or refused', () => {
       } catch (error) {
         return void expect(error).toBeInstanceOf(ZodError);
       }
-      expect(standingOf(Request.parse(JSON.parse(JSON.stringify(request))))).toEqual(standingOf(request));
+      expect(progressOf(Request.parse(JSON.parse(JSON.stringify(request))))).toEqual(progressOf(request));
     }),
   );
 });
@@ -90,7 +90,7 @@ test('the answers of a payer that names one transaction at a time end alike in a
         (each, [response, revision]) => transition(each, eventOf(response, revision, 0)),
         asked,
       );
-      expect(standingOf(request).state).toBe('failed');
+      expect(progressOf(request).state).toBe('failed');
       expect(
         uncheckedOf(request)
           .map(({ id }) => id)
@@ -98,7 +98,7 @@ test('the answers of a payer that names one transaction at a time end alike in a
       ).toEqual(['faster', 'first']);
       const finding = { state: 'paid', time: 0 } as const;
       expect(
-        standingOf(transition(request, { type: 'checked', transactionId: 'first', finding })).state,
+        progressOf(transition(request, { type: 'checked', transactionId: 'first', finding })).state,
       ).toBe('done');
     }),
   );

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { stateOf, type Link } from '../../link-store';
-import { EncodedEnvelope, type Reception } from '../../transport/inbound-queue';
-import type { Checking } from '../response-checker';
+import { EncodedEnvelope, type InboundQueue } from '../../transport/inbound-queue';
+import type { ResponseChecker } from '../response-checker';
 import type { Desk } from '../request-view';
 import { Report, reportOf } from '../state/report';
 import type { Request } from '../state/request';
@@ -40,12 +40,12 @@ export interface Comparer {
   /** How they stand here. `room` is for the bytes of the requests that the other side wants. */
   describe(link: Link, reply?: { theirs: Comparison; wanted: string[]; room: number }): Comparison;
   /** Takes over what the other side said at `saidAt`, and returns the identifiers that this wallet lacks. */
-  absorb(link: Link, theirs: Comparison, saidAt: number): Promise<string[]>;
+  merge(link: Link, theirs: Comparison, saidAt: number): Promise<string[]>;
 }
 
 interface Uses {
-  reception: Pick<Reception, 'receive' | 'noteReport'>;
-  checking: Pick<Checking, 'hear'>;
+  reception: Pick<InboundQueue, 'receive' | 'noteReport'>;
+  checking: Pick<ResponseChecker, 'applyReport'>;
 }
 
 export function createComparer(desk: Desk, { reception, checking }: Uses): Comparer {
@@ -86,7 +86,7 @@ export function createComparer(desk: Desk, { reception, checking }: Uses): Compa
       return { link: link.ownKey, entries, wanted: reply?.wanted ?? [] };
     },
 
-    async absorb(link, { entries }, saidAt) {
+    async merge(link, { entries }, saidAt) {
       const isLinked = stateOf(link) === 'linked';
       const wanted: string[] = [];
       for (const entry of entries) {
@@ -97,7 +97,7 @@ export function createComparer(desk: Desk, { reception, checking }: Uses): Compa
         const request = counterpartOf(link, entry);
         const quiet = entry.direction === 'in' || report.state !== 'waiting';
         const heard = { report, now: saidAt };
-        if (request?.direction === 'out') await checking.hear(request, report);
+        if (request?.direction === 'out') await checking.applyReport(request, report);
         else if (request) requests.apply(request, ...desk.newsFor(request), { type: 'reported', ...heard });
         else if (envelope) await reception.receive(Buffer.from(envelope, 'base64'), { report: heard, quiet });
         else if (!reception.noteReport(link, identifier, heard) && resendable && isLinked)

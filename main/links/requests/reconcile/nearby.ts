@@ -3,29 +3,33 @@ import { msg } from '../../../../shared/messages/message';
 import { createRateLimit } from '../../../support/rate-limit';
 import { MINUTE, SECOND, within } from '../../durations';
 import type { Link } from '../../link-store';
-import type { Meetings } from '../../transport/device-finder';
+import type { DeviceFinder } from '../../transport/device-finder';
 import { Comparison, type Comparer } from './comparison';
 import type { Desk } from '../request-view';
 import type { Request } from '../state/request';
 
 const FRAME = 'wallet-requests';
 /** Well within a frame, beside the reports. */
-const ROOM = 300_000;
+const MAX_ENCLOSED_BYTES = 300_000;
 const MAX_ROUNDS = 20;
 const FRAMES_A_MINUTE = 600;
 const FIRST_RETRY = SECOND;
 const LONGEST_RETRY = 5 * MINUTE;
 /** A draft waits this long for an asker who is near, and then relies on the ledger. */
-const PATIENCE = 5 * SECOND;
+const TIMEOUT = 5 * SECOND;
 
 /** Linked Satchels that are near tell each other how their requests stand. It works while either is locked. */
-export interface Reconciling {
+export interface NearbyReconciler {
   /** Resolves once every near copy of that link's wallet has been heard, or has had its time. */
-  now(linkId: string): Promise<void>;
-  all(): void;
+  reconcile(linkId: string): Promise<void>;
+  refresh(): void;
 }
 
-export function createReconciling(desk: Desk, comparer: Comparer, meetings: Meetings): Reconciling {
+export function createNearbyReconciler(
+  desk: Desk,
+  comparer: Comparer,
+  meetings: DeviceFinder,
+): NearbyReconciler {
   const { requests, links, chores } = desk;
   const { channels } = desk.peers;
   const rate = createRateLimit({ count: FRAMES_A_MINUTE, perMs: MINUTE });
@@ -35,13 +39,13 @@ export function createReconciling(desk: Desk, comparer: Comparer, meetings: Meet
     let ours = comparer.describe(link);
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const reply = await channels.request(deviceId, FRAME, ours).catch((error: unknown) => {
-        if (error instanceof AppError && error.cause === 'not-linked') meetings.doubt(link.id, deviceId);
+        if (error instanceof AppError && error.cause === 'not-linked') meetings.distrust(link.id, deviceId);
         throw error;
       });
       const theirs = Comparison.parse(reply);
-      const wanted = await comparer.absorb(link, theirs, Date.now());
+      const wanted = await comparer.merge(link, theirs, Date.now());
       if (wanted.length + theirs.wanted.length === 0) return;
-      ours = comparer.describe(link, { theirs, wanted, room: ROOM });
+      ours = comparer.describe(link, { theirs, wanted, room: MAX_ENCLOSED_BYTES });
     }
   }
 
@@ -72,21 +76,21 @@ export function createReconciling(desk: Desk, comparer: Comparer, meetings: Meet
       .all()
       .find((one) => one.peerKey === theirs.link && meetings.provenNear(one).includes(deviceId));
     if (!link) throw new AppError('not-linked', msg('links.error.notLinked'));
-    const wanted = await comparer.absorb(link, theirs, Date.now());
-    return comparer.describe(link, { theirs, wanted, room: ROOM });
+    const wanted = await comparer.merge(link, theirs, Date.now());
+    return comparer.describe(link, { theirs, wanted, room: MAX_ENCLOSED_BYTES });
   });
 
   const newsIn = (request: Request | undefined): string =>
     JSON.stringify(request && [request.status, request.direction === 'out' && request.delivered]);
   requests.onChange((request, before) => newsIn(request) !== newsIn(before) && soon(request.linkId));
-  meetings.onMeet(soon);
+  meetings.onFound(soon);
 
   return {
-    all: () => links.all().forEach(({ id }) => soon(id)),
-    now: (linkId) =>
+    refresh: () => links.all().forEach(({ id }) => soon(id)),
+    reconcile: (linkId) =>
       within(
-        PATIENCE,
-        meetings.settled(linkId).then(() => compareWithAll(linkId)),
+        TIMEOUT,
+        meetings.search(linkId).then(() => compareWithAll(linkId)),
       ),
   };
 }

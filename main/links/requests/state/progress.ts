@@ -3,8 +3,8 @@ import { t } from '../../../../shared/messages/translate';
 import { DAY } from '../../durations';
 import type { Claim, Finding, Incoming, IncomingClaim, Outgoing, OutgoingClaim, Request } from './request';
 
-type Standing = Pick<RequestView, 'state' | 'refusal' | 'problem' | 'transactionId'>;
-export type Receipt = OutgoingClaim & { finding: Extract<Finding, { state: 'paid' }> };
+type Progress = Pick<RequestView, 'state' | 'refusal' | 'problem' | 'transactionId'>;
+export type VerifiedClaim = OutgoingClaim & { finding: Extract<Finding, { state: 'paid' }> };
 
 export const isLive = ({ state }: Claim): boolean => state === 'signed' || state === 'sent';
 const isSettled = ({ state }: Claim): boolean => state === 'settled' || state === 'returned';
@@ -12,19 +12,19 @@ const lastOf = <Each>(all: Each[], wanted: (each: Each) => boolean): Each | unde
   all.filter(wanted).at(-1);
 
 /** A transaction is named once a node has it. */
-const pending = (claims: Claim[]): Standing => ({
+const pending = (claims: Claim[]): Progress => ({
   state: 'pending',
   transactionId: lastOf(claims, ({ state }) => state !== 'signed')?.id,
 });
 
-function unpaid(claims: Claim[]): Standing {
+function unpaid(claims: Claim[]): Progress {
   const transactionId = claims.at(-1)?.id;
   return claims.some(({ state }) => state === 'cancelled')
     ? { state: 'refused', refusal: 'USER_DENIED', transactionId }
     : { state: 'failed', refusal: 'TRANSACTION_FAILED', transactionId };
 }
 
-function forPayer(claims: IncomingClaim[], problem: string | undefined): Standing {
+function forPayer(claims: IncomingClaim[], problem: string | undefined): Progress {
   const settled = claims.filter(isSettled);
   const paid = settled.find(({ own }) => own) ?? settled[0];
   if (paid) return { state: 'done', transactionId: paid.id };
@@ -34,14 +34,14 @@ function forPayer(claims: IncomingClaim[], problem: string | undefined): Standin
 }
 
 /** The payments that our own node bears out, in an order on which every copy of the wallet agrees. */
-function receiptsOf(claims: OutgoingClaim[]): Receipt[] {
+function verifiedOf(claims: OutgoingClaim[]): VerifiedClaim[] {
   return claims
-    .filter((claim): claim is Receipt => claim.finding?.state === 'paid')
+    .filter((claim): claim is VerifiedClaim => claim.finding?.state === 'paid')
     .sort((a, b) => a.finding.time - b.finding.time || (a.id < b.id ? -1 : 1));
 }
 
-function forAsker(claims: OutgoingClaim[]): Standing {
-  const receipts = receiptsOf(claims);
+function forAsker(claims: OutgoingClaim[]): Progress {
+  const receipts = verifiedOf(claims);
   const paid = receipts.find(({ state }) => state !== 'returned') ?? receipts[0];
   if (paid) return { state: 'done', transactionId: paid.id };
   const awaited = claims.filter((claim) => !claim.finding && (isLive(claim) || isSettled(claim)));
@@ -55,7 +55,7 @@ function forAsker(claims: OutgoingClaim[]): Standing {
 }
 
 /** A request's status in the terms of the contract. */
-export function standingOf(request: Request): Standing {
+export function progressOf(request: Request): Progress {
   const { status } = request;
   switch (status.state) {
     case 'waiting':
@@ -87,9 +87,9 @@ export function standingOf(request: Request): Standing {
 }
 
 /** Payments beyond the one that was asked for, which have not been sent back. */
-export function surplusOf({ status, terms }: Outgoing): Receipt[] {
+export function surplusOf({ status, terms }: Outgoing): VerifiedClaim[] {
   if (status.state !== 'paying' || terms.kind !== 'payment') return [];
-  return receiptsOf(status.claims)
+  return verifiedOf(status.claims)
     .filter(({ state }) => state !== 'returned')
     .slice(1);
 }
@@ -105,13 +105,13 @@ export function uncheckedOf({ status }: Outgoing): OutgoingClaim[] {
  */
 export function isExpected(request: Outgoing, claim: Claim, now: number): boolean {
   if (!isLive(claim) && !isSettled(claim)) return false;
-  return standingOf(request).state !== 'done' || Math.abs(now - request.createdAt) < request.lifetime + DAY;
+  return progressOf(request).state !== 'done' || Math.abs(now - request.createdAt) < request.lifetime + DAY;
 }
 
 /** What the asker should have been told by now, for comparing with what it was told. */
 export function gistOf(request: Incoming): string | undefined {
   if (request.status.state === 'shared') return request.status.address;
-  const { refusal, transactionId } = standingOf(request);
+  const { refusal, transactionId } = progressOf(request);
   return refusal ?? transactionId;
 }
 

@@ -15,7 +15,7 @@ export const Report = z.discriminatedUnion('state', [
 export type Report = z.infer<typeof Report>;
 
 /** A report as it is kept with a request that has not been opened. `now` is when it was heard. */
-export const Heard = z.object({ report: Report, now: z.number() });
+export const DatedReport = z.object({ report: Report, now: z.number() });
 
 export function claimsOf({ status }: Request): Claim[] {
   return status.state === 'paying'

@@ -88,7 +88,7 @@ const OutgoingStatus = z.discriminatedUnion('state', [
 ]);
 export type OutgoingStatus = z.infer<typeof OutgoingStatus>;
 
-const Common = z.object({
+const RequestBase = z.object({
   id: z.string(),
   linkId: z.string(),
   /** The envelope's, by which both wallets and all their copies know it. */
@@ -106,9 +106,9 @@ const Common = z.object({
   /** It came out of a backup, which cannot know what became of it. */
   restored: z.boolean(),
 });
-export type Common = z.infer<typeof Common>;
+export type RequestBase = z.infer<typeof RequestBase>;
 
-const Incoming = Common.extend({
+const Incoming = RequestBase.extend({
   direction: z.literal('in'),
   status: IncomingStatus,
   /** At the last look, an account showed a transaction that may have paid it. */
@@ -118,7 +118,7 @@ const Incoming = Common.extend({
 });
 export type Incoming = z.infer<typeof Incoming>;
 
-const Outgoing = Common.extend({
+const Outgoing = RequestBase.extend({
   direction: z.literal('out'),
   status: OutgoingStatus,
   delivered: z.boolean(),

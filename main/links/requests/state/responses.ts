@@ -2,7 +2,7 @@ import type { Payment } from '../../../payments/payments';
 import type { Body, LinkMessage } from '../../wire/messages';
 import { claimsOf } from './report';
 import { Claim, type Incoming } from './request';
-import { standingOf } from './progress';
+import { progressOf } from './progress';
 import type { IncomingEvent, OutgoingEvent } from './transition';
 import { translate } from '../../../../shared/messages/translate';
 
@@ -18,7 +18,7 @@ export function paymentEvent({ state, transactionId: id, cancelling, problem }: 
 
 /** To another kind of wallet, a rejection carries the status and the error alone, as the original wallets' does. */
 export function responseTo(request: Incoming, toSatchel: boolean): Response {
-  const { refusal, transactionId } = standingOf(request);
+  const { refusal, transactionId } = progressOf(request);
   const claims = toSatchel ? claimsOf(request) : [];
   const all = claims.length > 0 && { satchel_claims: claims };
   return refusal

@@ -1,19 +1,19 @@
 import type { Since } from '../../../payments/payments';
 import { isClockJump } from '../../../support/deadlines';
 import { DAY } from '../../durations';
-import type { Common, Request } from './request';
+import type { RequestBase, Request } from './request';
 
 const UNDATED_LIFETIME = 7 * DAY;
 const LONGEST_LIFETIME = 90 * DAY;
 /** How long a request that does not say when it was made may have been on its way. */
-export const UNDATED_DOUBT = 30 * DAY;
+export const MAX_UNDATED_AGE = 30 * DAY;
 
 /** How long a request that has just arrived lasts here. `askedAt` and `expiry` are by the asker's clock. */
-export function lifeOf(
+export function lifetimeOf(
   receivedAt: number,
   askedAt: number | undefined,
   expiry = (askedAt ?? receivedAt) + UNDATED_LIFETIME,
-): Pick<Common, 'expiresAt' | 'lifetime'> {
+): Pick<RequestBase, 'expiresAt' | 'lifetime'> {
   const lifetime = Math.min(Math.max(expiry - (askedAt ?? receivedAt), 0), LONGEST_LIFETIME);
   // An asker sends nothing that has expired, so an expiry that is past shows that the clocks differ.
   const expiresAt = expiry > receivedAt ? Math.min(expiry, receivedAt + lifetime) : receivedAt + lifetime;
@@ -22,7 +22,7 @@ export function lifeOf(
 
 /** When it was made at the earliest. */
 export function madeSince({ asked: { at, height }, createdAt, direction }: Request): Since {
-  if (at === undefined) return { height, moment: createdAt - UNDATED_DOUBT };
+  if (at === undefined) return { height, moment: createdAt - MAX_UNDATED_AGE };
   if (direction === 'out') return { height, moment: at };
   return { height, moment: isClockJump(at, createdAt) ? 0 : Math.min(at, createdAt) };
 }

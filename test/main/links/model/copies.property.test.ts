@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { claimsOf } from '../../../../main/links/requests/state/report';
 import type { Outgoing } from '../../../../main/links/requests/state/request';
-import { standingOf, surplusOf } from '../../../../main/links/requests/state/progress';
+import { progressOf, surplusOf } from '../../../../main/links/requests/state/progress';
 import { createWorld, DAY, HOUR, type Copy, type World } from './world';
 
 const YEARS = 15 * 365 * DAY;
@@ -66,7 +66,7 @@ function check(world: World) {
     expect(paid.slice(1).filter(({ warned }) => !warned)).toEqual([]);
 
     const requests = [...askers, ...payers].map((copy) => copy.requests[identifier]);
-    const [state, ...others] = requests.map((request) => standingOf(request).state);
+    const [state, ...others] = requests.map((request) => progressOf(request).state);
     expect(others).toEqual(others.map(() => state));
 
     // A restore can wipe out the only record of a payment, which then counts for the warning alone.

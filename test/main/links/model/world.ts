@@ -2,7 +2,7 @@ import { eventOf, paymentEvent, responseTo } from '../../../../main/links/reques
 import { claimsOf, Report, reportOf } from '../../../../main/links/requests/state/report';
 import { Request, type Incoming, type Outgoing } from '../../../../main/links/requests/state/request';
 import { isAnswerDue, isExpected, uncheckedOf } from '../../../../main/links/requests/state/progress';
-import { lifeOf, madeSince } from '../../../../main/links/requests/state/timing';
+import { lifetimeOf, madeSince } from '../../../../main/links/requests/state/timing';
 import { transition } from '../../../../main/links/requests/state/transition';
 import { earliestLedgerTime } from '../../../../main/ledgers/ledger-clock';
 
@@ -126,7 +126,7 @@ export function createWorld() {
     const common = {
       ...original,
       createdAt: report ? Math.min(now, original.createdAt) : now,
-      ...lifeOf(now, original.asked.at, original.expiresAt),
+      ...lifetimeOf(now, original.asked.at, original.expiresAt),
     };
     const remaining = report?.state === 'waiting' ? report.remaining : original.lifetime;
     copy.requests[identifier] =
