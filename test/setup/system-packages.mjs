@@ -9,6 +9,8 @@ export const FOR_WINDOWS = {
   xvfb: onPath('Xvfb'),
   'libgtk-3-0': library('libgtk-3.so.0'),
   libnss3: library('libnss3.so'),
+  'libnss3-tools': onPath('certutil'),
+  openssl: onPath('openssl'),
   libgbm1: library('libgbm.so.1'),
   libasound2: library('libasound.so.2'),
   'fonts-noto-core': 'fc-list :lang=fa | grep -q .',
