@@ -5,7 +5,7 @@ import { msg } from '../../../shared/messages/message';
 import type { Ledgers } from '../../ledgers/feature';
 import type { Target } from './hub/raw-calls';
 import { MAINNET, NETWORKS, obyteNetwork, parseHubUrl } from './networks';
-import type { Trust } from './trust';
+import type { Trust } from './trusted-witnesses';
 
 /** What `satchel obyte` calls. */
 export function createCommandCalls(ledgers: Ledgers, trust: Trust): Handlers<typeof obyteCalls> {

@@ -9,7 +9,7 @@ import { GBYTE, NETWORKS, parseHubUrl, type ObyteNetwork } from './networks';
 import type { ObyteLedger } from './open-ledger';
 import type { Questions } from '../../ledgers/posts/questions';
 import type { Services } from './services';
-import { createTrust } from './trust';
+import { createTrust } from './trusted-witnesses';
 
 export type Obyte = Feature<typeof obyteCalls>;
 
@@ -71,7 +71,8 @@ export function createObyte(context: Context, uses: Uses): Obyte {
   context.openers.add(async (uri) => {
     const scheme = uri.trim().split(':', 1)[0]?.toLowerCase() ?? '';
     const network = NETWORKS.find(({ schemes }) => schemes.includes(scheme));
-    if (network) (await import('./links')).askAboutLink(servicesOf(network), uri, () => chats.on(network));
+    if (network)
+      (await import('./open-link')).askAboutLink(servicesOf(network), uri, () => chats.on(network));
     return network !== undefined;
   });
 

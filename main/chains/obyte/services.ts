@@ -4,7 +4,7 @@ import type { Vault } from '../../vault/vault';
 import type { LightClient } from './light-client';
 import type { ObyteNetwork } from './networks';
 import type { Questions } from '../../ledgers/posts/questions';
-import type { Trust } from './trust';
+import type { Trust } from './trusted-witnesses';
 
 /** What the lazily loaded parts are built with, for one network. */
 export interface Services {

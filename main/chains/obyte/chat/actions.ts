@@ -9,14 +9,14 @@ import { COIN } from '../../../ledgers/ledger';
 import { extractLinks, profileLink, type ChatLink } from '../codec/chat-links';
 import { disclosed, withhold } from '../codec/private-profile';
 import { parsePairingCode, parseUri, type PairingCode } from '../codec/uri';
-import { draftLink } from '../links';
+import { draftLink } from '../open-link';
 import { GBYTE } from '../networks';
 import { linesOf } from '../posts/post-view';
 import { keptProfiles, type KeptProfile } from '../posts/profile-store';
 import type { Services } from '../services';
 import { paymentUri } from '../wallet/account-keys';
 import { describeAsset } from '../wallet/assets';
-import { checkProfile } from './buttons';
+import { checkProfile } from './received-text';
 import type { Chat } from './chat';
 import type { Contact } from './contacts';
 

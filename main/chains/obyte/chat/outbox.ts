@@ -4,7 +4,7 @@ import type { SourceInbox } from '../../../inbox/source';
 import { encrypt, type DeviceMessage } from '../codec/device-message';
 import type { Services } from '../services';
 import { findContact, type Contact } from './contacts';
-import { letterOf, post, type Writing } from './letters';
+import { letterOf, post, type Writing } from './delivery';
 import type { Mailbox } from './mailbox';
 
 const FIRST_RETRY_MS = 1000;

@@ -1,5 +1,5 @@
 import type { Database } from '../../../storage/database';
-import { MAX_HUBS } from '../codec/postmark';
+import { MAX_HUBS } from '../codec/sender-info';
 import { hubName } from '../networks';
 
 export interface OwnHub {

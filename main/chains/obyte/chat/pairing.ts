@@ -11,7 +11,7 @@ import { formatPairingCode, type PairingCode } from '../codec/uri';
 import type { Services } from '../services';
 import { conversationOf, findContact, isCurrent, saveContact, type Contact } from './contacts';
 import { dropReplySecrets, newCodeSecret, newReplySecret, redeemCode, redeemReply } from './invitations';
-import { PAIRING_REFUSED, postOnce, tempKeyOf } from './letters';
+import { PAIRING_REFUSED, postOnce, tempKeyOf } from './delivery';
 import type { Mailbox } from './mailbox';
 import type { Outbox } from './outbox';
 

@@ -8,7 +8,7 @@ import type { Inbox } from '../../../inbox/feature';
 import type { CarrierPort, EnvelopeCarrier } from '../../../links/carrier';
 import type { Vault } from '../../../vault/vault';
 import type { Ledgers } from '../../../ledgers/feature';
-import { formatRoute } from '../codec/postmark';
+import { formatRoute } from '../codec/sender-info';
 import { hubName, NETWORKS, obyteNetwork, type ObyteNetwork } from '../networks';
 import type { Services } from '../services';
 import type { Chat } from './chat';

@@ -6,7 +6,7 @@ import { t } from '../../../../shared/messages/translate';
 import { deviceAddressOf } from './address';
 import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
 import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
-import { HubName, readPostmark, type Postmark } from './postmark';
+import { HubName, readPostmark, type Postmark } from './sender-info';
 
 const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;

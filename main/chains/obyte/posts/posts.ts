@@ -8,7 +8,7 @@ import { badPost, parsePosts } from '../codec/posts';
 import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
 import type { LightClient } from '../light-client';
 import { parseAddress, readAccount } from '../wallet/account-keys';
-import { openBook } from '../wallet/book';
+import { openBook } from '../wallet/unit-store';
 import { asContent } from '../wallet/intent';
 import { postsAbout, readPoll } from './look-up';
 import { postsIn, viewPost } from './post-view';

@@ -8,7 +8,7 @@ import { BYTES } from '../codec/unit';
 import { parseUri } from '../codec/uri';
 import type { ObyteNetwork } from '../networks';
 import type { Services } from '../services';
-import type { OwnAddress } from './book';
+import type { OwnAddress } from './unit-store';
 
 export const toAssetId = (asset: string): string => (asset === BYTES ? COIN : asset);
 export const toAsset = (assetId: string): string => (assetId === COIN ? BYTES : assetId);

@@ -15,7 +15,7 @@ import { GBYTE } from '../networks';
 import { readPoll } from '../posts/look-up';
 import { factsOf, kindOf, linesOf, postsIn } from '../posts/post-view';
 import { toAssetId } from './account-keys';
-import type { Book, BookEntry } from './book';
+import type { Book, BookEntry } from './unit-store';
 import { coinsFor, stampIn, unplaced, type Unsigned } from './intent';
 
 const HIGH_FEE_RATIO = 10;

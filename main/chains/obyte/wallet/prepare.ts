@@ -13,9 +13,9 @@ import { readPoll } from '../posts/look-up';
 import type { Services } from '../services';
 import { toAsset } from './account-keys';
 import { assetNamer } from './assets';
-import type { Book } from './book';
+import type { Book } from './unit-store';
 import { coinsFor, stampPost, unplaced, type Intent, type Unsigned } from './intent';
-import type { Shelf } from './shelf';
+import type { Shelf } from './history-sync';
 
 const MAX_ROUNDS = 8;
 /** As many replies as the official wallets allow an autonomous agent; the quoted fee covers them. */

@@ -23,11 +23,11 @@ import { keepOwnProfiles } from '../posts/profile-store';
 import type { Services } from '../services';
 import { addressesUnder, readAccount, toAssetId } from './account-keys';
 import { describeAsset } from './assets';
-import { openBook } from './book';
+import { openBook } from './unit-store';
 import { describeUnsigned, historyEntries, partOf } from './describe';
 import { coinsFor, readSigned, readUnsigned, unplaced } from './intent';
 import { createPrepare, intentOf } from './prepare';
-import { createShelf } from './shelf';
+import { createShelf } from './history-sync';
 import { signedElsewhere } from './signed-elsewhere';
 
 const ENTRIES_PER_BATCH = 200;

@@ -7,7 +7,12 @@ import { composeUnit, signUnit } from '../../../../main/chains/obyte/codec/compo
 import { openMail } from '../../../../main/chains/obyte/codec/device-message';
 import { keyPairOf } from '../../../../main/chains/obyte/codec/keys';
 import { outputsOf } from '../../../../main/chains/obyte/codec/payments';
-import { formatRoute, parseRoute, readPostmark, sentAt } from '../../../../main/chains/obyte/codec/postmark';
+import {
+  formatRoute,
+  parseRoute,
+  readPostmark,
+  sentAt,
+} from '../../../../main/chains/obyte/codec/sender-info';
 import { parsePosts } from '../../../../main/chains/obyte/codec/posts';
 import { checkHashes, Unit } from '../../../../main/chains/obyte/codec/unit';
 import { parsePairingCode, parseUri } from '../../../../main/chains/obyte/codec/uri';

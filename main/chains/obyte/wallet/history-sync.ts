@@ -14,7 +14,7 @@ import type { LightClient } from '../light-client';
 import { notePostedProfiles } from '../posts/profile-store';
 import type { Services } from '../services';
 import { addressesUnder, readAccount } from './account-keys';
-import { openBook, type Book } from './book';
+import { openBook, type Book } from './unit-store';
 
 /** The official wallet looks this far past the last address, or account, that was used. */
 const GAP = 20;

@@ -2,7 +2,7 @@ import { t } from '../../../../shared/messages/translate';
 import { deviceAddressOf } from '../codec/address';
 import { encrypt, isSigned, signed, type DeviceMessage } from '../codec/device-message';
 import { isPubkey } from '../codec/keys';
-import type { Postmark, Recipient } from '../codec/postmark';
+import type { Postmark, Recipient } from '../codec/sender-info';
 import { badProof } from '../codec/unit';
 import type { Request } from '../hub/connection';
 import { hubTime } from '../hub/time';
