@@ -3,12 +3,12 @@ import type { obyteCalls } from '../../../shared/contract/obyte';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Ledgers } from '../../ledgers/feature';
-import type { Target } from './hub/raw-calls';
+import type { HubTarget } from './hub/raw-calls';
 import { MAINNET, NETWORKS, obyteNetwork, parseHubUrl } from './networks';
-import type { Trust } from './trusted-witnesses';
+import type { TrustedWitnesses } from './trusted-witnesses';
 
 /** What `satchel obyte` calls. */
-export function createCommandCalls(ledgers: Ledgers, trust: Trust): Handlers<typeof obyteCalls> {
+export function createCommandCalls(ledgers: Ledgers, trusted: TrustedWitnesses): Handlers<typeof obyteCalls> {
   function targetOf({
     networkId,
     hub,
@@ -17,7 +17,7 @@ export function createCommandCalls(ledgers: Ledgers, trust: Trust): Handlers<typ
     networkId?: string;
     hub?: string;
     timeoutSeconds?: number;
-  }): Target {
+  }): HubTarget {
     const named = hub === undefined ? undefined : parseHubUrl(hub);
     const network = networkId
       ? obyteNetwork(networkId)
@@ -37,7 +37,7 @@ export function createCommandCalls(ledgers: Ledgers, trust: Trust): Handlers<typ
       const target = targetOf(input);
       // A hub that the profile does not use may serve a private network, of which we know no witnesses.
       const isUsual = [target.network.hub, ...ledgers.endpoints(target.network.id)].includes(target.url);
-      const witnesses = given ?? (isUsual ? trust.witnesses(target.network) : undefined);
+      const witnesses = given ?? (isUsual ? trusted.on(target.network) : undefined);
       const units = await provenHistory(target, { address: address.trim(), witnesses });
       return { units, witnessesFrom: given ? 'given' : isUsual ? 'trusted' : 'hub' };
     },

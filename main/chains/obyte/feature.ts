@@ -9,7 +9,7 @@ import { GBYTE, NETWORKS, parseHubUrl, type ObyteNetwork } from './networks';
 import type { ObyteLedger } from './open-ledger';
 import type { Questions } from '../../ledgers/posts/questions';
 import type { Services } from './services';
-import { createTrust } from './trusted-witnesses';
+import { createTrustedWitnesses } from './trusted-witnesses';
 
 export type Obyte = Feature<typeof obyteCalls>;
 
@@ -31,7 +31,7 @@ const WALLET_TABLES = [
 
 export function createObyte(context: Context, uses: Uses): Obyte {
   const { vault, ledgers, payments, peers, questions } = uses;
-  const trust = createTrust(context, vault);
+  const trusted = createTrustedWitnesses(context, vault);
   vault.requireOfNewSeeds(async (keychain) => (await import('./codec/keys')).derivesAlike(keychain));
   vault.includeInBackup({
     tables: WALLET_TABLES,
@@ -40,7 +40,7 @@ export function createObyte(context: Context, uses: Uses): Obyte {
 
   function servicesOf(network: ObyteNetwork): Services {
     const client: Services['client'] = async () => ((await ledgers.open(network.id)) as ObyteLedger).client;
-    return { context, network, vault, payments, trust, questions, client };
+    return { context, network, vault, payments, trusted, questions, client };
   }
 
   for (const network of NETWORKS) {
@@ -79,6 +79,6 @@ export function createObyte(context: Context, uses: Uses): Obyte {
   return {
     start: chats.start,
     close: chats.close,
-    handlers: createCommandCalls(ledgers, trust),
+    handlers: createCommandCalls(ledgers, trusted),
   };
 }

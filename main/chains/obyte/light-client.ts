@@ -42,7 +42,7 @@ export interface LightClient {
 }
 
 export function createLightClient(
-  { context, network, trust, questions }: Services,
+  { context, network, trusted, questions }: Services,
   { endpoints, changed }: Connection,
 ): LightClient {
   const text = obyteText.witnesses;
@@ -60,7 +60,7 @@ export function createLightClient(
   }
 
   const strangersAmong = (listed: string[]): string[] =>
-    listed.filter((address) => !trust.witnesses(network).includes(address));
+    listed.filter((address) => !trusted.on(network).includes(address));
 
   function askAbout(listed: string[]): void {
     // The subject names the list, so that an answer never applies to one that the user did not see.
@@ -68,7 +68,7 @@ export function createLightClient(
     if (asked && asked !== subject) questions.withdraw(asked);
     asked = subject;
     const added = strangersAmong(listed);
-    const removed = trust.witnesses(network).filter((address) => !listed.includes(address));
+    const removed = trusted.on(network).filter((address) => !listed.includes(address));
     questions.ask(subject, {
       title: t('obyte.witnesses.title', { network: network.name }),
       detail: t('obyte.witnesses.detail', { changed: added.length }),
@@ -82,7 +82,7 @@ export function createLightClient(
       weighty: true,
       accept() {
         if (added.length > MAX_MINORITY) forgetProofs(context.db, network.id);
-        trust.replace(network, listed);
+        trusted.replace(network, listed);
         announceNews();
         return {};
       },
@@ -123,13 +123,13 @@ export function createLightClient(
       askAbout(listed);
       throw new AppError('witnesses-changed', msg('obyte.error.otherWitnesses'));
     }
-    const witnesses = trust.witnesses(network);
+    const witnesses = trusted.on(network);
     const reply = await request('light/get_history', { ...wanted, witnesses });
     const units = await verifyHistory(reply, witnesses);
     if (units.some(({ unit }) => unit.alt !== network.alt))
       throw badProof(t('obyte.error.otherNetworksUnit'));
     session.assertOpen();
-    return witnesses === trust.witnesses(network) ? { units, reply } : proof(wanted);
+    return witnesses === trusted.on(network) ? { units, reply } : proof(wanted);
   }
 
   const history = async (wanted: Wanted): Promise<CheckedUnit[]> => (await proof(wanted)).units;

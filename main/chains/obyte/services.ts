@@ -4,7 +4,7 @@ import type { Vault } from '../../vault/vault';
 import type { LightClient } from './light-client';
 import type { ObyteNetwork } from './networks';
 import type { Questions } from '../../ledgers/posts/questions';
-import type { Trust } from './trusted-witnesses';
+import type { TrustedWitnesses } from './trusted-witnesses';
 
 /** What the lazily loaded parts are built with, for one network. */
 export interface Services {
@@ -12,7 +12,7 @@ export interface Services {
   network: ObyteNetwork;
   vault: Vault;
   payments: PaymentPath;
-  trust: Trust;
+  trusted: TrustedWitnesses;
   questions: Questions;
   /** Throws `network-off`. */
   client: () => Promise<LightClient>;

@@ -19,9 +19,9 @@ function descendantsOf(hash: string, { proofchain_balls: balls = [] }: HistoryRe
   return units;
 }
 
-export function createStamps({ network, trust }: Services, client: LightClient): Stamps {
+export function createStamps({ network, trusted }: Services, client: LightClient): Stamps {
   const byWitness = (unit: Unit): boolean =>
-    !isFirstVersion(unit) && unit.authors.some(({ address }) => trust.witnesses(network).includes(address));
+    !isFirstVersion(unit) && unit.authors.some(({ address }) => trusted.on(network).includes(address));
 
   /** An author can date a unit as early as its parents, so the date that counts is a witness's after it. */
   async function witnessedAt(hash: string, reply: HistoryReply): Promise<number> {

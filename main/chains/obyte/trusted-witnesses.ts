@@ -6,16 +6,16 @@ import type { ObyteNetwork } from './networks';
 const Trusted = z.object({ witnesses: z.record(z.string(), z.array(z.string()).length(12)).catch({}) });
 
 /** The witnesses whose word makes a unit final. Only the user changes them. */
-export interface Trust {
-  witnesses: (network: ObyteNetwork) => readonly string[];
+export interface TrustedWitnesses {
+  on: (network: ObyteNetwork) => readonly string[];
   replace: (network: ObyteNetwork, witnesses: string[]) => void;
 }
 
-export function createTrust({ settings }: Context, vault: Vault): Trust {
+export function createTrustedWitnesses({ settings }: Context, vault: Vault): TrustedWitnesses {
   const section = settings.section('obyte', Trusted);
   vault.includeInBackup({ settings: { obyte: section } });
   return {
-    witnesses: (network) => section.get().witnesses[network.id] ?? network.witnesses,
+    on: (network) => section.get().witnesses[network.id] ?? network.witnesses,
     replace: (network, witnesses) =>
       section.update({ witnesses: { ...section.get().witnesses, [network.id]: witnesses } }),
   };

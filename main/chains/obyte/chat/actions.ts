@@ -105,7 +105,7 @@ export async function start(
 }
 
 /** Two forms: which profile, if there are several, and then which of its fields. */
-function handOver(
+function shareProfile(
   services: Services,
   send: (message: string, shownAs: string) => void,
   values: FormValues = {},
@@ -185,7 +185,7 @@ async function follow(
         fields: [],
       };
     case 'profile-request':
-      return handOver(
+      return shareProfile(
         services,
         (message, shownAs) => chat.sendText(contact, message, shownAs),
         values,
@@ -242,7 +242,7 @@ export async function act(
   if (link) return follow(services, chat, contact, link, values);
   if (actionId === 'enter-code') return start(services, chat, actionId, values);
   if (actionId === 'hand-over')
-    return handOver(services, (message, shownAs) => chat.sendText(contact, message, shownAs), values);
+    return shareProfile(services, (message, shownAs) => chat.sendText(contact, message, shownAs), values);
   if (actionId === 'unpair') {
     if (!values)
       return {

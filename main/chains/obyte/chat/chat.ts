@@ -13,7 +13,7 @@ import { hubName } from '../networks';
 import type { Services } from '../services';
 import { contentOf } from './received-text';
 import { conversationOf, currentContacts, findContact, isCurrent, type Contact } from './contacts';
-import { ENVELOPE, HUB_NOTICE, PAIRING_REFUSED, postOnce } from './delivery';
+import { ENVELOPE, HUB_NOTICE, PAIRING_REFUSED, deliverOnce } from './delivery';
 import { openMailbox } from './mailbox';
 import { createOutbox } from './outbox';
 import { contactKey, createPairing, type Pairing } from './pairing';
@@ -24,7 +24,7 @@ export interface ChatOptions {
   url: string;
   /** All hubs in the network's settings. */
   listed: () => string[];
-  box: SourceInbox;
+  inbox: SourceInbox;
   carrier: CarrierPort;
   ownName: () => Promise<string>;
 }
@@ -42,7 +42,7 @@ export interface Chat {
   close: () => void;
 }
 
-export function openChat(services: Services, { url, listed, box, carrier, ownName }: ChatOptions): Chat {
+export function openChat(services: Services, { url, listed, inbox, carrier, ownName }: ChatOptions): Chat {
   const { context, network } = services;
   const { db } = context;
   const reminded = new Set<string>();
@@ -54,8 +54,8 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
   const tellHubs = (contact: Contact): void => outbox.add(contact, { subject: HUB_NOTICE, body: 'moved' });
 
   function show(contact: Contact, mail: OpenedMail, content: MessageContent, key = mail.id): void {
-    const at = sentAt(mail.postmark, now()) ?? now();
-    box.store(conversationOf(contact), { ...content, key, direction: 'in', at });
+    const at = sentAt(mail.senderInfo, now()) ?? now();
+    inbox.store(conversationOf(contact), { ...content, key, direction: 'in', at });
   }
 
   /** What has been acted on is remembered for good, so that a hub gains nothing by replaying it. */
@@ -66,7 +66,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
     );
   }
 
-  async function readContent({ subject, body }: OpenedMail['letter']): Promise<MessageContent | undefined> {
+  async function readContent({ subject, body }: OpenedMail['message']): Promise<MessageContent | undefined> {
     if (subject === 'text' && typeof body === 'string') return contentOf(services, body);
     if (subject === 'removed_paired_device') return { text: t('obyte.chat.removed') };
     const transactionId = subject === 'payment_notification' && Hash.safeParse(body).data;
@@ -83,7 +83,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
     const known = contactOf(mail.senderPubkey);
     if (!isCurrent(known)) return false;
     let contact = { ...known, hubs: hubsOf(mail) ?? known.hubs };
-    if (mail.letter.subject === 'removed_paired_device') pairing.end(contact);
+    if (mail.message.subject === 'removed_paired_device') pairing.end(contact);
     // Whoever writes has us as a contact. A bot's greeting comes before its answer to our code.
     else contact = pairing.confirm(contact, mail);
     if (content) show(contact, mail, content);
@@ -93,24 +93,24 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
 
   /** False if it was a stranger's, or had come before. */
   async function take(mail: OpenedMail): Promise<boolean> {
-    const { id, letter, senderPubkey, postmark } = mail;
-    if (letter.subject === ENVELOPE && typeof letter.body === 'string') {
+    const { id, message, senderPubkey, senderInfo } = mail;
+    if (message.subject === ENVELOPE && typeof message.body === 'string') {
       const time = now();
-      await carrier.receive(Buffer.from(letter.body, 'base64'), time - (sentAt(postmark, time) ?? time));
+      await carrier.receive(Buffer.from(message.body, 'base64'), time - (sentAt(senderInfo, time) ?? time));
       return true;
     }
-    if (letter.subject === 'pairing')
-      return ownName().then((name) => once(id, () => pairing.take(mail, name)));
-    if (letter.subject === PAIRING_REFUSED) return once(id, () => pairing.takeRefusal(mail));
+    if (message.subject === 'pairing')
+      return ownName().then((name) => once(id, () => pairing.receive(mail, name)));
+    if (message.subject === PAIRING_REFUSED) return once(id, () => pairing.receiveRefusal(mail));
     if (!isCurrent(contactOf(senderPubkey)) || isSeen(id)) return false;
-    const content = await readContent(letter);
+    const content = await readContent(message);
     return once(id, () => takeFromContact(mail, content));
   }
 
   const mailbox = openMailbox(services, {
     url,
     listed,
-    async take(mail, { messageHash, atFormerHub }) {
+    async onMail(mail, { messageHash, atFormerHub }) {
       const isNews = await take(mail);
       const contact = closed ? undefined : contactOf(mail.senderPubkey);
       // Else a replay of it would look like unreadable mail, once its key has been rotated away.
@@ -143,11 +143,11 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
         text: '',
         problem: t('obyte.chat.unreadable'),
       } as const;
-      if (isCurrent(contact)) once(key, () => box.store(conversationOf(contact), message));
+      if (isCurrent(contact)) once(key, () => inbox.store(conversationOf(contact), message));
     },
   });
-  const outbox = createOutbox(services, mailbox, box);
-  const pairing = createPairing(services, { mailbox, outbox, box, ownName, now, show });
+  const outbox = createOutbox(services, mailbox, inbox);
+  const pairing = createPairing(services, { mailbox, outbox, inbox, ownName, now, show });
 
   return {
     pair: pairing.ask,
@@ -157,7 +157,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
       if (to.state === 'ended') throw new AppError('not-paired', msg('obyte.chat.unpaired'));
       const key = randomUUID();
       db.transaction(() => {
-        box.store(conversationOf(to), {
+        inbox.store(conversationOf(to), {
           key,
           direction: 'out',
           at: now(),
@@ -177,7 +177,7 @@ export function openChat(services: Services, { url, listed, box, carrier, ownNam
     async sendEnvelope(address, envelope) {
       const to = parseRoute(address);
       if (!to) throw new AppError('bad-address', msg('obyte.error.noHubAddress'));
-      await postOnce(mailbox, to, { subject: ENVELOPE, body: Buffer.from(envelope).toString('base64') });
+      await deliverOnce(mailbox, to, { subject: ENVELOPE, body: Buffer.from(envelope).toString('base64') });
     },
     close() {
       closed = true;

@@ -2,7 +2,7 @@ import { t } from '../../../../shared/messages/translate';
 import { deviceAddressOf } from '../codec/address';
 import { encrypt, isSigned, signed, type DeviceMessage } from '../codec/device-message';
 import { isPubkey } from '../codec/keys';
-import type { Postmark, Recipient } from '../codec/sender-info';
+import type { SenderInfo, Recipient } from '../codec/sender-info';
 import { badProof } from '../codec/unit';
 import type { Request } from '../hub/connection';
 import { hubTime } from '../hub/time';
@@ -13,7 +13,7 @@ export const ENVELOPE = 'satchel_envelope_v1';
 export const HUB_NOTICE = 'satchel_hub_v1';
 export const PAIRING_REFUSED = 'satchel_pairing_refused_v1';
 
-export interface Writing {
+export interface OutgoingMessage {
   subject: string;
   body: unknown;
 }
@@ -25,7 +25,7 @@ export async function tempKeyOf(request: Request, pubkey: string): Promise<strin
   return published.temp_pubkey;
 }
 
-export function letterOf({ device, hubs }: Mailbox, { subject, body }: Writing): object {
+export function plainMessageOf({ device, hubs }: Mailbox, { subject, body }: OutgoingMessage): object {
   return { from: deviceAddressOf(device.pubkey), device_hub: hubs()[0], subject, body };
 }
 
@@ -33,16 +33,19 @@ export function letterOf({ device, hubs }: Mailbox, { subject, body }: Writing):
 type Seal = (content: object) => DeviceMessage;
 
 /** Hands a message to the first of the reader's hubs that takes it. `make` may decline, with nothing. */
-export async function post(
+export async function deliver(
   mailbox: Mailbox,
   { pubkey, hubs }: Recipient,
   make: (seal: Seal, tempKey: string) => DeviceMessage | undefined,
 ): Promise<void> {
-  async function deliver(request: Request): Promise<void> {
+  async function deliverAt(request: Request): Promise<void> {
     const tempKey = await tempKeyOf(request, pubkey);
     const told = mailbox.now() === undefined ? await hubTime(request).catch(() => undefined) : undefined;
     const seal: Seal = (content) => {
-      const satchel: Postmark = { sent_at: told?.current ? told.time : mailbox.now(), hubs: mailbox.hubs() };
+      const satchel: SenderInfo = {
+        sent_at: told?.current ? told.time : mailbox.now(),
+        hubs: mailbox.hubs(),
+      };
       const encrypted_package = encrypt(JSON.stringify({ ...content, satchel }), tempKey);
       return signed({ encrypted_package, to: deviceAddressOf(pubkey) }, mailbox.device);
     };
@@ -53,7 +56,7 @@ export async function post(
   const failures: unknown[] = [];
   for (const hub of hubs) {
     try {
-      return await mailbox.atHub(hub, deliver);
+      return await mailbox.atHub(hub, deliverAt);
     } catch (error) {
       failures.push(error);
     }
@@ -62,6 +65,6 @@ export async function post(
 }
 
 /** One try, with nothing kept on disk. */
-export function postOnce(mailbox: Mailbox, to: Recipient, writing: Writing): Promise<void> {
-  return post(mailbox, to, (seal) => seal(letterOf(mailbox, writing)));
+export function deliverOnce(mailbox: Mailbox, to: Recipient, writing: OutgoingMessage): Promise<void> {
+  return deliver(mailbox, to, (seal) => seal(plainMessageOf(mailbox, writing)));
 }

@@ -22,7 +22,7 @@ interface LoginOptions {
   url: string;
   keys: () => DeviceKeys;
   /** The mail is deleted from the hub once this resolves, and stays there if it throws. */
-  take: (mail: Mail) => Promise<void>;
+  onMail: (mail: Mail) => Promise<void>;
   /** Others can write to this device here. */
   onRegistered?: () => void;
   /** The mail that came with the login has been taken, and with it any news of contacts who have moved. */
@@ -45,7 +45,7 @@ export interface HubLogin {
 }
 
 export function logIn({ context, network }: Services, options: LoginOptions): HubLogin {
-  const { url, keys, take, onRegistered, onCaughtUp, onEmpty, onLost } = options;
+  const { url, keys, onMail, onRegistered, onCaughtUp, onEmpty, onLost } = options;
   const inTurn = pLimit(1);
   let loggedInOn: HubConnection | undefined;
   let acceptedOn: HubConnection | undefined;
@@ -87,7 +87,7 @@ export function logIn({ context, network }: Services, options: LoginOptions): Hu
   }
 
   async function receive(mail: Mail, connection: HubConnection): Promise<void> {
-    await take(mail);
+    await onMail(mail);
     // Also what was refused, or it would come back at every login.
     connection.say('hub/delete', mail.message_hash);
     tookAny = true;

@@ -23,7 +23,7 @@ interface MailboxOptions {
   /** All hubs in the network's settings. */
   listed: () => string[];
   /** Says whether it was from someone we know. The mail stays at the hub if this throws. */
-  take: (mail: OpenedMail, via: { messageHash: string; atFormerHub: boolean }) => Promise<boolean>;
+  onMail: (mail: OpenedMail, via: { messageHash: string; atFormerHub: boolean }) => Promise<boolean>;
   /** Genuine mail from that key, sealed for a key that we no longer have. */
   onUnreadable: (senderPubkey: string, messageHash: string) => void;
   onLogin: () => void;
@@ -74,7 +74,7 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
       return;
     }
     const atFormerHub = hub !== hubs()[0];
-    const isKnown = await on.take(opened, { messageHash, atFormerHub });
+    const isKnown = await on.onMail(opened, { messageHash, atFormerHub });
     if (isKnown && atFormerHub && !closed) ownHubs.noteMail(hub, now());
   }
 
@@ -105,7 +105,7 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
       const login = logIn(services, {
         url: formerUrl,
         keys: () => keys,
-        take: (mail) => take(mail, name),
+        onMail: (mail) => take(mail, name),
         onCaughtUp: on.onLogin,
         onEmpty: () => review(KEEP_FORMER_MS),
         onLost: () => review(KEEP_UNREACHABLE_MS),
@@ -123,7 +123,7 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
   const chosen = logIn(services, {
     url,
     keys: () => keys,
-    take: (mail) => earlierMail.then(() => take(mail, chosenName)),
+    onMail: (mail) => earlierMail.then(() => take(mail, chosenName)),
     onRegistered: () => changeHubs(() => ownHubs.moveTo(url)),
     onCaughtUp: on.onLogin,
     onEmpty() {

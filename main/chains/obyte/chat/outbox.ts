@@ -4,7 +4,7 @@ import type { SourceInbox } from '../../../inbox/source';
 import { encrypt, type DeviceMessage } from '../codec/device-message';
 import type { Services } from '../services';
 import { findContact, type Contact } from './contacts';
-import { letterOf, post, type Writing } from './delivery';
+import { plainMessageOf, deliver, type OutgoingMessage } from './delivery';
 import type { Mailbox } from './mailbox';
 
 const FIRST_RETRY_MS = 1000;
@@ -24,7 +24,7 @@ export interface Outbox {
    * Synchronous, so that it can join the transaction that stores the message. Until the contact has accepted the
    * pairing, it would drop anything else, so that is held back.
    */
-  add: (to: Contact, letter: Writing & { messageKey?: string }) => void;
+  add: (to: Contact, letter: OutgoingMessage & { messageKey?: string }) => void;
   release: (contact: Contact) => void;
   isStuck: (contactKey: string) => boolean;
   dropAllFor: (contact: Contact) => void;
@@ -32,7 +32,7 @@ export interface Outbox {
   close: () => void;
 }
 
-export function createOutbox({ context, network }: Services, mailbox: Mailbox, box: SourceInbox): Outbox {
+export function createOutbox({ context, network }: Services, mailbox: Mailbox, inbox: SourceInbox): Outbox {
   const { db, log, events } = context;
   const stuck = new Set<string>();
   const sending = new Set<string>();
@@ -44,9 +44,9 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, b
    * The letter is sealed once for the reader's permanent key, and that is wrapped for the key of the day. A retry
    * is then the same letter to its reader, and the very same bytes unless that key has changed.
    */
-  async function deliver(to: Contact, row: Row): Promise<void> {
+  async function send(to: Contact, row: Row): Promise<void> {
     let last = JSON.parse(row.last_try ?? 'null') as DeviceMessage | null;
-    await post(mailbox, to, (seal, tempKey) => {
+    await deliver(mailbox, to, (seal, tempKey) => {
       if (closed) return undefined;
       if (last?.encrypted_package.dh.recipient_ephemeral_pubkey !== tempKey)
         last = seal(JSON.parse(row.letter) as object);
@@ -56,7 +56,7 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, b
     if (closed) return;
     db.transaction(() => {
       const wasWaiting = db.run('DELETE FROM obyte_outbox WHERE id = ?', [row.id]).changes > 0;
-      if (wasWaiting && row.message_key) box.update(to.key, row.message_key, { delivery: 'sent' });
+      if (wasWaiting && row.message_key) inbox.update(to.key, row.message_key, { delivery: 'sent' });
     });
   }
 
@@ -77,7 +77,7 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, b
         );
         const contact = findContact(db, contactKey);
         if (!row || !contact) return noteStuck(contactKey, false);
-        await deliver(contact, row);
+        await send(contact, row);
         retryMs = FIRST_RETRY_MS;
       }
     } catch (error) {
@@ -111,7 +111,7 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, b
     flush,
     isStuck: (contactKey) => stuck.has(contactKey),
     add(to, { messageKey = null, ...writing }) {
-      const encrypted_package = encrypt(JSON.stringify(letterOf(mailbox, writing)), to.pubkey);
+      const encrypted_package = encrypt(JSON.stringify(plainMessageOf(mailbox, writing)), to.pubkey);
       const state = findContact(db, to.key)?.state;
       const held = writing.subject !== 'pairing' && (state === 'asked' || state === 'refused');
       db.run('INSERT INTO obyte_outbox (contact_key, message_key, letter, held) VALUES (?, ?, ?, ?)', [
@@ -132,7 +132,7 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, b
         [key],
       ))
         if (message_key)
-          box.update(key, message_key, { delivery: 'failed', problem: t('obyte.chat.notSent') });
+          inbox.update(key, message_key, { delivery: 'failed', problem: t('obyte.chat.notSent') });
     },
     close() {
       closed = true;

@@ -11,7 +11,7 @@ import { formatPairingCode, type PairingCode } from '../codec/uri';
 import type { Services } from '../services';
 import { conversationOf, findContact, isCurrent, saveContact, type Contact } from './contacts';
 import { dropReplySecrets, newCodeSecret, newReplySecret, redeemCode, redeemReply } from './invitations';
-import { PAIRING_REFUSED, postOnce, tempKeyOf } from './delivery';
+import { PAIRING_REFUSED, deliverOnce, tempKeyOf } from './delivery';
 import type { Mailbox } from './mailbox';
 import type { Outbox } from './outbox';
 
@@ -28,7 +28,7 @@ export const contactKey = (networkId: string, pubkey: string): string =>
 interface PairingUses {
   mailbox: Mailbox;
   outbox: Outbox;
-  box: SourceInbox;
+  inbox: SourceInbox;
   ownName: () => Promise<string>;
   now: () => number;
   /** Puts an incoming message into the contact's conversation, dated as `mail` is. */
@@ -41,8 +41,8 @@ export interface Pairing {
   ask: (code: PairingCode, name?: string) => Promise<string>;
   newCode: () => Promise<string>;
   /** Takes a `pairing` letter. False if its secret is none of ours. */
-  take: (mail: OpenedMail, ownName: string) => boolean;
-  takeRefusal: (mail: OpenedMail) => boolean;
+  receive: (mail: OpenedMail, ownName: string) => boolean;
+  receiveRefusal: (mail: OpenedMail) => boolean;
   /** Saves the contact as paired, and sends what was waiting for that. */
   confirm: (contact: Contact, mail: OpenedMail) => Contact;
   end: (contact: Contact) => void;
@@ -50,7 +50,7 @@ export interface Pairing {
 
 export function createPairing({ context, network }: Services, uses: PairingUses): Pairing {
   const { db, log } = context;
-  const { mailbox, outbox, box, ownName, now, show } = uses;
+  const { mailbox, outbox, inbox, ownName, now, show } = uses;
   const find = (pubkey: string): Contact | undefined => findContact(db, contactKey(network.id, pubkey));
 
   function confirm(contact: Contact, mail: OpenedMail): Contact {
@@ -63,9 +63,9 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
     return paired;
   }
 
-  function take(mail: OpenedMail, device_name: string): boolean {
-    const { senderPubkey: pubkey, letter } = mail;
-    const [body, hubs] = [PairingBody.safeParse(letter.body).data, hubsOf(mail)];
+  function receive(mail: OpenedMail, device_name: string): boolean {
+    const { senderPubkey: pubkey, message } = mail;
+    const [body, hubs] = [PairingBody.safeParse(message.body).data, hubsOf(mail)];
     if (!body || !hubs) return false;
     const { pairing_secret: secret, reverse_pairing_secret: reply } = body;
     const isAnswer = redeemReply(db, secret, pubkey);
@@ -74,7 +74,7 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
     if (code === 'spent' && !isCurrent(find(pubkey))) {
       // If this is lost, their side goes on saying that it waits, which is true as well.
       if (reply)
-        postOnce(mailbox, { pubkey, hubs }, { subject: PAIRING_REFUSED, body: reply }).catch(
+        deliverOnce(mailbox, { pubkey, hubs }, { subject: PAIRING_REFUSED, body: reply }).catch(
           (error: unknown) => log.warn('A device was not told that its pairing code is spent', error),
         );
       return true;
@@ -84,16 +84,16 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
     const name = cleanLabel(body.device_name) || t('obyte.chat.newContact');
     const key = contactKey(network.id, pubkey);
     const contact: Contact = { key, networkId: network.id, pubkey, hubs, name, state: 'paired' };
-    box.open(conversationOf(confirm(contact, mail)));
+    inbox.open(conversationOf(confirm(contact, mail)));
     if (reply) outbox.add(contact, { subject: 'pairing', body: { pairing_secret: reply, device_name } });
     return true;
   }
 
   return {
-    take,
+    receive,
     confirm,
-    takeRefusal(mail) {
-      const [contact, secret] = [find(mail.senderPubkey), Secret.safeParse(mail.letter.body).data];
+    receiveRefusal(mail) {
+      const [contact, secret] = [find(mail.senderPubkey), Secret.safeParse(mail.message.body).data];
       if (!contact || !secret || !redeemReply(db, secret, contact.pubkey)) return false;
       saveContact(db, { ...contact, state: 'refused' });
       show(contact, mail, { text: t('obyte.chat.codeRefused') });
@@ -119,10 +119,10 @@ export function createPairing({ context, network }: Services, uses: PairingUses)
         const reverse_pairing_secret = newReplySecret(db, pubkey);
         const messageKey = randomUUID();
         const note = { text: t('obyte.chat.pairingAsked'), delivery: 'waiting' as const };
-        box.store(conversationOf(contact), { ...note, key: messageKey, direction: 'out', at: now() });
+        inbox.store(conversationOf(contact), { ...note, key: messageKey, direction: 'out', at: now() });
         const body = { pairing_secret: secret, device_name, reverse_pairing_secret };
         outbox.add(contact, { subject: 'pairing', body, messageKey });
-        return box.open(conversationOf(contact));
+        return inbox.open(conversationOf(contact));
       });
     },
     async newCode() {

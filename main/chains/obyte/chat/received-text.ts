@@ -62,7 +62,7 @@ export async function checkProfile(services: Services, profile: PrivateProfile):
   return verified;
 }
 
-async function judgeProfiles(
+async function checkProfiles(
   services: Services,
   profiles: PrivateProfile[],
 ): Promise<Pick<MessageContent, 'notes' | 'problem'>> {
@@ -97,7 +97,7 @@ export async function contentOf(services: Services, message: string): Promise<Me
       data: link.source,
       ...describeLink(link, named),
     })),
-    ...(await judgeProfiles(
+    ...(await checkProfiles(
       services,
       links.flatMap((link) => (link.kind === 'profile' ? [link.profile] : [])),
     )),

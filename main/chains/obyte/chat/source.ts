@@ -62,7 +62,8 @@ export function createChats(
     if (!url || !carrier) throw new AppError('network-off', msg('obyte.chat.off', { network: network.name }));
     const listed = (): string[] => ledgers.endpoints(network.id);
     const chat =
-      running.get(network.id)?.chat ?? openChat(servicesOf(network), { url, listed, box, carrier, ownName });
+      running.get(network.id)?.chat ??
+      openChat(servicesOf(network), { url, listed, inbox: conversations, carrier, ownName });
     running.set(network.id, { url, chat });
     return chat;
   }
@@ -89,7 +90,7 @@ export function createChats(
     return pairing === 'asked' ? { text: t('obyte.chat.awaitingAnswer'), action } : undefined;
   }
 
-  const box = inbox.addSource({
+  const conversations = inbox.addSource({
     id: 'obyte',
     starters: () =>
       NETWORKS.filter(homeOf).flatMap(({ id, name }) => [

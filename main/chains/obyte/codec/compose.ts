@@ -15,7 +15,7 @@ import {
   UNHASHED_FIELDS,
   unitHash,
   Whole,
-  type Message,
+  type UnitMessage,
   type Unit,
 } from './unit';
 
@@ -73,7 +73,7 @@ export function commissionsOf(unit: Unit): { headers_commission: number; payload
   };
 }
 
-function inline({ app, payload }: { app: string; payload: unknown }): Message {
+function inline({ app, payload }: { app: string; payload: unknown }): UnitMessage {
   return { app, payload_location: 'inline', payload_hash: jsonHash(payload), payload };
 }
 
@@ -82,7 +82,7 @@ function byAddressThenAmount(a: Omit<Transfer, 'asset'>, b: Omit<Transfer, 'asse
   return Number(a.amount - b.amount);
 }
 
-function payment(plan: UnitPlan, asset: string, change: bigint): Message {
+function payment(plan: UnitPlan, asset: string, change: bigint): UnitMessage {
   const inputs = plan.coins
     .filter((coin) => coin.asset === asset)
     .map(({ unit, message_index, output_index }) => ({ unit, message_index, output_index }));

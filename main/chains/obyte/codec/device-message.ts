@@ -6,7 +6,7 @@ import { t } from '../../../../shared/messages/translate';
 import { deviceAddressOf } from './address';
 import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
 import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
-import { HubName, readPostmark, type Postmark } from './sender-info';
+import { HubName, readSenderInfo, type SenderInfo } from './sender-info';
 
 const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;
@@ -33,14 +33,14 @@ export type DeviceMessage = z.infer<typeof DeviceMessage>;
 
 export const TempKeyPackage = z.looseObject({ temp_pubkey: Pubkey, pubkey: Pubkey, signature: Signature });
 
-const Letter = z.looseObject({
+const PlainMessage = z.looseObject({
   from: z.string(),
   device_hub: z.string().max(256),
   subject: z.string().max(256),
   body: z.unknown().optional(),
 });
 /** A device message once it is decrypted. */
-type Letter = z.infer<typeof Letter>;
+type PlainMessage = z.infer<typeof PlainMessage>;
 
 export function signed<Fields extends object>(
   fields: Fields,
@@ -91,28 +91,30 @@ export function decrypt(sealed: EncryptedPackage, keys: readonly KeyPair[]): str
 const Wrapper = z.object({ encrypted_package: EncryptedPackage });
 
 export interface OpenedMail {
-  letter: Letter;
-  postmark: Postmark;
+  message: PlainMessage;
+  senderInfo: SenderInfo;
   senderPubkey: string;
   /** The same for every copy of a message, even one that its sender wrapped anew for a retry. */
   id: string;
 }
 
 /** Where its sender collects mail. The postmark is the newer word: a letter may have waited in an outbox. */
-export function hubsOf({ postmark, letter }: OpenedMail): string[] | undefined {
-  return postmark.hubs ?? (HubName.safeParse(letter.device_hub).success ? [letter.device_hub] : undefined);
+export function hubsOf({ senderInfo, message }: OpenedMail): string[] | undefined {
+  return (
+    senderInfo.hubs ?? (HubName.safeParse(message.device_hub).success ? [message.device_hub] : undefined)
+  );
 }
 
 function unwrap(message: DeviceMessage, keys: readonly KeyPair[]): OpenedMail {
   let sealed = message.encrypted_package;
-  let postmark: Postmark | undefined;
+  let senderInfo: SenderInfo | undefined;
   for (let layer = 0; layer < MAX_LAYERS; layer++) {
     const content: unknown = JSON.parse(decrypt(sealed, keys));
-    postmark ??= readPostmark(content);
+    senderInfo ??= readSenderInfo(content);
     const inner = Wrapper.safeParse(content).data?.encrypted_package;
     if (!inner) {
       const id = sourceHash([message.pubkey, sealed.dh.sender_ephemeral_pubkey, sealed.iv]);
-      return { letter: Letter.parse(content), postmark, senderPubkey: message.pubkey, id };
+      return { message: PlainMessage.parse(content), senderInfo, senderPubkey: message.pubkey, id };
     }
     sealed = inner;
   }
@@ -131,7 +133,7 @@ export function openMail(
       throw unreadable(t('obyte.error.wrongHash'));
     if (!isSigned(message)) throw unreadable(t('obyte.error.wrongSignature'));
     const mail = unwrap(message, [...tempKeys, device]);
-    if (mail.letter.from !== deviceAddressOf(message.pubkey)) throw unreadable(t('obyte.error.falseSender'));
+    if (mail.message.from !== deviceAddressOf(message.pubkey)) throw unreadable(t('obyte.error.falseSender'));
     return mail;
   } catch (cause) {
     throw cause instanceof AppError ? cause : unreadable(t('obyte.error.malformed'), cause);

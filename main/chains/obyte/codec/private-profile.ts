@@ -4,7 +4,7 @@ import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { jsonHash, sourceHash } from './canonical';
 import { Attestation } from './posts';
-import { Hash, isFirstVersion, type Message, type Unit } from './unit';
+import { Hash, isFirstVersion, type UnitMessage, type Unit } from './unit';
 
 const IDENTITY_FIELDS = ['first_name', 'last_name', 'dob', 'country'];
 const Text = z.string().min(1).max(4096);
@@ -51,7 +51,7 @@ export function publicPart(fields: BlindedFields, salt: string): { profile_hash:
 
 /** Which of `candidates` a message attests, and about whom. */
 export function hiddenBy(
-  { app, payload }: Message,
+  { app, payload }: UnitMessage,
   candidates: BlindedFields[],
 ): { address: string; src_profile: BlindedFields } | undefined {
   const attestation = app === 'attestation' ? Attestation.safeParse(payload).data : undefined;

@@ -8,7 +8,7 @@ import { badProof, Ball, ballHash, checkHashes, checkUnitHash, hashToSign, Joint
 
 export const WITNESS_COUNT = 12;
 const MAJORITY = 7;
-const BALLS_PER_BREATH = 500;
+const BALLS_PER_SLICE = 500;
 const MAX_REMEMBERED = 5000;
 
 /** One proof repeats most of the signatures of the one before, and they are most of its cost. */
@@ -114,7 +114,7 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
   for (const [index, ball] of balls.entries()) {
     followBall(ball, known);
     proven.set(ball.unit, ball.is_nonserial ? 'void' : 'final');
-    if (index % BALLS_PER_BREATH === 0) await breathe();
+    if (index % BALLS_PER_SLICE === 0) await breathe();
   }
 
   const checked = new Map<string, CheckedUnit>();

@@ -12,20 +12,20 @@ export const HubName = z.string().regex(/^[\w.:/-]{1,200}$/);
  * What Satchel adds, as `satchel`, to the outermost layer of a device message. Other wallets ignore it.
  * A hub hands mail out with no date, and a letter names just the hub that its sender had when writing it.
  */
-const Postmark = z.object({
+const SenderInfo = z.object({
   /** When it was handed to the hub, in Unix ms by a hub's clock. */
   sent_at: z.int().optional().catch(undefined),
   /** Where the sender collects mail, the preferred one first. */
   hubs: z.array(HubName).min(1).max(MAX_HUBS).optional().catch(undefined),
 });
-export type Postmark = z.infer<typeof Postmark>;
+export type SenderInfo = z.infer<typeof SenderInfo>;
 
-export function readPostmark(content: unknown): Postmark {
-  return z.object({ satchel: Postmark }).safeParse(content).data?.satchel ?? {};
+export function readSenderInfo(content: unknown): SenderInfo {
+  return z.object({ satchel: SenderInfo }).safeParse(content).data?.satchel ?? {};
 }
 
 /** The date is the sender's word, so it is never in the future, and one that is over a year old is not believed. */
-export function sentAt({ sent_at }: Postmark, now: number): number | undefined {
+export function sentAt({ sent_at }: SenderInfo, now: number): number | undefined {
   return sent_at === undefined || sent_at < now - MAX_AGE_MS ? undefined : Math.min(sent_at, now);
 }
 

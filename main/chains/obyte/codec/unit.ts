@@ -14,13 +14,13 @@ export const Whole = z.int().nonnegative();
 export const Seconds = Whole.max(7_258_118_400);
 
 // Loose throughout: a field that we do not know is still part of the hash.
-const Message = z.looseObject({
+const UnitMessage = z.looseObject({
   app: z.string(),
   payload_location: z.string(),
   payload_hash: z.string(),
   payload: z.unknown().optional(),
 });
-export type Message = z.infer<typeof Message>;
+export type UnitMessage = z.infer<typeof UnitMessage>;
 
 const Author = z.looseObject({
   address: AddressText,
@@ -34,7 +34,7 @@ export const Unit = z.looseObject({
   alt: z.string(),
   timestamp: Whole.optional(),
   authors: z.array(Author).min(1).max(16),
-  messages: z.array(Message).max(128).optional(),
+  messages: z.array(UnitMessage).max(128).optional(),
   parent_units: z.array(Hash).max(16).optional(),
   last_ball: Hash.optional(),
   last_ball_unit: Hash.optional(),
@@ -81,7 +81,7 @@ function digest(unit: Unit, value: unknown): Buffer {
   return sha256(isFirstVersion(unit) ? sourceString(value) : jsonString(value));
 }
 
-function naked(unit: Unit): Record<string, unknown> {
+function hashedFields(unit: Unit): Record<string, unknown> {
   const fields = omit(unit, isFirstVersion(unit) ? [...UNHASHED_FIELDS, 'timestamp'] : UNHASHED_FIELDS);
   if (unit.messages) fields.messages = unit.messages.map((each) => omit(each, ['payload', 'payload_uri']));
   return fields;
@@ -89,7 +89,7 @@ function naked(unit: Unit): Record<string, unknown> {
 
 export function hashToSign(unit: Unit): Buffer {
   const authors = unit.authors.map((author) => omit(author, ['authentifiers']));
-  return digest(unit, { ...naked(unit), authors });
+  return digest(unit, { ...hashedFields(unit), authors });
 }
 
 const KEPT_WHEN_VOIDED = [
@@ -104,7 +104,7 @@ const KEPT_WHEN_VOIDED = [
 ];
 
 export function unitHash(unit: Unit): string {
-  const fields = naked(unit);
+  const fields = hashedFields(unit);
   const contentHash = digest(unit, fields).toString('base64');
   if (unit.content_hash) return contentHash;
   return digest(unit, {
@@ -127,7 +127,7 @@ export function badProof(reason: string): AppError {
   return new AppError('bad-proof', msg('obyte.error.badProof', { reason }));
 }
 
-function payloadMatches(unit: Unit, { app, payload, payload_location, payload_hash }: Message): boolean {
+function payloadMatches(unit: Unit, { app, payload, payload_location, payload_hash }: UnitMessage): boolean {
   // A unit's hash leaves payloads out, so a hub could otherwise add or withhold one unseen.
   if (payload_location !== 'inline') return payload === undefined;
   const hashed = app === 'temp_data' && isRecord(payload) ? omit(payload, ['data']) : payload;

@@ -21,7 +21,7 @@ import { Witnesses } from './requests';
 const USUAL_THRESHOLD_SIZE = 10_000;
 const MAX_REPLY_DEPTH = 1000;
 
-export interface Target {
+export interface HubTarget {
   url: string;
   network: ObyteNetwork;
   timeoutMs?: number;
@@ -29,7 +29,7 @@ export interface Target {
 
 /** One socket for one job. Here the hub's reason is quoted, since whoever asks is looking at the protocol. */
 async function withHub<Result>(
-  { url, network, timeoutMs }: Target,
+  { url, network, timeoutMs }: HubTarget,
   job: (hub: HubConnection, challenge: () => unknown) => Promise<Result>,
 ): Promise<Result> {
   let challenge: unknown;
@@ -82,7 +82,7 @@ function isTooDeep(value: unknown, depth = 0): boolean {
 }
 
 export function rawRequest(
-  target: Target,
+  target: HubTarget,
   { command, params, deviceKey }: { command: string; params?: unknown; deviceKey?: string },
 ): Promise<unknown> {
   const device = deviceKey === undefined ? undefined : parseDeviceKey(deviceKey);
@@ -114,7 +114,7 @@ export function rawRequest(
 
 /** Without `witnesses`, the hub is asked for its own. */
 export async function provenHistory(
-  target: Target,
+  target: HubTarget,
   { address, witnesses: given }: { address: string; witnesses?: readonly string[] },
 ): Promise<{ unit: string; stable: boolean; void?: true }[]> {
   if (!isAddress(address)) throw new AppError('bad-address', msg('obyte.error.notAnAddress'));
@@ -135,7 +135,7 @@ export async function provenHistory(
   });
 }
 
-export function proveInclusion(target: Target, units: string[]): Promise<void> {
+export function proveInclusion(target: HubTarget, units: string[]): Promise<void> {
   return withHub(target, async (hub) =>
     verifyLinkProof(await hub.request('light/get_link_proofs', units), units),
   );

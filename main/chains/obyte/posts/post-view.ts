@@ -2,15 +2,15 @@ import type { PostView } from '../../../../shared/contract/posts';
 import { t } from '../../../../shared/messages/translate';
 import { isRecord } from '../codec/canonical';
 import { Attestation, Poll, Vote } from '../codec/posts';
-import type { Message, Unit } from '../codec/unit';
+import type { UnitMessage, Unit } from '../codec/unit';
 import { stampIn } from '../wallet/intent';
 
 type Fact = PostView['facts'][number];
-type Posted = Pick<Message, 'app' | 'payload'>;
+type Posted = Pick<UnitMessage, 'app' | 'payload'>;
 
 const APPS = ['payment', 'text', 'data', 'data_feed', 'profile', 'poll', 'vote', 'attestation'] as const;
 
-export const postsIn = (unit: Unit): Message[] =>
+export const postsIn = (unit: Unit): UnitMessage[] =>
   (unit.messages ?? []).filter(({ app }) => app !== 'payment');
 
 export function kindOf(message: Posted): string {
@@ -54,7 +54,7 @@ export function linesOf(facts: Fact[]): string {
   return facts.map(({ label, value }) => (label ? `${label}: ${value}` : value)).join('\n');
 }
 
-export function viewPost({ unit, state }: { unit: Unit; state: string }, message: Message): PostView {
+export function viewPost({ unit, state }: { unit: Unit; state: string }, message: UnitMessage): PostView {
   return {
     transactionId: unit.unit,
     kind: kindOf(message),

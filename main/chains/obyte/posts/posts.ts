@@ -8,7 +8,7 @@ import { badPost, parsePosts } from '../codec/posts';
 import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
 import type { LightClient } from '../light-client';
 import { parseAddress, readAccount } from '../wallet/account-keys';
-import { openBook } from '../wallet/unit-store';
+import { openUnitStore } from '../wallet/unit-store';
 import { asContent } from '../wallet/intent';
 import { postsAbout, readPoll } from './look-up';
 import { postsIn, viewPost } from './post-view';
@@ -82,7 +82,7 @@ function contentOf(forms: PostForm[], keychain: Pick<Keychain, 'deriveKey'>): Co
 }
 
 export function storedPosts(db: Database, account: Account): PostData[] {
-  return openBook(db, account.networkId, readAccount(account).main)
+  return openUnitStore(db, account.networkId, readAccount(account).main)
     .latestPosts(MAX_OWN_UNITS)
     .flatMap((entry) => postsIn(entry.unit).map((message) => viewPost(entry, message)))
     .sort((a, b) => b.time - a.time);

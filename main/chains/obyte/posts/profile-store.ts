@@ -1,12 +1,12 @@
 import type { Database } from '../../../storage/database';
 import { BlindedFields, hiddenBy, type PrivateProfile } from '../codec/private-profile';
 import type { CheckedUnit } from '../codec/proof';
-import type { Message, Unit } from '../codec/unit';
+import type { UnitMessage, Unit } from '../codec/unit';
 import type { Services } from '../services';
 
 export type KeptProfile = PrivateProfile & { address: string };
 
-const attestationsIn = (unit: Unit): Message[] =>
+const attestationsIn = (unit: Unit): UnitMessage[] =>
   (unit.messages ?? []).filter(({ app }) => app === 'attestation');
 
 export function keepProfile(

@@ -9,14 +9,14 @@ import { COIN, type Description, type HistoryEntry, type Spender } from '../../.
 import { outputsOf, statedFee, total, type OutputRef } from '../codec/payments';
 import { Vote } from '../codec/posts';
 import { disclosed, hiddenBy, type BlindedFields } from '../codec/private-profile';
-import { BYTES, Whole, type Message, type Unit } from '../codec/unit';
+import { BYTES, Whole, type UnitMessage, type Unit } from '../codec/unit';
 import type { LightClient } from '../light-client';
 import { GBYTE } from '../networks';
 import { readPoll } from '../posts/look-up';
 import { factsOf, kindOf, linesOf, postsIn } from '../posts/post-view';
 import { toAssetId } from './account-keys';
-import type { Book, BookEntry } from './unit-store';
-import { coinsFor, stampIn, unplaced, type Unsigned } from './intent';
+import type { UnitStore, StoredUnit } from './unit-store';
+import { coinsFor, stampIn, missingAtHub, type Unsigned } from './intent';
 
 const HIGH_FEE_RATIO = 10;
 const USUAL_BOUNCE_FEE = 10_000;
@@ -35,7 +35,7 @@ function actionOf(unit: Unit, paysOthers: boolean): Action {
 
 async function detailsOf(
   client: LightClient,
-  message: Message,
+  message: UnitMessage,
   privateFields: BlindedFields[],
 ): Promise<Description['details']> {
   const hidden = hiddenBy(message, privateFields);
@@ -77,9 +77,9 @@ async function agentNotes(client: LightClient, transfers: Description['transfers
 export async function describeUnsigned(
   { unit, privateFields }: Unsigned,
   { account, pending }: Spender,
-  { book, client }: { book: Book; client: LightClient },
+  { store, client }: { store: UnitStore; client: LightClient },
 ): Promise<Description> {
-  const spendable = book.spendable();
+  const spendable = store.spendable();
   const coins = coinsFor(unit, spendable);
   if (!coins) throw new AppError('draft-stale', msg('obyte.error.spentMeanwhile'));
   const outputs = outputsOf(unit);
@@ -90,7 +90,7 @@ export async function describeUnsigned(
   const posts = postsIn(unit);
   const action = actionOf(unit, transfers.length > 0);
   const size = (unit.headers_commission ?? 0) + (unit.payload_commission ?? 0);
-  const givesUp = unplaced(pending, spendable).some((rival) =>
+  const givesUp = missingAtHub(pending, spendable).some((rival) =>
     rival.coins.some((coin) => coins.includes(coin)),
   );
   const notes: [boolean, Note][] = [
@@ -120,7 +120,7 @@ export async function describeUnsigned(
 export const partOf = ({ message_index, output_index }: OutputRef): string =>
   `${message_index}.${output_index}`;
 
-export function historyEntries({ unit, state, isOwn }: BookEntry, own: ReadonlySet<string>): HistoryEntry[] {
+export function historyEntries({ unit, state, isOwn }: StoredUnit, own: ReadonlySet<string>): HistoryEntry[] {
   const moved = outputsOf(unit).filter(({ address }) => own.has(address) !== isOwn);
   const common = {
     transactionId: unit.unit,

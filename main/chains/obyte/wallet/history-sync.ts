@@ -14,7 +14,7 @@ import type { LightClient } from '../light-client';
 import { notePostedProfiles } from '../posts/profile-store';
 import type { Services } from '../services';
 import { addressesUnder, readAccount } from './account-keys';
-import { openBook, type Book } from './unit-store';
+import { openUnitStore, type UnitStore } from './unit-store';
 
 /** The official wallet looks this far past the last address, or account, that was used. */
 const GAP = 20;
@@ -27,24 +27,24 @@ const FRESH_MS = 10 * 60_000;
 const FRESH_WHILE_PENDING_MS = 3000;
 
 /** Keeps each account's book up to date with what its hub can prove. */
-export interface Shelf {
-  current: (account: Account, options?: { force?: boolean }) => Promise<Book>;
+export interface HistorySync {
+  sync: (account: Account, options?: { force?: boolean }) => Promise<UnitStore>;
   usedAccounts: () => Promise<number[]>;
 }
 
-export function createShelf({ context, network, vault }: Services, client: LightClient): Shelf {
+export function createHistorySync({ context, network, vault }: Services, client: LightClient): HistorySync {
   const { db, events } = context;
   const inTurn = pLimit(1);
   const looked = new Map<string, { generation: number; freshUntil: number; fromIndex: number }>();
 
-  function extendAddresses(book: Book, account: number | undefined): void {
+  function extendAddresses(store: UnitStore, account: number | undefined): void {
     if (account === undefined || !vault.isOpen()) return;
     for (const chain of [0, 1]) {
-      const known = book.addresses().filter((address) => address.chain === chain);
+      const known = store.addresses().filter((address) => address.chain === chain);
       const wanted = Math.min(known.findLastIndex(({ used }) => used) + 1 + GAP, MAX_LIST / 2);
       if (known.length >= wanted) continue;
       const addressAt = addressesUnder(vault, account, chain);
-      book.addAddresses(
+      store.addAddresses(
         Array.from({ length: wanted }, (_, position) =>
           known[position]?.pubkey ? known[position] : addressAt(position),
         ),
@@ -53,10 +53,10 @@ export function createShelf({ context, network, vault }: Services, client: Light
   }
 
   /** A pending unit is only the hub's word, but one that claims to be ours must at least bear our signature. */
-  function checkOwnSignatures(book: Book, units: CheckedUnit[]): void {
-    const pubkeys = new Map(book.addresses().map(({ address, pubkey }) => [address, pubkey]));
+  function checkOwnSignatures(store: UnitStore, units: CheckedUnit[]): void {
+    const pubkeys = new Map(store.addresses().map(({ address, pubkey }) => [address, pubkey]));
     for (const { unit } of units.filter(({ state }) => state === 'pending')) {
-      for (const { address, authentifiers } of book.stateOf(unit.unit) === 'pending' ? [] : unit.authors) {
+      for (const { address, authentifiers } of store.stateOf(unit.unit) === 'pending' ? [] : unit.authors) {
         const pubkey = pubkeys.get(address);
         if (pubkey && !satisfies(singleKeyDefinition(pubkey), authentifiers, hashToSign(unit)))
           throw badProof(t('obyte.error.unsignedPayment'));
@@ -64,12 +64,12 @@ export function createShelf({ context, network, vault }: Services, client: Light
     }
   }
 
-  async function record(book: Book, units: CheckedUnit[]): Promise<void> {
-    checkOwnSignatures(book, units);
+  async function record(store: UnitStore, units: CheckedUnit[]): Promise<void> {
+    checkOwnSignatures(store, units);
     // Oldest first, so that a crash in between leaves no gap below what is stored.
     for (let end = units.length; end > 0; end -= UNITS_PER_WRITE) {
       const batch = units.slice(Math.max(end - UNITS_PER_WRITE, 0), end);
-      if (book.record(batch)) events.emit('posts.changed');
+      if (store.record(batch)) events.emit('posts.changed');
       notePostedProfiles(db, network.id, batch);
       await breathe();
       client.assertOpen();
@@ -94,48 +94,48 @@ export function createShelf({ context, network, vault }: Services, client: Light
     }
   }
 
-  async function update(book: Book, account: number | undefined, fromIndex: number): Promise<void> {
+  async function update(store: UnitStore, account: number | undefined, fromIndex: number): Promise<void> {
     const shown = new Set<string>();
     async function fetch(addresses: string[], since: object): Promise<void> {
       const units = await historyOf(addresses, since);
-      await record(book, units);
+      await record(store, units);
       for (const { unit } of units) shown.add(unit.unit);
     }
     const withScanned = (wanted: number): string[] =>
-      book
+      store
         .addresses()
         .filter(({ scanned }) => scanned === wanted)
         .map(({ address }) => address);
 
     const scanned = withScanned(1);
-    const known = book.finalUnits({ fromIndex, limit: MAX_LIST });
+    const known = store.finalUnits({ fromIndex, limit: MAX_LIST });
     const lowest = known.length === MAX_LIST ? known.at(-1)?.index : fromIndex;
     const since =
       known.length > 0 ? { known_stable_units: known.map(({ unit }) => unit), min_mci: lowest } : {};
     if (scanned.length > 0) await fetch(scanned, since);
     for (;;) {
-      extendAddresses(book, account);
+      extendAddresses(store, account);
       const fresh = withScanned(0);
       if (fresh.length === 0) break;
       await fetch(fresh, {});
-      book.markScanned(fresh);
+      store.markScanned(fresh);
     }
-    if (book.dropPendingExcept(shown)) events.emit('posts.changed');
+    if (store.dropPendingExcept(shown)) events.emit('posts.changed');
   }
 
-  async function current(account: Account, force: boolean): Promise<Book> {
+  async function current(account: Account, force: boolean): Promise<UnitStore> {
     const { index, main } = readAccount(account);
     const generation = client.generation();
     client.assertOpen();
-    const book = openBook(db, network.id, main);
-    const last = looked.get(book.id);
-    if (!force && last?.generation === generation && performance.now() < last.freshUntil) return book;
+    const store = openUnitStore(db, network.id, main);
+    const last = looked.get(store.id);
+    if (!force && last?.generation === generation && performance.now() < last.freshUntil) return store;
     // An index is only the hub's word, so the first look after each start goes back to the beginning.
-    await update(book, index, last?.fromIndex ?? 0);
-    const [newest] = book.finalUnits({ fromIndex: 0, limit: 1 });
-    const freshUntil = performance.now() + (book.hasPending() ? FRESH_WHILE_PENDING_MS : FRESH_MS);
-    looked.set(book.id, { generation, freshUntil, fromIndex: newest?.index ?? 0 });
-    return book;
+    await update(store, index, last?.fromIndex ?? 0);
+    const [newest] = store.finalUnits({ fromIndex: 0, limit: 1 });
+    const freshUntil = performance.now() + (store.hasPending() ? FRESH_WHILE_PENDING_MS : FRESH_MS);
+    looked.set(store.id, { generation, freshUntil, fromIndex: newest?.index ?? 0 });
+    return store;
   }
 
   async function isUsed(account: number): Promise<boolean> {
@@ -151,7 +151,7 @@ export function createShelf({ context, network, vault }: Services, client: Light
   }
 
   return {
-    current: (account, { force = false } = {}) => inTurn(() => current(account, force)),
+    sync: (account, { force = false } = {}) => inTurn(() => current(account, force)),
     async usedAccounts() {
       const used: number[] = [];
       for (let account = 0; account <= (used.at(-1) ?? 0) + GAP; account++) {

@@ -52,7 +52,7 @@ export function coinsFor(unit: Unit, coins: Coin[]): Coin[] | undefined {
 }
 
 /** Signed units that the hub does not show, and that could still go through. */
-export function unplaced(
+export function missingAtHub(
   pending: Pending[],
   coins: Coin[],
 ): { unit: Unit; coins: Coin[]; refused: boolean }[] {

@@ -13,9 +13,9 @@ import { readPoll } from '../posts/look-up';
 import type { Services } from '../services';
 import { toAsset } from './account-keys';
 import { assetNamer } from './assets';
-import type { Book } from './unit-store';
-import { coinsFor, stampPost, unplaced, type Intent, type Unsigned } from './intent';
-import type { Shelf } from './history-sync';
+import type { UnitStore } from './unit-store';
+import { coinsFor, stampPost, missingAtHub, type Intent, type Unsigned } from './intent';
+import type { HistorySync } from './history-sync';
 
 const MAX_ROUNDS = 8;
 /** As many replies as the official wallets allow an autonomous agent; the quoted fee covers them. */
@@ -28,7 +28,7 @@ export function intentOf({ to, assetId, amount, content }: Order): Intent {
   return { ...own, transfers: [...paid, ...own.transfers] };
 }
 
-interface Wishes {
+interface PrepareOptions {
   /** A unit that the hub does not show, and that must not go through as well as the new one. */
   replaces?: Unit;
   /** The one transfer takes all of its asset. */
@@ -51,14 +51,19 @@ function pick(available: Coin[], chosen: Coin[], asset: string, amount: bigint):
   return missing > 0n ? undefined : picked;
 }
 
-export type Prepare = (intent: Intent, spender: Spender, wishes?: Wishes) => Promise<string>;
+export type Prepare = (intent: Intent, spender: Spender, wishes?: PrepareOptions) => Promise<string>;
 
-export function createPrepare({ network }: Services, client: LightClient, shelf: Shelf): Prepare {
-  async function notEnough(asset: string, book: Book, available: Coin[], needed?: bigint): Promise<AppError> {
+export function createPrepare({ network }: Services, client: LightClient, historySync: HistorySync): Prepare {
+  async function notEnough(
+    asset: string,
+    store: UnitStore,
+    available: Coin[],
+    needed?: bigint,
+  ): Promise<AppError> {
     const named = asset === BYTES ? GBYTE : (await assetNamer(client, [asset]))(asset);
     const have = total(ofAsset(available, asset));
     const need = needed === undefined ? t('obyte.error.moreForFee') : formatAmount(needed, named);
-    const elsewhere = total(ofAsset(book.spendable(), asset)) > have;
+    const elsewhere = total(ofAsset(store.spendable(), asset)) > have;
     return new AppError(
       'not-enough',
       elsewhere
@@ -81,9 +86,9 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     { posts, transfers }: Intent,
     coins: Coin[],
     { account }: Spender,
-    book: Book,
+    store: UnitStore,
   ): Promise<UnitPlan> {
-    const signers = book.addresses().filter(({ address }) => coins.some((coin) => coin.address === address));
+    const signers = store.addresses().filter(({ address }) => coins.some((coin) => coin.address === address));
     const { threshold_size: thresholdSize } = await client.systemVars();
     const quote = await client.request('light/get_parents_and_last_ball_and_witness_list_unit', {
       from_addresses: signers.map(({ address }) => address).sort(),
@@ -91,10 +96,10 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
       max_aa_responses: MAX_AGENT_RESPONSES,
     });
     // An address's first unit may have become stable since the last look, and must then not be defined again.
-    if (signers.some(({ address }) => book.firstAuthored(address)?.state === 'pending'))
-      await shelf.current(account, { force: true });
+    if (signers.some(({ address }) => store.firstAuthored(address)?.state === 'pending'))
+      await historySync.sync(account, { force: true });
     const authors = signers.map(({ address, pubkey }) => {
-      const isDefined = (book.firstAuthored(address)?.index ?? Infinity) <= quote.last_stable_mc_ball_mci;
+      const isDefined = (store.firstAuthored(address)?.index ?? Infinity) <= quote.last_stable_mc_ball_mci;
       return isDefined || !pubkey ? { address } : { address, definition: singleKeyDefinition(pubkey) };
     });
     const { version, alt } = network;
@@ -114,7 +119,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
   async function build(
     intent: Intent,
     spender: Spender,
-    book: Book,
+    store: UnitStore,
     available: Coin[],
     rivals: Coin[],
     sweep: boolean,
@@ -123,19 +128,19 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     for (const asset of new Set(intent.transfers.map((transfer) => transfer.asset))) {
       const amount = total(ofAsset(intent.transfers, asset));
       const picked = pick(available, coins, asset, amount);
-      if (!picked) throw await notEnough(asset, book, available, amount);
+      if (!picked) throw await notEnough(asset, store, available, amount);
       coins = picked;
     }
     const [swept] = sweep ? ofAsset(intent.transfers, BYTES) : [];
     let needed = total(ofAsset(intent.transfers, BYTES)) || 1n;
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const picked = pick(available, coins, BYTES, needed);
-      if (!picked) throw await notEnough(BYTES, book, available, round > 0 ? needed : undefined);
+      if (!picked) throw await notEnough(BYTES, store, available, round > 0 ? needed : undefined);
       coins = picked;
-      const plan = await planFor(intent, coins, spender, book);
+      const plan = await planFor(intent, coins, spender, store);
       if (swept) {
         const amount = swept.amount - feeOf(plan, { withChange: false });
-        if (amount <= 0n) throw await notEnough(BYTES, book, available);
+        if (amount <= 0n) throw await notEnough(BYTES, store, available);
         plan.transfers = [{ ...swept, amount }];
       }
       const composed = composeUnit(plan);
@@ -148,16 +153,16 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
   return async (given, spender, { replaces, sweep = false } = {}) => {
     const { account, pending } = spender;
     await checkVotes(given);
-    const book = await shelf.current(account, { force: sweep || replaces !== undefined });
-    const ownUnitCount = book.ownUnitCount();
-    const spendable = book.spendable();
-    const waiting = unplaced(pending, spendable);
+    const store = await historySync.sync(account, { force: sweep || replaces !== undefined });
+    const ownUnitCount = store.ownUnitCount();
+    const spendable = store.spendable();
+    const waiting = missingAtHub(pending, spendable);
     if (waiting.some(({ refused }) => !refused))
       throw new AppError('payment-in-flight', msg('obyte.error.lastPaymentUnsent'));
 
     // What is posted is credited to its author, so it always comes from the account's one public address.
     const from = given.from ?? (given.posts.length > 0 || given.singleAddress ? account.address : undefined);
-    if (from && !book.addresses().some(({ address }) => address === from))
+    if (from && !store.addresses().some(({ address }) => address === from))
       throw new AppError('wrong-account', msg('obyte.error.foreignPayer', { address: from }));
     const available = spendable.filter(({ address }) => address === (from ?? address));
 
@@ -179,7 +184,7 @@ export function createPrepare({ network }: Services, client: LightClient, shelf:
     const unit = await build(
       intent,
       spender,
-      book,
+      store,
       available,
       [...new Set(rivals.filter((coin) => coin !== undefined))],
       sweep,

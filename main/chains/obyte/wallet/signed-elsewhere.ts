@@ -1,7 +1,7 @@
 import type { SpendingQuery } from '../../../ledgers/ledger';
 import type { LightClient } from '../light-client';
 import type { OwnUnit } from './unit-store';
-import type { Shelf } from './history-sync';
+import type { HistorySync } from './history-sync';
 
 function isAfter({ index, timestamp, state }: OwnUnit, { height, time }: SpendingQuery['since']): boolean {
   if (height !== undefined) return index === null || index > height;
@@ -11,11 +11,11 @@ function isAfter({ index, timestamp, state }: OwnUnit, { height, time }: Spendin
 
 export async function signedElsewhere(
   { account, own, explained, since }: SpendingQuery,
-  { shelf, client }: { shelf: Shelf; client: LightClient },
+  { historySync, client }: { historySync: HistorySync; client: LightClient },
 ): Promise<boolean> {
-  const book = await shelf.current(account, { force: true });
+  const store = await historySync.sync(account, { force: true });
   const known = new Set([...own.map(({ transactionId }) => transactionId), ...explained]);
-  const others = book.ownUnits().filter(({ unit }) => !known.has(unit));
+  const others = store.ownUnits().filter(({ unit }) => !known.has(unit));
   if (others.length === 0) return false;
   // Indexes above the stable one are still handed out anew, so a height up there says nothing.
   const isComparable = since.height !== undefined && since.height <= (await client.stableIndex());

@@ -12,7 +12,7 @@ export interface OwnAddress {
   position: number;
 }
 
-export interface BookEntry {
+export interface StoredUnit {
   revision: number;
   unit: Unit;
   /** `dropped`: it was pending, and the hub no longer shows it. */
@@ -30,7 +30,7 @@ export interface OwnUnit {
 }
 
 /** What is known of one account's addresses and units. */
-export interface Book {
+export interface UnitStore {
   id: string;
   addresses: () => (OwnAddress & { scanned: number; used: number })[];
   addAddresses: (addresses: OwnAddress[]) => void;
@@ -41,7 +41,7 @@ export interface Book {
   /** Newest first. */
   finalUnits: (query: { fromIndex: number; limit: number }) => { unit: string; index: number }[];
   hasPending: () => boolean;
-  stateOf: (unit: string) => BookEntry['state'] | undefined;
+  stateOf: (unit: string) => StoredUnit['state'] | undefined;
   /** Unspent, and final or the change of our own payment. Largest first. */
   spendable: () => Coin[];
   isSpentForGood: (coin: OutputRef) => boolean;
@@ -49,34 +49,34 @@ export interface Book {
   firstAuthored: (address: string) => { index: number | null; state: UnitState } | undefined;
   ownUnitCount: () => number;
   ownUnits: () => OwnUnit[];
-  since: (revision: number, limit: number) => BookEntry[];
+  changesSince: (revision: number, limit: number) => StoredUnit[];
   /** Own units that hold more than payments, newest first. */
-  latestPosts: (limit: number) => BookEntry[];
+  latestPosts: (limit: number) => StoredUnit[];
   purgeDropped: (upToRevision: number) => void;
 }
 
 interface EntryRow {
   revision: number;
-  state: BookEntry['state'];
+  state: StoredUnit['state'];
   is_own: number;
   content: string;
 }
 
-const toEntry = ({ revision, state, is_own, content }: EntryRow): BookEntry => ({
+const toEntry = ({ revision, state, is_own, content }: EntryRow): StoredUnit => ({
   revision,
   state,
   isOwn: is_own === 1,
   unit: JSON.parse(content) as Unit,
 });
 
-export function openBook(db: Database, networkId: string, main: OwnAddress): Book {
+export function openUnitStore(db: Database, networkId: string, main: OwnAddress): UnitStore {
   const known = db.get<{ id: string }>('SELECT id FROM obyte_books WHERE network_id = ? AND address = ?', [
     networkId,
     main.address,
   ]);
   const id = known?.id ?? randomUUID();
 
-  const addresses: Book['addresses'] = () =>
+  const addresses: UnitStore['addresses'] = () =>
     db.all(
       'SELECT address, pubkey, chain, position, scanned, used FROM obyte_addresses WHERE book_id = ? ORDER BY chain, position',
       [id],
@@ -99,7 +99,7 @@ export function openBook(db: Database, networkId: string, main: OwnAddress): Boo
   const find = (unit: string): EntryRow | undefined =>
     db.get('SELECT * FROM obyte_units WHERE book_id = ? AND unit = ?', [id, unit]);
 
-  function write(unit: Unit, state: BookEntry['state'], own: ReadonlySet<string>): void {
+  function write(unit: Unit, state: StoredUnit['state'], own: ReadonlySet<string>): void {
     const authors = new Set(unit.authors.map(({ address }) => address).filter((address) => own.has(address)));
     db.run('DELETE FROM obyte_units WHERE book_id = ? AND unit = ?', [id, unit.unit]);
     const { rowId } = db.run(
@@ -229,7 +229,7 @@ export function openBook(db: Database, networkId: string, main: OwnAddress): Boo
          FROM obyte_units WHERE book_id = ? AND is_own AND state IN ('pending', 'final')`,
         [id],
       ),
-    since: (revision, limit) =>
+    changesSince: (revision, limit) =>
       db
         .all<EntryRow>(
           'SELECT * FROM obyte_units WHERE +book_id = ? AND revision > ? ORDER BY revision LIMIT ?',

@@ -23,24 +23,24 @@ import { keepOwnProfiles } from '../posts/profile-store';
 import type { Services } from '../services';
 import { addressesUnder, readAccount, toAssetId } from './account-keys';
 import { describeAsset } from './assets';
-import { openBook } from './unit-store';
+import { openUnitStore } from './unit-store';
 import { describeUnsigned, historyEntries, partOf } from './describe';
-import { coinsFor, readSigned, readUnsigned, unplaced } from './intent';
+import { coinsFor, readSigned, readUnsigned, missingAtHub } from './intent';
 import { createPrepare, intentOf } from './prepare';
-import { createShelf } from './history-sync';
+import { createHistorySync } from './history-sync';
 import { signedElsewhere } from './signed-elsewhere';
 
 const ENTRIES_PER_BATCH = 200;
 
 export function createWallet(services: Services, client: LightClient): LedgerWallet {
   const { context, network, vault } = services;
-  const shelf = createShelf(services, client);
-  const prepare = createPrepare(services, client, shelf);
+  const historySync = createHistorySync(services, client);
+  const prepare = createPrepare(services, client, historySync);
 
   async function balances({ account, pending }: Spender): Promise<Map<string, bigint>> {
-    const spendable = (await shelf.current(account)).spendable();
+    const spendable = (await historySync.sync(account)).spendable();
     // Attempts at one payment exclude each other, and only one payment is ever on its way.
-    const onItsWay = unplaced(pending, spendable).find(({ refused }) => !refused);
+    const onItsWay = missingAtHub(pending, spendable).find(({ refused }) => !refused);
     const change = onItsWay
       ? outputsOf(onItsWay.unit).filter(({ address }) => address === account.address)
       : [];
@@ -56,7 +56,7 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
   function sign(unsigned: string, account: Account): Signed {
     const { unit, privateFields } = readUnsigned(unsigned);
     const { index = -1, main } = readAccount(account);
-    const addresses = openBook(context.db, network.id, main).addresses();
+    const addresses = openUnitStore(context.db, network.id, main).addresses();
     vault.assertOpen();
     const signed = signUnit(unit, (address) => {
       const own = addresses.find((each) => each.address === address);
@@ -70,11 +70,11 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
 
   async function check(signed: Signed, account: Account): Promise<Outcome> {
     const unit = readSigned(signed);
-    const book = await shelf.current(account);
-    const state = book.stateOf(unit.unit);
+    const store = await historySync.sync(account);
+    const state = store.stateOf(unit.unit);
     if (state === 'final') return { state: 'settled', fee: statedFee(unit) };
     const isLost = inputsOf(unit).some(
-      (input) => book.isSpentForGood(input) || book.stateOf(input.unit) === 'void',
+      (input) => store.isSpentForGood(input) || store.stateOf(input.unit) === 'void',
     );
     if (state === 'void' || isLost) return { state: 'replaced' };
     return { state: state === 'pending' ? 'pending' : 'unknown' };
@@ -103,19 +103,19 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
   }
 
   async function syncHistory({ account, cursor, record, forget }: HistorySyncRequest): Promise<void> {
-    const book = await shelf.current(account);
-    const own = new Set(book.addresses().map(({ address }) => address));
+    const store = await historySync.sync(account);
+    const own = new Set(store.addresses().map(({ address }) => address));
     const [bookId, reached] = cursor?.split(' ') ?? [];
-    let revision = bookId === book.id ? Number(reached) : 0;
-    for (let batch; (batch = book.since(revision, ENTRIES_PER_BATCH)).length > 0;) {
+    let revision = bookId === store.id ? Number(reached) : 0;
+    for (let batch; (batch = store.changesSince(revision, ENTRIES_PER_BATCH)).length > 0;) {
       revision = batch.at(-1)?.revision ?? revision;
       forget(batch.filter(({ state }) => state === 'dropped').map(({ unit }) => unit.unit));
       const kept = batch.filter(({ state }) => state !== 'dropped');
       record(
         kept.flatMap((entry) => historyEntries(entry, own)),
-        `${book.id} ${revision}`,
+        `${store.id} ${revision}`,
       );
-      book.purgeDropped(revision);
+      store.purgeDropped(revision);
       await breathe();
       client.assertOpen();
     }
@@ -127,23 +127,23 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
     check,
     lookUp,
     syncHistory,
-    signedElsewhere: (query) => signedElsewhere(query, { shelf, client }),
-    usedAccounts: shelf.usedAccounts,
+    signedElsewhere: (query) => signedElsewhere(query, { historySync, client }),
+    usedAccounts: historySync.usedAccounts,
     sign: (unsigned, account) => Promise.resolve(sign(unsigned, account)),
     prepare: (order, spender) => prepare(intentOf(order), spender),
     prepareSweep: (order, spender) => prepare(intentOf(order), spender, { sweep: true }),
     describeAsset: (assetId) => describeAsset(client, assetId.trim()),
     describe: async (unsigned, spender) =>
       describeUnsigned(readUnsigned(unsigned), spender, {
-        book: await shelf.current(spender.account),
+        store: await historySync.sync(spender.account),
         client,
       }),
     async isCurrent(unsigned, { account, pending }) {
       const { unit, ownUnitCount } = readUnsigned(unsigned);
-      const book = await shelf.current(account, { force: true });
-      const spendable = book.spendable();
-      const isOnItsWay = unplaced(pending, spendable).some(({ refused }) => !refused);
-      return coinsFor(unit, spendable) !== undefined && book.ownUnitCount() === ownUnitCount && !isOnItsWay;
+      const store = await historySync.sync(account, { force: true });
+      const spendable = store.spendable();
+      const isOnItsWay = missingAtHub(pending, spendable).some(({ refused }) => !refused);
+      return coinsFor(unit, spendable) !== undefined && store.ownUnitCount() === ownUnitCount && !isOnItsWay;
     },
     prepareReplacement(latest, how, spender) {
       const unit = readSigned(latest);

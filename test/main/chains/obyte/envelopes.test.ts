@@ -16,7 +16,13 @@ async function device({ url }) {
   };
   function open() {
     const services = { context, vault, network: MAINNET } as unknown as Services;
-    const chat = openChat(services, { url, listed: () => [url], box, carrier, ownName: async () => 'Name' });
+    const chat = openChat(services, {
+      url,
+      listed: () => [url],
+      inbox,
+      carrier,
+      ownName: async () => 'Name',
+    });
     onTestFinished(chat.close);
     return chat;
   }

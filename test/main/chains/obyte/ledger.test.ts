@@ -15,8 +15,8 @@ async function open() {
   const hub = await testHub();
   const { context, vault, close } = await openInbox(tempDir());
   onTestFinished(close);
-  const trust = { witnesses: () => hub.dag.witnesses };
-  const services = { context, vault, trust, network: MAINNET } as unknown as Services;
+  const trusted = { on: () => hub.dag.witnesses };
+  const services = { context, vault, trusted, network: MAINNET } as unknown as Services;
   const ledger = openLedger(services, { endpoints: [hub.url], changed: () => undefined });
   onTestFinished(ledger.close);
   const wallet = ledger.wallet!;

@@ -10,7 +10,7 @@ import { outputsOf } from '../../../../main/chains/obyte/codec/payments';
 import {
   formatRoute,
   parseRoute,
-  readPostmark,
+  readSenderInfo,
   sentAt,
 } from '../../../../main/chains/obyte/codec/sender-info';
 import { parsePosts } from '../../../../main/chains/obyte/codec/posts';
@@ -57,15 +57,15 @@ const mutations = (original, keep = (_path) => true) =>
     })
     .filter((copy) => JSON.stringify(copy) !== JSON.stringify(original));
 
-test('any postmark gives at most four hubs, and a date within the last year or none', () => {
+test('any sender info gives at most four hubs, and a date within the last year or none', () => {
   const now = Date.UTC(2026, 0, 1);
   const sent_at = fc.oneof(fc.jsonValue(), fc.integer({ min: now - 7e10, max: now + 7e10 }));
   const hubs = fc.oneof(fc.jsonValue(), fc.array(fc.oneof(fc.domain(), anyText), { maxLength: 6 }));
   fc.assert(
     fc.property(fc.oneof(fc.jsonValue(), fc.record({ sent_at, hubs })), (satchel) => {
-      const postmark = readPostmark({ satchel });
-      expect((postmark.hubs ?? ['none']).join()).toMatch(/^[\w.:/-]+(,[\w.:/-]+){0,3}$/);
-      const age = now - (sentAt(postmark, now) ?? now);
+      const senderInfo = readSenderInfo({ satchel });
+      expect((senderInfo.hubs ?? ['none']).join()).toMatch(/^[\w.:/-]+(,[\w.:/-]+){0,3}$/);
+      const age = now - (sentAt(senderInfo, now) ?? now);
       expect(age >= 0 && age <= 366 * 86_400_000).toBe(true);
     }),
   );

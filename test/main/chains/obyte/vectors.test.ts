@@ -182,7 +182,7 @@ describe('device messages', () => {
 
   test('from a real wallet open, and are refused once changed', () => {
     for (const mail of received_from_headless_obyte) {
-      expect(openMail(mail, keys).letter).toEqual(mail.plaintext);
+      expect(openMail(mail, keys).message).toEqual(mail.plaintext);
       const message = { ...mail.message, pubkey: device.pubkey };
       expect(() => openMail({ ...mail, message }, keys)).toThrow(/does not match its hash/);
       expect(() => openMail({ message, message_hash: sourceHash(message) }, keys)).toThrow(
@@ -200,7 +200,7 @@ describe('device messages', () => {
     function open(from, layers) {
       const letter = { from: deviceAddressOf(from.pubkey), device_hub: 'hub', subject: 'text', body: 'hi' };
       const message = signed({ ...wrapped(letter, layers), to: deviceAddressOf(device.pubkey) }, sender);
-      return openMail({ message, message_hash: sourceHash(message) }, keys).letter.body;
+      return openMail({ message, message_hash: sourceHash(message) }, keys).message.body;
     }
     expect(open(sender, 3)).toBe('hi');
     expect(() => open(sender, 4)).toThrow(/too many times/);
