@@ -31,14 +31,14 @@ export function createCredits(
       parseEndpoint(text);
       return text;
     },
-    open: async ({ endpoints }) => (await import('./ledger')).openCreditsLedger(http, endpoints),
+    open: async ({ endpoints }) => (await import('./open-ledger')).openCreditsLedger(http, endpoints),
   });
 
   return {
     close: () => closing.abort(),
     handlers: {
       'credits.poolList': async ({ node, offset, limit }) => {
-        const { createNodeClient } = await import('./node-client');
+        const { createNodeClient } = await import('./thrift/client');
         const { pools, chainLength } = await createNodeClient(parseEndpoint(node), patience).newest(
           offset,
           limit,
@@ -48,7 +48,7 @@ export function createCredits(
         return { blocks: pools, chainLength };
       },
       'credits.getBlocks': async ({ node, ...request }) =>
-        (await import('./gateway-client')).getBlocks(parseEndpoint(node), request, patience),
+        (await import('./gateway/client')).getBlocks(parseEndpoint(node), request, patience),
     },
   };
 }

@@ -4,13 +4,13 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { keychainOfWords, type Keychain } from '../../vault/keychain';
 import type { Account, AccountKeys, Signed } from '../../ledgers/ledger';
-import { parseAddress } from './address';
-import { parseCallData } from './call-data';
+import { parseAddress } from './codec/address';
+import { parseCallData } from './codec/call-data';
 import type { Chain } from './chains';
 import type { EthereumNode } from './rpc/node';
-import { readPaymentLink, writePaymentLink } from './payment-link';
+import { readPaymentLink, writePaymentLink } from './codec/payment-link';
 import { tokenBalance } from './tokens';
-import { readFields, writeUnsigned } from './transaction';
+import { readFields, writeUnsigned } from './codec/transaction';
 
 const UNUSED_GAP = 3;
 const MAX_RECOVERED = 50;

@@ -4,20 +4,20 @@ import type { HttpClient } from '../../support/http-client';
 import type { Vault } from '../../vault/vault';
 import type { Ledger } from '../../ledgers/ledger';
 import type { Chain } from './chains';
-import { describe } from './describe';
-import { createExplorer } from './explorer';
+import { describe } from './payments/describe';
+import { createExplorer } from './explorer/explorer';
 import { syncHistory } from './history/sync';
 import { findUsedAccounts, signTransaction } from './keys';
-import { lookUp } from './look-up';
+import { lookUp } from './payments/look-up';
 import { createNode } from './rpc/node';
-import { broadcast, check } from './outcomes';
-import { withPace } from './rpc/pace';
+import { broadcast, check } from './payments/outcomes';
+import { withPace } from './rpc/poll-interval';
 import { pourFaucet, sharePracticeChain } from './practice';
-import { nextNonce, prepare, prepareReplacement, spendable } from './prepare';
+import { nextNonce, prepare, prepareReplacement, spendable } from './payments/prepare';
 import { createRpc } from './rpc/rpc';
-import { signedElsewhere } from './signed-elsewhere';
+import { signedElsewhere } from './payments/signed-elsewhere';
 import { describeToken } from './tokens';
-import { readFields } from './transaction';
+import { readFields } from './codec/transaction';
 
 interface LedgerOptions {
   http: HttpClient;

@@ -14,7 +14,7 @@ import {
 import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { parseAddress } from './address';
+import { parseAddress } from './codec/address';
 import type { EthereumNode, Log } from './rpc/node';
 import { unlessRefused } from './rpc/node-errors';
 

@@ -1,6 +1,6 @@
 import { COIN, type HistoryEntry } from '../../../ledgers/ledger';
-import { firstBlockWhere } from '../bisect';
-import { readBlock, readInclusion } from '../inclusions';
+import { firstBlockWhere } from '../search/bisect';
+import { readBlock, readInclusion } from '../search/inclusions';
 import { blockTime, type Inclusion } from '../rpc/node';
 import { unlessFailing } from '../rpc/node-errors';
 import { readState, UNUSED, type CoinRange, type Cursor } from './cursor';

@@ -2,7 +2,7 @@ import { zeroAddress } from 'viem';
 import type { HistoryEntry } from '../../../ledgers/ledger';
 import { blockTime } from '../rpc/node';
 import { unlessFailing } from '../rpc/node-errors';
-import { readNewestFirst, type Progress } from '../read-logs';
+import { readNewestFirst, type Progress } from '../search/read-logs';
 import { LAG } from '../rpc/rpc';
 import { readTransferLog, tokenBalance, transferTopics } from '../tokens';
 import { readState, UNUSED, type Cursor, type TokenRange } from './cursor';

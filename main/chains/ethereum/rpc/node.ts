@@ -1,7 +1,7 @@
 import { getAddress, numberToHex, type Address, type Hex } from 'viem';
 import { z } from 'zod';
 import type { Chain } from '../chains';
-import { createMemory, type Memory } from './memory';
+import { createMemory, type Memory } from './cache';
 import { unlessLacking } from './node-errors';
 import type { Rpc } from './rpc';
 import { Count, Quantity } from './server';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openCreditsLedger } from '../../../../main/chains/credits/ledger';
+import { openCreditsLedger } from '../../../../main/chains/credits/open-ledger';
 import { createHttpClient } from '../../../../main/support/http-client';
 import { startCore } from '../../../support/core';
 import { PAYEE_ADDRESS, PAYER_ADDRESS, startCreditsGateway } from '../../../support/credits-gateway';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { getBlocksUrl, parseEndpoint } from '../../../../main/chains/credits/endpoint';
-import { getBlocks } from '../../../../main/chains/credits/gateway-client';
+import { getBlocks } from '../../../../main/chains/credits/gateway/client';
 import { BlocksRequest } from '../../../../shared/contract/credits';
 import {
   gatewayBlock,

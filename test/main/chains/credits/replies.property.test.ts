@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { coinsToUnits, unitsToCoins } from '../../../../main/chains/credits/amounts';
-import { readGatewayReply } from '../../../../main/chains/credits/gateway-reply';
-import { sequencesOf, splitRange } from '../../../../main/chains/credits/ranges';
-import { createBinaryReplyReader } from '../../../../main/chains/credits/thrift-binary';
-import { decodeJsonReply } from '../../../../main/chains/credits/thrift-json';
-import { PoolList, readResult } from '../../../../main/chains/credits/thrift-results';
+import { readGatewayReply } from '../../../../main/chains/credits/gateway/reply';
+import { sequencesOf, splitRange } from '../../../../main/chains/credits/gateway/ranges';
+import { createBinaryReplyReader } from '../../../../main/chains/credits/thrift/binary';
+import { decodeJsonReply } from '../../../../main/chains/credits/thrift/json';
+import { PoolList, readResult } from '../../../../main/chains/credits/thrift/results';
 import { AppError } from '../../../../shared/errors';
 import { gatewayBlock, gatewayRange } from '../../../support/credits-gateway';
 import { vectors } from './support';

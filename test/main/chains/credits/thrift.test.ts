@@ -7,10 +7,10 @@ import {
   unitsToCoins,
 } from '../../../../main/chains/credits/amounts';
 import { parseEndpoint } from '../../../../main/chains/credits/endpoint';
-import { createNodeClient, type NodeClient } from '../../../../main/chains/credits/node-client';
-import { createBinaryReplyReader, encodeBinaryCall } from '../../../../main/chains/credits/thrift-binary';
-import { encodeJsonCall } from '../../../../main/chains/credits/thrift-json';
-import * as results from '../../../../main/chains/credits/thrift-results';
+import { createNodeClient, type NodeClient } from '../../../../main/chains/credits/thrift/client';
+import { createBinaryReplyReader, encodeBinaryCall } from '../../../../main/chains/credits/thrift/binary';
+import { encodeJsonCall } from '../../../../main/chains/credits/thrift/json';
+import * as results from '../../../../main/chains/credits/thrift/results';
 import { exchangeOverSocket } from '../../../../main/chains/credits/transport';
 import {
   encodeReply,

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { bytesToHex, getAddress, maxUint256 } from 'viem';
 import { expect, test } from 'vitest';
-import { decodeCall, encodeTransfer } from '../../../../main/chains/ethereum/call-data';
+import { decodeCall, encodeTransfer } from '../../../../main/chains/ethereum/codec/call-data';
 import { chains } from '../../../../main/chains/ethereum/chains';
-import { readPaymentLink, writePaymentLink } from '../../../../main/chains/ethereum/payment-link';
-import { readFields, writeUnsigned } from '../../../../main/chains/ethereum/transaction';
+import { readPaymentLink, writePaymentLink } from '../../../../main/chains/ethereum/codec/payment-link';
+import { readFields, writeUnsigned } from '../../../../main/chains/ethereum/codec/transaction';
 import { AppError } from '../../../../shared/errors';
 
 const bytes = (minLength, maxLength = minLength) =>

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { firstBlockWhere } from '../../../../main/chains/ethereum/bisect';
+import { firstBlockWhere } from '../../../../main/chains/ethereum/search/bisect';
 import { historyGaps, readCursor } from '../../../../main/chains/ethereum/history/cursor';
 import { hull, joinOldest } from '../../../../main/chains/ethereum/history/unread';
 import { NodeLacks } from '../../../../main/chains/ethereum/rpc/node-errors';
-import { readNewestFirst } from '../../../../main/chains/ethereum/read-logs';
+import { readNewestFirst } from '../../../../main/chains/ethereum/search/read-logs';
 import { readReply } from '../../../../main/chains/ethereum/rpc/reply';
 
 const method = fc.constantFrom('eth_call', 'eth_sendRawTransaction', 'eth_getLogs', 'eth_getBalance');

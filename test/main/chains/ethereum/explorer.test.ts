@@ -2,7 +2,7 @@ import { encodeFunctionData, erc20Abi, parseEther, stringToHex } from 'viem';
 import { mnemonicToAccount } from 'viem/accounts';
 import { expect, onTestFinished, test } from 'vitest';
 import { chains, PRACTICE_TOKEN } from '../../../../main/chains/ethereum/chains';
-import { createExplorer } from '../../../../main/chains/ethereum/explorer';
+import { createExplorer } from '../../../../main/chains/ethereum/explorer/explorer';
 import { createNode } from '../../../../main/chains/ethereum/rpc/node';
 import { createRpc } from '../../../../main/chains/ethereum/rpc/rpc';
 import { createHttpClient } from '../../../../main/support/http-client';

@@ -1,7 +1,7 @@
 import { getAddress, parseTransaction, serializeTransaction, type Address, type Hex } from 'viem';
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { COIN, type AssetTransfer } from '../../ledgers/ledger';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import { COIN, type AssetTransfer } from '../../../ledgers/ledger';
 import { decodeCall } from './call-data';
 
 export interface Fees {

@@ -1,13 +1,13 @@
 import { base58 } from '@scure/base';
 import { z } from 'zod';
-import type { CreditsPool } from '../../../shared/contract/credits';
-import { AppError } from '../../../shared/errors';
-import { parseOrFail } from '../../../shared/parse';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { amountToUnits, commissionToUnits, ONE_COIN, unitsToCoins } from './amounts';
-import { badReply, NODE_PAGE_CAP } from './limits';
-import { MESSAGE_KIND, type ThriftReply } from './thrift-message';
+import type { CreditsPool } from '../../../../shared/contract/credits';
+import { AppError } from '../../../../shared/errors';
+import { parseOrFail } from '../../../../shared/parse';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
+import { amountToUnits, commissionToUnits, ONE_COIN, unitsToCoins } from '../amounts';
+import { badReply, NODE_PAGE_CAP } from '../limits';
+import { MESSAGE_KIND, type ThriftReply } from './message';
 
 const UNKNOWN_METHOD = 1n;
 const STATUS = { success: 0n, notImplemented: 2n, inProgress: 4n };

@@ -6,8 +6,8 @@ import {
   type Address,
   type Hex,
 } from 'viem';
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
 
 const MAX_DATA_BYTES = 65_536;
 

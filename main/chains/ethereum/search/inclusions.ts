@@ -6,8 +6,8 @@ import {
   type Inclusion,
   type Receipt,
   type Transaction,
-} from './rpc/node';
-import { NodeLacks, unlessLacking } from './rpc/node-errors';
+} from '../rpc/node';
+import { NodeLacks, unlessLacking } from '../rpc/node-errors';
 
 export function inclusionOf(transaction: Transaction, receipt: Receipt): Inclusion {
   const { blockNumber: height, status, logs } = receipt;

@@ -1,10 +1,10 @@
-import { BlocksRequest, type CreditsBlock } from '../../../shared/contract/credits';
-import { errorCode } from '../../../shared/errors';
-import { coinsToUnits } from './amounts';
-import type { Endpoint } from './endpoint';
-import { getBlocks } from './gateway-client';
-import type { Patience } from './transport';
-import type { BlockFacts, TransactionFacts } from './views';
+import { BlocksRequest, type CreditsBlock } from '../../../../shared/contract/credits';
+import { errorCode } from '../../../../shared/errors';
+import { coinsToUnits } from '../amounts';
+import type { Endpoint } from '../endpoint';
+import { getBlocks } from './client';
+import type { Patience } from '../transport';
+import type { BlockFacts, TransactionFacts } from '../views';
 
 const TEXT_FIELD = 1;
 

@@ -1,12 +1,12 @@
 import { getAddress } from 'viem';
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { COIN, type Order, type Signed, type Spender } from '../../ledgers/ledger';
-import { encodeTransfer, parseCallData } from './call-data';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import { COIN, type Order, type Signed, type Spender } from '../../../ledgers/ledger';
+import { encodeTransfer, parseCallData } from '../codec/call-data';
 import { feesAt, gasNeeded, goingRate, larger, outbid, PLAIN_GAS, smaller } from './fees';
-import type { EthereumNode } from './rpc/node';
-import { tokenBalance } from './tokens';
-import { maxFeeOf, readFields, transfersOf, writeUnsigned, type Fields } from './transaction';
+import type { EthereumNode } from '../rpc/node';
+import { tokenBalance } from '../tokens';
+import { maxFeeOf, readFields, transfersOf, writeUnsigned, type Fields } from '../codec/transaction';
 
 /** The protocol's cap on one transaction (EIP-7825). */
 const MAX_GAS = 2n ** 24n;

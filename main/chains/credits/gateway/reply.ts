@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import type { CreditsBlock } from '../../../shared/contract/credits';
-import { AppError } from '../../../shared/errors';
-import { parseOrFail } from '../../../shared/parse';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { COINS_PATTERN } from './amounts';
-import { parseExactJson } from './exact-json';
-import { badReply, NODE_PAGE_CAP } from './limits';
+import type { CreditsBlock } from '../../../../shared/contract/credits';
+import { AppError } from '../../../../shared/errors';
+import { parseOrFail } from '../../../../shared/parse';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
+import { COINS_PATTERN } from '../amounts';
+import { parseExactJson } from '../exact-json';
+import { badReply, NODE_PAGE_CAP } from '../limits';
 
 const TIME_FIELD = 0;
 

@@ -1,14 +1,14 @@
 import type { z } from 'zod';
-import type { CreditsPool } from '../../../shared/contract/credits';
-import { AppError, errorCode } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import type { Endpoint } from './endpoint';
-import { NODE_PAGE_CAP } from './limits';
-import { createBinaryReplyReader, encodeBinaryCall } from './thrift-binary';
-import { decodeJsonReply, encodeJsonCall } from './thrift-json';
-import type { ThriftCall, ThriftReply } from './thrift-message';
-import { PoolInfo, PoolList, PoolTransactions, readResult, SyncState, WalletBalance } from './thrift-results';
-import { exchangeOverSocket, postJson, type Patience } from './transport';
+import type { CreditsPool } from '../../../../shared/contract/credits';
+import { AppError, errorCode } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import type { Endpoint } from '../endpoint';
+import { NODE_PAGE_CAP } from '../limits';
+import { createBinaryReplyReader, encodeBinaryCall } from './binary';
+import { decodeJsonReply, encodeJsonCall } from './json';
+import type { ThriftCall, ThriftReply } from './message';
+import { PoolInfo, PoolList, PoolTransactions, readResult, SyncState, WalletBalance } from './results';
+import { exchangeOverSocket, postJson, type Patience } from '../transport';
 
 type PoolPage = z.output<typeof PoolList>;
 

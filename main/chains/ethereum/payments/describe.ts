@@ -1,15 +1,15 @@
 import { getAddress, parseEther, size, zeroAddress, type Address } from 'viem';
-import { formatAmount, roundUnits } from '../../../shared/amounts';
-import type { Asset } from '../../../shared/contract/networks';
-import type { Note } from '../../../shared/contract/payments';
-import { t } from '../../../shared/messages/translate';
-import type { Description, Spender } from '../../ledgers/ledger';
-import { decodeCall, type Call } from './call-data';
+import { formatAmount, roundUnits } from '../../../../shared/amounts';
+import type { Asset } from '../../../../shared/contract/networks';
+import type { Note } from '../../../../shared/contract/payments';
+import { t } from '../../../../shared/messages/translate';
+import type { Description, Spender } from '../../../ledgers/ledger';
+import { decodeCall, type Call } from '../codec/call-data';
 import { feesAt, gasNeeded, goingRate, smaller } from './fees';
-import type { EthereumNode } from './rpc/node';
-import { NodeRefusal } from './rpc/node-errors';
-import { findToken } from './tokens';
-import { maxFeeOf, readFields, transfersOf, type Fields } from './transaction';
+import type { EthereumNode } from '../rpc/node';
+import { NodeRefusal } from '../rpc/node-errors';
+import { findToken } from '../tokens';
+import { maxFeeOf, readFields, transfersOf, type Fields } from '../codec/transaction';
 
 /** Some tokens keep allowances in 96 bits and take this as "no limit". */
 const UNLIMITED = 2n ** 96n - 1n;

@@ -1,7 +1,7 @@
-import type { Speed } from '../../../shared/contract/payments';
-import type { EthereumNode, Message } from './rpc/node';
-import { unlessRefused } from './rpc/node-errors';
-import type { Fees } from './transaction';
+import type { Speed } from '../../../../shared/contract/payments';
+import type { EthereumNode, Message } from '../rpc/node';
+import { unlessRefused } from '../rpc/node-errors';
+import type { Fees } from '../codec/transaction';
 
 export const PLAIN_GAS = 21_000n;
 const FALLBACK_TIP = 1_000_000_000n;

@@ -1,4 +1,4 @@
-import { NodeLacks, unlessFailing } from './rpc/node-errors';
+import { NodeLacks, unlessFailing } from '../rpc/node-errors';
 
 /** In blocks. Free nodes cap a range at anything from 10 up. */
 const WIDTHS = [10, 50, 250, 2000];

@@ -1,14 +1,14 @@
 import { z } from 'zod';
-import { t } from '../../../shared/messages/translate';
-import { parseExactJson } from './exact-json';
-import { badReply } from './limits';
+import { t } from '../../../../shared/messages/translate';
+import { parseExactJson } from '../exact-json';
+import { badReply } from '../limits';
 import {
   MESSAGE_KIND,
   type ThriftCall,
   type ThriftReply,
   type ThriftStruct,
   type ThriftValue,
-} from './thrift-message';
+} from './message';
 
 const Message = z.tuple([z.literal(1), z.string(), z.number(), z.number(), z.unknown()]);
 const Fields = z.record(z.string().regex(/^-?\d{1,5}$/), z.record(z.string(), z.unknown()));

@@ -1,6 +1,6 @@
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { NODE_PAGE_CAP } from './limits';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import { NODE_PAGE_CAP } from '../limits';
 
 const MAX_RANGE_BLOCKS = 10_000;
 

@@ -1,4 +1,4 @@
-import { unlessLacking } from './rpc/node-errors';
+import { unlessLacking } from '../rpc/node-errors';
 
 const FIRST_REACH = 64;
 

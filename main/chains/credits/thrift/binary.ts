@@ -1,6 +1,6 @@
 // Apache's own reader starts over with each piece that arrives, and waits for whatever length a reply
 // claims. This one goes on where it stopped, and refuses a length as soon as it is named.
-import { t } from '../../../shared/messages/translate';
+import { t } from '../../../../shared/messages/translate';
 import {
   badReply,
   MAX_REPLY_BYTES,
@@ -8,14 +8,14 @@ import {
   MAX_REPLY_VALUES,
   nestedTooDeep,
   replyTooLarge,
-} from './limits';
+} from '../limits';
 import {
   MESSAGE_KIND,
   type ThriftCall,
   type ThriftReply,
   type ThriftStruct,
   type ThriftValue,
-} from './thrift-message';
+} from './message';
 
 const VERSION_1 = 0x8001;
 const TYPE = {

@@ -10,22 +10,22 @@ import type {
   ExplorerTarget,
   TransactionPageData,
   TransactionSummaryData,
-} from '../../../shared/contract/explorer';
-import type { Asset } from '../../../shared/contract/networks';
-import { formatCount } from '../../../shared/format';
-import { t } from '../../../shared/messages/translate';
-import { explorerText } from '../../../shared/text/explorer';
-import { readNumberCursor } from '../../ledgers/explorer/cursor';
-import { describeData } from '../../ledgers/explorer/describe-data';
-import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
-import { parseAddress } from './address';
-import { decodeCall } from './call-data';
-import { checkHeader, checkTransaction } from './explorer-checks';
-import { receiptIn } from './inclusions';
-import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from './rpc/node';
-import { unlessLacking } from './rpc/node-errors';
-import { Quantity } from './rpc/server';
-import { findToken, readTransferLog, tokenBalance } from './tokens';
+} from '../../../../shared/contract/explorer';
+import type { Asset } from '../../../../shared/contract/networks';
+import { formatCount } from '../../../../shared/format';
+import { t } from '../../../../shared/messages/translate';
+import { explorerText } from '../../../../shared/text/explorer';
+import { readNumberCursor } from '../../../ledgers/explorer/cursor';
+import { describeData } from '../../../ledgers/explorer/describe-data';
+import type { Explorer, Paging } from '../../../ledgers/explorer/explorer';
+import { parseAddress } from '../codec/address';
+import { decodeCall } from '../codec/call-data';
+import { checkHeader, checkTransaction } from './checks';
+import { receiptIn } from '../search/inclusions';
+import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from '../rpc/node';
+import { unlessLacking } from '../rpc/node-errors';
+import { Quantity } from '../rpc/server';
+import { findToken, readTransferLog, tokenBalance } from '../tokens';
 
 // Public nodes refuse a burst.
 const PARALLEL_REQUESTS = 5;

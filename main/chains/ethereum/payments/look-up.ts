@@ -1,11 +1,16 @@
-import { COIN, type LookUpHint, type ObservedTransfer, type TransactionStatus } from '../../ledgers/ledger';
-import { firstBlockWhere } from './bisect';
-import { inclusionOf, readBlock, readInclusion } from './inclusions';
-import { blockTime, Hash, settledHead, type EthereumNode, type Inclusion } from './rpc/node';
-import { NodeLacks, unlessLacking } from './rpc/node-errors';
-import { readNewestFirst, type Progress } from './read-logs';
-import { LAG } from './rpc/rpc';
-import { readTransferLog, transferTopics } from './tokens';
+import {
+  COIN,
+  type LookUpHint,
+  type ObservedTransfer,
+  type TransactionStatus,
+} from '../../../ledgers/ledger';
+import { firstBlockWhere } from '../search/bisect';
+import { inclusionOf, readBlock, readInclusion } from '../search/inclusions';
+import { blockTime, Hash, settledHead, type EthereumNode, type Inclusion } from '../rpc/node';
+import { NodeLacks, unlessLacking } from '../rpc/node-errors';
+import { readNewestFirst, type Progress } from '../search/read-logs';
+import { LAG } from '../rpc/rpc';
+import { readTransferLog, transferTopics } from '../tokens';
 
 /** How far back to search where the caller knows no height. */
 const LOOK_BACK = 10_000;

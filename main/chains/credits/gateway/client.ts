@@ -3,15 +3,15 @@ import {
   type BlocksRequest,
   type BlocksResult,
   type CreditsBlock,
-} from '../../../shared/contract/credits';
-import { AppError, errorCode } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { getBlocksUrl, type Endpoint } from './endpoint';
-import { readGatewayReply } from './gateway-reply';
-import { badReply } from './limits';
+} from '../../../../shared/contract/credits';
+import { AppError, errorCode } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
+import { getBlocksUrl, type Endpoint } from '../endpoint';
+import { readGatewayReply } from './reply';
+import { badReply } from '../limits';
 import { sequencesOf, splitRange } from './ranges';
-import { postJson, type Patience } from './transport';
+import { postJson, type Patience } from '../transport';
 
 const MAX_RANGE_BYTES = 64_000_000;
 const ALL_PARTS: BlockFlags = {

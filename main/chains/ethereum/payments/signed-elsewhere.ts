@@ -1,10 +1,10 @@
-import type { SpendingQuery } from '../../ledgers/ledger';
-import { readCursor } from './history/cursor';
-import { blockOfNonce, findByNonce } from './inclusions';
-import { turnOf } from './rpc/memory';
-import { Hash, type EthereumNode, type Transaction } from './rpc/node';
-import { unlessLacking } from './rpc/node-errors';
-import { readFields } from './transaction';
+import type { SpendingQuery } from '../../../ledgers/ledger';
+import { readCursor } from '../history/cursor';
+import { blockOfNonce, findByNonce } from '../search/inclusions';
+import { turnOf } from '../rpc/cache';
+import { Hash, type EthereumNode, type Transaction } from '../rpc/node';
+import { unlessLacking } from '../rpc/node-errors';
+import { readFields } from '../codec/transaction';
 
 /** Of transactions looked up by id, for one question. */
 const MAX_LOOK_UPS = 200;

@@ -1,15 +1,15 @@
 import { recoverTransactionAddress, type Hex, type TransactionSerialized } from 'viem';
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import type { Account, Broadcast, Outcome, Signed } from '../../ledgers/ledger';
-import { decodeCall } from './call-data';
-import { findByNonce, inclusionOf, readInclusion } from './inclusions';
-import { turnOf } from './rpc/memory';
-import { settledHead, type EthereumNode, type Inclusion, type Transaction } from './rpc/node';
-import { NodeRefusal, unlessLacking } from './rpc/node-errors';
-import { readTransferLog } from './tokens';
-import { readFields } from './transaction';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
+import type { Account, Broadcast, Outcome, Signed } from '../../../ledgers/ledger';
+import { decodeCall } from '../codec/call-data';
+import { findByNonce, inclusionOf, readInclusion } from '../search/inclusions';
+import { turnOf } from '../rpc/cache';
+import { settledHead, type EthereumNode, type Inclusion, type Transaction } from '../rpc/node';
+import { NodeRefusal, unlessLacking } from '../rpc/node-errors';
+import { readTransferLog } from '../tokens';
+import { readFields } from '../codec/transaction';
 
 const ALREADY_KNOWN = /already ?(known|imported|exists)|^known transaction/i;
 const REASONS: [pattern: RegExp, reason: string][] = [

@@ -1,8 +1,8 @@
 import { maxUint256 } from 'viem';
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { COIN, type Order } from '../../ledgers/ledger';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
+import { t } from '../../../../shared/messages/translate';
+import { COIN, type Order } from '../../../ledgers/ledger';
 import { parseAddress } from './address';
 
 const MAINNET = 1;

@@ -1,6 +1,6 @@
 import { getAddress, type Address } from 'viem';
-import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
+import { AppError } from '../../../../shared/errors';
+import { msg } from '../../../../shared/messages/message';
 
 /** Spaces, line ends and invisible marks come along when an address is copied from a chat or a document. */
 export function parseAddress(text: string): Address {

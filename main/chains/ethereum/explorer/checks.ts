@@ -10,8 +10,8 @@ import {
   type Hex,
   type TransactionSerializable,
 } from 'viem';
-import type { ExplorerCheck } from '../../../shared/contract/explorer';
-import type { Header, Transaction } from './rpc/node';
+import type { ExplorerCheck } from '../../../../shared/contract/explorer';
+import type { Header, Transaction } from '../rpc/node';
 
 const KNOWN_TYPES = [undefined, '0x0', '0x1', '0x2', '0x3', '0x4'];
 

@@ -13,9 +13,9 @@ import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
 import type { Ledger, LedgerTime } from '../../ledgers/ledger';
 import { parseEndpoint, THRIFT_PREFIX, type Endpoint } from './endpoint';
-import { readGatewayBlock } from './gateway-blocks';
+import { readGatewayBlock } from './gateway/blocks';
 import { NODE_PAGE_CAP } from './limits';
-import { createNodeClient, ifSupported, type NodeClient } from './node-client';
+import { createNodeClient, ifSupported, type NodeClient } from './thrift/client';
 import type { Patience } from './transport';
 import { blockPage, blockSummary, coins, transactionPage } from './views';
 
