@@ -15,7 +15,7 @@ import { Fact, Facts, Inline, Stack } from '../ui/layout';
 import { Notice } from '../ui/status';
 import { toast } from '../ui/toasts';
 import { WalletGate } from '../vault/wallet-gate';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
 import { CHECK_TONES, isGenuine } from './check-tones';
 
 const { filterBy } = catalogueText;

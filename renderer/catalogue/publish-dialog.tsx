@@ -12,7 +12,7 @@ import { Inline, Stack } from '../ui/layout';
 import { Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
 import { WalletGate } from '../vault/wallet-gate';
-import { useReview } from '../wallet/use-review';
+import { useReview } from '../wallet/confirm/use-review';
 
 /** No project's id is empty. */
 const A_FILE = '';

@@ -12,7 +12,7 @@ import { TextArea } from '../ui/fields';
 import { Inline } from '../ui/layout';
 import { ErrorNotice, Notice } from '../ui/status';
 import { attempt } from '../ui/toasts';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
 import { completed, SourceFields } from './source-fields';
 
 /** By conversation, so that a look at another screen, or the wallet locking itself, loses no writing. */

@@ -11,7 +11,7 @@ import { Dialog } from '../ui/dialog';
 import { Fact, Facts, Inline } from '../ui/layout';
 import { QrCode } from '../ui/qr-code';
 import { attempt } from '../ui/toasts';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
 import { completed, SourceFields } from './source-fields';
 
 type Act = Omit<Input<'inbox.act'>, 'values'>;

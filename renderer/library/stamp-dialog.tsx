@@ -11,7 +11,7 @@ import { Dialog } from '../ui/dialog';
 import { Notice } from '../ui/status';
 import { Choices } from '../ui/toggles';
 import { WalletGate } from '../vault/wallet-gate';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
 
 interface StampDialogProps {
   subject: Subject;

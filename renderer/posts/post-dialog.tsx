@@ -10,7 +10,7 @@ import { SelectField, TextField } from '../ui/fields';
 import { Inline, Stack } from '../ui/layout';
 import { Checkbox } from '../ui/toggles';
 import { AmountField, typedUnits } from '../wallet/amount-field';
-import { useReview } from '../wallet/use-review';
+import { useReview } from '../wallet/confirm/use-review';
 import { BLANK_PARTS, PartFields } from './part-fields';
 
 const KINDS = Object.values(BLANK_PARTS).map(({ kind }) => ({

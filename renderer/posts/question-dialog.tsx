@@ -10,7 +10,7 @@ import { Dialog } from '../ui/dialog';
 import { Fact, Facts } from '../ui/layout';
 import { Notice } from '../ui/status';
 import { WalletGate } from '../vault/wallet-gate';
-import { ConfirmPaymentDialog } from '../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
 import './posts.css';
 
 /** Something that a ledger has to ask: whether to trust new witnesses, or to follow a link. */

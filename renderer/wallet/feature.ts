@@ -1,6 +1,6 @@
 import type { WindowFeature } from '../core/feature';
-import { NetworkSettings } from './network-settings';
-import { PaymentLinkDialog } from './payment-link-dialog';
+import { NetworkSettings } from './networks/network-settings';
+import { PaymentLinkDialog } from './send/payment-link-dialog';
 import { WalletScreen } from './wallet-screen';
 
 export const wallet: WindowFeature = {

@@ -13,13 +13,13 @@ import { EmptyState, Notice } from '../ui/status';
 import { Tabs } from '../ui/tabs';
 import { attempt } from '../ui/toasts';
 import { WalletGate } from '../vault/wallet-gate';
-import { AccountCard } from './account-card';
-import { ContactsPanel } from './contacts-panel';
-import { HistoryPanel } from './history-panel';
-import { ServersDialog } from './network-settings';
+import { AccountCard } from './accounts/account-card';
+import { ContactsPanel } from './contacts/contacts-panel';
+import { HistoryPanel } from './history/history-panel';
+import { ServersDialog } from './networks/network-settings';
 import { setSending, showNetwork, usePlace } from './place';
-import { SendDialog } from './send-dialog';
-import { useRefresh } from './use-refresh';
+import { SendDialog } from './send/send-dialog';
+import { useRefresh } from './accounts/use-refresh';
 import './wallet.css';
 
 const TABS = [

@@ -9,7 +9,7 @@ import { useQuery } from '../../core/use-query';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
 import { Notice } from '../../ui/status';
-import { ConfirmPaymentDialog } from '../../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../../wallet/confirm/confirm-payment-dialog';
 import { RequestTerms } from './request-card';
 import { UnlockFirst } from '../unlock-first';
 

@@ -12,7 +12,7 @@ import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
 import { Loading, Notice } from '../../ui/status';
 import { attempt } from '../../ui/toasts';
-import { ConfirmPaymentDialog } from '../../wallet/confirm-payment-dialog';
+import { ConfirmPaymentDialog } from '../../wallet/confirm/confirm-payment-dialog';
 import { RequestTerms } from './request-card';
 import { UnlockFirst } from '../unlock-first';
 import { useOnce } from '../use-once';

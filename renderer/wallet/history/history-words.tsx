@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import type { HistoryItem } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { Badge, type Tone } from '../ui/status';
+import type { HistoryItem } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { Badge, type Tone } from '../../ui/status';
 
 const TONES: Record<HistoryItem['state'], Tone> = {
   signed: 'warning',

@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'react';
-import type { NetworkView } from '../../shared/contract/networks';
-import { toErrorView, type ErrorView } from '../../shared/errors';
-import { refreshPause } from '../../shared/refresh-pace';
-import { call } from '../core/bridge';
+import type { NetworkView } from '../../../shared/contract/networks';
+import { toErrorView, type ErrorView } from '../../../shared/errors';
+import { refreshPause } from '../../../shared/refresh-pace';
+import { call } from '../../core/bridge';
 
 const TICK_MS = 500;
 const SIGNS_OF_LIFE = ['pointermove', 'pointerdown', 'keydown', 'wheel', 'focus'];

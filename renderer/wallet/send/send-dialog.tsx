@@ -1,21 +1,21 @@
 import { useEffect, useState, type ReactNode } from 'react';
-import type { NetworkView } from '../../shared/contract/networks';
-import type { AccountView, LinkView } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { setTrayOpen } from '../core/navigation';
-import { useAction } from '../core/use-action';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { SelectField, TextField } from '../ui/fields';
-import { Notice } from '../ui/status';
-import { Address } from './address';
-import { Amount } from './amount';
-import { AmountField, asTyped, typedUnits } from './amount-field';
+import type { NetworkView } from '../../../shared/contract/networks';
+import type { AccountView, LinkView } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { setTrayOpen } from '../../core/navigation';
+import { useAction } from '../../core/use-action';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { SelectField, TextField } from '../../ui/fields';
+import { Notice } from '../../ui/status';
+import { Address } from '../address';
+import { Amount } from '../amount';
+import { AmountField, asTyped, typedUnits } from '../amount-field';
 import { PayeeField } from './payee-field';
-import { keepTyped, payLink, type SendForm, type Wanted } from './place';
-import { useReview } from './use-review';
+import { keepTyped, payLink, type SendForm, type Wanted } from '../place';
+import { useReview } from '../confirm/use-review';
 
 interface SendDialogProps extends SendForm {
   network: NetworkView;

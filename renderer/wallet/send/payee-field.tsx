@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { t } from '../../shared/messages/translate';
-import { useQuery } from '../core/use-query';
-import { TextField } from '../ui/fields';
-import { Stack } from '../ui/layout';
-import { List, Row } from '../ui/list';
+import { t } from '../../../shared/messages/translate';
+import { useQuery } from '../../core/use-query';
+import { TextField } from '../../ui/fields';
+import { Stack } from '../../ui/layout';
+import { List, Row } from '../../ui/list';
 
 const MAX_SHOWN = 3;
 

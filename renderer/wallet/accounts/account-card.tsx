@@ -12,19 +12,19 @@ import {
   X,
 } from 'lucide-react';
 import { useState, type ComponentType, type ReactNode } from 'react';
-import type { Capability, NetworkView } from '../../shared/contract/networks';
-import type { AccountView } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { walletText } from '../../shared/text/wallet';
-import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
-import { Button, IconButton } from '../ui/button';
-import { Copyable } from '../ui/copyable';
-import { SelectField } from '../ui/fields';
-import { Card, Inline, Stack } from '../ui/layout';
-import { Menu } from '../ui/menu';
-import { Badge, ErrorNotice } from '../ui/status';
-import { attempt } from '../ui/toasts';
+import type { Capability, NetworkView } from '../../../shared/contract/networks';
+import type { AccountView } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { walletText } from '../../../shared/text/wallet';
+import { call } from '../../core/bridge';
+import { useAction } from '../../core/use-action';
+import { Button, IconButton } from '../../ui/button';
+import { Copyable } from '../../ui/copyable';
+import { SelectField } from '../../ui/fields';
+import { Card, Inline, Stack } from '../../ui/layout';
+import { Menu } from '../../ui/menu';
+import { Badge, ErrorNotice } from '../../ui/status';
+import { attempt } from '../../ui/toasts';
 import {
   AddTokenDialog,
   ImportDialog,
@@ -33,8 +33,8 @@ import {
   WatchDialog,
   type AccountDialogProps,
 } from './account-dialogs';
-import { Amount } from './amount';
-import { setSending, showAccount } from './place';
+import { Amount } from '../amount';
+import { setSending, showAccount } from '../place';
 import { ReceiveDialog } from './receive-dialog';
 
 const text = walletText.account;

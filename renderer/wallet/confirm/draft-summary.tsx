@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { DraftView, Note } from '../../shared/contract/payments';
-import { t } from '../../shared/messages/translate';
-import { Fact, Facts, Inline, Stack } from '../ui/layout';
-import { Badge, Notice, type Tone } from '../ui/status';
-import { Address } from './address';
-import { Amount } from './amount';
+import type { DraftView, Note } from '../../../shared/contract/payments';
+import { t } from '../../../shared/messages/translate';
+import { Fact, Facts, Inline, Stack } from '../../ui/layout';
+import { Badge, Notice, type Tone } from '../../ui/status';
+import { Address } from '../address';
+import { Amount } from '../amount';
 import './confirm.css';
 
 const TONES: Record<Note['level'], Tone> = {

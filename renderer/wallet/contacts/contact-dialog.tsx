@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import type { Payee } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { TextField } from '../ui/fields';
-import { Address } from './address';
+import type { Payee } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { useAction } from '../../core/use-action';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { TextField } from '../../ui/fields';
+import { Address } from '../address';
 
 interface ContactDialogProps {
   networkId: string;

@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
-import type { HistoryGapView } from '../../shared/contract/wallet';
-import { formatDateTime } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
-import { describeGap } from '../../shared/history-gap';
-import { Stack } from '../ui/layout';
-import { Notice } from '../ui/status';
+import type { HistoryGapView } from '../../../shared/contract/wallet';
+import { formatDateTime } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
+import { describeGap } from '../../../shared/history-gap';
+import { Stack } from '../../ui/layout';
+import { Notice } from '../../ui/status';
 
 const MAX_SHOWN = 3;
 

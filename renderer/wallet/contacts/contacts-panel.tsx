@@ -1,17 +1,17 @@
 import { Pencil, Trash2, UserRound, UserRoundPlus } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Payee } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { List, Row } from '../ui/list';
-import { Loaded } from '../ui/loaded';
-import { Menu } from '../ui/menu';
-import { EmptyState } from '../ui/status';
-import { attempt, toast } from '../ui/toasts';
+import type { Payee } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { List, Row } from '../../ui/list';
+import { Loaded } from '../../ui/loaded';
+import { Menu } from '../../ui/menu';
+import { EmptyState } from '../../ui/status';
+import { attempt, toast } from '../../ui/toasts';
 import { ContactDialog } from './contact-dialog';
-import { setSending } from './place';
+import { setSending } from '../place';
 
 export function ContactsPanel({ networkId, canPay }: { networkId: string; canPay: boolean }): ReactNode {
   const contacts = useQuery('wallet.contacts', { networkId });

@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
-import type { NetworkView } from '../../shared/contract/networks';
-import type { AccountView } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { walletText } from '../../shared/text/wallet';
-import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
-import { Button } from '../ui/button';
-import { Copyable } from '../ui/copyable';
-import { Dialog, FormDialog } from '../ui/dialog';
-import { PasswordField, TextField } from '../ui/fields';
-import { Notice } from '../ui/status';
-import { showAccount } from './place';
+import type { NetworkView } from '../../../shared/contract/networks';
+import type { AccountView } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { walletText } from '../../../shared/text/wallet';
+import { call } from '../../core/bridge';
+import { useAction } from '../../core/use-action';
+import { Button } from '../../ui/button';
+import { Copyable } from '../../ui/copyable';
+import { Dialog, FormDialog } from '../../ui/dialog';
+import { PasswordField, TextField } from '../../ui/fields';
+import { Notice } from '../../ui/status';
+import { showAccount } from '../place';
 
 const text = walletText.account;
 

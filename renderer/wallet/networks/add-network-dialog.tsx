@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from 'react';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { FormDialog } from '../ui/dialog';
-import { TextField } from '../ui/fields';
-import { Checkbox } from '../ui/toggles';
-import { showNetwork } from './place';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { FormDialog } from '../../ui/dialog';
+import { TextField } from '../../ui/fields';
+import { Checkbox } from '../../ui/toggles';
+import { showNetwork } from '../place';
 
 export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState({ name: '', endpoint: '', chainId: '', symbol: 'ETH', depth: '12' });

@@ -1,16 +1,16 @@
 import { Link } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { NetworkView } from '../../shared/contract/networks';
-import type { AccountView } from '../../shared/contract/wallet';
-import { t } from '../../shared/messages/translate';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Copyable, copyText } from '../ui/copyable';
-import { Dialog } from '../ui/dialog';
-import { SelectField } from '../ui/fields';
-import { Inline } from '../ui/layout';
-import { QrCode } from '../ui/qr-code';
-import { AmountField, typedUnits } from './amount-field';
+import type { NetworkView } from '../../../shared/contract/networks';
+import type { AccountView } from '../../../shared/contract/wallet';
+import { t } from '../../../shared/messages/translate';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Copyable, copyText } from '../../ui/copyable';
+import { Dialog } from '../../ui/dialog';
+import { SelectField } from '../../ui/fields';
+import { Inline } from '../../ui/layout';
+import { QrCode } from '../../ui/qr-code';
+import { AmountField, typedUnits } from '../amount-field';
 
 export function ReceiveDialog({
   network,

@@ -1,14 +1,14 @@
 import type { ReactNode } from 'react';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import type { AlertDialogProps } from '../core/feature';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { Fact, Facts } from '../ui/layout';
-import { attempt } from '../ui/toasts';
-import { Address } from './address';
-import { payLink } from './place';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import type { AlertDialogProps } from '../../core/feature';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { Fact, Facts } from '../../ui/layout';
+import { attempt } from '../../ui/toasts';
+import { Address } from '../address';
+import { payLink } from '../place';
 
 /** Going on is the user's own choice of the link's network. It only fills in the Send form. */
 export function PaymentLinkDialog({ subject, onClose }: AlertDialogProps): ReactNode {

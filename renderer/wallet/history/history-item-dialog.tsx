@@ -1,21 +1,21 @@
 import { useState, type ReactNode } from 'react';
-import type { NetworkView } from '../../shared/contract/networks';
-import type { HistoryItem } from '../../shared/contract/wallet';
-import { formatDateTime } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
-import { ExplorerLink } from '../ledger/explorer-link';
-import { Button } from '../ui/button';
-import { Copyable } from '../ui/copyable';
-import { Dialog } from '../ui/dialog';
-import { TextField } from '../ui/fields';
-import { Fact, Facts, Stack } from '../ui/layout';
-import { Notice } from '../ui/status';
-import { Address } from './address';
-import { Amount } from './amount';
-import { ConfirmPaymentDialog } from './confirm-payment-dialog';
-import { ContactDialog } from './contact-dialog';
+import type { NetworkView } from '../../../shared/contract/networks';
+import type { HistoryItem } from '../../../shared/contract/wallet';
+import { formatDateTime } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { useAction } from '../../core/use-action';
+import { ExplorerLink } from '../../ledger/explorer-link';
+import { Button } from '../../ui/button';
+import { Copyable } from '../../ui/copyable';
+import { Dialog } from '../../ui/dialog';
+import { TextField } from '../../ui/fields';
+import { Fact, Facts, Stack } from '../../ui/layout';
+import { Notice } from '../../ui/status';
+import { Address } from '../address';
+import { Amount } from '../amount';
+import { ConfirmPaymentDialog } from '../confirm/confirm-payment-dialog';
+import { ContactDialog } from '../contacts/contact-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
 
 export function HistoryItemDialog({

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
-import type { ErrorView } from '../../shared/errors';
-import { t } from '../../shared/messages/translate';
-import { useAction } from '../core/use-action';
-import { Button } from '../ui/button';
+import type { ErrorView } from '../../../shared/errors';
+import { t } from '../../../shared/messages/translate';
+import { useAction } from '../../core/use-action';
+import { Button } from '../../ui/button';
 import { ConfirmPaymentDialog } from './confirm-payment-dialog';
 
 interface ReviewOptions {
