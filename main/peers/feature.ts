@@ -10,11 +10,11 @@ import { createProtocols } from './protocols';
 import { createSatchelProtocol } from './satchel/protocol';
 import { openSharingSettings } from './settings';
 import type { ProtocolHost, SharingProtocol } from './sharing-protocol';
-import { createConsent } from './transfers/incoming/consent';
 import { createTransferHandlers } from './transfers/handlers';
+import { createConsent } from './transfers/incoming/consent';
 import { createReceiver } from './transfers/incoming/receiver';
-import { createSender } from './transfers/outgoing/sender';
 import { receiveStreams } from './transfers/incoming/stream-download';
+import { createSender } from './transfers/outgoing/sender';
 import { createTransferList } from './transfers/transfer-list';
 
 export interface Peers extends Feature<typeof peersCalls & typeof transfersCalls> {

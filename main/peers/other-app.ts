@@ -1,6 +1,7 @@
-import type { OtherAppStatus } from '../../shared/contract/other-apps';
+import type { OtherAppStatusData } from '../../shared/contract/other-apps';
 import type { DeviceKind } from '../../shared/contract/peers';
-import { toErrorView } from '../../shared/errors';
+import { toFailure } from '../../shared/errors';
+import type { Text } from '../../shared/messages/message';
 import type { Context } from '../context';
 import type { Peers } from './feature';
 import type { ProtocolHost, SharingProtocol } from './sharing-protocol';
@@ -8,8 +9,8 @@ import { stop } from './transfers/stops';
 
 /** Another app's protocol, while it runs. */
 export interface RunningService extends Pick<SharingProtocol, 'send' | 'probe' | 'reconfigure'> {
-  /** What keeps it from working fully, as a sentence. */
-  problem: string | null;
+  /** What keeps it from working fully. */
+  problem: Text | null;
   stop(): void | Promise<void>;
 }
 
@@ -21,7 +22,7 @@ interface OtherAppOptions {
 }
 
 interface OtherApp {
-  status(): OtherAppStatus;
+  status(): OtherAppStatusData;
   /** Starts or stops it, after its switch changed. */
   refresh(): Promise<void>;
   /** Stops it and starts it again, for a setting that it reads only as it starts. */
@@ -41,7 +42,7 @@ export function addOtherApp(
   const forced = context.protocols.includes(kind);
   const isEnabled = (): boolean => forced || isSwitchedOn();
   let service: RunningService | undefined;
-  let failure: string | null = null;
+  let failure: Text | null = null;
   let restarting = false;
 
   const host: ProtocolHost = peers.addProtocol({
@@ -52,7 +53,7 @@ export function addOtherApp(
         service = await start(host);
         failure = null;
       } catch (error) {
-        failure = toErrorView(error).message;
+        failure = toFailure(error).reason;
         throw error;
       } finally {
         onChange();

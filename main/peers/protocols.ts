@@ -1,6 +1,6 @@
 import type { DeviceKind } from '../../shared/contract/peers';
-import { toErrorView } from '../../shared/errors';
-import { t } from '../../shared/messages/translate';
+import { toFailure } from '../../shared/errors';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import type { Devices } from './devices/devices';
 import { listInterfaces, type NetworkInterface } from './interfaces';
@@ -60,7 +60,7 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
       // Whoever asked for one port exactly is better served by a failure than by a notice.
       if (protocol.kind === 'satchel' && context.port) throw error;
       log.warn(`The ${protocol.kind} protocol did not start`, error);
-      alerts.notice(t('sharing.protocolFailed'), toErrorView(error).message);
+      alerts.notice(msg('sharing.protocolFailed'), toFailure(error).reason);
     }
   }
 
@@ -110,7 +110,7 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
       // Not a failure: a cable or a Wi-Fi may come up later.
       for (const name of new Set(context.interfaces))
         if (!interfaces.some((link) => link.name === name))
-          alerts.notice(t('sharing.noInterface.title'), t('sharing.noInterface.detail', { name }));
+          alerts.notice(msg('sharing.noInterface.title'), msg('sharing.noInterface.detail', { name }));
       watch = setInterval(lookAtInterfaces, WATCH_MS);
       return refresh();
     },

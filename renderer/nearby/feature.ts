@@ -1,8 +1,8 @@
 import type { WindowFeature } from '../core/feature';
-import { NearbyBadge, NearbyScreen } from './nearby-screen';
-import { OfferDialog } from './transfers/offer-dialog';
-import { SharingSettings } from './sharing-settings';
 import { VerifyDialog } from './devices/verify-dialog';
+import { NearbyBadge, NearbyScreen } from './nearby-screen';
+import { SharingSettings } from './sharing-settings';
+import { OfferDialog } from './transfers/offer-dialog';
 import './nearby.css';
 
 export const nearby: WindowFeature = {

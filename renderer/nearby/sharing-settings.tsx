@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
-import { MAX_NAME_LENGTH } from '../../shared/sharing-limits';
 import { t } from '../../shared/messages/translate';
+import { MAX_NAME_LENGTH } from '../../shared/sharing-limits';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useQuery } from '../core/use-query';

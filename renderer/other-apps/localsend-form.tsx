@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
+import { isLocalSendPort, LOCALSEND_PIN } from '../../shared/localsend-settings';
 import { t } from '../../shared/messages/translate';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
@@ -8,7 +9,6 @@ import { TextField } from '../ui/fields';
 import { Inline, Stack } from '../ui/layout';
 import { ErrorNotice } from '../ui/status';
 import { toast } from '../ui/toasts';
-import { isLocalSendPort, LOCALSEND_PIN } from '../../shared/localsend-settings';
 import './localsend-form.css';
 
 export function LocalSendForm({ saved }: { saved: Output<'localsend.status'> }): ReactNode {

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import type { OtherAppStatus } from '../../shared/contract/other-apps';
 import { t } from '../../shared/messages/translate';
-import { otherAppsText as text } from '../../shared/text/other-apps';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Card, Section, Stack } from '../ui/layout';
@@ -11,19 +10,19 @@ import { Switch } from '../ui/toggles';
 import { LocalSendForm } from './localsend-form';
 
 interface AppCardProps {
-  words: { switch: string; about: string };
+  app: 'localsend' | 'tstudio';
   status: OtherAppStatus;
   onSwitch: (enabled: boolean) => Promise<unknown>;
   children?: ReactNode;
 }
 
-function AppCard({ words, status, onSwitch, children }: AppCardProps): ReactNode {
+function AppCard({ app, status, onSwitch, children }: AppCardProps): ReactNode {
   return (
     <Card>
       <Stack>
         <Switch
-          label={words.switch}
-          hint={status.forced ? t('otherApps.forced') : words.about}
+          label={t(`otherApps.${app}.switch`)}
+          hint={status.forced ? t('otherApps.forced') : t(`otherApps.${app}.about`)}
           checked={status.enabled}
           disabled={status.forced}
           onChange={(enabled) => attempt(onSwitch(enabled))}
@@ -45,17 +44,13 @@ export function OtherAppSettings(): ReactNode {
     <Section title={t('otherApps.title')} description={t('otherApps.description')}>
       {isPaused && <Notice title={t('otherApps.paused')}>{t('otherApps.pausedDetail')}</Notice>}
       <AppCard
-        words={text.localsend}
+        app="localsend"
         status={localSend}
         onSwitch={(enabled) => call('localsend.configure', { enabled })}
       >
         <LocalSendForm saved={localSend} />
       </AppCard>
-      <AppCard
-        words={text.tstudio}
-        status={phones}
-        onSwitch={(enabled) => call('phones.configure', { enabled })}
-      />
+      <AppCard app="tstudio" status={phones} onSwitch={(enabled) => call('phones.configure', { enabled })} />
     </Section>
   );
 }

@@ -2,7 +2,6 @@ import { Languages, Smartphone, type LucideIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { OtherAppStatus } from '../../shared/contract/other-apps';
 import { t } from '../../shared/messages/translate';
-import { otherAppsText as text } from '../../shared/text/other-apps';
 import { call } from '../core/bridge';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
@@ -13,29 +12,29 @@ import { Badge, ErrorNotice, Notice } from '../ui/status';
 
 interface SuggestionProps {
   icon: LucideIcon;
-  words: { name: string; about: string };
+  app: 'localsend' | 'tstudio';
   status: OtherAppStatus;
   turnOn: () => Promise<unknown>;
   /** What to do on the other device, once this side is ready. */
   children: ReactNode;
 }
 
-function Suggestion({ icon, words, status, turnOn, children }: SuggestionProps): ReactNode {
+function Suggestion({ icon, app, status, turnOn, children }: SuggestionProps): ReactNode {
   const { run, busy, error } = useAction(turnOn);
-  const row = { icon, title: words.name };
+  const row = { icon, title: t(`otherApps.${app}.name`) };
   if (!status.enabled) {
     const button = (
       <Button
         small
         busy={busy}
-        aria-label={t('otherApps.turnOnApp', { app: words.name })}
+        aria-label={t('otherApps.turnOnApp', { app: t(`otherApps.${app}.name`) })}
         onClick={() => run()}
       >
         {t('otherApps.turnOn')}
       </Button>
     );
     return (
-      <Row {...row} tone="neutral" detail={words.about} end={button}>
+      <Row {...row} tone="neutral" detail={t(`otherApps.${app}.about`)} end={button}>
         {error && <ErrorNotice error={error} />}
       </Row>
     );
@@ -48,13 +47,13 @@ function Suggestion({ icon, words, status, turnOn, children }: SuggestionProps):
 }
 
 function PhoneSteps(): ReactNode {
-  const { steps } = text.tstudio;
   return (
     <Stack gap={1}>
       <p>{t('otherApps.tstudio.whenVisible')}</p>
-      {steps.map(({ goal, path, then }) => (
-        <p key={path}>
-          {goal} <strong>{path}</strong>. {then}
+      {(['get', 'give'] as const).map((step) => (
+        <p key={step}>
+          {t(`otherApps.tstudio.${step}.goal`)} <strong>{t(`otherApps.tstudio.${step}.menu`)}</strong>{' '}
+          {t(`otherApps.tstudio.${step}.then`)}
         </p>
       ))}
       <p>{t('otherApps.tstudio.receivesOnly')}</p>
@@ -72,7 +71,7 @@ export function OtherAppSuggestions(): ReactNode {
       <List label={t('otherApps.title')}>
         <Suggestion
           icon={Smartphone}
-          words={text.localsend}
+          app="localsend"
           status={localSend}
           turnOn={() => call('localsend.configure', { enabled: true })}
         >
@@ -80,7 +79,7 @@ export function OtherAppSuggestions(): ReactNode {
         </Suggestion>
         <Suggestion
           icon={Languages}
-          words={text.tstudio}
+          app="tstudio"
           status={phones}
           turnOn={() => call('phones.configure', { enabled: true })}
         >

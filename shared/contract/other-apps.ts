@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Words } from './define';
 
 export const OtherAppStatus = z.object({
   enabled: z.boolean(),
@@ -7,6 +8,7 @@ export const OtherAppStatus = z.object({
   /** False while visibility is not "everyone", even when enabled. */
   running: z.boolean(),
   /** What keeps it from working fully, such as a port that is taken. */
-  problem: z.string().nullable(),
+  problem: Words.nullable(),
 });
 export type OtherAppStatus = z.infer<typeof OtherAppStatus>;
+export type OtherAppStatusData = z.input<typeof OtherAppStatus>;

@@ -9,6 +9,6 @@ export function parseAddress(text: string): { host: string; port: number | undef
   const host = bracketed !== undefined && isIPv6(bracketed) ? bracketed : plain;
   const port = digits === undefined ? undefined : Number(digits);
   if (!host || port === 0 || (port ?? 1) > 65_535)
-    throw new AppError('bad-address', msg('sharing.errors.badAddress'));
+    throw new AppError('bad-address', msg('sharing.error.badAddress'));
   return { host, port };
 }

@@ -30,7 +30,7 @@ export function createDevices({ db, events }: Pick<Context, 'db' | 'events'>): D
   const stored = createKnownDevices(db);
   const near = new Map<string, NearDevice>();
   const changed = (): void => events.emit('peers.changed');
-  const noSuchDevice = (): AppError => new AppError('unknown-device', msg('sharing.errors.noSuchDevice'));
+  const noSuchDevice = (): AppError => new AppError('unknown-device', msg('sharing.error.noSuchDevice'));
 
   /** Returns a function that says whether a device known for longer, or verified, has this one's name. */
   function findNamesakes(allKnown: KnownDevice[]): (device: KnownDevice) => boolean {

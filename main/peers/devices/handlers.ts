@@ -42,7 +42,7 @@ export function createDeviceHandlers({
         failure ??= error;
       }
     }
-    throw failure instanceof Error ? failure : new AppError('sharing-off', msg('sharing.errors.hidden'));
+    throw failure instanceof Error ? failure : new AppError('sharing-off', msg('sharing.error.hidden'));
   }
 
   return {
@@ -72,7 +72,7 @@ export function createDeviceHandlers({
     },
     async 'peers.update'({ deviceId, name, autoAccept, blocked }) {
       if (autoAccept && !devices.require(deviceId).verified)
-        throw new AppError('unverified', msg('sharing.errors.unverified'));
+        throw new AppError('unverified', msg('sharing.error.unverified'));
       devices.remember(deviceId, {
         ...(name !== undefined && { alias: (name && cleanLabel(name)) || null }),
         ...(autoAccept !== undefined && { autoAccept }),

@@ -1,6 +1,6 @@
 import { createHash, randomInt } from 'node:crypto';
+import { t } from '../../../shared/messages/translate';
 import { MAX_NAME_LENGTH } from '../../../shared/sharing-limits';
-import { sharingText } from '../../../shared/text/sharing';
 
 /** A stranger's label, without what could break a line, drive a terminal or reorder the words around it. */
 export function cleanLabel(label: string, maxLength = MAX_NAME_LENGTH): string {
@@ -22,8 +22,14 @@ export function tagOf(deviceId: string): string {
   return createHash('sha256').update(deviceId).digest('hex').slice(0, 4).toUpperCase();
 }
 
+function pickOne(commaList: string): string {
+  const words = commaList.split(',');
+  return words[randomInt(words.length)]?.trim() ?? '';
+}
+
 /** Never the computer's own name, which often gives away its owner's. */
 export function inventName(): string {
-  const { first, second } = sharingText.nameWords;
-  return [first, second].map((words) => words[randomInt(words.length)]).join(' ');
+  const adjective = pickOne(t('sharing.inventedName.adjectives'));
+  const noun = pickOne(t('sharing.inventedName.nouns'));
+  return cleanLabel(t('sharing.inventedName.pattern', { adjective, noun }));
 }

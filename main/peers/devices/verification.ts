@@ -59,8 +59,8 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
       alerts.raise({
         kind: ALERT,
         subject: comparison.deviceId,
-        title: t('sharing.verifyAlert.title', { deviceName: show(comparison) }),
-        detail: t('sharing.verifyAlert.detail'),
+        title: msg('sharing.verifyAlert.title', { deviceName: show(comparison) }),
+        detail: msg('sharing.verifyAlert.detail'),
       });
     },
   });
@@ -85,7 +85,7 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
       const comparison = open.get(deviceId);
       // The window names the code that it showed, so that a newer comparison cannot borrow the click.
       if (comparison?.code !== answer.code || comparison.state !== 'comparing')
-        throw new AppError('comparison-over', msg('sharing.errors.codeGone'));
+        throw new AppError('comparison-over', msg('sharing.error.codeGone'));
       move(deviceId, comparison, answer.matches ? 'waiting' : 'refused');
       channels
         .request(deviceId, 'verify-answer', answer)

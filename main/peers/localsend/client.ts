@@ -82,7 +82,7 @@ class PinningAgent extends Agent {
     socket.once(isSecure ? 'secureConnect' : 'connect', () => {
       const isImpostor = isSecure && fingerprint !== undefined && peerFingerprint(socket) !== fingerprint;
       settle(
-        isImpostor ? new AppError('wrong-device', msg('otherApps.localsend.errors.wrongCertificate')) : null,
+        isImpostor ? new AppError('wrong-device', msg('otherApps.localsend.error.wrongCertificate')) : null,
       );
     });
   }

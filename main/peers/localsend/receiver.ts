@@ -1,13 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { AppError, errorCode } from '../../../shared/errors';
-import { formatBytes } from '../../../shared/format';
 import { readBody } from '../../support/read-body';
 import type { Content } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { peerFingerprint } from './client';
 import type { DeviceList } from './device-list';
-import { Refusal } from './refusal';
 import { tellCancelled, type LocalPeer } from './local-peer';
+import { Refusal } from './refusal';
 import { openUploadSession, type UploadSession } from './upload-session';
 import { decodeOffer, MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
 
@@ -38,7 +37,7 @@ function contentOf(offer: WireOffer): Content {
 
 function refusalFor(error: unknown): unknown {
   if (!(error instanceof AppError)) return error;
-  if (error.code === 'bad-offer') return new Refusal(400, error.message);
+  if (error.code === 'bad-offer') return new Refusal(400, error.reason);
   if (error.code === 'too-many-offers')
     return new Refusal(409, 'Too many offers are waiting. Try again in a minute.');
   return error;
@@ -62,7 +61,7 @@ export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver 
     const fingerprint = peerFingerprint(request.socket);
     const deadline = setTimeout(() => request.socket.destroy(), READ_OFFER_MS);
     const bytes = await readBody(request, MAX_OFFER_BYTES).finally(() => clearTimeout(deadline));
-    if (!bytes) throw new Refusal(400, `The offer is larger than ${formatBytes(MAX_OFFER_BYTES)}.`);
+    if (!bytes) throw new Refusal(400, `The offer is larger than ${MAX_OFFER_BYTES / 1e6} MB.`);
     const offer = decodeOffer(bytes);
     const sender = devices.identify(offer.device, { address, fingerprint });
     // A blocked device learns no more than one that was declined.

@@ -1,11 +1,17 @@
-/** An answer other than success. LocalSend acts on the status, and may show the message. */
+import type { Text } from '../../../shared/messages/message';
+import { ENGLISH, inLanguage, translate } from '../../../shared/messages/translate';
+
+/**
+ * An answer other than success. LocalSend acts on the status, and may show the message, which is English
+ * whatever this user's language is.
+ */
 export class Refusal extends Error {
   override readonly name = 'Refusal';
 
   constructor(
     readonly status: 400 | 401 | 403 | 404 | 409 | 422 | 429 | 500,
-    message: string,
+    message: Text,
   ) {
-    super(message);
+    super(inLanguage(ENGLISH, () => translate(message)));
   }
 }

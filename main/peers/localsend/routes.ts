@@ -3,12 +3,12 @@ import { createRateLimit } from '../../support/rate-limit';
 import { readBody } from '../../support/read-body';
 import { peerFingerprint } from './client';
 import type { DeviceList } from './device-list';
+import type { LocalPeer } from './local-peer';
 import { createPinGate } from './pin-gate';
 import type { Receiver } from './receiver';
 import { Refusal } from './refusal';
 import type { Sender } from './sender';
 import type { Router } from './server';
-import type { LocalPeer } from './local-peer';
 import { API, decodeDevice, encodeDevice, MAX_DEVICE_BYTES } from './wire';
 
 /** Uploads are not counted: each needs a token that the user granted. */

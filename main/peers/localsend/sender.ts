@@ -5,8 +5,8 @@ import { msg } from '../../../shared/messages/message';
 import type { Outgoing } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { openClient, type Client, type Endpoint } from './client';
-import { describeFiles, streamOf, type Upload } from './source-files';
 import { tellCancelled, type LocalPeer } from './local-peer';
+import { describeFiles, streamOf, type Upload } from './source-files';
 import { CANCEL_GRACE_MS, MAX_TRIES } from './upload-session';
 import { decodeGrant, encodeFileOffer, encodeTextOffer, MAX_OFFER_BYTES, type Grant } from './wire';
 
@@ -34,13 +34,13 @@ export interface Sender {
 function offerFailure(status: number, pin: string | undefined): AppError {
   if (status === 401)
     return pin
-      ? new AppError('pin-wrong', msg('otherApps.localsend.errors.pinWrong'))
-      : new AppError('pin-needed', msg('otherApps.localsend.errors.pinNeeded'));
+      ? new AppError('pin-wrong', msg('otherApps.localsend.error.pinWrong'))
+      : new AppError('pin-needed', msg('otherApps.localsend.error.pinNeeded'));
   if (status === 403) return stop('declined');
-  if (status === 409) return new AppError('device-busy', msg('otherApps.localsend.errors.busy'));
-  if (status === 429) return new AppError('pin-locked', msg('otherApps.localsend.errors.pinLocked'));
+  if (status === 409) return new AppError('device-busy', msg('otherApps.localsend.error.busy'));
+  if (status === 429) return new AppError('pin-locked', msg('otherApps.localsend.error.pinLocked'));
   return status === 400
-    ? new AppError('bad-offer', msg('otherApps.localsend.errors.refusedOffer'))
+    ? new AppError('bad-offer', msg('otherApps.localsend.error.refusedOffer'))
     : stop('failed-there');
 }
 
@@ -111,8 +111,7 @@ async function sendText(local: LocalPeer, attempt: Attempt, text: string): Promi
 
 async function sendFiles(local: LocalPeer, attempt: Attempt): Promise<void> {
   const files = await describeFiles(attempt.outgoing.content.entries, attempt.ending.signal);
-  if (files.length === 0)
-    throw new AppError('not-supported', msg('otherApps.localsend.errors.nothingToSend'));
+  if (files.length === 0) throw new AppError('not-supported', msg('otherApps.localsend.error.nothingToSend'));
   const grant = await propose(attempt, encodeFileOffer(local.self(), files));
   const wanted = files.filter(({ id }) => grant?.files[id] !== undefined);
   if (!grant || wanted.length === 0) throw stop('declined');

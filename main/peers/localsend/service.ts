@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
-import { t } from '../../../shared/messages/translate';
+import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { listenOnTcp, type TcpListener } from '../../support/tcp-listener';
 import { loadCertificate } from '../certificate';
@@ -9,11 +9,11 @@ import type { ProtocolHost } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { createDeviceList } from './device-list';
 import { startDiscovery } from './discovery';
+import type { LocalPeer } from './local-peer';
 import { createReceiver } from './receiver';
 import { createRouter } from './routes';
 import { createSender } from './sender';
 import { createHttpServer } from './server';
-import type { LocalPeer } from './local-peer';
 
 const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
 /** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */
@@ -54,13 +54,13 @@ export async function startService(
   const discovery = await startDiscovery(local, devices, receiver.hasOfferFrom);
   discovery.renew();
 
-  const problems = [
+  const [first = null, second] = [
     listener.port !== options.port &&
-      t('otherApps.localsend.listeningElsewhere', { port: options.port, instead: listener.port }),
-    !discovery.isHearing && t('otherApps.localsend.discoveryPortTaken', { port: options.port }),
-  ];
-  const problem = problems.filter(Boolean).join(' ') || null;
-  if (problem) alerts.notice(t('otherApps.localsend.portTaken'), problem);
+      msg('otherApps.localsend.listeningElsewhere', { port: options.port, instead: listener.port }),
+    !discovery.isHearing && msg('otherApps.localsend.discoveryPortTaken', { port: options.port }),
+  ].filter((each) => each !== false);
+  const problem = first && second ? msg('otherApps.localsend.twoProblems', { first, second }) : first;
+  if (problem) alerts.notice(msg('otherApps.localsend.portTaken'), problem);
 
   return {
     problem,

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 import { Readable } from 'node:stream';
-import { errorCode, toErrorView } from '../../../shared/errors';
+import { errorCode, toFailure } from '../../../shared/errors';
 import type { Download } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
 import { isSameSecret } from './pin-gate';
@@ -100,7 +100,7 @@ export function openUploadSession({ files, download, onEnd }: SessionOptions): U
       if (!isDamaged || slot.tries === MAX_TRIES) slots.delete(fileId);
       throw new Refusal(
         isDamaged ? 422 : 500,
-        download.signal.aborted ? 'The transfer was stopped.' : toErrorView(error).message,
+        download.signal.aborted ? 'The transfer was stopped.' : toFailure(error).reason,
       );
     } finally {
       slot.isBusy = false;

@@ -1,9 +1,8 @@
 import { z } from 'zod';
-import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { AppError } from '../../../shared/errors';
-import { parseOrFail } from '../../../shared/parse';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
+import { parseOrFail } from '../../../shared/parse';
+import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 
 export const API = '/api/localsend/v2';
 const PROTOCOL_VERSION = '2.2';
@@ -12,6 +11,14 @@ export const MAX_DEVICE_BYTES = 16 * 1024;
 /** Room for the most files that an offer may hold, or for small pictures that phones send as previews. */
 export const MAX_OFFER_BYTES = 32_000_000;
 const MAX_OFFER_FILES = 50_000;
+
+/** Only the sender sees these, so they are not in the catalogue. */
+const OFFER_PROBLEMS = {
+  malformed: 'The offer is not one that LocalSend would send',
+  empty: 'The offer holds no files.',
+  tooManyFiles: `The offer holds more than ${MAX_OFFER_FILES} files.`,
+  textTooLong: `The message is longer than ${MAX_TEXT_LENGTH} characters.`,
+};
 
 /** LocalSend sends `null` and leaves keys out alike; a side detail that is malformed is just not there. */
 const optional = <Schema extends z.ZodType>(schema: Schema): z.ZodCatch<z.ZodOptional<Schema>> =>
@@ -131,20 +138,17 @@ export function encodeTextOffer(own: OwnDevice, id: string, text: string): Buffe
 }
 
 export function decodeOffer(bytes: Buffer): WireOffer {
-  const problem = t('localsend.error.badOffer');
+  const problem = OFFER_PROBLEMS.malformed;
   const { info: device, files } = parseOrFail(Offer, parseJson(bytes), { code: 'bad-offer', problem });
   const entries = Object.entries(files);
   const first = entries[0]?.[1];
-  if (!first) throw new AppError('bad-offer', msg('localsend.error.emptyOffer'));
+  if (!first) throw new AppError('bad-offer', OFFER_PROBLEMS.empty);
   if (entries.length > MAX_OFFER_FILES) {
-    throw new AppError('bad-offer', msg('localsend.error.tooManyFiles', { max: MAX_OFFER_FILES }));
+    throw new AppError('bad-offer', OFFER_PROBLEMS.tooManyFiles);
   }
   if (entries.length === 1 && first.preview !== undefined && /^text(\/|$)/.test(first.fileType ?? '')) {
     if (first.preview.length > MAX_TEXT_LENGTH) {
-      throw new AppError(
-        'bad-offer',
-        msg('localsend.error.messageTooLong', { maxCharacters: MAX_TEXT_LENGTH }),
-      );
+      throw new AppError('bad-offer', OFFER_PROBLEMS.textTooLong);
     }
     return { device, text: first.preview };
   }
@@ -161,6 +165,6 @@ export function decodeOffer(bytes: Buffer): WireOffer {
 }
 
 export function decodeGrant(bytes: Buffer): Grant {
-  const problem = t('localsend.error.badAnswer');
+  const problem = msg('otherApps.localsend.error.badAnswer');
   return parseOrFail(Grant, parseJson(bytes), { code: 'bad-message', problem });
 }

@@ -8,11 +8,11 @@ import type { Devices } from '../devices/devices';
 import { isOnLink, type NetworkInterface } from '../interfaces';
 import type { SharingSettings } from '../settings';
 import { createConnector, type Connector } from './channels/connector';
+import type { ChannelRouter } from './channels/router';
+import type { Announcement } from './discovery/announcements';
 import { createDialler } from './discovery/dialler';
 import { startMdns, type MdnsService } from './discovery/mdns';
 import { DOWNLOAD_PORTS, isPortTaken, listenOnFirstFree, USUAL_PORT } from './ports';
-import type { Announcement } from './discovery/announcements';
-import type { ChannelRouter } from './channels/router';
 
 const CONNECTION_LIMITS = { total: 512, perAddress: 128 };
 const PRIVATE_ADDRESS = /^(10|192\.168|172\.(1[6-9]|2\d|3[01])|169\.254)\./;
@@ -47,7 +47,7 @@ async function listen(context: Context, addresses: string[], connector: Connecto
     });
   } catch (cause) {
     if (isPortTaken(cause))
-      throw new AppError('port-taken', msg('sharing.errors.portTaken', { port: ports[0] ?? 0 }), { cause });
+      throw new AppError('port-taken', msg('sharing.error.portTaken', { port: ports[0] ?? 0 }), { cause });
     // IPv6 may be switched off.
     if (addresses[0] === '::') return listen(context, ['0.0.0.0'], connector);
     throw cause;
@@ -142,7 +142,7 @@ export async function openNetwork(context: Context, parts: Uses): Promise<Networ
       const deviceId = await connector.dial({ hosts: [host], port });
       await greetings.get(deviceId);
       if (!router.isNear(deviceId))
-        throw new AppError('unreachable', msg('sharing.errors.unreachable', { address: `${host}:${port}` }));
+        throw new AppError('unreachable', msg('sharing.error.unreachable', { address: `${host}:${port}` }));
       return deviceId;
     },
     left(deviceId) {

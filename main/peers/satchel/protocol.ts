@@ -10,15 +10,15 @@ import type { SharingProtocol } from '../sharing-protocol';
 import type { Receiver } from '../transfers/incoming/receiver';
 import type { Sender } from '../transfers/outgoing/sender';
 import type { TransferList } from '../transfers/transfer-list';
-import { createThreads } from './download/thread';
-import { createReceiving } from './offers/receiving';
-import type { Network } from './network';
-import { createSending } from './offers/sending';
-import { USUAL_PORT } from './ports';
-import { createSharedProjects, type SharedProjects } from './offers/shared-projects';
-import { createResumption, type Resumption } from './offers/resumption';
-import { createShortCodes } from './channels/short-code';
 import { createChannelRouter } from './channels/router';
+import { createShortCodes } from './channels/short-code';
+import { createThreads } from './download/thread';
+import type { Network } from './network';
+import { createReceiving } from './offers/receiving';
+import { createResumption, type Resumption } from './offers/resumption';
+import { createSending } from './offers/sending';
+import { createSharedProjects, type SharedProjects } from './offers/shared-projects';
+import { USUAL_PORT } from './ports';
 
 interface Uses {
   settings: SharingSettings;

@@ -3,13 +3,13 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { transfersCalls } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import type { SharedProjects } from '../satchel/offers/shared-projects';
 import type { Resumption } from '../satchel/offers/resumption';
+import type { SharedProjects } from '../satchel/offers/shared-projects';
 import type { SharingSettings } from '../settings';
 import type { SharingProtocol } from '../sharing-protocol';
+import { chosenIndexes, itemsIn, totalsOf } from './entries';
 import type { Consent } from './incoming/consent';
 import { missingBytes } from './incoming/destination';
-import { chosenIndexes, itemsIn, totalsOf } from './entries';
 import type { Sender } from './outgoing/sender';
 import { stop } from './stops';
 import type { TransferList } from './transfer-list';
@@ -26,7 +26,7 @@ interface Uses {
 
 /** The core's working folder means nothing to whoever calls it. */
 export function fullPath(path: string): string {
-  if (!isAbsolute(path)) throw new AppError('bad-input', msg('sharing.errors.notAbsolute', { path }));
+  if (!isAbsolute(path)) throw new AppError('bad-input', msg('sharing.error.notAbsolute', { path }));
   return resolve(path);
 }
 
@@ -95,7 +95,7 @@ export function createTransferHandlers({
       const { kind } = transfers.require(input.id);
       const { entries, into } = await plan(input);
       if (entries === 0 && kind !== 'text')
-        throw new AppError('nothing-chosen', msg('sharing.errors.nothingChosen'));
+        throw new AppError('nothing-chosen', msg('sharing.error.nothingChosen'));
       consent.answer(input.id, {
         skip: input.skip,
         keep: input.keep,
@@ -110,7 +110,7 @@ export function createTransferHandlers({
     async 'transfers.retry'({ id, pin }) {
       const transfer = transfers.require(id);
       if (!transfers.view(transfer).canRetry)
-        throw new AppError('cannot-retry', msg('sharing.errors.cannotRetry'));
+        throw new AppError('cannot-retry', msg('sharing.error.cannotRetry'));
       if (transfer.direction === 'in') return resumption.askAgain(transfer);
       void sender.retry({ ...transfer, startedAt: Date.now() }, { by: 'user', pin });
     },

@@ -1,9 +1,11 @@
 import type { TransferState } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { stopsText } from '../../../shared/text/stops';
+import { msg, type Code } from '../../../shared/messages/message';
 
-export type StopCode = keyof typeof stopsText;
+type WithoutPrefix<Each> = Each extends `stops.${infer Rest}` ? Rest : never;
+
+/** Why a transfer stopped. In a code, "there" is the other device. */
+export type StopCode = WithoutPrefix<Code>;
 
 /** The error that stops a transfer for a reason that every protocol has. */
 export function stop(code: StopCode, cause?: unknown): AppError {

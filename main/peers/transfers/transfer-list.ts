@@ -3,9 +3,9 @@ import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { hasPassed } from '../../support/deadlines';
-import { createTransferStore, type TransferStore, type TransferRecord } from './transfer-store';
 import { createSpeedometer, type Speedometer } from './speedometer';
 import { stateAfter, stop } from './stops';
+import { createTransferStore, type TransferRecord, type TransferStore } from './transfer-store';
 import { createWorkFiles, type WorkFiles } from './work-files';
 
 const ABANDON_MS = 7 * 86_400_000;
@@ -178,7 +178,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     },
     require(id) {
       const transfer = find(id);
-      if (!transfer) throw new AppError('unknown-transfer', msg('sharing.errors.noSuchTransfer'));
+      if (!transfer) throw new AppError('unknown-transfer', msg('sharing.error.noSuchTransfer'));
       return transfer;
     },
     isLive: (id) => live.has(id),

@@ -73,14 +73,14 @@ export function runControlProtocol(
 
   function takeKey(line: string): void {
     theirKey = decodePublicKey(decodeKeyLine(line) ?? '');
-    if (!theirKey) throw new AppError('bad-message', msg('tstudio.error.badKey'));
+    if (!theirKey) throw new AppError('bad-message', msg('otherApps.tstudio.error.badKey'));
     if (role === 'client') sendKey();
     introduction = setTimeout(introduce, INTRODUCTION_WAIT_MS);
   }
 
   function takeIdentity(plaintext: string): void {
     const theirs = decodeIdentity(plaintext);
-    if (!theirs) throw new AppError('bad-message', msg('tstudio.error.noIntroduction'));
+    if (!theirs) throw new AppError('bad-message', msg('otherApps.tstudio.error.noIntroduction'));
     introduce();
     clearTimeout(deadline);
     onMessage = onReady({
@@ -93,7 +93,7 @@ export function runControlProtocol(
   }
 
   function takeLine(line: string): void {
-    if (!rate.take()) throw new AppError('bad-message', msg('tstudio.error.tooManyMessages'));
+    if (!rate.take()) throw new AppError('bad-message', msg('otherApps.tstudio.error.tooManyMessages'));
     if (!theirKey) return takeKey(line);
     // As on a phone, a line that makes no sense is dropped and the connection lives on.
     const opened = decryptLine(line, keys.privateKey);

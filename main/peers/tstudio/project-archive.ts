@@ -32,7 +32,7 @@ async function repack(
     import('../../library/shelf'),
   ]);
   const [only, another] = await readArchive(await loadArchive(source), signal);
-  if (!only || another) throw new AppError('not-supported', msg('otherApps.tstudio.errors.severalProjects'));
+  if (!only || another) throw new AppError('not-supported', msg('otherApps.tstudio.error.severalProjects'));
   const { id, name, languageName: language } = only.summary;
   const bytes = await writeArchive({
     ...only,
@@ -56,5 +56,5 @@ export async function archiveOf(content: Content<SourceEntry>, signal: AbortSign
       open: () => fs.createReadStream(file.source),
     };
   if (file && !another && !file.isFolder && /\.(tstudio|zip)$/i.test(file.path)) return repack(file, signal);
-  throw new AppError('not-supported', msg('otherApps.tstudio.errors.projectsOnly'));
+  throw new AppError('not-supported', msg('otherApps.tstudio.error.projectsOnly'));
 }

@@ -33,7 +33,7 @@ export function createReceiving({ phone, deviceId, host, onRefused }: Uses): (me
     if (size > LIMITS.archiveBytes) {
       throw new AppError(
         'too-large',
-        msg('otherApps.tstudio.errors.tooLarge', { limit: LIMITS.archiveBytes }),
+        msg('otherApps.tstudio.error.tooLarge', { limit: LIMITS.archiveBytes }),
       );
     }
     const socket = await openFile(phone, port, signal);

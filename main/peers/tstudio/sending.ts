@@ -6,8 +6,8 @@ import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 import { serveFile } from './file-socket';
 import { isSafeProjectId, type Message } from './messages';
-import { archiveOf } from './project-archive';
 import { createPendingReplies } from './pending-replies';
+import { archiveOf } from './project-archive';
 
 /** A phone never says no, so an offer can only run out. */
 const OFFER_MS = 30 * 60_000;
@@ -31,12 +31,12 @@ export function createSending(phone: Connection): Sending {
       const { project, size, listedSize, open } = await archiveOf(content, signal);
       const { id, name, language } = project;
       signal.throwIfAborted();
-      if (!isSafeProjectId(id)) throw new AppError('not-supported', msg('otherApps.tstudio.errors.unsafeId'));
+      if (!isSafeProjectId(id)) throw new AppError('not-supported', msg('otherApps.tstudio.error.unsafeId'));
       // The phone would take the file, refuse it, and tell nobody here.
       if (!id.includes('_text_'))
-        throw new AppError('not-supported', msg('otherApps.tstudio.errors.textOnly'));
+        throw new AppError('not-supported', msg('otherApps.tstudio.error.textOnly'));
       if (offered.has(id))
-        throw new AppError('already-offered', msg('otherApps.tstudio.errors.alreadyOffered'));
+        throw new AppError('already-offered', msg('otherApps.tstudio.error.alreadyOffered'));
 
       phone.send({ type: 'alert', uuid: randomUUID(), project: { id, name, language } });
       const uuid = await offered.wait(id, { signal, ms: OFFER_MS, onTimeout: stop('expired') });

@@ -3,7 +3,6 @@ import { connect, type Socket } from 'node:net';
 import { promisify } from 'node:util';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
 import type { Context } from '../../context';
 import { hearDatagrams } from '../../support/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
@@ -13,10 +12,10 @@ import { listeningAddresses, type RunningService } from '../other-app';
 import type { ProtocolHost } from '../sharing-protocol';
 import { BEACON_PORT, startBeacons } from './beacons';
 import { runControlProtocol, type Handshake } from './connection';
-import { createReceiving } from './receiving';
 import { decodeBeacon, toDecimalId } from './messages';
-import { createSending } from './sending';
 import { createPhoneList } from './phone-list';
+import { createReceiving } from './receiving';
+import { createSending } from './sending';
 
 const CONNECTION_LIMITS = { total: 64, perAddress: 4 };
 /** Keeps forged beacons from turning us into a port scanner. */
@@ -83,15 +82,15 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
     () => host.interfaces(),
   );
   const beaconSocket = await hearDatagrams(BEACON_PORT, hearBeacon).catch(() => undefined);
-  const problem = beaconSocket ? null : t('otherApps.tstudio.beaconPortTaken', { port: BEACON_PORT });
-  if (problem) alerts.notice(t('otherApps.tstudio.portTaken'), problem);
+  const problem = beaconSocket ? null : msg('otherApps.tstudio.beaconPortTaken', { port: BEACON_PORT });
+  if (problem) alerts.notice(msg('otherApps.tstudio.portTaken'), problem);
 
   return {
     problem,
     reconfigure: () => listener.moveTo(listeningAddresses(host)),
     async send(outgoing) {
       const sending = phones.sendingOf(outgoing.deviceId);
-      if (!sending) throw new AppError('not-receiving', msg('otherApps.tstudio.errors.notReceiving'));
+      if (!sending) throw new AppError('not-receiving', msg('otherApps.tstudio.error.notReceiving'));
       await sending.offer(outgoing);
     },
     stop() {

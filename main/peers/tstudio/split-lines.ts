@@ -11,7 +11,8 @@ export function createLineSplitter(): (chunk: Buffer) => string[] {
 
   function hold(part: Buffer): void {
     length += part.length;
-    if (length > MAX_LINE_BYTES) throw new AppError('bad-message', msg('tstudio.error.messageTooLong'));
+    if (length > MAX_LINE_BYTES)
+      throw new AppError('bad-message', msg('otherApps.tstudio.error.messageTooLong'));
     parts.push(part);
   }
 

@@ -6,9 +6,9 @@ import { Inline } from '../../ui/layout';
 import { IconTile } from '../../ui/list';
 import { useDrop } from '../../ui/use-drop';
 import { sendTo } from '../sending/composer';
+import { SendMenu } from '../sending/send-menu';
 import { describeDevice, DEVICE_ICONS, TrustBadge } from './device-labels';
 import { DeviceMenu } from './device-menu';
-import { SendMenu } from '../sending/send-menu';
 
 export function DeviceCard({ device }: { device: DeviceView }): ReactNode {
   const drop = useDrop((paths) => sendTo(device, { kind: 'files', paths }));

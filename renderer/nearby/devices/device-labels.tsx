@@ -13,7 +13,7 @@ export const DEVICE_ICONS: Record<DeviceView['form'], LucideIcon> = {
 /** What tells a device from another of the same name. */
 export function describeDevice({ kind, tag, address }: DeviceView): string {
   return [
-    `${t(`nearby.device.kinds.${kind}`)} ${t('nearby.device.tag', { tag })}`,
+    t('nearby.device.kindAndTag', { app: t(`nearby.device.kinds.${kind}`), tag }),
     address ?? t('nearby.device.away'),
   ].join(' · ');
 }

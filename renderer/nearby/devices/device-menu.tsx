@@ -1,8 +1,8 @@
 import { Ban, Info, Pencil, ShieldCheck, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { MAX_NAME_LENGTH } from '../../../shared/sharing-limits';
 import type { DeviceView } from '../../../shared/contract/peers';
 import { t } from '../../../shared/messages/translate';
+import { MAX_NAME_LENGTH } from '../../../shared/sharing-limits';
 import { call } from '../../core/bridge';
 import { navigate } from '../../core/navigation';
 import { FormDialog } from '../../ui/dialog';

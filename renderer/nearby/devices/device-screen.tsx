@@ -1,8 +1,8 @@
 import { BookOpen, Download, Radar, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { DeviceView } from '../../../shared/contract/peers';
-import { t } from '../../../shared/messages/translate';
-import { sharingText } from '../../../shared/text/sharing';
+import { transferFacts } from '../../../shared/describe-transfer';
+import { t, translate } from '../../../shared/messages/translate';
 import { call } from '../../core/bridge';
 import { navigate } from '../../core/navigation';
 import { useQuery } from '../../core/use-query';
@@ -16,10 +16,10 @@ import { attempt } from '../../ui/toasts';
 import { Switch } from '../../ui/toggles';
 import { useDrop } from '../../ui/use-drop';
 import { sendTo } from '../sending/composer';
-import { describeDevice, TrustBadge } from './device-labels';
-import { DeviceMenu } from './device-menu';
 import { SendMenu } from '../sending/send-menu';
 import { Transfers } from '../transfers/transfers';
+import { describeDevice, TrustBadge } from './device-labels';
+import { DeviceMenu } from './device-menu';
 import { beginVerifying } from './verify-dialog';
 
 const back = (): void => navigate('nearby');
@@ -86,7 +86,11 @@ function SharedProjects({ deviceId }: { deviceId: string }): ReactNode {
                   icon={BookOpen}
                   title={project.name || project.id}
                   detail={
-                    <>{sharingText.facts({ kind: 'project', files: 1, bytes: null, project }).join(' · ')}</>
+                    <>
+                      {transferFacts({ kind: 'project', files: 1, bytes: null, project })
+                        .map(translate)
+                        .join(' · ')}
+                    </>
                   }
                   end={
                     <Button

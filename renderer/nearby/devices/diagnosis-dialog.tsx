@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import type { Diagnosis } from '../../../shared/contract/peers';
 import { formatWhen } from '../../../shared/format';
 import { t } from '../../../shared/messages/translate';
-import { nearbyText } from '../../../shared/text/nearby';
 import { useQuery } from '../../core/use-query';
 import { Copyable } from '../../ui/copyable';
 import { Dialog } from '../../ui/dialog';
@@ -11,7 +10,7 @@ import { List, Row } from '../../ui/list';
 import { Loaded } from '../../ui/loaded';
 import { Badge, Notice } from '../../ui/status';
 
-const text = nearbyText.diagnosis;
+const CAUSES = ['apart', 'multicast', 'firewall'] as const;
 
 function Findings({
   diagnosis: { port, downloadPorts, interfaces, heard },
@@ -28,8 +27,8 @@ function Findings({
       )}
       <Section title={t('nearby.diagnosis.causes')}>
         <ul className="causes">
-          {text.always.map((cause) => (
-            <li key={cause}>{cause}</li>
+          {CAUSES.map((cause) => (
+            <li key={cause}>{t(`nearby.diagnosis.cause.${cause}`)}</li>
           ))}
         </ul>
       </Section>
@@ -44,7 +43,9 @@ function Findings({
             </Fact>
           ))}
           {port !== null && downloadPorts && (
-            <Fact label={t('nearby.diagnosis.ports')}>{text.portList(port, downloadPorts)}</Fact>
+            <Fact label={t('nearby.diagnosis.ports')}>
+              {t('nearby.diagnosis.portList', { port, first: downloadPorts[0], last: downloadPorts[1] })}
+            </Fact>
           )}
         </Facts>
       </Section>

@@ -53,7 +53,7 @@ export function VerifyDialog({ subject: deviceId, onClose }: AlertDialogProps): 
       {state === 'waiting' && <Loading>{t('nearby.verify.waiting')}</Loading>}
       {state === 'verified' && <Notice tone="success">{t('nearby.verify.verified')}</Notice>}
       {state === 'refused' && <Notice tone="warning">{t('nearby.verify.refused')}</Notice>}
-      {comparison === null && <Notice>{t('sharing.errors.codeGone')}</Notice>}
+      {comparison === null && <Notice>{t('sharing.error.codeGone')}</Notice>}
     </Dialog>
   );
 }

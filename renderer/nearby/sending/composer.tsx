@@ -1,8 +1,8 @@
 import { createContext, useState, type ReactNode } from 'react';
 import type { DeviceView } from '../../../shared/contract/peers';
 import type { SendContent } from '../../../shared/contract/transfers';
-import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { t } from '../../../shared/messages/translate';
+import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
 import { call } from '../../core/bridge';
 import { useQuery } from '../../core/use-query';
 import { FormDialog } from '../../ui/dialog';

@@ -1,9 +1,9 @@
 import { useState, type ReactNode } from 'react';
 import type { TransferView } from '../../../shared/contract/transfers';
+import { offerTitle } from '../../../shared/describe-transfer';
 import { formatBytes, formatPercent } from '../../../shared/format';
+import { t, translate } from '../../../shared/messages/translate';
 import type { Selection } from '../../../shared/selection';
-import { t } from '../../../shared/messages/translate';
-import { sharingText } from '../../../shared/text/sharing';
 import { call } from '../../core/bridge';
 import type { AlertDialogProps } from '../../core/feature';
 import { useAction } from '../../core/use-action';
@@ -38,12 +38,7 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
     </>
   );
   return (
-    <Dialog
-      title={sharingText.offerAlert.title(offer)}
-      actions={actions}
-      error={answer.error}
-      onClose={onClose}
-    >
+    <Dialog title={translate(offerTitle(offer))} actions={actions} error={answer.error} onClose={onClose}>
       {device?.keyChanged && <Notice tone="warning">{t('sharing.keyChanged', { name: device.name })}</Notice>}
       {offer.sourceChanged && <Notice>{t('sharing.sourceChanged')}</Notice>}
       <Facts>
@@ -93,7 +88,7 @@ export function OfferDialog({ subject: id, onClose }: AlertDialogProps): ReactNo
   const { data: offer, error } = useQuery('transfers.get', { id });
   if (offer?.state === 'waiting') return <Question key={offer.startedAt} offer={offer} onClose={onClose} />;
   if (!offer && !error) return null;
-  const title = offer ? sharingText.offerAlert.title(offer) : t('nearby.transfers.title');
+  const title = offer ? translate(offerTitle(offer)) : t('nearby.transfers.title');
   return (
     <Dialog
       title={title}

@@ -1,10 +1,9 @@
 import { ArrowDownToLine, ArrowUpFromLine, BookOpen, Copy, FolderOpen, RotateCw, X } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { TransferState, TransferView } from '../../../shared/contract/transfers';
+import { transferFacts, transferProgress, transferTitle } from '../../../shared/describe-transfer';
 import { formatWhen } from '../../../shared/format';
-import { t } from '../../../shared/messages/translate';
-import { nearbyText } from '../../../shared/text/nearby';
-import { sharingText } from '../../../shared/text/sharing';
+import { t, translate } from '../../../shared/messages/translate';
 import { call } from '../../core/bridge';
 import { navigate, openAlert } from '../../core/navigation';
 import { Button, IconButton } from '../../ui/button';
@@ -16,7 +15,6 @@ import { Row } from '../../ui/list';
 import { Badge, Progress, type Tone } from '../../ui/status';
 import { attempt } from '../../ui/toasts';
 
-const text = nearbyText.transfers;
 const ENDED: TransferState[] = ['done', 'declined', 'cancelled', 'failed'];
 const TONES: Partial<Record<TransferState, Tone>> = {
   active: 'accent',
@@ -31,6 +29,12 @@ interface Props {
 }
 
 export const hasEnded = ({ state }: TransferView): boolean => ENDED.includes(state);
+
+function stateLabel({ state, direction }: TransferView): string {
+  if (state === 'active') return t(`nearby.transfers.active.${direction}`);
+  if (state === 'done') return t(`nearby.transfers.done.${direction}`);
+  return t(`nearby.transfers.states.${state}`);
+}
 
 function RetryButton({ transfer: { id, reason } }: Props): ReactNode {
   const [pin, setPin] = useState<string>();
@@ -125,27 +129,21 @@ export function TransferRow({ transfer, canRemove }: Props): ReactNode {
   const tone = TONES[state] ?? 'neutral';
   const isUnderWay = state === 'active' || state === 'interrupted';
   const notes = [
-    isUnderWay && sharingText.progress(transfer),
-    state === 'interrupted' && reason?.code !== 'source-changed'
-      ? `${reason?.message} ${t('nearby.transfers.goesOn')}`
+    isUnderWay && translate(transferProgress(transfer)),
+    state === 'interrupted' && reason && reason.code !== 'source-changed'
+      ? t('nearby.transfers.paused', { reason: reason.message })
       : reason?.message,
     transfer.sourceChanged && !hasEnded(transfer) && t('sharing.sourceChanged'),
     transfer.leftOut > 0 && t('sharing.leftOut', { count: transfer.leftOut }),
   ].filter((note) => typeof note === 'string');
   const shownText = state === 'done' || direction === 'out' ? transfer.text : null;
-  const facts = state === 'preparing' || bytes === null ? [] : sharingText.facts(transfer);
+  const facts = state === 'preparing' || bytes === null ? [] : transferFacts(transfer).map(translate);
   return (
     <Row
       icon={direction === 'in' ? ArrowDownToLine : ArrowUpFromLine}
       tone={tone}
-      title={sharingText.title(transfer)}
-      badges={
-        <Badge tone={tone}>
-          {state === 'active' || state === 'done'
-            ? text[state][direction]
-            : t(`nearby.transfers.states.${state}`)}
-        </Badge>
-      }
+      title={translate(transferTitle(transfer))}
+      badges={<Badge tone={tone}>{stateLabel(transfer)}</Badge>}
       detail={[
         direction === 'in'
           ? t('nearby.transfers.from', { name: deviceName })

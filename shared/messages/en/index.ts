@@ -11,7 +11,6 @@ import ledgers from './ledgers.json' with { type: 'json' };
 import library from './library.json' with { type: 'json' };
 import links from './links.json' with { type: 'json' };
 import linksScreen from './links-screen.json' with { type: 'json' };
-import localsend from './localsend.json' with { type: 'json' };
 import nearby from './nearby.json' with { type: 'json' };
 import neighbour from './neighbour.json' with { type: 'json' };
 import nxt from './nxt.json' with { type: 'json' };
@@ -27,7 +26,6 @@ import stops from './stops.json' with { type: 'json' };
 import storage from './storage.json' with { type: 'json' };
 import support from './support.json' with { type: 'json' };
 import system from './system.json' with { type: 'json' };
-import tstudio from './tstudio.json' with { type: 'json' };
 import vault from './vault.json' with { type: 'json' };
 import wallet from './wallet.json' with { type: 'json' };
 
@@ -46,7 +44,6 @@ export const english = {
   ...library,
   ...links,
   ...linksScreen,
-  ...localsend,
   ...nearby,
   ...neighbour,
   ...nxt,
@@ -62,7 +59,6 @@ export const english = {
   ...storage,
   ...support,
   ...system,
-  ...tstudio,
   ...vault,
   ...wallet,
 };

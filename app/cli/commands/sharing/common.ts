@@ -1,9 +1,11 @@
 import { InvalidArgumentError } from 'commander';
 import type { Client } from '../../../../shared/contract/client';
 import type { TransferView } from '../../../../shared/contract/transfers';
+import { transferProgress } from '../../../../shared/describe-transfer';
 import { AppError } from '../../../../shared/errors';
+import { formatBytes, formatCount } from '../../../../shared/format';
 import { msg } from '../../../../shared/messages/message';
-import { sharingText } from '../../../../shared/text/sharing';
+import { translate } from '../../../../shared/messages/translate';
 import type { Cli } from '../../cli';
 
 const MAX_SECONDS = 86_400;
@@ -19,8 +21,12 @@ export async function requireListening(core: Client, cli: Cli): Promise<{ name: 
   for (const { kind, title, detail } of await core.call('alerts.list'))
     if (kind === 'notice') cli.tell(`${title}: ${detail}`);
   const { name, port } = await core.call('peers.self');
-  if (port === null) throw new AppError('sharing-off', msg('sharing.errors.hidden'));
+  if (port === null) throw new AppError('sharing-off', msg('sharing.error.hidden'));
   return { name, port };
+}
+
+export function describeFiles(files: number, bytes: number): string {
+  return `${formatCount(files)} ${files === 1 ? 'file' : 'files'} (${formatBytes(bytes)})`;
 }
 
 export function failureOf({ reason }: TransferView, advice = ''): AppError {
@@ -40,7 +46,7 @@ export function showProgress(core: Client, isWatched: (transfer: TransferView) =
     const active = (await core.call('transfers.list')).filter(
       (each) => each.state === 'active' && isWatched(each),
     );
-    draw(active.map(sharingText.progress).join('  |  '));
+    draw(active.map(transferProgress).map(translate).join('  |  '));
   }
   const timer = setInterval(() => void refresh().catch(() => undefined), PROGRESS_MS);
   const stopListening = core.on('transfers.moved', () => draw(''));

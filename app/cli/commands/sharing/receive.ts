@@ -3,13 +3,12 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { ensureFolder, fs } from '../../../../main/support/files';
 import type { Client } from '../../../../shared/contract/client';
 import type { TransferView } from '../../../../shared/contract/transfers';
+import { offerDetail, offerTitle } from '../../../../shared/describe-transfer';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { formatBytes, plural } from '../../../../shared/format';
-import { t } from '../../../../shared/messages/translate';
-import { sharingText } from '../../../../shared/text/sharing';
+import { t, translate } from '../../../../shared/messages/translate';
 import type { Cli } from '../../cli';
 import { askYesNo } from '../../terminal';
-import { failureOf, requireListening, showProgress } from './common';
+import { describeFiles, failureOf, requireListening, showProgress } from './common';
 
 const RENEW_MS = 5000;
 
@@ -27,12 +26,12 @@ function parsePort(text: string): number {
 }
 
 async function ask(core: Client, cli: Cli, offer: TransferView, into: string): Promise<boolean> {
-  const { title, detail } = sharingText.offerAlert;
   const { missingBytes } = await core.call('transfers.plan', { id: offer.id, into });
   const device = (await core.call('peers.list')).find(({ id }) => id === offer.deviceId);
   if (device?.keyChanged) cli.tell(t('sharing.keyChanged', { name: device.name }));
   if (missingBytes > 0) cli.tell(t('sharing.noRoom', { missing: missingBytes }));
-  return askYesNo(`${title(offer)}${offer.kind === 'text' ? '' : `: ${detail(offer)}`}. Accept?`);
+  const detail = offer.kind === 'text' ? '' : `: ${translate(offerDetail(offer))}`;
+  return askYesNo(`${translate(offerTitle(offer))}${detail}. Accept?`);
 }
 
 /** Answers offers one after the other. Under `--once` an offer waits while another is being taken. */
@@ -65,7 +64,7 @@ function createAnswerer(core: Client, cli: Cli, { into, yes, once }: Flags): () 
 function report(cli: Cli, { state, deviceName: from, files, bytes, text, path, reason }: TransferView): void {
   if (state !== 'done')
     return cli.print({ event: 'stopped', from, state, reason }, `From ${from}: ${reason?.message}`);
-  const what = text ?? `${plural(files, 'file', 'files')} (${formatBytes(bytes ?? 0)})`;
+  const what = text ?? describeFiles(files, bytes ?? 0);
   cli.print({ event: 'received', from, files, bytes, path, ...(text && { text }) }, `From ${from}: ${what}`);
 }
 

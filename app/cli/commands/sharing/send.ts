@@ -4,11 +4,11 @@ import { fs } from '../../../../main/support/files';
 import type { Client } from '../../../../shared/contract/client';
 import type { SendContent, TransferView } from '../../../../shared/contract/transfers';
 import { AppError } from '../../../../shared/errors';
-import { formatBytes, plural } from '../../../../shared/format';
+import { formatBytes } from '../../../../shared/format';
 import { msg } from '../../../../shared/messages/message';
 import { t } from '../../../../shared/messages/translate';
 import type { Cli } from '../../cli';
-import { failureOf, parseSeconds, requireListening, showProgress } from './common';
+import { describeFiles, failureOf, parseSeconds, requireListening, showProgress } from './common';
 import { findDevice } from './find-device';
 
 interface Flags {
@@ -26,7 +26,7 @@ function contentOf(paths: string[], { text, project }: Flags): SendContent {
   if (project !== undefined) return { kind: 'project', projectId: project };
   const missing = paths.find((path) => !fs.existsSync(path));
   if (missing !== undefined)
-    throw new AppError('not-found', msg('sharing.errors.sourceMissing', { path: missing }));
+    throw new AppError('not-found', msg('sharing.error.sourceMissing', { path: missing }));
   return { kind: 'files', paths: paths.map((path) => resolve(path)) };
 }
 
@@ -83,8 +83,7 @@ async function send(cli: Cli, paths: string[], flags: Flags): Promise<void> {
   const [files, bytes] = [sum((each) => each.files), sum((each) => each.bytes ?? 0)];
   const leftOut = ended[0]?.leftOut ?? 0;
   if (leftOut > 0) cli.tell(t('sharing.leftOut', { count: leftOut }));
-  const what =
-    content.kind === 'text' ? 'the text' : `${plural(files, 'file', 'files')} (${formatBytes(bytes)})`;
+  const what = content.kind === 'text' ? 'the text' : describeFiles(files, bytes);
   cli.print({ files, bytes }, `Sent ${what}.`);
 }
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { TLSSocket } from 'node:tls';
 import type { WebSocket } from 'ws';
-import { AppError, toErrorView } from '../../../../shared/errors';
+import { AppError, toFailure } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { createRateLimit } from '../../../support/rate-limit';
 import { plainAddress } from '../../interfaces';
@@ -49,16 +49,16 @@ export function openChannel({ deviceId, webSocket, socket }: Connection, answer:
   function send(frame: Frame): void {
     const text = JSON.stringify(frame);
     if (Buffer.byteLength(text) > MAX_FRAME_BYTES)
-      throw new AppError('too-large', msg('sharing.errors.tooLarge'));
+      throw new AppError('too-large', msg('sharing.error.tooLarge'));
     webSocket.send(text);
   }
 
   async function reply({ request, uuid, context }: Frame): Promise<void> {
     try {
-      if (++unanswered > MAX_UNANSWERED) throw new AppError('busy', msg('sharing.errors.tooManyRequests'));
+      if (++unanswered > MAX_UNANSWERED) throw new AppError('busy', msg('sharing.error.tooManyRequests'));
       send({ request, uuid, reply: true, context: (await answer(channel, request, context)) ?? {} });
     } catch (error) {
-      send({ request, uuid, reply: true, error: toErrorView(error).code });
+      send({ request, uuid, reply: true, error: toFailure(error).code });
     } finally {
       unanswered--;
     }
@@ -116,7 +116,7 @@ export function openChannel({ deviceId, webSocket, socket }: Connection, answer:
           pending.delete(uuid);
           if (outcome instanceof AppError) reject(outcome);
           else if (outcome.error)
-            reject(new AppError('refused', msg('sharing.errors.refused'), { cause: outcome.error }));
+            reject(new AppError('refused', msg('sharing.error.refused'), { cause: outcome.error }));
           else resolve(outcome.context);
         });
       }),

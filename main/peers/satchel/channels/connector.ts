@@ -5,9 +5,9 @@ import { WebSocket, WebSocketServer } from 'ws';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import type { Certificate } from '../../certificate';
+import { deviceIdOf, mutualTls } from '../tls';
 import type { Connection } from './channel';
 import { MAX_FRAME_BYTES } from './frame';
-import { deviceIdOf, mutualTls } from '../tls';
 
 /** The protocol's version is the path. */
 const PATH = '/satchel/1';
@@ -76,9 +76,8 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
   }
 
   function upgrade(socket: TLSSocket, deviceId: string): Promise<void> {
-    if (deviceId === identity.fingerprint)
-      throw new AppError('own-address', msg('sharing.errors.ownAddress'));
-    if (!admits(deviceId)) throw new AppError('not-admitted-here', msg('sharing.errors.notAdmittedHere'));
+    if (deviceId === identity.fingerprint) throw new AppError('own-address', msg('sharing.error.ownAddress'));
+    if (!admits(deviceId)) throw new AppError('not-admitted-here', msg('sharing.error.notAdmittedHere'));
     return new Promise((resolve, reject) => {
       const webSocket = new WebSocket(`wss://satchel${PATH}`, {
         ...WEB_SOCKET,
@@ -88,7 +87,7 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
       webSocket.on('unexpected-response', (_request, { statusCode }) =>
         reject(
           statusCode === 403
-            ? new AppError('not-admitted', msg('sharing.errors.notAdmitted'))
+            ? new AppError('not-admitted', msg('sharing.error.notAdmitted'))
             : new Error('No Satchel'),
         ),
       );
@@ -115,7 +114,7 @@ export function createConnector({ identity, admits, onConnection }: ConnectorOpt
       const [host = ''] = hosts;
       throw new AppError(
         'unreachable',
-        msg('sharing.errors.unreachable', { address: `${isIPv6(host) ? `[${host}]` : host}:${port}` }),
+        msg('sharing.error.unreachable', { address: `${isIPv6(host) ? `[${host}]` : host}:${port}` }),
         {
           cause,
         },

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { parseOrFail } from '../../../../shared/parse';
 import type { Context } from '../../../context';
 import type { Devices } from '../../devices/devices';
 import { cleanLabel } from '../../devices/names';
@@ -46,7 +45,7 @@ export interface ChannelRouter {
 }
 
 export function parseMessage<Schema extends z.ZodType>(schema: Schema, context: unknown): z.output<Schema> {
-  return parseOrFail(schema, context, { code: 'bad-message', problem: t('sharing.errors.badMessage') });
+  return parseOrFail(schema, context, { code: 'bad-message', problem: msg('sharing.error.badMessage') });
 }
 
 export function createChannelRouter(
@@ -106,7 +105,7 @@ export function createChannelRouter(
   async function answer(channel: Channel, type: string, context: unknown): Promise<unknown> {
     if (type === 'hello') return hear(channel, parseMessage(Hello, context));
     const handler = greeted.get(channel.deviceId)?.includes(channel) && handlers.get(type);
-    if (!handler) throw new AppError('unknown-request', msg('sharing.errors.refused'));
+    if (!handler) throw new AppError('unknown-request', msg('sharing.error.refused'));
     try {
       return await handler(channel, context);
     } catch (error) {

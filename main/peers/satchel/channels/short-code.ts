@@ -42,8 +42,8 @@ export function createShortCodes(
 
   router.handle('code-commit', Commit, async (channel, commit) => {
     const responder = responders.get(commit.purpose);
-    if (!responder) throw new AppError('unknown-request', msg('sharing.errors.refused'));
-    if (!tries.take()) throw new AppError('busy', msg('sharing.errors.tooManyRequests'));
+    if (!responder) throw new AppError('unknown-request', msg('sharing.error.refused'));
+    if (!tries.take()) throw new AppError('busy', msg('sharing.error.tooManyRequests'));
     const bytes = hex(await responder.answer(channel.deviceId, Buffer.from(commit.bytes, 'hex')));
     const ours = { deviceId: await ownId(), nonce: newNonce(), bytes };
     committed.set(channel, { commit, ours });
@@ -54,7 +54,7 @@ export function createShortCodes(
     const open = committed.get(channel);
     committed.delete(channel);
     if (open?.commit.commitment !== commitmentTo(nonce))
-      throw new AppError('broken-commitment', msg('sharing.errors.brokenCommitment'));
+      throw new AppError('broken-commitment', msg('sharing.error.brokenCommitment'));
     const { purpose, bytes } = open.commit;
     const { deviceId } = channel;
     const code = codeOf(purpose, { deviceId, nonce, bytes }, open.ours);

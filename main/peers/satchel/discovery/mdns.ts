@@ -4,7 +4,7 @@ import type { EventEmitter } from 'node:events';
 import { Bonjour, Service, type ServiceConfig } from 'bonjour-service';
 import type { Log } from '../../../storage/log';
 import { isOnLink, type NetworkInterface } from '../../interfaces';
-import { readAnnouncements, SERVICE, type DnsRecord, type Announcement } from './announcements';
+import { readAnnouncements, SERVICE, type Announcement, type DnsRecord } from './announcements';
 
 /** Early repeats make up for lost packets; the last wait is the steady one. */
 const ROUND_WAITS_MS = [300, 700, 2000, 4000, 8000, 15_000];

@@ -1,6 +1,6 @@
 import { on } from 'node:events';
 import { parentPort, type MessagePort } from 'node:worker_threads';
-import { toErrorView } from '../../../../shared/errors';
+import { toFailure } from '../../../../shared/errors';
 import type { SourceEntry } from '../../sharing-protocol';
 import { fetchEntries } from './fetch';
 import type { FetchJob, Report, ServeJob, Source } from './jobs';
@@ -19,7 +19,7 @@ async function work(core: MessagePort): Promise<void> {
     else await fetchEntries(job, entries, report, next<Source>);
     report({ type: 'done' });
   } catch (error) {
-    report({ type: 'failed', error: toErrorView(error), detail: String(error) });
+    report({ type: 'failed', failure: toFailure(error), detail: String(error) });
   }
 }
 

@@ -1,5 +1,5 @@
-import { connect, type ConnectionOptions } from 'node:tls';
 import type { ConnectOpts } from 'node:net';
+import { connect, type ConnectionOptions } from 'node:tls';
 import { fs, removeFileSync } from '../../../support/files';
 import type { Entry } from '../../sharing-protocol';
 import {

@@ -1,4 +1,4 @@
-import type { ErrorView } from '../../../../shared/errors';
+import type { Failure } from '../../../../shared/errors';
 import type { Certificate } from '../../certificate';
 import type { DownloadPaths, StoredFile } from '../../transfers/incoming/destination';
 
@@ -39,7 +39,7 @@ export type Report =
   | { type: 'progress'; bytes: number; stored: StoredFile[] }
   | { type: 'folder'; path: string }
   | { type: 'done' }
-  | { type: 'failed'; error: ErrorView; detail: string };
+  | { type: 'failed'; failure: Failure; detail: string };
 
 export interface Progress {
   add(bytes: number): void;

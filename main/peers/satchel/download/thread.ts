@@ -31,7 +31,7 @@ function run(worker: Worker, ...[job, entries, onReport]: Parameters<Threads['st
     worker.on('message', (report: Report) => {
       if (report.type === 'done') resolve();
       else if (report.type === 'failed')
-        reject(new AppError(report.error.code, report.error.message, { cause: new Error(report.detail) }));
+        reject(new AppError(report.failure.code, report.failure.reason, { cause: new Error(report.detail) }));
       else onReport(report);
     });
     handedOver.catch(reject);

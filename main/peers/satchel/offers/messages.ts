@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { MAX_TEXT_LENGTH } from '../../../../shared/sharing-limits';
 import { AppError, errorCode } from '../../../../shared/errors';
+import { MAX_TEXT_LENGTH } from '../../../../shared/sharing-limits';
 import { cleanLabel } from '../../devices/names';
 import type { Entry, OfferedProject } from '../../sharing-protocol';
 import { MAX_STAMPS } from '../../transfers/entries';

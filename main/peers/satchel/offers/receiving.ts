@@ -8,11 +8,11 @@ import { MAX_ENTRIES, MAX_PATH_TOTAL } from '../../transfers/entries';
 import { incomingId, type Delivery, type Receiver } from '../../transfers/incoming/receiver';
 import { stop } from '../../transfers/stops';
 import type { Channel } from '../channels/channel';
+import { parseMessage, type ChannelRouter } from '../channels/router';
 import { STALL_MS } from '../download/jobs';
 import type { Threads } from '../download/thread';
 import * as messages from './messages';
 import { openOfferSession, whenAborted, type OfferSession } from './offer-session';
-import { parseMessage, type ChannelRouter } from '../channels/router';
 
 const MAX_DOWNLOADS = 16;
 const MAX_LISTINGS = 64;

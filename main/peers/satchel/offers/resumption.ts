@@ -1,14 +1,14 @@
 import { AppError } from '../../../../shared/errors';
 import type { Context } from '../../../context';
 import { createRateLimit } from '../../../support/rate-limit';
-import type { TransferRecord } from '../../transfers/transfer-store';
 import { incomingId, type Receiver } from '../../transfers/incoming/receiver';
 import type { Sender } from '../../transfers/outgoing/sender';
 import { stateAfter, stop } from '../../transfers/stops';
 import type { TransferList } from '../../transfers/transfer-list';
+import type { TransferRecord } from '../../transfers/transfer-store';
+import type { ChannelRouter } from '../channels/router';
 import { explainRefusal, OfferAgain, OfferStop, reasonFor, stopFor } from './messages';
 import type { OfferSession } from './offer-session';
-import type { ChannelRouter } from '../channels/router';
 
 const RETRY_WAITS_MS = [200, 2000, 10_000, 30_000];
 /** A `satchel send` that is run again needs a moment to name its device, and must find its transfer unfinished. */

@@ -1,14 +1,16 @@
 import { randomBytes } from 'node:crypto';
-import { toErrorView } from '../../../../shared/errors';
+import { toFailure } from '../../../../shared/errors';
 import type { Certificate } from '../../certificate';
 import type { Outgoing } from '../../sharing-protocol';
-import { ANSWER_MS } from '../../transfers/incoming/consent';
 import { totalsOf } from '../../transfers/entries';
+import { ANSWER_MS } from '../../transfers/incoming/consent';
 import { stop } from '../../transfers/stops';
 import type { Channel } from '../channels/channel';
+import type { ChannelRouter } from '../channels/router';
 import { STALL_MS } from '../download/jobs';
 import type { Thread, Threads } from '../download/thread';
 import { TOKEN_BYTES } from '../download/wire';
+import { DOWNLOAD_PORTS } from '../ports';
 import {
   AboutOffer,
   DownloadRequest,
@@ -18,8 +20,6 @@ import {
   toWireEntry,
 } from './messages';
 import { openOfferSession, whenAborted, type OfferSession } from './offer-session';
-import { DOWNLOAD_PORTS } from '../ports';
-import type { ChannelRouter } from '../channels/router';
 
 /** A character takes six bytes at most in JSON, and a frame holds 1 MiB. */
 const MAX_PAGE_CHARACTERS = 120_000;
@@ -138,7 +138,7 @@ export function createSending(
     try {
       await Promise.race([receipt, whenAborted(outgoing.signal), whenAborted(session.signal)]);
     } catch (error) {
-      session.tellStop(toErrorView(error).code, 'failed');
+      session.tellStop(toFailure(error).code, 'failed');
       throw error;
     } finally {
       const thread = open.get(outgoing.id)?.thread;

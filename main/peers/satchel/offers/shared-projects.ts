@@ -2,12 +2,12 @@ import type { ProjectSummary } from '../../../../shared/contract/peers';
 import type { LibraryService } from '../../../library/library';
 import { createRateLimit } from '../../../support/rate-limit';
 import type { Receiver } from '../../transfers/incoming/receiver';
-import type { Sender } from '../../transfers/outgoing/sender';
 import { asOffered } from '../../transfers/outgoing/prepare';
+import type { Sender } from '../../transfers/outgoing/sender';
 import { stop } from '../../transfers/stops';
 import type { TransferList } from '../../transfers/transfer-list';
-import * as messages from './messages';
 import { parseMessage, type ChannelRouter } from '../channels/router';
+import * as messages from './messages';
 
 const MAX_PULLS_PER_DEVICE = 8;
 const MAX_PULLS = 32;

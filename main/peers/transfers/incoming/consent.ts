@@ -1,13 +1,13 @@
 import type { TransferView } from '../../../../shared/contract/transfers';
+import { offerDetail, offerTitle } from '../../../../shared/describe-transfer';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { sharingText } from '../../../../shared/text/sharing';
 import type { Context } from '../../../context';
 import { createRateLimit } from '../../../support/rate-limit';
 import type { Entry } from '../../sharing-protocol';
 import { MAX_ENTRIES } from '../entries';
-import type { OfferChoice } from '../transfer-store';
 import { stop } from '../stops';
+import type { OfferChoice } from '../transfer-store';
 
 const ALERT = 'offer';
 export const ANSWER_MS = 30 * 60_000;
@@ -38,7 +38,7 @@ export function createConsent({ alerts }: Context): Consent {
 
   function waitingOffer(id: string): WaitingOffer {
     const offer = waiting.get(id);
-    if (!offer) throw new AppError('offer-gone', msg('sharing.errors.offerGone'));
+    if (!offer) throw new AppError('offer-gone', msg('sharing.error.offerGone'));
     return offer;
   }
 
@@ -58,9 +58,8 @@ export function createConsent({ alerts }: Context): Consent {
     },
     ask(offer, signal) {
       const asked = waitingOffer(offer.id);
-      const { title, detail } = sharingText.offerAlert;
       let timer: NodeJS.Timeout;
-      alerts.raise({ kind: ALERT, subject: offer.id, title: title(offer), detail: detail(offer) });
+      alerts.raise({ kind: ALERT, subject: offer.id, title: offerTitle(offer), detail: offerDetail(offer) });
       return new Promise<OfferChoice>((resolve, reject) => {
         asked.answer = resolve;
         timer = setTimeout(() => reject(stop('expired')), ANSWER_MS);

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import type { LibraryService } from '../../../library/library';
 import type { Log } from '../../../storage/log';
-import type { StoredFile } from './destination';
-import type { TransferRecord } from '../transfer-store';
 import { stop } from '../stops';
+import type { TransferRecord } from '../transfer-store';
+import type { StoredFile } from './destination';
 
 /** Few enough that recording them keeps no call waiting. */
 const FILES_PER_RECORD = 250;

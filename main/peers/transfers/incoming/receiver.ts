@@ -1,27 +1,27 @@
 import { createHash, randomUUID } from 'node:crypto';
+import { transferTitle } from '../../../../shared/describe-transfer';
 import { AppError, toErrorView, type ErrorView } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
-import { sharingText } from '../../../../shared/text/sharing';
+import { msg } from '../../../../shared/messages/message';
 import type { Context } from '../../../context';
 import type { LibraryService } from '../../../library/library';
 import type { Devices } from '../../devices/devices';
 import type { SharingSettings } from '../../settings';
 import type { Content, Entry, IncomingOffer } from '../../sharing-protocol';
-import { createReceivedFiles } from './received-files';
-import type { Consent } from './consent';
-import type { DownloadPaths, StoredFile } from './destination';
 import {
   chosenIndexes,
-  summariseEntries,
   isSoundEntry,
   MAX_ENTRIES,
   summarise,
+  summariseEntries,
   type OfferSummary,
 } from '../entries';
-import { newTransfer, type OfferChoice, type TransferRecord } from '../transfer-store';
 import { inSlices } from '../slices';
 import { stop } from '../stops';
 import type { Attempt, TransferList } from '../transfer-list';
+import { newTransfer, type OfferChoice, type TransferRecord } from '../transfer-store';
+import type { Consent } from './consent';
+import type { DownloadPaths, StoredFile } from './destination';
+import { createReceivedFiles } from './received-files';
 
 const EXPECT_MS = 120_000;
 
@@ -183,8 +183,8 @@ export function createReceiver(context: Context, parts: Uses): Receiver {
       const choice = consented ?? (await consent.ask(transfers.view(attempt.transfer), attempt.signal));
       await take(content, choice, attempt, fetch);
       if (consented && !earlier) {
-        const title = t('sharing.received', { deviceName });
-        context.host.notify({ title, body: sharingText.title(summary), target: { screen: 'nearby' } });
+        const title = msg('sharing.received', { deviceName });
+        context.alerts.notify({ title, body: transferTitle(summary), target: { screen: 'nearby' } });
       }
     });
     return { outcome: outcome.finally(release) };

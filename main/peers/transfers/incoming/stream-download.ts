@@ -4,10 +4,10 @@ import { finished } from 'node:stream/promises';
 import { errorCode } from '../../../../shared/errors';
 import { fs, removeFile } from '../../../support/files';
 import type { Download, Entry, IncomingOffer } from '../../sharing-protocol';
-import { isSyncUnsupported, missingBytes, openDestination } from './destination';
 import { totalsOf } from '../entries';
-import type { Delivery, Receiver } from './receiver';
 import { stop } from '../stops';
+import { isSyncUnsupported, missingBytes, openDestination } from './destination';
+import type { Delivery, Receiver } from './receiver';
 
 const WRITE_AHEAD_BYTES = 4 << 20;
 

@@ -6,8 +6,8 @@ import { msg } from '../../../../shared/messages/message';
 import { numberedName } from '../../../support/file-names';
 import { fs } from '../../../support/files';
 import type { SourceEntry } from '../../sharing-protocol';
-import { STAGING_PREFIX } from '../incoming/destination';
 import { isSoundEntry, MAX_ENTRIES } from '../entries';
+import { STAGING_PREFIX } from '../incoming/destination';
 import { revisionOf } from '../revision';
 
 const SLICE_MS = 5;
@@ -27,8 +27,8 @@ export function entryFor(source: string, path: string, stats: Stats): SourceEntr
 
 function unreadable(source: string, cause: unknown): AppError {
   return errorCode(cause) === 'ENOENT'
-    ? new AppError('not-found', msg('sharing.errors.sourceMissing', { path: source }), { cause })
-    : new AppError('not-permitted', msg('sharing.errors.sourceUnreadable', { path: source }), { cause });
+    ? new AppError('not-found', msg('sharing.error.sourceMissing', { path: source }), { cause })
+    : new AppError('not-permitted', msg('sharing.error.sourceUnreadable', { path: source }), { cause });
 }
 
 /** Lists what sending these paths would send. A link is followed only where the user named it. */
@@ -45,9 +45,9 @@ export async function scan(paths: string[], signal: AbortSignal): Promise<Scan> 
     }
     if (!stats || !(stats.isFile() || stats.isDirectory())) return void result.leftOut++;
     const entry = entryFor(source, path, stats);
-    if (!isSoundEntry(entry)) throw new AppError('bad-path', msg('sharing.errors.badPath', { path: source }));
+    if (!isSoundEntry(entry)) throw new AppError('bad-path', msg('sharing.error.badPath', { path: source }));
     if (result.entries.push(entry) > MAX_ENTRIES)
-      throw new AppError('too-many-files', msg('sharing.errors.tooManyFiles', { limit: MAX_ENTRIES }));
+      throw new AppError('too-many-files', msg('sharing.error.tooManyFiles', { limit: MAX_ENTRIES }));
     if (!entry.isFolder) return;
     const names = await fs.promises
       .readdir(source)
@@ -78,6 +78,6 @@ export async function scan(paths: string[], signal: AbortSignal): Promise<Scan> 
     }
     await visit(source, freeName(basename(source) || 'disk'), stats);
   }
-  if (result.entries.length === 0) throw new AppError('nothing-to-send', msg('sharing.errors.nothingToSend'));
+  if (result.entries.length === 0) throw new AppError('nothing-to-send', msg('sharing.error.nothingToSend'));
   return result;
 }

@@ -5,11 +5,11 @@ import { AppError, type ErrorView } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import type { Devices } from '../../devices/devices';
 import type { Protocols } from '../../protocols';
-import { summariseEntries, summarise } from '../entries';
-import { newTransfer, type TransferRecord } from '../transfer-store';
-import { prepare, type SendingLibrary } from './prepare';
+import { summarise, summariseEntries } from '../entries';
 import { stop } from '../stops';
 import type { Attempt, TransferList } from '../transfer-list';
+import { newTransfer, type TransferRecord } from '../transfer-store';
+import { prepare, type SendingLibrary } from './prepare';
 
 interface Trigger {
   /** Who wants this attempt. Only the user may offer what differs from the last offer. */
@@ -40,7 +40,7 @@ export function createSender({ transfers, devices, protocols, library }: Uses): 
     if (device.blocked) throw stop('blocked');
     if (!device.near) throw stop('device-away');
     if (!device.takes.includes(kind))
-      throw new AppError('cannot-take', msg('sharing.errors.cannotTake', { deviceName: device.name }));
+      throw new AppError('cannot-take', msg('sharing.error.cannotTake', { deviceName: device.name }));
   }
 
   async function offer(
@@ -81,7 +81,7 @@ export function createSender({ transfers, devices, protocols, library }: Uses): 
   function retry(transfer: TransferRecord, trigger: Trigger): Promise<ErrorView | undefined> {
     const { id, deviceId, sending } = transfer;
     if (!sending || transfers.isLive(id))
-      throw new AppError('cannot-retry', msg('sharing.errors.cannotRetry'));
+      throw new AppError('cannot-retry', msg('sharing.error.cannotRetry'));
     check(deviceId, sending.content);
     if (trigger.by === 'user') devices.remember(deviceId);
     triggers.set(id, trigger);
