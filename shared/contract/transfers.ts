@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { MAX_TEXT_LENGTH } from '../sharing-limits';
-import { call, FilePath, Id, nothing } from './define';
+import { call, FilePath, Id, nothing, Words } from './define';
 import { ContentKind, ProjectSummary } from './peers';
 
 const TransferRef = z.object({ id: Id });
@@ -35,7 +35,7 @@ export const TransferView = z.object({
   /** The receiver said yes, in this attempt or an earlier one. */
   accepted: z.boolean(),
   /** Why it stopped. */
-  reason: z.object({ code: z.string(), message: z.string() }).nullable(),
+  reason: z.object({ code: z.string(), message: Words }).nullable(),
   /** What was offered; once accepted, the part that was taken. */
   files: z.number(),
   /** Null while the sender has not said. */
@@ -54,6 +54,7 @@ export const TransferView = z.object({
   startedAt: z.number(),
 });
 export type TransferView = z.infer<typeof TransferView>;
+export type TransferData = z.input<typeof TransferView>;
 
 export const SendContent = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('files'), paths: z.array(FilePath).min(1).max(200_000) }),

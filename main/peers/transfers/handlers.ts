@@ -109,7 +109,7 @@ export function createTransferHandlers({
     'transfers.cancel': ({ id }) => cancel(id),
     async 'transfers.retry'({ id, pin }) {
       const transfer = transfers.require(id);
-      if (!transfers.view(transfer).canRetry)
+      if (transfer.state === 'done' || !transfers.view(transfer).canRetry)
         throw new AppError('cannot-retry', msg('sharing.error.cannotRetry'));
       if (transfer.direction === 'in') return resumption.askAgain(transfer);
       void sender.retry({ ...transfer, startedAt: Date.now() }, { by: 'user', pin });

@@ -1,6 +1,6 @@
-import type { TransferState } from '../../../shared/contract/transfers';
 import { AppError } from '../../../shared/errors';
 import { msg, type Code } from '../../../shared/messages/message';
+import type { StoppedState } from './transfer-record';
 
 type WithoutPrefix<Each> = Each extends `stops.${infer Rest}` ? Rest : never;
 
@@ -14,7 +14,7 @@ export function stop(code: StopCode, cause?: unknown): AppError {
 
 const INTERRUPTIONS = ['closed', 'device-away', 'connection-lost', 'no-answer', 'stalled', 'stale-part'];
 
-export function stateAfter(code: string, resumable: boolean): TransferState {
+export function stateAfter(code: string, resumable: boolean): StoppedState {
   if (code === 'declined' || code === 'declined-here') return 'declined';
   if (code === 'cancelled' || code === 'cancelled-there' || code === 'blocked') return 'cancelled';
   return resumable && INTERRUPTIONS.includes(code) ? 'interrupted' : 'failed';

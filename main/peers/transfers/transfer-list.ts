@@ -1,20 +1,30 @@
-import type { TransferView } from '../../../shared/contract/transfers';
-import { AppError, toErrorView, type ErrorView } from '../../../shared/errors';
+import { TransferView, type TransferData } from '../../../shared/contract/transfers';
+import { AppError, toFailure } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { hasPassed } from '../../support/deadlines';
 import { createSpeedometer, type Speedometer } from './speedometer';
 import { stateAfter, stop } from './stops';
-import { createTransferStore, type TransferRecord, type TransferStore } from './transfer-store';
+import type {
+  IncomingTransfer,
+  StopReason,
+  TransferDetails,
+  TransferRecord,
+  TransferStatus,
+} from './transfer-record';
+import { createTransferStore, type TransferStore } from './transfer-store';
 import { createWorkFiles, type WorkFiles } from './work-files';
 
 const ABANDON_MS = 7 * 86_400_000;
 
+type Changes = Partial<TransferDetails & Pick<IncomingTransfer, 'receiving'>>;
+
 /** One try at a transfer, from the offer until it is done or stops. */
-export interface Attempt {
-  transfer: TransferRecord;
+export interface Attempt<Kind extends TransferRecord> {
+  transfer: Kind;
   signal: AbortSignal;
-  update(changes: Partial<TransferRecord>): void;
+  /** Does nothing once the attempt has been stopped. */
+  moveTo(state: 'waiting' | 'active', changes?: Changes): void;
   progress(bytesDone: number): void;
 }
 
@@ -32,13 +42,13 @@ export interface TransferList {
   require(id: string): TransferRecord;
   isLive(id: string): boolean;
   live(): TransferRecord[];
-  view(transfer: TransferRecord): TransferView;
-  list(limit: number, deviceId?: string): TransferView[];
+  view(transfer: TransferRecord): TransferData;
+  list(limit: number, deviceId?: string): TransferData[];
   /** Resolves, never rejects, once `work` has ended: with why it stopped, or with nothing when it is done. */
-  attempt(
-    transfer: TransferRecord,
-    work: (attempt: Attempt) => Promise<void>,
-  ): Promise<ErrorView | undefined>;
+  attempt<Kind extends TransferRecord>(
+    transfer: Kind,
+    work: (attempt: Attempt<Kind>) => Promise<void>,
+  ): Promise<StopReason | undefined>;
   /** Takes effect at once; the attempt winds down afterwards. What has ended stays as it is. */
   stop(id: string, error: AppError): void;
   /** Gives a stopped transfer a newer reason. Its state and its parts stay. */
@@ -49,8 +59,35 @@ export interface TransferList {
   close(): Promise<void>;
 }
 
-export function createTransferList({ db, events, log, profileDir }: Context): TransferList {
-  const store = createTransferStore(db);
+function toStopReason(error: unknown): StopReason {
+  const { code, reason } = toFailure(error);
+  return { code, message: reason };
+}
+
+/** For a transfer with no attempt running. After a crash, its record may still say that one is. */
+function canRetry({ state, direction, resumable }: TransferRecord): boolean {
+  switch (state) {
+    case 'done':
+      return false;
+    case 'preparing':
+    case 'waiting':
+    case 'active':
+    case 'declined':
+    case 'cancelled':
+      return direction === 'out';
+    case 'interrupted':
+    case 'failed':
+      return direction === 'out' || resumable;
+  }
+}
+
+export function createTransferList({
+  db,
+  events,
+  log,
+  profileDir,
+}: Pick<Context, 'db' | 'events' | 'log' | 'profileDir'>): TransferList {
+  const store = createTransferStore({ db, log });
   const files = createWorkFiles(profileDir);
   const live = new Map<string, RunningTransfer>();
   /** Work on one transfer's files runs in turn, so that a new attempt never meets the last one's clean-up. */
@@ -66,38 +103,42 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     return result;
   }
 
-  function view(transfer: TransferRecord): TransferView {
-    const { direction, state, resumable, sending, receiving, digest, ...shown } = transfer;
-    const hasStopped = state !== 'done' && !live.has(transfer.id);
+  /** The contract's schema drops the fields that are only stored. */
+  function view(transfer: TransferRecord): TransferData {
+    const speed = transfer.state === 'active' ? live.get(transfer.id)?.speed : undefined;
     return {
-      ...shown,
-      direction,
-      state,
-      bytesPerSecond: state === 'active' ? (live.get(transfer.id)?.speed.bytesPerSecond() ?? null) : null,
-      canRetry:
-        hasStopped && (direction === 'out' || (resumable && (state === 'failed' || state === 'interrupted'))),
+      ...transfer,
+      bytesPerSecond: speed?.bytesPerSecond() ?? null,
+      canRetry: !live.has(transfer.id) && canRetry(transfer),
     };
   }
 
-  function save(transfer: TransferRecord, changes: Partial<TransferRecord>): void {
-    Object.assign(transfer, changes);
+  function save(transfer: TransferRecord): void {
     try {
       store.save(transfer);
     } catch (error) {
       // With the disk full, the reason must still reach both sides.
       log.error('A transfer could not be recorded', error);
     }
-    if (changes.state) events.emit('transfers.moved', view(transfer));
     events.emit('transfers.changed');
   }
 
-  function end(transfer: TransferRecord, reason: ErrorView | undefined): void {
+  function move(transfer: TransferRecord, status: TransferStatus, changes?: Changes): void {
+    save(Object.assign(transfer, changes, status));
+    // An event does not pass the dispatcher, which parses results.
+    events.emit('transfers.moved', TransferView.parse(view(transfer)));
+  }
+
+  function end(transfer: TransferRecord, reason: StopReason | undefined): void {
     live.delete(transfer.id);
-    const state = reason ? stateAfter(reason.code, transfer.resumable && transfer.accepted) : 'done';
+    const status: TransferStatus = reason
+      ? { state: stateAfter(reason.code, transfer.resumable && transfer.accepted), reason }
+      : { state: 'done', reason: null };
+    const { state } = status;
     // A text that was never accepted is not kept.
     const text = transfer.direction === 'in' && !transfer.accepted ? null : transfer.text;
     const bytesDone = reason ? transfer.bytesDone : (transfer.bytes ?? transfer.bytesDone);
-    save(transfer, { state, text, bytesDone, reason: reason ?? null });
+    move(transfer, status, { text, bytesDone });
     if (state === 'interrupted') return;
     void inTurn(transfer.id, async () => {
       await files.removeParts(transfer);
@@ -110,7 +151,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     const running = live.get(id);
     const transfer = running?.transfer ?? store.get(id);
     if (!transfer || (!running && transfer.state !== 'interrupted')) return;
-    end(transfer, toErrorView(error));
+    end(transfer, toStopReason(error));
     running?.controller.abort(error);
   }
 
@@ -122,17 +163,17 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     events.emit('transfers.changed');
   }
 
-  function attempt(
-    given: TransferRecord,
-    work: (attempt: Attempt) => Promise<void>,
-  ): Promise<ErrorView | undefined> {
-    if (isClosed) return Promise.resolve(toErrorView(stop('closed')));
+  function attempt<Kind extends TransferRecord>(
+    given: Kind,
+    work: (attempt: Attempt<Kind>) => Promise<void>,
+  ): Promise<StopReason | undefined> {
+    if (isClosed) return Promise.resolve(toStopReason(stop('closed')));
     const transfer = { ...given };
     const running = { transfer, controller: new AbortController(), speed: createSpeedometer() };
     const { signal } = running.controller;
     const isCurrent = (): boolean => live.get(transfer.id) === running;
     live.set(transfer.id, running);
-    save(transfer, { state: 'preparing', reason: null });
+    move(transfer, { state: 'preparing', reason: null });
     remove(store.ended());
 
     function progress(bytesDone: number): void {
@@ -149,13 +190,13 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
           transfer,
           signal,
           progress,
-          update: (changes) => isCurrent() && save(transfer, changes),
+          moveTo: (state, changes) => isCurrent() && move(transfer, { state, reason: null }, changes),
         });
         if (isCurrent()) end(transfer, undefined);
       } catch (error) {
-        const { code, message } = toErrorView(error);
+        const { code, reason } = toFailure(error);
         if (isCurrent()) log.warn(`A transfer stopped: ${code}`, error);
-        if (isCurrent()) stopTransfer(transfer.id, new AppError(code, message));
+        if (isCurrent()) stopTransfer(transfer.id, new AppError(code, reason));
       }
       return transfer.reason ?? undefined;
     });
@@ -174,7 +215,7 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     updateReason(id, error) {
       const transfer = store.get(id);
       if (transfer?.state === 'interrupted' || transfer?.state === 'failed')
-        save(transfer, { reason: toErrorView(error) });
+        save({ ...transfer, reason: toStopReason(error) });
     },
     require(id) {
       const transfer = find(id);
@@ -183,11 +224,15 @@ export function createTransferList({ db, events, log, profileDir }: Context): Tr
     },
     isLive: (id) => live.has(id),
     live: () => [...live.values()].map(({ transfer }) => transfer),
-    list: (limit, deviceId) =>
-      store.newest(limit, deviceId).map((stored) => view(live.get(stored.id)?.transfer ?? stored)),
+    list(limit, deviceId) {
+      const ids = store.newestIds(limit, deviceId);
+      // The window asks ten times a second during a transfer, whose record may name many thousands of paths.
+      const stored = new Map(store.getMany(ids.filter((id) => !live.has(id))).map((each) => [each.id, each]));
+      return ids.flatMap((id) => live.get(id)?.transfer ?? stored.get(id) ?? []).map(view);
+    },
     recover() {
       for (const transfer of store.inStates(['preparing', 'waiting', 'active']))
-        if (!live.has(transfer.id)) end(transfer, toErrorView(stop('closed')));
+        if (!live.has(transfer.id)) end(transfer, toStopReason(stop('closed')));
       for (const { id, startedAt } of store.inStates(['interrupted']))
         if (hasPassed(startedAt + ABANDON_MS)) stopTransfer(id, stop('abandoned'));
     },

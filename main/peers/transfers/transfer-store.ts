@@ -1,81 +1,73 @@
-import type { SendContent, TransferState, TransferView } from '../../../shared/contract/transfers';
-import type { Selection } from '../../../shared/selection';
-import type { Database } from '../../storage/database';
+import type { TransferState } from '../../../shared/contract/transfers';
+import type { Context } from '../../context';
+import { isUnfinishedSend, TransferRecord, type UnfinishedSend } from './transfer-record';
 
 const MAX_ENDED = 1000;
 const ENDED = `state IN ('done', 'declined', 'cancelled', 'failed')`;
+const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 
-/** What the user takes of an offer, and where to. A project without a folder goes to the library. */
-export interface OfferChoice extends Selection {
-  into: string | null;
-}
-
-/** A transfer as it is stored. Its entries are not: the sender lists them again for each attempt. */
-export interface TransferRecord extends Omit<TransferView, 'canRetry' | 'bytesPerSecond'> {
-  /** Its protocol can go on after an interruption, and lets the receiver ask for another attempt. */
-  resumable: boolean;
-  /** Of the entries that were last offered. */
-  digest: string;
-  /** What the user asked to send. `wasPulled` when the other side asked, which needs the project to be shared. */
-  sending?: { content: SendContent; key: string; wasPulled: boolean };
-  /** `offerId` is the sender's id for it. */
-  receiving?: OfferChoice & { offerId: string };
-}
-
+/** A row that cannot be read is left out of every answer, and stays in the table. */
 export interface TransferStore {
   save(transfer: TransferRecord): void;
   get(id: string): TransferRecord | undefined;
-  newest(limit: number, deviceId?: string): TransferRecord[];
+  /** Those that have not ended, then the rest; newest first. */
+  newestIds(limit: number, deviceId?: string): string[];
+  getMany(ids: string[]): TransferRecord[];
   inStates(states: TransferState[]): TransferRecord[];
   interruptedWith(deviceId: string): TransferRecord[];
-  unfinishedSend(key: string): TransferRecord | undefined;
+  unfinishedSend(key: string): UnfinishedSend | undefined;
   /** All that have ended but the newest `keep`. */
   ended(keep?: number): TransferRecord[];
   remove(ids: string[]): void;
 }
 
-export function createTransferStore(db: Database): TransferStore {
+export function createTransferStore({ db, log }: Pick<Context, 'db' | 'log'>): TransferStore {
+  const unreadable = new Set<string>();
+
+  function read({ id, record }: { id: string; record: string }): TransferRecord[] {
+    try {
+      return [TransferRecord.parse(JSON.parse(record))];
+    } catch {
+      // The parser's words may quote a text that was sent.
+      if (!unreadable.has(id)) log.warn(`The record of transfer ${id} cannot be read`);
+      unreadable.add(id);
+      return [];
+    }
+  }
+
   const select = (rest: string, parameters: (string | number)[]): TransferRecord[] =>
     db
-      .all<{ record: string }>(`SELECT record FROM transfers ${rest}`, parameters)
-      .map(({ record }) => JSON.parse(record) as TransferRecord);
-  const inList = 'IN (SELECT value FROM json_each(?))';
+      .all<{ id: string; record: string }>(`SELECT id, record FROM transfers ${rest}`, parameters)
+      .flatMap(read);
+
   return {
     save(transfer) {
-      const { id, deviceId, state, startedAt, sending } = transfer;
+      const { id, deviceId, state, startedAt } = transfer;
       // What is done is never sent again, and its list of paths may be long.
-      const record = JSON.stringify(state === 'done' ? { ...transfer, sending: undefined } : transfer);
-      const key = state === 'done' ? null : (sending?.key ?? null);
+      const sending = isUnfinishedSend(transfer) ? transfer.sending : undefined;
       db.run('INSERT OR REPLACE INTO transfers VALUES (?, ?, ?, ?, ?, ?)', [
         id,
         deviceId,
         state,
         startedAt,
-        key,
-        record,
+        sending?.key ?? null,
+        JSON.stringify({ ...transfer, sending }),
       ]);
     },
     get: (id) => select('WHERE id = ?', [id])[0],
-    newest: (limit, deviceId = '') =>
-      select(`WHERE ?2 IN ('', device_id) ORDER BY ${ENDED}, started_at DESC LIMIT ?1`, [limit, deviceId]),
-    inStates: (states) => select(`WHERE state ${inList}`, [JSON.stringify(states)]),
+    newestIds: (limit, deviceId = '') =>
+      db
+        .all<{ id: string }>(
+          `SELECT id FROM transfers WHERE ?2 IN ('', device_id) ORDER BY ${ENDED}, started_at DESC LIMIT ?1`,
+          [limit, deviceId],
+        )
+        .map(({ id }) => id),
+    getMany: (ids) => select(`WHERE id ${IN_LIST}`, [JSON.stringify(ids)]),
+    inStates: (states) => select(`WHERE state ${IN_LIST}`, [JSON.stringify(states)]),
     interruptedWith: (deviceId) => select(`WHERE state = 'interrupted' AND device_id = ?`, [deviceId]),
-    unfinishedSend: (key) => select('WHERE send_key = ? ORDER BY started_at DESC LIMIT 1', [key])[0],
+    unfinishedSend: (key) =>
+      select('WHERE send_key = ? ORDER BY started_at DESC LIMIT 1', [key]).find(isUnfinishedSend),
     ended: (keep = MAX_ENDED) => select(`WHERE ${ENDED} ORDER BY started_at DESC LIMIT -1 OFFSET ?`, [keep]),
-    remove: (ids) => db.run(`DELETE FROM transfers WHERE id ${inList}`, [JSON.stringify(ids)]),
-  };
-}
-
-export function newTransfer(
-  fields: Pick<TransferRecord, 'id' | 'direction' | 'deviceId' | 'deviceName' | 'kind' | 'resumable'> &
-    Partial<TransferRecord>,
-): TransferRecord {
-  return {
-    ...{ title: '', items: 0, text: null, project: null, files: 0, bytes: null, digest: '' },
-    ...{ bytesDone: 0, bytesResumed: 0, leftOut: 0, sourceChanged: false, accepted: false, path: null },
-    state: 'preparing',
-    reason: null,
-    startedAt: Date.now(),
-    ...fields,
+    remove: (ids) => db.run(`DELETE FROM transfers WHERE id ${IN_LIST}`, [JSON.stringify(ids)]),
   };
 }

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { removeFile, removeTree } from '../../support/files';
 import { STAGING_PREFIX, type DownloadPaths } from './incoming/destination';
-import type { TransferRecord } from './transfer-store';
+import type { TransferRecord } from './transfer-record';
 
 /** The files that a transfer needs only until it has ended. */
 export interface WorkFiles {
@@ -17,7 +17,7 @@ export function createWorkFiles(profileDir: string): WorkFiles {
   const scratchOf = ({ id }: TransferRecord): string => join(profileDir, 'transfers', id);
 
   function pathsOf(transfer: TransferRecord): DownloadPaths {
-    const into = transfer.receiving?.into ?? scratchOf(transfer);
+    const into = (transfer.direction === 'in' ? transfer.receiving.into : null) ?? scratchOf(transfer);
     return {
       into,
       staging: join(into, STAGING_PREFIX + transfer.id),

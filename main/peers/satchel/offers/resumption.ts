@@ -5,7 +5,12 @@ import { incomingId, type Receiver } from '../../transfers/incoming/receiver';
 import type { Sender } from '../../transfers/outgoing/sender';
 import { stateAfter, stop } from '../../transfers/stops';
 import type { TransferList } from '../../transfers/transfer-list';
-import type { TransferRecord } from '../../transfers/transfer-store';
+import {
+  isUnfinishedSend,
+  type IncomingTransfer,
+  type TransferRecord,
+  type UnfinishedSend,
+} from '../../transfers/transfer-record';
 import type { ChannelRouter } from '../channels/router';
 import { explainRefusal, OfferAgain, OfferStop, reasonFor, stopFor } from './messages';
 import type { OfferSession } from './offer-session';
@@ -17,7 +22,7 @@ const SOURCE_CHANGED = 'source-changed';
 
 /** Further attempts at a transfer: by themselves after an interruption, or because the receiver asks. */
 export interface Resumption {
-  askAgain(transfer: TransferRecord): Promise<void>;
+  askAgain(transfer: IncomingTransfer): Promise<void>;
   /** For a transfer that had no attempt running to say so. */
   tellCancelled(transfer: TransferRecord): void;
   close(): void;
@@ -37,20 +42,17 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
   const askRate = createRateLimit({ count: 120, perMs: 60_000 });
   let isClosed = false;
 
-  async function ask(
-    { id, deviceId, receiving }: TransferRecord,
-    type: string,
-    fields: object,
-  ): Promise<void> {
-    const context = { offer_id: receiving?.offerId ?? id, ...fields };
-    await router.channelTo(deviceId).request(type, context).catch(explainRefusal);
+  async function ask(transfer: TransferRecord, type: string, fields: object): Promise<void> {
+    const offerId = transfer.direction === 'in' ? transfer.receiving.offerId : transfer.id;
+    const context = { offer_id: offerId, ...fields };
+    await router.channelTo(transfer.deviceId).request(type, context).catch(explainRefusal);
   }
 
   // If it does not arrive, the two sides compare notes when they next meet.
   const tellStop = (transfer: TransferRecord, reason: string): void =>
     void ask(transfer, 'offer-stop', { reason }).catch(() => undefined);
 
-  function offerAgain(transfer: TransferRecord, by: 'receiver' | 'resumption'): void {
+  function offerAgain(transfer: UnfinishedSend, by: 'receiver' | 'resumption'): void {
     void sender.retry(transfer, { by }).then((reason) => {
       // Found before any offer was made, so the receiver has not heard it.
       if (reason && reasonFor(reason.code, '') === SOURCE_CHANGED) tellStop(transfer, SOURCE_CHANGED);
@@ -70,7 +72,7 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
     const transfer = isClosed ? undefined : transfers.find(id);
     if (transfer?.state !== 'interrupted' || !router.isNear(transfer.deviceId)) return;
     try {
-      if (transfer.sending) offerAgain(transfer, 'resumption');
+      if (transfer.direction === 'out') offerAgain(transfer, 'resumption');
       else askIfStillOffered(transfer);
     } catch (error) {
       log.warn('An interrupted transfer could not go on', error);
@@ -95,9 +97,10 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
   router.handle('offer-again', OfferAgain, ({ deviceId }, { offer_id: id, automatic }) => {
     if (!askRate.take(deviceId)) throw stop('too-many-offers');
     const transfer = transfers.find(id);
-    if (!transfer?.sending || transfer.deviceId !== deviceId) throw stop('not-offered');
+    if (!transfer || !isUnfinishedSend(transfer) || transfer.deviceId !== deviceId) throw stop('not-offered');
     if (transfers.isLive(id)) return;
-    const { code, message } = transfer.reason ?? stop('not-offered');
+    if (!transfer.reason) throw stop('not-offered');
+    const { code, message } = transfer.reason;
     // What the user took back stays taken back.
     const mayRetry = automatic
       ? stateAfter(code, true) === 'interrupted'
@@ -120,7 +123,7 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
 
   return {
     askAgain(transfer) {
-      receiver.expect(transfer.deviceId, transfer.receiving?.offerId ?? '');
+      receiver.expect(transfer.deviceId, transfer.receiving.offerId);
       return ask(transfer, 'offer-again', {});
     },
     tellCancelled: (transfer) => tellStop(transfer, 'cancelled'),

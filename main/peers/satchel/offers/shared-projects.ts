@@ -6,6 +6,7 @@ import { asOffered } from '../../transfers/outgoing/prepare';
 import type { Sender } from '../../transfers/outgoing/sender';
 import { stop } from '../../transfers/stops';
 import type { TransferList } from '../../transfers/transfer-list';
+import { isUnfinishedSend } from '../../transfers/transfer-record';
 import { parseMessage, type ChannelRouter } from '../channels/router';
 import * as messages from './messages';
 
@@ -44,7 +45,7 @@ export function createSharedProjects({ router, transfers, sender, receiver, libr
     'offer-shared',
     messages.OfferShared,
     ({ deviceId }, { target_translation_id: projectId }) => {
-      const pulls = transfers.live().filter(({ sending }) => sending?.wasPulled);
+      const pulls = transfers.live().filter((each) => isUnfinishedSend(each) && each.sending.wasPulled);
       const theirs = pulls.filter((pull) => pull.deviceId === deviceId);
       if (!rate.take(deviceId) || pulls.length >= MAX_PULLS || theirs.length >= MAX_PULLS_PER_DEVICE)
         throw stop('too-many-offers');

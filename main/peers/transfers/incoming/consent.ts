@@ -1,4 +1,3 @@
-import type { TransferView } from '../../../../shared/contract/transfers';
 import { offerDetail, offerTitle } from '../../../../shared/describe-transfer';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
@@ -7,7 +6,7 @@ import { createRateLimit } from '../../../support/rate-limit';
 import type { Entry } from '../../sharing-protocol';
 import { MAX_ENTRIES } from '../entries';
 import { stop } from '../stops';
-import type { OfferChoice } from '../transfer-store';
+import type { OfferChoice, TransferDetails } from '../transfer-record';
 
 const ALERT = 'offer';
 export const ANSWER_MS = 30 * 60_000;
@@ -25,7 +24,7 @@ interface WaitingOffer {
 export interface Consent {
   /** Keeps a place for an offer, or refuses a flood. Returns the function that gives the place back. */
   reserve(id: string, offer: WaitingOffer, options: { isRateLimited: boolean }): () => void;
-  ask(offer: TransferView, signal: AbortSignal): Promise<OfferChoice>;
+  ask(offer: TransferDetails, signal: AbortSignal): Promise<OfferChoice>;
   entriesOf(id: string): Entry[];
   answer(id: string, choice: OfferChoice): void;
 }

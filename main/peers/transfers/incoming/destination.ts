@@ -5,6 +5,7 @@ import { moveIfFree, numberedName, safeFileName } from '../../../support/file-na
 import { ensureFolder, fs } from '../../../support/files';
 import type { Entry } from '../../sharing-protocol';
 import { identityOf } from '../revision';
+import { encodeJournalLine, readJournal } from './journal';
 
 export const STAGING_PREFIX = '.satchel-part-';
 
@@ -37,22 +38,6 @@ export interface Destination {
   /** The folders that were written to. */
   folders(): string[];
   close(): void;
-}
-
-type JournalLine = [key: string, path: string, sha256: string];
-
-function readJournal(file: string): Map<string, JournalLine> {
-  const lines = new Map<string, JournalLine>();
-  if (!fs.existsSync(file)) return lines;
-  for (const text of fs.readFileSync(file, 'utf8').split('\n')) {
-    try {
-      const line = JSON.parse(text) as JournalLine;
-      lines.set(line[0], line);
-    } catch {
-      // A line that a crash cut short: its file was not published yet.
-    }
-  }
-  return lines;
 }
 
 /** False when a file or a link has the name: following a link could lead out of the chosen folder. */
@@ -120,7 +105,7 @@ export function openDestination({ into, staging, journal }: DownloadPaths): Dest
       const wanted = join(folder, name);
       for (let number = (lastNumbers.get(wanted) ?? 0) + 1; ; number++) {
         const path = number === 1 ? wanted : join(folder, numberedName(name, number));
-        fs.writeSync(journalFile, `\n${JSON.stringify([key, path, sha256] satisfies JournalLine)}`);
+        fs.writeSync(journalFile, encodeJournalLine([key, path, sha256]));
         if (!moveIfFree(partPath(key), path)) {
           lastNumbers.set(wanted, number);
           continue;

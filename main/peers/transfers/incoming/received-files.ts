@@ -2,7 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import type { LibraryService } from '../../../library/library';
 import type { Log } from '../../../storage/log';
 import { stop } from '../stops';
-import type { TransferRecord } from '../transfer-store';
+import type { IncomingTransfer } from '../transfer-record';
 import type { StoredFile } from './destination';
 
 /** Few enough that recording them keeps no call waiting. */
@@ -17,7 +17,7 @@ export interface ReceivedFiles {
 }
 
 interface Uses {
-  transfer: TransferRecord;
+  transfer: IncomingTransfer;
   stamps: Record<string, string> | undefined;
   library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
   log: Log;
@@ -26,7 +26,7 @@ interface Uses {
 export function createReceivedFiles({ transfer, stamps = {}, library, log }: Uses): ReceivedFiles {
   const sender = { name: transfer.deviceName, deviceId: transfer.resumable ? transfer.deviceId : undefined };
   const receipts = new Map(Object.entries(stamps));
-  const isForLibrary = transfer.kind === 'project' && !transfer.receiving?.into;
+  const isForLibrary = transfer.kind === 'project' && !transfer.receiving.into;
   const queue: StoredFile[] = [];
   let recording: Promise<void> | undefined;
 

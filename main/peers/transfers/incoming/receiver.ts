@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { transferTitle } from '../../../../shared/describe-transfer';
-import { AppError, toErrorView, type ErrorView } from '../../../../shared/errors';
+import { AppError, toFailure } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import type { Context } from '../../../context';
 import type { LibraryService } from '../../../library/library';
@@ -18,7 +18,7 @@ import {
 import { inSlices } from '../slices';
 import { stop } from '../stops';
 import type { Attempt, TransferList } from '../transfer-list';
-import { newTransfer, type OfferChoice, type TransferRecord } from '../transfer-store';
+import { newTransfer, type IncomingTransfer, type OfferChoice, type StopReason } from '../transfer-record';
 import type { Consent } from './consent';
 import type { DownloadPaths, StoredFile } from './destination';
 import { createReceivedFiles } from './received-files';
@@ -52,16 +52,16 @@ export interface Receiver {
   admit(
     offer: Offer,
     fetch: (delivery: Delivery) => Promise<void>,
-  ): Promise<{ outcome: Promise<ErrorView | undefined> }>;
+  ): Promise<{ outcome: Promise<StopReason | undefined> }>;
   /** The user asked for a project or for another attempt, so the offer that follows needs no second yes. */
   expect(deviceId: string, projectOrOfferId: string): void;
 }
 
 interface Uses {
   transfers: TransferList;
-  devices: Devices;
-  consent: Consent;
-  settings: SharingSettings;
+  devices: Pick<Devices, 'require' | 'remember'>;
+  consent: Pick<Consent, 'reserve' | 'ask'>;
+  settings: Pick<SharingSettings, 'folder' | 'collectingInto'>;
   library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
 }
 
@@ -76,8 +76,10 @@ async function inspect(content: Content): Promise<OfferSummary> {
   return summarise(content);
 }
 
-export function createReceiver(context: Context, parts: Uses): Receiver {
-  const { transfers, devices, consent, settings, library } = parts;
+export function createReceiver(
+  { alerts, log }: Pick<Context, 'alerts' | 'log'>,
+  { transfers, devices, consent, settings, library }: Uses,
+): Receiver {
   const expected = new Map<string, number>();
 
   function wasExpected(deviceId: string, what: string | undefined): boolean {
@@ -90,11 +92,11 @@ export function createReceiver(context: Context, parts: Uses): Receiver {
   function priorConsent(
     { deviceId, offerId }: Offer,
     summary: OfferSummary,
-    earlier?: TransferRecord,
+    earlier?: IncomingTransfer,
   ): OfferChoice | undefined {
     const collecting = settings.collectingInto();
     const wasRetried = wasExpected(deviceId, offerId);
-    if (earlier?.receiving && earlier.accepted && earlier.digest === summary.digest) {
+    if (earlier?.accepted && earlier.digest === summary.digest) {
       const isSameFolder = collecting === undefined || collecting === earlier.receiving.into;
       if (isSameFolder && (wasRetried || earlier.state === 'interrupted')) return earlier.receiving;
     }
@@ -105,30 +107,28 @@ export function createReceiver(context: Context, parts: Uses): Receiver {
     return { skip: [], keep: [], into: summary.project ? (collecting ?? null) : settings.folder() };
   }
 
-  async function take(
+  async function receive(
     content: Content,
     choice: OfferChoice,
-    attempt: Attempt,
+    attempt: Attempt<IncomingTransfer>,
     fetch: (delivery: Delivery) => Promise<void>,
   ): Promise<void> {
     const { transfer, signal } = attempt;
     const wanted = await chosenIndexes(content.entries, choice);
     const taken = summariseEntries(content, wanted);
-    if (transfer.receiving?.into !== choice.into) await transfers.files.removeParts(transfer);
+    if (transfer.receiving.into !== choice.into) await transfers.files.removeParts(transfer);
     signal.throwIfAborted();
     devices.remember(transfer.deviceId);
-    const receiving = { ...choice, offerId: transfer.receiving?.offerId ?? '' };
-    attempt.update({ ...taken, receiving, accepted: true, state: 'active' });
+    const receiving = { ...choice, offerId: transfer.receiving.offerId };
+    attempt.moveTo('active', { ...taken, receiving, accepted: true });
 
-    const receivedFiles = createReceivedFiles({
-      transfer,
-      stamps: content.stamps,
-      library,
-      log: context.log,
-    });
+    const receivedFiles = createReceivedFiles({ transfer, stamps: content.stamps, library, log });
     try {
       await fetch({
-        ...{ entries: content.entries, wanted, signal, paths: transfers.files.pathsOf(transfer) },
+        entries: content.entries,
+        wanted,
+        signal,
+        paths: transfers.files.pathsOf(transfer),
         sized: (bytes) => (transfer.bytes ??= bytes),
         resumedAt: (bytes) => Object.assign(transfer, { bytesResumed: bytes, bytesDone: bytes }),
         progress: (bytes) => attempt.progress(bytes),
@@ -152,12 +152,13 @@ export function createReceiver(context: Context, parts: Uses): Receiver {
     const id = incomingId(deviceId, offerId ?? randomUUID());
     // The sender has given up on an attempt that this side still waits on.
     transfers.stop(id, stop('connection-lost'));
-    const earlier = transfers.find(id);
+    const found = transfers.find(id);
+    const earlier = found?.direction === 'in' ? found : undefined;
     // The receipt was lost on its way. Files that a user sends again may have been deleted since, so are looked for.
     const mayRepeatReceipt = offer.isAutomatic === true || content.kind === 'text';
     if (mayRepeatReceipt && earlier?.state === 'done' && earlier.digest === summary.digest)
       return { outcome: Promise.resolve(undefined) };
-    if (offer.isAutomatic && earlier?.reason && ['cancelled', 'declined'].includes(earlier.state))
+    if (offer.isAutomatic && (earlier?.state === 'cancelled' || earlier?.state === 'declined'))
       return { outcome: Promise.resolve(earlier.reason) };
 
     const consented = priorConsent(offer, summary, earlier);
@@ -165,26 +166,33 @@ export function createReceiver(context: Context, parts: Uses): Receiver {
     const release = consented
       ? undefined
       : consent.reserve(id, { deviceId, entries: content.entries }, { isRateLimited });
-    const transfer = newTransfer({
-      ...{ id, deviceId, deviceName, direction: 'in', resumable: offerId !== undefined, ...summary },
+    const transfer: IncomingTransfer = {
+      ...newTransfer({
+        ...summary,
+        id,
+        deviceId,
+        deviceName,
+        resumable: offerId !== undefined,
+        sourceChanged: earlier !== undefined && earlier.accepted && earlier.digest !== summary.digest,
+        accepted: consented !== undefined && consented === earlier?.receiving,
+      }),
+      direction: 'in',
       receiving: earlier?.receiving ?? { offerId: offerId ?? '', skip: [], keep: [], into: null },
-      sourceChanged: earlier !== undefined && earlier.accepted && earlier.digest !== summary.digest,
-      accepted: consented !== undefined && consented === earlier?.receiving,
-    });
+    };
 
     const outcome = transfers.attempt(transfer, async (attempt) => {
       const withdraw = (): void => {
-        const { code, message } = toErrorView(signal.reason);
-        if (transfers.find(id) === attempt.transfer) transfers.stop(id, new AppError(code, message));
+        const { code, reason } = toFailure(signal.reason);
+        if (transfers.find(id) === attempt.transfer) transfers.stop(id, new AppError(code, reason));
       };
       signal.throwIfAborted();
       signal.addEventListener('abort', withdraw, { signal: attempt.signal });
-      if (!consented) attempt.update({ state: 'waiting' });
-      const choice = consented ?? (await consent.ask(transfers.view(attempt.transfer), attempt.signal));
-      await take(content, choice, attempt, fetch);
+      if (!consented) attempt.moveTo('waiting');
+      const choice = consented ?? (await consent.ask(attempt.transfer, attempt.signal));
+      await receive(content, choice, attempt, fetch);
       if (consented && !earlier) {
         const title = msg('sharing.received', { deviceName });
-        context.alerts.notify({ title, body: transferTitle(summary), target: { screen: 'nearby' } });
+        alerts.notify({ title, body: transferTitle(summary), target: { screen: 'nearby' } });
       }
     });
     return { outcome: outcome.finally(release) };

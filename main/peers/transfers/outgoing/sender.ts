@@ -1,14 +1,14 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
 import type { SendContent } from '../../../../shared/contract/transfers';
-import { AppError, type ErrorView } from '../../../../shared/errors';
+import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import type { Devices } from '../../devices/devices';
 import type { Protocols } from '../../protocols';
 import { summarise, summariseEntries } from '../entries';
 import { stop } from '../stops';
 import type { Attempt, TransferList } from '../transfer-list';
-import { newTransfer, type TransferRecord } from '../transfer-store';
+import { newTransfer, type StopReason, type TransferRecord, type UnfinishedSend } from '../transfer-record';
 import { prepare, type SendingLibrary } from './prepare';
 
 interface Trigger {
@@ -22,12 +22,12 @@ export interface Sender {
   check(deviceId: string, content: SendContent): void;
   send(deviceId: string, content: SendContent, trigger: Trigger): TransferRecord;
   /** Resolves once that attempt has ended, with the reason if it stopped. */
-  retry(transfer: TransferRecord, trigger: Trigger): Promise<ErrorView | undefined>;
+  retry(transfer: UnfinishedSend, trigger: Trigger): Promise<StopReason | undefined>;
 }
 
 interface Uses {
   transfers: TransferList;
-  devices: Devices;
+  devices: Pick<Devices, 'require' | 'remember'>;
   protocols: Pick<Protocols, 'running'>;
   library: SendingLibrary;
 }
@@ -43,13 +43,9 @@ export function createSender({ transfers, devices, protocols, library }: Uses): 
       throw new AppError('cannot-take', msg('sharing.error.cannotTake', { deviceName: device.name }));
   }
 
-  async function offer(
-    attempt: Attempt,
-    sending: NonNullable<TransferRecord['sending']>,
-    trigger: Trigger,
-  ): Promise<void> {
+  async function offer(attempt: Attempt<UnfinishedSend>, trigger: Trigger): Promise<void> {
     const { transfer, signal } = attempt;
-    const { id, deviceId } = transfer;
+    const { id, deviceId, sending } = transfer;
     if (sending.content.kind !== 'text') protocols.running(devices.require(deviceId).kind)?.warmUp?.();
     const { content, leftOut } = await prepare(sending.content, {
       library,
@@ -65,47 +61,44 @@ export function createSender({ transfers, devices, protocols, library }: Uses): 
     if (!protocol) throw stop('device-away');
     signal.throwIfAborted();
 
-    attempt.update({ ...summary, leftOut, sourceChanged: hasChanged && transfer.accepted, state: 'waiting' });
+    attempt.moveTo('waiting', { ...summary, leftOut, sourceChanged: hasChanged && transfer.accepted });
     let bytesHeld = 0;
     await protocol.send({
-      ...{ id, deviceId, content, signal, pin: trigger.pin, isAutomatic: trigger.by === 'resumption' },
+      id,
+      deviceId,
+      content,
+      signal,
+      pin: trigger.pin,
+      isAutomatic: trigger.by === 'resumption',
       accepted(indexes, bytesResumed = 0) {
         bytesHeld = bytesResumed;
         const taken = summariseEntries(content, indexes);
-        attempt.update({ ...taken, bytesResumed, bytesDone: bytesResumed, accepted: true, state: 'active' });
+        attempt.moveTo('active', { ...taken, bytesResumed, bytesDone: bytesResumed, accepted: true });
       },
       progress: (bytes) => attempt.progress(Math.max(bytes, bytesHeld)),
     });
   }
 
-  function retry(transfer: TransferRecord, trigger: Trigger): Promise<ErrorView | undefined> {
+  function retry(transfer: UnfinishedSend, trigger: Trigger): Promise<StopReason | undefined> {
     const { id, deviceId, sending } = transfer;
-    if (!sending || transfers.isLive(id))
-      throw new AppError('cannot-retry', msg('sharing.error.cannotRetry'));
+    if (transfers.isLive(id)) throw new AppError('cannot-retry', msg('sharing.error.cannotRetry'));
     check(deviceId, sending.content);
     if (trigger.by === 'user') devices.remember(deviceId);
     triggers.set(id, trigger);
     return transfers
-      .attempt(transfer, (attempt) => offer(attempt, sending, trigger))
+      .attempt(transfer, (attempt) => offer(attempt, trigger))
       .finally(() => triggers.get(id) === trigger && triggers.delete(id));
   }
 
-  function begin(deviceId: string, content: SendContent): TransferRecord {
+  function begin(deviceId: string, sending: UnfinishedSend['sending']): UnfinishedSend {
+    const { content } = sending;
     const { name: deviceName, kind } = devices.require(deviceId);
     const [path = null] = content.kind === 'files' ? content.paths : [];
     const title =
       content.kind === 'project' ? library.describe(content.projectId).name : basename(path ?? '');
     const resumable = kind === 'satchel';
-    return newTransfer({
-      id: randomUUID(),
-      direction: 'out',
-      deviceId,
-      deviceName,
-      kind: content.kind,
-      title,
-      path,
-      resumable,
-    });
+    const details = { id: randomUUID(), deviceId, deviceName, kind: content.kind, title, path, resumable };
+    return { ...newTransfer(details), direction: 'out', sending };
   }
 
   function send(deviceId: string, content: SendContent, trigger: Trigger): TransferRecord {
@@ -119,7 +112,7 @@ export function createSender({ transfers, devices, protocols, library }: Uses): 
       return transfers.require(earlier.id);
     }
     const sending = { content, key, wasPulled: trigger.by === 'receiver' };
-    const transfer = { ...(earlier ?? begin(deviceId, content)), startedAt: Date.now(), sending };
+    const transfer = earlier ? { ...earlier, startedAt: Date.now(), sending } : begin(deviceId, sending);
     void retry(transfer, { ...trigger });
     return transfers.find(transfer.id) ?? transfer;
   }
