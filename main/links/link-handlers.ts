@@ -1,8 +1,7 @@
 import type { Handlers } from '../../shared/contract/define';
-import type { linksCalls, LinkView } from '../../shared/contract/links';
+import type { linksCalls, LinkData } from '../../shared/contract/links';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { t } from '../../shared/messages/translate';
 import type { LinkConversation } from './conversation';
 import type { Invitations } from './pairing/invitations';
 import { isPending, nearDevicesOf, stateOf, type Link } from './link-store';
@@ -29,7 +28,7 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
   const { links, ledgers, payments, peers, host } = parts;
   const { invitations, pairing, pings, outbox, reception, conversation } = services;
 
-  function view(link: Link): LinkView {
+  function view(link: Link): LinkData {
     const state = stateOf(link);
     const deviceIds = link.devices.map(({ id }) => id);
     const [near] = nearDevicesOf(link, peers.channels);
@@ -41,7 +40,7 @@ export function createLinkHandlers(parts: Parts, services: Services): LinkHandle
       code: isPending(link) ? link.code : undefined,
       url: state === 'invited' ? link.invitation?.url : undefined,
       returnTo: link.invitation?.returnTo,
-      ending: link.ending && t(`links.endings.${link.ending}`),
+      ending: link.ending && msg(`links.endings.${link.ending}`),
       near: near !== undefined,
       refused: reception.lastRefusal(link.id),
       undelivered: outbox.waiting(link.id),

@@ -83,7 +83,10 @@ function Conversations({ chosenId }: { chosenId?: string }): ReactNode {
             {conversations.map(({ id, title, subtitle, preview, lastAt, unread }) => (
               <Entry
                 key={id}
-                {...{ title, unread, at: lastAt, preview: preview || subtitle }}
+                title={title}
+                unread={unread}
+                at={lastAt}
+                preview={preview || subtitle}
                 chosen={id === chosenId}
                 onOpen={() => navigate('inbox', { conversationId: id })}
               />

@@ -111,14 +111,25 @@ export function Conversation({
                 />
               )}
             </div>
-            <Thread key={messageId} {...{ conversationId, title, messageId, act }} />
+            <Thread
+              key={messageId}
+              conversationId={conversationId}
+              title={title}
+              messageId={messageId}
+              act={act}
+            />
             {composer.notice && (
               <WaitingNotice
                 {...composer.notice}
                 onAction={(actionId) => act({ on: { conversationId }, actionId })}
               />
             )}
-            <Composer {...{ conversationId, composer, options }} onOptions={setOptions} />
+            <Composer
+              conversationId={conversationId}
+              composer={composer}
+              options={options}
+              onOptions={setOptions}
+            />
           </>
         )}
       </Loaded>

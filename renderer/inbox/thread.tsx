@@ -42,7 +42,8 @@ export function Thread({ conversationId, title, messageId, act }: ThreadProps): 
             {messages.map((message) => (
               <Message
                 key={message.id}
-                {...{ message, act }}
+                message={message}
+                act={act}
                 sender={title}
                 sought={message.id === messageId}
               />

@@ -35,7 +35,14 @@ function Ask({ form: { title, description, fields, submitLabel }, onSubmit, onCl
     </>
   );
   return (
-    <Dialog error={submit.error} onSubmit={submit.run} {...{ title, description, actions, onClose }}>
+    <Dialog
+      error={submit.error}
+      onSubmit={submit.run}
+      title={title}
+      description={description}
+      actions={actions}
+      onClose={onClose}
+    >
       <SourceFields fields={fields} values={values} onChange={setValues} />
     </Dialog>
   );
@@ -45,7 +52,7 @@ function Show({ shown, onClose }: { shown: Of<'show'>; onClose: () => void }): R
   const { title, description, facts, qrCode } = shown;
   const actions = <Button onClick={onClose}>{t('common.done')}</Button>;
   return (
-    <Dialog {...{ title, description, actions, onClose }}>
+    <Dialog title={title} description={description} actions={actions} onClose={onClose}>
       {qrCode && (
         <Inline justify="center">
           <QrCode value={qrCode} label={t('inbox.qrCode')} />

@@ -13,7 +13,7 @@ export const LinkView = z.object({
   /** Set while the state is `invited`. */
   url: z.string().optional(),
   /** Why it ended, in our own words. */
-  ending: z.string().optional(),
+  ending: Words.optional(),
   /** It was once complete, so it has a history. */
   linkedAt: z.number().optional(),
   /** Another kind of wallet takes no text, and is asked for mainnet ETH alone. */
@@ -28,12 +28,13 @@ export const LinkView = z.object({
   /** The accounts whose addresses it may learn without asking, at most one for each network. */
   accountIds: z.array(Id),
   /** Why the last envelope in its name was refused, in this run. */
-  refused: z.string().optional(),
+  refused: Words.optional(),
   /** Envelopes that have not reached it yet. */
   undelivered: z.number(),
   conversationId: Id.optional(),
 });
 export type LinkView = z.infer<typeof LinkView>;
+export type LinkData = z.input<typeof LinkView>;
 
 const Which = z.object({ linkId: Id });
 const guarded = { guarded: true };
@@ -92,7 +93,7 @@ export const linksCalls = {
   'links.setRoute': call(Which.extend({ carrierId: Id, on: z.boolean() }), nothing, guarded),
   'links.openReturnAddress': call(Which, nothing),
   /** The server that carries envelopes for wallets and services that are no Satchel. There is no default. */
-  'links.relay': call(nothing, z.object({ url: z.string().nullable(), problem: z.string().optional() })),
+  'links.relay': call(nothing, z.object({ url: z.string().nullable(), problem: Words.optional() })),
   'links.setRelay': call(z.object({ url: z.string().max(2048).nullable() }), nothing, guarded),
 };
 

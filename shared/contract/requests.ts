@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { BigIntText, call, Id, nothing } from './define';
+import { BigIntText, call, Id, nothing, Words } from './define';
 import { Work } from './content';
 import { Asset, NetworkView } from './networks';
 import { Address, DraftView, Memo } from './payments';
@@ -40,7 +40,7 @@ export const RequestView = z.object({
   work: Work.optional(),
   refusal: Refusal.optional(),
   /** What is wrong, in our own words. */
-  problem: z.string().optional(),
+  problem: Words.optional(),
   transactionId: z.string().optional(),
   /** It came out of a backup, or another copy of this wallet has spent something since it was made. */
   possiblyPaid: z.boolean(),
@@ -60,6 +60,7 @@ export const RequestView = z.object({
   expiresAt: z.number(),
 });
 export type RequestView = z.infer<typeof RequestView>;
+export type RequestData = z.input<typeof RequestView>;
 
 const Which = z.object({ requestId: Id });
 const Asking = z.object({ linkId: Id, networkId: Id, assetId: Id.default('coin') });

@@ -1,9 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { AppError, errorCode } from '../../../shared/errors';
-import { isolate } from '../../../shared/format';
-import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
-import { linksText } from '../../../shared/text/links';
+import { msg } from '../../../shared/messages/message';
 import type { Comparison } from '../../peers/channels';
 import { cleanLabel } from '../../peers/devices/names';
 import type { Carriers } from '../transport/carriers';
@@ -14,7 +12,12 @@ import type { Parts } from '../transport/receivers';
 import type { Keyring } from '../wire/keyring';
 
 const PURPOSE = 'wallet-link';
-const OFFER_ALERT = { kind: 'link-invitation', subject: 'opened' };
+const OFFER_ALERT = {
+  kind: 'link-invitation',
+  subject: 'opened',
+  title: msg('links.invitationAlert.title'),
+  detail: msg('links.invitationAlert.detail'),
+};
 const MAX_PENDING = 20;
 const MAX_PENDING_PER_DEVICE = 3;
 
@@ -96,8 +99,12 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
   channels.onCompareCode(PURPOSE, {
     async answer(deviceId, theirBytes) {
       if (!vault.isOpen()) {
-        const words = linksText.missedAlert(nameOf(deviceId), vault.exists());
-        alerts.raise({ kind: 'notice', subject: PURPOSE, ...words });
+        alerts.raise({
+          kind: 'notice',
+          subject: PURPOSE,
+          title: msg('links.missedAlert.title', { name: nameOf(deviceId) }),
+          detail: msg(vault.exists() ? 'links.missedAlert.locked' : 'links.missedAlert.noWallet'),
+        });
         throw new AppError('wallet-closed', msg('links.error.walletNotOpen'));
       }
       const keyring = await loadKeyring();
@@ -113,7 +120,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
 
   function explainRefusal(deviceId: string, error: unknown): never {
     const cause = errorCode(error) === 'refused' && error instanceof Error ? error.cause : undefined;
-    const name = isolate(nameOf(deviceId));
+    const name = nameOf(deviceId);
     if (cause === 'wallet-closed')
       throw new AppError('their-wallet-closed', msg('links.error.noWalletThere', { name }));
     if (cause === 'too-many-links')
@@ -134,7 +141,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       if (!isPairingUrl(target)) return false;
       readPairingUrl(target);
       offered = target;
-      alerts.raise({ ...OFFER_ALERT, ...linksText.invitationAlert });
+      alerts.raise(OFFER_ALERT);
       return true;
     },
 

@@ -1,5 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
+import { msg, type Text } from '../../../shared/messages/message';
 import { parseUrl } from '../../support/parse-url';
 import type { Route } from '../carrier';
 
@@ -35,19 +35,20 @@ export function isPairingUrl(text: string): boolean {
 }
 
 export function readPairingUrl(text: string): PairingUrl {
-  const refuse = (why: string): AppError => new AppError('bad-pairing-url', why);
-  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text)) throw refuse(t('links.error.notAnInvitation'));
+  const refuse = (why: Text): AppError => new AppError('bad-pairing-url', why);
+  if (text.length > MAX_URL_CHARACTERS || !isPairingUrl(text))
+    throw refuse(msg('links.error.notAnInvitation'));
   const query = new URL(text.trim()).searchParams;
   const publicKey = query.get('publicKey')?.toLowerCase() ?? '';
   const id = query.get('id') ?? '';
   const service = query.get('service') ?? DEFAULT_SERVICE;
-  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse(t('links.error.badInvitationKey'));
-  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES) throw refuse(t('links.error.badInvitationId'));
-  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse(t('links.error.badInvitationService'));
+  if (!/^0[23][0-9a-f]{64}$/.test(publicKey)) throw refuse(msg('links.error.badInvitationKey'));
+  if (!id || Buffer.byteLength(id) > MAX_ID_BYTES) throw refuse(msg('links.error.badInvitationId'));
+  if (!/^[\x20-\x7e]{1,64}$/.test(service)) throw refuse(msg('links.error.badInvitationService'));
   const returnTo = parseUrl(query.get('return-to') ?? '');
   const deviceId = query.get('device');
   if (deviceId !== null && !/^[0-9a-f]{64}$/.test(deviceId))
-    throw refuse(t('links.error.badInvitationDevice'));
+    throw refuse(msg('links.error.badInvitationDevice'));
   return {
     publicKey,
     id,

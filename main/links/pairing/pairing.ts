@@ -1,7 +1,6 @@
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
-import { linksText } from '../../../shared/text/links';
+import { msg } from '../../../shared/messages/message';
 import { cleanLabel, nameKey } from '../../peers/devices/names';
 import type { Carriers } from '../transport/carriers';
 import type { LinkConversation } from '../conversation';
@@ -116,7 +115,14 @@ export function createPairing(parts: Parts, uses: PairingUses): Pairing {
     }
     const pending = links.all().filter(isPending);
     const asking = pending.filter((link) => stateOf(link) === 'asking');
-    showAlerts(asking.map(({ id, name }) => ({ kind: 'link', subject: id, ...linksText.linkAlert(name) })));
+    showAlerts(
+      asking.map(({ id, name }) => ({
+        kind: 'link',
+        subject: id,
+        title: msg('links.linkAlert.title', { name }),
+        detail: msg('links.linkAlert.detail'),
+      })),
+    );
     return earliest(pending.map(({ answerBy }) => answerBy));
   });
 

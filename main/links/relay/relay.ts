@@ -1,8 +1,9 @@
+import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import type { Handlers } from '../../../shared/contract/define';
 import type { linksCalls } from '../../../shared/contract/links';
-import { AppError, toErrorView } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
+import { AppError, toFailure } from '../../../shared/errors';
+import { msg, type Text } from '../../../shared/messages/message';
 import { parseUrl } from '../../support/parse-url';
 import { MINUTE, SECOND } from '../durations';
 import { stateOf, type Link } from '../link-store';
@@ -44,7 +45,7 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
   const settings = parts.settings.section('relay', RelaySettings);
   vault.includeInBackup({ settings: { relay: settings } });
   let session = newSession();
-  let problem: string | undefined;
+  let problem: Text | undefined;
   let busyAt = 0;
 
   function newSession(): { stop: AbortController; keys: Set<string>; client?: RelayClient; cursor?: string } {
@@ -89,8 +90,8 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
     busyAt = Date.now();
   }
 
-  function report(latest: string | undefined): void {
-    if (latest !== problem) events.emit('links.changed');
+  function report(latest: Text | undefined): void {
+    if (!isDeepStrictEqual(latest, problem)) events.emit('links.changed');
     problem = latest;
   }
 
@@ -104,7 +105,7 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
       report(undefined);
       return Date.now() + Math.min(QUICKEST_POLL + (Date.now() - busyAt) / 4, SLOWEST_POLL);
     } catch (error) {
-      if (!signal.aborted) report(toErrorView(error).message);
+      if (!signal.aborted) report(toFailure(error).reason);
       return Date.now() + MINUTE / 2;
     }
   });

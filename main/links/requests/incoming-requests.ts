@@ -1,10 +1,9 @@
 import type { Handlers } from '../../../shared/contract/define';
-import type { Note } from '../../../shared/contract/payments';
-import type { requestsCalls } from '../../../shared/contract/requests';
+import type { NoteData } from '../../../shared/contract/payments';
+import type { RequestData, requestsCalls } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
+import { msg, type Text } from '../../../shared/messages/message';
+import { requestTitle } from '../../../shared/request-messages';
 import { earliest, nextRevision } from '../durations';
 import { stateOf } from '../link-store';
 import type { Receivers } from '../transport/receivers';
@@ -18,7 +17,26 @@ import { RECENT_REQUESTS } from './request-store';
 import { isAnswerDue, progressOf } from './state/progress';
 import { madeSince } from './state/timing';
 
-const possiblyPaid = (text: string): Note[] => [{ code: 'possibly-paid', level: 'danger', text }];
+const MAX_ALERT_MEMO_CHARACTERS = 120;
+
+const possiblyPaid = (text: Text): NoteData[] => [{ code: 'possibly-paid', level: 'danger', text }];
+
+function alertDetail({ kind, memo }: RequestData): Text {
+  if (kind === 'account') return msg('requests.alert.address');
+  return memo
+    ? msg('requests.alert.memo', { memo: memo.slice(0, MAX_ALERT_MEMO_CHARACTERS) })
+    : msg('requests.alert.noMemo');
+}
+
+/** Whoever stands at a locked computer is shown no amount and no memo. */
+function alertFor(request: RequestData, isUnlocked: boolean): Alert {
+  return {
+    kind: request.kind === 'account' ? 'account-request' : 'payment-request',
+    subject: request.id,
+    title: isUnlocked ? requestTitle(request) : msg('requests.locked.request', { name: request.linkName }),
+    detail: isUnlocked ? alertDetail(request) : msg('requests.locked.detail'),
+  };
+}
 
 /** What becomes of another wallet's requests. The payment on disk is the truth, and the request follows it. */
 export interface IncomingRequests {
@@ -50,7 +68,7 @@ export function createIncomingRequests(
   }
 
   /** Another copy of this wallet may have paid it. The asker may know, and failing that the ledger does. */
-  async function doubtsAbout(requestId: string): Promise<Note[]> {
+  async function doubtsAbout(requestId: string): Promise<NoteData[]> {
     await hearFrom(requireWaiting(requestId).linkId);
     const asked = requireWaiting(requestId);
     const networkId = asked.money?.networkId ?? '';
@@ -63,8 +81,8 @@ export function createIncomingRequests(
       type: 'accounts-checked',
       signedElsewhere,
     });
-    if (signedElsewhere) return possiblyPaid(t('requests.possiblyPaid.signedElsewhere'));
-    return restored ? possiblyPaid(t('requests.possiblyPaid.restored')) : [];
+    if (signedElsewhere) return possiblyPaid(msg('requests.possiblyPaid.signedElsewhere'));
+    return restored ? possiblyPaid(msg('requests.possiblyPaid.restored')) : [];
   }
 
   function sendAnswer(keyring: Keyring, request: Incoming): void {
@@ -84,20 +102,10 @@ export function createIncomingRequests(
     });
   }
 
-  function alertFor(request: Incoming): Alert {
-    const kind = request.terms.kind === 'account' ? 'account-request' : 'payment-request';
-    const view = desk.view(request);
-    return {
-      kind,
-      subject: request.id,
-      ...(vault.isOpen() ? requestsText.alert(view) : requestsText.lockedAlert(view)),
-    };
-  }
-
   const review = chores.add('Answering requests', async () => {
     const open = requests.open('in').map(catchUp);
     const waiting = open.filter(({ status }) => status.state === 'waiting');
-    showAlerts(waiting.map(alertFor));
+    showAlerts(waiting.map((request) => alertFor(desk.view(request), vault.isOpen())));
     if (vault.isOpen() && open.some(isAnswerDue)) {
       const keyring = await desk.loadKeyring();
       const due = chores.isRunning() ? requests.open('in').filter(isAnswerDue) : [];

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Handlers } from '../../../shared/contract/define';
-import type { requestsCalls, RequestView } from '../../../shared/contract/requests';
+import type { requestsCalls, RequestData } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
@@ -109,7 +109,7 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
     wanted: WireAsset,
     terms: Terms,
     lifetime: number,
-  ): Promise<RequestView> {
+  ): Promise<RequestData> {
     const { scope, networkId, asset } = wanted;
     const keyring = await desk.loadKeyring();
     const height = terms.kind === 'account' ? undefined : await heightSoon(networkId);

@@ -1,16 +1,35 @@
 import type { Handlers } from '../../../shared/contract/define';
-import type { Note } from '../../../shared/contract/payments';
-import type { requestsCalls } from '../../../shared/contract/requests';
+import type { NoteData } from '../../../shared/contract/payments';
+import type { RequestData, requestsCalls } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
-import { createAlertSet } from '../alert-set';
+import { askedFor } from '../../../shared/request-messages';
+import { createAlertSet, type Alert } from '../alert-set';
 import type { Desk } from './request-view';
 import type { Outgoing } from './state/request';
 import { surplusOf, type VerifiedClaim } from './state/progress';
 
-const text = requestsText.refund;
+const MAX_MEMO_CHARACTERS = 1000;
+
+function alertFor(request: RequestData, isUnlocked: boolean): Alert {
+  const name = request.linkName;
+  const { what, amount } = askedFor(request);
+  return {
+    kind: 'paid-twice',
+    subject: request.id,
+    title: msg(isUnlocked ? 'requests.refund.title' : 'requests.locked.news', { name }),
+    detail: isUnlocked ? msg('requests.refund.detail', { what, amount }) : msg('requests.locked.detail'),
+  };
+}
+
+/** A memo is the user's own text, so it is put into words once. */
+function refundMemo(name: string, memo: string | undefined): string {
+  const words = memo
+    ? t('requests.refund.memoWithOriginal', { name, memo })
+    : t('requests.refund.memo', { name });
+  return words.slice(0, MAX_MEMO_CHARACTERS);
+}
 
 /** Tells an asker who was paid twice, and offers to send the second payment back. */
 export interface Refunds {
@@ -40,16 +59,7 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
         requests.apply(request, { type: 'returned', transactionId: surplus.id });
       if (!payment && !surplus.kept) owing.push(request);
     }
-    showAlerts(
-      owing.map((request) => {
-        const view = desk.view(request);
-        return {
-          kind: 'paid-twice',
-          subject: request.id,
-          ...(vault.isOpen() ? text.alert(view) : text.lockedAlert(view)),
-        };
-      }),
-    );
+    showAlerts(owing.map((request) => alertFor(desk.view(request), vault.isOpen())));
     return undefined;
   });
 
@@ -63,12 +73,12 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
   async function doubtsAbout(
     requestId: string,
     { id, finding: { height, time } }: VerifiedClaim,
-  ): Promise<Note[]> {
+  ): Promise<NoteData[]> {
     await hearFrom(requests.get(requestId).linkId);
     const [{ money }] = requireSurplus(requestId, id);
     const isDoubted = await payments.wasSignedElsewhere(money?.networkId ?? '', { height, moment: time }, []);
     return isDoubted
-      ? [{ code: 'possibly-paid', level: 'danger', text: t('requests.refund.possiblyReturned') }]
+      ? [{ code: 'possibly-paid', level: 'danger', text: msg('requests.refund.possiblyReturned') }]
       : [];
   }
 
@@ -92,8 +102,8 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
           assetId: asset.id,
           amount: BigInt(terms.amount ?? 0),
           key: desk.refundOf(request, surplus).key,
-          memo: text.memo(links.get(linkId).name, terms.memo),
-          notes: [{ code: 'refund', level: 'info', text: t('requests.refund.toSender') }],
+          memo: refundMemo(links.get(linkId).name, terms.memo),
+          notes: [{ code: 'refund', level: 'info', text: msg('requests.refund.toSender') }],
           doubts: () => doubtsAbout(requestId, surplus),
           stillWanted: () => void requireSurplus(requestId, surplus.id),
         });

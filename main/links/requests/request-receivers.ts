@@ -3,8 +3,7 @@ import { BigIntText } from '../../../shared/contract/define';
 import { Work } from '../../../shared/contract/content';
 import type { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
+import { msg, type Text } from '../../../shared/messages/message';
 import { COIN } from '../../ledgers/ledger';
 import { cleanLabel } from '../../peers/devices/names';
 import { hasPassed } from '../../support/deadlines';
@@ -22,7 +21,7 @@ const MAX_MEMO_CHARACTERS = 1000;
 
 type ReceivedOrder = ReceivedMessage<'PAYMENT_REQUEST' | 'CALL_REQUEST'>;
 
-const refuse = (refusal: Refusal, problem: string): IncomingEvent => ({ type: 'refused', refusal, problem });
+const refuse = (refusal: Refusal, problem: Text): IncomingEvent => ({ type: 'refused', refusal, problem });
 const wholeNumber = (text: string | undefined): string | undefined =>
   BigIntText.safeParse(text?.replace(/^0+(?=\d)/, '')).data;
 
@@ -69,29 +68,29 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
   }
 
   async function objectionTo(request: Incoming, terms: Order): Promise<IncomingEvent | undefined> {
-    if (terms.amount === undefined) return refuse('UNKNOWN_ERROR', t('requests.problems.badAmount'));
+    if (terms.amount === undefined) return refuse('UNKNOWN_ERROR', msg('requests.problems.badAmount'));
     if (terms.kind === 'call' && request.money?.asset.id !== COIN)
-      return refuse('SCOPE_UNKNOWN', t('requests.problems.tokenCall'));
+      return refuse('SCOPE_UNKNOWN', msg('requests.problems.tokenCall'));
     try {
       await payments.checkRequest(orderOf(request, terms));
     } catch (error) {
       if (!(error instanceof AppError) || error.code === 'locked') throw error;
-      return refuse('UNKNOWN_ERROR', error.message);
+      return refuse('UNKNOWN_ERROR', error.reason);
     }
     const forbidden = terms.kind === 'call' && !links.get(request.linkId).mayAskForCalls;
-    return forbidden ? refuse('USER_DENIED', t('requests.problems.callsNotAllowed')) : undefined;
+    return forbidden ? refuse('USER_DENIED', msg('requests.problems.callsNotAllowed')) : undefined;
   }
 
   async function answerAtOnce(request: Incoming): Promise<IncomingEvent | undefined> {
     const { money, terms, linkId } = request;
-    if (!money) return refuse('SCOPE_UNKNOWN', t('requests.problems.unknownAsset'));
+    if (!money) return refuse('SCOPE_UNKNOWN', msg('requests.problems.unknownAsset'));
     if (terms.kind !== 'account') return objectionTo(request, terms);
     const accounts = await payments.accounts(money.networkId);
     const allowed = accounts.find(({ id }) => links.get(linkId).accountIds.includes(id));
     if (allowed) return { type: 'shared', address: allowed.address };
     return desk.ledgers.view(money.networkId).on
       ? undefined
-      : refuse('NO_ADDRESS_FOUND', t('requests.problems.networkOff'));
+      : refuse('NO_ADDRESS_FOUND', msg('requests.problems.networkOff'));
   }
 
   /** A withdrawal can overtake its request, when they travel by different ways. */
@@ -128,7 +127,7 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
         : isWaiting && requests.hasMaxWaiting(linkId, 'in')
     ) {
       const refusal = answerTo(
-        transition(request, refuse('UNKNOWN_ERROR', t('requests.problems.tooMany'))),
+        transition(request, refuse('UNKNOWN_ERROR', msg('requests.problems.tooMany'))),
         link.satchel,
       );
       outbox.post(arrival.keyring, link, refusal, { identifier });

@@ -1,6 +1,6 @@
-import type { RequestView } from '../../../shared/contract/requests';
-import { requestsText } from '../../../shared/text/requests';
-import { translate } from '../../../shared/messages/translate';
+import type { RequestData } from '../../../shared/contract/requests';
+import { msg } from '../../../shared/messages/message';
+import { requestSummary } from '../../../shared/request-messages';
 import type { DraftRequest, ExpectedPayment, Payment } from '../../payments/payments';
 import { hasPassed } from '../../support/deadlines';
 import type { LinkConversation } from '../conversation';
@@ -25,7 +25,7 @@ export interface Desk extends Parts {
   current(request: Request): Request;
   /** The payment that sends a second payment back, unless none was made or all failed, and the key for it. */
   refundOf(request: Outgoing, surplus: Claim): { key: string; payment?: Payment };
-  view(request: Request): RequestView;
+  view(request: Request): RequestData;
   /** Stores a new request, with its card in the link's conversation. */
   file(request: Request, envelope: Uint8Array): void;
 }
@@ -86,7 +86,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     }
   }
 
-  function ofTheirs({ status }: Incoming): Partial<RequestView> {
+  function ofTheirs({ status }: Incoming): Partial<RequestData> {
     const claims = status.state === 'paying' ? status.claims : [];
     const paying = claims.filter(({ state }) => state !== 'failed' && state !== 'cancelled');
     const settled = claims.filter(({ state }) => state === 'settled').length;
@@ -97,7 +97,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     };
   }
 
-  function ofOurs(request: Outgoing): Partial<RequestView> {
+  function ofOurs(request: Outgoing): Partial<RequestData> {
     const { status, delivered, linkId, expiresAt } = request;
     // The original wallets heed no expiry.
     const isOver = links.get(linkId).satchel && hasPassed(expiresAt);
@@ -112,7 +112,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     };
   }
 
-  function view(stored: Request): RequestView {
+  function view(stored: Request): RequestData {
     const request = current(stored);
     const { id, linkId, direction, terms, status, money, createdAt, expiresAt } = request;
     const standing = progressOf(request);
@@ -120,7 +120,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
     // A network that the user added is gone if the settings were lost.
     const network = ledgers.list().find((one) => one.id === money?.networkId);
     const isDoubted = request.restored || (request.direction === 'in' && request.signedElsewhere);
-    const shown: RequestView = {
+    const shown: RequestData = {
       id,
       linkId,
       linkName: link.name,
@@ -128,7 +128,7 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
       createdAt,
       expiresAt,
       delivered: false,
-      network: network && { ...ledgers.view(network.id), name: translate(network.name) },
+      network: network && ledgers.view(network.id),
       asset: money?.asset,
       possiblyPaid: isDoubted && terms.kind !== 'account' && ['waiting', 'expired'].includes(standing.state),
       ...terms,
@@ -136,14 +136,24 @@ export function openDesk(parts: Parts, outbox: Outbox, conversation: LinkConvers
       ...(status.state === 'shared' && { address: status.address }),
       ...(request.direction === 'in' ? ofTheirs(request) : ofOurs(request)),
     };
-    const unheard = shown.stillPayable && requestsText.problems.unheard(link.satchel, terms.kind);
-    return unheard ? { ...shown, problem: [shown.problem, unheard].filter(Boolean).join(' ') } : shown;
+    if (!shown.stillPayable) return shown;
+    const unheard = msg(link.satchel ? 'requests.problems.unheard' : 'requests.problems.cannotBeTold', {
+      kind: terms.kind,
+    });
+    const { problem } = shown;
+    return {
+      ...shown,
+      problem: problem ? msg('requests.problems.both', { first: problem, second: unheard }) : unheard,
+    };
   }
 
   function file(request: Request, envelope: Uint8Array): void {
     const { id, direction, createdAt } = request;
     const shown = view(request);
-    const text = [requestsText.summary(shown), shown.memo, shown.work?.title].filter(Boolean).join(' · ');
+    const text = [shown.memo, shown.work?.title].reduce(
+      (summary, detail) => (detail ? msg('requests.summaryWithDetail', { summary, detail }) : summary),
+      requestSummary(shown),
+    );
     db.transaction(() => {
       requests.add(request, envelope);
       conversation.add(links.get(request.linkId), {

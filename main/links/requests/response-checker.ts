@@ -1,6 +1,7 @@
+import type { RequestData } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
-import { requestsText } from '../../../shared/text/requests';
-import { translate } from '../../../shared/messages/translate';
+import { msg, type Text } from '../../../shared/messages/message';
+import { askedFor, requestStatus } from '../../../shared/request-messages';
 import type { Verdict } from '../../payments/payments';
 import { earliest, HOUR, MINUTE, SECOND } from '../durations';
 import type { Link } from '../link-store';
@@ -30,8 +31,19 @@ interface Poll {
   misses: number;
 }
 
+/** Whoever stands at a locked computer is shown no amount. */
+function outcomeOf(request: RequestData, isUnlocked: boolean): { title: Text; body: Text } {
+  const name = request.linkName;
+  if (!isUnlocked)
+    return { title: msg('requests.locked.news', { name }), body: msg('requests.locked.detail') };
+  return {
+    title: msg('requests.outcome.title', { name, status: requestStatus(request) }),
+    body: msg('requests.outcome.body', askedFor(request)),
+  };
+}
+
 export function createResponseChecker(desk: Desk): ResponseChecker {
-  const { requests, payments, chores, host, links, vault } = desk;
+  const { requests, payments, chores, alerts, links, vault } = desk;
   let looks = new Map<string, Poll>();
   // News of a transaction starts the looking afresh.
   const keyOf = (request: Outgoing, { id, state }: OutgoingClaim): string => `${request.id} ${id} ${state}`;
@@ -60,11 +72,7 @@ export function createResponseChecker(desk: Desk): ResponseChecker {
     looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), longest);
     if (verdict.state === 'waiting' || !chores.isRunning() || !requests.find(request.id)) return;
     const checked = { type: 'checked', transactionId: claim.id } as const;
-    if (verdict.state !== 'unseen')
-      requests.apply(request, {
-        ...checked,
-        finding: verdict.state === 'refused' ? { ...verdict, reason: translate(verdict.reason) } : verdict,
-      });
+    if (verdict.state !== 'unseen') requests.apply(request, { ...checked, finding: verdict });
     else if (++looking.misses >= MAX_MISSES && !isExpected(request, claim, Date.now()))
       requests.apply(request, { ...checked, finding: { state: 'absent' } });
   }
@@ -95,9 +103,8 @@ export function createResponseChecker(desk: Desk): ResponseChecker {
     const { state } = progressOf(request);
     if (!before || state === progressOf(before).state) return;
     if (['waiting', 'pending', 'expired', 'withdrawn'].includes(state)) return;
-    const view = desk.view(request);
-    const words = vault.isOpen() ? requestsText.outcome(view) : requestsText.lockedOutcome(view);
-    host.notify({ ...words, target: { screen: 'links', params: { linkId: view.linkId } } });
+    const target = { screen: 'links' as const, params: { linkId: request.linkId } };
+    alerts.notify({ ...outcomeOf(desk.view(request), vault.isOpen()), target });
   });
 
   async function isAddress({ money }: Outgoing, address: string): Promise<boolean> {

@@ -1,9 +1,7 @@
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { linksText } from '../../../shared/text/links';
+import { msg, type Text } from '../../../shared/messages/message';
 import { cleanLabel } from '../../peers/devices/names';
 import { createRateLimit } from '../../support/rate-limit';
 import { MINUTE } from '../durations';
@@ -22,7 +20,12 @@ const MAX_PUSH_CHARACTERS = 200;
 /** A little more than the largest envelope takes in base64. */
 export const EncodedEnvelope = z.string().max(90_000);
 const Frame = z.object({ envelope: EncodedEnvelope });
-const LOCKED_ALERT = { kind: 'link-mail', subject: 'locked' };
+const LOCKED_ALERT = {
+  kind: 'link-mail',
+  subject: 'locked',
+  title: msg('links.lockedAlert.title'),
+  detail: msg('links.lockedAlert.detail'),
+};
 
 interface HeldEnvelope {
   id: number;
@@ -56,7 +59,7 @@ export interface InboundQueue {
   /** Resolves once nothing of that link is left unopened, unless the wallet is locked. */
   openAll(linkId: string): Promise<void>;
   /** Why the last envelope for that link was refused. */
-  lastRefusal(linkId: string): string | undefined;
+  lastRefusal(linkId: string): Text | undefined;
   openHeld(): void;
 }
 
@@ -81,8 +84,8 @@ function isFromPeer(link: Link, { type, sender }: Envelope): boolean {
 }
 
 export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: ReceptionUses): InboundQueue {
-  const { db, events, alerts, host, log, vault, links, chores } = parts;
-  const refusals = new Map<string, string>();
+  const { db, events, alerts, log, vault, links, chores } = parts;
+  const refusals = new Map<string, Text>();
   const rate = createRateLimit({ count: ENVELOPES_A_MINUTE, perMs: MINUTE });
   const pushRate = createRateLimit({ count: PUSHES_A_MINUTE, perMs: MINUTE });
 
@@ -96,7 +99,7 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
     if (!(error instanceof AppError) || error.code === 'locked') throw error;
     log.info(`An envelope was refused: ${error.code}`);
     if (!link) return;
-    refusals.set(link.id, error.message);
+    refusals.set(link.id, error.reason);
     events.emit('links.changed');
   }
 
@@ -105,7 +108,7 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
     if (!push || stateOf(link) !== 'linked' || (link.satchel && vault.isOpen())) return;
     if (!pushRate.take(link.id)) return;
     const body = cleanLabel([push.title, push.message].filter(Boolean).join(': '), MAX_PUSH_CHARACTERS);
-    host.notify({ title: t('links.pushFrom', { name: link.name }), body, target: { screen: 'inbox' } });
+    alerts.notify({ title: msg('links.pushFrom', { name: link.name }), body, target: { screen: 'inbox' } });
   }
 
   function hold(
@@ -199,8 +202,7 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
   async function openNext(): Promise<boolean> {
     if (!chores.isRunning()) return false;
     const firstOfEach = db.all<HeldEnvelope>(`${HELD} GROUP BY link_id`);
-    if (firstOfEach.length > 0 && !vault.isOpen())
-      alerts.raise({ ...LOCKED_ALERT, ...linksText.lockedAlert });
+    if (firstOfEach.length > 0 && !vault.isOpen()) alerts.raise(LOCKED_ALERT);
     else alerts.clear(LOCKED_ALERT.kind, LOCKED_ALERT.subject);
     if (firstOfEach.length === 0 || !vault.isOpen()) return false;
     const keyring = await parts.loadKeyring();

@@ -125,7 +125,13 @@ export function AddLinkDialog({ onClose }: { onClose: () => void }): ReactNode {
   );
 
   return (
-    <Dialog title={t('linksScreen.add')} error={begin.error} onSubmit={submit} {...{ actions, onClose }}>
+    <Dialog
+      title={t('linksScreen.add')}
+      error={begin.error}
+      onSubmit={submit}
+      actions={actions}
+      onClose={onClose}
+    >
       <Tabs
         label={t('linksScreen.adding.ways')}
         tabs={WAYS.map((value) => ({ value, label: t(`linksScreen.adding.tabs.${value}`) }))}

@@ -50,7 +50,8 @@ function Invited({ link: { id: linkId, url = '' }, onClose }: StepProps): ReactN
       title={t('linksScreen.invitation')}
       description={t('linksScreen.pairing.invitedDetail')}
       error={withdraw.error}
-      {...{ actions, onClose }}
+      actions={actions}
+      onClose={onClose}
     >
       <div className="link-invitation">
         <QrCode value={url} label={t('linksScreen.pairing.qrCode')} />
@@ -98,9 +99,11 @@ function Asking({ link, onClose }: StepProps): ReactNode {
       : t('linksScreen.pairing.noCode');
   return (
     <Dialog
-      title={t('linksScreen.pairing.title', { name: link.name })}
+      title={t('links.linkAlert.title', { name: link.name })}
       error={answer.error}
-      {...{ description, actions, onClose }}
+      description={description}
+      actions={actions}
+      onClose={onClose}
     >
       <Code code={link.code} />
       <p className="muted small">{t('linksScreen.pairing.powers')}</p>
@@ -119,9 +122,10 @@ function Waiting({ link, onClose }: StepProps): ReactNode {
   );
   return (
     <Dialog
-      title={t('linksScreen.pairing.title', { name: link.name })}
+      title={t('links.linkAlert.title', { name: link.name })}
       error={giveUp.error}
-      {...{ actions, onClose }}
+      actions={actions}
+      onClose={onClose}
     >
       <Code code={link.code} />
       <Loading>{t('linksScreen.pairing.waiting', { name: link.name })}</Loading>
@@ -149,7 +153,8 @@ function Linked({ link: { id: linkId, name, returnTo }, onClose }: StepProps): R
     <Dialog
       title={t('linksScreen.pairing.done', { name })}
       description={t('linksScreen.pairing.doneDetail')}
-      {...{ actions, onClose }}
+      actions={actions}
+      onClose={onClose}
     >
       {returnTo && <Notice actions={open}>{t('linksScreen.pairing.returnTo', { address: returnTo })}</Notice>}
     </Dialog>
@@ -159,7 +164,7 @@ function Linked({ link: { id: linkId, name, returnTo }, onClose }: StepProps): R
 function Ended({ link, onClose }: StepProps): ReactNode {
   const actions = <Button onClick={onClose}>{t('common.close')}</Button>;
   return (
-    <Dialog title={t('linksScreen.pairing.failed')} {...{ actions, onClose }}>
+    <Dialog title={t('linksScreen.pairing.failed')} actions={actions} onClose={onClose}>
       <Notice tone="warning">{link.ending}</Notice>
     </Dialog>
   );

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { RequestView } from '../../../shared/contract/requests';
-import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
+import { t, translate } from '../../../shared/messages/translate';
+import { requestTitle } from '../../../shared/request-messages';
 import { call } from '../../core/bridge';
 import type { AlertDialogProps } from '../../core/feature';
 import { useAction } from '../../core/use-action';
@@ -32,10 +32,11 @@ function Share({ request, onClose }: { request: RequestView; onClose: () => void
   );
   return (
     <Dialog
-      title={requestsText.alert(request).title}
+      title={translate(requestTitle(request))}
       description={t('requests.review.shareDetail')}
       error={share.error}
-      {...{ actions, onClose }}
+      actions={actions}
+      onClose={onClose}
     >
       {account && (
         <SelectField
@@ -56,8 +57,8 @@ export function AccountRequestDialog({ subject: requestId, onClose }: AlertDialo
   if (!request) return error && <Dialog title={t('requests.review.title')} error={error} onClose={onClose} />;
   return (
     <UnlockFirst onClose={onClose}>
-      <UnlessOver {...{ request, onClose }}>
-        <Share {...{ request, onClose }} />
+      <UnlessOver request={request} onClose={onClose}>
+        <Share request={request} onClose={onClose} />
       </UnlessOver>
     </UnlockFirst>
   );

@@ -6,7 +6,6 @@ import type { LinkView } from '../../../shared/contract/links';
 import type { RequestView } from '../../../shared/contract/requests';
 import { formatDuration } from '../../../shared/format';
 import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
 import { call } from '../../core/bridge';
 import { useQuery } from '../../core/use-query';
 import { WorkPicker } from '../../library/work-picker';
@@ -18,7 +17,6 @@ import { AmountField, typedUnits } from '../../wallet/amount-field';
 import { accountOption } from '../account-option';
 import '../links.css';
 
-const text = requestsText.ask;
 const DAY = 86_400;
 const LIFETIMES = [3600, DAY, 7 * DAY, 30 * DAY, 90 * DAY];
 
@@ -97,10 +95,11 @@ function AskForm({
     units === undefined || isBadLimit || (kind === 'call' && !(form.to.trim() && form.data.trim()));
   return (
     <FormDialog
-      title={text.titles[kind](link.name)}
+      title={t(`requests.ask.titles.${kind}`, { name: link.name })}
       submitLabel={t('requests.ask.submit')}
       onSubmit={ask}
-      {...{ disabled, onClose }}
+      disabled={disabled}
+      onClose={onClose}
     >
       <SelectField
         label={kind === 'payment' ? t('requests.ask.currency') : t('requests.ask.network')}
@@ -184,9 +183,10 @@ export function AskDialog(props: AskProps): ReactNode {
   if (first) return <AskForm {...props} choices={choices} first={first} />;
   return (
     <Dialog
-      title={text.titles[kind](link.name)}
+      title={t(`requests.ask.titles.${kind}`, { name: link.name })}
       description={!link.satchel && t('requests.ask.mainnetOnly')}
-      {...{ error, onClose }}
+      error={error}
+      onClose={onClose}
     >
       {!error && <Notice>{t('requests.ask.noAssets')}</Notice>}
     </Dialog>

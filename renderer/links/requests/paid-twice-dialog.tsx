@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { RequestView } from '../../../shared/contract/requests';
 import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
 import { call } from '../../core/bridge';
 import type { AlertDialogProps } from '../../core/feature';
 import { useAction } from '../../core/use-action';
@@ -12,8 +11,6 @@ import { Notice } from '../../ui/status';
 import { ConfirmPaymentDialog } from '../../wallet/confirm/confirm-payment-dialog';
 import { RequestTerms } from './request-card';
 import { UnlockFirst } from '../unlock-first';
-
-const text = requestsText.refund;
 
 function Offer({ request, onClose }: { request: RequestView; onClose: () => void }): ReactNode {
   const { id: requestId, surplus } = request;
@@ -41,7 +38,12 @@ function Offer({ request, onClose }: { request: RequestView; onClose: () => void
     <Button onClick={onClose}>{t('common.close')}</Button>
   );
   return (
-    <Dialog title={text.alert(request).title} error={draft.error ?? keep.error} {...{ actions, onClose }}>
+    <Dialog
+      title={t('requests.refund.title', { name: request.linkName })}
+      error={draft.error ?? keep.error}
+      actions={actions}
+      onClose={onClose}
+    >
       <RequestTerms request={request} />
       {isOwed ? (
         <Notice tone="warning">
@@ -60,7 +62,7 @@ export function PaidTwiceDialog({ subject: requestId, onClose }: AlertDialogProp
   if (!request) return error && <Dialog title={t('requests.review.title')} error={error} onClose={onClose} />;
   return (
     <UnlockFirst onClose={onClose}>
-      <Offer {...{ request, onClose }} />
+      <Offer request={request} onClose={onClose} />
     </UnlockFirst>
   );
 }

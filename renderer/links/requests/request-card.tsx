@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import type { RequestView } from '../../../shared/contract/requests';
 import { formatWhen } from '../../../shared/format';
-import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
+import { t, translate } from '../../../shared/messages/translate';
+import { requestStatus, requestSummary } from '../../../shared/request-messages';
 import { call } from '../../core/bridge';
 import { openAlert } from '../../core/navigation';
 import { ExplorerLink } from '../../ledger/explorer-link';
@@ -14,8 +14,6 @@ import { Badge, type Tone } from '../../ui/status';
 import { attempt } from '../../ui/toasts';
 import { Amount } from '../../wallet/amount';
 import '../links.css';
-
-const { card: text } = requestsText;
 
 const TONES: Record<RequestView['state'], Tone> = {
   waiting: 'warning',
@@ -113,16 +111,20 @@ export function RequestTerms({ request }: { request: RequestView }): ReactNode {
 export function RequestCard({ request, dated }: { request: RequestView; dated?: boolean }): ReactNode {
   const { state, direction, work, possiblyPaid, stillPayable, paidTwice, createdAt } = request;
   const explanation = explanationOf(request);
+  // The terms below name the amount and the network.
+  const heading = requestSummary({ ...request, network: undefined });
   return (
-    <div className="stack" data-gap={2} role="group" aria-label={requestsText.summary(request)}>
+    <div className="stack" data-gap={2} role="group" aria-label={translate(requestSummary(request))}>
       <Inline justify="between">
         <span className="muted small">
-          {[text.heading(request), ...(dated ? [formatWhen(createdAt)] : [])].join(' · ')}
+          {dated
+            ? t('requests.summaryWithDetail', { summary: heading, detail: formatWhen(createdAt) })
+            : translate(heading)}
         </span>
         <Inline>
           {possiblyPaid && <Badge tone="danger">{t('requests.card.possiblyPaid')}</Badge>}
           <Badge tone={stillPayable || paidTwice ? 'warning' : TONES[state]}>
-            {requestsText.status(request)}
+            {translate(requestStatus(request))}
           </Badge>
         </Inline>
       </Inline>

@@ -1,8 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { DraftView } from '../../../shared/contract/payments';
 import type { RequestView } from '../../../shared/contract/requests';
-import { t } from '../../../shared/messages/translate';
-import { requestsText } from '../../../shared/text/requests';
+import { t, translate } from '../../../shared/messages/translate';
+import { requestTitle } from '../../../shared/request-messages';
 import { call } from '../../core/bridge';
 import type { AlertDialogProps } from '../../core/feature';
 import { useAction } from '../../core/use-action';
@@ -37,7 +37,7 @@ export function UnlessOver({ request, onClose, children }: ReviewProps & { child
     return children;
   const actions = <Button onClick={onClose}>{t('common.close')}</Button>;
   return (
-    <Dialog title={requestsText.alert(request).title} {...{ actions, onClose }}>
+    <Dialog title={translate(requestTitle(request))} actions={actions} onClose={onClose}>
       <RequestTerms request={request} />
       <Notice tone="warning">
         {t(`requests.noLongerWaiting.${state}`)} {paidElsewhere ? t('requests.card.paidElsewhere') : problem}
@@ -58,7 +58,7 @@ function NetworkOff(props: ReviewProps & { network: NonNullable<RequestView['net
     </>
   );
   return (
-    <Dialog title={requestsText.alert(request).title} error={turnOn.error} {...{ actions, onClose }}>
+    <Dialog title={translate(requestTitle(request))} error={turnOn.error} actions={actions} onClose={onClose}>
       <RequestTerms request={request} />
       <Notice tone="warning">{t('requests.review.networkOff', { network: network.name })}</Notice>
     </Dialog>
@@ -84,7 +84,12 @@ function Review(props: ReviewProps): ReactNode {
     </>
   );
   return (
-    <Dialog title={requestsText.alert(request).title} error={preparing.error} {...{ actions, onClose }}>
+    <Dialog
+      title={translate(requestTitle(request))}
+      error={preparing.error}
+      actions={actions}
+      onClose={onClose}
+    >
       <RequestTerms request={request} />
       {!preparing.error && <Loading>{t('requests.review.preparing')}</Loading>}
     </Dialog>
@@ -98,11 +103,11 @@ export function RequestDialog({ subject: requestId, onClose }: AlertDialogProps)
   const { network, state } = request;
   return (
     <UnlockFirst onClose={onClose}>
-      <UnlessOver {...{ request, onClose }}>
+      <UnlessOver request={request} onClose={onClose}>
         {network && !network.on && state === 'waiting' ? (
-          <NetworkOff {...{ request, network, onClose }} />
+          <NetworkOff request={request} network={network} onClose={onClose} />
         ) : (
-          <Review {...{ request, onClose }} />
+          <Review request={request} onClose={onClose} />
         )}
       </UnlessOver>
     </UnlockFirst>

@@ -8,6 +8,7 @@ import { Comparison } from '../../../main/links/requests/reconcile/comparison';
 import { Request, type Outgoing } from '../../../main/links/requests/state/request';
 import { progressOf, uncheckedOf } from '../../../main/links/requests/state/progress';
 import { transition } from '../../../main/links/requests/state/transition';
+import { translate } from '../../../shared/messages/translate';
 
 const common = { id: 'a', linkId: 'b', identifier: 'c', scope: 'ETH', createdAt: 1000, expiresAt: 2000 };
 const flat = { ...common, kind: 'payment', address: 'there', amount: '5', state: 'waiting' };
@@ -32,7 +33,8 @@ test.each([
   { direction: 'out', state: 'failed' },
 ])('a $direction request that database 8 holds as $state stands as it did', (fields) => {
   const { direction, told, kind, data, amount, revision, ...standing } = fields as Record<string, unknown>;
-  expect(progressOf(readFirstFormat({ ...flat, ...fields }, undefined))).toMatchObject(standing);
+  const { problem, ...progress } = progressOf(readFirstFormat({ ...flat, ...fields }, undefined));
+  expect({ ...progress, problem: problem && translate(problem) }).toMatchObject(standing);
 });
 
 test('what a payer’s own clock ended under database 8 is not taken for the asker’s word', () => {

@@ -1,9 +1,9 @@
-import type { RequestView } from '../../../../shared/contract/requests';
-import { t } from '../../../../shared/messages/translate';
+import type { RequestData } from '../../../../shared/contract/requests';
+import { msg, type Text } from '../../../../shared/messages/message';
 import { DAY } from '../../durations';
 import type { Claim, Finding, Incoming, IncomingClaim, Outgoing, OutgoingClaim, Request } from './request';
 
-type Progress = Pick<RequestView, 'state' | 'refusal' | 'problem' | 'transactionId'>;
+type Progress = Pick<RequestData, 'state' | 'refusal' | 'problem' | 'transactionId'>;
 export type VerifiedClaim = OutgoingClaim & { finding: Extract<Finding, { state: 'paid' }> };
 
 export const isLive = ({ state }: Claim): boolean => state === 'signed' || state === 'sent';
@@ -24,13 +24,13 @@ function unpaid(claims: Claim[]): Progress {
     : { state: 'failed', refusal: 'TRANSACTION_FAILED', transactionId };
 }
 
-function forPayer(claims: IncomingClaim[], problem: string | undefined): Progress {
+function forPayer(claims: IncomingClaim[], problem: Text | undefined): Progress {
   const settled = claims.filter(isSettled);
   const paid = settled.find(({ own }) => own) ?? settled[0];
   if (paid) return { state: 'done', transactionId: paid.id };
   if (claims.some(isLive)) return pending(claims.filter(isLive));
   const end = unpaid(claims);
-  return { ...end, problem: end.state === 'refused' ? t('requests.problems.cancelled') : problem };
+  return { ...end, problem: end.state === 'refused' ? msg('requests.problems.cancelled') : problem };
 }
 
 /** The payments that our own node bears out, in an order on which every copy of the wallet agrees. */
@@ -64,9 +64,9 @@ export function progressOf(request: Request): Progress {
     case 'expired':
       return { state: 'expired' };
     case 'undelivered':
-      return { state: 'failed', problem: t('requests.problems.notTaken') };
+      return { state: 'failed', problem: msg('requests.problems.notTaken') };
     case 'withdrawn':
-      return { state: 'withdrawn', problem: status.unlinked ? t('requests.problems.unlinked') : undefined };
+      return { state: 'withdrawn', problem: status.unlinked ? msg('requests.problems.unlinked') : undefined };
     case 'refused':
       return { ...status, state: status.refusal === 'TRANSACTION_FAILED' ? 'failed' : 'refused' };
     case 'garbled':
@@ -74,8 +74,8 @@ export function progressOf(request: Request): Progress {
         state: 'disputed',
         problem:
           request.terms.kind === 'account'
-            ? t('requests.problems.badAddress')
-            : t('requests.problems.noTransaction'),
+            ? msg('requests.problems.badAddress')
+            : msg('requests.problems.noTransaction'),
       };
     case 'shared':
       return { state: 'done' };

@@ -3,6 +3,7 @@ import { Work } from '../../../../shared/contract/content';
 import { BigIntText } from '../../../../shared/contract/define';
 import { Asset } from '../../../../shared/contract/networks';
 import { Refusal } from '../../../../shared/contract/requests';
+import { TextSchema } from '../../../../shared/messages/schema';
 
 /** What either wallet says of a transaction. Of two accounts of it, the later in this list stands. */
 export const TransactionState = z.enum(['signed', 'sent', 'failed', 'cancelled', 'settled', 'returned']);
@@ -20,7 +21,7 @@ const Finding = z.discriminatedUnion('state', [
     height: z.number().optional(),
     time: z.number(),
   }),
-  z.object({ state: z.literal('refused'), code: z.string(), reason: z.string() }),
+  z.object({ state: z.literal('refused'), code: z.string(), reason: TextSchema }),
   z.object({ state: z.literal('absent') }),
 ]);
 export type Finding = z.infer<typeof Finding>;
@@ -60,7 +61,7 @@ const waiting = z.object({ state: z.literal('waiting') });
 /** By the asker's clock. */
 const expired = z.object({ state: z.literal('expired') });
 const withdrawn = z.object({ state: z.literal('withdrawn'), unlinked: z.boolean() });
-const refused = z.object({ state: z.literal('refused'), refusal: Refusal, problem: z.string().optional() });
+const refused = z.object({ state: z.literal('refused'), refusal: Refusal, problem: TextSchema.optional() });
 const shared = z.object({ state: z.literal('shared'), address: z.string() });
 
 const IncomingStatus = z.discriminatedUnion('state', [
@@ -71,7 +72,7 @@ const IncomingStatus = z.discriminatedUnion('state', [
   withdrawn,
   refused,
   shared,
-  z.object({ state: z.literal('paying'), claims: z.array(IncomingClaim), problem: z.string().optional() }),
+  z.object({ state: z.literal('paying'), claims: z.array(IncomingClaim), problem: TextSchema.optional() }),
 ]);
 export type IncomingStatus = z.infer<typeof IncomingStatus>;
 

@@ -4,7 +4,6 @@ import { claimsOf } from './report';
 import { Claim, type Incoming } from './request';
 import { progressOf } from './progress';
 import type { IncomingEvent, OutgoingEvent } from './transition';
-import { translate } from '../../../../shared/messages/translate';
 
 type Response = Body<'PAYMENT_RESPONSE'>;
 
@@ -13,7 +12,7 @@ export function paymentEvent({ state, transactionId: id, cancelling, problem }: 
     return { type: 'payment', claim: { id, state } };
   // A cancellation counts once it has worked.
   if (state === 'replaced' && cancelling) return { type: 'payment', claim: { id, state: 'cancelled' } };
-  return { type: 'payment', claim: { id, state: 'failed' }, problem: problem && translate(problem) };
+  return { type: 'payment', claim: { id, state: 'failed' }, problem };
 }
 
 /** To another kind of wallet, a rejection carries the status and the error alone, as the original wallets' does. */

@@ -1,4 +1,5 @@
 import { Refusal } from '../../../../shared/contract/requests';
+import type { Text } from '../../../../shared/messages/message';
 import { isClockJump } from '../../../support/deadlines';
 import { MINUTE } from '../../durations';
 import { MAX_CLAIMS } from '../../wire/message-kinds';
@@ -25,10 +26,10 @@ type CommonEvent =
 
 export type IncomingEvent =
   | CommonEvent
-  | { type: 'refused'; refusal: Refusal; problem?: string }
+  | { type: 'refused'; refusal: Refusal; problem?: Text }
   | { type: 'shared'; address: string }
   /** This profile's own payment, as it stands now. */
-  | { type: 'payment'; claim: Claim; problem?: string }
+  | { type: 'payment'; claim: Claim; problem?: Text }
   | { type: 'accounts-checked'; signedElsewhere: boolean }
   | { type: 'answered'; revision: number };
 
@@ -116,7 +117,7 @@ function hearAsker(request: Incoming, report: Report, now: number): Incoming {
   return { ...request, status: { ...paying, claims } };
 }
 
-function followPayment({ status }: Incoming, own: Claim, problem: string | undefined): IncomingStatus {
+function followPayment({ status }: Incoming, own: Claim, problem: Text | undefined): IncomingStatus {
   const held = status.state === 'paying' ? status.claims : [];
   const all: IncomingClaim[] = held.some(({ id }) => id === own.id) ? held : [...held, own];
   // A payment that was sped up has several transactions, which all end when one does.
