@@ -14,6 +14,7 @@ export interface MessageParams {
   'catalogue.removeFilter': { label: Param; value: Param };
   'catalogue.tag': { tag: Param; count: number };
   'common.copy': { what: Param };
+  'common.error.inField': { field: Param; reason: Param };
   'common.error.nestedTooDeep': { maxDepth: Param };
   'common.error.tooManyDecimals': { decimals: Param };
   'common.error.withDetail': { problem: Param; detail: Param };
