@@ -2,7 +2,6 @@ import { FileText, Globe, ListFilter, RefreshCw, SearchX, Upload, X } from 'luci
 import { useEffect, useState, type ReactNode } from 'react';
 import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
 import { t } from '../../shared/messages/translate';
-import { catalogueText as text } from '../../shared/text/catalogue';
 import { useQuery } from '../core/use-query';
 import { Button, IconButton } from '../ui/button';
 import { SearchField } from '../ui/fields';
@@ -21,6 +20,12 @@ const TYPING_PAUSE_MS = 300;
 const SHOWN_TAGS = 12;
 const FILTERS = ['tag', 'channel', 'account'] as const;
 
+function sizeAndLifetime({ size, keptUntil }: PublishedFile): string {
+  return keptUntil > Date.now()
+    ? t('catalogue.row.kept', { size, time: keptUntil })
+    : t('catalogue.row.mayExpire', { size });
+}
+
 function FileRow({ file, onOpen }: { file: PublishedFile; onOpen: () => void }): ReactNode {
   return (
     <Row
@@ -28,7 +33,7 @@ function FileRow({ file, onOpen }: { file: PublishedFile; onOpen: () => void }):
       tone={isGenuine(file) ? 'accent' : CHECK_TONES[file.check]}
       title={file.name}
       badges={file.mine && <Badge tone="accent">{t('catalogue.yours')}</Badge>}
-      detail={isGenuine(file) ? text.row(file.size, file.keptUntil) : undefined}
+      detail={isGenuine(file) ? sizeAndLifetime(file) : undefined}
       end={<Badge tone={CHECK_TONES[file.check]}>{t(`catalogue.checks.${file.check}.badge`)}</Badge>}
       onOpen={onOpen}
     />
@@ -94,10 +99,7 @@ function Catalogue({ networkId }: { networkId: string }): ReactNode {
           {active.map((name) => (
             <Button key={name} small icon={X} onClick={() => filter({ [name]: undefined })}>
               <span className="catalogue-filter">
-                {t('catalogue.removeFilter', {
-                  label: t(`catalogue.filterBy.${name}`),
-                  value: view[name] ?? '',
-                })}
+                {t(`catalogue.activeFilter.${name}`, { value: view[name] ?? '' })}
               </span>
             </Button>
           ))}

@@ -3,7 +3,6 @@ import { useState, type ReactNode } from 'react';
 import type { CatalogueFilter, PublishedFile } from '../../shared/contract/catalogue';
 import { formatDateTime, isolate } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { catalogueText } from '../../shared/text/catalogue';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useAction } from '../core/use-action';
@@ -18,8 +17,6 @@ import { WalletGate } from '../vault/wallet-gate';
 import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
 import { CHECK_TONES, isGenuine } from './check-tones';
 
-const { filterBy } = catalogueText;
-
 interface FileDialogProps {
   networkId: string;
   file: PublishedFile;
@@ -28,7 +25,7 @@ interface FileDialogProps {
 }
 
 function FileFacts({ networkId, file, onFilter }: Omit<FileDialogProps, 'onClose'>): ReactNode {
-  const link = (name: keyof typeof filterBy, value: string): ReactNode => (
+  const link = (name: keyof CatalogueFilter, value: string): ReactNode => (
     <Button key={value} variant="link" onClick={() => onFilter({ [name]: value })}>
       <bdi>{value}</bdi>
     </Button>
@@ -103,7 +100,6 @@ export function FileDialog({ networkId, file, onFilter, onClose }: FileDialogPro
   return (
     <Dialog
       title={isolate(file.name)}
-
       actions={actions}
       error={download.error ?? extend.error}
       onClose={onClose}

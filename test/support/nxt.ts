@@ -15,6 +15,7 @@ import { startPracticeNode } from '../../main/chains/nxt/practice/node';
 import { admit } from '../../main/chains/nxt/practice/pool';
 import { MIGRATIONS, ChainStore } from '../../main/chains/nxt/practice/store';
 import { openDatabase } from '../../main/storage/database';
+import { createScheduler } from '../../main/support/scheduler';
 import { startCore, tempDir, type TestCore } from './core';
 import { giveWallet } from './wallet';
 
@@ -28,7 +29,7 @@ export async function startNxtNode(networkId = 'nxt-testnet') {
   const now = () => toChainTime(Date.now(), network) + clock.ahead;
   const store = new ChainStore(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, now);
   addGenesis(store);
-  const node = await startPracticeNode(store, console.error);
+  const node = await startPracticeNode(store, createScheduler(console.error), console.error);
   onTestFinished(node.close);
   let made = 0;
 
@@ -39,7 +40,11 @@ export async function startNxtNode(networkId = 'nxt-testnet') {
       timestamp: now(),
       deadline: 100 + (made++ % 30_000),
       senderPublicKey: keys.publicKey,
-      ...{ recipient: 0n, amount: 0n, fee: 0n, ecBlockHeight: 0, ecBlockId: BigInt(store.blockAt(0)!.id) },
+      recipient: 0n,
+      amount: 0n,
+      fee: 0n,
+      ecBlockHeight: 0,
+      ecBlockId: BigInt(store.blockAt(0)!.id),
       ...parts,
     };
     const signed = signTransaction({ ...free, fee: minimumFee(free, network) }, keys, network);

@@ -1,9 +1,8 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { describeUnverified } from '../../../main/chains/nxt/command/notices';
 import { fs } from '../../../main/support/files';
 import { AppError } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
-import { nxtText } from '../../../shared/text/nxt';
 import type { Cli } from '../cli';
 import { askYesNo, readSecret } from '../terminal';
 
@@ -19,6 +18,7 @@ interface Flags {
 }
 
 const MAX_FILE_BYTES = 100_000;
+const VERIFY_HINT = 'Add --verify to check it, which takes further requests.';
 const SECRETS = new Set(['secretPhrase', 'sharedKey', 'adminPassword']);
 
 /** The parameters that say what the API's `file` upload says. */
@@ -70,7 +70,7 @@ export function addNxtCommands(program: Command, cli: Cli): void {
       const show = (reply: Reply): void => cli.print(reply, JSON.stringify(reply, null, 2));
       const { reply, spending, unverified } = answer;
       if (unverified.length > 0)
-        cli.tell(`${nxtText.unverified(unverified)}${node === undefined ? '' : ` ${t('nxt.verifyHint')}`}`);
+        cli.tell(`${describeUnverified(unverified)}${node === undefined ? '' : ` ${VERIFY_HINT}`}`);
       if (out !== undefined) await fs.promises.writeFile(out, Buffer.from(String(reply.data), 'hex'));
       if (
         !spending ||

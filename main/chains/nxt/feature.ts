@@ -1,10 +1,15 @@
 import type { Capability } from '../../../shared/contract/networks';
 import type { nxtCalls } from '../../../shared/contract/nxt';
-import { t } from '../../../shared/messages/translate';
+import { msg } from '../../../shared/messages/message';
+import { translate } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
+import type { Inbox } from '../../inbox/feature';
+import type { Ledgers } from '../../ledgers/feature';
 import { COIN, type Ledger, type Network } from '../../ledgers/ledger';
+import type { PaymentPath } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import type { Wallet } from '../../wallet/wallet';
 import type { Client } from './client/client';
-import { createMessageQueue } from './messages/queue';
 import { addMessageSource } from './messages/source';
 import {
   LABEL_LIMITS,
@@ -14,7 +19,14 @@ import {
   practiceNxt,
   type NxtNetwork,
 } from './networks';
-import type { Services, Uses } from './services';
+
+interface Uses {
+  ledgers: Pick<Ledgers, 'register' | 'open' | 'isOn'>;
+  vault: Pick<Vault, 'isOpen' | 'onChange' | 'deriveKey' | 'secret' | 'setSecret' | 'includeInBackup'>;
+  wallet: Pick<Wallet, 'accounts'>;
+  payments: Pick<PaymentPath, 'draft'>;
+  inbox: Pick<Inbox, 'addSource'>;
+}
 
 function capabilitiesOf({ kind, limits, fragile }: NxtNetwork): Capability[] {
   const always: Capability[] = ['wallet', 'import-secret', 'reveal-secret', 'explorer', 'messages'];
@@ -22,65 +34,83 @@ function capabilitiesOf({ kind, limits, fragile }: NxtNetwork): Capability[] {
   return [...always, ...(Object.keys(where) as (keyof typeof where)[]).filter((name) => where[name])];
 }
 
-export function createNxt(context: Context, uses: Uses): Feature<typeof nxtCalls> {
+/** Most of this folder is loaded on first use, since the curve arithmetic is heavy. */
+export function createNxt(
+  context: Context,
+  { ledgers, vault, wallet: { accounts }, payments, inbox }: Uses,
+): Feature<typeof nxtCalls> {
+  const { events, http, log } = context;
   const clients = new WeakMap<Ledger, Client>();
-  const services: Services = {
-    ...uses,
-    context,
-    arrivals: createMessageQueue(context.db),
-    async clientOf(networkId) {
-      const client = clients.get(await uses.ledgers.open(nxtNetwork(networkId).id));
-      if (!client) throw new Error(`${networkId} was opened by another feature`);
-      return client;
-    },
-  };
 
-  const register = (network: NxtNetwork): Network => ({
+  async function clientOf(networkId: string): Promise<Client> {
+    const client = clients.get(await ledgers.open(nxtNetwork(networkId).id));
+    if (!client) throw new Error(`${networkId} was opened by another feature`);
+    return client;
+  }
+
+  const { queue, deliverSoon } = addMessageSource(context, {
+    inbox,
+    ledgers,
+    vault,
+    accounts,
+    payments,
+    clientOf,
+  });
+
+  const toNetwork = (network: NxtNetwork): Network => ({
     id: network.id,
     name: network.name,
     kind: network.kind,
     capabilities: capabilitiesOf(network),
-    coin: { id: COIN, symbol: network.symbol, name: network.name, decimals: network.decimals },
+    coin: {
+      id: COIN,
+      symbol: network.symbol,
+      get name() {
+        return translate(network.name);
+      },
+      decimals: network.decimals,
+    },
     // No public node could be tried, so the user names one.
     defaultEndpoints: [],
     addressPrefix: `${network.prefix}-`,
     endpointExample: `http://127.0.0.1:${network.port}${network.path}`,
     parseEndpoint: (text) => parseEndpoint(text, network),
-    historyLimits: network.kind === 'practice' ? undefined : t('nxt.historyLimits'),
-    secretName: t('nxt.secretName'),
+    historyLimits: network.kind === 'practice' ? undefined : msg('nxt.historyLimits'),
+    secretName: msg('nxt.secretName'),
     catalogueLimits: {
       maxBytes: network.limits.taggedData,
       maxFileNameLength: LABEL_LIMITS.filename,
       keptSeconds: network.minLifetime,
     },
-    keys: async () => (await import('./wallet/account-keys')).createAccountKeys(network, services),
+    keys: async () => (await import('./wallet/account-keys')).createAccountKeys(network, vault, accounts),
     async open(connection) {
-      const { ledger, client } = (await import('./open-ledger')).openLedger(network, connection, services);
+      const { openLedger } = await import('./open-ledger');
+      const { ledger, client } = openLedger(context, network, connection, { vault, accounts, queue });
       clients.set(ledger, client);
+      // Messages may have been waiting for a node that knows their recipient's key.
+      deliverSoon();
       return ledger;
     },
   });
-  for (const network of nxtNetworks) uses.ledgers.register(register(network));
-  uses.vault.includeInBackup({ tables: ['nxt_seen', 'nxt_arrivals', 'nxt_public_keys'] });
-  const messages = addMessageSource(services);
+  for (const network of nxtNetworks) ledgers.register(toNetwork(network));
+  vault.includeInBackup({ tables: ['nxt_seen', 'nxt_arrivals', 'nxt_public_keys'] });
 
   /** A practice network starts on demand, and whoever has used this one may be written to at any time. */
   function resumePractice(): void {
-    const used = 'SELECT 1 FROM wallet_accounts WHERE network_id = ? AND history_cursor IS NOT NULL';
-    if (!uses.ledgers.isOn(practiceNxt.id) || !context.db.get(used, [practiceNxt.id])) return;
-    uses.ledgers
-      .open(practiceNxt.id)
-      .catch((error: unknown) => context.log.warn('A network could not be opened', error));
+    const hasSynced = accounts
+      .stored(practiceNxt.id)
+      .some(({ id }) => accounts.seen(id).cursor !== undefined);
+    if (!hasSynced || !ledgers.isOn(practiceNxt.id)) return;
+    ledgers.open(practiceNxt.id).catch((error: unknown) => log.warn('A network could not be opened', error));
   }
 
   return {
     start() {
       resumePractice();
-      context.events.on('networks.changed', resumePractice);
+      events.on('networks.changed', resumePractice);
     },
-    close: messages.close,
     handlers: {
-      'nxt.call': async (input) => (await import('./command/api-call')).callApi(input, services),
+      'nxt.call': async (input) => (await import('./command/api-call')).callApi(input, { http, clientOf }),
     },
   };
 }

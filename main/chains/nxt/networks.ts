@@ -1,6 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
+import { msg, type Text } from '../../../shared/messages/message';
 import { parseUrl } from '../../support/parse-url';
 
 const DAY = 86_400;
@@ -26,7 +25,7 @@ interface SizeFees {
 /** All that differs between the networks of the family. Sizes are bytes, lifetimes seconds. */
 export interface NxtNetwork {
   id: string;
-  name: string;
+  name: Text;
   symbol: string;
   kind: 'main' | 'test' | 'practice';
   prefix: string;
@@ -75,7 +74,7 @@ const nxt: NxtNetwork = {
 export const practiceNxt: NxtNetwork = {
   ...nxt,
   id: 'practice-nxt',
-  name: t('nxt.error.practiceName'),
+  name: msg('nxt.network.practice'),
   kind: 'practice',
   // A prefix of its own, so that nobody sends real coins to a practice address.
   prefix: 'PLAY',
@@ -87,7 +86,7 @@ export const practiceNxt: NxtNetwork = {
 export const nxtNetworks: NxtNetwork[] = [
   practiceNxt,
   nxt,
-  { ...nxt, id: 'nxt-testnet', name: t('nxt.error.testnetName'), kind: 'test', port: 6876, minLifetime: DAY },
+  { ...nxt, id: 'nxt-testnet', name: msg('nxt.network.testnet'), kind: 'test', port: 6876, minLifetime: DAY },
   {
     ...nxt,
     id: 'prizm',

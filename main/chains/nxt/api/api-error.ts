@@ -1,4 +1,6 @@
 import { AppError } from '../../../../shared/errors';
+import type { Text } from '../../../../shared/messages/message';
+import { ENGLISH, inLanguage, translate } from '../../../../shared/messages/translate';
 import type { Json } from '../codec/fields';
 
 /** The API's error numbers, under the names by which Satchel reports them. */
@@ -21,14 +23,17 @@ export const ERROR_NUMBERS = {
 };
 export type ErrorName = keyof typeof ERROR_NUMBERS;
 
+/** Scripts and other wallets match on the API's words, so those never follow the user's language. */
+export const inEnglish = (text: Text): string => inLanguage(ENGLISH, () => translate(text));
+
 /** A failure that has a number in the API. Its reply may carry ordinary fields too. */
 export class ApiError extends AppError {
   constructor(
     override readonly code: ErrorName,
-    message: string,
+    reason: Text,
     private readonly fields: Json = {},
   ) {
-    super(code, message);
+    super(code, inEnglish(reason));
   }
 
   get reply(): Json {
@@ -37,8 +42,8 @@ export class ApiError extends AppError {
 }
 
 /** A node adds the `error` field where it turned down a transaction rather than a parameter. */
-export function rejection(reason: string, fields: Json = {}): ApiError {
-  return new ApiError('bad-parameter', reason, { ...fields, error: reason });
+export function rejection(reason: Text, fields: Json = {}): ApiError {
+  return new ApiError('bad-parameter', reason, { ...fields, error: inEnglish(reason) });
 }
 
 /** Runs a codec on what a caller sent, and gives its failure the API's form. */
@@ -47,6 +52,6 @@ export function orRejection<Result>(work: () => Result, fields: Json = {}): Resu
     return work();
   } catch (error) {
     if (error instanceof ApiError || !(error instanceof AppError)) throw error;
-    throw rejection(error.message, fields);
+    throw rejection(error.reason, fields);
   }
 }

@@ -110,6 +110,6 @@ export function createReply(transaction: Transaction, { network }: Params): Json
     broadcasted: false,
   };
   const fault = findFault(transaction, network);
-  if (fault) throw rejection(fault.message, reply);
+  if (fault) throw rejection(fault.reason, reply);
   return reply;
 }

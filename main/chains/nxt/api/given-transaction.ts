@@ -27,7 +27,7 @@ export function parseTransaction(params: Params): Json & { verify: boolean } {
     verify: isSignedBySender(transaction, network),
   };
   const fault = params.flag('validate', true) ? findFault(transaction, network) : undefined;
-  return fault ? { ...rejection(fault.message).reply, ...reply, validate: false } : reply;
+  return fault ? { ...rejection(fault.reason).reply, ...reply, validate: false } : reply;
 }
 
 export function calculateFullHash(params: Params): { fullHash: string } {

@@ -1,12 +1,10 @@
-import { z } from 'zod';
 import { parseAddress, parseId } from '../codec/address';
 import { fromHex, isHex } from '../codec/bytes';
-import type { Json } from '../codec/fields';
+import { JsonObject, type Json } from '../codec/fields';
 import type { NxtNetwork } from '../networks';
-import { ApiError } from './api-error';
+import { ApiError, inEnglish } from './api-error';
 
 export const MAX_PAGE = 100;
-const JsonObject = z.record(z.string(), z.unknown());
 
 export function incorrect(name: string, why = ''): ApiError {
   return new ApiError('bad-parameter', `Incorrect "${name}" ${why}`.trim());
@@ -76,7 +74,7 @@ export class Params {
 
   private readAccount(name: string, text: string): bigint {
     const id = parseId(text) ?? parseAddress(text, this.network);
-    if (id === undefined) throw incorrect(name, `for ${this.network.name}`);
+    if (id === undefined) throw incorrect(name, `for ${inEnglish(this.network.name)}`);
     return id;
   }
 

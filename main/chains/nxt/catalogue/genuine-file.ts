@@ -1,6 +1,5 @@
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import type { ListedData } from '../client/calls';
 import type { Client } from '../client/client';
 import { fetchGenuine, nodeLying } from '../client/verified';
@@ -31,7 +30,7 @@ export function requireGenuine(listed: ListedData, upload: Transaction): Genuine
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
   }
-  throw nodeLying(t('nxt.error.thatFile'));
+  throw nodeLying(msg('nxt.notGenuine.file'));
 }
 
 /** From the first node whose copy is genuine. */

@@ -1,6 +1,5 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import type { Transaction } from '../codec/transaction';
 import { toChainTime } from '../networks';
 import type { Client } from './client';
@@ -22,7 +21,7 @@ export async function fetchAnchor(
 ): Promise<Pick<Transaction, 'timestamp' | 'ecBlockHeight' | 'ecBlockId'>> {
   const anchor = await client.call('getECBlock', {}, ({ ecBlockId, ecBlockHeight, timestamp }) => {
     // Nodes skip the check for id 0, so such a transaction could be replayed on any sister chain.
-    if (BigInt(ecBlockId) === 0n) throw nodeLying(t('nxt.error.referenceBlock'));
+    if (BigInt(ecBlockId) === 0n) throw nodeLying(msg('nxt.notGenuine.referenceBlock'));
     return { ecBlockId: BigInt(ecBlockId), ecBlockHeight, timestamp };
   });
   if (await isPlausible(client, anchor.timestamp)) return anchor;

@@ -1,4 +1,4 @@
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import { writePrunableJson } from '../codec/attachment-json';
 import { toHex } from '../codec/bytes';
 import type { Transaction } from '../codec/transaction';
@@ -32,6 +32,6 @@ export async function broadcast(client: Client, transaction: Transaction): Promi
   const { network } = client;
   await client.call('broadcastTransaction', broadcastParams(transaction, network), ({ fullHash }) => {
     if (fullHash !== identityFields(transaction, network).fullHash)
-      throw nodeLying(t('nxt.error.thisTransaction'));
+      throw nodeLying(msg('nxt.notGenuine.sentTransaction'));
   });
 }

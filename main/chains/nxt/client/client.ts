@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import type { HttpClient } from '../../../support/http-client';
 import { ERROR_NUMBERS } from '../api/api-error';
 import type { Json } from '../codec/fields';
 import type { NxtNetwork } from '../networks';
@@ -32,6 +32,7 @@ export function isNodeFault(error: unknown): boolean {
 }
 
 export interface ClientOptions {
+  http: HttpClient;
   network: NxtNetwork;
   endpoints: () => string[] | Promise<string[]>;
   /** Whether a node must first show that it is on this network. */
@@ -54,6 +55,9 @@ export interface Client {
   close(): void;
 }
 
+/** Opens a network of the family, and throws if it is off. */
+export type ClientOf = (networkId: string) => Promise<Client>;
+
 interface NodeCheck {
   at: number;
   /** Rejects if the node cannot be used at all. */
@@ -69,11 +73,12 @@ function toSearchParams(requestType: string, params: object): URLSearchParams {
 }
 
 function parseReply<Name extends keyof Requests>(name: Name, json: Json): Reply<Name> {
-  const problem = t('nxt.error.malformedReply', { call: name });
+  const problem = msg('nxt.error.malformedReply', { call: name });
   return parseOrFail(replies[name], json, { code: 'bad-reply', problem }) as Reply<Name>;
 }
 
 export function createClient({
+  http,
   network,
   endpoints,
   checkNodes,
@@ -89,7 +94,7 @@ export function createClient({
 
   async function ask(endpoint: string, params: URLSearchParams): Promise<Json> {
     for (let retries = network.fragile ? BUSY_RETRIES : 0; ; retries--) {
-      const reply = await inTurn(() => askNode(endpoint, params, { signal, timeoutMs }));
+      const reply = await inTurn(() => askNode(http, endpoint, params, { signal, timeoutMs }));
       if (reply.errorCode === undefined) return reply;
       if (retries === 0 || !BUSY_NUMBERS.includes(reply.errorCode)) throw refusalOf(reply);
       await sleep(BUSY_PAUSE_MS);
@@ -132,7 +137,7 @@ export function createClient({
       try {
         if (checkNodes) {
           const check = checkOf(endpoint);
-          // It may have lost its peers, or the whole chain may be idle, so it serves when no other does.
+          // A stalled node may have lost its peers, or the whole chain may be idle, so it serves when no other does.
           if ((await check.isStalled) && !check.used && turn < listed.length) {
             queue.push(endpoint);
             continue;

@@ -1,22 +1,20 @@
-import { request as httpRequest, type IncomingMessage } from 'node:http';
-import { request as httpsRequest } from 'node:https';
-import { AppError, errorCode } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
-import { readBody } from '../../../support/read-body';
+import { AppError } from '../../../../shared/errors';
+import { msg, type Text } from '../../../../shared/messages/message';
+import { HttpError, type HttpClient, type HttpReply, type HttpRequest } from '../../../support/http-client';
 import { toHex } from '../codec/bytes';
 import type { Json } from '../codec/fields';
 
 const MAX_REPLY_MIB = 32;
 const MAX_NESTING = 32;
-const MAX_WAITS = 8;
+/** A long answer over a slow line gets this many times the timeout, for as long as it keeps coming. */
+const SLOW_LINE_FACTOR = 8;
 const MAX_QUERY_CHARACTERS = 2000;
 const SECRET_NAME = /secretPhrase|passphrase|privateKey|sharedKey/i;
 
 export const isSecretName = (name: string): boolean => SECRET_NAME.test(name);
 
-const badReply = (why: string, cause?: unknown): AppError =>
-  new AppError('bad-reply', msg('nxt.error.badReply', { reason: why }), { cause });
+const badReply = (reason: Text, cause?: unknown): AppError => new AppError('bad-reply', reason, { cause });
+const badStatus = (status: number): AppError => badReply(msg('nxt.badReply.httpStatus', { status }));
 
 function isShallow(value: unknown, levels: number): boolean {
   if (typeof value !== 'object' || value === null) return true;
@@ -28,87 +26,69 @@ function parseReply(body: Buffer): Json {
   try {
     json = JSON.parse(body.toString());
   } catch (cause) {
-    throw badReply(t('nxt.error.notJson'), cause);
+    throw badReply(msg('nxt.badReply.notJson'), cause);
   }
   if (typeof json !== 'object' || json === null || Array.isArray(json))
-    throw badReply(t('nxt.error.notAnObject'));
-  if (!isShallow(json, MAX_NESTING))
-    throw badReply(t('common.error.nestedTooDeep', { maxDepth: MAX_NESTING }));
+    throw badReply(msg('nxt.badReply.notAnObject'));
+  if (!isShallow(json, MAX_NESTING)) throw badReply(msg('nxt.badReply.tooDeep', { maxDepth: MAX_NESTING }));
   return json as Json;
 }
 
-function open(endpoint: string, params: URLSearchParams, signal: AbortSignal): Promise<IncomingMessage> {
+function requestFor(
+  endpoint: string,
+  params: URLSearchParams,
+): Pick<HttpRequest, 'url' | 'method' | 'headers' | 'body'> {
   const url = new URL(endpoint);
   const form = params.toString();
   const isRead = /^(get|read|search|download)/.test(params.get('requestType') ?? '');
-  const method =
-    isRead && form.length <= MAX_QUERY_CHARACTERS && !params.has('adminPassword') ? 'GET' : 'POST';
-  if (method === 'GET') url.search = [url.search.slice(1), form].filter(Boolean).join('&');
-  const headers =
-    method === 'POST' ? { 'content-type': 'application/x-www-form-urlencoded; charset=utf-8' } : {};
-  return new Promise((resolve, reject) => {
-    const request = (url.protocol === 'https:' ? httpsRequest : httpRequest)(
-      url,
-      { method, headers, signal },
-      resolve,
-    );
-    request.on('error', (error) => {
-      // The node closed a kept connection just as it was taken up again. Every call may be repeated.
-      if (request.reusedSocket && errorCode(error) === 'ECONNRESET') resolve(open(endpoint, params, signal));
-      else reject(error);
-    });
-    request.end(method === 'POST' ? form : undefined);
-  });
+  if (isRead && form.length <= MAX_QUERY_CHARACTERS && !params.has('adminPassword')) {
+    url.search = [url.search.slice(1), form].filter(Boolean).join('&');
+    return { url, method: 'GET' };
+  }
+  const headers = { 'content-type': 'application/x-www-form-urlencoded; charset=utf-8' };
+  return { url, method: 'POST', headers, body: form };
 }
 
-async function readReply(response: IncomingMessage, params: URLSearchParams): Promise<Json> {
-  if (response.statusCode !== 200)
-    throw badReply(t('nxt.error.httpStatus', { status: response.statusCode ?? 0 }));
-  const maxBytes = MAX_REPLY_MIB * 2 ** 20;
-  const isTooLong = Number(response.headers['content-length']) > maxBytes;
-  const body = isTooLong ? undefined : await readBody(response, maxBytes);
-  if (!body) throw badReply(t('nxt.error.replyTooLong', { mebibytes: MAX_REPLY_MIB }));
-  const isFile = params.get('requestType')?.startsWith('download') && response.headers['content-disposition'];
+function readReply({ status, headers, body }: HttpReply, params: URLSearchParams): Json {
+  if (status !== 200) throw badStatus(status);
+  const isFile = params.get('requestType')?.startsWith('download') && headers['content-disposition'];
   return isFile ? { data: toHex(body) } : parseReply(body);
 }
 
-/** One request to one node, following no redirect. A download's bytes come back as `{ data: hex }`. */
+function failureOf(cause: HttpError, host: string): AppError {
+  if (cause.status !== undefined && cause.status !== 200) return badStatus(cause.status);
+  switch (cause.kind) {
+    case 'too-large':
+      return badReply(msg('nxt.badReply.tooLong', { mebibytes: MAX_REPLY_MIB }));
+    case 'timeout':
+      return new AppError('node-slow', msg('nxt.error.timedOut', { host }));
+    case 'certificate':
+      return new AppError('node-unreachable', msg('nxt.error.badCertificate', { host }), { cause });
+    case 'unreachable':
+    case 'cut-short':
+      return new AppError('node-unreachable', msg('nxt.error.unreachable', { host }), { cause });
+  }
+}
+
+/** One request to one node. Every call of the API may be repeated. A download's bytes come back as `{ data: hex }`. */
 export async function askNode(
+  http: HttpClient,
   endpoint: string,
   params: URLSearchParams,
   { signal, timeoutMs }: { signal: AbortSignal; timeoutMs: number },
 ): Promise<Json> {
   if ([...params.keys()].some(isSecretName))
     throw new AppError('secret-refused', msg('nxt.error.secretNotSent'));
-  signal.throwIfAborted();
-  const attempt = new AbortController();
-  const stop = (): void => attempt.abort();
-  let response: IncomingMessage | undefined;
-  let [waits, bytesBefore] = [0, 0];
-  // A long answer over a slow line gets more time, for as long as it keeps coming.
-  const timer = setInterval(() => {
-    const bytes = response?.socket?.bytesRead ?? 0;
-    if (bytes === bytesBefore || ++waits === MAX_WAITS) stop();
-    bytesBefore = bytes;
-  }, timeoutMs);
-  signal.addEventListener('abort', stop);
   try {
-    response = await open(endpoint, params, attempt.signal);
-    return await readReply(response, params);
-  } catch (cause) {
-    const timedOut = attempt.signal.aborted;
-    stop();
-    signal.throwIfAborted();
-    if (cause instanceof AppError) throw cause;
-    const { host } = new URL(endpoint);
-    if (timedOut) throw new AppError('node-slow', msg('nxt.error.timedOut', { host }));
-    if (/CERT|SIGNATURE/.test(errorCode(cause) ?? ''))
-      throw new AppError('node-unreachable', msg('nxt.error.badCertificate', { host }), {
-        cause,
-      });
-    throw new AppError('node-unreachable', msg('nxt.error.unreachable', { host }), { cause });
-  } finally {
-    clearInterval(timer);
-    signal.removeEventListener('abort', stop);
+    const reply = await http.request({
+      ...requestFor(endpoint, params),
+      maxBytes: MAX_REPLY_MIB * 2 ** 20,
+      stallMs: timeoutMs,
+      timeoutMs: SLOW_LINE_FACTOR * timeoutMs,
+      signal,
+    });
+    return readReply(reply, params);
+  } catch (error) {
+    throw error instanceof HttpError ? failureOf(error, new URL(endpoint).host) : error;
   }
 }

@@ -1,6 +1,5 @@
 import { AppError, errorCode } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import { fromHex } from '../codec/bytes';
 import { checkTransaction, type Verification, type ReportedTransaction } from '../codec/check-transaction';
 import { accountIdOf } from '../codec/keys';
@@ -11,8 +10,7 @@ import type { Client } from './client';
 
 export type CheckedTransaction = Verification & { reported: ReportedTransaction };
 
-export const nodeLying = (what: string): AppError =>
-  new AppError('node-lying', msg('nxt.error.nodeLying', { what }));
+export const nodeLying = (reason: Text): AppError => new AppError('node-lying', reason);
 
 /** For what a node may simply not have. */
 export async function unlessAbsent<Result>(asking: Promise<Result>): Promise<Result | undefined> {
@@ -35,7 +33,7 @@ export function fetchTransaction(
     client.call('getTransaction', { ...which, ...options }, (reported) => {
       const checked = checkTransaction(reported, client.network);
       if (checked.verdict === 'forged' || ![reported.transaction, reported.fullHash].includes(id))
-        throw nodeLying(t('nxt.error.thatTransaction'));
+        throw nodeLying(msg('nxt.notGenuine.transaction'));
       return { ...checked, reported };
     }),
   );
@@ -69,7 +67,7 @@ export async function fetchGenuine(
 export function fetchPublicKey(client: Client, account: bigint): Promise<Uint8Array | undefined> {
   return client.call('getAccountPublicKey', { account: String(account) }, ({ publicKey }) => {
     if (publicKey && accountIdOf(fromHex(publicKey)) !== account)
-      throw nodeLying(t('nxt.error.thatPublicKey'));
+      throw nodeLying(msg('nxt.notGenuine.publicKey'));
     return publicKey ? fromHex(publicKey) : undefined;
   });
 }

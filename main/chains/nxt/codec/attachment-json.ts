@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import { fromApiString, fromHex, toApiString, toHex } from './bytes';
 import { HashField, HexField, IdField, type Json } from './fields';
 import {
@@ -21,7 +20,7 @@ import {
 const Plain = z.object({ message: z.string(), messageIsText: z.boolean().default(false) });
 const Encrypted = z
   .object({ data: HexField, nonce: HexField, isText: z.boolean(), isCompressed: z.boolean().default(true) })
-  .refine(({ data, nonce }) => nonce.length === (data ? 64 : 0), t('nxt.error.badNonceLength'));
+  .refine(({ data, nonce }) => nonce.length === (data ? 64 : 0), 'the nonce has the wrong length');
 export const TaggedDataLabels = z.object({
   name: z.string(),
   description: z.string(),
@@ -34,7 +33,10 @@ export const TaggedDataLabels = z.object({
 const Tagged = TaggedDataLabels.extend({ data: z.string() });
 
 function read<Schema extends z.ZodType>(schema: Schema, value: unknown): z.output<Schema> {
-  return parseOrFail(schema, value, { code: 'bad-transaction', problem: t('nxt.error.malformedAttachment') });
+  return parseOrFail(schema, value, {
+    code: 'bad-transaction',
+    problem: msg('nxt.error.malformedAttachment'),
+  });
 }
 
 function readPlain(json: Json): PlainMessage {

@@ -1,7 +1,6 @@
 import { concatBytes } from '@noble/hashes/utils.js';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import type { NxtNetwork } from '../networks';
 import { hash, idOf, integer } from './bytes';
 import { sign, verify, type KeyPair } from './keys';
@@ -80,8 +79,8 @@ export function encodeUnsigned(transaction: Transaction, chain: Chain): Uint8Arr
   return encodeTransaction({ ...transaction, signature: undefined }, chain);
 }
 
-function malformed(reason: string): never {
-  throw new AppError('bad-transaction', msg('nxt.error.badBytes', { reason }));
+function malformed(reason: Text): never {
+  throw new AppError('bad-transaction', reason);
 }
 
 class Reader {
@@ -94,7 +93,7 @@ class Reader {
   }
 
   take(size: number): Uint8Array {
-    if (size > this.left) malformed(t('nxt.error.cutShort'));
+    if (size > this.left) malformed(msg('nxt.badBytes.cutShort'));
     this.offset += size;
     return Uint8Array.from(this.bytes.subarray(this.offset - size, this.offset));
   }
@@ -114,7 +113,7 @@ class Reader {
 
   version(highest = VERSION): number {
     const version = this.number(1);
-    return version >= 1 && version <= highest ? version : malformed(t('nxt.error.unknownPartVersion'));
+    return version >= 1 && version <= highest ? version : malformed(msg('nxt.badBytes.unknownPartVersion'));
   }
 
   versioned(size: number): Uint8Array {
@@ -140,7 +139,7 @@ function decodeBody(reader: Reader, kind: Body['kind']): Body {
 }
 
 function decodeAppendices(reader: Reader, flags: number): Appendices {
-  if (flags & ~KNOWN_FLAGS) malformed(t('nxt.error.unknownAppendix'));
+  if (flags & ~KNOWN_FLAGS) malformed(msg('nxt.badBytes.unknownAppendix'));
   const parts: Appendices = {};
   if (flags & FLAGS.message) {
     reader.version();
@@ -159,7 +158,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
   const type = reader.number(1);
   const versionAndSubtype = reader.number(1);
   const kind = kindOf(type, versionAndSubtype & 15);
-  if (!kind || versionAndSubtype >> 4 !== VERSION) malformed(t('nxt.error.unknownTypeOrVersion'));
+  if (!kind || versionAndSubtype >> 4 !== VERSION) malformed(msg('nxt.badBytes.unknownTypeOrVersion'));
   const header = {
     timestamp: reader.number(4),
     deadline: reader.number(2),
@@ -171,7 +170,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
     signature: reader.unlessZero(64),
   };
   if (type === TYPES.upload.type) {
-    if (header.recipient !== chain.genesisAccount) malformed(t('nxt.error.madeForOtherNetwork'));
+    if (header.recipient !== chain.genesisAccount) malformed(msg('nxt.badBytes.madeForOtherNetwork'));
     header.recipient = 0n;
   }
   const flags = reader.number(4);
@@ -182,7 +181,7 @@ export function decodeTransaction(bytes: Uint8Array, chain: Chain): Transaction 
     body: decodeBody(reader, kind),
     ...decodeAppendices(reader, flags),
   };
-  if (reader.left > 0) malformed(t('nxt.error.trailingBytes'));
+  if (reader.left > 0) malformed(msg('nxt.badBytes.trailingBytes'));
   return transaction;
 }
 

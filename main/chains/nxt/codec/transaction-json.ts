@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import type { NxtNetwork } from '../networks';
 import { formatAddress } from './address';
 import { readAppendices, readBody, writeAttachment } from './attachment-json';
@@ -34,7 +33,7 @@ const TransactionJson = z.object({
 export function readTransactionJson(value: unknown): Transaction {
   const json = parseOrFail(TransactionJson, value, {
     code: 'bad-transaction',
-    problem: t('nxt.error.malformedTransaction'),
+    problem: msg('nxt.error.malformedTransaction'),
   });
   const kind = kindOf(json.type, json.subtype);
   if (!kind) throw new AppError('bad-transaction', msg('nxt.error.unknownType'));

@@ -2,14 +2,14 @@ import { formatAmount } from '../../../../shared/amounts';
 import type { Output } from '../../../../shared/contract/client';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
-import { nxtText } from '../../../../shared/text/nxt';
+import type { HttpClient } from '../../../support/http-client';
+import { inEnglish } from '../api/api-error';
 import { taggedDataFrom } from '../api/create';
 import { Params } from '../api/params';
 import { checkClaims, claimsIn } from './check-content';
 import { broadcastParams } from '../client/broadcast';
 import { replies } from '../client/calls';
-import { createClient, type Client } from '../client/client';
+import { createClient, type Client, type ClientOf } from '../client/client';
 import { localCall } from './local-calls';
 import { nodeLying, refetchTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
@@ -21,7 +21,7 @@ import type { Json } from '../codec/fields';
 import { uploadOf } from '../codec/transaction';
 import { readTransactionJson } from '../codec/transaction-json';
 import { nxtNetwork, nxtNetworks, parseEndpoint, practiceNxt, type NxtNetwork } from '../networks';
-import type { Services } from '../services';
+import { describeCost, describeUnverified } from './notices';
 
 interface ApiCall {
   requestType: string;
@@ -29,6 +29,11 @@ interface ApiCall {
   networkId?: string;
   node?: string;
   verify?: boolean;
+}
+
+interface Uses {
+  http: HttpClient;
+  clientOf: ClientOf;
 }
 
 type Answer = Output<'nxt.call'>;
@@ -58,7 +63,7 @@ function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
     const isForged = (network: NxtNetwork): boolean =>
       reported !== undefined && checkTransaction(reported, network).verdict === 'forged';
     if (reported && (named ? [named] : nxtNetworks).every(isForged))
-      throw nodeLying(t('nxt.error.transactionWithId', { id: reported.transaction }));
+      throw nodeLying(msg('nxt.notGenuine.transactionWithId', { id: reported.transaction }));
   }
 }
 
@@ -69,12 +74,12 @@ function refuseAnother(reply: Json, params: Params): string[] {
     const isAsked = params.has('transaction')
       ? reply.transaction === String(params.id('transaction'))
       : reply.fullHash === params.text('fullHash').toLowerCase();
-    if (!isAsked) throw nodeLying(t('nxt.error.thatTransaction'));
+    if (!isAsked) throw nodeLying(msg('nxt.notGenuine.transaction'));
   }
   if (requestType !== 'getTransactionBytes') return [];
   const [id, reported] = [params.id('transaction'), replies.getTransactionBytes.safeParse(reply).data];
   const verdict = reported ? checkBytes(id, reported) : 'forged';
-  if (verdict === 'forged') throw nodeLying(t('nxt.error.thatTransaction'));
+  if (verdict === 'forged') throw nodeLying(msg('nxt.notGenuine.transaction'));
   return verdict === 'unknown' ? [String(id)] : [];
 }
 
@@ -105,12 +110,12 @@ function spendingOf(reply: Json, network: NxtNetwork): Answer['spending'] {
   const { amount, fee, recipient } = transaction;
   const to = recipient === 0n ? undefined : formatAddress(recipient, network);
   const paid = amount > 0n ? formatAmount(amount, network) : undefined;
-  const cost = nxtText.cost({ network: network.name, to, paid, fee: formatAmount(fee, network) });
+  const cost = describeCost({ network: inEnglish(network.name), to, paid, fee: formatAmount(fee, network) });
   return { cost, broadcast: Object.entries(broadcastParams(transaction, network)) };
 }
 
 /** Opens the network only if a node is asked, so that offline calls work while it is off. */
-function onDemand(network: NxtNetwork, { clientOf }: Services): Client {
+function onDemand(network: NxtNetwork, clientOf: ClientOf): Client {
   const open = (): Promise<Client> => clientOf(network.id);
   return {
     network,
@@ -120,9 +125,9 @@ function onDemand(network: NxtNetwork, { clientOf }: Services): Client {
   };
 }
 
-export async function callApi(
+async function answerCall(
   { requestType, params, networkId, node, verify }: ApiCall,
-  services: Services,
+  { http, clientOf }: Uses,
 ): Promise<Answer> {
   const values = new URLSearchParams([['requestType', requestType], ...params]);
   if (values.getAll('requestType').length > 1)
@@ -141,8 +146,9 @@ export async function callApi(
   const checkNodes = local !== undefined && /^(send|upload|extend)/.test(requestType);
   const client =
     node === undefined
-      ? onDemand(network, services)
+      ? onDemand(network, clientOf)
       : createClient({
+          http,
           network,
           checkNodes,
           allowTestnet: true,
@@ -166,9 +172,17 @@ export async function callApi(
       unverified = await checkClaims(claims, isGuessed ? await onItsNetwork(client) : client);
     }
     unverified.push(...refuseAnother(reply, given));
-    if (verify && unverified.length > 0) throw new AppError('unverifiable', nxtText.unverified(unverified));
+    if (verify && unverified.length > 0) throw new AppError('unverifiable', describeUnverified(unverified));
     return { reply, unverified, spending: local && spendingOf(reply, network) };
   } finally {
     client.close();
+  }
+}
+
+export async function callApi(call: ApiCall, uses: Uses): Promise<Answer> {
+  try {
+    return await answerCall(call, uses);
+  } catch (cause) {
+    throw cause instanceof AppError ? new AppError(cause.code, inEnglish(cause.reason), { cause }) : cause;
   }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import type { Params } from '../api/params';
 import { fetchFile, requireGenuine } from '../catalogue/genuine-file';
 import { replies } from '../client/calls';
@@ -23,7 +23,7 @@ const Entries = z.array(z.looseObject({ transaction: IdField }));
 
 const listedFile: Check = async (entry, id, client) => {
   const listed = replies.getTaggedData.safeParse(entry).data;
-  if (listed?.transaction !== id) throw nodeLying(t('nxt.error.thatFile'));
+  if (listed?.transaction !== id) throw nodeLying(msg('nxt.notGenuine.file'));
   const { transaction } = await fetchGenuine(client, id);
   // The labels are hashed together with the data, which a list leaves out unless it is asked for.
   const held = taggedDataOf(transaction);
@@ -34,7 +34,7 @@ const listedFile: Check = async (entry, id, client) => {
 };
 
 const downloadedFile: Check = async ({ data }, id, client) => {
-  if (data !== toHex((await fetchFile(client, id)).file.data)) throw nodeLying(t('nxt.error.thatFile'));
+  if (data !== toHex((await fetchFile(client, id)).file.data)) throw nodeLying(msg('nxt.notGenuine.file'));
   return true;
 };
 
@@ -50,7 +50,7 @@ const listedMessage: Check = async (entry, id, client) => {
     listed.message === (plain && toApiString(plain.bytes, plain.isText)) &&
     listed.encryptedMessage?.data === (encrypted && toHex(encrypted.data)) &&
     listed.encryptedMessage?.nonce === (encrypted && toHex(encrypted.nonce));
-  if (!isSigned) throw nodeLying(t('nxt.error.thatMessage'));
+  if (!isSigned) throw nodeLying(msg('nxt.notGenuine.message'));
   return true;
 };
 
@@ -62,7 +62,7 @@ const plainMessage: Check = async ({ message, data }, id, client) => {
     plain &&
     (message === undefined || message === toApiString(plain.bytes, plain.isText)) &&
     (data === undefined || data === toHex(plain.bytes));
-  if (!isSigned) throw nodeLying(t('nxt.error.thatMessage'));
+  if (!isSigned) throw nodeLying(msg('nxt.notGenuine.message'));
   return true;
 };
 
@@ -92,7 +92,7 @@ export function claimsIn(reply: Json, params: Params): Claim[] {
   return [...MANY].flatMap(([list, check]) => {
     if (!Array.isArray(reply[list])) return [];
     const entries = Entries.safeParse(reply[list]).data;
-    if (!entries) throw nodeLying(t('nxt.error.thatList'));
+    if (!entries) throw nodeLying(msg('nxt.notGenuine.list'));
     return entries.map((entry) => claim(check, entry, entry.transaction));
   });
 }

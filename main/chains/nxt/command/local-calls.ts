@@ -1,4 +1,4 @@
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import { ApiError, rejection } from '../api/api-error';
 import { createReply, ENCRYPTED_NAMES, plainFrom, taggedDataFrom, transactionFrom } from '../api/create';
 import { calculateFullHash, givenTransaction, parseTransaction } from '../api/given-transaction';
@@ -36,9 +36,9 @@ async function otherKey(
   const key = params.has(keyName)
     ? params.bytes(keyName, 32)
     : await fetchPublicKey(client, params.account(accountName));
-  if (!key) throw incorrect(accountName, t('nxt.error.noPublicKey'));
+  if (!key) throw incorrect(accountName, 'has no public key on the chain yet');
   if (params.has(accountName) && params.account(accountName) !== accountIdOf(key))
-    throw incorrect(keyName, t('nxt.error.notKeyOf', { accountParameter: accountName }));
+    throw incorrect(keyName, `is not the key of "${accountName}"`);
   return key;
 }
 
@@ -75,9 +75,9 @@ const keyCalls = {
     const unsigned = givenTransaction(params, 'unsignedTransaction');
     const keys = ownKeys(params);
     if (!sameBytes(keys.publicKey, unsigned.senderPublicKey))
-      throw rejection(t('nxt.error.notSendersPassphrase'));
+      throw rejection('That passphrase is not the one of the transaction’s sender.');
     const fault = params.flag('validate', true) ? findFault(unsigned, params.network) : undefined;
-    if (fault) throw rejection(fault.message);
+    if (fault) throw rejection(fault.reason);
     const signed = signTransaction(unsigned, keys, params.network);
     return { ...signedReply(signed, params), verify: isSignedBySender(signed, params.network) };
   },
@@ -104,14 +104,14 @@ const keyCalls = {
 async function extension(params: Params, client: Client): Promise<Body> {
   const transaction = String(params.id('transaction'));
   const { body } = (await fetchGenuine(client, transaction)).transaction;
-  if (body.kind !== 'upload') throw incorrect('transaction', t('nxt.error.notAnUpload'));
+  if (body.kind !== 'upload') throw incorrect('transaction', 'is no upload');
   const held = params.has('data') ? undefined : await client.call('getTaggedData', { transaction });
   const content = held ? readTaggedData(held) : taggedDataFrom(params);
   if (sameBytes(uploadOf(content).hash, body.hash))
     return { kind: 'extend', uploadId: BigInt(transaction), content };
   throw held
-    ? nodeLying(t('nxt.error.thatFile'))
-    : new ApiError('hash-mismatch', t('nxt.error.notUploadedData'));
+    ? nodeLying(msg('nxt.notGenuine.file'))
+    : new ApiError('hash-mismatch', 'That data is not what was uploaded.');
 }
 
 /** Builds and signs here, and sends nothing: the caller shows the cost and then broadcasts. */

@@ -1,5 +1,6 @@
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
+import { inEnglish } from '../api/api-error';
 import { incorrect, type Params } from '../api/params';
 import {
   decryptToApiString,
@@ -26,7 +27,7 @@ async function messageKeys(transaction: Transaction, params: Params, client: Cli
   const encrypted = encryptedPartOf(transaction);
   const other =
     encrypted && (isSender ? (announcedKey ?? (await fetchPublicKey(client, recipient))) : senderPublicKey);
-  if (encrypted && !other) throw incorrect('transaction', t('nxt.error.recipientKeyUnknown'));
+  if (encrypted && !other) throw incorrect('transaction', 'has a recipient whose public key is unknown');
   return {
     shared: encrypted && other && sharedKeyOf(privateKey, other, encrypted.nonce),
     toSelf: toSelf && isSender ? sharedKeyOf(privateKey, publicKey, toSelf.nonce) : undefined,
@@ -55,7 +56,7 @@ async function withDecrypted(json: Json, params: Params, client: Client): Promis
   if (!entry?.encryptedMessage) return json;
   const { transaction } = await fetchGenuine(client, entry.transaction);
   const encrypted = transaction.prunableEncrypted?.content;
-  if (!encrypted) throw nodeLying(t('nxt.error.thatMessage'));
+  if (!encrypted) throw nodeLying(msg('nxt.notGenuine.message'));
   const { shared } = await messageKeys(transaction, params, client);
   return { ...json, decryptedMessage: shared && decryptToApiString(encrypted, shared) };
 }
@@ -79,11 +80,11 @@ export const readingCalls: Record<string, (params: Params, client: Client) => Pr
   async getPrunableMessages(params, client) {
     const reply = await client.raw(withoutSecrets(params));
     const entries = replies.getPrunableMessages.safeParse(reply).data?.prunableMessages;
-    if (!entries) throw nodeLying(t('nxt.error.thoseMessages'));
+    if (!entries) throw nodeLying(msg('nxt.notGenuine.messages'));
     const opened = entries.map((entry) =>
       withDecrypted(entry, params, client).catch((error: unknown) => {
         if (!(error instanceof AppError)) throw error;
-        return { ...entry, error: error.message };
+        return { ...entry, error: inEnglish(error.reason) };
       }),
     );
     return { ...reply, prunableMessages: await Promise.all(opened) };

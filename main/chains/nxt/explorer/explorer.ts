@@ -1,6 +1,6 @@
 import type { ExplorerTarget } from '../../../../shared/contract/explorer';
 import { errorCode } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import { readNumberCursor } from '../../../ledgers/explorer/cursor';
 import type { Explorer } from '../../../ledgers/explorer/explorer';
 import type { Block } from '../client/calls';
@@ -43,7 +43,7 @@ export function createExplorer(client: Client): Explorer {
     try {
       return await client.call('getBlock', { ...which, includeTransactions: true }, (block) => {
         if (![String(block.height), block.block].includes(String(number)))
-          throw nodeLying(t('nxt.error.thatBlock'));
+          throw nodeLying(msg('nxt.notGenuine.block'));
         return id.length === 64 && toHex(hash(encodeBlock(block))) !== id ? undefined : block;
       });
     } catch (error) {
@@ -116,11 +116,11 @@ export function createExplorer(client: Client): Explorer {
         next: start + limit < all.length ? String(start + limit) : null,
         facts: [
           {
-            label: t('nxt.explorer.maker'),
+            label: msg('nxt.explorer.maker'),
             value: { kind: 'address', id: formatAddress(BigInt(block.generator), network) },
           },
-          { label: t('nxt.explorer.totalAmount'), value: money(block.totalAmountNQT, network) },
-          { label: t('nxt.explorer.totalFees'), value: money(block.totalFeeNQT, network) },
+          { label: msg('nxt.explorer.totalAmount'), value: money(block.totalAmountNQT, network) },
+          { label: msg('nxt.explorer.totalFees'), value: money(block.totalFeeNQT, network) },
         ],
         checks: [
           ...signatureChecks([verdict]),
@@ -169,9 +169,12 @@ export function createExplorer(client: Client): Explorer {
         balances: [money(state?.balanceNQT ?? '0', network)],
         transactions: latest.map((reported) => summarise(reported, network)),
         facts: [
-          { label: t('nxt.explorer.spendable'), value: money(state?.unconfirmedBalanceNQT ?? '0', network) },
-          { label: t('nxt.explorer.accountNumber'), value: account },
-          ...(publicKey ? [{ label: t('nxt.explorer.publicKey'), value: toHex(publicKey) }] : []),
+          {
+            label: msg('nxt.explorer.spendable'),
+            value: money(state?.unconfirmedBalanceNQT ?? '0', network),
+          },
+          { label: msg('nxt.explorer.accountNumber'), value: account },
+          ...(publicKey ? [{ label: msg('nxt.explorer.publicKey'), value: toHex(publicKey) }] : []),
         ],
         checks: signatureChecks(latest.map((reported) => checkTransaction(reported, network).verdict)),
       };

@@ -2,13 +2,12 @@ import type {
   BlockSummary,
   ExplorerAmount,
   ExplorerCheck,
-  ExplorerFact,
-  TransactionPage,
-  TransactionSummary,
+  ExplorerFactData,
+  TransactionPageData,
+  TransactionSummaryData,
 } from '../../../../shared/contract/explorer';
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
-import { nxtText } from '../../../../shared/text/nxt';
+import { msg, type Text } from '../../../../shared/messages/message';
 import type { Block } from '../client/calls';
 import type { CheckedTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
@@ -26,19 +25,17 @@ import { encodeTransaction } from '../codec/transaction-bytes';
 import { readTransactionJson } from '../codec/transaction-json';
 import { toUnixMs, type NxtNetwork } from '../networks';
 
-const text = nxtText.explorer;
-
 export const money = (units: string, { decimals, symbol }: NxtNetwork): ExplorerAmount => ({
   units,
   decimals,
   symbol,
 });
 
-export function summarise(reported: ReportedTransaction, network: NxtNetwork): TransactionSummary {
+export function summarise(reported: ReportedTransaction, network: NxtNetwork): TransactionSummaryData {
   const { transaction, type, subtype, sender, recipient, amountNQT, blockTimestamp, timestamp } = reported;
   return {
     id: transaction,
-    kind: t(`nxt.explorer.kinds.${kindOf(type, subtype) ?? 'other'}`),
+    kind: msg(`nxt.explorer.kinds.${kindOf(type, subtype) ?? 'other'}`),
     from: formatAddress(BigInt(sender), network),
     transfers: recipient
       ? [{ to: formatAddress(BigInt(recipient), network), amount: money(amountNQT, network) }]
@@ -48,7 +45,7 @@ export function summarise(reported: ReportedTransaction, network: NxtNetwork): T
 }
 
 /** A phased payment is in a block long before it is carried out, if it ever is. */
-export function statusOf({ block, phased, approved }: ReportedTransaction): TransactionPage['status'] {
+export function statusOf({ block, phased, approved }: ReportedTransaction): TransactionPageData['status'] {
   if (!block || (phased && approved === undefined)) return 'pending';
   return phased && !approved ? 'failed' : 'confirmed';
 }
@@ -64,54 +61,60 @@ export function summariseBlock(block: Block, network: NxtNetwork): BlockSummary 
   };
 }
 
-export function contentsOf(transaction: Transaction): TransactionPage['contents'] {
+export function contentsOf(transaction: Transaction): TransactionPageData['contents'] {
   const { body, prunablePlain, prunableEncrypted, toSelf } = transaction;
   const [plain, file] = [plainPartOf(transaction), taggedDataOf(transaction)];
-  const shown = (label: string, bytes: Uint8Array, isText: boolean): TransactionPage['contents'] => [
+  const shown = (label: Text, bytes: Uint8Array, isText: boolean): TransactionPageData['contents'] => [
     { label, form: isText ? 'text' : 'hex', content: toApiString(bytes, isText) },
   ];
-  const hidden = (when: unknown, label: string, form: 'encrypted' | 'pruned'): TransactionPage['contents'] =>
-    when ? [{ label, form, content: '' }] : [];
+  const hidden = (
+    when: unknown,
+    label: Text,
+    form: 'encrypted' | 'pruned',
+  ): TransactionPageData['contents'] => (when ? [{ label, form, content: '' }] : []);
   return [
     ...(plain
-      ? shown(t('nxt.explorer.message'), plain.bytes, plain.isText)
-      : hidden(prunablePlain, t('nxt.explorer.message'), 'pruned')),
+      ? shown(msg('nxt.explorer.message'), plain.bytes, plain.isText)
+      : hidden(prunablePlain, msg('nxt.explorer.message'), 'pruned')),
     ...(encryptedPartOf(transaction)
-      ? hidden(true, t('nxt.explorer.message'), 'encrypted')
-      : hidden(prunableEncrypted, t('nxt.explorer.message'), 'pruned')),
-    ...hidden(toSelf, t('nxt.explorer.note'), 'encrypted'),
+      ? hidden(true, msg('nxt.explorer.message'), 'encrypted')
+      : hidden(prunableEncrypted, msg('nxt.explorer.message'), 'pruned')),
+    ...hidden(toSelf, msg('nxt.explorer.note'), 'encrypted'),
     // An extension's signature covers only the upload's id, so its copy of the file is not shown.
     ...(body.kind !== 'upload'
       ? []
       : file
-        ? shown(t('nxt.explorer.file'), file.data, file.isText)
-        : hidden(true, t('nxt.explorer.file'), 'pruned')),
+        ? shown(msg('nxt.explorer.file'), file.data, file.isText)
+        : hidden(true, msg('nxt.explorer.file'), 'pruned')),
   ];
 }
 
-export function factsOf({ reported, transaction }: CheckedTransaction, network: NxtNetwork): ExplorerFact[] {
+export function factsOf(
+  { reported, transaction }: CheckedTransaction,
+  network: NxtNetwork,
+): ExplorerFactData[] {
   const body = transaction?.body;
   const file = body?.kind === 'upload' ? body.content : undefined;
-  const facts: (ExplorerFact | false | undefined)[] = [
-    file && { label: t('nxt.explorer.name'), value: file.name },
-    file && file.filename !== '' && { label: t('nxt.explorer.fileName'), value: file.filename },
+  const facts: (ExplorerFactData | false | undefined)[] = [
+    file && { label: msg('nxt.explorer.name'), value: file.name },
+    file && file.filename !== '' && { label: msg('nxt.explorer.fileName'), value: file.filename },
     body?.kind === 'extend' && {
-      label: t('nxt.explorer.extends'),
+      label: msg('nxt.explorer.extends'),
       value: { kind: 'transaction', id: String(body.uploadId) },
     },
     !kindOf(reported.type, reported.subtype) && {
-      label: t('nxt.explorer.type'),
+      label: msg('nxt.explorer.type'),
       value: `${reported.type}.${reported.subtype}`,
     },
     reported.phased && {
-      label: t('nxt.explorer.condition'),
-      value: t(`nxt.explorer.phased.${statusOf(reported)}`),
+      label: msg('nxt.explorer.condition'),
+      value: msg(`nxt.explorer.phased.${statusOf(reported)}`),
     },
     !reported.block && {
-      label: t('nxt.explorer.expires'),
-      value: text.expiresValue(toUnixMs(expiryOf(reported), network)),
+      label: msg('nxt.explorer.expires'),
+      value: msg('nxt.explorer.expiresAt', { time: toUnixMs(expiryOf(reported), network) }),
     },
-    { label: t('nxt.explorer.fullHash'), value: reported.fullHash },
+    { label: msg('nxt.explorer.fullHash'), value: reported.fullHash },
   ];
   return facts.filter((fact) => typeof fact === 'object');
 }

@@ -1,15 +1,17 @@
-import type { FieldView, FormValues, Outcome } from '../../../../shared/contract/inbox';
+import type { FieldData, FormValues, OutcomeData } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import type { ActionCall, SourceInbox } from '../../../inbox/source';
+import type { Ledgers } from '../../../ledgers/feature';
+import type { Database } from '../../../storage/database';
+import type { Accounts } from '../../../wallet/accounts';
+import type { ClientOf } from '../client/client';
 import { fetchGenuine } from '../client/verified';
 import { formatAddress, parseId, requireAddress } from '../codec/address';
 import { fromHex, toHex } from '../codec/bytes';
 import { accountIdOf } from '../codec/keys';
 import { encryptedPartOf, hasPrunedMessage } from '../codec/transaction';
 import { nxtNetwork, nxtNetworks, toUnixMs, type NxtNetwork } from '../networks';
-import type { Services } from '../services';
 import { publicKeyOf } from '../wallet/account-keys';
 import { rememberPublicKey } from '../wallet/public-keys';
 import { ownAccount } from './compose';
@@ -18,40 +20,47 @@ import { openEncrypted } from './open-message';
 
 const KEY = /^[0-9a-f]{64}$/i;
 
-/** Asked only where there is a choice. */
-function choice(name: string, label: string, choices: NonNullable<FieldView['choices']>): FieldView[] {
+interface Uses {
+  db: Database;
+  inbox: SourceInbox;
+  ledgers: Pick<Ledgers, 'isOn'>;
+  accounts: Pick<Accounts, 'list'>;
+  clientOf: ClientOf;
+}
+
+/** A form's field, left out where there is only one choice. */
+function choice(name: string, label: Text, choices: NonNullable<FieldData['choices']>): FieldData[] {
   return choices.length > 1 ? [{ name, label, kind: 'choice', initial: choices[0]?.value, choices }] : [];
 }
 
-async function start(
+async function startConversation(
   network: NxtNetwork,
   values: FormValues | undefined,
-  inbox: SourceInbox,
-  services: Services,
-): Promise<Outcome> {
-  const accounts = (await services.payments.accounts(network.id)).filter(({ key }) => key !== null);
+  { db, inbox, accounts }: Pick<Uses, 'db' | 'inbox' | 'accounts'>,
+): Promise<OutcomeData> {
+  const own = (await accounts.list(network.id)).filter(({ key }) => key !== null);
   if (!values) {
     const from = choice(
       'from',
-      t('nxt.inbox.from'),
-      accounts.map(({ address, label }) => ({ value: address, label })),
+      msg('nxt.inbox.from'),
+      own.map(({ address, label }) => ({ value: address, label })),
     );
-    const to: FieldView = {
+    const to: FieldData = {
       name: 'address',
-      label: t('nxt.inbox.address'),
+      label: msg('nxt.inbox.address'),
       kind: 'text',
-      hint: t('nxt.inbox.addressHint'),
+      hint: msg('nxt.inbox.addressHint'),
     };
     return {
       kind: 'form',
-      title: t('nxt.inbox.start', { network: network.name }),
+      title: msg('nxt.inbox.start', { network: network.name }),
       fields: [...from, to],
-      submitLabel: t('nxt.inbox.begin'),
+      submitLabel: msg('nxt.inbox.begin'),
     };
   }
-  const account = await ownAccount(network, values.from ?? accounts[0]?.address, services);
+  const account = await ownAccount(network, values.from ?? own[0]?.address, accounts);
   const typed = values.address?.trim() || account.address;
-  if (KEY.test(typed)) rememberPublicKey(services.context.db, fromHex(typed));
+  if (KEY.test(typed)) rememberPublicKey(db, fromHex(typed));
   const other = KEY.test(typed) ? accountIdOf(fromHex(typed)) : requireAddress(typed, network);
   return {
     kind: 'conversation',
@@ -61,21 +70,20 @@ async function start(
 
 async function readDisclosed(
   values: FormValues | undefined,
-  inbox: SourceInbox,
-  { ledgers, clientOf }: Services,
-): Promise<Outcome> {
+  { inbox, ledgers, clientOf }: Pick<Uses, 'inbox' | 'ledgers' | 'clientOf'>,
+): Promise<OutcomeData> {
   const networks = nxtNetworks.filter(({ id }) => ledgers.isOn(id));
   if (!values) {
-    const fields: FieldView[] = [
+    const fields: FieldData[] = [
       ...choice(
         'network',
-        t('nxt.inbox.network'),
+        msg('nxt.inbox.network'),
         networks.map(({ id, name }) => ({ value: id, label: name })),
       ),
-      { name: 'transaction', label: t('nxt.inbox.transaction'), kind: 'text' },
-      { name: 'key', label: t('nxt.inbox.sharedKey'), kind: 'text' },
+      { name: 'transaction', label: msg('nxt.inbox.transaction'), kind: 'text' },
+      { name: 'key', label: msg('nxt.inbox.sharedKey'), kind: 'text' },
     ];
-    return { kind: 'form', title: t('nxt.inbox.readShared'), fields, submitLabel: t('nxt.inbox.read') };
+    return { kind: 'form', title: msg('nxt.inbox.readShared'), fields, submitLabel: msg('nxt.inbox.read') };
   }
   const [id, key] = [values.transaction?.trim() ?? '', values.key?.trim() ?? ''];
   if (parseId(id) === undefined) throw new AppError('bad-input', msg('nxt.error.badTransactionId'));
@@ -97,46 +105,46 @@ async function readDisclosed(
     text: opened.text,
     file: opened.file,
     notes: [
-      t('nxt.inbox.signedBy', { address: address(reported.sender) }),
-      ...(reported.recipient ? [t('nxt.inbox.sentTo', { address: address(reported.recipient) })] : []),
+      msg('nxt.inbox.signedBy', { address: address(reported.sender) }),
+      ...(reported.recipient ? [msg('nxt.inbox.sentTo', { address: address(reported.recipient) })] : []),
     ],
     transaction: { networkId: network.id, transactionId: id },
   });
   return { kind: 'conversation', conversationId: inbox.open(disclosedOn(network)) };
 }
 
-async function showOwnKey(conversationKey: string, services: Services): Promise<Outcome> {
+async function showOwnKey(conversationKey: string, accounts: Uses['accounts']): Promise<OutcomeData> {
   const { network, own } = sidesOf(conversationKey);
-  const account = await ownAccount(network, own, services);
+  const account = await ownAccount(network, own, accounts);
   const facts = [
-    { label: t('nxt.inbox.myAddress'), value: account.address, copy: true },
-    { label: t('nxt.inbox.publicKey'), value: toHex(publicKeyOf(account)), copy: true },
+    { label: msg('nxt.inbox.myAddress'), value: account.address, copy: true },
+    { label: msg('nxt.inbox.publicKey'), value: toHex(publicKeyOf(account)), copy: true },
   ];
   return {
     kind: 'show',
-    title: t('nxt.inbox.myKeyTitle'),
-    description: t('nxt.inbox.myKeyDescription'),
+    title: msg('nxt.inbox.myKeyTitle'),
+    description: msg('nxt.inbox.myKeyDescription'),
     facts,
   };
 }
 
-export function act(call: ActionCall, inbox: SourceInbox, services: Services): Outcome | Promise<Outcome> {
+export function act(call: ActionCall, uses: Uses): OutcomeData | Promise<OutcomeData> {
   const { actionId, conversationKey = '', messageKey, data, values } = call;
   if (actionId.startsWith('start:'))
-    return start(nxtNetwork(actionId.slice('start:'.length)), values, inbox, services);
-  if (actionId === 'read-disclosed') return readDisclosed(values, inbox, services);
-  if (actionId === 'own-key') return showOwnKey(conversationKey, services);
+    return startConversation(nxtNetwork(actionId.slice('start:'.length)), values, uses);
+  if (actionId === 'read-disclosed') return readDisclosed(values, uses);
+  if (actionId === 'own-key') return showOwnKey(conversationKey, uses.accounts);
   if (actionId !== 'disclose' || !messageKey || !data)
     throw new AppError('unknown-action', msg('common.error.noSuchAction'));
   const facts = [
-    { label: t('nxt.inbox.network'), value: sidesOf(conversationKey).network.name },
-    { label: t('nxt.inbox.transaction'), value: messageKey, copy: true },
-    { label: t('nxt.inbox.sharedKey'), value: data, copy: true },
+    { label: msg('nxt.inbox.network'), value: sidesOf(conversationKey).network.name },
+    { label: msg('nxt.inbox.transaction'), value: messageKey, copy: true },
+    { label: msg('nxt.inbox.sharedKey'), value: data, copy: true },
   ];
   return {
     kind: 'show',
-    title: t('nxt.inbox.discloseTitle'),
-    description: t('nxt.inbox.discloseDescription'),
+    title: msg('nxt.inbox.discloseTitle'),
+    description: msg('nxt.inbox.discloseDescription'),
     facts,
   };
 }

@@ -1,12 +1,14 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
-import type { ComposerView, FormValues, Outcome } from '../../../../shared/contract/inbox';
+import type { ComposerData, FormValues, OutcomeData } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
+import type { Ledgers } from '../../../ledgers/feature';
 import type { Account } from '../../../ledgers/ledger';
+import type { PaymentPath } from '../../../payments/payments';
+import type { Log } from '../../../storage/log';
+import type { Accounts } from '../../../wallet/accounts';
 import { requireAddress } from '../codec/address';
 import type { NxtNetwork } from '../networks';
-import type { Services } from '../services';
 import { ownContent } from '../wallet/prepare';
 import { amountInWords, sidesOf } from './conversation';
 import { writeMessageBody, type MessageBody } from './message-body';
@@ -28,9 +30,9 @@ function leastFee({ fees }: NxtNetwork, isPermanentEncrypted: boolean): bigint {
 export async function ownAccount(
   network: NxtNetwork,
   address: string | undefined,
-  { payments }: Services,
+  accounts: Pick<Accounts, 'list'>,
 ): Promise<Account> {
-  const account = (await payments.accounts(network.id)).find((own) => own.address === address);
+  const account = (await accounts.list(network.id)).find((own) => own.address === address);
   if (!account) throw new AppError('unknown-account', msg('nxt.error.accountGone'));
   return account;
 }
@@ -38,57 +40,51 @@ export async function ownAccount(
 export function composer(
   conversationKey: string,
   options: FormValues,
-  { ledgers, context }: Services,
-): ComposerView {
+  { ledgers, log }: { ledgers: Pick<Ledgers, 'isOn' | 'open'>; log: Log },
+): ComposerData {
   const { network, own, other } = sidesOf(conversationKey);
-  const closed = (unavailable: string): ComposerView => ({
+  const closed = (unavailable: Text): ComposerData => ({
     unavailable,
     maxCharacters: 0,
     options: [],
     costsFee: true,
   });
-  if (!own) return closed(t('nxt.inbox.disclosedOnly'));
-  if (!ledgers.isOn(network.id)) return closed(t('nxt.inbox.networkOff', { network: network.name }));
-  if (own === other && network.fragile) return closed(t('nxt.inbox.noNotes', { network: network.name }));
+  if (!own) return closed(msg('nxt.inbox.disclosedOnly'));
+  if (!ledgers.isOn(network.id)) return closed(msg('nxt.inbox.networkOff', { network: network.name }));
+  if (own === other && network.fragile) return closed(msg('nxt.inbox.noNotes', { network: network.name }));
   // A practice network starts on demand, and looking at a conversation is a demand for its news.
-  ledgers
-    .open(network.id)
-    .catch((error: unknown) => context.log.warn('A network could not be opened', error));
+  ledgers.open(network.id).catch((error: unknown) => log.warn('A network could not be opened', error));
 
   const { encrypted, prunable } = choicesOf(options);
   const { limits, minLifetime } = network;
   const room = prunable ? limits.prunable : encrypted ? limits.encrypted : limits.message;
   const bytes = room - (encrypted ? ENCRYPTION_BYTES : 0);
-  const readers = !encrypted
-    ? t('nxt.draft.anyone')
-    : own === other
-      ? t('nxt.draft.onlyYou')
-      : t('nxt.draft.bothSides');
+  const readers = !encrypted ? 'anyone' : own === other ? 'onlyYou' : 'bothSides';
   const fee = amountInWords(leastFee(network, encrypted && !prunable), network);
   return {
     maxCharacters: Math.min(bytes, MAX_MESSAGE_CHARACTERS),
     maxFileBytes: bytes,
     costsFee: true,
-    hint: t('nxt.inbox.hint', { readers, bytes, fee }),
+    hint: msg(`nxt.inbox.hint.${readers}`, { bytes, fee }),
     options: [
       {
         name: 'privacy',
-        label: t('nxt.inbox.privacy'),
+        label: msg('nxt.inbox.privacy'),
         kind: 'choice',
         initial: 'encrypted',
         choices: [
-          { value: 'encrypted', label: t('nxt.inbox.encrypted') },
-          { value: 'public', label: t('nxt.inbox.plain') },
+          { value: 'encrypted', label: msg('nxt.inbox.encrypted') },
+          { value: 'public', label: msg('nxt.inbox.plain') },
         ],
       },
       {
         name: 'keep',
-        label: t('nxt.inbox.keep'),
+        label: msg('nxt.inbox.keep'),
         kind: 'choice',
         initial: 'prunable',
         choices: [
-          { value: 'prunable', label: t('nxt.inbox.prunable', { seconds: minLifetime }) },
-          { value: 'permanent', label: t('nxt.inbox.permanent') },
+          { value: 'prunable', label: msg('nxt.inbox.prunable', { seconds: minLifetime }) },
+          { value: 'permanent', label: msg('nxt.inbox.permanent') },
         ],
       },
     ],
@@ -97,16 +93,16 @@ export function composer(
 
 export async function send(
   conversationKey: string,
-  { options, ...letter }: MessageBody & { options: FormValues },
-  services: Services,
-): Promise<Outcome> {
+  { options, ...body }: MessageBody & { options: FormValues },
+  { accounts, payments }: { accounts: Pick<Accounts, 'list'>; payments: Pick<PaymentPath, 'draft'> },
+): Promise<OutcomeData> {
   const { network, own, other = '' } = sidesOf(conversationKey);
-  const account = await ownAccount(network, own, services);
+  const account = await ownAccount(network, own, accounts);
   const content = ownContent({
     to: requireAddress(other, network),
-    message: writeMessageBody(letter),
+    message: writeMessageBody(body),
     ...choicesOf(options),
   });
-  const draft = await services.payments.draft({ networkId: network.id, accountId: account.id, content });
+  const draft = await payments.draft({ networkId: network.id, accountId: account.id, content });
   return { kind: 'confirm', draftId: draft.id };
 }

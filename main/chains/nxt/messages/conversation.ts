@@ -1,5 +1,5 @@
 import { formatAmount } from '../../../../shared/amounts';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import type { Conversation } from '../../../inbox/source';
 import type { Account } from '../../../ledgers/ledger';
 import { nxtNetwork, type NxtNetwork } from '../networks';
@@ -9,14 +9,14 @@ export function conversationOf({ networkId, address, label, key }: Account, othe
   const { name } = nxtNetwork(networkId);
   return {
     key: [networkId, address, other].join(':'),
-    title: other === address ? t('nxt.inbox.noteToSelf') : other,
-    subtitle: key?.startsWith('0:') ? name : t('nxt.inbox.subtitle', { network: name, account: label }),
+    title: other === address ? msg('nxt.inbox.noteToSelf') : other,
+    subtitle: key?.startsWith('0:') ? name : msg('nxt.inbox.subtitle', { network: name, account: label }),
   };
 }
 
-/** Holds the messages that were opened with a shared key. It has no sides. */
+/** Holds the messages that were opened with a shared key. Its key names no accounts. */
 export function disclosedOn({ id, name }: NxtNetwork): Conversation {
-  return { key: id, title: t('nxt.inbox.disclosed'), subtitle: name };
+  return { key: id, title: msg('nxt.inbox.disclosed'), subtitle: name };
 }
 
 export function sidesOf(conversationKey: string): { network: NxtNetwork; own?: string; other?: string } {
@@ -24,7 +24,7 @@ export function sidesOf(conversationKey: string): { network: NxtNetwork; own?: s
   return { network: nxtNetwork(networkId), own, other };
 }
 
-export function amountInWords(units: bigint, network: NxtNetwork): string {
+export function amountInWords(units: bigint, network: NxtNetwork): Text {
   const amount = formatAmount(units, network);
-  return network.kind === 'practice' ? t('nxt.inbox.playMoney', { amount }) : amount;
+  return network.kind === 'practice' ? msg('nxt.inbox.playMoney', { amount }) : amount;
 }

@@ -1,41 +1,56 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import type { Account } from '../../../ledgers/ledger';
+import type { Database } from '../../../storage/database';
+import { pace } from '../../../support/pace';
+import type { Accounts } from '../../../wallet/accounts';
+import type { ClientOf } from '../client/client';
 import { formatAddress } from '../codec/address';
 import { toHex } from '../codec/bytes';
 import type { KeyPair } from '../codec/keys';
 import { encryptedPartOf, type Transaction } from '../codec/transaction';
 import { readTransactionJson } from '../codec/transaction-json';
 import { nxtNetwork, toUnixMs, type NxtNetwork } from '../networks';
-import type { Services } from '../services';
-import { keyPairOf } from '../wallet/account-keys';
+import { keyPairOf, type PassphraseSource } from '../wallet/account-keys';
 import { findPublicKey, knownPublicKey, rememberPublicKey } from '../wallet/public-keys';
-import type { QueuedMessage } from './queue';
+import type { MessageQueue, QueuedMessage } from './queue';
 import { amountInWords, conversationOf } from './conversation';
 import { openMessage } from './open-message';
 
-/** Each takes a key exchange of about a millisecond, and each batch one wait for the disk. */
+/** Each message takes a key exchange of about a millisecond, and each batch one wait for the disk. */
 const BATCH = 10;
 
+interface Uses {
+  db: Database;
+  queue: MessageQueue;
+  inbox: SourceInbox;
+  vault: PassphraseSource;
+  accounts: Pick<Accounts, 'list'>;
+  clientOf: ClientOf;
+}
+
+/** The wallet's own side of a message. */
 interface Reader {
   account: Account;
   keys: KeyPair;
 }
 
-function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boolean): string[] {
+function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boolean): Text[] {
   const { message, encrypted, toSelf, prunablePlain, prunableEncrypted, amount } = transaction;
   const [isPlain, isEncrypted] = [message ?? prunablePlain, encrypted ?? prunableEncrypted];
   return [
-    isPlain ? (isEncrypted ? t('nxt.inbox.partlyPlain') : t('nxt.inbox.plain')) : t('nxt.inbox.encrypted'),
+    isPlain
+      ? isEncrypted
+        ? msg('nxt.inbox.partlyPlain')
+        : msg('nxt.inbox.plain')
+      : msg('nxt.inbox.encrypted'),
     (message ?? encrypted ?? toSelf)
-      ? t('nxt.inbox.permanent')
-      : t('nxt.inbox.prunable', { seconds: network.minLifetime }),
+      ? msg('nxt.inbox.permanent')
+      : msg('nxt.inbox.prunable', { seconds: network.minLifetime }),
     // A sender can make a payment that waits in the pool until it expires.
     ...(amount > 0n && isInBlock
-      ? [t('nxt.inbox.withPayment', { amount: amountInWords(amount, network) })]
+      ? [msg('nxt.inbox.withPayment', { amount: amountInWords(amount, network) })]
       : []),
   ];
 }
@@ -43,53 +58,55 @@ function notesOf(transaction: Transaction, network: NxtNetwork, isInBlock: boole
 function contentOf(
   { reported, verdict, networkId, delivery }: QueuedMessage,
   keys: KeyPair,
-  { context: { db } }: Services,
+  db: Database,
 ): MessageContent {
   if (verdict !== 'verified')
-    return { text: '', problem: verdict === 'forged' ? t('nxt.inbox.forged') : t('nxt.inbox.unverifiable') };
+    return {
+      text: '',
+      problem: verdict === 'forged' ? msg('nxt.inbox.forged') : msg('nxt.inbox.unverifiable'),
+    };
   const transaction = readTransactionJson(reported);
   rememberPublicKey(db, transaction.senderPublicKey);
   const otherKey = transaction.announcedKey ?? knownPublicKey(db, transaction.recipient);
   const { sharedKey, ...opened } = openMessage(transaction, { keys, otherKey });
   const actions = sharedKey
-    ? [{ id: 'disclose', label: t('nxt.inbox.disclose'), inMenu: true, data: toHex(sharedKey) }]
+    ? [{ id: 'disclose', label: msg('nxt.inbox.disclose'), inMenu: true, data: toHex(sharedKey) }]
     : [];
   return { ...opened, notes: notesOf(transaction, nxtNetwork(networkId), delivery === 'delivered'), actions };
 }
 
-/** By the chain. A date that no signature or node has borne out must not keep a conversation on top. */
+/** The chain's date. One that no signature or node has borne out must not keep a conversation on top. */
 function dateOf({ reported, verdict, delivery }: QueuedMessage, network: NxtNetwork): number {
   const time = toUnixMs(reported.timestamp, network);
   return verdict === 'verified' && delivery !== 'failed' ? time : Math.min(time, Date.now());
 }
 
 function store(
-  arrival: QueuedMessage,
+  queued: QueuedMessage,
   { account, keys }: Reader,
-  inbox: SourceInbox,
-  services: Services,
+  { db, inbox }: Pick<Uses, 'db' | 'inbox'>,
 ): void {
-  const { networkId, reported, quiet } = arrival;
+  const { networkId, reported, quiet } = queued;
   const network = nxtNetwork(networkId);
   const isOwn = reported.sender === String(keys.accountId);
   const other = isOwn ? (reported.recipient ?? reported.sender) : reported.sender;
   const conversation = conversationOf(account, formatAddress(BigInt(other), network));
   const key = reported.transaction;
-  const content = contentOf(arrival, keys, services);
-  // A block holds it whether or not anyone owns the address, so it is never more than sent.
-  const progress = arrival.delivery === 'delivered' ? 'sent' : arrival.delivery;
+  const content = contentOf(queued, keys, db);
+  // A block holds a message whether or not anyone owns the address, so it is never more than sent.
+  const progress = queued.delivery === 'delivered' ? 'sent' : queued.delivery;
   const delivery = isOwn ? progress : undefined;
   if (!content.text && !content.file && !content.problem) return;
-  // A later sighting may repair a message, and never spoils one.
+  // A later copy may repair a message, and never spoils one.
   if (inbox.has(conversation.key, key))
     return inbox.update(conversation.key, key, { ...(!content.problem && content), delivery });
   inbox.store(conversation, {
     ...content,
     key,
     direction: isOwn ? 'out' : 'in',
-    at: dateOf(arrival, network),
-    ledgerTime: arrival.verdict === 'forged' ? undefined : toUnixMs(reported.timestamp, network),
-    quiet: quiet || arrival.verdict === 'forged',
+    at: dateOf(queued, network),
+    ledgerTime: queued.verdict === 'forged' ? undefined : toUnixMs(reported.timestamp, network),
+    quiet: quiet || queued.verdict === 'forged',
     delivery,
     transaction: { networkId, transactionId: key },
   });
@@ -99,15 +116,14 @@ function store(
 async function learnRecipientKey(
   { reported, verdict, networkId }: QueuedMessage,
   { keys }: Reader,
-  services: Services,
+  { db, clientOf }: Pick<Uses, 'db' | 'clientOf'>,
 ): Promise<boolean> {
   if (verdict !== 'verified' || reported.sender !== String(keys.accountId)) return true;
   const transaction = readTransactionJson(reported);
-  const { db } = services.context;
   if (!encryptedPartOf(transaction) || transaction.announcedKey || knownPublicKey(db, transaction.recipient))
     return true;
   try {
-    await findPublicKey(db, await services.clientOf(networkId), transaction.recipient);
+    await findPublicKey(db, await clientOf(networkId), transaction.recipient);
     return true;
   } catch (error) {
     if (error instanceof AppError) return false;
@@ -116,37 +132,37 @@ async function learnRecipientKey(
 }
 
 /** Moves the waiting messages into the inbox, for as long as `canGoOn`. */
-export async function deliver(inbox: SourceInbox, services: Services, canGoOn: () => boolean): Promise<void> {
-  const { arrivals, payments, context } = services;
+export async function deliver(uses: Uses, canGoOn: () => boolean): Promise<void> {
+  const { db, queue, vault, accounts } = uses;
   const readers = new Map<string, Reader | undefined>();
 
   async function readerOf({ networkId, address }: QueuedMessage): Promise<Reader | undefined> {
     const name = `${networkId}:${address}`;
     if (!readers.has(name)) {
-      const account = (await payments.accounts(networkId)).find((own) => own.address === address);
-      readers.set(name, account && canGoOn() ? { account, keys: keyPairOf(account, services) } : undefined);
+      const account = (await accounts.list(networkId)).find((own) => own.address === address);
+      readers.set(name, account && canGoOn() ? { account, keys: keyPairOf(account, vault) } : undefined);
     }
     return readers.get(name);
   }
 
-  const waiting = canGoOn() ? arrivals.waiting() : [];
+  const waiting = canGoOn() ? await queue.ids() : [];
   for (let start = 0; start < waiting.length; start += BATCH) {
     const ready = new Map<number, Reader>();
     for (const id of waiting.slice(start, start + BATCH)) {
-      const arrival = canGoOn() ? arrivals.get(id) : undefined;
-      const reader = arrival && (await readerOf(arrival));
-      if (arrival && reader && canGoOn() && (await learnRecipientKey(arrival, reader, services)))
+      const queued = canGoOn() ? queue.get(id) : undefined;
+      const reader = queued && (await readerOf(queued));
+      if (queued && reader && canGoOn() && (await learnRecipientKey(queued, reader, uses)))
         ready.set(id, reader);
     }
     if (!canGoOn()) return;
-    context.db.transaction(() => {
+    db.transaction(() => {
       for (const [id, reader] of ready) {
-        // Read again, since its delivery may have moved on meanwhile.
-        const arrival = arrivals.get(id);
-        if (arrival) store(arrival, reader, inbox, services);
-        arrivals.remove(id);
+        // Read again, since the message's delivery may have moved on meanwhile.
+        const queued = queue.get(id);
+        if (queued) store(queued, reader, uses);
+        queue.remove(id);
       }
     });
-    await breathe();
+    await pace();
   }
 }

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import type { CheckedTransaction } from '../client/verified';
 import { decryptMessage, sharedKeyOf } from '../codec/encryption';
 import { sameBytes } from '../codec/bytes';
@@ -16,7 +16,7 @@ import { stampedHash } from '../stamps';
 import { readMessageBody, type MessageBody } from './message-body';
 
 export interface OpenedMessage extends MessageBody {
-  problem?: string;
+  problem?: Text;
   /** The key of the encrypted part that was read. */
   sharedKey?: Uint8Array;
 }
@@ -37,13 +37,13 @@ export function openEncrypted(part: EncryptedMessage, keyOf: () => Uint8Array): 
     const sharedKey = keyOf();
     const plain = decryptMessage(part, sharedKey);
     // There is no checksum, and one wrong key in 256 leaves valid padding.
-    if (plain.isText && !isUtf8(plain.bytes)) return { text: '', problem: t('nxt.inbox.undecryptable') };
+    if (plain.isText && !isUtf8(plain.bytes)) return { text: '', problem: msg('nxt.inbox.undecryptable') };
     return { ...readMessageBody(plain), sharedKey };
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     return {
       text: '',
-      problem: errorCode(error) === 'message-too-large' ? error.message : t('nxt.inbox.undecryptable'),
+      problem: errorCode(error) === 'message-too-large' ? error.reason : msg('nxt.inbox.undecryptable'),
     };
   }
 }
@@ -62,7 +62,7 @@ export function openMessage(
     encrypted && openFor(encrypted, isSender ? otherKey : senderPublicKey),
     plain && readMessageBody(plain),
     toSelf && isSender ? openFor(toSelf, keys.publicKey) : undefined,
-    hasPrunedMessage(transaction) ? { text: '', problem: t('nxt.inbox.pruned') } : undefined,
+    hasPrunedMessage(transaction) ? { text: '', problem: msg('nxt.inbox.pruned') } : undefined,
   ].filter((part) => part !== undefined);
   const first = <Name extends keyof OpenedMessage>(name: Name): OpenedMessage[Name] | undefined =>
     parts.find((part) => part[name])?.[name];

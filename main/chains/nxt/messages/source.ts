@@ -1,63 +1,71 @@
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
+import type { Inbox } from '../../../inbox/feature';
 import type { SourceInbox } from '../../../inbox/source';
+import type { Ledgers } from '../../../ledgers/feature';
+import type { PaymentPath } from '../../../payments/payments';
+import type { Vault } from '../../../vault/vault';
+import type { Accounts } from '../../../wallet/accounts';
+import type { ClientOf } from '../client/client';
 import { nxtNetworks } from '../networks';
-import type { Services } from '../services';
 import { sidesOf } from './conversation';
+import { createMessageQueue, type MessageQueue } from './queue';
 
-/** Joins the family's messages to the inbox. */
-export function addMessageSource(services: Services): { close: () => Promise<void> } {
-  const { inbox, ledgers, vault, arrivals, context } = services;
-  let closed = false;
-  let queued = false;
-  let delivering = Promise.resolve();
+interface Uses {
+  inbox: Pick<Inbox, 'addSource'>;
+  ledgers: Pick<Ledgers, 'open' | 'isOn'>;
+  vault: Pick<Vault, 'isOpen' | 'onChange' | 'deriveKey' | 'secret'>;
+  accounts: Pick<Accounts, 'list'>;
+  payments: Pick<PaymentPath, 'draft'>;
+  clientOf: ClientOf;
+}
 
-  const box: SourceInbox = inbox.addSource({
+/** Joins the family's messages to the inbox. What is added to `queue` gets there as soon as it can be read. */
+export function addMessageSource(
+  { db, log, scheduler }: Pick<Context, 'db' | 'log' | 'scheduler'>,
+  uses: Uses,
+): { queue: MessageQueue; deliverSoon: () => void } {
+  const { ledgers, vault, accounts, payments, clientOf } = uses;
+
+  const inbox: SourceInbox = uses.inbox.addSource({
     id: 'nxt',
     starters() {
       const starts = nxtNetworks
         .filter(({ id }) => ledgers.isOn(id))
         .map(({ id, name }) => ({
           id: `start:${id}`,
-          label: t('nxt.inbox.start', { network: name }),
-          detail: t('nxt.inbox.startDetail'),
+          label: msg('nxt.inbox.start', { network: name }),
+          detail: msg('nxt.inbox.startDetail'),
         }));
       return starts.length > 0
         ? [
             ...starts,
             {
               id: 'read-disclosed',
-              label: t('nxt.inbox.readShared'),
-              detail: t('nxt.inbox.readSharedDetail'),
+              label: msg('nxt.inbox.readShared'),
+              detail: msg('nxt.inbox.readSharedDetail'),
             },
           ]
         : [];
     },
-    conversationActions: (key) => (sidesOf(key).own ? [{ id: 'own-key', label: t('nxt.inbox.myKey') }] : []),
-    composer: async (key, options) => (await import('./compose')).composer(key, options, services),
-    send: async (key, message) => (await import('./compose')).send(key, message, services),
-    act: async (call) => (await import('./actions')).act(call, box, services),
+    conversationActions: (key) =>
+      sidesOf(key).own ? [{ id: 'own-key', label: msg('nxt.inbox.myKey') }] : [],
+    composer: async (key, options) => (await import('./compose')).composer(key, options, { ledgers, log }),
+    send: async (key, message) => (await import('./compose')).send(key, message, { accounts, payments }),
+    act: async (call) => (await import('./actions')).act(call, { db, inbox, ledgers, accounts, clientOf }),
   });
 
-  const canGoOn = (): boolean => !closed && vault.isOpen();
+  const canGoOn = (): boolean => !scheduler.closing.aborted && vault.isOpen();
 
-  function deliverSoon(): void {
-    if (queued) return;
-    queued = true;
-    delivering = delivering
-      .then(async () => {
-        queued = false;
-        if (canGoOn() && arrivals.waiting().length > 0)
-          await (await import('./deliver')).deliver(box, services, canGoOn);
-      })
-      .catch((error: unknown) => context.log.error('Messages could not be put in the inbox', error));
+  async function deliverQueued(): Promise<void> {
+    if (!canGoOn() || queue.isEmpty()) return;
+    await (await import('./deliver')).deliver({ db, queue, inbox, vault, accounts, clientOf }, canGoOn);
   }
 
-  arrivals.listen(deliverSoon);
+  // A short command sends and syncs too.
+  const delivery = scheduler.add('Putting Nxt messages in the inbox', deliverQueued, { immediate: true });
+  const deliverSoon = (): void => delivery.wake();
+  const queue = createMessageQueue(db, deliverSoon);
   vault.onChange(deliverSoon);
-  return {
-    close() {
-      closed = true;
-      return delivering;
-    },
-  };
+  return { queue, deliverSoon };
 }

@@ -38,7 +38,7 @@ function sniffed(params: Params): TaggedData {
     isText,
   };
   const fault = taggedDataFault(file, params.network);
-  if (fault) throw new ApiError('bad-parameter', fault.message);
+  if (fault) throw new ApiError('bad-parameter', fault.reason);
   return file;
 }
 

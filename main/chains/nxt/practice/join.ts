@@ -5,13 +5,16 @@ import { sharePractice, type SharedPractice } from '../../practice/share';
 import { practiceNxt } from '../networks';
 
 /** The computer's one practice node. `changed` hears of each block at once, which a real node leaves to polling. */
-export function joinPractice({ practiceDir, log }: Context, changed: () => void): SharedPractice {
+export function joinPractice(
+  { practiceDir, log, scheduler }: Pick<Context, 'practiceDir' | 'log' | 'scheduler'>,
+  changed: () => void,
+): SharedPractice {
   const dir = join(practiceDir, practiceNxt.id);
   const shared = sharePractice({
     dir,
     async serve() {
       const { openPracticeStore, startPracticeNode } = await import('./node');
-      return startPracticeNode(openPracticeStore(dir), (error) =>
+      return startPracticeNode(openPracticeStore(dir), scheduler, (error) =>
         log.error('The practice Nxt node failed', error),
       );
     },

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { openDatabase } from '../../../storage/database';
+import type { Scheduler } from '../../../support/scheduler';
 import type { PracticeNode } from '../../practice/share';
 import { practiceNxt } from '../networks';
 import { answer } from './answer';
@@ -25,22 +26,20 @@ export function openPracticeStore(dir: string): ChainStore {
 /** Serves the chain in `store` on loopback, and closes the store with itself. */
 export async function startPracticeNode(
   store: ChainStore,
+  scheduler: Pick<Scheduler, 'add'>,
   onError: (error: unknown) => void,
 ): Promise<PracticeNode> {
-  let timer: NodeJS.Timeout | undefined;
-
-  function forgeSoon(): void {
-    timer ??= setTimeout(() => {
-      timer = undefined;
-      try {
-        if (store.now() === store.tip().header.timestamp) return forgeSoon();
-        if (forge(store) > 0 && store.pool().length > 0) forgeSoon();
-        server.announce();
-      } catch (error) {
-        onError(error);
-      }
-    }, BLOCK_PAUSE_MS);
+  function forgeWaiting(): number | undefined {
+    if (store.now() === store.tip().header.timestamp) return BLOCK_PAUSE_MS;
+    const hasMore = forge(store) > 0 && store.pool().length > 0;
+    server.announce();
+    return hasMore ? BLOCK_PAUSE_MS : undefined;
   }
+
+  // A short command runs the node too, and waits for its blocks.
+  const forging = scheduler.add('Making a block of the practice Nxt chain', forgeWaiting, {
+    immediate: true,
+  });
 
   const server = await serveApi({
     path: store.network.path,
@@ -48,17 +47,18 @@ export async function startPracticeNode(
     answer(method, values) {
       if (store.now() - store.tip().header.timestamp > MAX_IDLE_SECONDS) forge(store);
       const reply = answer(store, method, values);
-      if (SUBMISSIONS.has(values.get('requestType') ?? '') && store.pool().length > 0) forgeSoon();
+      if (SUBMISSIONS.has(values.get('requestType') ?? '') && store.pool().length > 0)
+        forging.wake(BLOCK_PAUSE_MS);
       return reply;
     },
   });
-  if (store.pool().length > 0) forgeSoon();
+  if (store.pool().length > 0) forging.wake(BLOCK_PAUSE_MS);
 
   return {
     url: server.url,
     async close() {
       await server.close();
-      clearTimeout(timer);
+      forging.cancel();
       // A short command leaves at once, and what it sent should not wait for the next start.
       if (store.pool().length > 0) forge(store);
       store.db.close();

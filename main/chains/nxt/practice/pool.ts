@@ -34,7 +34,7 @@ function checkExtension(store: ChainStore, { uploadId, content }: Extract<Body, 
 function checkContent(store: ChainStore, transaction: Transaction): void {
   const { body } = transaction;
   const fault = findFault(transaction, store.network);
-  if (fault) throw rejection(fault.message);
+  if (fault) throw rejection(fault.reason);
   if (hasPrunedMessage(transaction) || (body.kind === 'upload' && !body.content))
     throw rejection('Content has been pruned prematurely');
   if (body.kind === 'extend') checkExtension(store, body);

@@ -1,7 +1,7 @@
 import type { Database } from '../../../storage/database';
 import { withPrunableJson } from '../codec/attachment-json';
-import type { BlockHeader } from '../codec/block';
-import type { Json } from '../codec/fields';
+import { BlockHeader } from '../codec/block';
+import { JsonObject } from '../codec/fields';
 import type { Transaction } from '../codec/transaction';
 import { decodeTransaction } from '../codec/transaction-bytes';
 import type { NxtNetwork } from '../networks';
@@ -105,7 +105,11 @@ export class ChainStore {
       `SELECT * FROM blocks ${rest}`,
       values,
     );
-    return rows.map(({ height, id, header }) => ({ height, id, header: JSON.parse(header) as BlockHeader }));
+    return rows.map(({ height, id, header }) => ({
+      height,
+      id,
+      header: BlockHeader.parse(JSON.parse(header)),
+    }));
   }
 
   blockAt(height: number): StoredBlock | undefined {
@@ -146,7 +150,9 @@ export class ChainStore {
   /** With its prunable content, if that is still held. An extension's content is its upload's. */
   read(row: TransactionRow): Transaction {
     const bare = decodeTransaction(row.bytes, this.network);
-    const transaction = row.content ? withPrunableJson(bare, JSON.parse(row.content) as Json) : bare;
+    const transaction = row.content
+      ? withPrunableJson(bare, JsonObject.parse(JSON.parse(row.content)))
+      : bare;
     const { body } = transaction;
     const uploadRow = body.kind === 'extend' && !body.content && this.confirmedRow(body.uploadId);
     const upload = uploadRow ? this.read(uploadRow).body : undefined;

@@ -1,15 +1,16 @@
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 import { keychainOfWords, type Keychain } from '../../../vault/keychain';
-import type { Account, AccountKeys as LedgerKeys, NewAccount } from '../../../ledgers/ledger';
+import type { Account, AccountKeys, NewAccount } from '../../../ledgers/ledger';
+import type { Vault } from '../../../vault/vault';
+import type { Accounts } from '../../../wallet/accounts';
 import { formatAddress, requireAddress } from '../codec/address';
 import { fromHex, toHex } from '../codec/bytes';
 import { keysOf, type KeyPair } from '../codec/keys';
 import { nxtNetworks, type NxtNetwork } from '../networks';
-import type { Services } from '../services';
 
-type Secrets = Pick<Services, 'vault'>;
+/** Where an account's passphrase comes from. */
+export type PassphraseSource = Pick<Vault, 'deriveKey' | 'secret'>;
 
 const SAFE_LENGTH = 35;
 const STRAY_SPACE = /^\s|\s$|\s\s|[^\S ]|\p{Cf}/u;
@@ -33,7 +34,7 @@ export function publicKeyOf({ key }: Account): Uint8Array {
   return fromHex(publicKey);
 }
 
-function passphraseOf(account: Account, { vault }: Secrets): string {
+function passphraseOf(account: Account, vault: PassphraseSource): string {
   const publicKey = publicKeyOf(account);
   const origin = account.key?.split(':')[0];
   const passphrase =
@@ -44,8 +45,8 @@ function passphraseOf(account: Account, { vault }: Secrets): string {
   return passphrase;
 }
 
-export function keyPairOf(account: Account, secrets: Secrets): KeyPair {
-  const keys = keysOf(passphraseOf(account, secrets));
+export function keyPairOf(account: Account, vault: PassphraseSource): KeyPair {
+  const keys = keysOf(passphraseOf(account, vault));
   if (toHex(keys.publicKey) === toHex(publicKeyOf(account))) return keys;
   throw new AppError('no-key', msg('nxt.error.otherWallet'));
 }
@@ -54,13 +55,13 @@ export function keyPairOf(account: Account, secrets: Secrets): KeyPair {
 export async function sharedKeyWarnings(
   publicKey: Uint8Array,
   network: NxtNetwork,
-  { payments }: Services,
-): Promise<string[]> {
-  const warnings: string[] = [];
+  accounts: Pick<Accounts, 'list'>,
+): Promise<Text[]> {
+  const warnings: Text[] = [];
   for (const other of nxtNetworks.filter(({ id }) => id !== network.id)) {
-    const accounts = await payments.accounts(other.id);
-    if (accounts.some(({ key }) => key?.endsWith(toHex(publicKey))))
-      warnings.push(t('nxt.importing.servesTwo', { other: other.name }));
+    const held = await accounts.list(other.id);
+    if (held.some(({ key }) => key?.endsWith(toHex(publicKey))))
+      warnings.push(msg('nxt.importing.servesTwo', { other: other.name }));
   }
   return warnings;
 }
@@ -76,9 +77,11 @@ async function asRecoveryWords(secret: string): Promise<string | undefined> {
   }
 }
 
-export function createAccountKeys(network: NxtNetwork, services: Services): LedgerKeys {
-  const { vault } = services;
-
+export function createAccountKeys(
+  network: NxtNetwork,
+  vault: PassphraseSource & Pick<Vault, 'setSecret'>,
+  accounts: Pick<Accounts, 'list'>,
+): AccountKeys {
   function accountOf(passphrase: string, origin: number | string): NewAccount {
     const { accountId, publicKey } = keysOf(passphrase);
     return { address: formatAddress(accountId, network), key: `${origin}:${toHex(publicKey)}` };
@@ -87,7 +90,7 @@ export function createAccountKeys(network: NxtNetwork, services: Services): Ledg
   return {
     parseAddress: (text) => formatAddress(requireAddress(text, network), network),
     derive: (index) => accountOf(derivedPassphrase(vault, network.id, index), index),
-    revealSecret: (account) => passphraseOf(account, services),
+    revealSecret: (account) => passphraseOf(account, vault),
 
     async addressOfSecret(secret) {
       const words = await asRecoveryWords(secret);
@@ -99,9 +102,9 @@ export function createAccountKeys(network: NxtNetwork, services: Services): Ledg
       const { publicKey } = keysOf(passphrase);
       vault.setSecret(secretName(publicKey), passphrase);
       const warnings = [
-        ...(STRAY_SPACE.test(passphrase) ? [t('nxt.importing.straySpaces')] : []),
-        ...(await sharedKeyWarnings(publicKey, network, services)),
-        ...(passphrase.length < SAFE_LENGTH ? [t('nxt.importing.short')] : []),
+        ...(STRAY_SPACE.test(passphrase) ? [msg('nxt.importing.straySpaces')] : []),
+        ...(await sharedKeyWarnings(publicKey, network, accounts)),
+        ...(passphrase.length < SAFE_LENGTH ? [msg('nxt.importing.short')] : []),
       ];
       return { ...accountOf(passphrase, IMPORTED), warnings };
     },

@@ -1,6 +1,7 @@
-import type { Action, Note } from '../../../../shared/contract/payments';
-import { t } from '../../../../shared/messages/translate';
+import type { Action, NoteData } from '../../../../shared/contract/payments';
+import { msg, type Text } from '../../../../shared/messages/message';
 import { COIN, type Account, type Description } from '../../../ledgers/ledger';
+import type { Accounts } from '../../../wallet/accounts';
 import { withoutChecksum } from '../catalogue/checksum';
 import type { Client } from '../client/client';
 import { unlessAbsent } from '../client/verified';
@@ -9,15 +10,14 @@ import { parseTags } from '../codec/tags';
 import { plainPartOf, type TaggedData, type Transaction } from '../codec/transaction';
 import { openMessage } from '../messages/open-message';
 import type { NxtNetwork } from '../networks';
-import type { Services } from '../services';
 import { stampedHash } from '../stamps';
-import { isImported, keyPairOf, sharedKeyWarnings } from './account-keys';
+import { isImported, keyPairOf, sharedKeyWarnings, type PassphraseSource } from './account-keys';
 import { findIncluded } from './sent-transactions';
 
 type Explanation = Pick<Description, 'summary' | 'details' | 'notes'>;
 
-const warning = (code: string, words: string): Note => ({ code, level: 'warning', text: words });
-const rows = (...pairs: [string, string | undefined][]): Description['details'] =>
+const warning = (code: string, text: Text): NoteData => ({ code, level: 'warning', text });
+const rows = (...pairs: [Text, Text | undefined][]): Description['details'] =>
   pairs.flatMap(([label, value]) => (value ? [{ label, value }] : []));
 
 export function actionOf(transaction: Transaction): Action {
@@ -27,26 +27,26 @@ export function actionOf(transaction: Transaction): Action {
 }
 
 function describeFile(file: TaggedData, isNew: boolean, { minLifetime }: NxtNetwork): Explanation {
-  const what: [string, string] = [
-    t('nxt.draft.file'),
-    t('nxt.draft.fileValue', { name: file.filename || file.name, size: file.data.length }),
+  const what: [Text, Text] = [
+    msg('nxt.draft.file'),
+    msg('nxt.draft.fileValue', { name: file.filename || file.name, size: file.data.length }),
   ];
   if (!isNew)
     return {
-      summary: t('nxt.draft.extend', { name: file.name }),
-      details: rows(what, [t('nxt.draft.kept'), t('nxt.draft.longerBy', { seconds: minLifetime })]),
+      summary: msg('nxt.draft.extend', { name: file.name }),
+      details: rows(what, [msg('nxt.draft.kept'), msg('nxt.draft.longerBy', { seconds: minLifetime })]),
       notes: [],
     };
   return {
-    summary: t('nxt.draft.publish', { name: file.name }),
+    summary: msg('nxt.draft.publish', { name: file.name }),
     details: rows(
       what,
-      [t('nxt.draft.description'), withoutChecksum(file.description)],
-      [t('nxt.draft.tags'), parseTags(file.tags).join(', ')],
-      [t('nxt.draft.channel'), file.channel],
-      [t('nxt.draft.kept'), t('nxt.draft.atLeast', { seconds: minLifetime })],
+      [msg('nxt.draft.description'), withoutChecksum(file.description)],
+      [msg('nxt.draft.tags'), parseTags(file.tags).join(', ')],
+      [msg('nxt.draft.channel'), file.channel],
+      [msg('nxt.draft.kept'), msg('nxt.draft.atLeast', { seconds: minLifetime })],
     ),
-    notes: [warning('public', t('nxt.draft.publicFile'))],
+    notes: [warning('public', msg('nxt.draft.publicFile'))],
   };
 }
 
@@ -55,35 +55,38 @@ function describeMessage(
   transaction: Transaction,
   account: Account,
   network: NxtNetwork,
-  services: Services,
+  vault: PassphraseSource,
 ): Explanation {
-  const keys = keyPairOf(account, services);
+  const keys = keyPairOf(account, vault);
   const { recipient, announcedKey, prunablePlain, prunableEncrypted } = transaction;
-  const { text: words, file } = openMessage(transaction, { keys, otherKey: announcedKey });
+  const { text, file } = openMessage(transaction, { keys, otherKey: announcedKey });
   const isNote = recipient === 0n || recipient === keys.accountId;
   const isPublic = plainPartOf(transaction) !== undefined;
   return {
     summary: isNote
-      ? t('nxt.draft.note')
+      ? msg('nxt.draft.note')
       : isPublic
-        ? t('nxt.draft.plainMessage')
-        : t('nxt.draft.encryptedMessage'),
+        ? msg('nxt.draft.plainMessage')
+        : msg('nxt.draft.encryptedMessage'),
     details: rows(
-      [t('nxt.draft.to'), isNote ? undefined : formatAddress(recipient, network)],
-      [t('nxt.draft.text'), words],
-      [t('nxt.draft.file'), file && t('nxt.draft.fileValue', { name: file.name, size: file.bytes.length })],
+      [msg('nxt.draft.to'), isNote ? undefined : formatAddress(recipient, network)],
+      [msg('nxt.draft.text'), text],
       [
-        t('nxt.draft.readers'),
-        isPublic ? t('nxt.draft.anyone') : isNote ? t('nxt.draft.onlyYou') : t('nxt.draft.bothSides'),
+        msg('nxt.draft.file'),
+        file && msg('nxt.draft.fileValue', { name: file.name, size: file.bytes.length }),
       ],
       [
-        t('nxt.draft.kept'),
+        msg('nxt.draft.readers'),
+        isPublic ? msg('nxt.draft.anyone') : isNote ? msg('nxt.draft.onlyYou') : msg('nxt.draft.bothSides'),
+      ],
+      [
+        msg('nxt.draft.kept'),
         (prunablePlain ?? prunableEncrypted)
-          ? t('nxt.draft.atLeast', { seconds: network.minLifetime })
-          : t('nxt.draft.forever'),
+          ? msg('nxt.draft.atLeast', { seconds: network.minLifetime })
+          : msg('nxt.draft.forever'),
       ],
     ),
-    notes: isPublic ? [warning('public', t('nxt.draft.publicMessage'))] : [],
+    notes: isPublic ? [warning('public', msg('nxt.draft.publicMessage'))] : [],
   };
 }
 
@@ -102,18 +105,18 @@ function explain(
   transaction: Transaction,
   account: Account,
   network: NxtNetwork,
-  services: Services,
+  vault: PassphraseSource,
 ): Explanation {
   const { body } = transaction;
   const hash = stampedHash(transaction);
   if (hash)
     return {
-      summary: t('nxt.draft.stamp'),
-      details: rows([t('nxt.draft.fingerprint'), hash]),
-      notes: [{ code: 'public', level: 'info', text: t('nxt.draft.publicStamp') }],
+      summary: msg('nxt.draft.stamp'),
+      details: rows([msg('nxt.draft.fingerprint'), hash]),
+      notes: [{ code: 'public', level: 'info', text: msg('nxt.draft.publicStamp') }],
     };
   if ('content' in body && body.content) return describeFile(body.content, body.kind === 'upload', network);
-  if (body.kind === 'message') return describeMessage(transaction, account, network, services);
+  if (body.kind === 'message') return describeMessage(transaction, account, network, vault);
   return { details: [], notes: [] };
 }
 
@@ -121,24 +124,24 @@ export async function describe(
   transaction: Transaction,
   account: Account,
   client: Client,
-  services: Services,
+  { vault, accounts }: { vault: PassphraseSource; accounts: Pick<Accounts, 'list'> },
 ): Promise<Description> {
   const { network } = client;
   const { amount, fee, recipient, senderPublicKey } = transaction;
   const to = formatAddress(recipient, network);
-  const words = explain(transaction, account, network, services);
+  const explanation = explain(transaction, account, network, vault);
   const isForOther = recipient !== 0n && to !== account.address;
   const unused = isForOther && !(await isUsed(client, recipient));
-  const shared = isImported(account) ? await sharedKeyWarnings(senderPublicKey, network, services) : [];
+  const shared = isImported(account) ? await sharedKeyWarnings(senderPublicKey, network, accounts) : [];
   return {
-    ...words,
+    ...explanation,
     action: actionOf(transaction),
     transfers: amount > 0n ? [{ to, assetId: COIN, amount }] : [],
     counterparty: amount === 0n && recipient !== 0n ? to : undefined,
     maxFee: fee,
     notes: [
-      ...words.notes,
-      ...(unused ? [warning('unused-address', t('nxt.draft.unusedAddress'))] : []),
+      ...explanation.notes,
+      ...(unused ? [warning('unused-address', msg('nxt.draft.unusedAddress'))] : []),
       ...shared.map((line) => warning('shared-passphrase', line)),
     ],
   };

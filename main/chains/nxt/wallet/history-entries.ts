@@ -1,6 +1,6 @@
-import { setImmediate as breathe } from 'node:timers/promises';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import { COIN, type HistoryEntry } from '../../../ledgers/ledger';
+import { pace } from '../../../support/pace';
 import type { Client } from '../client/client';
 import { isSettled, refetchTransaction, type CheckedTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
@@ -11,20 +11,20 @@ import { actionOf } from './describe';
 /** Asking again costs a request to every node, so a page of lies is not pursued to its end. */
 const MAX_REFETCHES = 10;
 
-/** Checks one signature at a time, so that a long history never holds up the window. */
+/** Yields between signatures, so that a long history never holds up the window. */
 export async function checkPage(
   client: Client,
   page: (ReportedTransaction | null)[],
 ): Promise<CheckedTransaction[]> {
-  const sighted: CheckedTransaction[] = [];
-  let opinionsLeft = MAX_REFETCHES;
+  const results: CheckedTransaction[] = [];
+  let refetchesLeft = MAX_REFETCHES;
   for (const reported of page.filter((entry) => entry !== null)) {
     const checked = { ...checkTransaction(reported, client.network), reported };
-    const isDoubted = checked.verdict === 'forged' && opinionsLeft-- > 0;
-    sighted.push((isDoubted ? await refetchTransaction(client, reported.transaction) : undefined) ?? checked);
-    await breathe();
+    const isDoubted = checked.verdict === 'forged' && refetchesLeft-- > 0;
+    results.push((isDoubted ? await refetchTransaction(client, reported.transaction) : undefined) ?? checked);
+    await pace();
   }
-  return sighted;
+  return results;
 }
 
 export function historyEntries(
@@ -48,7 +48,7 @@ export function historyEntries(
     time: toUnixMs(reported.blockTimestamp ?? reported.timestamp, network),
     state: isDecided ? outcome : 'pending',
     caveat:
-      verdict === 'verified' ? undefined : t(`nxt.history.${phased && !isDecided ? 'phased' : verdict}`),
+      verdict === 'verified' ? undefined : msg(`nxt.history.${phased && !isDecided ? 'phased' : verdict}`),
   });
   // A message that brought no money belongs in the inbox alone.
   const isIncome = recipient === own && transaction?.amount !== 0n;

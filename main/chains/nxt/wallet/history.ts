@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { errorCode } from '../../../../shared/errors';
 import type { HistorySyncRequest } from '../../../ledgers/ledger';
+import type { Database } from '../../../storage/database';
 import type { Reply } from '../client/calls';
 import type { Client } from '../client/client';
 import {
@@ -12,7 +13,7 @@ import {
 import { requireAddress } from '../codec/address';
 import { fromText, hash, toHex } from '../codec/bytes';
 import { carriesMessage } from '../messages/open-message';
-import type { Services } from '../services';
+import type { MessageQueue } from '../messages/queue';
 import { checkPage, historyEntries } from './history-entries';
 
 const PAGE = 100;
@@ -33,16 +34,25 @@ const Cursor = z.object({
   version: z.literal(1),
   from: Start,
   passes: z.number(),
-  /** Its messages were passed over, for want of a key. */
+  /** The account had no key, so its messages were passed over. */
   watched: z.boolean(),
   pass: z.object({ offset: z.number(), tip: z.string(), mark: z.string(), next: Start }).optional(),
   /** The node's last block and pool when the last whole pass began. */
   mark: z.string().optional(),
-  /** Phased transactions in a block, with no outcome yet. It may come when no pass lists them any more. */
+  /** Phased transactions in a block, with no outcome yet. The outcome may come when no pass lists them any more. */
   undecided: z.array(z.string()).default([]),
 });
 type Cursor = z.infer<typeof Cursor>;
 type Pass = NonNullable<Cursor['pass']>;
+
+/** Without a readable cursor the history is read from its start, which doubles nothing. */
+function readCursor(stored: string | undefined): Cursor | undefined {
+  try {
+    return stored ? Cursor.parse(JSON.parse(stored)) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 class HistorySync {
   private cursor: Cursor;
@@ -51,9 +61,10 @@ class HistorySync {
   constructor(
     private readonly sync: HistorySyncRequest,
     private readonly client: Client,
-    private readonly services: Services,
+    private readonly db: Database,
+    private readonly queue: Pick<MessageQueue, 'add'>,
   ) {
-    const saved = sync.cursor ? Cursor.parse(JSON.parse(sync.cursor)) : undefined;
+    const saved = readCursor(sync.cursor);
     const watched = sync.account.key === null;
     this.cursor =
       saved?.watched === watched
@@ -65,7 +76,7 @@ class HistorySync {
   private save(page: CheckedTransaction[], changes: Partial<Cursor> = {}): void {
     const { account, record, signal } = this.sync;
     const { network } = this.client;
-    const { context, arrivals } = this.services;
+    const { db, queue } = this;
     signal.throwIfAborted();
     const cursor = { ...this.cursor, ...changes };
     const mine = page.filter(
@@ -78,7 +89,7 @@ class HistorySync {
         undecided.add(reported.transaction);
     }
     cursor.undecided = [...undecided];
-    context.db.transaction(() => {
+    db.transaction(() => {
       for (const checked of mine) {
         const { reported, verdict } = checked;
         const seen = [
@@ -88,11 +99,11 @@ class HistorySync {
           cursor.passes,
           verdict === 'forged',
         ];
-        context.db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
+        db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
         if (cursor.watched || !carriesMessage(checked)) continue;
         const age = (cursor.pass?.next.time ?? 0) - reported.timestamp;
         const quiet = cursor.from.time === 0 && age > NEWS_SECONDS;
-        arrivals.add({
+        queue.add({
           networkId: network.id,
           address: account.address,
           reported,
@@ -111,7 +122,7 @@ class HistorySync {
 
   /** What an earlier pass listed and this one did not was dropped from the pool, or undone. */
   private finish({ next, mark }: Pass): void {
-    const { db } = this.services.context;
+    const { db } = this;
     this.sync.signal.throwIfAborted();
     db.transaction(() => {
       const gone = db.all<{ id: string }>(
@@ -139,7 +150,7 @@ class HistorySync {
     });
   }
 
-  /** Saving moves each to the end of the list, so all have their turn. */
+  /** Saving moves a phased transaction to the end of `undecided`, so each has its turn. */
   private async followPhased(): Promise<void> {
     for (const id of this.cursor.undecided.slice(0, MAX_PHASED_AT_ONCE)) {
       const checked = await refetchTransaction(this.client, id, { includePhasingResult: true });
@@ -147,7 +158,7 @@ class HistorySync {
     }
   }
 
-  /** Begins a pass with the pool, unless the node has nothing new. */
+  /** Begins a pass by saving the node's pool, unless the node has nothing new. */
   private async begin(): Promise<Pass | undefined> {
     const { client } = this;
     const { lastBlock, numberOfBlocks } = await client.call('getBlockchainStatus', {});
@@ -204,7 +215,7 @@ class HistorySync {
   }
 
   async retryForgeries(): Promise<void> {
-    const forged = this.services.context.db.all<{ id: string }>(
+    const forged = this.db.all<{ id: string }>(
       'SELECT transaction_id AS id FROM nxt_seen WHERE account_id = ? AND forged LIMIT ?',
       [this.sync.account.id, MAX_RETRIED_FORGERIES],
     );
@@ -217,14 +228,15 @@ class HistorySync {
 
 export function createHistorySync(
   client: Client,
-  services: Services,
+  db: Database,
+  queue: Pick<MessageQueue, 'add'>,
 ): (sync: HistorySyncRequest) => Promise<void> {
   const retried = new Set<string>();
   return async (sync) => {
-    const accountSync = new HistorySync(sync, client, services);
+    const historySync = new HistorySync(sync, client, db, queue);
     // Once for each opening of the network, which is also when its nodes have been changed.
-    if (!retried.has(sync.account.id)) await accountSync.retryForgeries();
+    if (!retried.has(sync.account.id)) await historySync.retryForgeries();
     retried.add(sync.account.id);
-    await accountSync.run();
+    await historySync.run();
   };
 }

@@ -1,6 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AppError } from '../../../../shared/errors';
+import type { Context } from '../../../context';
 import { COIN, type Outcome, type Signed, type LedgerWallet } from '../../../ledgers/ledger';
+import type { Accounts } from '../../../wallet/accounts';
 import { broadcast } from '../client/broadcast';
 import { isNodeFault, type Client } from '../client/client';
 import { fetchTransaction, isSettled, unlessAbsent } from '../client/verified';
@@ -11,11 +13,10 @@ import { accountIdOf, keysOf } from '../codec/keys';
 import { taggedDataOf, type Transaction } from '../codec/transaction';
 import { signTransaction, transactionIdOf } from '../codec/transaction-bytes';
 import { writeTransactionJson } from '../codec/transaction-json';
-import type { Delivery } from '../messages/queue';
+import type { Delivery, MessageQueue } from '../messages/queue';
 import { carriesMessage } from '../messages/open-message';
 import { toUnixMs } from '../networks';
-import type { Services } from '../services';
-import { derivedPassphrase, publicKeyOf, keyPairOf } from './account-keys';
+import { derivedPassphrase, publicKeyOf, keyPairOf, type PassphraseSource } from './account-keys';
 import { describe } from './describe';
 import { createHistorySync } from './history';
 import { fetchOutcome } from './outcome';
@@ -29,44 +30,52 @@ const IDLE_MS = { least: 30_000, most: 5 * 60_000 };
 const FAUCET_POLLS = 200;
 const FAUCET_PAUSE_MS = 50;
 
-export function createWallet(client: Client, services: Services): LedgerWallet {
-  const { network } = client;
-  const { arrivals, vault, payments, context } = services;
+export interface WalletUses {
+  vault: PassphraseSource;
+  accounts: Pick<Accounts, 'list'>;
+  queue: Pick<MessageQueue, 'add'>;
+}
 
-  const syncHistory = createHistorySync(client, services);
+export function createWallet(
+  { db, events }: Pick<Context, 'db' | 'events'>,
+  client: Client,
+  { vault, accounts, queue }: WalletUses,
+): LedgerWallet {
+  const { network } = client;
+  const syncHistory = createHistorySync(client, db, queue);
   let newsAt = performance.now();
   const noteNews = (): void => void (newsAt = performance.now());
-  // Messages arrive by these looks, so they stay frequent while there is a conversation. People pay for their data.
+  // Messages arrive by polling, so it stays frequent during a conversation, and then slows to save the user's data.
   const idleMs = (): number =>
     Math.min(Math.max((performance.now() - newsAt) / 2, IDLE_MS.least), IDLE_MS.most);
 
   /** An own message shows in the inbox from the moment it is saved, whether or not a node has it. */
-  function noteOwn(transaction: Transaction, delivery: Delivery): void {
+  function queueOwnMessage(transaction: Transaction, delivery: Delivery): void {
     const reported = ReportedTransaction.parse(writeTransactionJson(transaction, network));
     const address = formatAddress(accountIdOf(transaction.senderPublicKey), network);
     if (carriesMessage({ verdict: 'verified', transaction, reported }))
-      arrivals.add({ networkId: network.id, address, reported, verdict: 'verified', delivery, quiet: false });
+      queue.add({ networkId: network.id, address, reported, verdict: 'verified', delivery, quiet: false });
   }
 
   async function check({ transactionId, payload }: Signed): Promise<Outcome> {
     const transaction = readPayload(payload, network);
     const outcome = await fetchOutcome(client, transaction, transactionId);
-    if (outcome.state === 'expired') noteOwn(transaction, 'failed');
+    if (outcome.state === 'expired') queueOwnMessage(transaction, 'failed');
     if (outcome.state === 'settled') {
-      noteOwn(transaction, 'delivered');
-      if (taggedDataOf(transaction)) context.events.emit('catalogue.changed');
+      queueOwnMessage(transaction, 'delivered');
+      if (taggedDataOf(transaction)) events.emit('catalogue.changed');
     }
     return outcome;
   }
 
   async function faucet(address: string): Promise<void> {
-    const own = (await payments.accounts(network.id)).find(
+    const own = (await accounts.list(network.id)).find(
       (account) => account.address === address && account.key,
     );
     // Announcing the key lets others encrypt for this account at once.
     const publicKey = own ? toHex(publicKeyOf(own)) : undefined;
     const { transaction } = await client.call('requestFunds', { account: address, publicKey });
-    for (let looks = 0; looks < FAUCET_POLLS; looks++) {
+    for (let polls = 0; polls < FAUCET_POLLS; polls++) {
       if ((await fetchTransaction(client, transaction))?.reported.block) return;
       await sleep(FAUCET_PAUSE_MS);
     }
@@ -86,8 +95,9 @@ export function createWallet(client: Client, services: Services): LedgerWallet {
       }),
     idleMs: network.kind === 'practice' ? undefined : idleMs,
     prepare: async (order, { account }) =>
-      writePayload(await prepare(order, account, client, services), network),
-    describe: (unsigned, { account }) => describe(readPayload(unsigned, network), account, client, services),
+      writePayload(await prepare(order, account, client, { db, vault }), network),
+    describe: (unsigned, { account }) =>
+      describe(readPayload(unsigned, network), account, client, { vault, accounts }),
     // There is no nonce to lose, and a transaction is valid for far longer than a draft is kept.
     isCurrent: () => Promise.resolve(true),
 
@@ -106,7 +116,7 @@ export function createWallet(client: Client, services: Services): LedgerWallet {
     },
 
     sign(unsigned, account) {
-      const signed = signTransaction(readPayload(unsigned, network), keyPairOf(account, services), network);
+      const signed = signTransaction(readPayload(unsigned, network), keyPairOf(account, vault), network);
       return Promise.resolve({
         transactionId: transactionIdOf(signed, network),
         payload: writePayload(signed, network),
@@ -115,16 +125,16 @@ export function createWallet(client: Client, services: Services): LedgerWallet {
 
     async broadcast({ payload }) {
       const transaction = readPayload(payload, network);
-      noteOwn(transaction, 'waiting');
+      queueOwnMessage(transaction, 'waiting');
       try {
         await broadcast(client, transaction);
       } catch (error) {
         // A refusal is never final: only the deadline proves that nobody can still include these bytes.
         if (error instanceof AppError && !isNodeFault(error))
-          return { accepted: false, reason: error.message };
+          return { accepted: false, reason: error.reason };
         throw error;
       }
-      noteOwn(transaction, 'sent');
+      queueOwnMessage(transaction, 'sent');
       noteNews();
       return { accepted: true };
     },

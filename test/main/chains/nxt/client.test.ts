@@ -8,11 +8,14 @@ import { nxtNetwork } from '../../../../main/chains/nxt/networks';
 import { bank, forge } from '../../../../main/chains/nxt/practice/forge';
 import { readStamp, stampMessage } from '../../../../main/chains/nxt/stamps';
 import { fetchOutcome } from '../../../../main/chains/nxt/wallet/outcome';
+import { createHttpClient } from '../../../../main/support/http-client';
+import { translate } from '../../../../shared/messages/translate';
 import { plainText, startNxtNode, startProxy } from '../../../support/nxt';
 import { recorded } from './support';
 
 function connect(networkId: string, endpoints: string[], options: Partial<ClientOptions> = {}) {
   const client = createClient({
+    http: createHttpClient(),
     network: nxtNetwork(networkId),
     endpoints: () => endpoints,
     checkNodes: true,
@@ -139,7 +142,7 @@ test('PRIZM is asked one thing at a time, again when busy, and for nothing that 
   const client = connect('prizm', [proxy.url], { checkNodes: false });
   await Promise.all(Array.from({ length: 5 }, () => client.call('getTime', {})));
   expect([seen.most, proxy.asked.length]).toEqual([1, 6]);
-  expect(findFault(unsent(node, { recipient: bank.accountId }), node.network)?.message).toContain(
+  expect(translate(findFault(unsent(node, { recipient: bank.accountId }), node.network)!.reason)).toContain(
     'sends to itself',
   );
 });

@@ -9,6 +9,7 @@ import { openLedger } from '../../../../main/chains/nxt/open-ledger';
 import { bank } from '../../../../main/chains/nxt/practice/forge';
 import { openDatabase } from '../../../../main/storage/database';
 import { nxt } from '../../../../main/storage/migrations/006-nxt';
+import { createHttpClient } from '../../../../main/support/http-client';
 import { tempDir } from '../../../support/core';
 import { COINS, startNxtNode, startProxy } from '../../../support/nxt';
 
@@ -19,8 +20,14 @@ async function setUp() {
   const { network } = node;
   const proxy = await startProxy(node.url);
   const db = openDatabase(`${tempDir()}/db`, [nxt]);
-  const services = { context: { db }, wallet: {}, arrivals: createMessageQueue(db) };
-  const { ledger } = openLedger(network, { endpoints: [proxy.url], changed() {} }, services as never);
+  const context = { db, http: createHttpClient() };
+  const uses = { queue: createMessageQueue(db, () => undefined) };
+  const { ledger } = openLedger(
+    context as never,
+    network,
+    { endpoints: [proxy.url], changed() {} },
+    uses as never,
+  );
   onTestFinished(() => ledger.close!());
   onTestFinished(() => db.close());
   const giftId = node.submit({ recipient: ana.accountId, amount: 100n * COINS });

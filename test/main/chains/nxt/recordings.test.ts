@@ -17,6 +17,7 @@ import { admit } from '../../../../main/chains/nxt/practice/pool';
 import { serveApi } from '../../../../main/chains/nxt/practice/server';
 import { MIGRATIONS, ChainStore } from '../../../../main/chains/nxt/practice/store';
 import { openDatabase } from '../../../../main/storage/database';
+import { createHttpClient } from '../../../../main/support/http-client';
 import { tempDir } from '../../../support/core';
 import { exchange, networkNamed, nxtExchanges, recorded } from './support';
 
@@ -92,7 +93,12 @@ async function startOnRecordedChain() {
     answer: (...call) => answer(store, ...call),
     onError: console.error,
   });
-  const client = createClient({ network, endpoints: () => [server.url], checkNodes: false });
+  const client = createClient({
+    http: createHttpClient(),
+    network,
+    endpoints: () => [server.url],
+    checkNodes: false,
+  });
   onTestFinished(() => server.close().then(() => store.db.close()));
 
   const submit = (json) => admit(store, readTransactionJson(json));
