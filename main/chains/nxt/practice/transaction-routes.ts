@@ -59,16 +59,23 @@ function history(params: Params, store: ChainStore): Json {
   const depth = params.has('numberOfConfirmations') ? params.integer('numberOfConfirmations', 0, top) : 0;
   const includeExpired = params.flag('includeExpiredPrunable');
   const wanted = (name: string): number | null => (params.has(name) ? params.integer(name) : null);
-  // The page is chosen on the small columns first, so that skipping rows does not load their content.
+  const [oldest] = store.blocks('WHERE timestamp >= ? ORDER BY timestamp LIMIT 1', [
+    params.integerOr('timestamp', 0),
+  ]);
+  const matching = (side: 'sender' | 'recipient'): string =>
+    `SELECT height, arrival FROM transactions WHERE ${side} = ?1 AND height BETWEEN ?3 AND ?2
+      AND (?4 IS NULL OR type = ?4) AND (?5 IS NULL OR subtype = ?5)
+      AND (NOT ?6 OR permanent_message OR (prunable_message AND kept_from > ?7 AND content IS NOT NULL))`;
+  // A block's transactions are in order of arrival, so the two indexes are merged as they lie. Sorting instead
+  // would read the account's whole history for each page, on the core's thread.
   const rows = store.rows(
-    `WHERE arrival IN (SELECT arrival FROM transactions WHERE (sender = ?1 OR recipient = ?1) AND height <= ?2 AND block_time >= ?3
-      AND type = coalesce(?4, type) AND subtype = coalesce(?5, subtype)
-      AND (NOT ?6 OR permanent_message OR (prunable_message AND kept_from > ?7 AND content IS NOT NULL))
-      ${NEWEST_FIRST} LIMIT ?8 OFFSET ?9) ${NEWEST_FIRST}`,
+    `WHERE arrival IN (SELECT arrival FROM (
+      ${matching('sender')} UNION ${matching('recipient')} ORDER BY height DESC, arrival DESC LIMIT ?8 OFFSET ?9
+    )) ${NEWEST_FIRST}`,
     [
       account,
       top - depth,
-      params.integerOr('timestamp', 0),
+      oldest?.height ?? top + 1,
       wanted('type'),
       wanted('subtype'),
       Number(params.flag('withMessage')),
