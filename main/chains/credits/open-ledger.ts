@@ -16,7 +16,7 @@ import { parseEndpoint, THRIFT_PREFIX, type Endpoint } from './endpoint';
 import { readGatewayBlock } from './gateway/blocks';
 import { NODE_PAGE_CAP } from './limits';
 import { createNodeClient, ifSupported, type NodeClient } from './thrift/client';
-import type { Patience } from './transport';
+import type { RequestOptions } from './transport';
 import { blockPage, blockSummary, coins, transactionPage } from './views';
 
 const KEY_BYTES = 32;
@@ -44,7 +44,7 @@ function nodeSource(node: NodeClient): BlockSource {
   };
 }
 
-function gatewaySource(endpoint: Endpoint, patience: Patience): BlockSource {
+function gatewaySource(endpoint: Endpoint, patience: RequestOptions): BlockSource {
   return {
     async block(sequence, offset, limit) {
       const whole = await readGatewayBlock(endpoint, sequence, patience);

@@ -5,7 +5,7 @@ import { t } from '../../../shared/messages/translate';
 import { HttpError, type HttpClient } from '../../support/http-client';
 import { badReply, MAX_REPLY_BYTES, REPLY_TIMEOUT_MS, replyTooLarge } from './limits';
 
-export interface Patience {
+export interface RequestOptions {
   http: HttpClient;
   /** Ends every request, when the network is turned off or the app closes. */
   signal: AbortSignal;
@@ -24,7 +24,7 @@ export async function exchangeOverSocket<Reply>(
   { host, port }: { host: string; port: number },
   request: Buffer,
   read: (piece: Buffer) => Reply | undefined,
-  { signal, timeoutMs = REPLY_TIMEOUT_MS }: Omit<Patience, 'http'>,
+  { signal, timeoutMs = REPLY_TIMEOUT_MS }: Omit<RequestOptions, 'http'>,
 ): Promise<Reply> {
   if (signal.aborted) throw stopped();
   const socket = connect({ host, port });
@@ -51,7 +51,7 @@ export async function exchangeOverSocket<Reply>(
 export async function postJson(
   url: URL,
   body: string,
-  { http, signal, timeoutMs = REPLY_TIMEOUT_MS }: Patience,
+  { http, signal, timeoutMs = REPLY_TIMEOUT_MS }: RequestOptions,
 ): Promise<{ status: number; body: string }> {
   try {
     const reply = await http.request({

@@ -13,12 +13,12 @@ import { describeData } from '../../ledgers/explorer/describe-data';
 import { COIN_SYMBOL, coinsToUnits, DECIMALS } from './amounts';
 
 /** What the explorer shows of a block, whether a node or a gateway told it. */
-export interface BlockFacts extends Omit<CreditsPool, 'time' | 'transactionCount'> {
+export interface BlockInfo extends Omit<CreditsPool, 'time' | 'transactionCount'> {
   time: number | null;
   transactionCount: number | null;
 }
 
-export interface TransactionFacts {
+export interface TransactionInfo {
   sequence: number;
   index: number;
   source: string;
@@ -36,11 +36,11 @@ export const coins = (units: bigint): ExplorerAmountData => ({
   symbol: COIN_SYMBOL,
 });
 
-export function blockSummary({ sequence, hash, time, transactionCount }: BlockFacts): BlockSummary {
+export function blockSummary({ sequence, hash, time, transactionCount }: BlockInfo): BlockSummary {
   return { id: String(sequence), height: String(sequence), hash, time, transactionCount };
 }
 
-export function transactionPage(transaction: TransactionFacts): TransactionPageData {
+export function transactionPage(transaction: TransactionInfo): TransactionPageData {
   const { sequence, index, source, target, units, fee, time, data, type } = transaction;
   return {
     id: `${sequence}.${index}`,
@@ -58,11 +58,7 @@ export function transactionPage(transaction: TransactionFacts): TransactionPageD
   };
 }
 
-export function blockPage(
-  block: BlockFacts,
-  transactions: TransactionFacts[],
-  offset: number,
-): BlockPageData {
+export function blockPage(block: BlockInfo, transactions: TransactionInfo[], offset: number): BlockPageData {
   const { sequence, writer, totalFee, confidants, transactionCount } = block;
   const facts: ExplorerFactData[] = [];
   if (writer) facts.push({ label: t('credits.writer'), value: { kind: 'address', id: writer } });

@@ -11,8 +11,8 @@ import { findUsedAccounts, signTransaction } from './keys';
 import { lookUp } from './payments/look-up';
 import { createNode } from './rpc/node';
 import { broadcast, check } from './payments/outcomes';
-import { withPace } from './rpc/poll-interval';
-import { pourFaucet, sharePracticeChain } from './practice';
+import { withPollInterval } from './rpc/poll-interval';
+import { fundFromFaucet, sharePracticeChain } from './practice';
 import { nextNonce, prepare, prepareReplacement, spendable } from './payments/prepare';
 import { createRpc } from './rpc/rpc';
 import { signedElsewhere } from './payments/signed-elsewhere';
@@ -33,7 +33,7 @@ export function openLedger({ http, chain, endpoints, practiceDir, vault }: Ledge
   const practice =
     chain.kind === 'practice' ? sharePracticeChain(http, chain, join(practiceDir, chain.id)) : undefined;
   const urls = async (): Promise<string[]> => (practice ? [await practice.url()] : endpoints);
-  const rpc = withPace(createRpc({ http, chain, urls, signal: closing.signal }));
+  const rpc = withPollInterval(createRpc({ http, chain, urls, signal: closing.signal }));
   const node = createNode(chain, rpc);
 
   return {
@@ -58,7 +58,7 @@ export function openLedger({ http, chain, endpoints, practiceDir, vault }: Ledge
       usedAccounts: () => findUsedAccounts(node, vault),
       describeAsset: (assetId) => describeToken(node, assetId),
       prepareReplacement: (latest, how, spender) => prepareReplacement(node, latest, how, spender),
-      faucet: practice && ((address) => pourFaucet(node, address)),
+      faucet: practice && ((address) => fundFromFaucet(node, address)),
     },
     async close() {
       closing.abort();

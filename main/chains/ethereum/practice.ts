@@ -34,7 +34,7 @@ export function sharePracticeChain(http: HttpClient, chain: Chain, dir: string):
 }
 
 /** Real transactions from anvil's own account, so that they show in the history like any other. */
-export async function pourFaucet(node: EthereumNode, address: string): Promise<void> {
+export async function fundFromFaucet(node: EthereumNode, address: string): Promise<void> {
   const [from] = await node.rpc('eth_accounts', [], z.array(z.string()));
   const abi = parseAbi(['function mint(address to, uint256 value)']);
   const data = encodeFunctionData({ abi, args: [getAddress(address), FAUCET_TOKENS] });

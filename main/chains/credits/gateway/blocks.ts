@@ -3,14 +3,14 @@ import { errorCode } from '../../../../shared/errors';
 import { coinsToUnits } from '../amounts';
 import type { Endpoint } from '../endpoint';
 import { getBlocks } from './client';
-import type { Patience } from '../transport';
-import type { BlockFacts, TransactionFacts } from '../views';
+import type { RequestOptions } from '../transport';
+import type { BlockInfo, TransactionInfo } from '../views';
 
 const TEXT_FIELD = 1;
 
 export interface WholeBlock {
-  block: BlockFacts;
-  transactions: TransactionFacts[];
+  block: BlockInfo;
+  transactions: TransactionInfo[];
 }
 
 function toWholeBlock({ sequence, time, ...given }: CreditsBlock): WholeBlock {
@@ -43,7 +43,7 @@ function toWholeBlock({ sequence, time, ...given }: CreditsBlock): WholeBlock {
 export async function readGatewayBlock(
   endpoint: Endpoint,
   sequence: number,
-  patience: Patience,
+  patience: RequestOptions,
 ): Promise<WholeBlock | undefined> {
   const request = BlocksRequest.parse({ BeginSequence: sequence, EndSequence: sequence, Transactions: true });
   try {

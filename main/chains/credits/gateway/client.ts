@@ -11,7 +11,7 @@ import { getBlocksUrl, type Endpoint } from '../endpoint';
 import { readGatewayReply } from './reply';
 import { badReply } from '../limits';
 import { sequencesOf, splitRange } from './ranges';
-import { postJson, type Patience } from '../transport';
+import { postJson, type RequestOptions } from '../transport';
 
 const MAX_RANGE_BYTES = 64_000_000;
 const ALL_PARTS: BlockFlags = {
@@ -31,7 +31,7 @@ function notThere(sequences: number[]): AppError {
   return new AppError('no-such-block', msg('credits.error.gatewayCannotRead', { blocks: which }));
 }
 
-async function readRange(url: URL, request: BlocksRequest, patience: Patience): Promise<BlocksResult> {
+async function readRange(url: URL, request: BlocksRequest, patience: RequestOptions): Promise<BlocksResult> {
   const asked = BlockFlags.parse(request);
   const blocks: CreditsBlock[] = [];
   let bytes = 0;
@@ -58,7 +58,7 @@ async function readRange(url: URL, request: BlocksRequest, patience: Patience): 
 export async function getBlocks(
   endpoint: Endpoint,
   request: BlocksRequest,
-  patience: Patience,
+  patience: RequestOptions,
 ): Promise<BlocksResult> {
   const url = getBlocksUrl(endpoint);
   try {

@@ -8,7 +8,7 @@ import { createBinaryReplyReader, encodeBinaryCall } from './binary';
 import { decodeJsonReply, encodeJsonCall } from './json';
 import type { ThriftCall, ThriftReply } from './message';
 import { PoolInfo, PoolList, PoolTransactions, readResult, SyncState, WalletBalance } from './results';
-import { exchangeOverSocket, postJson, type Patience } from '../transport';
+import { exchangeOverSocket, postJson, type RequestOptions } from '../transport';
 
 type PoolPage = z.output<typeof PoolList>;
 
@@ -32,7 +32,11 @@ export function ifSupported<Result>(asking: Promise<Result>): Promise<Result | u
   });
 }
 
-async function exchange(endpoint: Endpoint, call: ThriftCall, patience: Patience): Promise<ThriftReply> {
+async function exchange(
+  endpoint: Endpoint,
+  call: ThriftCall,
+  patience: RequestOptions,
+): Promise<ThriftReply> {
   if (endpoint.kind === 'socket')
     return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), patience);
   const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), patience);
@@ -40,7 +44,7 @@ async function exchange(endpoint: Endpoint, call: ThriftCall, patience: Patience
   return decodeJsonReply(body);
 }
 
-export function createNodeClient(endpoint: Endpoint, patience: Patience): NodeClient {
+export function createNodeClient(endpoint: Endpoint, patience: RequestOptions): NodeClient {
   async function ask<Schema extends z.ZodType>(
     method: string,
     given: (number | Buffer)[],

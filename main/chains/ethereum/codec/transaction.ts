@@ -10,7 +10,7 @@ export interface Fees {
 }
 
 /** The one shape that Satchel signs: EIP-1559, with a recipient. */
-export interface Fields extends Fees {
+export interface TransactionFields extends Fees {
   chainId: number;
   nonce: number;
   to: Address;
@@ -19,12 +19,12 @@ export interface Fields extends Fees {
   gas: bigint;
 }
 
-export function writeUnsigned(fields: Fields): Hex {
+export function writeUnsigned(fields: TransactionFields): Hex {
   return serializeTransaction({ type: 'eip1559', ...fields });
 }
 
 /** Signed or not. */
-export function readFields(bytes: string): Fields {
+export function readFields(bytes: string): TransactionFields {
   const parsed = parseTransaction(bytes as Hex);
   if (parsed.type !== 'eip1559' || !parsed.to)
     throw new AppError('bad-transaction', msg('ethereum.error.foreignTransaction'));
@@ -40,10 +40,14 @@ export function readFields(bytes: string): Fields {
   return { chainId, nonce, to: getAddress(parsed.to), value, data, gas, maxFeePerGas, maxPriorityFeePerGas };
 }
 
-export const maxFeeOf = ({ gas, maxFeePerGas }: Fields): bigint => gas * maxFeePerGas;
+export const maxFeeOf = ({ gas, maxFeePerGas }: TransactionFields): bigint => gas * maxFeePerGas;
 
 /** What the bytes themselves send. What a contract does once it is called is not among it. */
-export function transfersOf({ to, value, data }: Pick<Fields, 'to' | 'value' | 'data'>): AssetTransfer[] {
+export function transfersOf({
+  to,
+  value,
+  data,
+}: Pick<TransactionFields, 'to' | 'value' | 'data'>): AssetTransfer[] {
   const call = decodeCall(data);
   return [
     ...(call.kind === 'transfer' ? [{ to: call.to, assetId: to, amount: call.amount }] : []),

@@ -120,7 +120,7 @@ export function createExplorer(node: EthereumNode): Explorer {
 
   /** A node without an index cannot find a transaction by its id, but the wallet may know its block. */
   async function seenByWallet(id: string): Promise<Transaction | undefined> {
-    const height = node.memory.settled.get(id)?.height;
+    const height = node.cache.settled.get(id)?.height;
     if (height === undefined) return undefined;
     return (await node.knownBlock(height)).transactions.find(({ hash }) => hash === id);
   }

@@ -4,21 +4,21 @@ import { readBlock, readInclusion } from '../search/inclusions';
 import { blockTime, type Inclusion } from '../rpc/node';
 import { unlessFailing } from '../rpc/node-errors';
 import { readState, UNUSED, type CoinRange, type Cursor } from './cursor';
-import { dated, hull, joinOldest, MAX_RANGES, retryDue, type Look } from './unread';
+import { withTimes, span, joinOldest, MAX_RANGES, retryDue, type HistorySync } from './unread';
 
 /** Whole blocks are read for one range until they have held this many transactions: about four of mainnet's. */
 const MAX_TRANSACTIONS = 600;
 
-export async function stateAt({ node, owner }: Look, height: number): Promise<string> {
+export async function stateAt({ node, owner }: HistorySync, height: number): Promise<string> {
   return `${await node.balance(owner, height)},${await node.nonce(owner, height)}`;
 }
 
-function entriesOf({ transaction, worked, fee }: Inclusion, owner: string, time: number): HistoryEntry[] {
+function entriesOf({ transaction, succeeded, fee }: Inclusion, owner: string, time: number): HistoryEntry[] {
   const { hash, from, to, value, input } = transaction;
-  const state = worked ? 'settled' : 'failed';
+  const state = succeeded ? 'settled' : 'failed';
   const common = { transactionId: hash, assetId: COIN, amount: value, time, state } as const;
   const entries: HistoryEntry[] = [];
-  if (to === owner && worked && value > 0n)
+  if (to === owner && succeeded && value > 0n)
     entries.push({ ...common, part: 'in', direction: 'in', action: 'payment', counterparty: from });
   if (from === owner) {
     const action = input === '0x' ? 'payment' : 'call';
@@ -30,8 +30,8 @@ function entriesOf({ transaction, worked, fee }: Inclusion, owner: string, time:
 /** The state that the account had before these transactions, if nothing else touched it. */
 function undo(state: string, inclusions: Inclusion[], owner: string): string {
   let { balance, nonce } = readState(state);
-  for (const { transaction, worked, fee = 0n } of inclusions) {
-    const moved = worked ? transaction.value : 0n;
+  for (const { transaction, succeeded, fee = 0n } of inclusions) {
+    const moved = succeeded ? transaction.value : 0n;
     if (transaction.to === owner) balance -= moved;
     if (transaction.from === owner) [balance, nonce] = [balance + moved + fee, nonce - 1];
   }
@@ -39,8 +39,8 @@ function undo(state: string, inclusions: Inclusion[], owner: string): string {
 }
 
 /** Our own payments and paid requests were looked up already. Where they account for all, no block is fetched. */
-async function isAccountedFor({ node, owner, entries }: Look, range: CoinRange): Promise<boolean> {
-  const { settled, unsettled } = node.memory;
+async function isAccountedFor({ node, owner, entries }: HistorySync, range: CoinRange): Promise<boolean> {
+  const { settled, unsettled } = node.cache;
   const known = [...new Map([...unsettled, ...settled]).values()].filter(
     ({ transaction: { from, to }, height }) =>
       height >= range.from && height <= range.to && (from === owner || to === owner),
@@ -52,7 +52,10 @@ async function isAccountedFor({ node, owner, entries }: Look, range: CoinRange):
 }
 
 /** Returns what the block holds for the account, and how many transactions it has in all. */
-async function readWhole({ node, owner, entries }: Look, height: number): Promise<[Inclusion[], number]> {
+async function readWhole(
+  { node, owner, entries }: HistorySync,
+  height: number,
+): Promise<[Inclusion[], number]> {
   const { transactions, timestamp } = await readBlock(node, height);
   const inclusions: Inclusion[] = [];
   for (const transaction of transactions) {
@@ -66,7 +69,7 @@ async function readWhole({ node, owner, entries }: Look, height: number): Promis
 }
 
 /** Shortens `range` from the top as it goes, so that a failure loses nothing. True once it is all read. */
-async function readChanges(look: Look, range: CoinRange): Promise<boolean> {
+async function readChanges(look: HistorySync, range: CoinRange): Promise<boolean> {
   const { node, owner, head } = look;
   let hasState = true;
   for (let fetched = 0; range.to >= range.from && !(await isAccountedFor(look, range));) {
@@ -99,23 +102,27 @@ async function readChanges(look: Look, range: CoinRange): Promise<boolean> {
 }
 
 /** Finds the blocks in which the balance or nonce changed by bisection, newest first. Returns what is left. */
-async function readCoin(look: Look, range: CoinRange): Promise<CoinRange | undefined> {
+async function readCoin(look: HistorySync, range: CoinRange): Promise<CoinRange | undefined> {
   const left = { ...range };
   if (await unlessFailing(readChanges(look, left))) return undefined;
   return { ...left, toTime: left.to === range.to ? range.toTime : undefined };
 }
 
 const joinCoin = (newer: CoinRange, older: CoinRange): CoinRange => ({
-  ...hull(newer, older),
+  ...span(newer, older),
   before: older.before,
   after: newer.after,
 });
 
 /** Returns the ranges that stay unread. */
-export async function syncCoin(look: Look, cursor: Cursor | undefined, state: string): Promise<CoinRange[]> {
+export async function syncCoin(
+  look: HistorySync,
+  cursor: Cursor | undefined,
+  state: string,
+): Promise<CoinRange[]> {
   const read = async (range: CoinRange): Promise<{ left?: CoinRange; mustWait: true }> => {
     const left = await readCoin(look, range);
-    return { left: left && (await dated(look, left)), mustWait: true };
+    return { left: left && (await withTimes(look, left)), mustWait: true };
   };
   const before = cursor?.state ?? UNUSED;
   const fresh = { from: (cursor?.block ?? 0) + 1, to: look.head, before, after: state };

@@ -4,13 +4,13 @@ import { unlessFailing } from '../rpc/node-errors';
 import { stateAt, syncCoin } from './coin';
 import { readCursor, readState, type Cursor } from './cursor';
 import { syncTokens } from './tokens';
-import type { Look } from './unread';
+import type { HistorySync } from './unread';
 
 const MAX_CHECKPOINTS = 64;
 
 /** A node that prunes cannot say later when a nonce was used, so each new count is noted while it is fresh. */
 async function checkpoints(
-  look: Look,
+  look: HistorySync,
   earlier: Cursor['checkpoints'],
   state: string,
 ): Promise<typeof earlier> {
@@ -30,7 +30,7 @@ export async function syncHistory(node: EthereumNode, sync: HistorySyncRequest):
   // A practice network whose files were removed begins again at block 0; any other node is merely behind.
   if (stored && stored.block > head && node.chain.kind !== 'practice') return;
   const cursor = stored && stored.block <= head ? stored : undefined;
-  const look: Look = { node, head, owner: sync.account.address, entries: [] };
+  const look: HistorySync = { node, head, owner: sync.account.address, entries: [] };
   const tokens = sync.assets.map(({ id }) => id).filter((id) => id !== COIN);
 
   const state = cursor?.block === head ? cursor.state : await stateAt(look, head);

@@ -6,7 +6,7 @@ import { readNewestFirst, type Progress } from '../search/read-logs';
 import { LAG } from '../rpc/rpc';
 import { readTransferLog, tokenBalance, transferTopics } from '../tokens';
 import { readState, UNUSED, type Cursor, type TokenRange } from './cursor';
-import { dated, hull, joinOldest, MAX_RANGES, retryDue, type Look } from './unread';
+import { withTimes, span, joinOldest, MAX_RANGES, retryDue, type HistorySync } from './unread';
 
 const FIRST_LOOK_BACK = 10_000;
 
@@ -16,7 +16,7 @@ interface Move {
 }
 
 async function readMoves(
-  { node, owner }: Look,
+  { node, owner }: HistorySync,
   address: string[],
   from: number,
   to: number,
@@ -48,7 +48,7 @@ async function readMoves(
 
 /** Reads a range's `Transfer` events, newest first, as far as the node and one look's allowance go. */
 async function readTokens(
-  look: Look,
+  look: HistorySync,
   { from, to, tokens }: TokenRange,
   wasRefused: boolean,
 ): Promise<Progress & { moves: Move[] }> {
@@ -75,7 +75,7 @@ function netChange(moves: Move[], token: string, after: number): bigint {
 }
 
 const joinTokens = (newer: TokenRange, older: TokenRange): TokenRange => ({
-  ...hull(newer, older),
+  ...span(newer, older),
   tokens: [...new Set([...newer.tokens, ...older.tokens])],
   isQuiet: newer.isQuiet && older.isQuiet,
 });
@@ -96,7 +96,7 @@ function joinTouching(ranges: TokenRange[]): TokenRange[] {
  * of those stay unread: then they tell whether the user need hear of it.
  */
 async function readNewTokens(
-  look: Look,
+  look: HistorySync,
   range: TokenRange,
   start: { block: number; hasSent: boolean; held: Cursor['held'] },
 ): Promise<{ left?: TokenRange; held: Cursor['held'] }> {
@@ -117,7 +117,7 @@ async function readNewTokens(
 }
 
 export async function syncTokens(
-  look: Look,
+  look: HistorySync,
   cursor: Cursor | undefined,
   state: string,
   tokens: string[],
@@ -149,14 +149,14 @@ export async function syncTokens(
       held: before,
     });
     Object.assign(held, result.held);
-    if (result.left) fresh.push(result.left.isQuiet ? result.left : await dated(look, result.left));
+    if (result.left) fresh.push(result.left.isQuiet ? result.left : await withTimes(look, result.left));
   }
 
   const older = await retryDue(look, 'tokens', stillListed, async (range) => {
     const { unreadTo: to, isStuck } = await readTokens(look, range, true);
     if (to < range.from) return { mustWait: false };
     const left = { ...range, to, toTime: to === range.to ? range.toTime : undefined };
-    return { left: left.isQuiet ? left : await dated(look, left), mustWait: isStuck || left.isQuiet };
+    return { left: left.isQuiet ? left : await withTimes(look, left), mustWait: isStuck || left.isQuiet };
   });
   return {
     held,

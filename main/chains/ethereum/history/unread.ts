@@ -8,7 +8,7 @@ export const MAX_RANGES = 16;
 const MAX_RETRIES_AT_ONCE = 2;
 
 /** One update of one account's history. */
-export interface Look {
+export interface HistorySync {
   node: EthereumNode;
   owner: string;
   /** The newest settled block. */
@@ -28,14 +28,14 @@ export function joinOldest<One extends Range>(
 }
 
 /** The smallest range that holds both. */
-export function hull(one: Range, other: Range): Range {
+export function span(one: Range, other: Range): Range {
   const { from, fromTime } = one.from < other.from ? one : other;
   const { to, toTime } = one.to > other.to ? one : other;
   return { from, fromTime, to, toTime, isFirst: one.isFirst ?? other.isFirst };
 }
 
 /** The user is told dates, not block numbers. */
-export async function dated<One extends Range>({ node }: Look, range: One): Promise<One> {
+export async function withTimes<One extends Range>({ node }: HistorySync, range: One): Promise<One> {
   const { from, to, isFirst } = range;
   const fromTime = range.fromTime ?? (isFirst ? undefined : await unlessFailing(blockTime(node, from)));
   return { ...range, fromTime, toTime: range.toTime ?? (await unlessFailing(blockTime(node, to))) };
@@ -43,7 +43,7 @@ export async function dated<One extends Range>({ node }: Look, range: One): Prom
 
 /** Gives a few of the ranges whose pause is over another try. Returns what is left of all of them. */
 export async function retryDue<One extends Range>(
-  { node, owner }: Look,
+  { node, owner }: HistorySync,
   kind: string,
   ranges: One[],
   read: (range: One) => Promise<{ left?: One; mustWait: boolean }>,
@@ -51,7 +51,7 @@ export async function retryDue<One extends Range>(
   const unread: One[] = [];
   let tries = 0;
   for (const range of ranges) {
-    const retry = node.memory.retry(`${kind} ${owner} ${range.from}`);
+    const retry = node.cache.retry(`${kind} ${owner} ${range.from}`);
     if (retry.remainingMs > 0 || ++tries > MAX_RETRIES_AT_ONCE) unread.push(range);
     else {
       const { left, mustWait } = await read(range);

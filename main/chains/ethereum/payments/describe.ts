@@ -9,7 +9,7 @@ import { feesAt, gasNeeded, goingRate, smaller } from './fees';
 import type { EthereumNode } from '../rpc/node';
 import { NodeRefusal } from '../rpc/node-errors';
 import { findToken } from '../tokens';
-import { maxFeeOf, readFields, transfersOf, type Fields } from '../codec/transaction';
+import { maxFeeOf, readFields, transfersOf, type TransactionFields } from '../codec/transaction';
 
 /** Some tokens keep allowances in 96 bits and take this as "no limit". */
 const UNLIMITED = 2n ** 96n - 1n;
@@ -22,7 +22,12 @@ type Meaning = Omit<Description, 'transfers' | 'maxFee'>;
 
 const note = (code: string, level: Note['level'], words: string): Note => ({ code, level, text: words });
 
-async function simulate(node: EthereumNode, fields: Fields, from: Address, call: Call): Promise<Note[]> {
+async function simulate(
+  node: EthereumNode,
+  fields: TransactionFields,
+  from: Address,
+  call: Call,
+): Promise<Note[]> {
   const { to, value, data, gas } = fields;
   const wouldFail = [note('would-fail', 'danger', t('ethereum.wouldFail'))];
   try {
@@ -36,7 +41,7 @@ async function simulate(node: EthereumNode, fields: Fields, from: Address, call:
   }
 }
 
-async function judgeFee(node: EthereumNode, fields: Fields, from: Address): Promise<Note[]> {
+async function judgeFee(node: EthereumNode, fields: TransactionFields, from: Address): Promise<Note[]> {
   const { to, value, data } = fields;
   const { coin } = node.chain;
   const [rate, needed] = await Promise.all([goingRate(node), gasNeeded(node, { from, to, value, data })]);
@@ -91,7 +96,7 @@ async function explainApproval(
 
 async function explain(
   node: EthereumNode,
-  fields: Fields,
+  fields: TransactionFields,
   call: Call,
   { assets }: Spender,
 ): Promise<Meaning> {

@@ -1,5 +1,5 @@
 import type { Speed } from '../../../../shared/contract/payments';
-import type { EthereumNode, Message } from '../rpc/node';
+import type { EthereumNode, CallRequest } from '../rpc/node';
 import { unlessRefused } from '../rpc/node-errors';
 import type { Fees } from '../codec/transaction';
 
@@ -42,7 +42,7 @@ export function outbid(earlier: Fees, rate: GoingRate): Fees {
 }
 
 /** With a margin, since a contract's state can change before the block. Undefined if it would fail. */
-export async function gasNeeded(node: EthereumNode, message: Message): Promise<bigint | undefined> {
+export async function gasNeeded(node: EthereumNode, message: CallRequest): Promise<bigint | undefined> {
   const estimate = await unlessRefused(node.estimateGas(message));
   if (estimate === undefined) return undefined;
   return estimate <= PLAIN_GAS ? PLAIN_GAS : (estimate * 125n) / 100n;

@@ -7,7 +7,7 @@ import {
 import { firstBlockWhere } from '../search/bisect';
 import { inclusionOf, readBlock, readInclusion } from '../search/inclusions';
 import { blockTime, Hash, settledHead, type EthereumNode, type Inclusion } from '../rpc/node';
-import { NodeLacks, unlessLacking } from '../rpc/node-errors';
+import { NodeLacksData, unlessLacking } from '../rpc/node-errors';
 import { readNewestFirst, type Progress } from '../search/read-logs';
 import { LAG } from '../rpc/rpc';
 import { readTransferLog, transferTopics } from '../tokens';
@@ -50,7 +50,7 @@ async function searchBalances(
     }
     return { unreadTo, isStuck: false };
   } catch (error) {
-    if (error instanceof NodeLacks) return { unreadTo, isStuck: true };
+    if (error instanceof NodeLacksData) return { unreadTo, isStuck: true };
     throw error;
   }
 }
@@ -80,15 +80,15 @@ async function search(
   clue: LookUpHint,
   settled: number,
 ): Promise<Inclusion | undefined> {
-  const { memory, chain } = node;
+  const { cache, chain } = node;
   const name = `${hash} ${clue.to} ${clue.assetId} ${clue.afterHeight}`;
-  const earlier = memory.searches.get(name);
+  const earlier = cache.searches.get(name);
   const after = earlier?.upTo ?? clue.afterHeight ?? Math.max(settled - LOOK_BACK, 0);
   const overlap = earlier && clue.assetId !== COIN ? Math.max(LAG - chain.depth, 0) : 0;
   const fresh: Range[] = settled > after ? [[Math.max(after + 1 - overlap, 1), settled]] : [];
   const unread: Range[] = [];
   for (const range of [...fresh, ...(earlier?.unread ?? [])]) {
-    const retry = memory.retry(`search ${name} ${range[0]}`);
+    const retry = cache.retry(`search ${name} ${range[0]}`);
     const { inclusion, unreadTo, isStuck }: Found =
       retry.remainingMs > 0
         ? { unreadTo: range[1], isStuck: true }
@@ -100,7 +100,7 @@ async function search(
     if (newer && (newer[0] <= unreadTo + 1 || unread.length === MAX_RANGES)) newer[0] = range[0];
     else unread.push([range[0], unreadTo]);
   }
-  memory.searches.set(name, { upTo: Math.max(settled, after), unread });
+  cache.searches.set(name, { upTo: Math.max(settled, after), unread });
   return undefined;
 }
 
@@ -116,7 +116,7 @@ async function find(
   const height = receipt?.blockNumber ?? transaction.blockNumber ?? Infinity;
   if (height > settled) return 'pending';
   if (receipt) return inclusionOf(transaction, receipt);
-  const retry = node.memory.retry(`receipt ${hash}`);
+  const retry = node.cache.retry(`receipt ${hash}`);
   if (retry.remainingMs > 0) return 'pending';
   retry.failed();
   return (await unlessLacking(findInBlock(node, hash, height))) ?? 'pending';
@@ -145,10 +145,10 @@ export async function lookUp(
 ): Promise<TransactionStatus> {
   const hash = Hash.safeParse(transactionId).data;
   if (!hash) return { state: 'unknown' };
-  const found = node.memory.settled.get(hash) ?? (await find(node, hash, clue));
+  const found = node.cache.settled.get(hash) ?? (await find(node, hash, clue));
   if (typeof found === 'string') return { state: found };
-  node.memory.settled.set(hash, found);
-  if (!found.worked) return { state: 'failed' };
+  node.cache.settled.set(hash, found);
+  if (!found.succeeded) return { state: 'failed' };
   const { to, input } = found.transaction;
   return {
     state: 'settled',

@@ -5,7 +5,7 @@ import { t } from '../../../../shared/messages/translate';
 import type { Account, Broadcast, Outcome, Signed } from '../../../ledgers/ledger';
 import { decodeCall } from '../codec/call-data';
 import { findByNonce, inclusionOf, readInclusion } from '../search/inclusions';
-import { turnOf } from '../rpc/cache';
+import { nonceKey } from '../rpc/cache';
 import { settledHead, type EthereumNode, type Inclusion, type Transaction } from '../rpc/node';
 import { NodeRefusal, unlessLacking } from '../rpc/node-errors';
 import { readTransferLog } from '../tokens';
@@ -45,10 +45,10 @@ export async function broadcast(node: EthereumNode, signed: Signed): Promise<Bro
 }
 
 /** A token that answers "false" instead of reverting leaves a successful receipt, but no event. */
-function ending({ transaction: { to, input }, worked, fee, logs }: Inclusion): Outcome {
+function ending({ transaction: { to, input }, succeeded, fee, logs }: Inclusion): Outcome {
   const moved =
     decodeCall(input).kind !== 'transfer' || logs.some((log) => readTransferLog(log)?.assetId === to);
-  return { state: worked && moved ? 'settled' : 'failed', fee };
+  return { state: succeeded && moved ? 'settled' : 'failed', fee };
 }
 
 /** For a nonce that is used for good. A missing receipt proves nothing, so only the block that used it decides. */
@@ -57,11 +57,11 @@ async function judgeByNonce(
   ours: Transaction,
   settled: number,
 ): Promise<Outcome | undefined> {
-  const turn = turnOf(ours);
-  if ((node.memory.turns.get(turn) ?? ours.hash) !== ours.hash) return { state: 'replaced' };
+  const turn = nonceKey(ours);
+  if ((node.cache.idByNonce.get(turn) ?? ours.hash) !== ours.hash) return { state: 'replaced' };
   const found = await findByNonce(node, ours.from, ours.nonce, settled);
   if (!found) return undefined;
-  node.memory.turns.set(turn, found.transaction.hash);
+  node.cache.idByNonce.set(turn, found.transaction.hash);
   if (found.transaction.hash !== ours.hash) return { state: 'replaced' };
   const inclusion = await unlessLacking(readInclusion(node, ours, found.height, { needsFee: true }));
   return inclusion && ending(inclusion);
@@ -72,13 +72,13 @@ export async function check(
   { transactionId, payload }: Signed,
   { address }: Account,
 ): Promise<Outcome> {
-  const { memory } = node;
+  const { cache } = node;
   const { to, value, data, nonce } = readFields(payload);
   const ours = { hash: transactionId as Hex, from: address as Hex, to, value, input: data, nonce };
-  const remembered = memory.settled.get(transactionId);
+  const remembered = cache.settled.get(transactionId);
   if (remembered?.fee !== undefined) return ending(remembered);
   const unclear = { state: 'unclear', reason: t('ethereum.outcomeUnknown') } as const;
-  const retry = memory.retry(`outcome ${transactionId}`);
+  const retry = cache.retry(`outcome ${transactionId}`);
   if (retry.remainingMs > 0) return unclear;
 
   const settled = await settledHead(node);
@@ -86,8 +86,8 @@ export async function check(
   if (receipt) {
     const inclusion = inclusionOf(ours, receipt);
     const isDeep = inclusion.height <= settled;
-    (isDeep ? memory.settled : memory.unsettled).set(transactionId, inclusion);
-    if (isDeep) memory.turns.set(turnOf(ours), transactionId);
+    (isDeep ? cache.settled : cache.unsettled).set(transactionId, inclusion);
+    if (isDeep) cache.idByNonce.set(nonceKey(ours), transactionId);
     return isDeep ? ending(inclusion) : { state: 'pending' };
   }
   const isTaken = (await node.nonce(address)) > nonce;

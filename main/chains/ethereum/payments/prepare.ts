@@ -6,7 +6,13 @@ import { encodeTransfer, parseCallData } from '../codec/call-data';
 import { feesAt, gasNeeded, goingRate, larger, outbid, PLAIN_GAS, smaller } from './fees';
 import type { EthereumNode } from '../rpc/node';
 import { tokenBalance } from '../tokens';
-import { maxFeeOf, readFields, transfersOf, writeUnsigned, type Fields } from '../codec/transaction';
+import {
+  maxFeeOf,
+  readFields,
+  transfersOf,
+  writeUnsigned,
+  type TransactionFields,
+} from '../codec/transaction';
 
 /** The protocol's cap on one transaction (EIP-7825). */
 const MAX_GAS = 2n ** 24n;
@@ -15,7 +21,7 @@ const MAX_GAS_PRICE = 10n ** 24n;
 const GUESSED_GAS = 200_000n;
 
 /** A payment that the node refused holds no nonce: the next one takes it, so the two can never both pay. */
-const holding = ({ pending }: Spender): Fields[] =>
+const holding = ({ pending }: Spender): TransactionFields[] =>
   pending.filter(({ refused }) => !refused).map(({ payload }) => readFields(payload));
 
 export async function nextNonce(node: EthereumNode, spender: Spender): Promise<number> {
@@ -48,7 +54,12 @@ export async function spendable(node: EthereumNode, spender: Spender): Promise<M
   return balances;
 }
 
-function messageOf({ to, assetId, amount, content }: Order): Pick<Fields, 'to' | 'value' | 'data'> {
+function messageOf({
+  to,
+  assetId,
+  amount,
+  content,
+}: Order): Pick<TransactionFields, 'to' | 'value' | 'data'> {
   if (!to) throw new AppError('bad-address', msg('ethereum.error.noRecipient'));
   if (content && (content.kind !== 'call' || assetId !== COIN))
     throw new AppError('not-supported', msg('ethereum.error.dataNotCarried'));

@@ -1,7 +1,7 @@
 import type { SpendingQuery } from '../../../ledgers/ledger';
 import { readCursor } from '../history/cursor';
 import { blockOfNonce, findByNonce } from '../search/inclusions';
-import { turnOf } from '../rpc/cache';
+import { nonceKey } from '../rpc/cache';
 import { Hash, type EthereumNode, type Transaction } from '../rpc/node';
 import { unlessLacking } from '../rpc/node-errors';
 import { readFields } from '../codec/transaction';
@@ -46,7 +46,7 @@ function createExplainer(
   { account: { address }, own, explained }: SpendingQuery,
   mined: number,
 ): (nonce: number) => Promise<boolean> {
-  const { memory } = node;
+  const { cache } = node;
   const signed = own.map((one) => ({ ...one, nonce: readFields(one.payload).nonce }));
   const others = explained.flatMap((id) => Hash.safeParse(id).data ?? []);
   const answers = new Map<string, Transaction | null>();
@@ -54,7 +54,7 @@ function createExplainer(
   let head: number | undefined;
 
   async function lookUp(hash: string): Promise<Transaction | null | undefined> {
-    const settled = memory.settled.get(hash);
+    const settled = cache.settled.get(hash);
     if (settled) return { ...settled.transaction, blockNumber: settled.height };
     if (!answers.has(hash) && answers.size < MAX_LOOK_UPS) answers.set(hash, await node.transaction(hash));
     return answers.get(hash);
@@ -62,21 +62,21 @@ function createExplainer(
 
   async function remember(transaction: Transaction, height: number): Promise<void> {
     head ??= await node.head();
-    if (head - height + 1 >= node.chain.depth) memory.turns.set(turnOf(transaction), transaction.hash);
+    if (head - height + 1 >= node.chain.depth) cache.idByNonce.set(nonceKey(transaction), transaction.hash);
   }
 
   return async (nonce) => {
     const ours = signed.filter((one) => one.nonce === nonce);
     if (ours.some(({ included }) => included)) return true;
-    const turn = turnOf({ from: address, nonce });
+    const turn = nonceKey({ from: address, nonce });
     const candidates = [...ours.map(({ transactionId }) => transactionId), ...others];
-    const winner = memory.turns.get(turn);
+    const winner = cache.idByNonce.get(turn);
     if (winner) return candidates.includes(winner);
     let isAnyHidden = false;
-    for (const hash of candidates.filter((id) => (memory.signedFor.get(id) ?? turn) === turn)) {
+    for (const hash of candidates.filter((id) => (cache.nonceById.get(id) ?? turn) === turn)) {
       const found = await lookUp(hash);
-      if (found) memory.signedFor.set(hash, turnOf(found));
-      if (found && turnOf(found) !== turn) continue;
+      if (found) cache.nonceById.set(hash, nonceKey(found));
+      if (found && nonceKey(found) !== turn) continue;
       if (found?.blockNumber) await remember(found, found.blockNumber);
       // Once the nonce is used in a block, what waits in some node's pool explains nothing.
       if (found && (found.blockNumber || nonce >= mined)) return true;

@@ -9,7 +9,7 @@ export class NodeRefusal extends AppError {
 }
 
 /** No server hands this out at present. It says nothing about what the chain holds. */
-export class NodeLacks extends AppError {
+export class NodeLacksData extends AppError {
   constructor(network: string) {
     super('node-lacks', t('ethereum.error.nodeLacks', { network }));
   }
@@ -26,6 +26,6 @@ const unless =
 /** For a question to which "no" is an answer, such as a call that reverts. */
 export const unlessRefused = unless(NodeRefusal);
 /** For what may have been pruned. Undefined means "not known", never "nothing". */
-export const unlessLacking = unless(NodeLacks);
+export const unlessLacking = unless(NodeLacksData);
 /** For work that is kept as undone, whatever the server's reason. */
 export const unlessFailing = unless(AppError);

@@ -1,7 +1,7 @@
 import { getAddress, numberToHex, type Address, type Hex } from 'viem';
 import { z } from 'zod';
 import type { Chain } from '../chains';
-import { createMemory, type Memory } from './cache';
+import { createCache, type NodeCache } from './cache';
 import { unlessLacking } from './node-errors';
 import type { Rpc } from './rpc';
 import { Count, Quantity } from './server';
@@ -16,11 +16,11 @@ const hex = (pattern: RegExp): z.ZodType<Hex> =>
     .transform((text) => text.toLowerCase() as Hex);
 const Data = hex(/^0x[0-9a-f]*$/i);
 export const Hash = hex(/^0x[0-9a-f]{64}$/i);
-const Party = hex(/^0x[0-9a-f]{40}$/i).transform((address) => getAddress(address));
+const AccountAddress = hex(/^0x[0-9a-f]{40}$/i).transform((address) => getAddress(address));
 const Seconds = Count.pipe(z.number().max(LAST_SECOND));
 
 const Log = z.object({
-  address: Party,
+  address: AccountAddress,
   topics: z.array(Hash).max(4),
   data: Data,
   transactionHash: Hash,
@@ -32,8 +32,8 @@ export type Log = z.infer<typeof Log>;
 
 const Transaction = z.object({
   hash: Hash,
-  from: Party,
-  to: Party.nullish(),
+  from: AccountAddress,
+  to: AccountAddress.nullish(),
   value: Quantity,
   input: Data,
   nonce: Count,
@@ -67,14 +67,14 @@ export type Block = z.infer<typeof Block>;
 export interface Inclusion {
   transaction: Transaction;
   height: number;
-  worked: boolean;
+  succeeded: boolean;
   fee?: bigint;
   logs: Log[];
 }
 
 type At = number | 'latest' | 'pending';
 
-export interface Message {
+export interface CallRequest {
   from?: Address;
   to: Address;
   value?: bigint;
@@ -87,7 +87,7 @@ export interface EthereumNode {
   chain: Chain;
   rpc: Rpc['ask'];
   head: Rpc['head'];
-  memory: Memory<Inclusion>;
+  cache: NodeCache<Inclusion>;
   header(at: At): Promise<Header>;
   block(at: At | Hex): Promise<Block | null>;
   /** Of a block that is known to exist, so that null is a failure. */
@@ -96,8 +96,8 @@ export interface EthereumNode {
   nonce(address: string, at?: At): Promise<number>;
   code(address: Address, at?: At): Promise<Hex>;
   tip(): Promise<bigint>;
-  call(message: Message, at?: At): Promise<Hex>;
-  estimateGas(message: Message): Promise<bigint>;
+  call(message: CallRequest, at?: At): Promise<Hex>;
+  estimateGas(message: CallRequest): Promise<bigint>;
   /** Null, here and for a receipt, also where the node keeps no index or is behind. */
   transaction(hash: string): Promise<Transaction | null>;
   receipt(hash: string): Promise<Receipt | null>;
@@ -108,7 +108,7 @@ export interface EthereumNode {
 
 const tag = (at: At | Hex): string => (typeof at === 'number' ? numberToHex(at) : at);
 
-function encode({ value, gas, ...rest }: Message): object {
+function encode({ value, gas, ...rest }: CallRequest): object {
   return { ...rest, value: numberToHex(value ?? 0n), gas: gas === undefined ? undefined : numberToHex(gas) };
 }
 
@@ -133,7 +133,7 @@ export function createNode(chain: Chain, { ask, head }: Rpc): EthereumNode {
     chain,
     head,
     rpc: ask,
-    memory: createMemory(),
+    cache: createCache(),
     header: (at) => ask('eth_getBlockByNumber', [tag(at), false], Header),
     block: (at) =>
       ask(
@@ -181,8 +181,8 @@ export function createNode(chain: Chain, { ask, head }: Rpc): EthereumNode {
 
 /** When a settled block was made, in Unix ms. A header lists every transaction's id, so it is fetched once. */
 export async function blockTime(node: EthereumNode, height: number): Promise<number> {
-  const time = node.memory.times.get(height) ?? (await node.header(height)).timestamp * 1000;
-  node.memory.times.set(height, time);
+  const time = node.cache.blockTimes.get(height) ?? (await node.header(height)).timestamp * 1000;
+  node.cache.blockTimes.set(height, time);
   return time;
 }
 

@@ -6,7 +6,7 @@ const SOONEST_MS = 30_000;
 const LATEST_MS = 10 * 60_000;
 
 /** Notes how fast the head moves, and tells from that how long a wallet that nobody looks at can be left alone. */
-export function withPace(rpc: Rpc): Rpc & { idleMs: () => number } {
+export function withPollInterval(rpc: Rpc): Rpc & { idleMs: () => number } {
   let sample: { height: number; at: number } | undefined;
   let idleMs = SOONEST_MS;
   return {

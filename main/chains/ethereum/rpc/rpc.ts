@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import type { HttpClient } from '../../../support/http-client';
 import type { Chain } from '../chains';
-import { NodeLacks, NodeRefusal } from './node-errors';
+import { NodeLacksData, NodeRefusal } from './node-errors';
 import { Count, Server } from './server';
 
 /** How many blocks the nodes behind one URL are taken to be apart, at most. */
@@ -67,7 +67,7 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
   async function survey<Value>(question: Question<Value>, round = 1): Promise<Answers<Value>> {
     const all = await inOrder();
     const answers: [Server, Value][] = [];
-    let lack: NodeLacks | undefined;
+    let lack: NodeLacksData | undefined;
     let failure: AppError | undefined;
     for (const server of all) {
       // One that is down is tried as a last resort, but not waited for to give a second opinion.
@@ -81,7 +81,7 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
         if (question.isEnough(value)) break;
       } catch (error) {
         if (error instanceof NodeRefusal || !(error instanceof AppError)) throw error;
-        if (error instanceof NodeLacks) lack = error;
+        if (error instanceof NodeLacksData) lack = error;
         else failure ??= error;
       }
     }
@@ -91,7 +91,7 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
       ? [question.isRecent ? CATCH_UP_MS : Infinity]
       : all.filter(isBusy).map(({ rest }) => rest.remainingMs + TIMER_SLACK_MS);
     const wait = Math.min(...waits);
-    if (round === MAX_ROUNDS || wait > MAX_WAIT_MS) throw lack ?? failure ?? new NodeLacks(chain.name);
+    if (round === MAX_ROUNDS || wait > MAX_WAIT_MS) throw lack ?? failure ?? new NodeLacksData(chain.name);
     await sleep(wait);
     return survey(question, round + 1);
   }
@@ -119,7 +119,7 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
       const [from, height] = answers.reduce((best, next) => (next[1] > best[1] ? next : best));
       // Only the server that told of a higher block can take it back, as after a private chain's reset.
       const isTakenBack = chain.kind === 'practice' || answers.some(([server]) => server === before.from);
-      if (height < before.height - LAG && !isTakenBack) throw new NodeLacks(chain.name);
+      if (height < before.height - LAG && !isTakenBack) throw new NodeLacksData(chain.name);
       preferred = from;
       const hasMoved = height > before.height || height < before.height - LAG;
       if (hasMoved) newest = { height, from, since: performance.now() };

@@ -6,7 +6,7 @@ import { t } from '../../../../shared/messages/translate';
 import { HttpError, type HttpClient } from '../../../support/http-client';
 import { BackOff } from './back-off';
 import type { Chain } from '../chains';
-import { NodeLacks, NodeRefusal, unlessLacking } from './node-errors';
+import { NodeLacksData, NodeRefusal, unlessLacking } from './node-errors';
 import { readReply, type Reply } from './reply';
 
 const LIMITS = { maxBytes: 16 * 1024 * 1024, stallMs: 20_000, timeoutMs: 120_000 };
@@ -44,13 +44,13 @@ export class Server {
     try {
       if (!this.isChecked) await this.checkChain();
       if (this.head < needs) this.head = await this.send('eth_blockNumber', [], Count);
-      if (this.head < needs) throw new NodeLacks(this.chain.name);
+      if (this.head < needs) throw new NodeLacksData(this.chain.name);
       const result = await this.send(method, params, schema);
       // An answer that was under way when the rest began does not end it.
       if (this.rest.remainingMs === 0) this.recover();
       return result;
     } catch (error) {
-      if (error instanceof AppError && !(error instanceof NodeRefusal || error instanceof NodeLacks)) {
+      if (error instanceof AppError && !(error instanceof NodeRefusal || error instanceof NodeLacksData)) {
         // Another node may answer at that address next time.
         if (error.code !== 'node-busy') this.isChecked = false;
         this.trouble = error;
@@ -108,7 +108,7 @@ export class Server {
     if (reply.kind !== 'unusable' && this.trouble?.code === 'node-unreachable') this.recover();
     switch (reply.kind) {
       case 'result':
-        if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacks(name);
+        if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacksData(name);
         return parseOrFail(schema, reply.result, {
           code: 'bad-reply',
           problem: t('ethereum.error.badReply', { network: name }),
@@ -116,12 +116,12 @@ export class Server {
       case 'refused':
         throw new NodeRefusal(reply.words);
       case 'lacking':
-        throw new NodeLacks(name);
+        throw new NodeLacksData(name);
       case 'busy':
         this.rest.failed(reply.seconds * 1000);
         throw new AppError('node-busy', msg('ethereum.error.nodeBusy', { network: name }));
       case 'too-large':
-        if (method === 'eth_getLogs') throw new NodeLacks(name);
+        if (method === 'eth_getLogs') throw new NodeLacksData(name);
         throw new AppError('bad-reply', msg('ethereum.error.replyTooLarge', { network: name }));
       case 'unusable':
         throw new AppError('node-unreachable', msg('ethereum.error.unreachable', { network: name }));

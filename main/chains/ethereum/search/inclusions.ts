@@ -7,17 +7,17 @@ import {
   type Receipt,
   type Transaction,
 } from '../rpc/node';
-import { NodeLacks, unlessLacking } from '../rpc/node-errors';
+import { NodeLacksData, unlessLacking } from '../rpc/node-errors';
 
 export function inclusionOf(transaction: Transaction, receipt: Receipt): Inclusion {
   const { blockNumber: height, status, logs } = receipt;
-  return { transaction, height, worked: status === 1n, fee: feePaid(receipt), logs };
+  return { transaction, height, succeeded: status === 1n, fee: feePaid(receipt), logs };
 }
 
 /** Only for a settled block, since its time is remembered. */
 export async function readBlock(node: EthereumNode, height: number): Promise<Block> {
   const block = await node.knownBlock(height);
-  node.memory.times.set(height, block.timestamp * 1000);
+  node.cache.blockTimes.set(height, block.timestamp * 1000);
   return block;
 }
 
@@ -39,18 +39,18 @@ export async function readInclusion(
   { needsFee }: { needsFee: boolean },
 ): Promise<Inclusion> {
   const { hash, to, input } = transaction;
-  const known = node.memory.settled.get(hash);
+  const known = node.cache.settled.get(hash);
   if (known && (known.fee !== undefined || !needsFee)) return known;
   let receipt = await node.receipt(hash).then((found) => found ?? undefined);
   // With no code to run, a transaction that is in a block has worked.
   const isPlain = !receipt && !!to && input === '0x' && (await unlessLacking(node.code(to, height))) === '0x';
   if (!isPlain || needsFee) receipt ??= await receiptIn(node, hash, height);
   // Another height is the word of a node that is on an abandoned branch.
-  if (receipt ? receipt.blockNumber !== height : !isPlain) throw new NodeLacks(node.chain.name);
+  if (receipt ? receipt.blockNumber !== height : !isPlain) throw new NodeLacksData(node.chain.name);
   const inclusion = receipt
     ? inclusionOf(transaction, receipt)
     : { transaction, height, worked: true, logs: [] };
-  node.memory.settled.set(hash, inclusion);
+  node.cache.settled.set(hash, inclusion);
   return inclusion;
 }
 

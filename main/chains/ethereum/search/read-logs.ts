@@ -1,4 +1,4 @@
-import { NodeLacks, unlessFailing } from '../rpc/node-errors';
+import { NodeLacksData, unlessFailing } from '../rpc/node-errors';
 
 /** In blocks. Free nodes cap a range at anything from 10 up. */
 const WIDTHS = [10, 50, 250, 2000];
@@ -31,7 +31,7 @@ export async function readNewestFirst({ from, to, wasRefused, read }: Reading): 
       read(first, unreadTo).then(
         (stop) => (stop ? 'stop' : 'read'),
         (error: unknown) => {
-          if (error instanceof NodeLacks) return 'refused';
+          if (error instanceof NodeLacksData) return 'refused';
           throw error;
         },
       ),

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { firstBlockWhere } from '../../../../main/chains/ethereum/search/bisect';
 import { historyGaps, readCursor } from '../../../../main/chains/ethereum/history/cursor';
-import { hull, joinOldest } from '../../../../main/chains/ethereum/history/unread';
-import { NodeLacks } from '../../../../main/chains/ethereum/rpc/node-errors';
+import { span, joinOldest } from '../../../../main/chains/ethereum/history/unread';
+import { NodeLacksData } from '../../../../main/chains/ethereum/rpc/node-errors';
 import { readNewestFirst } from '../../../../main/chains/ethereum/search/read-logs';
 import { readReply } from '../../../../main/chains/ethereum/rpc/reply';
 
@@ -58,7 +58,7 @@ test('joining ranges to keep their number down drops no block', () => {
   const range = fc.tuple(fc.nat(1000), fc.nat(50)).map(([from, length]) => ({ from, to: from + length }));
   fc.assert(
     fc.property(fc.array(range), fc.integer({ min: 1, max: 5 }), (ranges, limit) => {
-      const joined = joinOldest(ranges, limit, hull);
+      const joined = joinOldest(ranges, limit, span);
       expect(joined.length).toBeLessThanOrEqual(limit);
       for (const { from, to } of ranges)
         expect(joined.some((one) => one.from <= from && one.to >= to)).toBe(true);
@@ -73,7 +73,7 @@ test('whatever a node refuses, exactly the blocks above `unreadTo` were read', a
       const to = from + length;
       let next = to;
       async function read(first: number, last: number) {
-        if (last - first >= cap || first < oldest) throw new NodeLacks('');
+        if (last - first >= cap || first < oldest) throw new NodeLacksData('');
         expect([last, first >= from]).toEqual([next, true]);
         next = first - 1;
       }
@@ -88,7 +88,7 @@ test('bisection is exact just where the block before the change has its state', 
   await fc.assert(
     fc.asyncProperty(fc.integer({ min: 1, max: 5000 }), fc.nat(5000), async (change, oldest) => {
       const holds = (height) =>
-        height < oldest ? Promise.reject(new NodeLacks('')) : Promise.resolve(height >= change);
+        height < oldest ? Promise.reject(new NodeLacksData('')) : Promise.resolve(height >= change);
       const height = Math.max(change, oldest);
       expect(await firstBlockWhere(0, 5000, holds)).toEqual({
         height,
