@@ -23,7 +23,7 @@ export interface Network {
   wireName?: string;
   /** Empty for a practice network, and where the user has to name a server. */
   defaultEndpoints: string[];
-  endpointExample: string;
+  endpointExample: Text;
   /** Returns the form to store, or throws an `AppError`. Without it, an http or https URL is required. */
   parseEndpoint?(text: string): string;
   /** Servers that it contacts beside its endpoints, such as those of the user's correspondents. For Settings. */

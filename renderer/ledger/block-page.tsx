@@ -1,11 +1,10 @@
 import type { ReactNode } from 'react';
 import { t } from '../../shared/messages/translate';
-import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
 import { Card, Fact, Facts, Section, Stack } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
-import { shorten, type Browsing } from './browsing';
+import { blockTitle, type Browsing } from './browsing';
 import { Evidence, FailedChecks } from './evidence';
 import { Pager, usePages } from './pager';
 import { TransactionList } from './transaction-list';
@@ -34,7 +33,7 @@ export function BlockPage({ id, ...browsing }: Browsing & { id: string }): React
         next,
       }) => (
         <Stack gap={5}>
-          <Section title={text.blockTitle(blockName, height, shorten(hash))}>
+          <Section title={blockTitle(blockName, height, hash)}>
             <FailedChecks checks={checks} />
             <Card>
               <Facts>
@@ -62,7 +61,7 @@ export function BlockPage({ id, ...browsing }: Browsing & { id: string }): React
           </Section>
           <Section
             title={t('explorer.transactions')}
-            description={!!transactionCount && text.transactionCount(transactionCount)}
+            description={!!transactionCount && t('explorer.transactionCount', { count: transactionCount })}
             actions={<Pager pages={pages} next={next} busy={query.loading} labels={labels} />}
           >
             <TransactionList transactions={transactions} {...browsing} />

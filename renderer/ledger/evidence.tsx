@@ -2,12 +2,9 @@ import { Server, ShieldCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { ExplorerCheck } from '../../shared/contract/explorer';
 import { t } from '../../shared/messages/translate';
-import { explorerText } from '../../shared/text/explorer';
 import { Section } from '../ui/layout';
 import { List, Row } from '../ui/list';
 import { Notice } from '../ui/status';
-
-const text = explorerText.evidence;
 
 export const allPassed = (checks: ExplorerCheck[]): boolean => checks.every(({ passed }) => passed);
 
@@ -36,8 +33,11 @@ export function Evidence({
   about: 'block' | 'transaction' | 'other';
 }): ReactNode {
   if (!allPassed(checks)) return null;
-  const words = { ...text.passed, ...(about === 'block' && text.passedForBlock) };
-  const verified = [...new Set(checks.map(({ what }) => words[what]))];
+  const verified = [...new Set(checks.map(({ what }) => what))].map((what) =>
+    about === 'block' && what !== 'proof'
+      ? t(`explorer.evidence.passedForBlock.${what}`)
+      : t(`explorer.evidence.passed.${what}`),
+  );
   const theRest =
     about === 'transaction' && !isProven(checks)
       ? t('explorer.evidence.theRestOfTransaction')

@@ -2,13 +2,12 @@ import { Box, RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDateTime } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
 import { IconButton } from '../ui/button';
 import { Section } from '../ui/layout';
 import { List, Row } from '../ui/list';
 import { Loaded } from '../ui/loaded';
-import { shorten, type Browsing } from './browsing';
+import { blockTitle, type Browsing } from './browsing';
 import { Pager, type Pages } from './pager';
 
 export function LatestBlocks({ network, open, pages }: Browsing & { pages: Pages }): ReactNode {
@@ -46,11 +45,13 @@ export function LatestBlocks({ network, open, pages }: Browsing & { pages: Pages
                   key={id}
                   icon={Box}
                   tone={transactionCount === 0 ? 'neutral' : 'accent'}
-                  title={text.blockTitle(blockName, height, shorten(hash))}
+                  title={blockTitle(blockName, height, hash)}
                   detail={time !== null && formatDateTime(time)}
                   end={
                     transactionCount !== null && (
-                      <span className="muted">{text.transactionCount(transactionCount)}</span>
+                      <span className="muted">
+                        {t('explorer.transactionCount', { count: transactionCount })}
+                      </span>
                     )
                   }
                   onOpen={() => open({ kind: 'block', id })}

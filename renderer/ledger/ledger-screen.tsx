@@ -1,6 +1,6 @@
 import { Blocks } from 'lucide-react';
-import type { ComponentType, ReactNode } from 'react';
-import type { Capability, NetworkView } from '../../shared/contract/networks';
+import type { ReactNode } from 'react';
+import type { NetworkView } from '../../shared/contract/networks';
 import { t } from '../../shared/messages/translate';
 import { CataloguePanel } from '../catalogue/catalogue-panel';
 import { navigate, useParams } from '../core/navigation';
@@ -14,10 +14,10 @@ import { PostsPanel } from '../posts/posts-panel';
 import { Tabs } from '../ui/tabs';
 import { ExplorerPanel } from './explorer-panel';
 
-const PANELS: { capability: Capability; label: string; Panel: ComponentType<{ networkId: string }> }[] = [
-  { capability: 'catalogue', label: t('catalogue.title'), Panel: CataloguePanel },
-  { capability: 'posts', label: t('posts.title'), Panel: PostsPanel },
-];
+const PANELS = [
+  { capability: 'catalogue', title: 'catalogue.title', Panel: CataloguePanel },
+  { capability: 'posts', title: 'posts.title', Panel: PostsPanel },
+] as const;
 
 // Coming back from the sidebar, the user finds the network that they left.
 let lastNetworkId: string | undefined;
@@ -50,7 +50,7 @@ function NetworkPanels({ network }: { network: NetworkView }): ReactNode {
       label={t('explorer.tabs.label')}
       tabs={[
         { value: 'explorer', label: t('explorer.tabs.explorer') },
-        ...panels.map(({ capability, label }) => ({ value: capability, label })),
+        ...panels.map(({ capability, title }) => ({ value: capability, label: t(title) })),
       ]}
       value={chosen?.capability ?? 'explorer'}
       onChange={(next) => navigate('ledger', { networkId: network.id, tab: next })}

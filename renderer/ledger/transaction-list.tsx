@@ -2,10 +2,15 @@ import { ArrowRightLeft } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { TransactionSummary } from '../../shared/contract/explorer';
 import { t } from '../../shared/messages/translate';
-import { explorerText as text } from '../../shared/text/explorer';
 import { List, Row } from '../ui/list';
 import { shorten, type Browsing } from './browsing';
 import { Money } from './values';
+
+function describeParties(from: string | null, to: string | undefined): string | undefined {
+  if (from && to) return t('explorer.parties.both', { from: shorten(from), to: shorten(to) });
+  if (from) return t('explorer.parties.from', { from: shorten(from) });
+  return to ? t('explorer.parties.to', { to: shorten(to) }) : undefined;
+}
 
 export function TransactionList({
   transactions,
@@ -19,7 +24,7 @@ export function TransactionList({
           key={id}
           icon={ArrowRightLeft}
           title={kind}
-          detail={text.parties(from && shorten(from), first && shorten(first.to)) || shorten(id)}
+          detail={describeParties(from, first?.to) ?? shorten(id)}
           end={
             <>
               {first && <Money amount={first.amount} network={network} />}

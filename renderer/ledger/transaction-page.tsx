@@ -1,7 +1,6 @@
 import { Fragment, useEffect, useRef, type ReactNode } from 'react';
 import type { TransactionPage as Transaction } from '../../shared/contract/explorer';
 import { t } from '../../shared/messages/translate';
-import { explorerText as text } from '../../shared/text/explorer';
 import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
 import { Card, Fact, Facts, Section, Stack } from '../ui/layout';
@@ -16,11 +15,11 @@ const MAX_SHOWN_CHARACTERS = 50_000;
 const TONES = { pending: 'warning', confirmed: 'success', failed: 'danger' } as const;
 
 function Status({ status, confirmations, checks }: Transaction): ReactNode {
-  const { title, detail } = text.status[status];
+  const detail = t(`explorer.status.${status}.detail`);
   const depth = confirmations ? t('explorer.confirmations', { count: confirmations }) : detail;
   const confirmed = isProven(checks) ? t('explorer.proven') : depth;
   return (
-    <Notice tone={TONES[status]} title={title}>
+    <Notice tone={TONES[status]} title={t(`explorer.status.${status}.title`)}>
       {status === 'confirmed' ? confirmed : detail}
     </Notice>
   );
@@ -80,7 +79,7 @@ export function TransactionPage({ id, ...browsing }: Browsing & { id: string }):
   const { data, error, refresh } = query;
   const isPending = useRef(false);
   useEffect(() => {
-    // A look that fails brings no data, and must not end the watch.
+    // A refresh that fails brings no data, and must not end the watch.
     if (data) isPending.current = data.status === 'pending';
     if (!isPending.current) return;
     const timer = setTimeout(refresh, PENDING_REFRESH_MS);

@@ -38,7 +38,7 @@ export const NetworkView = z.object({
   coin: Asset,
   endpoints: z.array(z.string()),
   defaultEndpoints: z.array(z.string()),
-  endpointExample: z.string(),
+  endpointExample: Words,
   /** Contacted too while it is on, to reach people who use another server. */
   otherServers: z.array(z.string()),
   /** What this network's history cannot show. */

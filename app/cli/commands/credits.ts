@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { Client } from '../../../shared/contract/client';
 import { AppError } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
 import type { Cli } from '../cli';
 
 type Value = string | number | boolean;
@@ -83,7 +82,9 @@ export function addCreditsCommands(program: Command, cli: Cli): void {
       const request = readRequest(name, pairs, node);
       const result = await request((await cli.connect()).call);
       if (typeof result.missingFrom === 'number')
-        cli.tell(t('credits.missingFrom', { sequence: result.missingFrom }));
+        cli.tell(
+          `The gateway stopped before block ${result.missingFrom}: that is past the chain’s end, or its node is down.`,
+        );
       cli.print(result, result.blocks.map(describeBlock).join('\n'));
     });
 }

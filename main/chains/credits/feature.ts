@@ -1,7 +1,6 @@
 import type { creditsCalls } from '../../../shared/contract/credits';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import type { Ledgers } from '../../ledgers/feature';
 import { COIN } from '../../ledgers/ledger';
@@ -17,7 +16,7 @@ export function createCredits(
   { ledgers }: Uses,
 ): Feature<typeof creditsCalls> {
   const closing = new AbortController();
-  const patience = { http, signal: closing.signal };
+  const options = { http, signal: closing.signal };
 
   ledgers.register({
     id: 'credits',
@@ -26,7 +25,7 @@ export function createCredits(
     capabilities: ['explorer'],
     coin: { id: COIN, symbol: COIN_SYMBOL, name: 'Credits', decimals: DECIMALS },
     defaultEndpoints: [],
-    endpointExample: t('credits.endpointExample'),
+    endpointExample: msg('credits.endpointExample'),
     parseEndpoint(text) {
       parseEndpoint(text);
       return text;
@@ -39,7 +38,7 @@ export function createCredits(
     handlers: {
       'credits.poolList': async ({ node, offset, limit }) => {
         const { createNodeClient } = await import('./thrift/client');
-        const { pools, chainLength } = await createNodeClient(parseEndpoint(node), patience).newest(
+        const { pools, chainLength } = await createNodeClient(parseEndpoint(node), options).newest(
           offset,
           limit,
         );
@@ -48,7 +47,7 @@ export function createCredits(
         return { blocks: pools, chainLength };
       },
       'credits.getBlocks': async ({ node, ...request }) =>
-        (await import('./gateway/client')).getBlocks(parseEndpoint(node), request, patience),
+        (await import('./gateway/client')).getBlocks(parseEndpoint(node), request, options),
     },
   };
 }

@@ -1,6 +1,5 @@
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
+import { msg, type Message } from '../../../shared/messages/message';
 
 export const MAX_REPLY_BYTES = 16_000_000;
 export const MAX_REPLY_DEPTH = 64;
@@ -10,11 +9,11 @@ export const REPLY_TIMEOUT_MS = 15_000;
 /** Nodes and gateways silently cut a longer page to this. */
 export const NODE_PAGE_CAP = 100;
 
-export const badReply = (why: string): AppError =>
-  new AppError('bad-reply', msg('credits.error.badReply', { reason: why }));
+export const badReply = (reason: Message): AppError =>
+  new AppError('bad-reply', msg('credits.error.badReply', { reason }));
 
 export const nestedTooDeep = (): AppError =>
-  badReply(t('common.error.nestedTooDeep', { maxDepth: MAX_REPLY_DEPTH }));
+  badReply(msg('common.error.nestedTooDeep', { maxDepth: MAX_REPLY_DEPTH }));
 
 export const replyTooLarge = (): AppError =>
   new AppError('reply-too-large', msg('credits.error.replyTooLarge', { megabytes: MAX_REPLY_BYTES / 1e6 }));

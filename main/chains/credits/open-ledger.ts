@@ -7,7 +7,6 @@ import type {
 } from '../../../shared/contract/explorer';
 import { AppError, errorCode } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
 import type { HttpClient } from '../../support/http-client';
 import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
@@ -44,14 +43,14 @@ function nodeSource(node: NodeClient): BlockSource {
   };
 }
 
-function gatewaySource(endpoint: Endpoint, patience: RequestOptions): BlockSource {
+function gatewaySource(endpoint: Endpoint, options: RequestOptions): BlockSource {
   return {
     async block(sequence, offset, limit) {
-      const whole = await readGatewayBlock(endpoint, sequence, patience);
+      const whole = await readGatewayBlock(endpoint, sequence, options);
       return whole && blockPage(whole.block, whole.transactions.slice(offset, offset + limit), offset);
     },
     async transaction(sequence, index) {
-      const found = (await readGatewayBlock(endpoint, sequence, patience))?.transactions[index];
+      const found = (await readGatewayBlock(endpoint, sequence, options))?.transactions[index];
       return found && transactionPage(found);
     },
   };
@@ -104,8 +103,8 @@ function createExplorer(nodes: NodeClient[], sources: BlockSource[]): Explorer {
       node.balance(base58.decode(id)),
     );
     const facts = [
-      { label: t('credits.delegatedIn'), units: delegatedIn },
-      { label: t('credits.delegatedOut'), units: delegatedOut },
+      { label: msg('credits.delegatedIn'), units: delegatedIn },
+      { label: msg('credits.delegatedOut'), units: delegatedOut },
     ].flatMap((fact) => (fact.units ? [{ label: fact.label, value: coins(fact.units) }] : []));
     return { address: id, balances: [coins(units)], transactions: null, facts, checks: [] };
   }
@@ -138,13 +137,13 @@ async function newestBlockTime(node: NodeClient): Promise<LedgerTime> {
 
 export function openCreditsLedger(http: HttpClient, endpoints: string[]): Ledger {
   const closing = new AbortController();
-  const patience = { http, signal: closing.signal };
+  const options = { http, signal: closing.signal };
   const isGateway = (text: string): boolean =>
     parseEndpoint(text).kind === 'http' && !text.startsWith(THRIFT_PREFIX);
   const nodes = endpoints
     .filter((text) => !isGateway(text))
-    .map((text) => createNodeClient(parseEndpoint(text), patience));
-  const gateways = endpoints.filter(isGateway).map((text) => gatewaySource(parseEndpoint(text), patience));
+    .map((text) => createNodeClient(parseEndpoint(text), options));
+  const gateways = endpoints.filter(isGateway).map((text) => gatewaySource(parseEndpoint(text), options));
   return {
     height: () => firstAnswer(nodes, (node) => node.height()),
     time: () => firstAnswer(nodes, newestBlockTime),

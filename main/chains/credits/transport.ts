@@ -1,10 +1,10 @@
 import { connect } from 'node:net';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
 import { HttpError, type HttpClient } from '../../support/http-client';
 import { badReply, MAX_REPLY_BYTES, REPLY_TIMEOUT_MS, replyTooLarge } from './limits';
 
+/** What every request to a node or a gateway is made with. */
 export interface RequestOptions {
   http: HttpClient;
   /** Ends every request, when the network is turned off or the app closes. */
@@ -12,7 +12,7 @@ export interface RequestOptions {
   timeoutMs?: number;
 }
 
-const cutShort = (): AppError => badReply(t('credits.error.cutShort'));
+const cutShort = (): AppError => badReply(msg('credits.badReply.cutShort'));
 const stopped = (): AppError => new AppError('cancelled', msg('credits.error.stopped'));
 const timedOut = (timeoutMs: number): AppError =>
   new AppError('node-timeout', msg('credits.error.timedOut', { seconds: timeoutMs / 1000 }));

@@ -7,10 +7,30 @@ import type {
   TransactionPageData,
 } from '../../../shared/contract/explorer';
 import { formatCount } from '../../../shared/format';
-import { t } from '../../../shared/messages/translate';
-import { creditsText } from '../../../shared/text/credits';
+import { msg } from '../../../shared/messages/message';
 import { describeData } from '../../ledgers/explorer/describe-data';
 import { COIN_SYMBOL, coinsToUnits, DECIMALS } from './amounts';
+
+/** By the number that a node gives as a transaction's type. */
+const KINDS = [
+  'payment',
+  'newContract',
+  'contractCall',
+  'contractState',
+  'contractTopUp',
+  'newToken',
+  'tokenPayment',
+  'delegation',
+  'delegationRevoked',
+  'hold',
+  'holdReleased',
+  'holdCancelled',
+  'delayedPayment',
+  'nodeListUpdate',
+  'settingsUpdate',
+  'malformed',
+  'contractPayment',
+] as const;
 
 /** What the explorer shows of a block, whether a node or a gateway told it. */
 export interface BlockInfo extends Omit<CreditsPool, 'time' | 'transactionCount'> {
@@ -44,7 +64,7 @@ export function transactionPage(transaction: TransactionInfo): TransactionPageDa
   const { sequence, index, source, target, units, fee, time, data, type } = transaction;
   return {
     id: `${sequence}.${index}`,
-    kind: creditsText.kinds[type ?? -1] ?? t('credits.otherKind'),
+    kind: msg(`credits.kind.${KINDS[type ?? -1] ?? 'other'}`),
     from: source || null,
     transfers: target ? [{ to: target, amount: coins(units) }] : [],
     time: time ?? null,
@@ -61,10 +81,10 @@ export function transactionPage(transaction: TransactionInfo): TransactionPageDa
 export function blockPage(block: BlockInfo, transactions: TransactionInfo[], offset: number): BlockPageData {
   const { sequence, writer, totalFee, confidants, transactionCount } = block;
   const facts: ExplorerFactData[] = [];
-  if (writer) facts.push({ label: t('credits.writer'), value: { kind: 'address', id: writer } });
-  if (totalFee !== null) facts.push({ label: t('credits.totalFee'), value: coins(coinsToUnits(totalFee)) });
+  if (writer) facts.push({ label: msg('credits.writer'), value: { kind: 'address', id: writer } });
+  if (totalFee !== null) facts.push({ label: msg('credits.totalFee'), value: coins(coinsToUnits(totalFee)) });
   if (confidants?.length)
-    facts.push({ label: t('credits.trustedNodes'), value: formatCount(confidants.length) });
+    facts.push({ label: msg('credits.trustedNodes'), value: formatCount(confidants.length) });
   const shown = offset + transactions.length;
   return {
     ...blockSummary(block),

@@ -1,12 +1,11 @@
 import type { Asset, NetworkView, OwnChain } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
+import { msg, type Text } from '../../../shared/messages/message';
 import { COIN } from '../../ledgers/ledger';
 
 export interface Chain {
   id: string;
-  name: string;
+  name: Text;
   kind: NetworkView['kind'];
   chainId: number;
   wireName?: string;
@@ -22,7 +21,7 @@ export interface Chain {
 const brdAt = (id: string): Asset => ({
   id,
   symbol: 'BRD',
-  name: t('ethereum.error.breadTokenName'),
+  name: 'Bread token',
   decimals: 18,
 });
 
@@ -32,13 +31,13 @@ export const PRACTICE_TOKEN = '0x0000000000000000000000000000000000001337';
 export const chains: Chain[] = [
   {
     id: 'practice-eth',
-    name: t('ethereum.error.practiceName'),
+    name: msg('ethereum.practiceName'),
     kind: 'practice',
     chainId: 31337,
     coin: ETHER,
     depth: 1,
     scanBlocks: 2000,
-    tokens: [{ ...brdAt(PRACTICE_TOKEN), name: t('ethereum.error.practiceTokenName') }],
+    tokens: [{ ...brdAt(PRACTICE_TOKEN), name: 'Practice BRD' }],
     defaultEndpoints: [],
   },
   {

@@ -1,5 +1,5 @@
 import type { Capability } from '../../../shared/contract/networks';
-import { t } from '../../../shared/messages/translate';
+import { msg } from '../../../shared/messages/message';
 import type { Context, Feature } from '../../context';
 import type { Vault } from '../../vault/vault';
 import type { Ledgers } from '../../ledgers/feature';
@@ -20,10 +20,16 @@ export function createEthereum(
   function networkOf(chain: Chain): Network {
     const { id, name, kind, wireName, coin, tokens, defaultEndpoints } = chain;
     return {
-      ...{ id, name, kind, wireName, coin, tokens, defaultEndpoints },
+      id,
+      name,
+      kind,
+      wireName,
+      coin,
+      tokens,
+      defaultEndpoints,
       capabilities: kind === 'practice' ? [...CAPABILITIES, 'faucet'] : CAPABILITIES,
       endpointExample: 'http://127.0.0.1:8545',
-      historyLimits: t('ethereum.historyLimits', { coin: coin.symbol }),
+      historyLimits: msg('ethereum.historyLimits', { coin: coin.symbol }),
       historyGaps: async (cursor) => (await import('./history/cursor')).historyGaps(cursor),
       addressPrefix: '0x',
       linkSchemes: ['ethereum'],

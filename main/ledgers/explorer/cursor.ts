@@ -5,5 +5,5 @@ import { msg } from '../../../shared/messages/message';
 export function readNumberCursor(cursor: string | undefined): number | undefined {
   if (cursor === undefined) return undefined;
   if (/^\d{1,15}$/.test(cursor)) return Number(cursor);
-  throw new AppError('bad-cursor', msg('ledgers.error.badCursor'));
+  throw new AppError('bad-cursor', msg('explorer.error.badCursor'));
 }

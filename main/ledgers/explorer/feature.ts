@@ -1,8 +1,6 @@
-import type { explorerCalls, ExplorerTarget } from '../../../shared/contract/explorer';
+import type { BlockName, explorerCalls, ExplorerTarget } from '../../../shared/contract/explorer';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { ledgersErrors } from '../../../shared/text/errors/ledgers';
-import { translate } from '../../../shared/messages/translate';
 import type { Feature } from '../../context';
 import type { Ledgers } from '../feature';
 import type { Explorer } from './explorer';
@@ -15,7 +13,7 @@ interface Uses {
 }
 
 /** Without what comes along from a chat or a printed page: spaces, invisible marks, `#`, and `1,234,567`. */
-function tidy(query: string): string {
+function cleanQuery(query: string): string {
   const bare = query.replace(/[\s\p{Cf}]/gu, '').replace(/^#(?=\d)/, '');
   return /^\d{1,3}(,\d{3})+$/.test(bare) ? bare.replaceAll(',', '') : bare;
 }
@@ -24,24 +22,34 @@ function lookUp(explorer: Explorer, { kind, id }: ExplorerTarget): Promise<objec
   return kind === 'block' ? explorer.block(id, { cursor: undefined, limit: 1 }) : explorer[kind](id);
 }
 
+/** Picks the sentence that says what was not found. */
+function sought(kinds: ExplorerTarget['kind'][], blockName: BlockName): string {
+  const [first = 'block', ...others] = new Set(kinds);
+  if (others.length === 0) return first === 'block' ? blockName : first;
+  return kinds.includes('address') ? 'anything' : 'transactionOrBlock';
+}
+
 export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls> {
   async function explorerOf(networkId: string): Promise<Explorer> {
     const { explorer } = await ledgers.open(networkId);
     if (explorer) return explorer;
     throw new AppError(
       'no-explorer',
-      msg('ledgers.error.noExplorer', { network: ledgers.network(networkId).name }),
+      msg('explorer.error.noExplorer', { network: ledgers.network(networkId).name }),
     );
   }
 
   async function interpret(explorer: Explorer, query: string): Promise<ExplorerTarget[]> {
-    const text = tidy(query);
+    const text = cleanQuery(query);
     return text && text.length <= MAX_ID_LENGTH ? explorer.interpret(text) : [];
   }
 
-  function notFound(networkId: string, kinds: string[]): AppError {
-    const { name } = ledgers.network(networkId);
-    return new AppError('not-found', ledgersErrors.notFound(translate(name), kinds));
+  function notFound(networkId: string, kinds: ExplorerTarget['kind'][], blockName: BlockName): AppError {
+    const network = ledgers.network(networkId).name;
+    return new AppError(
+      'not-found',
+      msg('explorer.error.notFound', { network, sought: sought(kinds, blockName) }),
+    );
   }
 
   async function page<Page>(
@@ -57,7 +65,7 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
     const target = targets.find(isSameThing);
     const found = target && (await read(explorer, target.id));
     if (found) return found;
-    throw notFound(networkId, [kind === 'block' ? explorer.blockName : kind]);
+    throw notFound(networkId, [kind], explorer.blockName);
   }
 
   return {
@@ -82,11 +90,14 @@ export function createExplorer({ ledgers }: Uses): Feature<typeof explorerCalls>
         const targets = await interpret(explorer, query);
         if (targets.length === 0) {
           const { name } = ledgers.network(networkId);
-          throw new AppError('bad-query', msg('ledgers.error.badQuery', { network: name }));
+          throw new AppError('bad-query', msg('explorer.error.badQuery', { network: name }));
         }
         for (const target of targets) if (await lookUp(explorer, target)) return target;
-        const kinds = new Set(targets.map(({ kind }) => (kind === 'block' ? explorer.blockName : kind)));
-        throw notFound(networkId, [...kinds]);
+        throw notFound(
+          networkId,
+          targets.map(({ kind }) => kind),
+          explorer.blockName,
+        );
       },
     },
   };

@@ -43,11 +43,11 @@ function toWholeBlock({ sequence, time, ...given }: CreditsBlock): WholeBlock {
 export async function readGatewayBlock(
   endpoint: Endpoint,
   sequence: number,
-  patience: RequestOptions,
+  options: RequestOptions,
 ): Promise<WholeBlock | undefined> {
   const request = BlocksRequest.parse({ BeginSequence: sequence, EndSequence: sequence, Transactions: true });
   try {
-    return (await getBlocks(endpoint, request, patience)).blocks.map(toWholeBlock)[0];
+    return (await getBlocks(endpoint, request, options)).blocks.map(toWholeBlock)[0];
   } catch (error) {
     if (errorCode(error) === 'no-such-block') return undefined;
     throw error;

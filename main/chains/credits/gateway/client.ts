@@ -6,7 +6,6 @@ import {
 } from '../../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import { getBlocksUrl, type Endpoint } from '../endpoint';
 import { readGatewayReply } from './reply';
 import { badReply } from '../limits';
@@ -24,20 +23,20 @@ const ALL_PARTS: BlockFlags = {
 
 function notThere(sequences: number[]): AppError {
   const [first = 0] = sequences;
-  const which =
+  const reason =
     sequences.length === 1
-      ? t('credits.error.oneBlock', { height: first })
-      : t('credits.error.blockRange', { first, last: sequences.at(-1) ?? first });
-  return new AppError('no-such-block', msg('credits.error.gatewayCannotRead', { blocks: which }));
+      ? msg('credits.error.blockUnreadable', { height: first })
+      : msg('credits.error.blocksUnreadable', { first, last: sequences.at(-1) ?? first });
+  return new AppError('no-such-block', reason);
 }
 
-async function readRange(url: URL, request: BlocksRequest, patience: RequestOptions): Promise<BlocksResult> {
+async function readRange(url: URL, request: BlocksRequest, options: RequestOptions): Promise<BlocksResult> {
   const asked = BlockFlags.parse(request);
   const blocks: CreditsBlock[] = [];
   let bytes = 0;
   for (const bounds of splitRange(request)) {
     const expected = sequencesOf(bounds);
-    const reply = await postJson(url, JSON.stringify({ ...request, ...bounds }), patience);
+    const reply = await postJson(url, JSON.stringify({ ...request, ...bounds }), options);
     if ((bytes += reply.body.length) > MAX_RANGE_BYTES)
       throw new AppError(
         'reply-too-large',
@@ -46,7 +45,7 @@ async function readRange(url: URL, request: BlocksRequest, patience: RequestOpti
     const page = readGatewayReply(reply.status, reply.body);
     if (!page || blocks.length + page.length === 0) throw notThere(expected);
     if (page.some((block, index) => block.sequence !== expected[index]))
-      throw badReply(t('credits.error.otherBlocks'));
+      throw badReply(msg('credits.badReply.otherBlocks'));
     blocks.push(...page);
     const missingFrom = expected[page.length];
     if (missingFrom !== undefined) return { blocks, asked, missingFrom };
@@ -58,16 +57,16 @@ async function readRange(url: URL, request: BlocksRequest, patience: RequestOpti
 export async function getBlocks(
   endpoint: Endpoint,
   request: BlocksRequest,
-  patience: RequestOptions,
+  options: RequestOptions,
 ): Promise<BlocksResult> {
   const url = getBlocksUrl(endpoint);
   try {
-    return await readRange(url, request, patience);
+    return await readRange(url, request, options);
   } catch (error) {
     // With these two, the gateway fails on a block that a trusted node did not sign, unless all five are on.
     const mayBeUnsigned =
       request.ConsensusInfo && request.Signatures && Object.values(BlockFlags.parse(request)).includes(false);
     if (!mayBeUnsigned || !['node-error', 'no-such-block'].includes(errorCode(error) ?? '')) throw error;
-    return readRange(url, { ...request, ...ALL_PARTS }, patience);
+    return readRange(url, { ...request, ...ALL_PARTS }, options);
   }
 }

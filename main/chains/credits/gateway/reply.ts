@@ -3,7 +3,6 @@ import type { CreditsBlock } from '../../../../shared/contract/credits';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import { COINS_PATTERN } from '../amounts';
 import { parseExactJson } from '../exact-json';
 import { badReply, NODE_PAGE_CAP } from '../limits';
@@ -13,12 +12,12 @@ const TIME_FIELD = 0;
 const orNull = <Schema extends z.ZodType>(schema: Schema): z.ZodDefault<z.ZodNullable<Schema>> =>
   schema.nullable().default(null);
 
-const Coins = z.string().regex(COINS_PATTERN, t('credits.error.expectedAmount'));
+const Coins = z.string().regex(COINS_PATTERN, 'expected a decimal amount');
 const Hex = z
   .string()
-  .regex(/^[\da-f]*$/i, t('common.error.expectedHex'))
+  .regex(/^[\da-f]*$/i, 'expected hex')
   .toLowerCase();
-const Base58 = orNull(z.string().regex(/^[1-9A-HJ-NP-Za-km-z]{0,88}$/, t('credits.error.expectedBase58')));
+const Base58 = orNull(z.string().regex(/^[1-9A-HJ-NP-Za-km-z]{0,88}$/, 'expected base58'));
 const Integer = z.union([z.int(), z.string().regex(/^-?\d{1,20}$/)]).transform(String);
 // The gateway writes bytes that are all zero as the word "null", in quotes.
 const digest = (bytes: number): z.ZodType<string | null> =>
@@ -132,7 +131,7 @@ function unwrap(status: number, body: string): unknown[] | undefined {
   if (status !== 200 || wrapper?.success === false)
     throw new AppError('node-error', msg('credits.error.gatewayFailed', { status }));
   if (Array.isArray(json)) return json as unknown[];
-  if (!wrapper) throw badReply(t('credits.error.notABlockList'));
+  if (!wrapper) throw badReply(msg('credits.badReply.notABlockList'));
   const inner = parseExactJson(wrapper.message ?? '');
   return Array.isArray(inner) ? inner : undefined;
 }
@@ -143,11 +142,11 @@ function unwrap(status: number, body: string): unknown[] | undefined {
  */
 export function readGatewayReply(status: number, body: string): CreditsBlock[] | undefined {
   const list = unwrap(status, body);
-  if (list && list.length > NODE_PAGE_CAP) throw badReply(t('credits.error.extraBlocks'));
+  if (list && list.length > NODE_PAGE_CAP) throw badReply(msg('credits.badReply.extraBlocks'));
   return list?.map((block) =>
     parseOrFail(Block, block, {
       code: 'bad-reply',
-      problem: t('credits.error.badBlockField'),
+      problem: msg('credits.error.badBlockField'),
     }),
   );
 }

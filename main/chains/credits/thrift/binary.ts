@@ -1,6 +1,6 @@
 // Apache's own reader starts over with each piece that arrives, and waits for whatever length a reply
 // claims. This one goes on where it stopped, and refuses a length as soon as it is named.
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import {
   badReply,
   MAX_REPLY_BYTES,
@@ -58,23 +58,23 @@ export function encodeBinaryCall({ method, sequenceId, args }: ThriftCall): Buff
 }
 
 /** Yields how many bytes it needs next, and is resumed with exactly those. */
-type Reading<Result> = Generator<number, Result, Buffer>;
+type Reader<Result> = Generator<number, Result, Buffer>;
 
 interface Budget {
   values: number;
 }
 
-function* readInteger(bytes: number): Reading<number> {
+function* readInteger(bytes: number): Reader<number> {
   return (yield bytes).readIntBE(0, bytes);
 }
 
-function* readLength(): Reading<number> {
+function* readLength(): Reader<number> {
   const length = yield* readInteger(4);
-  if (length < 0) throw badReply(t('credits.error.negativeLength'));
+  if (length < 0) throw badReply(msg('credits.badReply.negativeLength'));
   return length;
 }
 
-function* readStruct(depth: number, budget: Budget): Reading<ThriftStruct> {
+function* readStruct(depth: number, budget: Budget): Reader<ThriftStruct> {
   const struct: ThriftStruct = {};
   for (let type = yield* readInteger(1); type !== TYPE.stop; type = yield* readInteger(1)) {
     const id = yield* readInteger(2);
@@ -84,7 +84,7 @@ function* readStruct(depth: number, budget: Budget): Reading<ThriftStruct> {
 }
 
 /** A list or set has one type for each entry, and a map two. */
-function* readEntries(typesPerEntry: number, depth: number, budget: Budget): Reading<ThriftValue[]> {
+function* readEntries(typesPerEntry: number, depth: number, budget: Budget): Reader<ThriftValue[]> {
   const types = [...(yield typesPerEntry)];
   const count = yield* readLength();
   if (count > budget.values) throw replyTooLarge();
@@ -94,7 +94,7 @@ function* readEntries(typesPerEntry: number, depth: number, budget: Budget): Rea
   return values;
 }
 
-function* readValue(type: number, depth: number, budget: Budget): Reading<ThriftValue> {
+function* readValue(type: number, depth: number, budget: Budget): Reader<ThriftValue> {
   if (depth > MAX_REPLY_DEPTH) throw nestedTooDeep();
   if (--budget.values < 0) throw replyTooLarge();
   switch (type) {
@@ -120,13 +120,13 @@ function* readValue(type: number, depth: number, budget: Budget): Reading<Thrift
     case TYPE.list:
       return yield* readEntries(1, depth + 1, budget);
     default:
-      throw badReply(t('credits.error.unknownThriftType'));
+      throw badReply(msg('credits.badReply.unknownThriftType'));
   }
 }
 
-function* readMessage(): Reading<ThriftReply> {
+function* readMessage(): Reader<ThriftReply> {
   const head = yield 4;
-  if (head.readUInt16BE() !== VERSION_1) throw badReply(t('credits.error.notThrift'));
+  if (head.readUInt16BE() !== VERSION_1) throw badReply(msg('credits.badReply.notThrift'));
   const method = (yield yield* readLength()).toString();
   // Each call has a connection of its own, so the sequence id has nothing to tell apart.
   yield 4;
@@ -135,8 +135,8 @@ function* readMessage(): Reading<ThriftReply> {
 
 /** Feed it a reply piece by piece; it gives the reply once that is whole. */
 export function createBinaryReplyReader(): (piece: Buffer) => ThriftReply | undefined {
-  const reading = readMessage();
-  let step = reading.next();
+  const reader = readMessage();
+  let step = reader.next();
   let waiting: Buffer[] = [];
   let waitingBytes = 0;
   let usedBytes = 0;
@@ -151,7 +151,7 @@ export function createBinaryReplyReader(): (piece: Buffer) => ThriftReply | unde
       if (usedBytes + step.value > MAX_REPLY_BYTES) throw replyTooLarge();
       if (offset + step.value > bytes.length) break;
       usedBytes += step.value;
-      step = reading.next(bytes.subarray(offset, (offset += step.value)));
+      step = reader.next(bytes.subarray(offset, (offset += step.value)));
     }
     waiting = [bytes.subarray(offset)];
     waitingBytes = bytes.length - offset;

@@ -32,26 +32,22 @@ export function ifSupported<Result>(asking: Promise<Result>): Promise<Result | u
   });
 }
 
-async function exchange(
-  endpoint: Endpoint,
-  call: ThriftCall,
-  patience: RequestOptions,
-): Promise<ThriftReply> {
+async function exchange(endpoint: Endpoint, call: ThriftCall, options: RequestOptions): Promise<ThriftReply> {
   if (endpoint.kind === 'socket')
-    return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), patience);
-  const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), patience);
+    return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), options);
+  const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), options);
   if (status !== 200) throw new AppError('node-error', msg('credits.error.notANode', { status }));
   return decodeJsonReply(body);
 }
 
-export function createNodeClient(endpoint: Endpoint, patience: RequestOptions): NodeClient {
+export function createNodeClient(endpoint: Endpoint, options: RequestOptions): NodeClient {
   async function ask<Schema extends z.ZodType>(
     method: string,
     given: (number | Buffer)[],
     schema: Schema,
   ): Promise<z.output<Schema>> {
     const args = given.map((arg) => (typeof arg === 'number' ? BigInt(arg) : arg));
-    return readResult(await exchange(endpoint, { method, sequenceId: 1, args }, patience), method, schema);
+    return readResult(await exchange(endpoint, { method, sequenceId: 1, args }, options), method, schema);
   }
 
   const list = (offset: number, limit: number): Promise<PoolPage> =>

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import { parseExactJson } from '../exact-json';
 import { badReply } from '../limits';
 import {
@@ -10,15 +10,15 @@ import {
   type ThriftValue,
 } from './message';
 
-const Message = z.tuple([z.literal(1), z.string(), z.number(), z.number(), z.unknown()]);
+const Envelope = z.tuple([z.literal(1), z.string(), z.number(), z.number(), z.unknown()]);
 const Fields = z.record(z.string().regex(/^-?\d{1,5}$/), z.record(z.string(), z.unknown()));
 const List = z.tuple([z.string(), z.number()], z.unknown());
 const Integer = z.union([z.int(), z.string().regex(/^-?\d{1,19}$/)]);
-const Text = z.string();
+const Base64 = z.string();
 
 function expect<Value>(schema: z.ZodType<Value>, json: unknown): Value {
   const result = schema.safeParse(json);
-  if (!result.success) throw badReply(t('credits.error.notThriftJson'));
+  if (!result.success) throw badReply(msg('credits.badReply.notThriftJson'));
   return result.data;
 }
 
@@ -48,7 +48,7 @@ function readValue(type: string, json: unknown): ThriftValue {
       return BigInt(expect(Integer, json));
     case 'str':
       // Text and binary share this tag, and every field that Satchel reads is binary.
-      return Buffer.from(expect(Text, json), 'base64');
+      return Buffer.from(expect(Base64, json), 'base64');
     case 'rec':
       return readStruct(json);
     case 'lst':
@@ -63,6 +63,6 @@ function readValue(type: string, json: unknown): ThriftValue {
 }
 
 export function decodeJsonReply(text: string): ThriftReply {
-  const [, method, kind, , body] = expect(Message, parseExactJson(text));
+  const [, method, kind, , body] = expect(Envelope, parseExactJson(text));
   return { method, kind, body: readStruct(body) };
 }

@@ -4,7 +4,6 @@ import type { CreditsPool } from '../../../../shared/contract/credits';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import { amountToUnits, commissionToUnits, ONE_COIN, unitsToCoins } from '../amounts';
 import { badReply, NODE_PAGE_CAP } from '../limits';
 import { MESSAGE_KIND, type ThriftReply } from './message';
@@ -14,7 +13,7 @@ const STATUS = { success: 0n, notImplemented: 2n, inProgress: 4n };
 const LATEST_DATE_MS = 8_640_000_000_000_000n;
 
 const Bytes = z.instanceof(Buffer);
-const Short = Bytes.refine((bytes) => bytes.length <= 64, t('credits.error.tooLong'));
+const Short = Bytes.refine((bytes) => bytes.length <= 64, 'too long');
 const Hash = Short.transform((bytes) => bytes.toString('hex'));
 const Address = Short.transform((bytes) => base58.encode(bytes));
 const Count = z.bigint().min(0n).max(BigInt(Number.MAX_SAFE_INTEGER)).transform(Number);
@@ -108,19 +107,20 @@ export function readResult<Schema extends z.ZodType>(
   method: string,
   schema: Schema,
 ): z.output<Schema> {
-  if (reply.method !== method) throw badReply(t('credits.error.otherQuestion'));
+  if (reply.method !== method) throw badReply(msg('credits.badReply.otherQuestion'));
   if (reply.kind === MESSAGE_KIND.exception) {
     if (reply.body[2] === UNKNOWN_METHOD) throw lacks(method);
     throw new AppError('node-error', msg('credits.error.nodeFailed', { method }));
   }
   const status = Status.safeParse(reply.body).data?.[0][1][1];
-  if (reply.kind !== MESSAGE_KIND.reply || status === undefined) throw badReply(t('credits.error.noResult'));
+  if (reply.kind !== MESSAGE_KIND.reply || status === undefined)
+    throw badReply(msg('credits.badReply.noResult'));
   if (status === STATUS.notImplemented) throw lacks(method);
   if (status === STATUS.inProgress) throw new AppError('node-busy', msg('credits.error.nodeBusy'));
   if (status !== STATUS.success)
     throw new AppError('node-refused', msg('credits.error.nodeRefused', { method }));
   return parseOrFail(schema, reply.body[0], {
     code: 'bad-reply',
-    problem: t('credits.error.badReplyField', { method }),
+    problem: msg('credits.error.badReplyField', { method }),
   });
 }

@@ -1,7 +1,6 @@
 import { maxUint256 } from 'viem';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Message } from '../../../../shared/messages/message';
 import { COIN, type Order } from '../../../ledgers/ledger';
 import { parseAddress } from './address';
 
@@ -12,33 +11,33 @@ const FEE_FIELDS = ['gas', 'gasLimit', 'gasPrice'];
 
 export type LinkedOrder = Partial<Order> & { to: string; chainId: number };
 
-const malformed = (why: string): AppError =>
-  new AppError('bad-link', msg('ethereum.error.badLink', { reason: why }));
+const malformed = (reason: Message): AppError =>
+  new AppError('bad-link', msg('ethereum.error.badLink', { reason }));
 
 /** EIP-681 numbers may be written as `2.014e18`, and must come out whole. */
 function parseNumber(text: string | null): bigint | undefined {
   if (text === null) return undefined;
   const [, whole, fraction = '', exponent = '0'] =
     /^(\d{1,78})(?:\.(\d{1,78}))?(?:[eE](\d{1,2}))?$/.exec(text) ?? [];
-  if (whole === undefined) throw malformed(t('ethereum.error.notANumber'));
+  if (whole === undefined) throw malformed(msg('ethereum.badLink.notANumber'));
   const scaled = BigInt(whole + fraction) * 10n ** BigInt(exponent);
   const divisor = 10n ** BigInt(fraction.length);
-  if (scaled % divisor !== 0n) throw malformed(t('ethereum.error.fractionalAmount'));
-  if (scaled / divisor > maxUint256) throw malformed(t('ethereum.error.numberTooLarge'));
+  if (scaled % divisor !== 0n) throw malformed(msg('ethereum.badLink.fractionalAmount'));
+  if (scaled / divisor > maxUint256) throw malformed(msg('ethereum.badLink.numberTooLarge'));
   return scaled / divisor;
 }
 
 /** EIP-681: a payment in the coin, or an ERC-20 `transfer`. A link with no chain id is for mainnet. */
 export function readPaymentLink(link: string): LinkedOrder {
   const parts = /^ethereum:(?:pay-)?([^@/?]+)(?:@(\d{1,15}))?(?:\/([^?]*))?(?:\?(.*))?$/i.exec(link.trim());
-  if (!parts) throw malformed(t('ethereum.error.notStandard'));
+  if (!parts) throw malformed(msg('ethereum.badLink.notStandard'));
   const [, target = '', chainId, method, query] = parts;
-  if (method && method !== 'transfer') throw malformed(t('ethereum.error.notAPayment'));
+  if (method && method !== 'transfer') throw malformed(msg('ethereum.badLink.notAPayment'));
   const fields = new URLSearchParams(query);
   const names = [...fields.keys()];
   const allowed = [...(method ? TOKEN_FIELDS : COIN_FIELDS), ...FEE_FIELDS];
-  if (new Set(names).size !== names.length) throw malformed(t('ethereum.error.fieldTwice'));
-  if (names.some((name) => !allowed.includes(name))) throw malformed(t('ethereum.error.unknownField'));
+  if (new Set(names).size !== names.length) throw malformed(msg('ethereum.badLink.fieldTwice'));
+  if (names.some((name) => !allowed.includes(name))) throw malformed(msg('ethereum.badLink.unknownField'));
 
   const limit = parseNumber(fields.get('gasLimit') ?? fields.get('gas'));
   const price = parseNumber(fields.get('gasPrice'));
@@ -49,8 +48,8 @@ export function readPaymentLink(link: string): LinkedOrder {
   const value = parseNumber(fields.get('value'));
   if (!method) return { ...common, to: parseAddress(target), assetId: COIN, amount: value };
   const to = fields.get('address');
-  if (to === null) throw malformed(t('ethereum.error.noPayee'));
-  if (value) throw malformed(t('ethereum.error.tokenAndCoin'));
+  if (to === null) throw malformed(msg('ethereum.badLink.noPayee'));
+  if (value) throw malformed(msg('ethereum.badLink.tokenAndCoin'));
   return {
     ...common,
     to: parseAddress(to),

@@ -13,13 +13,12 @@ import type {
 } from '../../../../shared/contract/explorer';
 import type { Asset } from '../../../../shared/contract/networks';
 import { formatCount } from '../../../../shared/format';
-import { t } from '../../../../shared/messages/translate';
-import { explorerText } from '../../../../shared/text/explorer';
+import { msg } from '../../../../shared/messages/message';
 import { readNumberCursor } from '../../../ledgers/explorer/cursor';
 import { describeData } from '../../../ledgers/explorer/describe-data';
 import type { Explorer, Paging } from '../../../ledgers/explorer/explorer';
 import { parseAddress } from '../codec/address';
-import { decodeCall } from '../codec/call-data';
+import { decodeCall, type Call } from '../codec/call-data';
 import { checkHeader, checkTransaction } from './checks';
 import { receiptIn } from '../search/inclusions';
 import { feePaid, Hash, type EthereumNode, type Receipt, type Transaction } from '../rpc/node';
@@ -33,19 +32,26 @@ const MAX_TOKEN_TRANSFERS = 50;
 const LAST_SECOND = 8_640_000_000_000;
 const HEIGHT = /^\d{1,15}$/;
 
-const text = explorerText.ethereum;
-const Fields = z.record(z.string(), z.unknown()).nullable();
-const Listed = z.object({
+const KINDS = {
+  none: 'payment',
+  transfer: 'tokenPayment',
+  approve: 'approval',
+  increaseAllowance: 'approval',
+  setApprovalForAll: 'approval',
+  unknown: 'call',
+} as const satisfies Record<Call['kind'], string>;
+
+type Denomination = Omit<ExplorerAmountData, 'units'>;
+
+const RawReply = z.record(z.string(), z.unknown()).nullable();
+const ListedBlock = z.object({
   number: Quantity.transform(Number),
   hash: Hash,
   timestamp: Quantity.transform(Number).pipe(z.number().max(LAST_SECOND)),
   transactions: z.array(z.unknown()),
 });
 
-const amountOf = (
-  units: bigint,
-  { symbol, decimals }: Pick<Asset, 'symbol' | 'decimals'>,
-): ExplorerAmountData => ({
+const amountOf = (units: bigint, { symbol, decimals }: Denomination): ExplorerAmountData => ({
   units: String(units),
   symbol,
   decimals,
@@ -65,7 +71,7 @@ function interpret(query: string): ExplorerTarget[] {
   ];
 }
 
-function blockSummary({ number, hash, timestamp, transactions }: z.infer<typeof Listed>): BlockSummary {
+function blockSummary({ number, hash, timestamp, transactions }: z.infer<typeof ListedBlock>): BlockSummary {
   return {
     id: String(number),
     height: String(number),
@@ -81,25 +87,26 @@ function summarise(
   coin: Asset,
 ): TransactionSummaryData {
   const isNote = describeData(bytesOf(input))[0]?.form === 'text' && value > 0n;
-  const kind = to
-    ? t(`explorer.ethereum.kinds.${isNote ? 'none' : decodeCall(input).kind}`)
-    : t('explorer.ethereum.newContract');
+  const callKind = isNote ? 'none' : decodeCall(input).kind;
+  const kind = msg(`ethereum.kind.${to ? KINDS[callKind] : 'newContract'}`);
   const transfers = to && (value > 0n || input === '0x') ? [{ to, amount: amountOf(value, coin) }] : [];
   return { id: hash, kind, from, transfers, time };
 }
 
 export function createExplorer(node: EthereumNode): Explorer {
-  const inTurn = pLimit(PARALLEL_REQUESTS);
+  const throttled = pLimit(PARALLEL_REQUESTS);
 
   /** Any contract can call itself ETH, so one that is not built in is always shown with its address. */
-  async function assetAt(address: string): Promise<Pick<Asset, 'symbol' | 'decimals'>> {
+  async function assetAt(address: string): Promise<Denomination> {
     const known = node.chain.tokens.find(({ id }) => id === address);
     if (known) return known;
-    const token = await inTurn(() => findToken(node, getAddress(address)));
-    return { symbol: text.unlistedToken(address, token?.symbol), decimals: token?.decimals ?? 0 };
+    const token = await throttled(() => findToken(node, getAddress(address)));
+    if (!token) return { symbol: msg('ethereum.explorer.unnamedToken', { address }), decimals: 0 };
+    const { symbol, decimals } = token;
+    return { symbol: msg('ethereum.explorer.unlistedToken', { address, symbol }), decimals };
   }
 
-  async function tokenMoves(
+  async function tokenTransfers(
     receipt: Receipt | null,
     sender: string,
   ): Promise<Pick<TransactionPageData, 'transfers' | 'facts'>> {
@@ -114,7 +121,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     const left = all.length - shown.length;
     return {
       transfers,
-      facts: left > 0 ? [{ label: t('explorer.ethereum.moreTransfers'), value: formatCount(left) }] : [],
+      facts: left > 0 ? [{ label: msg('ethereum.explorer.moreTransfers'), value: formatCount(left) }] : [],
     };
   }
 
@@ -132,10 +139,10 @@ export function createExplorer(node: EthereumNode): Explorer {
     const receipt =
       (await node.receipt(id)) ?? (blockNumber ? await receiptIn(node, id, blockNumber) : null) ?? null;
     const [signed, header, head, tokens] = await Promise.all([
-      unlessLacking(node.rpc('eth_getTransactionByHash', [id], Fields)),
+      unlessLacking(node.rpc('eth_getTransactionByHash', [id], RawReply)),
       receipt && node.header(receipt.blockNumber),
       node.head(),
-      tokenMoves(receipt, found.from),
+      tokenTransfers(receipt, found.from),
     ]);
     const summary = summarise(found, header && header.timestamp * 1000, node.chain.coin);
     const confirmations = receipt && Math.max(head - receipt.blockNumber + 1, 1);
@@ -144,7 +151,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     const fee = receipt ? feePaid(receipt) : undefined;
     const contract: ExplorerFactData[] =
       found.to && found.input !== '0x'
-        ? [{ label: t('explorer.ethereum.sentTo'), value: { kind: 'address', id: found.to } }]
+        ? [{ label: msg('ethereum.explorer.sentTo'), value: { kind: 'address', id: found.to } }]
         : [];
     return {
       ...summary,
@@ -158,7 +165,7 @@ export function createExplorer(node: EthereumNode): Explorer {
       facts: [
         ...contract,
         ...tokens.facts,
-        { label: t('explorer.ethereum.nonce'), value: formatCount(found.nonce) },
+        { label: msg('ethereum.explorer.nonce'), value: formatCount(found.nonce) },
       ],
       checks: signed ? await checkTransaction(signed, found) : [],
     };
@@ -169,7 +176,7 @@ export function createExplorer(node: EthereumNode): Explorer {
     const found = await node.block(HEIGHT.test(id) ? Number(id) : Hash.parse(id));
     if (!found || ![String(found.number), found.hash].includes(id)) return undefined;
     const { number, hash, timestamp, transactions } = found;
-    const header = await node.rpc('eth_getBlockByHash', [hash, false], Fields);
+    const header = await node.rpc('eth_getBlockByHash', [hash, false], RawReply);
     return {
       ...blockSummary(found),
       parentIds: number > 0 ? [String(number - 1)] : [],
@@ -193,7 +200,9 @@ export function createExplorer(node: EthereumNode): Explorer {
     ]);
     const held = tokens.flatMap(({ token, units }) => (units ? [amountOf(units, token)] : []));
     const fact =
-      code === '0x' ? { label: t('explorer.ethereum.sent'), value: formatCount(nonce) } : text.hasCode;
+      code === '0x'
+        ? { label: msg('ethereum.explorer.sent'), value: formatCount(nonce) }
+        : { label: msg('ethereum.explorer.accountKind'), value: msg('ethereum.explorer.hasCode') };
     return {
       address: id,
       balances: [amountOf(balance, node.chain.coin), ...held],
@@ -212,8 +221,8 @@ export function createExplorer(node: EthereumNode): Explorer {
     async latest({ cursor, limit }) {
       const top = Math.min(readNumberCursor(cursor) ?? Infinity, await node.head());
       const heights = Array.from({ length: Math.min(limit, top + 1) }, (_, index) => top - index);
-      const headers = await inTurn.map(heights, (height) =>
-        node.rpc('eth_getBlockByNumber', [numberToHex(height), false], Listed, height),
+      const headers = await throttled.map(heights, (height) =>
+        node.rpc('eth_getBlockByNumber', [numberToHex(height), false], ListedBlock, height),
       );
       return {
         blocks: headers.map(blockSummary),

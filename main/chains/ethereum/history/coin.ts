@@ -69,10 +69,10 @@ async function readWhole(
 }
 
 /** Shortens `range` from the top as it goes, so that a failure loses nothing. True once it is all read. */
-async function readChanges(look: HistorySync, range: CoinRange): Promise<boolean> {
-  const { node, owner, head } = look;
+async function readChanges(sync: HistorySync, range: CoinRange): Promise<boolean> {
+  const { node, owner, head } = sync;
   let hasState = true;
-  for (let fetched = 0; range.to >= range.from && !(await isAccountedFor(look, range));) {
+  for (let fetched = 0; range.to >= range.from && !(await isAccountedFor(sync, range));) {
     if (fetched >= MAX_TRANSACTIONS) return false;
     if (hasState) {
       const { balance, nonce } = readState(range.after);
@@ -88,10 +88,10 @@ async function readChanges(look: HistorySync, range: CoinRange): Promise<boolean
     }
     if (!hasState && range.to <= head - node.chain.scanBlocks) return false;
     const height = range.to;
-    const below = hasState && height > range.from ? await stateAt(look, height - 1) : undefined;
-    if (below && (await isAccountedFor(look, { ...range, from: height, before: below }))) range.after = below;
+    const below = hasState && height > range.from ? await stateAt(sync, height - 1) : undefined;
+    if (below && (await isAccountedFor(sync, { ...range, from: height, before: below }))) range.after = below;
     else {
-      const [inclusions, size] = await readWhole(look, height);
+      const [inclusions, size] = await readWhole(sync, height);
       range.after = below ?? undo(range.after, inclusions, owner);
       // A block without transactions has its cost too.
       if (hasState) fetched += size + 1;
@@ -102,9 +102,9 @@ async function readChanges(look: HistorySync, range: CoinRange): Promise<boolean
 }
 
 /** Finds the blocks in which the balance or nonce changed by bisection, newest first. Returns what is left. */
-async function readCoin(look: HistorySync, range: CoinRange): Promise<CoinRange | undefined> {
+async function readCoin(sync: HistorySync, range: CoinRange): Promise<CoinRange | undefined> {
   const left = { ...range };
-  if (await unlessFailing(readChanges(look, left))) return undefined;
+  if (await unlessFailing(readChanges(sync, left))) return undefined;
   return { ...left, toTime: left.to === range.to ? range.toTime : undefined };
 }
 
@@ -116,17 +116,17 @@ const joinCoin = (newer: CoinRange, older: CoinRange): CoinRange => ({
 
 /** Returns the ranges that stay unread. */
 export async function syncCoin(
-  look: HistorySync,
+  sync: HistorySync,
   cursor: Cursor | undefined,
   state: string,
 ): Promise<CoinRange[]> {
   const read = async (range: CoinRange): Promise<{ left?: CoinRange; mustWait: true }> => {
-    const left = await readCoin(look, range);
-    return { left: left && (await withTimes(look, left)), mustWait: true };
+    const left = await readCoin(sync, range);
+    return { left: left && (await withTimes(sync, left)), mustWait: true };
   };
   const before = cursor?.state ?? UNUSED;
-  const fresh = { from: (cursor?.block ?? 0) + 1, to: look.head, before, after: state };
+  const fresh = { from: (cursor?.block ?? 0) + 1, to: sync.head, before, after: state };
   const ranges = state === before ? [] : [{ ...fresh, isFirst: cursor ? undefined : true }];
-  const unread = await retryDue(look, COIN, [...ranges, ...(cursor?.unreadCoin ?? [])], read);
+  const unread = await retryDue(sync, COIN, [...ranges, ...(cursor?.unreadCoin ?? [])], read);
   return joinOldest(unread, MAX_RANGES, joinCoin);
 }

@@ -27,7 +27,7 @@ export type TokenRange = z.infer<typeof TokenRange>;
 
 /** Release 0.1.0 stored only the first three fields, and reads no others. */
 const Cursor = z.object({
-  /** The newest block looked at. All below it was read, but for the ranges listed here, which are newest first. */
+  /** The newest block that was synced. All below it was read, but for the ranges listed here, which are newest first. */
   block: Height,
   state: State,
   tokens: z.string(),

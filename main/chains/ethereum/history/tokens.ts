@@ -10,18 +10,18 @@ import { withTimes, span, joinOldest, MAX_RANGES, retryDue, type HistorySync } f
 
 const FIRST_LOOK_BACK = 10_000;
 
-interface Move {
+interface TokenEvent {
   height: number;
   entry: HistoryEntry;
 }
 
-async function readMoves(
+async function readEvents(
   { node, owner }: HistorySync,
   address: string[],
   from: number,
   to: number,
-): Promise<Move[]> {
-  const moves: Move[] = [];
+): Promise<TokenEvent[]> {
+  const events: TokenEvent[] = [];
   for (const direction of ['in', 'out'] as const) {
     for (const log of await node.logs({ address, from, to, topics: transferTopics(direction, owner) })) {
       const { blockNumber: height, blockTimestamp } = log;
@@ -40,36 +40,36 @@ async function readMoves(
         time: blockTimestamp ? blockTimestamp * 1000 : await blockTime(node, height),
         state: 'settled',
       };
-      moves.push({ height, entry });
+      events.push({ height, entry });
     }
   }
-  return moves;
+  return events;
 }
 
-/** Reads a range's `Transfer` events, newest first, as far as the node and one look's allowance go. */
+/** Reads a range's `Transfer` events, newest first, as far as the node and one sync's limit of requests go. */
 async function readTokens(
-  look: HistorySync,
+  sync: HistorySync,
   { from, to, tokens }: TokenRange,
   wasRefused: boolean,
-): Promise<Progress & { moves: Move[] }> {
-  const moves: Move[] = [];
+): Promise<Progress & { events: TokenEvent[] }> {
+  const events: TokenEvent[] = [];
   const progress = await readNewestFirst({
     from,
     to,
     wasRefused,
     async read(first, last) {
-      for (const move of await readMoves(look, tokens, first, last)) {
-        moves.push(move);
-        look.entries.push(move.entry);
+      for (const event of await readEvents(sync, tokens, first, last)) {
+        events.push(event);
+        sync.entries.push(event.entry);
       }
     },
   });
-  return { ...progress, moves };
+  return { ...progress, events };
 }
 
-/** By how much the moves above block `after` changed a token's balance. */
-function netChange(moves: Move[], token: string, after: number): bigint {
-  return moves
+/** By how much the events above block `after` changed a token's balance. */
+function netChange(events: TokenEvent[], token: string, after: number): bigint {
+  return events
     .filter(({ height, entry }) => height > after && entry.assetId === token)
     .reduce((sum, { entry }) => (entry.direction === 'in' ? sum + entry.amount : sum - entry.amount), 0n);
 }
@@ -96,18 +96,18 @@ function joinTouching(ranges: TokenRange[]): TokenRange[] {
  * of those stay unread: then they tell whether the user need hear of it.
  */
 async function readNewTokens(
-  look: HistorySync,
+  sync: HistorySync,
   range: TokenRange,
   start: { block: number; hasSent: boolean; held: Cursor['held'] },
 ): Promise<{ left?: TokenRange; held: Cursor['held'] }> {
-  const { node, owner, head } = look;
-  const { moves, unreadTo } = await readTokens(look, range, false);
+  const { node, owner, head } = sync;
+  const { events, unreadTo } = await readTokens(sync, range, false);
   const isAllRead = unreadTo < range.from;
   const held: Cursor['held'] = {};
   let isQuiet = !start.hasSent;
   for (const token of range.tokens) {
     const before = range.isFirst ? '0' : start.held[token];
-    const expected = before ? String(BigInt(before) + netChange(moves, token, start.block)) : null;
+    const expected = before ? String(BigInt(before) + netChange(events, token, start.block)) : null;
     const isKnown = isAllRead && !range.isFirst && expected !== null;
     const told = isKnown ? expected : await unlessFailing(tokenBalance(node, token, owner, head));
     held[token] = told?.toString() ?? null;
@@ -117,12 +117,12 @@ async function readNewTokens(
 }
 
 export async function syncTokens(
-  look: HistorySync,
+  sync: HistorySync,
   cursor: Cursor | undefined,
   state: string,
   tokens: string[],
 ): Promise<Pick<Cursor, 'held' | 'unreadTokens'>> {
-  const { head, node } = look;
+  const { head, node } = sync;
   const { block = head, held: before = {}, unreadTokens = [] } = cursor ?? {};
   const { nonce } = readState(state);
   const followed = tokens.filter((token) => token in before);
@@ -143,20 +143,20 @@ export async function syncTokens(
   for (const { from, ...one } of wanted.filter((range) => range.tokens.length > 0)) {
     const hasSent = nonce !== (one.isFirst ? 0 : readState(cursor?.state ?? UNUSED).nonce);
     const range = { ...one, from: Math.max(from, 0), to: head, isQuiet: false };
-    const result = await readNewTokens(look, range, {
+    const result = await readNewTokens(sync, range, {
       block: one.isFirst ? -1 : block,
       hasSent,
       held: before,
     });
     Object.assign(held, result.held);
-    if (result.left) fresh.push(result.left.isQuiet ? result.left : await withTimes(look, result.left));
+    if (result.left) fresh.push(result.left.isQuiet ? result.left : await withTimes(sync, result.left));
   }
 
-  const older = await retryDue(look, 'tokens', stillListed, async (range) => {
-    const { unreadTo: to, isStuck } = await readTokens(look, range, true);
+  const older = await retryDue(sync, 'tokens', stillListed, async (range) => {
+    const { unreadTo: to, isStuck } = await readTokens(sync, range, true);
     if (to < range.from) return { mustWait: false };
     const left = { ...range, to, toTime: to === range.to ? range.toTime : undefined };
-    return { left: left.isQuiet ? left : await withTimes(look, left), mustWait: isStuck || left.isQuiet };
+    return { left: left.isQuiet ? left : await withTimes(sync, left), mustWait: isStuck || left.isQuiet };
   });
   return {
     held,

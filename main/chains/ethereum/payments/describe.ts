@@ -1,8 +1,8 @@
 import { getAddress, parseEther, size, zeroAddress, type Address } from 'viem';
 import { formatAmount, roundUnits } from '../../../../shared/amounts';
 import type { Asset } from '../../../../shared/contract/networks';
-import type { Note } from '../../../../shared/contract/payments';
-import { t } from '../../../../shared/messages/translate';
+import type { NoteData } from '../../../../shared/contract/payments';
+import { msg, type Message } from '../../../../shared/messages/message';
 import type { Description, Spender } from '../../../ledgers/ledger';
 import { decodeCall, type Call } from '../codec/call-data';
 import { feesAt, gasNeeded, goingRate, smaller } from './fees';
@@ -18,30 +18,31 @@ const FAR_ABOVE_IN_ALL = 10n;
 /** A node that quotes an absurd rate makes every comparison with its own rate pass. */
 const LARGE_FEE = parseEther('0.05');
 
-type Meaning = Omit<Description, 'transfers' | 'maxFee'>;
+type Explanation = Omit<Description, 'transfers' | 'maxFee'>;
+type Approval = Extract<Call, { kind: 'approve' | 'increaseAllowance' }>;
 
-const note = (code: string, level: Note['level'], words: string): Note => ({ code, level, text: words });
+const note = (code: string, level: NoteData['level'], text: Message): NoteData => ({ code, level, text });
 
 async function simulate(
   node: EthereumNode,
   fields: TransactionFields,
   from: Address,
   call: Call,
-): Promise<Note[]> {
+): Promise<NoteData[]> {
   const { to, value, data, gas } = fields;
-  const wouldFail = [note('would-fail', 'danger', t('ethereum.wouldFail'))];
+  const wouldFail = [note('would-fail', 'danger', msg('ethereum.wouldFail'))];
   try {
     const answer = await node.call({ from, to, value, data, gas });
     // Some tokens answer "false" instead of reverting.
     return call.kind !== 'unknown' && call.kind !== 'none' && /^0x0{64}$/.test(answer) ? wouldFail : [];
   } catch (error) {
     if (!(error instanceof NodeRefusal)) throw error;
-    const failed = /revert|funds|balance|gas|invalid ?(fe)?opcode|evm/i.test(error.words);
-    return failed ? wouldFail : [note('not-simulated', 'warning', t('ethereum.notSimulated'))];
+    const failed = /revert|funds|balance|gas|invalid ?(fe)?opcode|evm/i.test(error.nodeMessage);
+    return failed ? wouldFail : [note('not-simulated', 'warning', msg('ethereum.notSimulated'))];
   }
 }
 
-async function judgeFee(node: EthereumNode, fields: TransactionFields, from: Address): Promise<Note[]> {
+async function feeNotes(node: EthereumNode, fields: TransactionFields, from: Address): Promise<NoteData[]> {
   const { to, value, data } = fields;
   const { coin } = node.chain;
   const [rate, needed] = await Promise.all([goingRate(node), gasNeeded(node, { from, to, value, data })]);
@@ -52,45 +53,56 @@ async function judgeFee(node: EthereumNode, fields: TransactionFields, from: Add
       note(
         'high-fee',
         'danger',
-        t('ethereum.highFee', { usual: formatAmount(roundUnits(usual, coin.decimals, 'up'), coin) }),
+        msg('ethereum.highFee', { usual: formatAmount(roundUnits(usual, coin.decimals, 'up'), coin) }),
       ),
     ];
-  return maxFeeOf(fields) > LARGE_FEE ? [note('high-fee', 'danger', t('ethereum.largeFee'))] : [];
+  return maxFeeOf(fields) > LARGE_FEE ? [note('high-fee', 'danger', msg('ethereum.largeFee'))] : [];
+}
+
+function approvalSummary({ kind, amount }: Approval, token: Asset | undefined): Message {
+  if (amount >= UNLIMITED)
+    return token
+      ? msg('ethereum.approval.all', { symbol: token.symbol })
+      : msg('ethereum.approval.allUnnamed');
+  if (!token) return msg('ethereum.calls');
+  if (kind === 'increaseAllowance')
+    return msg('ethereum.approval.more', { amount: formatAmount(amount, token) });
+  return amount === 0n
+    ? msg('ethereum.approval.revoke', { symbol: token.symbol })
+    : msg('ethereum.approval.upTo', { amount: formatAmount(amount, token) });
 }
 
 async function explainApproval(
   node: EthereumNode,
-  { kind, spender, amount }: Extract<Call, { spender: Address; amount: bigint }>,
+  approval: Approval,
   contract: Address,
   assets: Asset[],
-): Promise<Meaning> {
+): Promise<Explanation> {
+  const { spender, amount } = approval;
   const known = assets.find(({ id }) => id === contract);
   const token = known ?? (await findToken(node, contract));
-  const exact = token ? formatAmount(amount, token) : t('ethereum.rawUnits', { units: String(amount) });
-  const symbol = token?.symbol ?? t('ethereum.someToken');
-  const unlimited = amount >= UNLIMITED;
-  const limited =
-    kind === 'approve'
-      ? amount === 0n
-        ? t('ethereum.revokes', { symbol })
-        : t('ethereum.approves', { amount: exact })
-      : t('ethereum.approvesMore', { amount: exact });
-  // A collection has the same `approve`, and there the number names an item, even when it is 0.
-  const isUnclear = !token && !unlimited;
+  const exact = token ? formatAmount(amount, token) : msg('ethereum.rawUnits', { units: String(amount) });
+  const notes: NoteData[] = [];
+  if (amount >= UNLIMITED) {
+    const warning = token
+      ? msg('ethereum.unlimited.token', { symbol: token.symbol })
+      : msg('ethereum.unlimited.unnamed');
+    notes.push(note('unlimited-approval', 'danger', warning));
+  } else if (!token) {
+    // A collection has the same `approve`, and there the number names an item, even when it is 0.
+    notes.push(note('cannot-decode', 'danger', msg('ethereum.cannotDecode')));
+  }
+  if (!known) notes.push(note('unknown-token', 'warning', msg('ethereum.unknownToken')));
   return {
     action: 'approval',
-    summary: isUnclear ? t('ethereum.calls') : unlimited ? t('ethereum.approvesAll', { symbol }) : limited,
+    summary: approvalSummary(approval, token),
     counterparty: spender,
     details: [
-      { label: t('ethereum.spender'), value: spender },
-      { label: t('ethereum.allowance'), value: exact },
-      { label: t('ethereum.token'), value: contract },
+      { label: msg('ethereum.spender'), value: spender },
+      { label: msg('ethereum.allowance'), value: exact },
+      { label: msg('ethereum.token'), value: contract },
     ],
-    notes: [
-      ...(unlimited ? [note('unlimited-approval', 'danger', t('ethereum.unlimited', { symbol }))] : []),
-      ...(isUnclear ? [note('cannot-decode', 'danger', t('ethereum.cannotDecode'))] : []),
-      ...(known ? [] : [note('unknown-token', 'warning', t('ethereum.unknownToken'))]),
-    ],
+    notes,
   };
 }
 
@@ -99,20 +111,20 @@ async function explain(
   fields: TransactionFields,
   call: Call,
   { assets }: Spender,
-): Promise<Meaning> {
+): Promise<Explanation> {
   const { to, data } = fields;
-  const lost = (recipient: Address): Note[] =>
+  const deadEndNotes = (recipient: Address): NoteData[] =>
     recipient === zeroAddress || assets.some(({ id }) => id === recipient)
-      ? [note('dead-end', 'danger', t('ethereum.deadEnd'))]
+      ? [note('dead-end', 'danger', msg('ethereum.deadEnd'))]
       : [];
   switch (call.kind) {
     case 'none':
-      return { action: 'payment', counterparty: to, details: [], notes: lost(to) };
+      return { action: 'payment', counterparty: to, details: [], notes: deadEndNotes(to) };
     case 'transfer':
       return {
         action: 'payment',
-        details: [{ label: t('ethereum.token'), value: to }],
-        notes: lost(call.to),
+        details: [{ label: msg('ethereum.token'), value: to }],
+        notes: deadEndNotes(call.to),
       };
     case 'approve':
     case 'increaseAllowance':
@@ -120,34 +132,24 @@ async function explain(
     case 'setApprovalForAll':
       return {
         action: 'approval',
-        summary: call.approved
-          ? t('ethereum.approvesAll', { symbol: t('ethereum.collection') })
-          : t('ethereum.revokes', { symbol: t('ethereum.collection') }),
+        summary: call.approved ? msg('ethereum.approval.allItems') : msg('ethereum.approval.revokeItems'),
         counterparty: call.spender,
         details: [
-          { label: t('ethereum.spender'), value: call.spender },
-          { label: t('ethereum.contract'), value: to },
+          { label: msg('ethereum.spender'), value: call.spender },
+          { label: msg('ethereum.contract'), value: to },
         ],
-        notes: call.approved
-          ? [
-              note(
-                'unlimited-approval',
-                'danger',
-                t('ethereum.unlimited', { symbol: t('ethereum.collection') }),
-              ),
-            ]
-          : [],
+        notes: call.approved ? [note('unlimited-approval', 'danger', msg('ethereum.unlimited.items'))] : [],
       };
     case 'unknown':
       return {
         action: 'call',
-        summary: t('ethereum.calls'),
+        summary: msg('ethereum.calls'),
         counterparty: to,
         details: [
-          { label: t('ethereum.contract'), value: to },
-          { label: t('ethereum.data', { bytes: size(data) }), value: data },
+          { label: msg('ethereum.contract'), value: to },
+          { label: msg('ethereum.data', { bytes: size(data) }), value: data },
         ],
-        notes: [note('cannot-decode', 'danger', t('ethereum.cannotDecode'))],
+        notes: [note('cannot-decode', 'danger', msg('ethereum.cannotDecode'))],
       };
   }
 }
@@ -155,21 +157,21 @@ async function explain(
 export async function describe(node: EthereumNode, unsigned: string, spender: Spender): Promise<Description> {
   const fields = readFields(unsigned);
   const from = getAddress(spender.account.address);
-  // With nothing to send, all that it can do is run the other side's code. A cancellation goes to ourselves.
+  // With nothing to send, all that a transaction can do is run the other side's code. A cancellation goes to ourselves.
   const isBareCall = fields.data === '0x' && fields.value === 0n && fields.to !== from;
   const call: Call = isBareCall ? { kind: 'unknown' } : decodeCall(fields.data);
-  const [meaning, simulated, fee, code] = await Promise.all([
+  const [explanation, simulated, fee, code] = await Promise.all([
     explain(node, fields, call, spender),
     simulate(node, fields, from, call),
-    judgeFee(node, fields, from),
+    feeNotes(node, fields, from),
     call.kind === 'none' ? undefined : node.code(fields.to),
   ]);
-  const noContract = code === '0x' ? [note('no-contract', 'danger', t('ethereum.noContract'))] : [];
+  const noContract = code === '0x' ? [note('no-contract', 'danger', msg('ethereum.noContract'))] : [];
   return {
-    ...meaning,
+    ...explanation,
     transfers: transfersOf(fields),
     maxFee: maxFeeOf(fields),
     maxPrice: fields.maxFeePerGas,
-    notes: [...simulated, ...noContract, ...meaning.notes, ...fee],
+    notes: [...simulated, ...noContract, ...explanation.notes, ...fee],
   };
 }

@@ -41,9 +41,9 @@ export function outbid(earlier: Fees, rate: GoingRate): Fees {
   };
 }
 
-/** With a margin, since a contract's state can change before the block. Undefined if it would fail. */
-export async function gasNeeded(node: EthereumNode, message: CallRequest): Promise<bigint | undefined> {
-  const estimate = await unlessRefused(node.estimateGas(message));
+/** With a margin, since a contract's state can change before the block. Undefined if the call would fail. */
+export async function gasNeeded(node: EthereumNode, call: CallRequest): Promise<bigint | undefined> {
+  const estimate = await unlessRefused(node.estimateGas(call));
   if (estimate === undefined) return undefined;
   return estimate <= PLAIN_GAS ? PLAIN_GAS : (estimate * 125n) / 100n;
 }

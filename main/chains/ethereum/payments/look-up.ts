@@ -55,8 +55,8 @@ async function searchBalances(
   }
 }
 
-async function searchLogs(node: EthereumNode, hash: string, clue: LookUpHint, range: Range): Promise<Found> {
-  const filter = { address: [clue.assetId], topics: transferTopics('in', clue.to) };
+async function searchLogs(node: EthereumNode, hash: string, hint: LookUpHint, range: Range): Promise<Found> {
+  const filter = { address: [hint.assetId], topics: transferTopics('in', hint.to) };
   let height: number | undefined;
   const progress = await readNewestFirst({
     from: range[0],
@@ -77,14 +77,14 @@ async function searchLogs(node: EthereumNode, hash: string, clue: LookUpHint, ra
 async function search(
   node: EthereumNode,
   hash: string,
-  clue: LookUpHint,
+  hint: LookUpHint,
   settled: number,
 ): Promise<Inclusion | undefined> {
   const { cache, chain } = node;
-  const name = `${hash} ${clue.to} ${clue.assetId} ${clue.afterHeight}`;
+  const name = `${hash} ${hint.to} ${hint.assetId} ${hint.afterHeight}`;
   const earlier = cache.searches.get(name);
-  const after = earlier?.upTo ?? clue.afterHeight ?? Math.max(settled - LOOK_BACK, 0);
-  const overlap = earlier && clue.assetId !== COIN ? Math.max(LAG - chain.depth, 0) : 0;
+  const after = earlier?.upTo ?? hint.afterHeight ?? Math.max(settled - LOOK_BACK, 0);
+  const overlap = earlier && hint.assetId !== COIN ? Math.max(LAG - chain.depth, 0) : 0;
   const fresh: Range[] = settled > after ? [[Math.max(after + 1 - overlap, 1), settled]] : [];
   const unread: Range[] = [];
   for (const range of [...fresh, ...(earlier?.unread ?? [])]) {
@@ -92,7 +92,7 @@ async function search(
     const { inclusion, unreadTo, isStuck }: Found =
       retry.remainingMs > 0
         ? { unreadTo: range[1], isStuck: true }
-        : await (clue.assetId === COIN ? searchBalances : searchLogs)(node, hash, clue, range);
+        : await (hint.assetId === COIN ? searchBalances : searchLogs)(node, hash, hint, range);
     if (inclusion) return inclusion;
     if (isStuck) retry.failed();
     if (unreadTo < range[0]) continue;
@@ -107,10 +107,10 @@ async function search(
 async function find(
   node: EthereumNode,
   hash: string,
-  clue?: LookUpHint,
+  hint?: LookUpHint,
 ): Promise<Inclusion | 'pending' | 'unknown'> {
   const transaction = await node.transaction(hash);
-  if (!transaction) return (clue && (await search(node, hash, clue, await settledHead(node)))) ?? 'unknown';
+  if (!transaction) return (hint && (await search(node, hash, hint, await settledHead(node)))) ?? 'unknown';
   const settled = await settledHead(node);
   const receipt = await node.receipt(hash);
   const height = receipt?.blockNumber ?? transaction.blockNumber ?? Infinity;
@@ -141,11 +141,11 @@ function transfersIn({ transaction: { from, to, value }, logs }: Inclusion): Obs
 export async function lookUp(
   node: EthereumNode,
   transactionId: string,
-  clue?: LookUpHint,
+  hint?: LookUpHint,
 ): Promise<TransactionStatus> {
   const hash = Hash.safeParse(transactionId).data;
   if (!hash) return { state: 'unknown' };
-  const found = node.cache.settled.get(hash) ?? (await find(node, hash, clue));
+  const found = node.cache.settled.get(hash) ?? (await find(node, hash, hint));
   if (typeof found === 'string') return { state: found };
   node.cache.settled.set(hash, found);
   if (!found.succeeded) return { state: 'failed' };

@@ -21,11 +21,11 @@ const MAX_GAS_PRICE = 10n ** 24n;
 const GUESSED_GAS = 200_000n;
 
 /** A payment that the node refused holds no nonce: the next one takes it, so the two can never both pay. */
-const holding = ({ pending }: Spender): TransactionFields[] =>
+const nonceHolders = ({ pending }: Spender): TransactionFields[] =>
   pending.filter(({ refused }) => !refused).map(({ payload }) => readFields(payload));
 
 export async function nextNonce(node: EthereumNode, spender: Spender): Promise<number> {
-  const held = new Set(holding(spender).map(({ nonce }) => nonce));
+  const held = new Set(nonceHolders(spender).map(({ nonce }) => nonce));
   let nonce = await node.nonce(spender.account.address, 'pending');
   while (held.has(nonce)) nonce++;
   return nonce;
@@ -34,10 +34,10 @@ export async function nextNonce(node: EthereumNode, spender: Spender): Promise<n
 /** What the node shows, less the most that our payments outside a block can still take. */
 export async function spendable(node: EthereumNode, spender: Spender): Promise<Map<string, bigint>> {
   const { address } = spender.account;
-  const held = holding(spender);
+  const held = nonceHolders(spender);
   // Asked before the balances, so that a block in between makes the result too low rather than too high.
   const included = held.length > 0 ? await node.nonce(address) : 0;
-  // The coin first and alone, since each question asked beside another opens a connection of its own.
+  // The coin first and alone, since each request made beside another opens a connection of its own.
   const balances = new Map([[COIN, await node.balance(address)]]);
   await Promise.all(
     spender.assets.map(async ({ id }) => {
@@ -54,12 +54,7 @@ export async function spendable(node: EthereumNode, spender: Spender): Promise<M
   return balances;
 }
 
-function messageOf({
-  to,
-  assetId,
-  amount,
-  content,
-}: Order): Pick<TransactionFields, 'to' | 'value' | 'data'> {
+function callOf({ to, assetId, amount, content }: Order): Pick<TransactionFields, 'to' | 'value' | 'data'> {
   if (!to) throw new AppError('bad-address', msg('ethereum.error.noRecipient'));
   if (content && (content.kind !== 'call' || assetId !== COIN))
     throw new AppError('not-supported', msg('ethereum.error.dataNotCarried'));
@@ -69,19 +64,19 @@ function messageOf({
 }
 
 export async function prepare(node: EthereumNode, order: Order, spender: Spender): Promise<string> {
-  const message = messageOf(order);
+  const call = callOf(order);
   const [nonce, rate, needed] = await Promise.all([
     nextNonce(node, spender),
     goingRate(node),
-    gasNeeded(node, { ...message, from: getAddress(spender.account.address) }),
+    gasNeeded(node, { ...call, from: getAddress(spender.account.address) }),
   ]);
-  const guessed = message.data === '0x' ? PLAIN_GAS : GUESSED_GAS;
+  const guessed = call.data === '0x' ? PLAIN_GAS : GUESSED_GAS;
   // An asker may raise the fee, which the dialog then warns of, but not lower it to where the payment would stick.
   const gas = smaller(larger(needed ?? guessed, order.askedFee?.limit ?? 0n), MAX_GAS);
   const usual = feesAt(rate, order.speed ?? 'normal');
   const price = smaller(order.askedFee?.price ?? 0n, MAX_GAS_PRICE);
   const fees = price > usual.maxFeePerGas ? { maxFeePerGas: price, maxPriorityFeePerGas: price } : usual;
-  return writeUnsigned({ ...message, ...fees, chainId: node.chain.chainId, nonce, gas });
+  return writeUnsigned({ ...call, ...fees, chainId: node.chain.chainId, nonce, gas });
 }
 
 /** The same nonce, so that a block can hold only one of the two. */
@@ -93,10 +88,10 @@ export async function prepareReplacement(
 ): Promise<string> {
   const { account } = spender;
   const earlier = readFields(latest.payload);
-  // Outbidding this payment would outbid that one as well.
-  const isTaken = holding(spender).some(({ nonce }) => nonce === earlier.nonce);
+  // Outbidding this payment would also outbid the pending one that has taken its nonce.
+  const isTaken = nonceHolders(spender).some(({ nonce }) => nonce === earlier.nonce);
   if (isTaken && !(await node.transaction(latest.transactionId)))
-    throw new AppError('too-late', msg('ethereum.error.turnTaken'));
+    throw new AppError('too-late', msg('ethereum.error.nonceTaken'));
   if ((await node.nonce(account.address)) > earlier.nonce)
     throw new AppError('too-late', msg('ethereum.error.tooLateToChange'));
   const nothingToSelf = { to: getAddress(account.address), value: 0n, data: '0x', gas: PLAIN_GAS } as const;

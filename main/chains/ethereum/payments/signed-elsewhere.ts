@@ -68,15 +68,15 @@ function createExplainer(
   return async (nonce) => {
     const ours = signed.filter((one) => one.nonce === nonce);
     if (ours.some(({ included }) => included)) return true;
-    const turn = nonceKey({ from: address, nonce });
+    const key = nonceKey({ from: address, nonce });
     const candidates = [...ours.map(({ transactionId }) => transactionId), ...others];
-    const winner = cache.idByNonce.get(turn);
+    const winner = cache.idByNonce.get(key);
     if (winner) return candidates.includes(winner);
     let isAnyHidden = false;
-    for (const hash of candidates.filter((id) => (cache.nonceById.get(id) ?? turn) === turn)) {
+    for (const hash of candidates.filter((id) => (cache.nonceById.get(id) ?? key) === key)) {
       const found = await lookUp(hash);
       if (found) cache.nonceById.set(hash, nonceKey(found));
-      if (found && nonceKey(found) !== turn) continue;
+      if (found && nonceKey(found) !== key) continue;
       if (found?.blockNumber) await remember(found, found.blockNumber);
       // Once the nonce is used in a block, what waits in some node's pool explains nothing.
       if (found && (found.blockNumber || nonce >= mined)) return true;

@@ -3,7 +3,7 @@ export class BackOff {
   private pauseMs = 0;
   private failedAt = -Infinity;
 
-  constructor(private readonly pace: { firstMs: number; factor: number; longestMs: number }) {}
+  constructor(private readonly policy: { firstMs: number; factor: number; longestMs: number }) {}
 
   /** Zero once another try is due. */
   get remainingMs(): number {
@@ -13,7 +13,7 @@ export class BackOff {
   /** Tries that were under way together count as one. */
   failed(atLeastMs = 0): void {
     if (this.remainingMs > 0) return;
-    const { firstMs, factor, longestMs } = this.pace;
+    const { firstMs, factor, longestMs } = this.policy;
     this.pauseMs = Math.min(Math.max(this.pauseMs * factor, firstMs, atLeastMs), longestMs);
     this.failedAt = performance.now();
   }

@@ -28,9 +28,9 @@ export interface NodeCache<Inclusion> {
   settled: Map<string, Inclusion>;
   /** Our own payments, in blocks that could still be undone. */
   unsettled: Map<string, Inclusion>;
-  /** The id of the settled transaction that had a turn. */
+  /** The id of the settled transaction that used a nonce, by `nonceKey`. */
   idByNonce: Map<string, string>;
-  /** The turn that a transaction was signed for, by its id. */
+  /** The `nonceKey` that a transaction was signed for, by its id. */
   nonceById: Map<string, string>;
   /** Unix ms, by height. */
   blockTimes: Map<number, number>;

@@ -1,17 +1,17 @@
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Text } from '../../../../shared/messages/message';
 
 /** The node understood and said no. Its own words are for matching against, never for showing. */
 export class NodeRefusal extends AppError {
-  constructor(readonly words: string) {
-    super('node-refused', t('ethereum.error.nodeRefused'));
+  constructor(readonly nodeMessage: string) {
+    super('node-refused', msg('ethereum.error.nodeRefused'));
   }
 }
 
-/** No server hands this out at present. It says nothing about what the chain holds. */
+/** No server hands out the data at present. That says nothing about what the chain holds. */
 export class NodeLacksData extends AppError {
-  constructor(network: string) {
-    super('node-lacks', t('ethereum.error.nodeLacks', { network }));
+  constructor(network: Text) {
+    super('node-lacks', msg('ethereum.error.nodeLacksData', { network }));
   }
 }
 

@@ -96,8 +96,8 @@ export interface EthereumNode {
   nonce(address: string, at?: At): Promise<number>;
   code(address: Address, at?: At): Promise<Hex>;
   tip(): Promise<bigint>;
-  call(message: CallRequest, at?: At): Promise<Hex>;
-  estimateGas(message: CallRequest): Promise<bigint>;
+  call(request: CallRequest, at?: At): Promise<Hex>;
+  estimateGas(request: CallRequest): Promise<bigint>;
   /** Null, here and for a receipt, also where the node keeps no index or is behind. */
   transaction(hash: string): Promise<Transaction | null>;
   receipt(hash: string): Promise<Receipt | null>;
@@ -152,8 +152,8 @@ export function createNode(chain: Chain, { ask, head }: Rpc): EthereumNode {
     nonce: (address, at = 'latest') => askAt('eth_getTransactionCount', address, at, Count),
     code: (address, at = 'latest') => askAt('eth_getCode', address, at, Data),
     tip: () => ask('eth_maxPriorityFeePerGas', [], Quantity),
-    call: (message, at = 'latest') => askAt('eth_call', encode(message), at, Data),
-    estimateGas: (message) => ask('eth_estimateGas', [encode(message)], Quantity),
+    call: (request, at = 'latest') => askAt('eth_call', encode(request), at, Data),
+    estimateGas: (request) => ask('eth_estimateGas', [encode(request)], Quantity),
     transaction: (hash) =>
       byHash(
         'eth_getTransactionByHash',

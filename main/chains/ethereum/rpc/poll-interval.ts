@@ -1,7 +1,7 @@
 import type { Rpc } from './rpc';
 
-/** Free nodes keep the state and logs of about the last hundred blocks, so a look must come well within that. */
-const BLOCKS_BETWEEN_LOOKS = 50;
+/** Free nodes keep the state and logs of about the last hundred blocks, so a poll must come well within that. */
+const BLOCKS_BETWEEN_POLLS = 50;
 const SOONEST_MS = 30_000;
 const LATEST_MS = 10 * 60_000;
 
@@ -16,7 +16,7 @@ export function withPollInterval(rpc: Rpc): Rpc & { idleMs: () => number } {
       const now = { height: await rpc.head(atLeast), at: performance.now() };
       if (sample && now.at - sample.at >= SOONEST_MS) {
         const blockMs = (now.at - sample.at) / Math.max(now.height - sample.height, 1);
-        idleMs = Math.min(Math.max(blockMs * BLOCKS_BETWEEN_LOOKS, SOONEST_MS), LATEST_MS);
+        idleMs = Math.min(Math.max(blockMs * BLOCKS_BETWEEN_POLLS, SOONEST_MS), LATEST_MS);
         sample = now;
       }
       sample ??= now;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const MAX_WORDS = 500;
+const MAX_MESSAGE_LENGTH = 500;
 
 /** The calls to which "no" is an answer. To any other, an error says only that this server will not tell. */
 const REFUSABLE = /^eth_(call|estimateGas|send\w+|maxPriorityFeePerGas)$/;
@@ -23,11 +23,11 @@ interface RawReply {
 
 export type Reply =
   | { kind: 'result'; result: unknown }
-  /** It understood, and says no: a call reverts, a transaction is not taken. */
-  | { kind: 'refused'; words: string }
-  /** It will not answer anything for now. `seconds` is how long it asks us to wait. */
+  /** The server understood, and says no: a call reverts, a transaction is not taken. */
+  | { kind: 'refused'; nodeMessage: string }
+  /** The server will not answer anything for now. `seconds` is how long it asks us to wait. */
   | { kind: 'busy'; seconds: number }
-  /** It does not have or hand out what was asked for: too old, too new or too much. */
+  /** The server does not have or hand out what was asked for: too old, too new or too much. */
   | { kind: 'lacking' | 'too-large' | 'unusable' };
 
 function readEnvelope(body: string): z.infer<typeof Envelope> {
@@ -42,21 +42,23 @@ function readEnvelope(body: string): z.infer<typeof Envelope> {
 export function readReply(method: string, { status, retryAfter = '', body }: RawReply): Reply {
   const { result, error } = readEnvelope(body);
   const { code, message } = Failure.catch({ code: 0, message: '' }).parse(error);
-  const words = message.slice(0, MAX_WORDS);
+  const nodeMessage = message.slice(0, MAX_MESSAGE_LENGTH);
   const refusable = REFUSABLE.test(method);
-  // A date in its place would have to be compared with this computer's clock.
+  // A date in `Retry-After` would have to be compared with this computer's clock.
   const busy = { kind: 'busy', seconds: /^\d{1,9}$/.test(retryAfter) ? Number(retryAfter) : 0 } as const;
 
   // This is how free nodes keep old blocks for paying customers, while they answer everything else.
-  if (status === 403 && code === INVALID_PARAMS && !BUSY.test(words))
+  if (status === 403 && code === INVALID_PARAMS && !BUSY.test(nodeMessage))
     return /^eth_get/.test(method) ? { kind: 'lacking' } : busy;
   if (status === 403 || status === 429 || status >= 500) return busy;
   if (![200, 400, 413].includes(status)) return { kind: 'unusable' };
   if (!error)
     return status === 200 && result !== undefined ? { kind: 'result', result } : { kind: 'unusable' };
   // A contract chooses the words of its own failure.
-  if (refusable && REVERTED.test(words)) return { kind: 'refused', words };
-  if (method === 'eth_getLogs' && RANGE_TOO_WIDE.test(words)) return { kind: 'lacking' };
-  if (BUSY_CODES.includes(code) || BUSY.test(words)) return busy;
-  return refusable && !NO_SUCH_STATE.test(words) ? { kind: 'refused', words } : { kind: 'lacking' };
+  if (refusable && REVERTED.test(nodeMessage)) return { kind: 'refused', nodeMessage };
+  if (method === 'eth_getLogs' && RANGE_TOO_WIDE.test(nodeMessage)) return { kind: 'lacking' };
+  if (BUSY_CODES.includes(code) || BUSY.test(nodeMessage)) return busy;
+  return refusable && !NO_SUCH_STATE.test(nodeMessage)
+    ? { kind: 'refused', nodeMessage }
+    : { kind: 'lacking' };
 }

@@ -11,7 +11,7 @@ export const LAG = 12;
 /** Ten blocks' time on mainnet. A head that stands still for longer gets a second opinion. */
 const STALLED_MS = 120_000;
 const MAX_ROUNDS = 3;
-/** A longer rest is not waited for: the caller is told that the server is busy. */
+/** A longer back-off is not waited for: the caller is told that the server is busy. */
 const MAX_WAIT_MS = 1500;
 const CATCH_UP_MS = 200;
 /** A timer can fire a millisecond or two early. */
@@ -25,7 +25,7 @@ export interface Rpc {
     schema: Schema,
     block?: number,
   ) => Promise<z.output<Schema>>;
-  /** The newest block. One below `atLeast` sends it on to the other servers. */
+  /** The newest block. If a server is below `atLeast`, the others are asked too. */
   head: (atLeast?: number) => Promise<number>;
 }
 
@@ -37,16 +37,17 @@ interface RpcOptions {
   signal?: AbortSignal;
 }
 
-interface Question<Value> {
+interface Query<Value> {
   ask: (server: Server) => Promise<Value>;
   isEnough: (value: Value) => boolean;
-  /** A node that lacks it now may have it a moment later. */
+  /** A node that lacks the data now may have it a moment later. */
   isRecent: boolean;
 }
 
 type Answers<Value> = [[Server, Value], ...[Server, Value][]];
 
-const isBusy = ({ trouble, rest }: Server): boolean => trouble?.code === 'node-busy' && rest.remainingMs > 0;
+const isBusy = ({ lastError, backOff }: Server): boolean =>
+  lastError?.code === 'node-busy' && backOff.remainingMs > 0;
 
 export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
   const servers = new Map<string, Server>();
@@ -54,7 +55,7 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
   let newest: { height: number; since: number; from?: Server } = { height: 0, since: performance.now() };
 
   async function inOrder(): Promise<Server[]> {
-    const rank = (server: Server): number => (server.trouble ? 2 : server === preferred ? 0 : 1);
+    const rank = (server: Server): number => (server.lastError ? 2 : server === preferred ? 0 : 1);
     const all = (await urls()).map((url) => {
       const server = servers.get(url) ?? new Server(http, url, chain, signal);
       servers.set(url, server);
@@ -64,21 +65,21 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
   }
 
   /** The last answer comes first. */
-  async function survey<Value>(question: Question<Value>, round = 1): Promise<Answers<Value>> {
+  async function askServers<Value>(query: Query<Value>, round = 1): Promise<Answers<Value>> {
     const all = await inOrder();
     const answers: [Server, Value][] = [];
     let lack: NodeLacksData | undefined;
     let failure: AppError | undefined;
     for (const server of all) {
-      // One that is down is tried as a last resort, but not waited for to give a second opinion.
-      if (isBusy(server) || (server.rest.remainingMs > 0 && (lack || answers.length > 0))) {
-        failure ??= server.trouble;
+      // A server that is down is tried as a last resort, but not waited for to give a second opinion.
+      if (isBusy(server) || (server.backOff.remainingMs > 0 && (lack || answers.length > 0))) {
+        failure ??= server.lastError;
         continue;
       }
       try {
-        const value = await question.ask(server);
+        const value = await query.ask(server);
         answers.unshift([server, value]);
-        if (question.isEnough(value)) break;
+        if (query.isEnough(value)) break;
       } catch (error) {
         if (error instanceof NodeRefusal || !(error instanceof AppError)) throw error;
         if (error instanceof NodeLacksData) lack = error;
@@ -88,18 +89,18 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
     const [last, ...others] = answers;
     if (last) return [last, ...others];
     const waits = lack
-      ? [question.isRecent ? CATCH_UP_MS : Infinity]
-      : all.filter(isBusy).map(({ rest }) => rest.remainingMs + TIMER_SLACK_MS);
+      ? [query.isRecent ? CATCH_UP_MS : Infinity]
+      : all.filter(isBusy).map(({ backOff }) => backOff.remainingMs + TIMER_SLACK_MS);
     const wait = Math.min(...waits);
     if (round === MAX_ROUNDS || wait > MAX_WAIT_MS) throw lack ?? failure ?? new NodeLacksData(chain.name);
     await sleep(wait);
-    return survey(question, round + 1);
+    return askServers(query, round + 1);
   }
 
   return {
     async ask(method, params, schema, block) {
       const needs = block ?? newest.height - LAG;
-      const [[server, value]] = await survey({
+      const [[server, value]] = await askServers({
         ask: (one) => one.ask(method, params, schema, needs),
         isEnough: (answer) => answer !== null,
         isRecent: chain.kind !== 'practice' && method !== 'eth_getLogs' && needs >= newest.height - LAG,
@@ -111,7 +112,7 @@ export function createRpc({ http, chain, urls, signal }: RpcOptions): Rpc {
       const before = newest;
       const isStalled = performance.now() - before.since > STALLED_MS;
       const wanted = Math.max(atLeast, isStalled ? before.height + 1 : before.height - 1);
-      const answers = await survey({
+      const answers = await askServers({
         ask: async (one) => (one.head = await one.ask('eth_blockNumber', [], Count, 0)),
         isEnough: (height) => height >= wanted,
         isRecent: false,

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import { HttpError, type HttpClient } from '../../../support/http-client';
 import { BackOff } from './back-off';
 import type { Chain } from '../chains';
@@ -10,7 +9,7 @@ import { NodeLacksData, NodeRefusal, unlessLacking } from './node-errors';
 import { readReply, type Reply } from './reply';
 
 const LIMITS = { maxBytes: 16 * 1024 * 1024, stallMs: 20_000, timeoutMs: 120_000 };
-const REST = { firstMs: 250, factor: 2, longestMs: 5 * 60_000 };
+const BACK_OFF = { firstMs: 250, factor: 2, longestMs: 5 * 60_000 };
 
 export const Quantity = z
   .string()
@@ -20,11 +19,11 @@ export const Count = Quantity.transform(Number).pipe(z.number().int());
 
 /** One URL, and what is known of it. Several nodes may stand behind it. */
 export class Server {
-  /** The newest block that it last told of. */
+  /** The newest block that the server last reported. */
   head = 0;
-  /** Why it was last left to rest. */
-  trouble?: AppError;
-  readonly rest = new BackOff(REST);
+  /** Why the server was last backed off from. */
+  lastError?: AppError;
+  readonly backOff = new BackOff(BACK_OFF);
   private isChecked = false;
 
   constructor(
@@ -34,7 +33,7 @@ export class Server {
     private readonly signal?: AbortSignal,
   ) {}
 
-  /** Asks only if it has block `needs`: a node that is behind cuts a range of logs short, and does not say so. */
+  /** Asks only if the server has block `needs`: a node that is behind cuts a range of logs short, and does not say so. */
   async ask<Schema extends z.ZodType>(
     method: string,
     params: unknown[],
@@ -46,23 +45,23 @@ export class Server {
       if (this.head < needs) this.head = await this.send('eth_blockNumber', [], Count);
       if (this.head < needs) throw new NodeLacksData(this.chain.name);
       const result = await this.send(method, params, schema);
-      // An answer that was under way when the rest began does not end it.
-      if (this.rest.remainingMs === 0) this.recover();
+      // An answer that was under way when the back-off began does not end the back-off.
+      if (this.backOff.remainingMs === 0) this.recover();
       return result;
     } catch (error) {
       if (error instanceof AppError && !(error instanceof NodeRefusal || error instanceof NodeLacksData)) {
         // Another node may answer at that address next time.
         if (error.code !== 'node-busy') this.isChecked = false;
-        this.trouble = error;
-        this.rest.failed();
+        this.lastError = error;
+        this.backOff.failed();
       }
       throw error;
     }
   }
 
   private recover(): void {
-    this.rest.reset();
-    this.trouble = undefined;
+    this.backOff.reset();
+    this.lastError = undefined;
   }
 
   private async checkChain(): Promise<void> {
@@ -104,21 +103,21 @@ export class Server {
   ): Promise<z.output<Schema>> {
     const { name } = this.chain;
     const reply = await this.post(method, params);
-    // Hours without a connection must not lengthen the rest after a first throttle.
-    if (reply.kind !== 'unusable' && this.trouble?.code === 'node-unreachable') this.recover();
+    // Hours without a connection must not lengthen the back-off after a first throttle.
+    if (reply.kind !== 'unusable' && this.lastError?.code === 'node-unreachable') this.recover();
     switch (reply.kind) {
       case 'result':
         if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacksData(name);
         return parseOrFail(schema, reply.result, {
           code: 'bad-reply',
-          problem: t('ethereum.error.badReply', { network: name }),
+          problem: msg('ethereum.error.badReply', { network: name }),
         });
       case 'refused':
-        throw new NodeRefusal(reply.words);
+        throw new NodeRefusal(reply.nodeMessage);
       case 'lacking':
         throw new NodeLacksData(name);
       case 'busy':
-        this.rest.failed(reply.seconds * 1000);
+        this.backOff.failed(reply.seconds * 1000);
         throw new AppError('node-busy', msg('ethereum.error.nodeBusy', { network: name }));
       case 'too-large':
         if (method === 'eth_getLogs') throw new NodeLacksData(name);

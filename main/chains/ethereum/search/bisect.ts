@@ -10,7 +10,7 @@ export interface Boundary {
 
 /**
  * The first block after `after` from which `holds` is true, given that it is at `upTo` and is not at `after`.
- * It begins near the top, where most changes are and where a node that prunes still has its state.
+ * The search begins near the top, where most changes are and where a node that prunes still has its state.
  */
 export async function firstBlockWhere(
   after: number,

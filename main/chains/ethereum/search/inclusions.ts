@@ -49,7 +49,7 @@ export async function readInclusion(
   if (receipt ? receipt.blockNumber !== height : !isPlain) throw new NodeLacksData(node.chain.name);
   const inclusion = receipt
     ? inclusionOf(transaction, receipt)
-    : { transaction, height, worked: true, logs: [] };
+    : { transaction, height, succeeded: true, logs: [] };
   node.cache.settled.set(hash, inclusion);
   return inclusion;
 }

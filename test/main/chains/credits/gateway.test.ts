@@ -13,10 +13,10 @@ import {
 } from '../../../support/credits-gateway';
 import { hashOf, startHttpServer, timeOf } from '../../../support/credits-node';
 import { outsideFiles } from '../../../support/files';
-import { closedAfterTest, flood, patience, singleBytes, vectors, writeInPieces } from './support';
+import { closedAfterTest, flood, requestOptions, singleBytes, vectors, writeInPieces } from './support';
 
 const ask = (server: { url: string }, request: object, more = {}) =>
-  getBlocks(parseEndpoint(server.url), BlocksRequest.parse(request), { ...patience(), ...more });
+  getBlocks(parseEndpoint(server.url), BlocksRequest.parse(request), { ...requestOptions(), ...more });
 const range = (BeginSequence: number, EndSequence: number) => ({ BeginSequence, EndSequence });
 const sequences = ({ blocks }) => blocks.map((block) => block.sequence);
 const run = (first: number, last: number) =>

@@ -5,7 +5,7 @@ import { readVectors } from '../../../support/files';
 import { createHttpClient } from '../../../../main/support/http-client';
 
 export const vectors = readVectors('credits/vectors.json');
-export const patience = () => ({ http: createHttpClient(), signal: new AbortController().signal });
+export const requestOptions = () => ({ http: createHttpClient(), signal: new AbortController().signal });
 
 export async function closedAfterTest<Server extends { close: () => void }>(starting: Promise<Server>) {
   const server = await starting;

@@ -19,12 +19,12 @@ import {
   startHttpServer,
   startSocketServer,
 } from '../../../support/credits-node';
-import { closedAfterTest, flood, patience, singleBytes, vectors, writeInPieces } from './support';
+import { closedAfterTest, flood, requestOptions, singleBytes, vectors, writeInPieces } from './support';
 
 const binaryVectors = vectors.thrift.filter((vector) => vector.protocol === 'binary');
 const named = (name: string) => vectors.thrift.find((vector) => vector.name.startsWith(name));
 const clientOf = (address: string, more = {}) =>
-  createNodeClient(parseEndpoint(address), { ...patience(), ...more });
+  createNodeClient(parseEndpoint(address), { ...requestOptions(), ...more });
 const address = (hex: string) => base58.encode(Buffer.from(hex, 'hex'));
 const units = (amount) => amount && BigInt(amount.integral) * 10n ** 18n + BigInt(amount.fraction);
 
@@ -107,7 +107,7 @@ describe.each(binaryVectors)('vector: $name', (vector) => {
         endpoint,
         encodeBinaryCall(callOf(vector)),
         counting,
-        patience(),
+        requestOptions(),
       );
       const result = () => results.readResult(message, vector.method, schema);
       if (vector.exception) expect(result).toThrow('This Credits node does not offer SyncStateGet.');
