@@ -13,11 +13,6 @@ import { AmountField, typedUnits } from '../wallet/amount-field';
 import { useReview } from '../wallet/confirm/use-review';
 import { BLANK_PARTS, PartFields } from './part-fields';
 
-const KINDS = Object.values(BLANK_PARTS).map(({ kind }) => ({
-  value: kind,
-  label: t(`posts.form.kinds.${kind}.label`),
-}));
-
 function isBegun(part: PostForm): boolean {
   if (part.kind === 'text') return part.text.trim() !== '';
   return part.kind !== 'vote' || part.choice !== '';
@@ -29,6 +24,10 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
   const [parts, setParts] = useState<PostForm[]>([BLANK_PARTS.text]);
   const [paying, setPaying] = useState({ on: false, to: '', typed: '', assetId: '' });
 
+  const kinds = Object.values(BLANK_PARTS).map(({ kind }) => ({
+    value: kind,
+    label: t(`posts.form.kinds.${kind}.label`),
+  }));
   const assets = account.balances.map(({ asset }) => asset);
   const asset = assets.find(({ id }) => id === paying.assetId) ?? assets[0];
   const hasData = parts.some(({ kind }) => kind === 'data');
@@ -67,7 +66,7 @@ export function PostDialog({ account, onClose }: { account: AccountView; onClose
             <SelectField
               label={t('posts.form.kind')}
               hint={t(`posts.form.kinds.${part.kind}.hint`)}
-              options={KINDS}
+              options={kinds}
               value={part.kind}
               onChange={(kind) => edit(position, BLANK_PARTS[kind])}
             />

@@ -60,7 +60,7 @@ export const TransactionPage = TransactionSummary.extend({
     z.object({
       label: Words,
       form: z.enum(['text', 'hex', 'encrypted', 'pruned']),
-      content: z.string(),
+      content: Words,
     }),
   ),
   facts: z.array(ExplorerFact),

@@ -8,7 +8,10 @@ import { MAINNET, NETWORKS, obyteNetwork, parseHubUrl } from './networks';
 import type { TrustedWitnesses } from './trusted-witnesses';
 
 /** What `satchel obyte` calls. */
-export function createCommandCalls(ledgers: Ledgers, trusted: TrustedWitnesses): Handlers<typeof obyteCalls> {
+export function createCommandCalls(
+  ledgers: Pick<Ledgers, 'isOn' | 'endpoints'>,
+  trusted: TrustedWitnesses,
+): Handlers<typeof obyteCalls> {
   function targetOf({
     networkId,
     hub,

@@ -4,14 +4,14 @@ import type {
   BlockSummary,
   ExplorerAmount,
   ExplorerCheck,
-  ExplorerFact,
-  TransactionPage,
-  TransactionSummary,
+  ExplorerFactData,
+  TransactionPageData,
+  TransactionSummaryData,
 } from '../../../shared/contract/explorer';
 import type { Asset } from '../../../shared/contract/networks';
 import { errorCode } from '../../../shared/errors';
+import { msg, type Message } from '../../../shared/messages/message';
 import { parseOrFail } from '../../../shared/parse';
-import { t } from '../../../shared/messages/translate';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
 import { chash160, isAddress } from './codec/address';
 import { satisfies } from './codec/definition';
@@ -22,7 +22,7 @@ import { isRefusal } from './hub/refusal';
 import type { LightClient } from './light-client';
 import { unitAtIndex } from './main-chain';
 import { GBYTE } from './networks';
-import { factsOf, kindOf, linesOf, postsIn } from './posts/post-view';
+import { factsOf, kindLabel, kindOf, labelOf, linesOf, postsIn } from './posts/post-view';
 import { assetNamer } from './wallet/assets';
 
 const MAX_IN_CURSOR = 40;
@@ -38,6 +38,14 @@ const amountOf = (units: bigint | number, { decimals, symbol }: Asset): Explorer
 const timeOf = ({ timestamp }: Unit): number | null => (timestamp ? timestamp * 1000 : null);
 const indexOf = (unit: Unit): number => unit.main_chain_index ?? Number.MAX_SAFE_INTEGER;
 
+function kindOfUnit(unit: Unit): Message {
+  if (!unit.messages) return msg('obyte.kinds.void');
+  const kinds = [...new Set(postsIn(unit).map(kindOf))];
+  return kinds.length > 0
+    ? msg('obyte.kinds.list', { kinds: kinds.map(kindLabel) })
+    : msg('obyte.kinds.payment');
+}
+
 function blockSummary(unit: Unit): BlockSummary {
   const height = unit.main_chain_index?.toString() ?? null;
   return { id: unit.unit, hash: unit.unit, height, time: timeOf(unit), transactionCount: null };
@@ -51,16 +59,14 @@ function unproven(error: unknown): ExplorerCheck[] {
 }
 
 export function createExplorer(client: LightClient): Explorer {
-  async function summaries(units: Unit[]): Promise<TransactionSummary[]> {
+  async function summaries(units: Unit[]): Promise<TransactionSummaryData[]> {
     const named = await assetNamer(
       client,
       units.flatMap(outputsOf).map(({ asset }) => asset),
     );
     return units.map((unit) => ({
       id: unit.unit,
-      kind: unit.messages
-        ? [...new Set(postsIn(unit).map(kindOf))].join(', ') || t('obyte.kinds.payment')
-        : t('obyte.kinds.void'),
+      kind: kindOfUnit(unit),
       from: unit.authors[0]?.address ?? null,
       transfers: outputsOf(unit)
         .filter(({ address }) => !unit.authors.some((author) => author.address === address))
@@ -90,7 +96,7 @@ export function createExplorer(client: LightClient): Explorer {
     return lastFound.hash;
   }
 
-  async function examine(given: string): Promise<{ unit: Unit; page: TransactionPage } | undefined> {
+  async function unitPage(given: string): Promise<{ unit: Unit; page: TransactionPageData } | undefined> {
     const id = await hashOf(given);
     const fetched = (await client.fetch(id))?.unit;
     if (!fetched) return undefined;
@@ -108,16 +114,16 @@ export function createExplorer(client: LightClient): Explorer {
     const signatures = (await checkSignatures(unit)).filter(({ passed }) => passed || state === 'pending');
     const checks: ExplorerCheck[] = [{ what: 'hash', passed: true }, ...signatures, ...proof];
     const [summary] = await summaries([unit]);
-    const facts: ExplorerFact[] = [
-      ...unit.authors.slice(1).map(({ address }): ExplorerFact => ({
-        label: t('obyte.facts.author'),
+    const facts: ExplorerFactData[] = [
+      ...unit.authors.slice(1).map(({ address }): ExplorerFactData => ({
+        label: msg('obyte.facts.author'),
         value: { kind: 'address', id: address },
       })),
-      { label: t('obyte.facts.version'), value: unit.version },
+      { label: msg('obyte.facts.version'), value: unit.version },
     ];
     const status = ({ pending: 'pending', final: 'confirmed', void: 'failed' } as const)[state];
     const contents = postsIn(unit).map((message) => ({
-      label: kindOf(message),
+      label: labelOf(message),
       form: message.payload === undefined ? ('pruned' as const) : ('text' as const),
       content: linesOf(factsOf(message)),
     }));
@@ -143,7 +149,7 @@ export function createExplorer(client: LightClient): Explorer {
       ? parseOrFail(
           Cursor,
           cursor.split('|').map((part) => part.split(',').filter(Boolean)),
-          { code: 'bad-input', problem: t('obyte.error.badCursor') },
+          { code: 'bad-input', problem: msg('obyte.error.badCursor') },
         )
       : [await tips(), []];
     const seen = new Set(shown);
@@ -173,9 +179,9 @@ export function createExplorer(client: LightClient): Explorer {
       if (INDEX.test(query)) return [{ kind: 'block', id: query }];
       return Hash.safeParse(query).success ? [{ kind: 'transaction', id: query }] : [];
     },
-    transaction: async (id) => (await examine(id))?.page,
+    transaction: async (id) => (await unitPage(id))?.page,
     async block(id) {
-      const found = await examine(id);
+      const found = await unitPage(id);
       if (!found) return undefined;
       const { unit, page } = found;
       const { facts, checks } = page;
@@ -200,7 +206,7 @@ export function createExplorer(client: LightClient): Explorer {
       const facts = held
         .filter(([, { pending }]) => pending > 0)
         .map(([asset, { pending }]) => ({
-          label: t('obyte.facts.notFinal'),
+          label: msg('obyte.facts.notFinal'),
           value: amountOf(pending, named(asset)),
         }));
       const page = { address, balances: balances.length > 0 ? balances : [amountOf(0, GBYTE)], facts };

@@ -1,20 +1,20 @@
 import type { obyteCalls } from '../../../shared/contract/obyte';
-import { t } from '../../../shared/messages/translate';
+import { msg } from '../../../shared/messages/message';
 import type { Context, Feature } from '../../context';
-import type { PaymentPath } from '../../payments/payments';
+import type { Ledgers } from '../../ledgers/feature';
+import type { Questions } from '../../ledgers/posts/questions';
 import type { Channels } from '../../peers/channels';
+import type { Vault } from '../../vault/vault';
 import { createChats, type ChatUses } from './chat/source';
 import { createCommandCalls } from './command-calls';
+import type { LightClient } from './light-client';
 import { GBYTE, NETWORKS, parseHubUrl, type ObyteNetwork } from './networks';
 import type { ObyteLedger } from './open-ledger';
-import type { Questions } from '../../ledgers/posts/questions';
-import type { Services } from './services';
 import { createTrustedWitnesses } from './trusted-witnesses';
 
-export type Obyte = Feature<typeof obyteCalls>;
-
-interface Uses extends Pick<ChatUses, 'vault' | 'ledgers' | 'inbox' | 'links'> {
-  payments: PaymentPath;
+interface Uses extends Omit<ChatUses, 'ownName' | 'clientOf'> {
+  vault: Vault;
+  ledgers: Ledgers;
   questions: Questions;
   peers: { channels: Pick<Channels, 'self'> };
 }
@@ -29,8 +29,8 @@ const WALLET_TABLES = [
   'obyte_outbox',
 ];
 
-export function createObyte(context: Context, uses: Uses): Obyte {
-  const { vault, ledgers, payments, peers, questions } = uses;
+export function createObyte(context: Context, uses: Uses): Feature<typeof obyteCalls> {
+  const { vault, ledgers, wallet, payments, peers, inbox, links, questions } = uses;
   const trusted = createTrustedWitnesses(context, vault);
   vault.requireOfNewSeeds(async (keychain) => (await import('./codec/keys')).derivesAlike(keychain));
   vault.includeInBackup({
@@ -38,10 +38,8 @@ export function createObyte(context: Context, uses: Uses): Obyte {
     afterRestore: () => context.db.run('DELETE FROM obyte_books'),
   });
 
-  function servicesOf(network: ObyteNetwork): Services {
-    const client: Services['client'] = async () => ((await ledgers.open(network.id)) as ObyteLedger).client;
-    return { context, network, vault, payments, trusted, questions, client };
-  }
+  const clientOf = async ({ id }: ObyteNetwork): Promise<LightClient> =>
+    ((await ledgers.open(id)) as ObyteLedger).client;
 
   for (const network of NETWORKS) {
     ledgers.register({
@@ -54,26 +52,37 @@ export function createObyte(context: Context, uses: Uses): Obyte {
       endpointExample: network.hub,
       parseEndpoint: parseHubUrl,
       otherServers: () => chats.otherHubs(network),
-      historyLimits: t('obyte.historyLimits'),
+      historyLimits: msg('obyte.historyLimits'),
       linkSchemes: network.schemes,
       storedPosts: async (account) => (await import('./posts/posts')).storedPosts(context.db, account),
-      keys: async () => (await import('./wallet/account-keys')).createKeys(servicesOf(network)),
-      open: async (connection) => (await import('./open-ledger')).openLedger(servicesOf(network), connection),
+      keys: async () => (await import('./wallet/account-keys')).createKeys(network, vault),
+      open: async (connection) =>
+        (await import('./open-ledger')).openLedger(
+          context,
+          { network, vault, trusted, questions },
+          connection,
+        ),
     });
   }
 
   const chats = createChats(context, {
-    ...uses,
-    servicesOf,
+    vault,
+    ledgers,
+    wallet,
+    payments,
+    inbox,
+    links,
+    clientOf,
     ownName: async () => (await peers.channels.self()).name,
   });
 
   context.openers.add(async (uri) => {
     const scheme = uri.trim().split(':', 1)[0]?.toLowerCase() ?? '';
     const network = NETWORKS.find(({ schemes }) => schemes.includes(scheme));
-    if (network)
-      (await import('./open-link')).askAboutLink(servicesOf(network), uri, () => chats.on(network));
-    return network !== undefined;
+    if (!network) return false;
+    const { askAboutLink } = await import('./open-link');
+    askAboutLink({ network, wallet, payments, questions, chat: () => chats.on(network) }, uri);
+    return true;
   });
 
   return {

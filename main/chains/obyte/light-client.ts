@@ -1,15 +1,16 @@
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { obyteText } from '../../../shared/text/obyte';
+import type { Context } from '../../context';
 import type { Connection } from '../../ledgers/ledger';
+import type { Questions } from '../../ledgers/posts/questions';
 import { sourceHash } from './codec/canonical';
 import { verifyHistory, type CheckedUnit, type HistoryReply } from './codec/proof';
 import { badProof, checkHashes, type Joint } from './codec/unit';
 import type { Request } from './hub/connection';
 import { REPLIES, type HistoryRequest, type Reply } from './hub/requests';
 import { createSession } from './hub/session';
-import type { Services } from './services';
+import type { ObyteNetwork } from './networks';
+import type { TrustedWitnesses } from './trusted-witnesses';
 import { forgetProofs } from './wallet/forget-proofs';
 
 const NEWS = ['joint', 'light/have_updates', 'light/sequence_became_bad'];
@@ -41,47 +42,52 @@ export interface LightClient {
   close: () => void;
 }
 
+export interface LightClientUses {
+  network: ObyteNetwork;
+  trusted: TrustedWitnesses;
+  questions: Pick<Questions, 'ask' | 'withdraw'>;
+}
+
 export function createLightClient(
-  { context, network, trusted, questions }: Services,
+  { db, scheduler }: Pick<Context, 'db' | 'scheduler'>,
+  { network, trusted, questions }: LightClientUses,
   { endpoints, changed }: Connection,
 ): LightClient {
-  const text = obyteText.witnesses;
   let vars: SystemVars | undefined;
   let asked: string | undefined;
   let generation = 0;
-  let news: NodeJS.Timeout | undefined;
+  const news = scheduler.add('Obyte news', changed, { immediate: true });
 
   function announceNews(): void {
     generation++;
-    news ??= setTimeout(() => {
-      news = undefined;
-      changed();
-    }, NEWS_GAP_MS);
+    news.wake(NEWS_GAP_MS);
   }
 
-  const strangersAmong = (listed: string[]): string[] =>
+  const untrustedAmong = (listed: string[]): string[] =>
     listed.filter((address) => !trusted.on(network).includes(address));
 
-  function askAbout(listed: string[]): void {
+  function askToTrust(listed: string[]): void {
     // The subject names the list, so that an answer never applies to one that the user did not see.
     const subject = `witnesses ${sourceHash([network.id, ...listed])}`;
     if (asked && asked !== subject) questions.withdraw(asked);
     asked = subject;
-    const added = strangersAmong(listed);
+    const added = untrustedAmong(listed);
     const removed = trusted.on(network).filter((address) => !listed.includes(address));
     questions.ask(subject, {
-      title: t('obyte.witnesses.title', { network: network.name }),
-      detail: t('obyte.witnesses.detail', { changed: added.length }),
-      explanation: text.explanation(added.length),
+      title: msg('obyte.witnesses.title', { network: network.name }),
+      detail: msg('obyte.witnesses.detail', { changed: added.length }),
+      explanation: msg(
+        added.length > MAX_MINORITY ? 'obyte.witnesses.mostAreNew' : 'obyte.witnesses.fewAreNew',
+      ),
       facts: [
-        { label: t('obyte.witnesses.added'), value: added.join('\n') },
-        { label: t('obyte.witnesses.removed'), value: removed.join('\n') },
+        { label: msg('obyte.witnesses.added'), value: added.join('\n') },
+        { label: msg('obyte.witnesses.removed'), value: removed.join('\n') },
       ],
-      acceptLabel: t('obyte.witnesses.accept'),
-      declineLabel: t('obyte.witnesses.decline'),
+      acceptLabel: msg('obyte.witnesses.accept'),
+      declineLabel: msg('obyte.witnesses.decline'),
       weighty: true,
       accept() {
-        if (added.length > MAX_MINORITY) forgetProofs(context.db, network.id);
+        if (added.length > MAX_MINORITY) forgetProofs(db, network.id);
         trusted.replace(network, listed);
         announceNews();
         return {};
@@ -90,20 +96,20 @@ export function createLightClient(
   }
 
   let lastListed: string | undefined;
-  function learn(latest: SystemVars): SystemVars {
+  function noteSystemVars(latest: SystemVars): SystemVars {
     const listed = latest.op_list;
-    if (listed.join() !== lastListed && strangersAmong(listed).length > 0) askAbout(listed);
+    if (listed.join() !== lastListed && untrustedAmong(listed).length > 0) askToTrust(listed);
     lastListed = listed.join();
     return (vars = latest);
   }
 
-  const session = createSession({
+  const session = createSession(scheduler, {
     urls: endpoints,
     network,
     onPush(subject, body) {
       if (NEWS.includes(subject)) announceNews();
       const pushed = subject === 'system_vars' && REPLIES.get_system_vars.safeParse(body).data;
-      if (pushed) learn(pushed);
+      if (pushed) noteSystemVars(pushed);
     },
     onClose() {
       vars = undefined;
@@ -115,19 +121,19 @@ export function createLightClient(
   const { request } = session;
 
   const systemVars = async (): Promise<SystemVars> =>
-    vars ?? learn(await request('get_system_vars', undefined));
+    vars ?? noteSystemVars(await request('get_system_vars', undefined));
 
   async function proof(wanted: Wanted): ReturnType<LightClient['proof']> {
     const listed = (await systemVars()).op_list;
-    if (strangersAmong(listed).length > MAX_MINORITY) {
-      askAbout(listed);
+    if (untrustedAmong(listed).length > MAX_MINORITY) {
+      askToTrust(listed);
       throw new AppError('witnesses-changed', msg('obyte.error.otherWitnesses'));
     }
     const witnesses = trusted.on(network);
     const reply = await request('light/get_history', { ...wanted, witnesses });
     const units = await verifyHistory(reply, witnesses);
     if (units.some(({ unit }) => unit.alt !== network.alt))
-      throw badProof(t('obyte.error.otherNetworksUnit'));
+      throw badProof(msg('obyte.proofFault.otherNetworksUnit'));
     session.assertOpen();
     return witnesses === trusted.on(network) ? { units, reply } : proof(wanted);
   }
@@ -145,7 +151,7 @@ export function createLightClient(
     async fetch(hash) {
       const { joint } = await request('get_joint', hash);
       if (!joint) return undefined;
-      if (joint.unit.unit !== hash) throw badProof(t('obyte.error.otherUnit'));
+      if (joint.unit.unit !== hash) throw badProof(msg('obyte.proofFault.otherUnit'));
       checkHashes(joint.unit);
       return joint;
     },
@@ -154,7 +160,7 @@ export function createLightClient(
     assertOpen: session.assertOpen,
     close() {
       session.close();
-      clearTimeout(news);
+      news.cancel();
       if (asked) questions.withdraw(asked);
     },
   };

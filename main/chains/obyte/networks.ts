@@ -1,15 +1,14 @@
 import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { parseUrl } from '../../support/parse-url';
+import { msg, type Text } from '../../../shared/messages/message';
 import { COIN } from '../../ledgers/ledger';
+import { parseUrl } from '../../support/parse-url';
 
-export const GBYTE: Asset = { id: COIN, symbol: 'GBYTE', name: t('obyte.coinName'), decimals: 9 };
+export const GBYTE: Asset = { id: COIN, symbol: 'GBYTE', name: 'Gigabyte', decimals: 9 };
 
 export interface ObyteNetwork {
   id: string;
-  name: string;
+  name: Text;
   kind: 'main' | 'test';
   version: string;
   alt: string;
@@ -46,7 +45,7 @@ export const MAINNET: ObyteNetwork = {
 
 const TESTNET: ObyteNetwork = {
   id: 'obyte-testnet',
-  name: t('obyte.error.testnetName'),
+  name: msg('obyte.testnetName'),
   kind: 'test',
   version: '4.0t',
   alt: '2',

@@ -1,9 +1,8 @@
 import type { Stamps } from '../../ledgers/ledger';
 import type { HistoryReply } from './codec/proof';
+import { stampIn } from './codec/stamp';
 import { Hash, isFirstVersion, type Unit } from './codec/unit';
 import type { LightClient } from './light-client';
-import type { Services } from './services';
-import { stampIn } from './wallet/intent';
 
 const MAX_STEPS = 24;
 
@@ -19,9 +18,9 @@ function descendantsOf(hash: string, { proofchain_balls: balls = [] }: HistoryRe
   return units;
 }
 
-export function createStamps({ network, trusted }: Services, client: LightClient): Stamps {
+export function createStamps(client: LightClient, witnesses: () => readonly string[]): Stamps {
   const byWitness = (unit: Unit): boolean =>
-    !isFirstVersion(unit) && unit.authors.some(({ address }) => trusted.on(network).includes(address));
+    !isFirstVersion(unit) && unit.authors.some(({ address }) => witnesses().includes(address));
 
   /** An author can date a unit as early as its parents, so the date that counts is a witness's after it. */
   async function witnessedAt(hash: string, reply: HistoryReply): Promise<number> {

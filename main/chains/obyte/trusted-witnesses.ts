@@ -11,7 +11,10 @@ export interface TrustedWitnesses {
   replace: (network: ObyteNetwork, witnesses: string[]) => void;
 }
 
-export function createTrustedWitnesses({ settings }: Context, vault: Vault): TrustedWitnesses {
+export function createTrustedWitnesses(
+  { settings }: Pick<Context, 'settings'>,
+  vault: Pick<Vault, 'includeInBackup'>,
+): TrustedWitnesses {
   const section = settings.section('obyte', Trusted);
   vault.includeInBackup({ settings: { obyte: section } });
   return {

@@ -1,26 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
-import { obyteText } from '../../../../shared/text/obyte';
+import { msg, type Text } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
 import type { MessageContent, SourceInbox } from '../../../inbox/source';
 import type { CarrierPort } from '../../../links/carrier';
+import type { Vault } from '../../../vault/vault';
 import { extractLinks } from '../codec/chat-links';
 import { hubsOf, type OpenedMail } from '../codec/device-message';
 import { parseRoute, sentAt } from '../codec/sender-info';
 import { Hash } from '../codec/unit';
 import { hubName } from '../networks';
-import type { Services } from '../services';
-import { contentOf } from './received-text';
+import { openProfileStore, type ProfileStore } from '../posts/profile-store';
 import { conversationOf, currentContacts, findContact, isCurrent, type Contact } from './contacts';
-import { ENVELOPE, HUB_NOTICE, PAIRING_REFUSED, deliverOnce } from './delivery';
+import { deliverOnce, ENVELOPE, HUB_NOTICE, PAIRING_REFUSED } from './delivery';
+import { openDeviceKeyStore } from './device-keys';
 import { openMailbox } from './mailbox';
 import { createOutbox } from './outbox';
 import { contactKey, createPairing, type Pairing } from './pairing';
+import { contentOf, type ReadingUses } from './received-text';
 
-const text = obyteText.chat;
-
-export interface ChatOptions {
+export interface ChatOptions extends Omit<ReadingUses, 'profiles'> {
+  vault: Pick<Vault, 'seal' | 'unseal'>;
   url: string;
   /** All hubs in the network's settings. */
   listed: () => string[];
@@ -31,20 +31,24 @@ export interface ChatOptions {
 
 /** Device chat on one network, while the wallet is open. */
 export interface Chat {
-  sendText: (to: Contact, message: string, shownAs?: string) => void;
+  sendText: (to: Contact, message: string, shownAs?: Text) => void;
+  profiles: ProfileStore;
   pair: Pairing['ask'];
   newPairingCode: Pairing['newCode'];
   unpair: (contact: Contact) => void;
-  /** Whether the last try to hand over a letter for that contact failed. */
+  /** Whether the last try to deliver a message for that contact failed. */
   isStuck: (key: string) => boolean;
   /** `address` is a route, as `formatRoute` writes it. */
   sendEnvelope: (address: string, envelope: Uint8Array) => Promise<void>;
   close: () => void;
 }
 
-export function openChat(services: Services, { url, listed, inbox, carrier, ownName }: ChatOptions): Chat {
-  const { context, network } = services;
+export function openChat(
+  context: Pick<Context, 'db' | 'log' | 'events' | 'alerts' | 'scheduler'>,
+  { network, vault, wallet, client, url, listed, inbox, carrier, ownName }: ChatOptions,
+): Chat {
   const { db } = context;
+  const profiles = openProfileStore(db, vault, network.id);
   const reminded = new Set<string>();
   let closed = false;
 
@@ -67,19 +71,20 @@ export function openChat(services: Services, { url, listed, inbox, carrier, ownN
   }
 
   async function readContent({ subject, body }: OpenedMail['message']): Promise<MessageContent | undefined> {
-    if (subject === 'text' && typeof body === 'string') return contentOf(services, body);
-    if (subject === 'removed_paired_device') return { text: t('obyte.chat.removed') };
+    if (subject === 'text' && typeof body === 'string')
+      return contentOf({ network, wallet, profiles, client }, body);
+    if (subject === 'removed_paired_device') return { text: msg('obyte.chat.removed') };
     const transactionId = subject === 'payment_notification' && Hash.safeParse(body).data;
     return transactionId
       ? {
-          text: t('obyte.chat.saysPaid'),
-          notes: [t('obyte.chat.checkWallet')],
+          text: msg('obyte.chat.saysPaid'),
+          notes: [msg('obyte.chat.checkWallet')],
           transaction: { networkId: network.id, transactionId },
         }
       : undefined;
   }
 
-  function takeFromContact(mail: OpenedMail, content: MessageContent | undefined): boolean {
+  function receiveFromContact(mail: OpenedMail, content: MessageContent | undefined): boolean {
     const known = contactOf(mail.senderPubkey);
     if (!isCurrent(known)) return false;
     let contact = { ...known, hubs: hubsOf(mail) ?? known.hubs };
@@ -91,8 +96,8 @@ export function openChat(services: Services, { url, listed, inbox, carrier, ownN
     return true;
   }
 
-  /** False if it was a stranger's, or had come before. */
-  async function take(mail: OpenedMail): Promise<boolean> {
+  /** False if the mail was a stranger's, or had come before. */
+  async function receive(mail: OpenedMail): Promise<boolean> {
     const { id, message, senderPubkey, senderInfo } = mail;
     if (message.subject === ENVELOPE && typeof message.body === 'string') {
       const time = now();
@@ -104,18 +109,20 @@ export function openChat(services: Services, { url, listed, inbox, carrier, ownN
     if (message.subject === PAIRING_REFUSED) return once(id, () => pairing.receiveRefusal(mail));
     if (!isCurrent(contactOf(senderPubkey)) || isSeen(id)) return false;
     const content = await readContent(message);
-    return once(id, () => takeFromContact(mail, content));
+    return once(id, () => receiveFromContact(mail, content));
   }
 
-  const mailbox = openMailbox(services, {
+  const mailbox = openMailbox(context, {
+    network,
+    deviceKeys: openDeviceKeyStore(db, vault, network.id),
     url,
     listed,
     async onMail(mail, { messageHash, atFormerHub }) {
-      const isNews = await take(mail);
+      const isNews = await receive(mail);
       const contact = closed ? undefined : contactOf(mail.senderPubkey);
-      // Else a replay of it would look like unreadable mail, once its key has been rotated away.
+      // Otherwise a replay of this mail would look unreadable, once its key has been rotated away.
       if (contact) once(messageHash, () => true);
-      // It has missed the news of our move, or heard it before an older letter.
+      // The contact has missed the news of our move, or heard it before an older message that names the former hub.
       if (isNews && atFormerHub && contact?.state === 'paired' && !reminded.has(contact.key)) {
         reminded.add(contact.key);
         tellHubs(contact);
@@ -127,12 +134,13 @@ export function openChat(services: Services, { url, listed, inbox, carrier, ownN
       carrier.changed();
     },
     onHubsChanged(left) {
-      // A queued letter is sealed with the hub that it names, so this one goes after it and has the last word.
+      // A queued message is sealed with the former hub's name in it, so the notice has to follow it.
       currentContacts(db, network.id).forEach(tellHubs);
       queueMicrotask(() => closed || carrier.changed());
       if (!left) return;
-      const moved = { to: hubName(url), from: left.name, isPlain: url.startsWith('ws:') };
-      context.alerts.notice(t('obyte.chat.movedTitle', { network: network.name }), text.moved(moved));
+      const moved = msg('obyte.chat.moved', { to: hubName(url), from: left.name });
+      const detail = url.startsWith('ws:') ? msg('obyte.chat.movedToPlainHub', { moved }) : moved;
+      context.alerts.notice(msg('obyte.chat.movedTitle', { network: network.name }), detail);
     },
     onUnreadable(pubkey, key) {
       const contact = contactOf(pubkey);
@@ -141,15 +149,24 @@ export function openChat(services: Services, { url, listed, inbox, carrier, ownN
         direction: 'in',
         at: now(),
         text: '',
-        problem: t('obyte.chat.unreadable'),
+        problem: msg('obyte.chat.unreadable'),
       } as const;
       if (isCurrent(contact)) once(key, () => inbox.store(conversationOf(contact), message));
     },
   });
-  const outbox = createOutbox(services, mailbox, inbox);
-  const pairing = createPairing(services, { mailbox, outbox, inbox, ownName, now, show });
+  const outbox = createOutbox(context, { networkId: network.id, mailbox, inbox });
+  const pairing = createPairing(context, {
+    networkId: network.id,
+    mailbox,
+    outbox,
+    inbox,
+    ownName,
+    now,
+    show,
+  });
 
   return {
+    profiles,
     pair: pairing.ask,
     newPairingCode: pairing.newCode,
     isStuck: outbox.isStuck,

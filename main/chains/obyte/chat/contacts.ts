@@ -1,4 +1,4 @@
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import type { Conversation } from '../../../inbox/source';
 import type { Database } from '../../../storage/database';
 import { obyteNetwork } from '../networks';
@@ -42,5 +42,9 @@ export function saveContact(db: Database, { key, networkId, pubkey, hubs, name, 
 }
 
 export function conversationOf({ key, name, networkId }: Contact): Conversation {
-  return { key, title: name, subtitle: t('obyte.chat.subtitle', { network: obyteNetwork(networkId).name }) };
+  return {
+    key,
+    title: name,
+    subtitle: msg('obyte.chat.subtitle', { network: obyteNetwork(networkId).name }),
+  };
 }

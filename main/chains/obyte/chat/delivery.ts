@@ -1,14 +1,14 @@
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import { deviceAddressOf } from '../codec/address';
 import { encrypt, isSigned, signed, type DeviceMessage } from '../codec/device-message';
 import { isPubkey } from '../codec/keys';
-import type { SenderInfo, Recipient } from '../codec/sender-info';
+import type { Recipient, SenderInfo } from '../codec/sender-info';
 import { badProof } from '../codec/unit';
 import type { Request } from '../hub/connection';
 import { hubTime } from '../hub/time';
 import type { Mailbox } from './mailbox';
 
-/** Our own subjects. Other wallets ignore them, but still note the hub that the letter names. */
+/** Our own subjects. Other wallets ignore them, but still note the hub that the message names. */
 export const ENVELOPE = 'satchel_envelope_v1';
 export const HUB_NOTICE = 'satchel_hub_v1';
 export const PAIRING_REFUSED = 'satchel_pairing_refused_v1';
@@ -21,7 +21,7 @@ export interface OutgoingMessage {
 export async function tempKeyOf(request: Request, pubkey: string): Promise<string> {
   const published = await request('hub/get_temp_pubkey', pubkey);
   if (published.pubkey !== pubkey || !isSigned(published) || !isPubkey(published.temp_pubkey))
-    throw badProof(t('obyte.error.deviceKeyUnsigned'));
+    throw badProof(msg('obyte.proofFault.deviceKeyUnsigned'));
   return published.temp_pubkey;
 }
 
@@ -29,7 +29,7 @@ export function plainMessageOf({ device, hubs }: Mailbox, { subject, body }: Out
   return { from: deviceAddressOf(device.pubkey), device_hub: hubs()[0], subject, body };
 }
 
-/** Seals `content` for the reader's key of the day, with our postmark. */
+/** Seals `content` for the reader's key of the day, with our sender info. */
 type Seal = (content: object) => DeviceMessage;
 
 /** Hands a message to the first of the reader's hubs that takes it. `make` may decline, with nothing. */
@@ -65,6 +65,6 @@ export async function deliver(
 }
 
 /** One try, with nothing kept on disk. */
-export function deliverOnce(mailbox: Mailbox, to: Recipient, writing: OutgoingMessage): Promise<void> {
-  return deliver(mailbox, to, (seal) => seal(plainMessageOf(mailbox, writing)));
+export function deliverOnce(mailbox: Mailbox, to: Recipient, outgoing: OutgoingMessage): Promise<void> {
+  return deliver(mailbox, to, (seal) => seal(plainMessageOf(mailbox, outgoing)));
 }

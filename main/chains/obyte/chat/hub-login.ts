@@ -1,13 +1,14 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
+import { pace } from '../../../support/pace';
 import { signed } from '../codec/device-message';
 import type { HubConnection, Request } from '../hub/connection';
 import { createSession } from '../hub/session';
 import { hubTime } from '../hub/time';
-import type { Services } from '../services';
+import type { ObyteNetwork } from '../networks';
 import type { DeviceKeys } from './device-keys';
 
 /** A hub sends at most 100 stored messages at a time. What does not fit stays there, and is asked for again. */
@@ -19,6 +20,7 @@ const Mail = z.object({ message_hash: z.string().max(44), message: z.unknown().o
 export type Mail = z.infer<typeof Mail>;
 
 interface LoginOptions {
+  network: ObyteNetwork;
   url: string;
   keys: () => DeviceKeys;
   /** The mail is deleted from the hub once this resolves, and stays there if it throws. */
@@ -44,17 +46,21 @@ export interface HubLogin {
   close: () => void;
 }
 
-export function logIn({ context, network }: Services, options: LoginOptions): HubLogin {
-  const { url, keys, onMail, onRegistered, onCaughtUp, onEmpty, onLost } = options;
+export function logIn(
+  { log, scheduler }: Pick<Context, 'log' | 'scheduler'>,
+  options: LoginOptions,
+): HubLogin {
+  const { network, url, keys, onMail, onRegistered, onCaughtUp, onEmpty, onLost } = options;
   const inTurn = pLimit(1);
   let loggedInOn: HubConnection | undefined;
   let acceptedOn: HubConnection | undefined;
   let registering: Promise<unknown> | undefined;
   let readingClock: Promise<void> | undefined;
   let clockOffset: number | undefined;
-  let again: NodeJS.Timeout | undefined;
+  let hasLeftMail = false;
   let tookAny = false;
   let closed = false;
+  const refetch = scheduler.add('Obyte mail', fetchAgain, { immediate: true });
 
   async function readClock({ request }: HubConnection): Promise<void> {
     // Chat works without it, on this computer's clock.
@@ -79,11 +85,14 @@ export function logIn({ context, network }: Services, options: LoginOptions): Hu
     registering.catch(() => connection.close());
   }
 
+  function fetchAgain(): void {
+    hasLeftMail = false;
+    loggedInOn?.say('hub/refresh');
+  }
+
   function fetchAgainLater(): void {
-    again ??= setTimeout(() => {
-      again = undefined;
-      loggedInOn?.say('hub/refresh');
-    }, RETRY_MS);
+    hasLeftMail = true;
+    refetch.wake(RETRY_MS);
   }
 
   async function receive(mail: Mail, connection: HubConnection): Promise<void> {
@@ -96,23 +105,23 @@ export function logIn({ context, network }: Services, options: LoginOptions): Hu
   function afterBatch(status: unknown, connection: HubConnection): void {
     if (status === 'has_more' && tookAny) connection.say('hub/refresh');
     tookAny = false;
-    if (status === 'empty' && !again) onEmpty();
+    if (status === 'empty' && !hasLeftMail) onEmpty();
   }
 
   function enqueue(job: () => void | Promise<void>): void {
     if (inTurn.pendingCount >= MAX_QUEUED) return fetchAgainLater();
     inTurn(async () => {
-      await breathe();
+      await pace();
       await readingClock;
       if (!closed) await job();
     }).catch((error: unknown) => {
       if (closed) return;
-      context.log.warn('A chat message was left at the hub for later', error);
+      log.warn('A chat message was left at the hub for later', error);
       fetchAgainLater();
     });
   }
 
-  const session = createSession({
+  const session = createSession(scheduler, {
     urls: [url],
     network,
     onClose() {
@@ -152,7 +161,7 @@ export function logIn({ context, network }: Services, options: LoginOptions): Hu
     },
     close() {
       closed = true;
-      clearTimeout(again);
+      refetch.cancel();
       session.close();
     },
   };

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
 import { openMail, type OpenedMail } from '../codec/device-message';
 import type { KeyPair } from '../codec/keys';
 import { connectHub, type HubConnection, type Request } from '../hub/connection';
-import { hubName, parseHubUrl } from '../networks';
-import type { Services } from '../services';
-import { loadDeviceKeys, rotateIfDue } from './device-keys';
+import { hubName, parseHubUrl, type ObyteNetwork } from '../networks';
+import type { DeviceKeyStore } from './device-keys';
 import { logIn, type HubLogin, type Mail } from './hub-login';
 import { openOwnHubs, type OwnHub } from './own-hubs';
 
@@ -18,11 +18,13 @@ const KEEP_UNREACHABLE_MS = 60 * DAY_MS;
 const FORMER_HEAD_START_MS = 5000;
 
 interface MailboxOptions {
+  network: ObyteNetwork;
+  deviceKeys: DeviceKeyStore;
   /** The hub that the user chose. */
   url: string;
   /** All hubs in the network's settings. */
   listed: () => string[];
-  /** Says whether it was from someone we know. The mail stays at the hub if this throws. */
+  /** Says whether the mail was from someone we know. The mail stays at the hub if this throws. */
   onMail: (mail: OpenedMail, via: { messageHash: string; atFormerHub: boolean }) => Promise<boolean>;
   /** Genuine mail from that key, sealed for a key that we no longer have. */
   onUnreadable: (senderPubkey: string, messageHash: string) => void;
@@ -31,7 +33,7 @@ interface MailboxOptions {
   onHubsChanged: (left?: OwnHub) => void;
 }
 
-/** This device's places at its hubs, while the wallet is open. */
+/** This device's mailboxes at its hubs, while the wallet is open. */
 export interface Mailbox {
   device: KeyPair;
   /** Where others are to write. The chosen hub comes first, from the moment that it has taken this device. */
@@ -40,18 +42,20 @@ export interface Mailbox {
   now: () => number | undefined;
   /** Resolves once others can write to this device at the chosen hub. */
   registered: () => Promise<void>;
-  /** Runs `job` on the hub that a pairing code or a letter names. */
+  /** Runs `job` on the hub that a pairing code or a message names. */
   atHub: <Result>(name: string, job: (request: Request) => Promise<Result>) => Promise<Result>;
   close: () => void;
 }
 
-export function openMailbox(services: Services, { url, listed, ...on }: MailboxOptions): Mailbox {
-  const { context, network } = services;
+export function openMailbox(
+  context: Pick<Context, 'db' | 'log' | 'scheduler'>,
+  { network, deviceKeys, url, listed, ...listeners }: MailboxOptions,
+): Mailbox {
   const ownHubs = openOwnHubs(context.db, network.id);
   const chosenName = hubName(url);
   const others = new Map<string, HubLogin>();
   const visiting = new Set<HubConnection>();
-  let keys = loadDeviceKeys(services);
+  let keys = deviceKeys.load();
   let closed = false;
 
   function assertOpen(): void {
@@ -62,7 +66,7 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
   const now: Mailbox['now'] = () =>
     [chosen, ...others.values()].map((login) => login.now()).find((time) => time !== undefined);
 
-  async function take(mail: Mail, hub: string): Promise<void> {
+  async function receive(mail: Mail, hub: string): Promise<void> {
     assertOpen();
     const messageHash = mail.message_hash;
     let opened: OpenedMail;
@@ -70,18 +74,18 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
       opened = openMail(mail, keys);
     } catch (error) {
       const sender = z.object({ pubkey: z.string() }).safeParse(mail.message).data;
-      if (sender && errorCode(error) === 'unknown-key') on.onUnreadable(sender.pubkey, messageHash);
+      if (sender && errorCode(error) === 'unknown-key') listeners.onUnreadable(sender.pubkey, messageHash);
       return;
     }
     const atFormerHub = hub !== hubs()[0];
-    const isKnown = await on.onMail(opened, { messageHash, atFormerHub });
+    const isKnown = await listeners.onMail(opened, { messageHash, atFormerHub });
     if (isKnown && atFormerHub && !closed) ownHubs.noteMail(hub, now());
   }
 
   function changeHubs(change: () => boolean): void {
     const [before] = ownHubs.inUse();
     context.db.transaction(
-      () => change() && on.onHubsChanged(before?.name === hubs()[0] ? undefined : before),
+      () => change() && listeners.onHubsChanged(before?.name === hubs()[0] ? undefined : before),
     );
     for (const [name, login] of others) {
       if (ownHubs.inUse().some((hub) => hub.name === name)) continue;
@@ -102,11 +106,12 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
         resolve();
         retireIfIdle(name, idleMs);
       }
-      const login = logIn(services, {
+      const login = logIn(context, {
+        network,
         url: formerUrl,
         keys: () => keys,
-        onMail: (mail) => take(mail, name),
-        onCaughtUp: on.onLogin,
+        onMail: (mail) => receive(mail, name),
+        onCaughtUp: listeners.onLogin,
         onEmpty: () => review(KEEP_FORMER_MS),
         onLost: () => review(KEEP_UNREACHABLE_MS),
       });
@@ -120,15 +125,16 @@ export function openMailbox(services: Services, { url, listed, ...on }: MailboxO
     sleep(FORMER_HEAD_START_MS, undefined, { ref: false }),
   ]);
 
-  const chosen = logIn(services, {
+  const chosen = logIn(context, {
+    network,
     url,
     keys: () => keys,
-    onMail: (mail) => earlierMail.then(() => take(mail, chosenName)),
+    onMail: (mail) => earlierMail.then(() => receive(mail, chosenName)),
     onRegistered: () => changeHubs(() => ownHubs.moveTo(url)),
-    onCaughtUp: on.onLogin,
+    onCaughtUp: listeners.onLogin,
     onEmpty() {
       // Only with one box, and that empty: nothing waits under the key that a rotation drops.
-      const rotated = others.size === 0 ? rotateIfDue(services, keys) : keys;
+      const rotated = others.size === 0 ? deviceKeys.rotateIfDue(keys) : keys;
       if (rotated === keys) return;
       keys = rotated;
       chosen.publish();

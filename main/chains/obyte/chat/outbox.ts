@@ -1,14 +1,23 @@
+import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
 import type { SourceInbox } from '../../../inbox/source';
-import { encrypt, type DeviceMessage } from '../codec/device-message';
-import type { Services } from '../services';
+import { DeviceMessage, encrypt, EncryptedPackage } from '../codec/device-message';
+import { readStored } from '../codec/stored-json';
 import { findContact, type Contact } from './contacts';
-import { plainMessageOf, deliver, type OutgoingMessage } from './delivery';
+import { deliver, plainMessageOf, type OutgoingMessage } from './delivery';
 import type { Mailbox } from './mailbox';
 
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 300_000;
+
+// A long private profile may be larger than what Satchel itself takes from a hub.
+const OwnPackage = EncryptedPackage.extend({ encrypted_message: z.string() });
+/** The column `letter`: a message, encrypted for its reader's permanent key. */
+const Queued = z.object({ encrypted_package: OwnPackage });
+/** The column `last_try`: what was last handed to a hub. */
+const LastTry = DeviceMessage.extend({ encrypted_package: OwnPackage });
 
 interface Row {
   id: number;
@@ -18,13 +27,13 @@ interface Row {
   last_try: string | null;
 }
 
-/** Letters on disk until a hub has taken them, in order for each contact. */
+/** Messages on disk until a hub has taken them, in order for each contact. */
 export interface Outbox {
   /**
    * Synchronous, so that it can join the transaction that stores the message. Until the contact has accepted the
-   * pairing, it would drop anything else, so that is held back.
+   * pairing, its device would drop any other message, so those are held back.
    */
-  add: (to: Contact, letter: OutgoingMessage & { messageKey?: string }) => void;
+  add: (to: Contact, message: OutgoingMessage & { messageKey?: string }) => void;
   release: (contact: Contact) => void;
   isStuck: (contactKey: string) => boolean;
   dropAllFor: (contact: Contact) => void;
@@ -32,24 +41,42 @@ export interface Outbox {
   close: () => void;
 }
 
-export function createOutbox({ context, network }: Services, mailbox: Mailbox, inbox: SourceInbox): Outbox {
-  const { db, log, events } = context;
+interface Uses {
+  networkId: string;
+  mailbox: Mailbox;
+  inbox: Pick<SourceInbox, 'update'>;
+}
+
+export function createOutbox(
+  { db, log, events, scheduler }: Pick<Context, 'db' | 'log' | 'events' | 'scheduler'>,
+  { networkId, mailbox, inbox }: Uses,
+): Outbox {
   const stuck = new Set<string>();
   const sending = new Set<string>();
-  let timer: NodeJS.Timeout | undefined;
+  const job = scheduler.add('Obyte outbox', sendWaiting, { immediate: true });
   let retryMs = FIRST_RETRY_MS;
   let closed = false;
 
+  /** A damaged row is kept, and must not block the messages behind it. */
+  function setAside({ id, contact_key, message_key }: Row): void {
+    db.transaction(() => {
+      db.run('UPDATE obyte_outbox SET held = 1 WHERE id = ?', [id]);
+      if (message_key)
+        inbox.update(contact_key, message_key, { delivery: 'failed', problem: msg('obyte.chat.damaged') });
+    });
+  }
+
   /**
-   * The letter is sealed once for the reader's permanent key, and that is wrapped for the key of the day. A retry
-   * is then the same letter to its reader, and the very same bytes unless that key has changed.
+   * A message is sealed once for the reader's permanent key, and that is wrapped for the key of the day. A retry
+   * is then the same message to its reader, and the very same bytes unless that key has changed.
    */
   async function send(to: Contact, row: Row): Promise<void> {
-    let last = JSON.parse(row.last_try ?? 'null') as DeviceMessage | null;
+    const queued = readStored(Queued, row.letter);
+    if (!queued) return setAside(row);
+    let last = readStored(LastTry, row.last_try ?? '');
     await deliver(mailbox, to, (seal, tempKey) => {
       if (closed) return undefined;
-      if (last?.encrypted_package.dh.recipient_ephemeral_pubkey !== tempKey)
-        last = seal(JSON.parse(row.letter) as object);
+      if (last?.encrypted_package.dh.recipient_ephemeral_pubkey !== tempKey) last = seal(queued);
       const update = 'UPDATE obyte_outbox SET last_try = ? WHERE id = ?';
       return db.run(update, [JSON.stringify(last), row.id]).changes > 0 ? last : undefined;
     });
@@ -84,36 +111,32 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, i
       if (closed) return;
       if (!(error instanceof AppError)) log.error('A chat message could not be sent', error);
       noteStuck(contactKey, true);
-      if (!timer) flushIn(retryMs);
+      job.wake(retryMs);
       retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
     } finally {
       sending.delete(contactKey);
     }
   }
 
-  function flushIn(delayMs: number): void {
-    clearTimeout(timer);
-    timer = setTimeout(() => {
-      timer = undefined;
-      const waiting = db.all<{ key: string }>(
-        'SELECT DISTINCT key FROM obyte_outbox JOIN obyte_contacts ON key = contact_key WHERE network_id = ?',
-        [network.id],
-      );
-      for (const { key } of waiting) if (!sending.has(key)) void sendAllTo(key);
-    }, delayMs);
+  function sendWaiting(): void {
+    const waiting = db.all<{ key: string }>(
+      'SELECT DISTINCT key FROM obyte_outbox JOIN obyte_contacts ON key = contact_key WHERE network_id = ?',
+      [networkId],
+    );
+    for (const { key } of waiting) if (!sending.has(key)) void sendAllTo(key);
   }
 
   function flush(): void {
-    if (!closed) flushIn(0);
+    if (!closed) job.wake();
   }
 
   return {
     flush,
     isStuck: (contactKey) => stuck.has(contactKey),
-    add(to, { messageKey = null, ...writing }) {
-      const encrypted_package = encrypt(JSON.stringify(plainMessageOf(mailbox, writing)), to.pubkey);
+    add(to, { messageKey = null, ...outgoing }) {
+      const encrypted_package = encrypt(JSON.stringify(plainMessageOf(mailbox, outgoing)), to.pubkey);
       const state = findContact(db, to.key)?.state;
-      const held = writing.subject !== 'pairing' && (state === 'asked' || state === 'refused');
+      const held = outgoing.subject !== 'pairing' && (state === 'asked' || state === 'refused');
       db.run('INSERT INTO obyte_outbox (contact_key, message_key, letter, held) VALUES (?, ?, ?, ?)', [
         to.key,
         messageKey,
@@ -132,11 +155,11 @@ export function createOutbox({ context, network }: Services, mailbox: Mailbox, i
         [key],
       ))
         if (message_key)
-          inbox.update(key, message_key, { delivery: 'failed', problem: t('obyte.chat.notSent') });
+          inbox.update(key, message_key, { delivery: 'failed', problem: msg('obyte.chat.notSent') });
     },
     close() {
       closed = true;
-      clearTimeout(timer);
+      job.cancel();
     },
   };
 }

@@ -1,27 +1,31 @@
-import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
-import type { ComposerView } from '../../../../shared/contract/inbox';
+import type { ComposerData } from '../../../../shared/contract/inbox';
 import { AppError } from '../../../../shared/errors';
+import { MAX_MESSAGE_CHARACTERS } from '../../../../shared/inbox-limits';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
 import type { Context } from '../../../context';
 import type { Inbox } from '../../../inbox/feature';
-import type { CarrierPort, EnvelopeCarrier } from '../../../links/carrier';
-import type { Vault } from '../../../vault/vault';
 import type { Ledgers } from '../../../ledgers/feature';
+import type { CarrierPort, EnvelopeCarrier } from '../../../links/carrier';
+import type { PaymentPath } from '../../../payments/payments';
+import type { Vault } from '../../../vault/vault';
+import type { Wallet } from '../../../wallet/wallet';
 import { formatRoute } from '../codec/sender-info';
+import type { LightClient } from '../light-client';
 import { hubName, NETWORKS, obyteNetwork, type ObyteNetwork } from '../networks';
-import type { Services } from '../services';
 import type { Chat } from './chat';
 import { currentContacts, findContact, isCurrent, type Contact } from './contacts';
 import { openOwnHubs } from './own-hubs';
 
 export interface ChatUses {
-  vault: Vault;
-  ledgers: Ledgers;
+  vault: Pick<Vault, 'isOpen' | 'onChange' | 'seal' | 'unseal'>;
+  ledgers: Pick<Ledgers, 'isOn' | 'endpoints'>;
+  wallet: Pick<Wallet, 'accounts'>;
+  payments: Pick<PaymentPath, 'draft'>;
   inbox: Pick<Inbox, 'addSource'>;
   links: { addCarrier(carrier: EnvelopeCarrier): CarrierPort };
   ownName: () => Promise<string>;
-  servicesOf: (network: ObyteNetwork) => Services;
+  /** Throws `network-off`. */
+  clientOf: (network: ObyteNetwork) => Promise<LightClient>;
 }
 
 export interface Chats {
@@ -35,8 +39,8 @@ export interface Chats {
 
 /** Offers Obyte's chat to the Inbox and to linked wallets, and keeps it connected while it can be used. */
 export function createChats(
-  context: Context,
-  { vault, ledgers, inbox, links, ownName, servicesOf }: ChatUses,
+  context: Pick<Context, 'db' | 'log' | 'events' | 'alerts' | 'scheduler'>,
+  { vault, ledgers, wallet, payments, inbox, links, ownName, clientOf }: ChatUses,
 ): Chats {
   const { db, events, log } = context;
   const running = new Map<string, { url: string; chat: Chat }>();
@@ -63,12 +67,22 @@ export function createChats(
     const listed = (): string[] => ledgers.endpoints(network.id);
     const chat =
       running.get(network.id)?.chat ??
-      openChat(servicesOf(network), { url, listed, inbox: conversations, carrier, ownName });
+      openChat(context, {
+        network,
+        vault,
+        wallet,
+        client: () => clientOf(network),
+        url,
+        listed,
+        inbox: conversations,
+        carrier,
+        ownName,
+      });
     running.set(network.id, { url, chat });
     return chat;
   }
 
-  function follow(): void {
+  function connectOrStop(): void {
     stopOutdated();
     if (state !== 'started') return;
     for (const network of NETWORKS.filter((each) => homeOf(each) && vault.isOpen()))
@@ -83,40 +97,40 @@ export function createChats(
     return { ...contact, network: obyteNetwork(contact.networkId) };
   }
 
-  function noticeFor({ key, state: pairing, networkId }: Contact): ComposerView['notice'] {
-    const action = { id: 'enter-code', label: t('obyte.chat.enterNewCode') };
-    if (pairing === 'refused') return { text: t('obyte.chat.needsNewCode'), action };
-    if (running.get(networkId)?.chat.isStuck(key)) return { text: t('obyte.chat.unreachable') };
-    return pairing === 'asked' ? { text: t('obyte.chat.awaitingAnswer'), action } : undefined;
+  function noticeFor({ key, state: pairing, networkId }: Contact): ComposerData['notice'] {
+    const action = { id: 'enter-code', label: msg('obyte.chat.enterNewCode') };
+    if (pairing === 'refused') return { text: msg('obyte.chat.needsNewCode'), action };
+    if (running.get(networkId)?.chat.isStuck(key)) return { text: msg('obyte.chat.unreachable') };
+    return pairing === 'asked' ? { text: msg('obyte.chat.awaitingAnswer'), action } : undefined;
   }
 
   const conversations = inbox.addSource({
     id: 'obyte',
     starters: () =>
       NETWORKS.filter(homeOf).flatMap(({ id, name }) => [
-        { id: `${id}/enter-code`, label: t('obyte.chat.enterCode', { network: name }) },
-        { id: `${id}/my-code`, label: t('obyte.chat.showCode', { network: name }) },
-        { id: `${id}/bots`, label: t('obyte.chat.findBot', { network: name }) },
+        { id: `${id}/enter-code`, label: msg('obyte.chat.enterCode', { network: name }) },
+        { id: `${id}/my-code`, label: msg('obyte.chat.showCode', { network: name }) },
+        { id: `${id}/bots`, label: msg('obyte.chat.findBot', { network: name }) },
       ]),
     conversationActions: (key) =>
       isCurrent(findContact(db, key))
         ? [
-            { id: 'ask-payment', label: t('obyte.chat.askForPayment') },
-            { id: 'send-address', label: t('obyte.chat.sendAddress') },
-            { id: 'hand-over', label: t('obyte.chat.handOver') },
-            { id: 'unpair', label: t('obyte.chat.unpair') },
+            { id: 'ask-payment', label: msg('obyte.chat.askForPayment') },
+            { id: 'send-address', label: msg('obyte.chat.sendAddress') },
+            { id: 'hand-over', label: msg('obyte.chat.shareProfile') },
+            { id: 'unpair', label: msg('obyte.chat.unpair') },
           ]
         : [],
     composer(key) {
       const { network, ...contact } = contactOf(key);
-      const whileOff = homeOf(network) ? undefined : t('obyte.chat.off', { network: network.name });
-      const unavailable = contact.state === 'ended' ? t('obyte.chat.unpaired') : whileOff;
+      const whileOff = homeOf(network) ? undefined : msg('obyte.chat.off', { network: network.name });
+      const unavailable = contact.state === 'ended' ? msg('obyte.chat.unpaired') : whileOff;
       return {
         unavailable,
         notice: unavailable ? undefined : noticeFor(contact),
         maxCharacters: MAX_MESSAGE_CHARACTERS,
         options: [],
-        hint: t('obyte.chat.hint'),
+        hint: msg('obyte.chat.hint'),
         costsFee: false,
       };
     },
@@ -125,14 +139,17 @@ export function createChats(
       return { kind: 'done' };
     },
     async act(call) {
-      const { act, start } = await import('./actions');
-      if (call.conversationKey === undefined) {
-        const [networkId = '', action = ''] = call.actionId.split('/');
+      const { conversationKey, actionId, values } = call;
+      if (conversationKey === undefined) {
+        const { start } = await import('./starters');
+        const [networkId = '', action = ''] = actionId.split('/');
         const network = obyteNetwork(networkId);
-        return start(servicesOf(network), await on(network), action, call.values);
+        return start({ network, chat: await on(network), client: () => clientOf(network) }, action, values);
       }
-      const contact = contactOf(call.conversationKey);
-      return act(servicesOf(contact.network), await on(contact.network), contact, call);
+      const { act } = await import('./actions');
+      const { network, ...contact } = contactOf(conversationKey);
+      const chat = await on(network);
+      return act({ network, wallet, payments, chat, client: () => clientOf(network) }, contact, call);
     },
   });
 
@@ -141,7 +158,7 @@ export function createChats(
       network.id,
       links.addCarrier({
         id: network.id,
-        label: t('obyte.chat.carrier', { network: network.name }),
+        label: msg('obyte.chat.carrier', { network: network.name }),
         async ownAddress() {
           const url = homeOf(network);
           if (url && vault.isOpen()) await on(network);
@@ -158,9 +175,9 @@ export function createChats(
   );
 
   for (const { id, hub } of NETWORKS) openOwnHubs(db, id).adopt(ledgers.endpoints(id)[0] ?? hub);
-  vault.onChange(follow);
+  vault.onChange(connectOrStop);
   events.on('networks.changed', () => {
-    follow();
+    connectOrStop();
     events.emit('inbox.changed');
     for (const carrier of carriers.values()) carrier.changed();
   });
@@ -178,7 +195,7 @@ export function createChats(
     },
     start() {
       state = 'started';
-      follow();
+      connectOrStop();
     },
     close() {
       state = 'closed';

@@ -1,13 +1,12 @@
 import { createHash } from 'node:crypto';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Message } from '../../../../shared/messages/message';
 
 /** Far above the network's own limit of 100: a unit that it took must never make a history unreadable. */
 const MAX_DEPTH = 1000;
 
-function unhashable(what: string): AppError {
-  return new AppError('not-hashable', msg('obyte.error.cannotCarry', { what }));
+function unhashable(reason: Message): AppError {
+  return new AppError('not-hashable', reason);
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -21,21 +20,21 @@ interface Form<Result> {
 }
 
 function fold<Result>(value: unknown, form: Form<Result>, depth = 0): Result {
-  if (depth > MAX_DEPTH) throw unhashable(t('obyte.error.deepData'));
+  if (depth > MAX_DEPTH) throw unhashable(msg('obyte.error.cannotCarry.deepData'));
   if (typeof value === 'string' || typeof value === 'boolean') return form.scalar(value);
   if (typeof value === 'number' && Number.isFinite(value)) return form.scalar(value);
   if (Array.isArray(value)) {
-    if (value.length === 0) throw unhashable(t('obyte.error.emptyList'));
+    if (value.length === 0) throw unhashable(msg('obyte.error.cannotCarry.emptyList'));
     return form.list(value.map((item) => fold(item, form, depth + 1)));
   }
-  if (!isRecord(value)) throw unhashable(t('obyte.error.nullOrHugeNumber'));
+  if (!isRecord(value)) throw unhashable(msg('obyte.error.cannotCarry.nullOrHugeNumber'));
   const keys = Object.keys(value).sort();
-  if (keys.length === 0) throw unhashable(t('obyte.error.emptyObject'));
+  if (keys.length === 0) throw unhashable(msg('obyte.error.cannotCarry.emptyObject'));
   return form.record(keys.map((key) => [key, fold(value[key], form, depth + 1)]));
 }
 
 function withoutNul(text: string): string {
-  if (text.includes('\0')) throw unhashable(t('obyte.error.nulCharacter'));
+  if (text.includes('\0')) throw unhashable(msg('obyte.error.cannotCarry.nulCharacter'));
   return text;
 }
 

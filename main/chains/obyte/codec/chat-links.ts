@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import type { Transfer } from './payments';
 import { Address, parsePosts } from './posts';
 import { PrivateProfile } from './private-profile';
@@ -34,7 +34,7 @@ export type ChatLink =
 
 function decode<Schema extends z.ZodType>(schema: Schema, base64: string): z.output<Schema> {
   const result = schema.safeParse(decodeBase64Json(base64));
-  if (!result.success) throw badLink(t('obyte.error.damagedData'));
+  if (!result.success) throw badLink(msg('obyte.linkFault.damagedData'));
   return result.data;
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { fault } from '../../../../shared/parse';
 import { isAddress } from './address';
 import { jsonHash, omit, storedLength } from './canonical';
 import { sign } from './keys';
@@ -15,8 +15,8 @@ import {
   UNHASHED_FIELDS,
   unitHash,
   Whole,
-  type UnitMessage,
   type Unit,
+  type UnitMessage,
 } from './unit';
 
 const MAX_AUTHORS = 16;
@@ -38,7 +38,7 @@ export const ParentsQuote = z.looseObject({
     .max(16)
     .refine(
       (units) => units.every((unit, index) => unit > (units[index - 1] ?? '')),
-      t('obyte.error.expectedSorted'),
+      fault('obyte.fieldFault.expectedSorted'),
     ),
   last_stable_mc_ball: Hash,
   last_stable_mc_ball_unit: Hash,
@@ -138,7 +138,7 @@ function boundedFee(unit: Unit): bigint {
   const size = (unit.headers_commission ?? 0) + (unit.payload_commission ?? 0);
   const { tps_fee: congestion = 0 } = unit;
   const oversize = unit.oversize_fee ?? 0;
-  if (oversize > MAX_SURCHARGE_RATIO * size) throw badPost(t('obyte.error.postTooLarge'));
+  if (oversize > MAX_SURCHARGE_RATIO * size) throw badPost(msg('obyte.error.postTooLarge'));
   if (congestion + oversize > MAX_SURCHARGE_RATIO * size) {
     throw new AppError('absurd-fee', msg('obyte.error.feeTooHigh'));
   }
@@ -168,7 +168,7 @@ export function composeUnit(plan: UnitPlan): { unit: Unit } | { short: bigint } 
   if (!isExact && change < 1n) return { short: 1n - change };
 
   const unit = assemble(plan, change);
-  if ((unit.messages?.length ?? 0) > MAX_MESSAGES) throw badPost(t('obyte.error.tooManyMessages'));
+  if ((unit.messages?.length ?? 0) > MAX_MESSAGES) throw badPost(msg('obyte.error.tooManyMessages'));
   // A hub counts depth and nodes from the joint, one level above the unit.
   checkWellFormed({ unit });
   return { unit };

@@ -1,8 +1,8 @@
 import { createCipheriv, createDecipheriv, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Message } from '../../../../shared/messages/message';
+import { fault } from '../../../../shared/parse';
 import { deviceAddressOf } from './address';
 import { jsonHash, omit, sha256, sourceHash, sourceString } from './canonical';
 import { randomKeyPair, sharedSecret, sign, verify, type KeyPair } from './keys';
@@ -12,10 +12,10 @@ const CIPHER = 'aes-128-gcm';
 const MAX_LAYERS = 3;
 const MAX_CIPHERTEXT_CHARACTERS = 400_000;
 
-const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, t('obyte.error.expectedPublicKey'));
+const Pubkey = z.string().regex(/^[A-Za-z0-9+/]{44}$/, fault('obyte.fieldFault.expectedPublicKey'));
 const Signature = z.string().length(88);
 
-const EncryptedPackage = z.looseObject({
+export const EncryptedPackage = z.looseObject({
   encrypted_message: z.string().max(MAX_CIPHERTEXT_CHARACTERS),
   iv: z.string().max(64),
   authtag: z.string().max(64),
@@ -72,7 +72,7 @@ export function encrypt(
   };
 }
 
-function unreadable(reason: string, cause?: unknown): AppError {
+function unreadable(reason: Message, cause?: unknown): AppError {
   return new AppError('bad-mail', msg('obyte.error.messageDropped', { reason }), { cause });
 }
 
@@ -98,7 +98,7 @@ export interface OpenedMail {
   id: string;
 }
 
-/** Where its sender collects mail. The postmark is the newer word: a letter may have waited in an outbox. */
+/** Where its sender collects mail. The sender info is the newer, since the message may have waited in an outbox. */
 export function hubsOf({ senderInfo, message }: OpenedMail): string[] | undefined {
   return (
     senderInfo.hubs ?? (HubName.safeParse(message.device_hub).success ? [message.device_hub] : undefined)
@@ -118,7 +118,7 @@ function unwrap(message: DeviceMessage, keys: readonly KeyPair[]): OpenedMail {
     }
     sealed = inner;
   }
-  throw unreadable(t('obyte.error.wrappedTooOften'));
+  throw unreadable(msg('obyte.mailFault.wrappedTooOften'));
 }
 
 /** Checks and decrypts the body of a `hub/message`. */
@@ -128,14 +128,15 @@ export function openMail(
 ): OpenedMail {
   try {
     const message = DeviceMessage.parse(given);
-    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable(t('obyte.error.otherDevice'));
+    if (message.to !== deviceAddressOf(device.pubkey)) throw unreadable(msg('obyte.mailFault.otherDevice'));
     if (message_hash !== sourceHash(message) && message_hash !== jsonHash(message))
-      throw unreadable(t('obyte.error.wrongHash'));
-    if (!isSigned(message)) throw unreadable(t('obyte.error.wrongSignature'));
+      throw unreadable(msg('obyte.mailFault.wrongHash'));
+    if (!isSigned(message)) throw unreadable(msg('obyte.mailFault.wrongSignature'));
     const mail = unwrap(message, [...tempKeys, device]);
-    if (mail.message.from !== deviceAddressOf(message.pubkey)) throw unreadable(t('obyte.error.falseSender'));
+    if (mail.message.from !== deviceAddressOf(message.pubkey))
+      throw unreadable(msg('obyte.mailFault.falseSender'));
     return mail;
   } catch (cause) {
-    throw cause instanceof AppError ? cause : unreadable(t('obyte.error.malformed'), cause);
+    throw cause instanceof AppError ? cause : unreadable(msg('obyte.mailFault.malformed'), cause);
   }
 }

@@ -4,14 +4,14 @@ import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { jsonHash, sourceHash } from './canonical';
 import { Attestation } from './posts';
-import { Hash, isFirstVersion, type UnitMessage, type Unit } from './unit';
+import { Hash, isFirstVersion, type Unit, type UnitMessage } from './unit';
 
 const IDENTITY_FIELDS = ['first_name', 'last_name', 'dob', 'country'];
-const Text = z.string().min(1).max(4096);
+const FieldText = z.string().min(1).max(4096);
 
 /** Each field is its value and blinding, or only their hash where it is withheld. */
 export const BlindedFields = z
-  .record(z.string().max(256), z.union([z.tuple([Text, Text]), Hash]))
+  .record(z.string().max(256), z.union([z.tuple([FieldText, FieldText]), Hash]))
   .refine((fields) => Object.keys(fields).length <= 256);
 export type BlindedFields = z.infer<typeof BlindedFields>;
 

@@ -1,6 +1,6 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { z } from 'zod';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
+import { pace } from '../../../support/pace';
 import { chash160 } from './address';
 import { jsonHash } from './canonical';
 import { satisfies } from './definition';
@@ -8,11 +8,10 @@ import { badProof, Ball, ballHash, checkHashes, checkUnitHash, hashToSign, Joint
 
 export const WITNESS_COUNT = 12;
 const MAJORITY = 7;
-const BALLS_PER_SLICE = 500;
 const MAX_REMEMBERED = 5000;
 
 /** One proof repeats most of the signatures of the one before, and they are most of its cost. */
-const goodSignings = new Set<string>();
+const verifiedSignatures = new Set<string>();
 
 export const HistoryReply = z.looseObject({
   unstable_mc_joints: z.array(Joint).max(5000).optional(),
@@ -39,13 +38,14 @@ async function witnessedBalls(chain: Unit[], witnesses: ReadonlySet<string>): Pr
   let later: Unit | undefined;
   for (const unit of chain) {
     checkUnitHash(unit);
-    if (later && !later.parent_units?.includes(unit.unit)) throw badProof(t('obyte.error.brokenChain'));
+    if (later && !later.parent_units?.includes(unit.unit))
+      throw badProof(msg('obyte.proofFault.brokenChain'));
     for (const { address } of unit.authors) if (witnesses.has(address)) seen.add(address);
     if (seen.size >= MAJORITY && unit.last_ball) balls.add(unit.last_ball);
     later = unit;
-    await breathe();
+    await pace();
   }
-  if (balls.size === 0) throw badProof(t('obyte.error.tooFewWitnesses'));
+  if (balls.size === 0) throw badProof(msg('obyte.proofFault.tooFewWitnesses'));
   return balls;
 }
 
@@ -61,25 +61,25 @@ async function checkWitnessSignatures(
       const chash = expected.get(address);
       if (chash === undefined) continue;
       if (definition !== undefined) {
-        if (chash160(definition) !== chash) throw badProof(t('obyte.error.wrongWitnessKey'));
+        if (chash160(definition) !== chash) throw badProof(msg('obyte.proofFault.wrongWitnessKey'));
         definitions.set(chash, definition);
       }
-      if (!definitions.has(chash)) throw badProof(t('obyte.error.missingWitnessKey'));
+      if (!definitions.has(chash)) throw badProof(msg('obyte.proofFault.missingWitnessKey'));
       const hash = hashToSign(unit);
       const signing = jsonHash([chash, hash.toString('hex'), JSON.stringify(authentifiers ?? {})]);
-      if (goodSignings.has(signing)) continue;
+      if (verifiedSignatures.has(signing)) continue;
       if (!satisfies(definitions.get(chash), authentifiers, hash))
-        throw badProof(t('obyte.error.wrongWitnessSignature'));
-      if (goodSignings.size >= MAX_REMEMBERED) goodSignings.clear();
-      goodSignings.add(signing);
-      await breathe();
+        throw badProof(msg('obyte.proofFault.wrongWitnessSignature'));
+      if (verifiedSignatures.size >= MAX_REMEMBERED) verifiedSignatures.clear();
+      verifiedSignatures.add(signing);
+      await pace();
     }
   }
 
   for (const unit of changes) {
     checkHashes(unit);
     const signers = unit.authors.map(({ address }) => address).filter((address) => witnesses.has(address));
-    if (signers.length === 0) throw badProof(t('obyte.error.foreignKeyChange'));
+    if (signers.length === 0) throw badProof(msg('obyte.proofFault.foreignKeyChange'));
     await check(unit);
     for (const { app, payload } of unit.messages ?? []) {
       const change = app === 'address_definition_change' && DefinitionChange.safeParse(payload).data;
@@ -92,8 +92,8 @@ async function checkWitnessSignatures(
 }
 
 function followBall(ball: Ball, known: Set<string>): void {
-  if (ballHash(ball) !== ball.ball) throw badProof(t('obyte.error.wrongLinkHash'));
-  if (!known.has(ball.ball)) throw badProof(t('obyte.error.missingLink'));
+  if (ballHash(ball) !== ball.ball) throw badProof(msg('obyte.proofFault.wrongLinkHash'));
+  if (!known.has(ball.ball)) throw badProof(msg('obyte.proofFault.missingLink'));
   for (const earlier of [...(ball.parent_balls ?? []), ...(ball.skiplist_balls ?? [])]) known.add(earlier);
 }
 
@@ -103,7 +103,7 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
   const changes = reply.witness_change_and_definition_joints ?? [];
   if (joints.length === 0) return [];
   if (recent.some(({ ball }) => ball) || changes.some(({ ball }) => !ball))
-    throw badProof(t('obyte.error.mixedUnits'));
+    throw badProof(msg('obyte.proofFault.mixedUnits'));
 
   const witnesses = new Set(trusted);
   const chain = recent.map(({ unit }) => unit);
@@ -111,10 +111,10 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
   await checkWitnessSignatures({ changes: changes.map(({ unit }) => unit), chain }, witnesses);
 
   const proven = new Map<string, UnitState>();
-  for (const [index, ball] of balls.entries()) {
+  for (const ball of balls) {
     followBall(ball, known);
     proven.set(ball.unit, ball.is_nonserial ? 'void' : 'final');
-    if (index % BALLS_PER_SLICE === 0) await breathe();
+    await pace();
   }
 
   const checked = new Map<string, CheckedUnit>();
@@ -122,9 +122,9 @@ export async function verifyHistory(reply: HistoryReply, trusted: readonly strin
     checkHashes(unit);
     const state = proven.get(unit.unit) ?? 'pending';
     // Any unit can be shown in its voided form under the same hash, which would hide what it spent.
-    if (state === 'final' && !unit.messages) throw badProof(t('obyte.error.contentWithheld'));
+    if (state === 'final' && !unit.messages) throw badProof(msg('obyte.proofFault.contentWithheld'));
     checked.set(unit.unit, { unit, state });
-    await breathe();
+    await pace();
   }
   return [...checked.values()];
 }
@@ -143,9 +143,9 @@ export function verifyLinkProof(proof: z.infer<typeof LinkProof>, units: readonl
     }
     checkUnitHash(link.unit);
     const { unit, parent_units = [], last_ball, last_ball_unit } = link.unit;
-    if (!known.has(unit)) throw badProof(t('obyte.error.brokenChain'));
+    if (!known.has(unit)) throw badProof(msg('obyte.proofFault.brokenChain'));
     for (const earlier of [...parent_units, last_ball_unit ?? unit]) known.add(earlier);
     if (last_ball) balls.add(last_ball);
   }
-  if (!units.every((unit) => known.has(unit))) throw badProof(t('obyte.error.unitsNotReached'));
+  if (!units.every((unit) => known.has(unit))) throw badProof(msg('obyte.proofFault.unitsNotReached'));
 }

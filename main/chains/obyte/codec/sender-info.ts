@@ -10,7 +10,7 @@ export const HubName = z.string().regex(/^[\w.:/-]{1,200}$/);
 
 /**
  * What Satchel adds, as `satchel`, to the outermost layer of a device message. Other wallets ignore it.
- * A hub hands mail out with no date, and a letter names just the hub that its sender had when writing it.
+ * A hub hands mail out with no date, and a message names just the hub that its sender had when writing it.
  */
 const SenderInfo = z.object({
   /** When it was handed to the hub, in Unix ms by a hub's clock. */

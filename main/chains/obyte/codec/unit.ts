@@ -1,14 +1,16 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Message } from '../../../../shared/messages/message';
+import { fault } from '../../../../shared/parse';
 import { isRecord, jsonString, omit, sha256, sourceHash, sourceString } from './canonical';
 
 /** The id of the network's own currency. */
 export const BYTES = 'base';
 
-export const Hash = z.string().regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, t('obyte.error.expectedHash'));
-export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, t('obyte.error.expectedAddress'));
+export const Hash = z
+  .string()
+  .regex(/^[A-Za-z0-9+/]{42}[AEIMQUYcgkosw048]=$/, fault('obyte.fieldFault.expectedHash'));
+export const AddressText = z.string().regex(/^[A-Z2-7]{32}$/, fault('obyte.fieldFault.expectedAddress'));
 export const Whole = z.int().nonnegative();
 /** A Unix time before the year 2200. */
 export const Seconds = Whole.max(7_258_118_400);
@@ -123,7 +125,7 @@ export function ballHash({ unit, parent_balls, skiplist_balls, is_nonserial }: O
   });
 }
 
-export function badProof(reason: string): AppError {
+export function badProof(reason: Message): AppError {
   return new AppError('bad-proof', msg('obyte.error.badProof', { reason }));
 }
 
@@ -146,12 +148,12 @@ function holds(check: () => boolean): boolean {
 export function checkUnitHash(unit: Unit): void {
   const isWholeOrVoided = Boolean(unit.content_hash) !== Boolean(unit.messages);
   if (!isWholeOrVoided || !holds(() => unitHash(unit) === unit.unit))
-    throw badProof(t('obyte.error.wrongUnitHash'));
+    throw badProof(msg('obyte.proofFault.wrongUnitHash'));
 }
 
 /** Call this before reading a unit's messages. */
 export function checkHashes(unit: Unit): void {
   checkUnitHash(unit);
   if (!holds(() => (unit.messages ?? []).every((message) => payloadMatches(unit, message))))
-    throw badProof(t('obyte.error.wrongMessageHash'));
+    throw badProof(msg('obyte.proofFault.wrongMessageHash'));
 }

@@ -1,6 +1,5 @@
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Message } from '../../../../shared/messages/message';
 import { isAddress } from './address';
 import { isPubkey } from './keys';
 import type { Transfer } from './payments';
@@ -31,7 +30,7 @@ export type UriContent =
   | ({ kind: 'payment'; address: string; asset: string; transfers: Transfer[]; posts: Post[] } & Payer)
   | { kind: 'post'; posts: Post[] };
 
-export function badLink(reason: string): AppError {
+export function badLink(reason: Message): AppError {
   return new AppError('bad-link', msg('obyte.error.badLink', { reason }));
 }
 
@@ -48,7 +47,7 @@ export function decodeBase64Json(text: string): unknown {
   try {
     return JSON.parse(Buffer.from(text, 'base64').toString());
   } catch {
-    throw badLink(t('obyte.error.damagedData'));
+    throw badLink(msg('obyte.linkFault.damagedData'));
   }
 }
 
@@ -57,21 +56,21 @@ function parseQuery(query: string): Map<string, string> {
   for (const pair of query.split('&').filter(Boolean)) {
     const parts = pair.split('=');
     // The official wallet drops such a pair, and so turns a request for an asset into one for bytes.
-    if (parts.length !== 2) throw badLink(t('obyte.error.badEncoding'));
+    if (parts.length !== 2) throw badLink(msg('obyte.linkFault.badEncoding'));
     let name, value;
     try {
       [name = '', value = ''] = parts.map(decodeURIComponent);
     } catch {
-      throw badLink(t('obyte.error.badEncoding'));
+      throw badLink(msg('obyte.linkFault.badEncoding'));
     }
-    if (values.has(name)) throw badLink(t('obyte.error.valueTwice'));
+    if (values.has(name)) throw badLink(msg('obyte.linkFault.valueTwice'));
     values.set(name, value);
   }
   return values;
 }
 
 function parseAsset(asset = BYTES): string {
-  if (asset !== BYTES && !Hash.safeParse(asset).success) throw badLink(t('obyte.error.badLinkAsset'));
+  if (asset !== BYTES && !Hash.safeParse(asset).success) throw badLink(msg('obyte.linkFault.badAsset'));
   return asset;
 }
 
@@ -79,16 +78,16 @@ function parsePayment(address: string, query: Map<string, string>): UriContent {
   // Bots name the payer this way too, and know who paid only by that address.
   const single = query.get('single_address')?.replace(/^single/, '') ?? '';
   const from = isAddress(single) ? single : query.get('from_address');
-  if (![address, from ?? address].every(isAddress)) throw badLink(t('obyte.error.badLinkAddress'));
+  if (![address, from ?? address].every(isAddress)) throw badLink(msg('obyte.linkFault.badAddress'));
   const transfers: Transfer[] = [];
   for (const [name, amount] of query) {
     const suffix = /^amount(\d*)$/.exec(name)?.[1];
     if (suffix === undefined) continue;
-    if (!/^[1-9]\d{0,15}$/.test(amount)) throw badLink(t('obyte.error.badLinkAmount'));
+    if (!/^[1-9]\d{0,15}$/.test(amount)) throw badLink(msg('obyte.linkFault.badAmount'));
     transfers.push({ address, asset: parseAsset(query.get(`asset${suffix}`)), amount: BigInt(amount) });
   }
   if (transfers.length > MAX_ASSETS || new Set(transfers.map(({ asset }) => asset)).size < transfers.length)
-    throw badLink(t('obyte.error.badLinkAssets'));
+    throw badLink(msg('obyte.linkFault.badAssets'));
   const data = query.get('base64data');
   const posts = data === undefined ? [] : parsePosts([{ app: 'data', payload: decodeBase64Json(data) }]);
   const payer = { from, singleAddress: Boolean(query.get('single_address')) };
@@ -108,7 +107,7 @@ function parsePost(query: Map<string, string>): UriContent {
     ['attestation', { address, profile }],
     ['poll', { question, choices: Object.values(choices) }],
   ]);
-  if (!payloads.has(app)) throw badLink(t('obyte.error.unknownDataKind'));
+  if (!payloads.has(app)) throw badLink(msg('obyte.linkFault.unknownDataKind'));
   return { kind: 'post', posts: parsePosts([{ app, payload: payloads.get(app) }]) };
 }
 
@@ -120,7 +119,7 @@ export function parseUri(uri: string): (UriContent & { testnet: boolean }) | und
   const code = parsePairingCode(rest);
   if (code) return { kind: 'pairing', code, testnet };
   const [target = '', ...queries] = rest.split('?');
-  if (target === 'textcoin' || target === 'auth') throw badLink(t('obyte.error.unknownLinkKind'));
+  if (target === 'textcoin' || target === 'auth') throw badLink(msg('obyte.linkFault.unknownLinkKind'));
   const query = parseQuery(queries.join('?'));
   return { ...(target === 'data' ? parsePost(query) : parsePayment(target, query)), testnet };
 }

@@ -3,9 +3,8 @@ import WebSocket from 'ws';
 import { z } from 'zod';
 import manifest from '../../../../package.json';
 import { AppError, errorCode } from '../../../../shared/errors';
-import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { parseOrFail } from '../../../../shared/parse';
 import type { ObyteNetwork } from '../networks';
 import { HubRefusal } from './refusal';
 import { REPLIES, type Command, type Params, type Reply } from './requests';
@@ -25,7 +24,7 @@ const Frame = z.union([
   z.tuple([z.literal('response'), z.object({ tag: Tag, response: z.unknown().optional() })]),
   z.tuple([z.literal('justsaying'), z.object({ subject: z.string(), body: z.unknown().optional() })]),
 ]);
-const Failure = z.object({ error: z.string() });
+const ErrorReply = z.object({ error: z.string() });
 const Version = z.object({ alt: z.string() });
 
 interface RequestOptions {
@@ -133,7 +132,7 @@ export function connectHub(options: ConnectionOptions): HubConnection {
         signal?.removeEventListener('abort', cancel);
         waiting.delete(tag);
         if (outcome instanceof AppError) return reject(outcome);
-        const failure = Failure.safeParse(outcome.response).data;
+        const failure = ErrorReply.safeParse(outcome.response).data;
         if (failure) reject(new HubRefusal(failure.error.slice(0, 500)));
         else resolve(outcome.response);
       }
@@ -196,7 +195,7 @@ export function connectHub(options: ConnectionOptions): HubConnection {
     request: async <C extends Command>(command: C, params: Params[C], requestOptions?: RequestOptions) =>
       parseOrFail(REPLIES[command], await requestRaw(command, params, requestOptions), {
         code: 'bad-reply',
-        problem: t('obyte.error.badReply'),
+        problem: msg('obyte.error.badReply'),
       }) as Reply<C>,
     close: () => end(new AppError('hub-closed', msg('obyte.error.closed'))),
   };

@@ -1,9 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { parseOrFail } from '../../../../shared/parse';
 import { isAddress } from '../codec/address';
 import { isRecord } from '../codec/canonical';
 import { commissionsOf, oversizeFee } from '../codec/compose';
@@ -50,22 +49,22 @@ async function withHub<Result>(
 
 /** Refuses what would get this computer blocked. Other faults only bring an error from the hub. */
 async function checkPostable(hub: HubConnection, params: unknown): Promise<void> {
-  const { unit } = parseOrFail(Joint, params, { code: 'bad-post', problem: t('obyte.error.notAUnit') });
+  const { unit } = parseOrFail(Joint, params, { code: 'bad-post', problem: msg('obyte.error.notAUnit') });
   checkWellFormed(params);
   try {
     checkHashes(unit);
   } catch {
-    throw badPost(t('obyte.error.unsentWrongHash'));
+    throw badPost(msg('obyte.error.unsentWrongHash'));
   }
   const { headers_commission: headers, payload_commission: payload } = commissionsOf(unit);
   if (unit.headers_commission !== headers || unit.payload_commission !== payload)
-    throw badPost(t('obyte.error.wrongCommissions', { headers, payload }));
+    throw badPost(msg('obyte.error.wrongCommissions', { headers, payload }));
   if (headers + payload <= USUAL_THRESHOLD_SIZE && !unit.oversize_fee) return;
   const due = oversizeFee(
     headers + payload,
     (await hub.request('get_system_vars', undefined)).threshold_size,
   );
-  if ((unit.oversize_fee ?? 0) !== due) throw badPost(t('obyte.error.wrongOversizeFee', { due }));
+  if ((unit.oversize_fee ?? 0) !== due) throw badPost(msg('obyte.error.wrongOversizeFee', { due }));
 }
 
 function parseDeviceKey(hex: string): KeyPair {
@@ -119,7 +118,7 @@ export async function provenHistory(
 ): Promise<{ unit: string; stable: boolean; void?: true }[]> {
   if (!isAddress(address)) throw new AppError('bad-address', msg('obyte.error.notAnAddress'));
   const chosen =
-    given && parseOrFail(Witnesses, given, { code: 'bad-input', problem: t('obyte.error.badWitnessList') });
+    given && parseOrFail(Witnesses, given, { code: 'bad-input', problem: msg('obyte.error.badWitnessList') });
   return withHub(target, async (hub) => {
     const witnesses = chosen ?? (await hub.request('get_witnesses', undefined));
     const reply = await hub.request('light/get_history', { witnesses, addresses: [address] }, target);

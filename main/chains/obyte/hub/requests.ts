@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { t } from '../../../../shared/messages/translate';
+import { fault } from '../../../../shared/parse';
 import { ParentsQuote } from '../codec/compose';
 import { TempKeyPackage, type DeviceMessage } from '../codec/device-message';
 import { Address } from '../codec/posts';
@@ -9,7 +9,10 @@ import { AddressText, Ball, Hash, Joint, Seconds, Whole, type Unit } from '../co
 export const Witnesses = z
   .array(Address)
   .length(WITNESS_COUNT)
-  .refine((addresses) => new Set(addresses).size === WITNESS_COUNT, t('obyte.error.expectedWitnesses'));
+  .refine(
+    (addresses) => new Set(addresses).size === WITNESS_COUNT,
+    fault('obyte.fieldFault.expectedWitnesses'),
+  );
 
 /** Newest first, of which only the newest matters. */
 const elected = <Value extends z.ZodType>(value: Value): z.ZodType<z.output<Value>> =>

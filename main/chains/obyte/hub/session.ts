@@ -1,5 +1,6 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import type { Scheduler } from '../../../support/scheduler';
 import { connectHub, type ConnectionOptions, type HubConnection, type Request } from './connection';
 
 const FIRST_RETRY_MS = 500;
@@ -10,7 +11,7 @@ interface SessionOptions extends Omit<ConnectionOptions, 'url' | 'onPush'> {
   urls: string[];
   /** A hub sends its challenge first on every new socket. */
   onPush: (subject: string, body: unknown, connection: HubConnection) => void;
-  /** It is trying again by itself, with no request waiting. */
+  /** The session is reconnecting by itself, with no request waiting. */
   onRetry?: () => void;
 }
 
@@ -23,21 +24,29 @@ export interface HubSession {
 }
 
 /** A connection that comes back by itself, ever more slowly while the hub stays away. */
-export function createSession({ urls, onPush, onClose, onRetry, ...options }: SessionOptions): HubSession {
+export function createSession(
+  scheduler: Pick<Scheduler, 'add'>,
+  { urls, onPush, onClose, onRetry, ...options }: SessionOptions,
+): HubSession {
   let current: HubConnection | undefined;
-  let retry: NodeJS.Timeout | undefined;
   let retryMs = FIRST_RETRY_MS;
   let attempts = 0;
   let closed = false;
+  const retry = scheduler.add('Obyte reconnection', reconnect, { immediate: true });
 
   function assertOpen(): void {
     if (closed) throw new AppError('hub-closed', msg('obyte.error.closed'));
   }
 
+  function reconnect(): void {
+    connect();
+    onRetry?.();
+  }
+
   function connect(): HubConnection {
     assertOpen();
     if (current) return current;
-    clearTimeout(retry);
+    retry.cancel();
     const openedAt = performance.now();
     const connection = connectHub({
       ...options,
@@ -47,10 +56,7 @@ export function createSession({ urls, onPush, onClose, onRetry, ...options }: Se
         current = undefined;
         if (closed) return;
         if (performance.now() - openedAt > LAST_RETRY_MS) retryMs = FIRST_RETRY_MS;
-        retry = setTimeout(() => {
-          connect();
-          onRetry?.();
-        }, retryMs);
+        retry.wake(retryMs);
         retryMs = Math.min(retryMs * 2, LAST_RETRY_MS);
         onClose?.(reason);
       },
@@ -64,7 +70,7 @@ export function createSession({ urls, onPush, onClose, onRetry, ...options }: Se
     request: async (command, params, requestOptions) => connect().request(command, params, requestOptions),
     close() {
       closed = true;
-      clearTimeout(retry);
+      retry.cancel();
       current?.close();
     },
   };

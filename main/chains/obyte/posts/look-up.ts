@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { PostView } from '../../../../shared/contract/posts';
+import type { PollView, PostData } from '../../../../shared/contract/posts';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { Attestation } from '../codec/posts';
@@ -12,10 +12,7 @@ const MAX_LISTED = 50;
 // Looser than the rules for posting one, which older polls did not have to meet.
 const AnyPoll = z.object({ question: z.string(), choices: z.array(z.string()) });
 
-export async function readPoll(
-  client: LightClient,
-  pollId: string,
-): Promise<z.infer<typeof AnyPoll> & { final: boolean }> {
+export async function readPoll(client: LightClient, pollId: string): Promise<PollView> {
   const found = Hash.safeParse(pollId).success ? await client.prove(pollId) : undefined;
   const poll = AnyPoll.safeParse(found?.unit.messages?.find(({ app }) => app === 'poll')?.payload).data;
   if (!poll || found?.state === 'void') throw new AppError('no-such-poll', msg('obyte.error.noSuchPoll'));
@@ -26,7 +23,7 @@ export async function readPoll(
 export async function postsAbout(
   client: LightClient,
   address: string,
-): Promise<{ profiles: PostView[]; attestations: PostView[] }> {
+): Promise<{ profiles: PostData[]; attestations: PostData[] }> {
   const [profileUnits, attested] = await Promise.all([
     client.request('light/get_profile_units', [address]),
     client.request('light/get_attestations', { address }),

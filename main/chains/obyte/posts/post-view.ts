@@ -1,11 +1,11 @@
-import type { PostView } from '../../../../shared/contract/posts';
-import { t } from '../../../../shared/messages/translate';
+import type { PostData } from '../../../../shared/contract/posts';
+import { msg, type Message, type Text } from '../../../../shared/messages/message';
 import { isRecord } from '../codec/canonical';
 import { Attestation, Poll, Vote } from '../codec/posts';
-import type { UnitMessage, Unit } from '../codec/unit';
-import { stampIn } from '../wallet/intent';
+import { stampIn } from '../codec/stamp';
+import type { Unit, UnitMessage } from '../codec/unit';
 
-type Fact = PostView['facts'][number];
+type Fact = PostData['facts'][number];
 type Posted = Pick<UnitMessage, 'app' | 'payload'>;
 
 const APPS = ['payment', 'text', 'data', 'data_feed', 'profile', 'poll', 'vote', 'attestation'] as const;
@@ -13,12 +13,19 @@ const APPS = ['payment', 'text', 'data', 'data_feed', 'profile', 'poll', 'vote',
 export const postsIn = (unit: Unit): UnitMessage[] =>
   (unit.messages ?? []).filter(({ app }) => app !== 'payment');
 
-export function kindOf(message: Posted): string {
-  if (stampIn(message)) return t('obyte.kinds.stamp');
+type Kind = (typeof APPS)[number] | 'stamp' | 'privateAttestation' | 'other';
+
+export function kindOf(message: Posted): Kind {
+  if (stampIn(message)) return 'stamp';
   if (message.app === 'attestation' && Attestation.safeParse(message.payload).data?.profile.profile_hash)
-    return t('obyte.kinds.privateAttestation');
-  return t(`obyte.kinds.${APPS.find((app) => app === message.app) ?? 'other'}`);
+    return 'privateAttestation';
+  return APPS.find((app) => app === message.app) ?? 'other';
 }
+
+export const kindLabel = (kind: Kind): Message => msg(`obyte.kinds.${kind}`);
+export const labelOf = (message: Posted): Message => kindLabel(kindOf(message));
+/** For a list after a colon. */
+export const kindInSentence = (kind: Kind): Message => msg('obyte.kinds.inSentence', { kind });
 
 function fieldsOf(value: unknown): Fact[] {
   const show = (item: unknown): string => (typeof item === 'string' ? item : (JSON.stringify(item) ?? ''));
@@ -31,33 +38,52 @@ function fieldsOf(value: unknown): Fact[] {
 export function factsOf(message: Posted): Fact[] {
   const { app, payload } = message;
   const stamp = stampIn(message);
-  if (stamp) return [{ label: t('obyte.facts.fingerprint'), value: stamp }];
+  if (stamp) return [{ label: msg('obyte.facts.fingerprint'), value: stamp }];
   const poll = app === 'poll' && Poll.safeParse(payload).data;
   if (poll)
     return [
-      { label: t('obyte.facts.question'), value: poll.question },
-      { label: t('obyte.facts.choices'), value: poll.choices.join(' · ') },
+      { label: msg('obyte.facts.question'), value: poll.question },
+      { label: msg('obyte.facts.choices'), value: poll.choices.join(' · ') },
     ];
   const vote = app === 'vote' && Vote.safeParse(payload).data;
   if (vote)
     return [
-      { label: t('obyte.facts.choice'), value: vote.choice },
-      { label: t('obyte.facts.poll'), value: vote.unit },
+      { label: msg('obyte.facts.choice'), value: vote.choice },
+      { label: msg('obyte.facts.poll'), value: vote.unit },
     ];
   const attestation = app === 'attestation' && Attestation.safeParse(payload).data;
   if (attestation)
-    return [{ label: t('obyte.facts.about'), value: attestation.address }, ...fieldsOf(attestation.profile)];
+    return [
+      { label: msg('obyte.facts.about'), value: attestation.address },
+      ...fieldsOf(attestation.profile),
+    ];
   return fieldsOf(payload);
 }
 
-export function linesOf(facts: Fact[]): string {
-  return facts.map(({ label, value }) => (label ? `${label}: ${value}` : value)).join('\n');
+function lineOf({ label, value }: Fact): Text {
+  if (!label) return value;
+  return typeof label === 'string' && typeof value === 'string'
+    ? `${label}: ${value}`
+    : msg('obyte.facts.line', { label, value });
 }
 
-export function viewPost({ unit, state }: { unit: Unit; state: string }, message: UnitMessage): PostView {
+/** One line for each fact. An author's own lines, of which there may be thousands, are joined without nesting. */
+export function linesOf(facts: Fact[]): Text {
+  const lines = facts.map(lineOf);
+  const last = lines.pop() ?? '';
+  return lines.reduceRight<Text>(
+    (rest, first) =>
+      typeof first === 'string' && typeof rest === 'string'
+        ? `${first}\n${rest}`
+        : msg('obyte.facts.lines', { first, rest }),
+    last,
+  );
+}
+
+export function viewPost({ unit, state }: { unit: Unit; state: string }, message: UnitMessage): PostData {
   return {
     transactionId: unit.unit,
-    kind: kindOf(message),
+    kind: labelOf(message),
     author: unit.authors[0]?.address ?? '',
     time: (unit.timestamp ?? 0) * 1000,
     final: state === 'final',

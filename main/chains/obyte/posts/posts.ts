@@ -1,5 +1,5 @@
 import type { PostData, PostForm } from '../../../../shared/contract/posts';
-import { t } from '../../../../shared/messages/translate';
+import { msg } from '../../../../shared/messages/message';
 import type { Account, Content } from '../../../ledgers/ledger';
 import type { Posts } from '../../../ledgers/posts/posts';
 import type { Database } from '../../../storage/database';
@@ -8,8 +8,8 @@ import { badPost, parsePosts } from '../codec/posts';
 import { blind, publicPart, type BlindedFields } from '../codec/private-profile';
 import type { LightClient } from '../light-client';
 import { parseAddress, readAccount } from '../wallet/account-keys';
-import { openUnitStore } from '../wallet/unit-store';
 import { asContent } from '../wallet/intent';
+import { openUnitStore } from '../wallet/unit-store';
 import { postsAbout, readPoll } from './look-up';
 import { postsIn, viewPost } from './post-view';
 
@@ -19,10 +19,10 @@ function toRecord(fields: { name: string; value: string }[]): Record<string, str
   const filled = fields
     .map(({ name, value }) => [name.trim(), value.trim()] as const)
     .filter((pair) => pair.join(''));
-  if (filled.length === 0) throw badPost(t('obyte.error.noFields'));
-  if (filled.some((pair) => pair.includes(''))) throw badPost(t('obyte.error.incompleteField'));
+  if (filled.length === 0) throw badPost(msg('obyte.error.noFields'));
+  if (filled.some((pair) => pair.includes(''))) throw badPost(msg('obyte.error.incompleteField'));
   if (new Set(filled.map(([name]) => name)).size < filled.length)
-    throw badPost(t('obyte.error.repeatedField'));
+    throw badPost(msg('obyte.error.repeatedField'));
   return Object.fromEntries(filled);
 }
 
@@ -38,7 +38,7 @@ function parseJson(json: string): unknown {
       return value;
     });
   } catch {
-    throw badPost(t('obyte.error.badJson'));
+    throw badPost(msg('obyte.error.badJson'));
   }
 }
 
@@ -55,7 +55,7 @@ function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => obj
     case 'profile':
       return toRecord(form.fields);
     case 'poll':
-      if (!form.question.trim()) throw badPost(t('obyte.error.noQuestion'));
+      if (!form.question.trim()) throw badPost(msg('obyte.error.noQuestion'));
       return {
         question: form.question.trim(),
         choices: form.choices.map((choice) => choice.trim()).filter(Boolean),
@@ -72,7 +72,7 @@ function payloadOf(form: PostForm, hide: (fields: Record<string, string>) => obj
 function contentOf(forms: PostForm[], keychain: Pick<Keychain, 'deriveKey'>): Content {
   const privateFields: BlindedFields[] = [];
   function hide(fields: Record<string, string>): object {
-    if (Object.keys(fields).length > 100) throw badPost(t('obyte.error.tooManyFields'));
+    if (Object.keys(fields).length > 100) throw badPost(msg('obyte.error.tooManyFields'));
     const blinded = blind(fields);
     privateFields.push(blinded);
     return publicPart(blinded, Buffer.from(keychain.deriveKey('obyte-attestor-salt')).toString('base64'));

@@ -1,13 +1,12 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { keychainOfWords, type Keychain } from '../../../vault/keychain';
 import { COIN, type Account, type AccountKeys } from '../../../ledgers/ledger';
+import { keychainOfWords, type Keychain } from '../../../vault/keychain';
 import { chash160, isAddress, singleKeyDefinition } from '../codec/address';
 import { chainPath, keysUnder } from '../codec/keys';
 import { BYTES } from '../codec/unit';
 import { parseUri } from '../codec/uri';
 import type { ObyteNetwork } from '../networks';
-import type { Services } from '../services';
 import type { OwnAddress } from './unit-store';
 
 export const toAssetId = (asset: string): string => (asset === BYTES ? COIN : asset);
@@ -52,11 +51,11 @@ export function paymentUri(
   return [`${network.schemes[0]}:${to}`, query.filter(Boolean).join('&')].filter(Boolean).join('?');
 }
 
-export function createKeys({ network, vault }: Services): AccountKeys {
+export function createKeys(network: ObyteNetwork, keychain: Keychain): AccountKeys {
   return {
     parseAddress,
     derive(index) {
-      const { address, pubkey } = addressesUnder(vault, index, 0)(0);
+      const { address, pubkey } = addressesUnder(keychain, index, 0)(0);
       return { address, key: `${index}:${pubkey}` };
     },
     addressOfSecret: async (secret) => addressesUnder(await keychainOfWords(secret), 0, 0)(0).address,

@@ -1,26 +1,25 @@
 import { z } from 'zod';
 import { formatAmount } from '../../../../shared/amounts';
-import type { Action, Note } from '../../../../shared/contract/payments';
+import type { Action, NoteData } from '../../../../shared/contract/payments';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
-import { obyteText } from '../../../../shared/text/obyte';
 import { COIN, type Description, type HistoryEntry, type Spender } from '../../../ledgers/ledger';
 import { outputsOf, statedFee, total, type OutputRef } from '../codec/payments';
 import { Vote } from '../codec/posts';
 import { disclosed, hiddenBy, type BlindedFields } from '../codec/private-profile';
-import { BYTES, Whole, type UnitMessage, type Unit } from '../codec/unit';
+import { stampIn } from '../codec/stamp';
+import { BYTES, Whole, type Unit, type UnitMessage } from '../codec/unit';
 import type { LightClient } from '../light-client';
 import { GBYTE } from '../networks';
 import { readPoll } from '../posts/look-up';
-import { factsOf, kindOf, linesOf, postsIn } from '../posts/post-view';
+import { factsOf, kindInSentence, kindOf, labelOf, linesOf, postsIn } from '../posts/post-view';
 import { toAssetId } from './account-keys';
-import type { UnitStore, StoredUnit } from './unit-store';
-import { coinsFor, stampIn, missingAtHub, type Unsigned } from './intent';
+import { coinsFor, missingAtHub } from './coins';
+import type { Unsigned } from './payloads';
+import type { StoredUnit, UnitStore } from './unit-store';
 
 const HIGH_FEE_RATIO = 10;
 const USUAL_BOUNCE_FEE = 10_000;
-const text = obyteText.draft;
 
 const Agent = z.tuple([
   z.literal('autonomous agent'),
@@ -42,20 +41,23 @@ async function detailsOf(
   if (hidden) {
     const kept = Object.entries(disclosed(hidden.src_profile)).map(([label, value]) => ({ label, value }));
     return [
-      { label: kindOf(message), value: linesOf([{ label: t('obyte.facts.about'), value: hidden.address }]) },
-      { label: t('obyte.facts.keptPrivate'), value: linesOf(kept) },
+      {
+        label: labelOf(message),
+        value: linesOf([{ label: msg('obyte.facts.about'), value: hidden.address }]),
+      },
+      { label: msg('obyte.facts.keptPrivate'), value: linesOf(kept) },
     ];
   }
   const vote = message.app === 'vote' ? Vote.parse(message.payload) : undefined;
   const poll = vote
-    ? [{ label: t('obyte.facts.question'), value: (await readPoll(client, vote.unit)).question }]
+    ? [{ label: msg('obyte.facts.question'), value: (await readPoll(client, vote.unit)).question }]
     : [];
-  return [{ label: kindOf(message), value: linesOf([...poll, ...factsOf(message)]) }];
+  return [{ label: labelOf(message), value: linesOf([...poll, ...factsOf(message)]) }];
 }
 
 /** An autonomous agent keeps whatever comes with less than its fee for sending things back. */
-async function agentNotes(client: LightClient, transfers: Description['transfers']): Promise<Note[]> {
-  const notes: Note[] = [];
+async function agentNotes(client: LightClient, transfers: Description['transfers']): Promise<NoteData[]> {
+  const notes: NoteData[] = [];
   for (const payee of new Set(transfers.map(({ to }) => to))) {
     const agent = Agent.safeParse(await client.request('light/get_definition', payee)).data?.[1];
     if (!agent) continue;
@@ -66,9 +68,9 @@ async function agentNotes(client: LightClient, transfers: Description['transfers
         ? {
             code: 'below-bounce-fee',
             level: 'danger',
-            text: t('obyte.draft.belowBounceFee', { least: formatAmount(least, GBYTE) }),
+            text: msg('obyte.draft.belowBounceFee', { least: formatAmount(least, GBYTE) }),
           }
-        : { code: 'agent', level: 'info', text: t('obyte.draft.agent') },
+        : { code: 'agent', level: 'info', text: msg('obyte.draft.agent') },
     );
   }
   return notes;
@@ -93,19 +95,21 @@ export async function describeUnsigned(
   const givesUp = missingAtHub(pending, spendable).some((rival) =>
     rival.coins.some((coin) => coins.includes(coin)),
   );
-  const notes: [boolean, Note][] = [
+  const notes: [boolean, NoteData][] = [
     [
       (unit.tps_fee ?? 0) > HIGH_FEE_RATIO * size,
-      { code: 'high-fee', level: 'warning', text: t('obyte.draft.highFee') },
+      { code: 'high-fee', level: 'warning', text: msg('obyte.draft.highFee') },
     ],
-    [Boolean(unit.oversize_fee), { code: 'oversize', level: 'info', text: t('obyte.draft.oversize') }],
-    [givesUp, { code: 'gives-up', level: 'warning', text: t('obyte.draft.givesUp') }],
+    [Boolean(unit.oversize_fee), { code: 'oversize', level: 'info', text: msg('obyte.draft.oversize') }],
+    [givesUp, { code: 'gives-up', level: 'warning', text: msg('obyte.draft.givesUp') }],
   ];
   const postsSummary =
-    action === 'stamp' ? t('obyte.draft.stamp') : text.posts([...new Set(posts.map(kindOf))]);
+    action === 'stamp'
+      ? msg('obyte.draft.stamp')
+      : msg('obyte.draft.posts', { kinds: [...new Set(posts.map(kindOf))].map(kindInSentence) });
   return {
     action,
-    summary: posts.length > 0 ? postsSummary : transfers.length === 0 ? t('obyte.draft.toSelf') : undefined,
+    summary: posts.length > 0 ? postsSummary : transfers.length === 0 ? msg('obyte.draft.toSelf') : undefined,
     transfers,
     // Whatever the inputs hold beyond the outputs is gone, whichever fee it is called.
     maxFee: total(coins.filter(isBytes)) - total(outputs.filter(isBytes)),
@@ -128,7 +132,7 @@ export function historyEntries({ unit, state, isOwn }: StoredUnit, own: Readonly
     action: isOwn ? actionOf(unit, moved.length > 0) : 'payment',
     time: (unit.timestamp ?? 0) * 1000,
     state: state === 'final' ? 'settled' : state === 'pending' ? 'pending' : 'failed',
-    caveat: state === 'pending' && !isOwn ? t('obyte.unproven') : undefined,
+    caveat: state === 'pending' && !isOwn ? msg('obyte.unproven') : undefined,
   } as const;
   const fee = isOwn && state !== 'void' ? statedFee(unit) : undefined;
   if (isOwn && moved.length === 0) return [{ ...common, part: 'fee', assetId: COIN, amount: 0n, fee }];

@@ -1,9 +1,11 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import type { Context } from '../../../context';
 import type { Account } from '../../../ledgers/ledger';
+import { pace } from '../../../support/pace';
+import type { Keychain } from '../../../vault/keychain';
+import type { Vault } from '../../../vault/vault';
 import { singleKeyDefinition } from '../codec/address';
 import { satisfies } from '../codec/definition';
 import { outputsOf } from '../codec/payments';
@@ -11,10 +13,10 @@ import type { CheckedUnit } from '../codec/proof';
 import { badProof, hashToSign } from '../codec/unit';
 import { isRefusal } from '../hub/refusal';
 import type { LightClient } from '../light-client';
-import { notePostedProfiles } from '../posts/profile-store';
-import type { Services } from '../services';
+import type { ObyteNetwork } from '../networks';
+import type { ProfileStore } from '../posts/profile-store';
 import { addressesUnder, readAccount } from './account-keys';
-import { openUnitStore, type UnitStore } from './unit-store';
+import { openUnitStore, type OwnAddress, type UnitStore } from './unit-store';
 
 /** The official wallet looks this far past the last address, or account, that was used. */
 const GAP = 20;
@@ -26,29 +28,51 @@ const FRESH_MS = 10 * 60_000;
 /** A hub announces that a unit is stable a little before it can prove it, and then says no more. */
 const FRESH_WHILE_PENDING_MS = 3000;
 
-/** Keeps each account's book up to date with what its hub can prove. */
+/** Keeps each account's units up to date with what its hub can prove. */
 export interface HistorySync {
   sync: (account: Account, options?: { force?: boolean }) => Promise<UnitStore>;
   usedAccounts: () => Promise<number[]>;
 }
 
-export function createHistorySync({ context, network, vault }: Services, client: LightClient): HistorySync {
-  const { db, events } = context;
-  const inTurn = pLimit(1);
-  const looked = new Map<string, { generation: number; freshUntil: number; fromIndex: number }>();
+const positionsBelow = (count: number): number[] => [...Array(count).keys()];
 
-  function extendAddresses(store: UnitStore, account: number | undefined): void {
-    if (account === undefined || !vault.isOpen()) return;
+/** Each address takes some milliseconds to derive. */
+async function deriveAll(
+  addressAt: (position: number) => OwnAddress,
+  positions: number[],
+): Promise<OwnAddress[]> {
+  const addresses: OwnAddress[] = [];
+  for (const position of positions) {
+    await pace();
+    addresses.push(addressAt(position));
+  }
+  return addresses;
+}
+
+interface Uses {
+  network: ObyteNetwork;
+  vault: Keychain & Pick<Vault, 'isOpen'>;
+  client: LightClient;
+  profiles: Pick<ProfileStore, 'markPosted'>;
+}
+
+export function createHistorySync(
+  { db, events }: Pick<Context, 'db' | 'events'>,
+  { network, vault, client, profiles }: Uses,
+): HistorySync {
+  const inTurn = pLimit(1);
+  const lastSyncs = new Map<string, { generation: number; freshUntil: number; fromIndex: number }>();
+
+  async function extendAddresses(store: UnitStore, account: number | undefined): Promise<void> {
     for (const chain of [0, 1]) {
+      if (account === undefined || !vault.isOpen()) return;
       const known = store.addresses().filter((address) => address.chain === chain);
       const wanted = Math.min(known.findLastIndex(({ used }) => used) + 1 + GAP, MAX_LIST / 2);
       if (known.length >= wanted) continue;
-      const addressAt = addressesUnder(vault, account, chain);
-      store.addAddresses(
-        Array.from({ length: wanted }, (_, position) =>
-          known[position]?.pubkey ? known[position] : addressAt(position),
-        ),
-      );
+      const missing = positionsBelow(wanted).filter((position) => !known[position]?.pubkey);
+      const added = await deriveAll(addressesUnder(vault, account, chain), missing);
+      client.assertOpen();
+      store.addAddresses(added);
     }
   }
 
@@ -59,7 +83,7 @@ export function createHistorySync({ context, network, vault }: Services, client:
       for (const { address, authentifiers } of store.stateOf(unit.unit) === 'pending' ? [] : unit.authors) {
         const pubkey = pubkeys.get(address);
         if (pubkey && !satisfies(singleKeyDefinition(pubkey), authentifiers, hashToSign(unit)))
-          throw badProof(t('obyte.error.unsignedPayment'));
+          throw badProof(msg('obyte.proofFault.unsignedPayment'));
       }
     }
   }
@@ -69,9 +93,13 @@ export function createHistorySync({ context, network, vault }: Services, client:
     // Oldest first, so that a crash in between leaves no gap below what is stored.
     for (let end = units.length; end > 0; end -= UNITS_PER_WRITE) {
       const batch = units.slice(Math.max(end - UNITS_PER_WRITE, 0), end);
-      if (store.record(batch)) events.emit('posts.changed');
-      notePostedProfiles(db, network.id, batch);
-      await breathe();
+      // In one step: a final unit is not fetched again, so its profile would stay unposted after a crash in between.
+      const changed = db.transaction(() => {
+        profiles.markPosted(batch);
+        return store.record(batch);
+      });
+      if (changed) events.emit('posts.changed');
+      await pace();
       client.assertOpen();
     }
   }
@@ -114,7 +142,7 @@ export function createHistorySync({ context, network, vault }: Services, client:
       known.length > 0 ? { known_stable_units: known.map(({ unit }) => unit), min_mci: lowest } : {};
     if (scanned.length > 0) await fetch(scanned, since);
     for (;;) {
-      extendAddresses(store, account);
+      await extendAddresses(store, account);
       const fresh = withScanned(0);
       if (fresh.length === 0) break;
       await fetch(fresh, {});
@@ -123,24 +151,24 @@ export function createHistorySync({ context, network, vault }: Services, client:
     if (store.dropPendingExcept(shown)) events.emit('posts.changed');
   }
 
-  async function current(account: Account, force: boolean): Promise<UnitStore> {
+  async function sync(account: Account, force: boolean): Promise<UnitStore> {
     const { index, main } = readAccount(account);
     const generation = client.generation();
     client.assertOpen();
     const store = openUnitStore(db, network.id, main);
-    const last = looked.get(store.id);
+    const last = lastSyncs.get(store.id);
     if (!force && last?.generation === generation && performance.now() < last.freshUntil) return store;
-    // An index is only the hub's word, so the first look after each start goes back to the beginning.
+    // An index is only the hub's word, so the first sync after each start goes back to the beginning.
     await update(store, index, last?.fromIndex ?? 0);
     const [newest] = store.finalUnits({ fromIndex: 0, limit: 1 });
     const freshUntil = performance.now() + (store.hasPending() ? FRESH_WHILE_PENDING_MS : FRESH_MS);
-    looked.set(store.id, { generation, freshUntil, fromIndex: newest?.index ?? 0 });
+    lastSyncs.set(store.id, { generation, freshUntil, fromIndex: newest?.index ?? 0 });
     return store;
   }
 
   async function isUsed(account: number): Promise<boolean> {
-    const addressAt = addressesUnder(vault, account, 0);
-    const addresses = Array.from({ length: GAP }, (_, position) => addressAt(position).address);
+    const derived = await deriveAll(addressesUnder(vault, account, 0), positionsBelow(GAP));
+    const addresses = derived.map(({ address }) => address);
     try {
       const units = await client.history({ addresses });
       return units.some(({ unit }) => outputsOf(unit).some(({ address }) => addresses.includes(address)));
@@ -151,7 +179,7 @@ export function createHistorySync({ context, network, vault }: Services, client:
   }
 
   return {
-    sync: (account, { force = false } = {}) => inTurn(() => current(account, force)),
+    sync: (account, { force = false } = {}) => inTurn(() => sync(account, force)),
     async usedAccounts() {
       const used: number[] = [];
       for (let account = 0; account <= (used.at(-1) ?? 0) + GAP; account++) {

@@ -1,21 +1,22 @@
 import { formatAmount } from '../../../../shared/amounts';
 import { AppError } from '../../../../shared/errors';
-import { msg } from '../../../../shared/messages/message';
-import { t } from '../../../../shared/messages/translate';
+import { msg, type Message } from '../../../../shared/messages/message';
 import type { Order, Spender } from '../../../ledgers/ledger';
 import { singleKeyDefinition } from '../codec/address';
 import { composeUnit, feeOf, MAX_INPUTS, type UnitPlan } from '../codec/compose';
 import { total, type Coin, type Transfer } from '../codec/payments';
+import { stampPost } from '../codec/stamp';
 import { BYTES, type Unit } from '../codec/unit';
 import type { LightClient } from '../light-client';
-import { GBYTE } from '../networks';
+import { GBYTE, type ObyteNetwork } from '../networks';
 import { readPoll } from '../posts/look-up';
-import type { Services } from '../services';
 import { toAsset } from './account-keys';
 import { assetNamer } from './assets';
-import type { UnitStore } from './unit-store';
-import { coinsFor, stampPost, missingAtHub, type Intent, type Unsigned } from './intent';
+import { coinsFor, missingAtHub } from './coins';
 import type { HistorySync } from './history-sync';
+import type { Intent } from './intent';
+import type { Unsigned } from './payloads';
+import type { UnitStore } from './unit-store';
 
 const MAX_ROUNDS = 8;
 /** As many replies as the official wallets allow an autonomous agent; the quoted fee covers them. */
@@ -51,9 +52,20 @@ function pick(available: Coin[], chosen: Coin[], asset: string, amount: bigint):
   return missing > 0n ? undefined : picked;
 }
 
-export type Prepare = (intent: Intent, spender: Spender, wishes?: PrepareOptions) => Promise<string>;
+/** Without `needed`, the fee is what is missing. */
+function shortfall(held: string, needed: string | undefined, hasMoreElsewhere: boolean): Message {
+  if (hasMoreElsewhere)
+    return needed
+      ? msg('obyte.error.notEnoughAtAddress', { held, needed })
+      : msg('obyte.error.noFeeAtAddress', { held });
+  return needed
+    ? msg('obyte.error.notEnough', { spendable: held, needed })
+    : msg('obyte.error.notEnoughForFee', { spendable: held });
+}
 
-export function createPrepare({ network }: Services, client: LightClient, historySync: HistorySync): Prepare {
+export type Prepare = (intent: Intent, spender: Spender, options?: PrepareOptions) => Promise<string>;
+
+export function createPrepare(network: ObyteNetwork, client: LightClient, historySync: HistorySync): Prepare {
   async function notEnough(
     asset: string,
     store: UnitStore,
@@ -62,13 +74,11 @@ export function createPrepare({ network }: Services, client: LightClient, histor
   ): Promise<AppError> {
     const named = asset === BYTES ? GBYTE : (await assetNamer(client, [asset]))(asset);
     const have = total(ofAsset(available, asset));
-    const need = needed === undefined ? t('obyte.error.moreForFee') : formatAmount(needed, named);
-    const elsewhere = total(ofAsset(store.spendable(), asset)) > have;
+    const held = formatAmount(have, named);
+    const hasMoreElsewhere = total(ofAsset(store.spendable(), asset)) > have;
     return new AppError(
       'not-enough',
-      elsewhere
-        ? msg('obyte.error.notEnoughAtAddress', { held: formatAmount(have, named), needed: need })
-        : msg('obyte.error.notEnough', { spendable: formatAmount(have, named), needed: need }),
+      shortfall(held, needed === undefined ? undefined : formatAmount(needed, named), hasMoreElsewhere),
     );
   }
 

@@ -1,7 +1,7 @@
 import type { SpendingQuery } from '../../../ledgers/ledger';
 import type { LightClient } from '../light-client';
-import type { OwnUnit } from './unit-store';
 import type { HistorySync } from './history-sync';
+import type { OwnUnit } from './unit-store';
 
 function isAfter({ index, timestamp, state }: OwnUnit, { height, time }: SpendingQuery['since']): boolean {
   if (height !== undefined) return index === null || index > height;

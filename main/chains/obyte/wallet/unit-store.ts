@@ -2,7 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../../../storage/database';
 import { inputsOf, outputsOf, type Coin, type OutputRef } from '../codec/payments';
 import type { CheckedUnit, UnitState } from '../codec/proof';
-import type { Unit } from '../codec/unit';
+import { readStored } from '../codec/stored-json';
+import { Unit } from '../codec/unit';
 
 export interface OwnAddress {
   address: string;
@@ -12,12 +13,18 @@ export interface OwnAddress {
   position: number;
 }
 
-export interface StoredUnit {
-  revision: number;
-  unit: Unit;
-  /** `dropped`: it was pending, and the hub no longer shows it. */
-  state: UnitState | 'dropped';
+export interface StoredUnit extends CheckedUnit {
   isOwn: boolean;
+}
+
+/** `dropped`: the unit was pending, and the hub no longer shows it. */
+type StoredState = UnitState | 'dropped';
+
+interface UnitChanges {
+  /** The last one that these cover. */
+  revision: number;
+  units: StoredUnit[];
+  dropped: string[];
 }
 
 /** A unit that one of the account's addresses signed, and that has or may yet have an effect. */
@@ -29,7 +36,7 @@ export interface OwnUnit {
   timestamp: number | null;
 }
 
-/** What is known of one account's addresses and units. */
+/** What is known of one account's addresses and units. The tables call it a book. */
 export interface UnitStore {
   id: string;
   addresses: () => (OwnAddress & { scanned: number; used: number })[];
@@ -41,7 +48,7 @@ export interface UnitStore {
   /** Newest first. */
   finalUnits: (query: { fromIndex: number; limit: number }) => { unit: string; index: number }[];
   hasPending: () => boolean;
-  stateOf: (unit: string) => StoredUnit['state'] | undefined;
+  stateOf: (unit: string) => StoredState | undefined;
   /** Unspent, and final or the change of our own payment. Largest first. */
   spendable: () => Coin[];
   isSpentForGood: (coin: OutputRef) => boolean;
@@ -49,25 +56,32 @@ export interface UnitStore {
   firstAuthored: (address: string) => { index: number | null; state: UnitState } | undefined;
   ownUnitCount: () => number;
   ownUnits: () => OwnUnit[];
-  changesSince: (revision: number, limit: number) => StoredUnit[];
+  /** The next changes after `revision`, or nothing if there are none. */
+  changesSince: (revision: number, limit: number) => UnitChanges | undefined;
   /** Own units that hold more than payments, newest first. */
   latestPosts: (limit: number) => StoredUnit[];
   purgeDropped: (upToRevision: number) => void;
 }
 
-interface EntryRow {
+interface UnitRow {
   revision: number;
-  state: StoredUnit['state'];
+  unit: string;
+  state: StoredState;
   is_own: number;
   content: string;
 }
 
-const toEntry = ({ revision, state, is_own, content }: EntryRow): StoredUnit => ({
-  revision,
-  state,
-  isOwn: is_own === 1,
-  unit: JSON.parse(content) as Unit,
-});
+/** SQLite's JSON functions fail a whole query over one damaged row. */
+const CONTENT = "iif(json_valid(content), content, '{}')";
+
+/** Leaves out what was dropped, and a damaged row, whose coins still count. */
+function readUnits(rows: UnitRow[]): StoredUnit[] {
+  return rows.flatMap(({ state, is_own, content }) => {
+    if (state === 'dropped') return [];
+    const unit = readStored(Unit, content);
+    return unit ? [{ unit, state, isOwn: is_own === 1 }] : [];
+  });
+}
 
 export function openUnitStore(db: Database, networkId: string, main: OwnAddress): UnitStore {
   const known = db.get<{ id: string }>('SELECT id FROM obyte_books WHERE network_id = ? AND address = ?', [
@@ -96,17 +110,17 @@ export function openUnitStore(db: Database, networkId: string, main: OwnAddress)
   }
   if (!known) addAddresses([main]);
 
-  const find = (unit: string): EntryRow | undefined =>
+  const find = (unit: string): UnitRow | undefined =>
     db.get('SELECT * FROM obyte_units WHERE book_id = ? AND unit = ?', [id, unit]);
 
-  function write(unit: Unit, state: StoredUnit['state'], own: ReadonlySet<string>): void {
+  function write(unit: Unit, state: UnitState, own: ReadonlySet<string>): void {
     const authors = new Set(unit.authors.map(({ address }) => address).filter((address) => own.has(address)));
     db.run('DELETE FROM obyte_units WHERE book_id = ? AND unit = ?', [id, unit.unit]);
     const { rowId } = db.run(
       'INSERT INTO obyte_units (book_id, unit, state, main_chain_index, is_own, content) VALUES (?, ?, ?, ?, ?, ?)',
       [id, unit.unit, state, unit.main_chain_index ?? null, authors.size > 0, JSON.stringify(unit)],
     );
-    if (state === 'void' || state === 'dropped') return;
+    if (state === 'void') return;
     const coins = outputsOf(unit).filter(({ address }) => own.has(address));
     for (const { message_index, output_index, address, asset, amount } of coins)
       db.run('INSERT INTO obyte_coins VALUES (?, ?, ?, ?, ?, ?)', [
@@ -152,21 +166,22 @@ export function openUnitStore(db: Database, networkId: string, main: OwnAddress)
           ]);
         continue;
       }
-      write(earlier && !unit.messages ? toEntry(earlier).unit : unit, next, own);
+      const withContent = earlier && !unit.messages ? readStored(Unit, earlier.content) : undefined;
+      write(withContent ?? unit, next, own);
       changed = true;
     }
     return changed;
   }
 
   function dropPendingExcept(kept: ReadonlySet<string>): boolean {
-    const own = new Set(addresses().map(({ address }) => address));
-    const gone = db
-      .all<EntryRow & { unit: string }>("SELECT * FROM obyte_units WHERE book_id = ? AND state = 'pending'", [
-        id,
-      ])
-      .filter(({ unit }) => !kept.has(unit));
-    for (const row of gone) write(toEntry(row).unit, 'dropped', own);
-    return gone.length > 0;
+    // Replacing the row gives it a new revision, and deletes its coins and spends.
+    const { changes } = db.run(
+      `INSERT OR REPLACE INTO obyte_units (book_id, unit, state, main_chain_index, is_own, content)
+       SELECT book_id, unit, 'dropped', main_chain_index, is_own, content FROM obyte_units
+       WHERE book_id = ? AND state = 'pending' AND unit NOT IN (SELECT value FROM json_each(?))`,
+      [id, JSON.stringify([...kept])],
+    );
+    return changes > 0;
   }
 
   const spendsOf = (coin: string): string =>
@@ -178,7 +193,7 @@ export function openUnitStore(db: Database, networkId: string, main: OwnAddress)
     addresses,
     addAddresses,
     record: (units) => db.transaction(() => record(units)),
-    dropPendingExcept: (kept) => db.transaction(() => dropPendingExcept(kept)),
+    dropPendingExcept,
     markScanned(scanned) {
       db.run(
         'UPDATE obyte_addresses SET scanned = 1 WHERE book_id = ? AND address IN (SELECT value FROM json_each(?))',
@@ -225,26 +240,29 @@ export function openUnitStore(db: Database, networkId: string, main: OwnAddress)
       )?.count ?? 0,
     ownUnits: () =>
       db.all(
-        `SELECT unit, state, main_chain_index AS "index", content ->> 'timestamp' AS timestamp
+        `SELECT unit, state, main_chain_index AS "index", ${CONTENT} ->> 'timestamp' AS timestamp
          FROM obyte_units WHERE book_id = ? AND is_own AND state IN ('pending', 'final')`,
         [id],
       ),
-    changesSince: (revision, limit) =>
-      db
-        .all<EntryRow>(
-          'SELECT * FROM obyte_units WHERE +book_id = ? AND revision > ? ORDER BY revision LIMIT ?',
-          [id, revision, limit],
-        )
-        .map(toEntry),
+    changesSince(revision, limit) {
+      const rows = db.all<UnitRow>(
+        'SELECT * FROM obyte_units WHERE +book_id = ? AND revision > ? ORDER BY revision LIMIT ?',
+        [id, revision, limit],
+      );
+      const last = rows.at(-1);
+      const dropped = rows.filter(({ state }) => state === 'dropped').map(({ unit }) => unit);
+      return last && { revision: last.revision, units: readUnits(rows), dropped };
+    },
     latestPosts: (limit) =>
-      db
-        .all<EntryRow>(
+      readUnits(
+        db.all<UnitRow>(
           `SELECT * FROM obyte_units WHERE +book_id = ? AND is_own AND state IN ('pending', 'final')
-             AND EXISTS (SELECT 1 FROM json_each(content, '$.messages') WHERE value ->> 'app' != 'payment')
+             AND EXISTS (SELECT 1 FROM json_each(${CONTENT}, '$.messages')
+                         WHERE type = 'object' AND value ->> 'app' != 'payment')
            ORDER BY revision DESC LIMIT ?`,
           [id, limit],
-        )
-        .map(toEntry),
+        ),
+      ),
     purgeDropped: (upToRevision) =>
       void db.run("DELETE FROM obyte_units WHERE book_id = ? AND state = 'dropped' AND revision <= ?", [
         id,

@@ -1,16 +1,19 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
 import {
   COIN,
   type Account,
   type HistorySyncRequest,
+  type LedgerWallet,
   type Outcome,
-  type TransactionStatus,
   type Signed,
   type Spender,
-  type LedgerWallet,
+  type TransactionStatus,
 } from '../../../ledgers/ledger';
+import { pace } from '../../../support/pace';
+import type { Keychain } from '../../../vault/keychain';
+import type { Vault } from '../../../vault/vault';
 import { signUnit } from '../codec/compose';
 import { chainPath, keysUnder } from '../codec/keys';
 import { inputsOf, outputsOf, payerOf, statedFee } from '../codec/payments';
@@ -18,24 +21,34 @@ import { parsePosts } from '../codec/posts';
 import { Hash } from '../codec/unit';
 import { isRefusal } from '../hub/refusal';
 import type { LightClient } from '../light-client';
+import type { ObyteNetwork } from '../networks';
 import { postsIn } from '../posts/post-view';
-import { keepOwnProfiles } from '../posts/profile-store';
-import type { Services } from '../services';
+import { openProfileStore } from '../posts/profile-store';
 import { addressesUnder, readAccount, toAssetId } from './account-keys';
 import { describeAsset } from './assets';
-import { openUnitStore } from './unit-store';
+import { coinsFor, missingAtHub } from './coins';
 import { describeUnsigned, historyEntries, partOf } from './describe';
-import { coinsFor, readSigned, readUnsigned, missingAtHub } from './intent';
-import { createPrepare, intentOf } from './prepare';
 import { createHistorySync } from './history-sync';
+import { readSigned, readUnsigned } from './payloads';
+import { createPrepare, intentOf } from './prepare';
 import { signedElsewhere } from './signed-elsewhere';
+import { openUnitStore } from './unit-store';
 
 const ENTRIES_PER_BATCH = 200;
 
-export function createWallet(services: Services, client: LightClient): LedgerWallet {
-  const { context, network, vault } = services;
-  const historySync = createHistorySync(services, client);
-  const prepare = createPrepare(services, client, historySync);
+export interface WalletUses {
+  network: ObyteNetwork;
+  vault: Keychain & Pick<Vault, 'isOpen' | 'assertOpen' | 'seal' | 'unseal'>;
+  client: LightClient;
+}
+
+export function createWallet(
+  context: Pick<Context, 'db' | 'events'>,
+  { network, vault, client }: WalletUses,
+): LedgerWallet {
+  const profiles = openProfileStore(context.db, vault, network.id);
+  const historySync = createHistorySync(context, { network, vault, client, profiles });
+  const prepare = createPrepare(network, client, historySync);
 
   async function balances({ account, pending }: Spender): Promise<Map<string, bigint>> {
     const spendable = (await historySync.sync(account)).spendable();
@@ -64,7 +77,7 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
         throw new AppError('wrong-account', msg('obyte.error.noKey'));
       return keysUnder(vault, chainPath(index, own.chain))(own.position).secret;
     });
-    keepOwnProfiles(services, signed, privateFields);
+    profiles.saveUnposted(signed, privateFields);
     return { transactionId: signed.unit, payload: JSON.stringify(signed) };
   }
 
@@ -105,18 +118,17 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
   async function syncHistory({ account, cursor, record, forget }: HistorySyncRequest): Promise<void> {
     const store = await historySync.sync(account);
     const own = new Set(store.addresses().map(({ address }) => address));
-    const [bookId, reached] = cursor?.split(' ') ?? [];
-    let revision = bookId === store.id ? Number(reached) : 0;
-    for (let batch; (batch = store.changesSince(revision, ENTRIES_PER_BATCH)).length > 0;) {
-      revision = batch.at(-1)?.revision ?? revision;
-      forget(batch.filter(({ state }) => state === 'dropped').map(({ unit }) => unit.unit));
-      const kept = batch.filter(({ state }) => state !== 'dropped');
+    const [storeId, reached] = cursor?.split(' ') ?? [];
+    let revision = storeId === store.id ? Number(reached) : 0;
+    for (let changes; (changes = store.changesSince(revision, ENTRIES_PER_BATCH));) {
+      revision = changes.revision;
+      forget(changes.dropped);
       record(
-        kept.flatMap((entry) => historyEntries(entry, own)),
+        changes.units.flatMap((entry) => historyEntries(entry, own)),
         `${store.id} ${revision}`,
       );
       store.purgeDropped(revision);
-      await breathe();
+      await pace();
       client.assertOpen();
     }
   }
@@ -162,7 +174,7 @@ export function createWallet(services: Services, client: LightClient): LedgerWal
       } catch (error) {
         if (!isRefusal(error) || /you are blocked|already handling/.test(error.said)) throw error;
         // A refusal is never final: the hub has the signed unit all the same.
-        return error.said === 'known' ? { accepted: true } : { accepted: false, reason: error.message };
+        return error.said === 'known' ? { accepted: true } : { accepted: false, reason: error.reason };
       } finally {
         client.invalidate();
       }

@@ -3,6 +3,7 @@ import { connectHub } from '../../../../main/chains/obyte/hub/connection';
 import { REPLIES } from '../../../../main/chains/obyte/hub/requests';
 import { createSession } from '../../../../main/chains/obyte/hub/session';
 import { MAINNET } from '../../../../main/chains/obyte/networks';
+import { createScheduler } from '../../../../main/support/scheduler';
 import { runCli } from '../../../support/commands';
 import { startCore } from '../../../support/core';
 import { HANG_UP, SILENCE } from '../../../support/obyte/hub';
@@ -174,7 +175,8 @@ test('a hub that drops, garbles, floods or sends too much gives a clear error', 
 
 test('a session comes back by itself, at the next hub', async () => {
   const [first, second] = [await testHub(), await testHub()];
-  const session = createSession({ urls: [first.url, second.url], network: MAINNET, onPush() {} });
+  const scheduler = createScheduler((_name, error) => expect.unreachable(String(error)));
+  const session = createSession(scheduler, { urls: [first.url, second.url], network: MAINNET, onPush() {} });
   onTestFinished(session.close);
   await session.request('heartbeat', undefined);
   first.hangUp();

@@ -1,7 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { openChat } from '../../../../main/chains/obyte/chat/chat';
 import { MAINNET } from '../../../../main/chains/obyte/networks';
-import type { Services } from '../../../../main/chains/obyte/services';
 import { tempDir } from '../../../support/core';
 import { openInbox } from '../../../support/inbox';
 import { testHub } from '../../../support/obyte/profiles';
@@ -15,14 +14,8 @@ async function device({ url }) {
     receive: async (envelope, ageMs) => void received.push([String(envelope), ageMs]),
   };
   function open() {
-    const services = { context, vault, network: MAINNET } as unknown as Services;
-    const chat = openChat(services, {
-      url,
-      listed: () => [url],
-      inbox,
-      carrier,
-      ownName: async () => 'Name',
-    });
+    const uses = { network: MAINNET, vault, inbox: box, carrier, ownName: async () => 'Name' };
+    const chat = openChat(context, { ...uses, url, listed: () => [url] } as never);
     onTestFinished(chat.close);
     return chat;
   }

@@ -3,7 +3,6 @@ import type { HistoryEntry } from '../../../../main/ledgers/ledger';
 import { payerOf } from '../../../../main/chains/obyte/codec/payments';
 import { MAINNET } from '../../../../main/chains/obyte/networks';
 import { openLedger } from '../../../../main/chains/obyte/open-ledger';
-import type { Services } from '../../../../main/chains/obyte/services';
 import { addressesUnder, createKeys } from '../../../../main/chains/obyte/wallet/account-keys';
 import { tempDir } from '../../../support/core';
 import { openInbox } from '../../../support/inbox';
@@ -16,11 +15,13 @@ async function open() {
   const { context, vault, close } = await openInbox(tempDir());
   onTestFinished(close);
   const trusted = { on: () => hub.dag.witnesses };
-  const services = { context, vault, trusted, network: MAINNET } as unknown as Services;
-  const ledger = openLedger(services, { endpoints: [hub.url], changed: () => undefined });
+  const ledger = openLedger(context, { vault, trusted, network: MAINNET } as never, {
+    endpoints: [hub.url],
+    changed: () => undefined,
+  });
   onTestFinished(ledger.close);
   const wallet = ledger.wallet!;
-  const account = { id: 'a', label: 'A', ...OBYTE, ...(await createKeys(services).derive(0)) };
+  const account = { id: 'a', label: 'A', ...OBYTE, ...(await createKeys(MAINNET, vault).derive(0)) };
   const spender = { account, pending: [], assets: [] };
   const second = addressesUnder(vault, 0, 0)(1).address;
   hub.pay(second, 1_000_000);
