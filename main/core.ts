@@ -59,9 +59,10 @@ export function createCore(options: CoreOptions): Core {
     return { ...joined, withPassword: vault.withPassword };
   });
 
+  const app = createAppFeature(context, { loadAllOpeners: money.load });
   const features = joinFeatures(log, [
     alerts,
-    createAppFeature(context, { loadAllOpeners: money.load }),
+    app,
     library,
     peers,
     createPhones(context, { peers }),
@@ -77,7 +78,12 @@ export function createCore(options: CoreOptions): Core {
   ]);
 
   const core: Core = {
-    dispatch: createDispatch({ handlers: features.handlers, loadRest: money.load, log }),
+    dispatch: createDispatch({
+      handlers: features.handlers,
+      loadRest: money.load,
+      windowLanguage: app.language,
+      log,
+    }),
     subscribe: events.subscribe,
     log,
     async start() {

@@ -9,7 +9,9 @@ import {
 import type { Handlers } from '../shared/contract/define';
 import { AppError, toErrorView } from '../shared/errors';
 import { parseOrFail } from '../shared/parse';
+import { loadLanguage, type LanguageTag } from '../shared/messages/languages';
 import { msg } from '../shared/messages/message';
+import { ENGLISH, inLanguage, type Language } from '../shared/messages/translate';
 import type { Log } from './storage/log';
 
 /** The window has asked the user already; a command has to prove that it speaks for them. */
@@ -23,6 +25,7 @@ interface DispatchOptions<Early extends Method> {
     handlers: Omit<Handlers<Calls>, NoInfer<Early>>;
     withPassword: <Result>(password: string, run: () => Promise<Result>) => Promise<Result>;
   }>;
+  windowLanguage: () => LanguageTag;
   log: Log;
 }
 
@@ -30,9 +33,15 @@ interface DispatchOptions<Early extends Method> {
 export function createDispatch<Early extends Method>({
   handlers,
   loadRest,
+  windowLanguage,
   log,
 }: DispatchOptions<Early>): Dispatch {
-  async function handle(method: string, input: unknown, caller: Caller): Promise<unknown> {
+  async function handle(
+    method: string,
+    input: unknown,
+    caller: Caller,
+    language: Language,
+  ): Promise<unknown> {
     const declared = await findCall(method);
     if (!declared)
       throw new AppError(
@@ -45,10 +54,11 @@ export function createDispatch<Early extends Method>({
     });
     const table: Record<string, unknown> = method in handlers ? handlers : (await loadRest()).handlers;
     const handler = table[method] as (input: unknown) => unknown;
-    // Parsing the result drops whatever the contract does not declare, so nothing leaks by accident.
+    // Parsing the result turns messages into words, and drops whatever the contract does not declare.
     const run = async (): Promise<unknown> => {
       const result = await handler(parsed);
-      return declared.output.def.type === 'void' ? undefined : declared.output.parse(result);
+      if (declared.output.def.type === 'void') return undefined;
+      return inLanguage(language, () => declared.output.parse(result));
     };
     if (!declared.guarded || caller.kind === 'window') return run();
     if (caller.password === undefined)
@@ -57,11 +67,14 @@ export function createDispatch<Early extends Method>({
   }
 
   return async (method, input, caller) => {
+    let language = ENGLISH;
     try {
-      return { result: await handle(method, input, caller) };
+      // Scripts read what a command prints, so it does not change with a setting.
+      if (caller.kind === 'window') language = await loadLanguage(windowLanguage());
+      return { result: await handle(method, input, caller, language) };
     } catch (error) {
       if (!(error instanceof AppError)) log.error(`${method} failed`, error);
-      return { error: toErrorView(error) };
+      return { error: inLanguage(language, () => toErrorView(error)) };
     }
   };
 }

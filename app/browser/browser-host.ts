@@ -3,8 +3,10 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { basename, dirname, join, parse } from 'node:path';
 import type { CoreOptions } from '../../main/context';
+import { windowClient } from '../../main/dispatch';
 import type { Host } from '../../main/host';
 import { ensureFolder, fs } from '../../main/support/files';
+import { followLanguage } from '../host/follow-language';
 import { profileInUse } from '../host/profile-socket';
 import { openProfile } from '../host/open-profile';
 import { createPlainHost } from '../host/plain-host';
@@ -46,6 +48,7 @@ export async function startBrowserHost(options: Omit<CoreOptions, 'host'>): Prom
   const profile = await openProfile({ ...options, host });
   if (!profile) throw profileInUse();
   await removeOldUploads(options.profileDir);
+  await followLanguage(windowClient(profile.core));
   await profile.start();
   const closePages = servePage(server, { core: profile.core, admission, profileDir: options.profileDir });
 

@@ -7,6 +7,7 @@ import { windowClient } from '../../main/dispatch';
 import type { Client } from '../../shared/contract/client';
 import { toErrorView } from '../../shared/errors';
 import { t } from '../../shared/messages/translate';
+import { followLanguage } from '../host/follow-language';
 import { openProfile } from '../host/open-profile';
 import { createElectronHost } from './electron-host';
 import { installMenu } from './menu';
@@ -68,11 +69,17 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
   powerMonitor.on('suspend', lock);
   onScreenLock(client, lock);
 
+  let updateTray: (() => void) | undefined;
   // Not awaited: the window's first calls are answered before the icon, the menus and the network are up.
   void setTimeout(FIRST_PAINT_MS)
-    .then(() => {
+    .then(async () => {
       if (process.platform !== 'darwin') window.setIcon(bundledFile('icons/icon-128.png'));
-      installMenu({ window, client, open });
+      const showMenu = (): void => installMenu({ window, client, open });
+      showMenu();
+      await followLanguage(client, () => {
+        showMenu();
+        updateTray?.();
+      });
     })
     .then(profile.start)
     .catch((error) => {
@@ -80,7 +87,7 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
       warn(t('app.desktop.partlyStarted'), error);
     })
     .then(() => {
-      showTray(window, client);
+      updateTray = showTray(window, client);
       claimFreeSchemes();
       outside.deliverTo(open);
     });

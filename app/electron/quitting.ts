@@ -1,12 +1,10 @@
 import { app, dialog, type BrowserWindow } from 'electron';
 import { t } from '../../shared/messages/translate';
-import { appText } from '../../shared/text/app';
 import type { OpenProfile } from '../host/open-profile';
 import { onStopSignal } from '../host/signals';
 import { rememberPlace } from './window-place';
 
 const CLOSING_MS = 15_000;
-const { quitWarnings } = appText.desktop;
 
 interface QuittingOptions {
   window: BrowserWindow;
@@ -27,17 +25,16 @@ function closeAndExit({ core, close }: OpenProfile): void {
 export function handleQuitting({ window, isTransferring, profile }: QuittingOptions): void {
   let mayStopTransfer = false;
 
-  async function agreesTo(loss: keyof typeof quitWarnings): Promise<boolean> {
-    const { message, detail, stay } = quitWarnings[loss];
-    const buttons = [stay, t('app.desktop.quitAnyway')];
+  async function agreesTo(loss: 'transfer' | 'edit'): Promise<boolean> {
+    const buttons = [t(`app.desktop.quitWarnings.${loss}.stay`), t('app.desktop.quitAnyway')];
     const { response } = await dialog.showMessageBox(window, {
       type: 'warning',
-      message,
-      detail,
+      message: t(`app.desktop.quitWarnings.${loss}.message`),
+      detail: t(`app.desktop.quitWarnings.${loss}.detail`),
       buttons,
       cancelId: 0,
     });
-    return buttons[response] === t('app.desktop.quitAnyway');
+    return response === 1;
   }
 
   async function askAboutTransfer(): Promise<void> {

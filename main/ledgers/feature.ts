@@ -72,11 +72,22 @@ export function createLedgers(
   }
 
   function view(networkId: string): NetworkData {
-    const { id, name, kind, capabilities, coin, ...more } = network(networkId);
-    const { defaultEndpoints, endpointExample, historyLimits, secretName } = more;
-    const otherServers = more.otherServers?.() ?? [];
-    const described = { otherServers, defaultEndpoints, endpointExample, historyLimits, secretName };
-    return { id, name, kind, capabilities, coin, ...described, on: isOn(id), endpoints: endpoints(id) };
+    const shown = network(networkId);
+    return {
+      id: shown.id,
+      name: shown.name,
+      kind: shown.kind,
+      on: isOn(networkId),
+      capabilities: shown.capabilities,
+      coin: shown.coin,
+      endpoints: endpoints(networkId),
+      defaultEndpoints: shown.defaultEndpoints,
+      endpointExample: shown.endpointExample,
+      otherServers: shown.otherServers?.() ?? [],
+      historyLimits: shown.historyLimits,
+      secretName: shown.secretName,
+      revealLabel: shown.revealLabel,
+    };
   }
 
   function requireEndpoint({ id, name, kind }: Network): void {

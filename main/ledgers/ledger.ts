@@ -36,6 +36,8 @@ export interface Network {
   storedPosts?(account: Account): Promise<PostData[]>;
   /** What `AccountKeys.importSecret` takes, in words for the window. */
   secretName?: Text;
+  /** The title of `AccountKeys.revealSecret` in the window. */
+  revealLabel?: Text;
   /** Capability `catalogue`. */
   catalogueLimits?: CatalogueLimits;
   /** Absent on a read-only network. */

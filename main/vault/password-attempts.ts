@@ -1,5 +1,4 @@
 import { AppError } from '../../shared/errors';
-import { formatDuration } from '../../shared/format';
 import { msg } from '../../shared/messages/message';
 import type { VaultSettingsSection } from './vault-settings';
 
@@ -37,8 +36,8 @@ export function createPasswordAttempts(
     async attempt(open) {
       const at = retryAt();
       if (at !== null) {
-        const wait = formatDuration(Math.ceil((at - Date.now()) / 1000));
-        throw new AppError('too-many-attempts', msg('vault.error.tooManyAttempts', { wait }));
+        const seconds = Math.ceil((at - Date.now()) / 1000);
+        throw new AppError('too-many-attempts', msg('vault.error.tooManyAttempts', { seconds }));
       }
       const opened = await open();
       if (opened !== undefined) {

@@ -38,10 +38,7 @@ interface Uses {
 
 function sealWithNewPassword(keys: WalletSecrets, password: string): Promise<VaultRecord> {
   if ([...password].length < MIN_PASSWORD_LENGTH)
-    throw new AppError(
-      'weak-password',
-      msg('vault.error.passwordTooShort', { minCharacters: MIN_PASSWORD_LENGTH }),
-    );
+    throw new AppError('weak-password', msg('vault.error.passwordTooShort', { min: MIN_PASSWORD_LENGTH }));
   return sealRecord(keys, password);
 }
 

@@ -3,6 +3,7 @@ import type { EventName, Input, Method, Output } from '../../shared/contract/cli
 import { unwrapReply } from '../../shared/contract/client';
 import { toErrorView, type ErrorView } from '../../shared/errors';
 import { bridge } from './bridge';
+import { useLanguage } from './language';
 
 interface QueryOptions {
   /** Events that outdate the result, beside the `changed` of the method's own group. */
@@ -39,6 +40,7 @@ export function useQuery<M extends Method>(
   const { refreshOn = [], enabled = true, keepPrevious = false } = options ?? {};
   const key = JSON.stringify({ method, input });
   const triggers = [`${method.split('.')[0]}.changed`, ...refreshOn].join();
+  const language = useLanguage();
   const [answer, setAnswer] = useState<Answer<Output<M>>>();
   const refresh = useRef<() => void>(undefined);
 
@@ -74,7 +76,7 @@ export function useQuery<M extends Method>(
       state = 'ended';
       unsubscribe();
     };
-  }, [key, triggers, enabled]);
+  }, [key, triggers, enabled, language]);
 
   const isCurrent = answer?.key === key;
   return {

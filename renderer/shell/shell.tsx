@@ -3,6 +3,7 @@ import { useEffect, type ReactNode } from 'react';
 import { t } from '../../shared/messages/translate';
 import { on } from '../core/bridge';
 import { useDisconnected } from '../core/browser-bridge';
+import { showLanguage, useLanguage } from '../core/language';
 import { navigate, useNavigation } from '../core/navigation';
 import { useQuery } from '../core/use-query';
 import { EmptyState, Loading } from '../ui/status';
@@ -23,7 +24,12 @@ export function Shell(): ReactNode {
   // An alert whose dialog is still loading would pass for a mere notice.
   const alerts = waiting.filter(({ kind }) => state !== 'loading' || kind in alertDialogs);
   const disconnected = useDisconnected();
-  useTheme();
+  const info = useQuery('app.info').data;
+  useTheme(info?.theme ?? 'system');
+  const language = info?.language;
+  useEffect(() => language && attempt(showLanguage(language)), [language]);
+  // No component is memoised, so drawing the shell again puts every word in the new language.
+  useLanguage();
   useEffect(() => {
     if (!loading) setTimeout(() => void loadFeatures(), FIRST_PAINT_MS);
   }, [loading]);

@@ -12,7 +12,6 @@ import {
 import type { ReactNode } from 'react';
 import type { Route } from '../../shared/contract/app';
 import { t } from '../../shared/messages/translate';
-import { appText } from '../../shared/text/app';
 import { navigate, setTrayOpen } from '../core/navigation';
 import { Count } from '../ui/status';
 import { useFeatures } from './use-features';
@@ -58,7 +57,7 @@ export function Sidebar({ current, waiting }: { current: Route['screen']; waitin
         type="button"
         className="sidebar-item sidebar-alerts"
         title={t('app.alerts.title')}
-        aria-label={appText.alerts.count(waiting)}
+        aria-label={t('app.alerts.count', { count: waiting })}
         onClick={() => setTrayOpen(true)}
       >
         <Bell />

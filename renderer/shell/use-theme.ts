@@ -1,10 +1,9 @@
 import { useLayoutEffect } from 'react';
-import { useQuery } from '../core/use-query';
+import type { Theme } from '../../shared/contract/app';
 
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
-export function useTheme(): void {
-  const theme = useQuery('app.info').data?.theme ?? 'system';
+export function useTheme(theme: Theme): void {
   useLayoutEffect(() => {
     const apply = (): void => {
       const followed = systemIsDark.matches ? 'dark' : 'light';

@@ -3,7 +3,6 @@ import { AppError } from '../../shared/errors';
 import { MIN_PASSWORD_LENGTH } from '../../shared/passwords';
 import { msg } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
-import { vaultText } from '../../shared/text/vault';
 import { PasswordField } from '../ui/fields';
 
 interface NewPassword {
@@ -13,18 +12,26 @@ interface NewPassword {
 }
 
 export function useNewPassword(label = t('vault.password.new')): NewPassword {
-  const text = vaultText.password;
   const [password, setPassword] = useState('');
   const [again, setAgain] = useState('');
   return {
     fields: (
       <>
-        <PasswordField label={label} hint={text.hint} value={password} onChange={setPassword} />
+        <PasswordField
+          label={label}
+          hint={t('vault.password.hint', { min: MIN_PASSWORD_LENGTH })}
+          value={password}
+          onChange={setPassword}
+        />
         <PasswordField label={t('vault.password.again')} value={again} onChange={setAgain} />
       </>
     ),
     read() {
-      if ([...password].length < MIN_PASSWORD_LENGTH) throw new AppError('weak-password', text.tooShort);
+      if ([...password].length < MIN_PASSWORD_LENGTH)
+        throw new AppError(
+          'weak-password',
+          msg('vault.error.passwordTooShort', { min: MIN_PASSWORD_LENGTH }),
+        );
       if (password !== again) throw new AppError('passwords-differ', msg('vault.password.differs'));
       return password;
     },

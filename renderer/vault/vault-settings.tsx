@@ -2,7 +2,6 @@ import { FileKey, KeyRound, ListOrdered, LockKeyhole } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { VaultStatus } from '../../shared/contract/vault';
 import { t } from '../../shared/messages/translate';
-import { vaultText } from '../../shared/text/vault';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -15,13 +14,12 @@ import { GateDialog } from './gate-dialog';
 import { BackUpDialog, ChangePasswordDialog, ShowWordsDialog } from './safety-dialogs';
 import { SetupDialog } from './setup-dialog';
 
-const text = vaultText.settings;
 const AUTO_LOCK_MINUTES = [1, 5, 15, 60, 0];
 
 function LockControls({ minutes }: { minutes: number }): ReactNode {
   const options = [...new Set([...AUTO_LOCK_MINUTES, minutes])].map((each) => ({
     value: String(each),
-    label: text.after(each),
+    label: each === 0 ? t('vault.settings.onClose') : t('vault.settings.after', { seconds: each * 60 }),
   }));
   return (
     <>
@@ -90,18 +88,17 @@ function OpenWallet({ autoLockMinutes, backedUpAt }: VaultStatus): ReactNode {
   );
 }
 
-function ClosedWallet({ state }: { state: keyof typeof text.closed }): ReactNode {
+function ClosedWallet({ state }: { state: 'absent' | 'locked' | 'damaged' }): ReactNode {
   const [opening, setOpening] = useState(false);
-  const { title, detail, open } = text.closed[state];
   return (
     <>
       <List label={t('vault.settings.title')}>
         <Row
           icon={LockKeyhole}
           tone={state === 'damaged' ? 'danger' : 'neutral'}
-          title={title}
-          detail={detail}
-          end={<Button onClick={() => setOpening(true)}>{open}</Button>}
+          title={t(`vault.settings.closed.${state}.title`)}
+          detail={t(`vault.settings.closed.${state}.detail`)}
+          end={<Button onClick={() => setOpening(true)}>{t(`vault.settings.closed.${state}.open`)}</Button>}
         />
       </List>
       {opening && <GateDialog onClose={() => setOpening(false)} />}

@@ -1,16 +1,13 @@
 import type { ReactNode } from 'react';
-import { formatAmount, formatUnits, readAmount } from '../../shared/amounts';
+import { formatAmount, formatUnits, readAmount, type AmountReading } from '../../shared/amounts';
 import type { Asset } from '../../shared/contract/networks';
 import { t } from '../../shared/messages/translate';
-import { walletText } from '../../shared/text/wallet';
 import { Button } from '../ui/button';
 import { TextField } from '../ui/fields';
 import { Stack } from '../ui/layout';
 import { Notice } from '../ui/status';
 
 type Unit = Pick<Asset, 'symbol' | 'decimals'>;
-
-const text = walletText.amount;
 
 /** Undefined until what is typed is one amount, above zero and beyond doubt. */
 export function typedUnits(typed: string, { decimals, symbol }: Unit): bigint | undefined {
@@ -35,13 +32,26 @@ interface AmountFieldProps {
   end?: ReactNode;
 }
 
+function describeFault(
+  why: Extract<AmountReading, { kind: 'invalid' }>['why'],
+  { symbol, decimals }: Unit,
+): string {
+  if (why === 'other-symbol') return t('wallet.amount.invalid.other-symbol', { symbol });
+  if (why === 'too-many-decimals') return t('wallet.amount.invalid.too-many-decimals', { symbol, decimals });
+  return t(`wallet.amount.invalid.${why}`);
+}
+
+/** Whoever reads a point as a thousands' mark would take 1.234 for more than it is. */
+function describeFraction(units: bigint, asset: Unit): string {
+  const amount = formatAmount(units, asset);
+  const [whole = '0', fraction] = formatUnits(units, asset.decimals).split('.');
+  return fraction ? t('wallet.amount.fraction', { amount, bound: Number(whole) + 1 }) : amount;
+}
+
 export function AmountField({ label, hint, asset, value, onChange, end }: AmountFieldProps): ReactNode {
   const reading = readAmount(value, asset.decimals, asset.symbol);
   const isBegun = !/^\s*[.,]?$/.test(value);
-  const error =
-    isBegun && reading.kind === 'invalid'
-      ? text.invalid[reading.why](asset.symbol, asset.decimals)
-      : undefined;
+  const error = isBegun && reading.kind === 'invalid' ? describeFault(reading.why, asset) : undefined;
   // A hint and no error, since 0.5 begins with a zero too.
   const needsMore = label === undefined && reading.kind === 'amount' && reading.units === 0n;
   const note = needsMore ? (
@@ -78,13 +88,7 @@ export function AmountField({ label, hint, asset, value, onChange, end }: Amount
           title={t('wallet.amount.ambiguous')}
           actions={
             <>
-              {choice(
-                reading.asFraction,
-                text.fraction(
-                  formatAmount(reading.asFraction, asset),
-                  formatUnits(reading.asFraction, asset.decimals),
-                ),
-              )}
+              {choice(reading.asFraction, describeFraction(reading.asFraction, asset))}
               {choice(reading.asThousands, formatAmount(reading.asThousands, asset))}
             </>
           }

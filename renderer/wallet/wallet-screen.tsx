@@ -2,7 +2,6 @@ import { Unplug } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../shared/contract/networks';
 import { t } from '../../shared/messages/translate';
-import { walletText as text } from '../../shared/text/wallet';
 import { call } from '../core/bridge';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -22,10 +21,7 @@ import { SendDialog } from './send/send-dialog';
 import { useRefresh } from './accounts/use-refresh';
 import './wallet.css';
 
-const TABS = [
-  { value: 'history', label: t('wallet.history.title') },
-  { value: 'contacts', label: t('wallet.contacts.title') },
-] as const;
+const TABS = ['history', 'contacts'] as const;
 
 function ChangeServer({ network, small }: { network: NetworkView; small?: boolean }): ReactNode {
   const [editing, setEditing] = useState(false);
@@ -63,7 +59,7 @@ function NetworkOff({ network }: { network: NetworkView }): ReactNode {
 
 function NetworkWallet({ network }: { network: NetworkView }): ReactNode {
   const { accountId, sending, typed } = usePlace();
-  const [tab, setTab] = useState<(typeof TABS)[number]['value']>('history');
+  const [tab, setTab] = useState<(typeof TABS)[number]>('history');
   const query = useQuery('wallet.accounts', { networkId: network.id });
   const unreachable = useRefresh(network);
   return (
@@ -77,10 +73,17 @@ function NetworkWallet({ network }: { network: NetworkView }): ReactNode {
             <AccountCard network={network} account={account} accounts={accounts} />
             {unreachable && (
               <Notice tone="warning" actions={<ChangeServer small network={network} />}>
-                {unreachable.message} {text.account.offline(account.checkedAt)}
+                {account.checkedAt === null
+                  ? t('wallet.account.neverChecked', { problem: unreachable.message })
+                  : t('wallet.account.lastChecked', { problem: unreachable.message, at: account.checkedAt })}
               </Notice>
             )}
-            <Tabs label={account.label} tabs={TABS} value={tab} onChange={setTab}>
+            <Tabs
+              label={account.label}
+              tabs={TABS.map((value) => ({ value, label: t(`wallet.${value}.title`) }))}
+              value={tab}
+              onChange={setTab}
+            >
               {tab === 'history' ? (
                 <HistoryPanel key={account.id} network={network} account={account} />
               ) : (

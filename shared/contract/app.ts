@@ -1,8 +1,11 @@
 import { z } from 'zod';
+import { LANGUAGE_TAGS } from '../messages/languages';
 import { call, FilePath, Id, nothing } from './define';
 
 export const Theme = z.enum(['system', 'light', 'dark']);
 export type Theme = z.infer<typeof Theme>;
+
+export const LanguageTag = z.enum(LANGUAGE_TAGS);
 
 export const Route = z.object({
   screen: z.enum(['nearby', 'library', 'wallet', 'links', 'inbox', 'ledger', 'settings']),
@@ -23,11 +26,14 @@ export const appCalls = {
       version: z.string(),
       profileDir: z.string(),
       theme: Theme,
+      language: LanguageTag,
       interfaces: z.array(z.string()),
       protocols: z.array(z.string()),
     }),
   ),
   'app.setTheme': call(z.object({ theme: Theme }), nothing),
+  /** The window's language. A command is always answered in English. */
+  'app.setLanguage': call(z.object({ language: LanguageTag }), nothing),
   'app.pickPaths': call(PickRequest, z.array(FilePath)),
   'app.pickSavePath': call(z.object({ name: z.string().min(1).max(255) }), FilePath.nullable()),
   'app.reveal': call(z.object({ path: FilePath }), nothing),

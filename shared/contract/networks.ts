@@ -45,6 +45,8 @@ export const NetworkView = z.object({
   historyLimits: Words.optional(),
   /** What the secret of another wallet is called here, where one can be imported. */
   secretName: Words.optional(),
+  /** The title of showing that secret. */
+  revealLabel: Words.optional(),
 });
 export type NetworkView = z.infer<typeof NetworkView>;
 export type NetworkData = z.input<typeof NetworkView>;

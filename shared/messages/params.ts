@@ -2,8 +2,10 @@
 import type { Param } from './message';
 
 export interface MessageParams {
+  'app.alerts.count': { count: number };
   'app.damagedSettings.reset': { path: Param };
   'app.damagedSettings.restored': { path: Param };
+  'app.desktop.waiting': { count: number };
   'app.wrongClock.detail': { ours: number; name: Param; theirs: number };
   'catalogue.activeFilter.account': { value: Param };
   'catalogue.activeFilter.channel': { value: Param };
@@ -285,7 +287,7 @@ export interface MessageParams {
   'otherApps.tstudio.error.tooLarge': { limit: number };
   'otherApps.turnOnApp': { app: Param };
   'payments.accountLabel': { position: Param };
-  'payments.error.cannotCarry': { network: Param; kind: Param };
+  'payments.error.cannotCarry': { kind: string; network: Param };
   'payments.error.linkForOtherNetwork': { network: Param };
   'payments.error.nothingSent': { cause: Param };
   'payments.error.readOnlyNetwork': { network: Param };
@@ -375,16 +377,22 @@ export interface MessageParams {
   'vault.create.step': { number: Param; detail: Param };
   'vault.create.word': { position: Param };
   'vault.damaged.withCopy': { savedAt: number };
-  'vault.error.passwordTooShort': { minCharacters: Param };
-  'vault.error.tooManyAttempts': { wait: Param };
+  'vault.error.passwordTooShort': { min: number };
+  'vault.error.tooManyAttempts': { seconds: number };
   'vault.error.unknownWord': { position: Param };
   'vault.error.wrongWord': { position: Param };
   'vault.error.wrongWordCount': { count: Param };
   'vault.locked.wait': { seconds: number };
+  'vault.password.hint': { min: number };
   'vault.setAside.detail': { folder: Param };
+  'vault.settings.after': { seconds: number };
   'vault.settings.backedUp': { at: number };
   'vault.settings.backupFile': { day: Param };
+  'wallet.account.lastChecked': { problem: Param; at: number };
+  'wallet.account.neverChecked': { problem: Param };
+  'wallet.amount.fraction': { amount: Param; bound: Param };
   'wallet.amount.invalid.other-symbol': { symbol: Param };
+  'wallet.amount.invalid.too-many-decimals': { decimals: number; symbol: Param };
   'wallet.confirm.asks': { name: Param };
   'wallet.confirm.notSent': { problem: Param };
   'wallet.contacts.askToRename': { before: Param; after: Param };
@@ -409,5 +417,6 @@ export interface MessageParams {
   'wallet.settings.changeFor': { name: Param };
   'wallet.settings.checkFor': { name: Param };
   'wallet.settings.fieldHint': { example: Param };
+  'wallet.settings.otherServers': { servers: Param };
   'wallet.tokens.remove': { symbol: Param };
 }

@@ -6,10 +6,11 @@ import { msg, type Code, type Message, type Param, type ParamsOf, type Text } fr
 export interface Language {
   /** A BCP 47 tag, which gives the plural rules. */
   tag: string;
+  direction: 'ltr' | 'rtl';
   catalogue: Partial<Record<Code, string>>;
 }
 
-export const ENGLISH: Language = { tag: 'en', catalogue: english };
+export const ENGLISH: Language = { tag: 'en', direction: 'ltr', catalogue: english };
 
 /** The markup that a catalogue may put around a parameter. */
 const TAGS: Record<string, (parts: string[]) => string> = {

@@ -77,6 +77,7 @@ export function createNxt(
     parseEndpoint: (text) => parseEndpoint(text, network),
     historyLimits: network.kind === 'practice' ? undefined : msg('nxt.historyLimits'),
     secretName: msg('nxt.secretName'),
+    revealLabel: msg('nxt.revealLabel'),
     catalogueLimits: {
       maxBytes: network.limits.taggedData,
       maxFileNameLength: LABEL_LIMITS.filename,

@@ -15,7 +15,6 @@ import { useState, type ComponentType, type ReactNode } from 'react';
 import type { Capability, NetworkView } from '../../../shared/contract/networks';
 import type { AccountView } from '../../../shared/contract/wallet';
 import { t } from '../../../shared/messages/translate';
-import { walletText } from '../../../shared/text/wallet';
 import { call } from '../../core/bridge';
 import { useAction } from '../../core/use-action';
 import { Button, IconButton } from '../../ui/button';
@@ -36,8 +35,6 @@ import {
 import { Amount } from '../amount';
 import { setSending, showAccount } from '../place';
 import { ReceiveDialog } from './receive-dialog';
-
-const text = walletText.account;
 
 interface AccountCardProps {
   network: NetworkView;
@@ -78,7 +75,7 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
     },
     can('reveal-secret') &&
       !account.watchOnly && {
-        label: text.reveal(network.secretName),
+        label: network.revealLabel ?? t('wallet.account.reveal'),
         icon: KeyRound,
         onSelect: opens(RevealDialog),
       },

@@ -2,7 +2,6 @@ import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../../shared/contract/networks';
 import type { AccountView } from '../../../shared/contract/wallet';
 import { t } from '../../../shared/messages/translate';
-import { walletText } from '../../../shared/text/wallet';
 import { call } from '../../core/bridge';
 import { useAction } from '../../core/use-action';
 import { Button } from '../../ui/button';
@@ -11,8 +10,6 @@ import { Dialog, FormDialog } from '../../ui/dialog';
 import { PasswordField, TextField } from '../../ui/fields';
 import { Notice } from '../../ui/status';
 import { showAccount } from '../place';
-
-const text = walletText.account;
 
 export interface AccountDialogProps {
   network: NetworkView;
@@ -157,7 +154,7 @@ export function RevealDialog({ network, account, onClose }: AccountDialogProps):
   );
   return (
     <Dialog
-      title={text.reveal(network.secretName)}
+      title={network.revealLabel ?? t('wallet.account.reveal')}
       actions={doneOrSubmit(
         secret !== undefined,
         { label: t('wallet.account.revealSubmit'), busy, disabled: !password },

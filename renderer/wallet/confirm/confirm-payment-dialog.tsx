@@ -62,7 +62,9 @@ function Review({
   onReject,
   children,
 }: Omit<ConfirmPaymentProps, 'draftId'> & { first: DraftView }): ReactNode {
-  const [draft, setDraft] = useState(first);
+  const [shown, setDraft] = useState(first);
+  // A draft never changes, so asking again can only bring the same one in another language.
+  const draft = useQuery('payments.getDraft', { draftId: shown.id }).data ?? shown;
   const [acknowledged, setAcknowledged] = useState<string>();
   const [password, setPassword] = useState('');
   const isLocked = useQuery('vault.status').data?.state === 'locked';

@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { NetworkView } from '../../../shared/contract/networks';
 import { t } from '../../../shared/messages/translate';
-import { walletText } from '../../../shared/text/wallet';
 import { call } from '../../core/bridge';
 import { useAction } from '../../core/use-action';
 import { useQuery } from '../../core/use-query';
@@ -13,8 +12,6 @@ import { ErrorNotice } from '../../ui/status';
 import { attempt, toast } from '../../ui/toasts';
 import { Switch } from '../../ui/toggles';
 import { AddNetworkDialog } from './add-network-dialog';
-
-const text = walletText.settings;
 
 export function ServersDialog({
   network,
@@ -101,7 +98,7 @@ function NetworkRow({ network }: { network: NetworkView }): ReactNode {
         </Inline>
       )}
       {network.otherServers.length > 0 && (
-        <p className="muted small">{text.otherServers(network.otherServers)}</p>
+        <p className="muted small">{t('wallet.settings.otherServers', { servers: network.otherServers })}</p>
       )}
       <ErrorNotice error={check.error} />
       {editing && <ServersDialog network={network} onClose={() => setEditing(false)} />}
