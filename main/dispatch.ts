@@ -9,9 +9,9 @@ import {
 import type { Handlers } from '../shared/contract/define';
 import { AppError, toErrorView } from '../shared/errors';
 import { parseOrFail } from '../shared/parse';
-import { loadLanguage, type LanguageTag } from '../shared/messages/languages';
+import { loadLanguage, type LanguageTag } from '../shared/messages/load-language';
 import { msg } from '../shared/messages/message';
-import { ENGLISH, inLanguage, type Language } from '../shared/messages/translate';
+import { ENGLISH, inLanguage, type Language } from '../shared/messages/language';
 import type { Log } from './storage/log';
 
 /** The window has asked the user already; a command has to prove that it speaks for them. */

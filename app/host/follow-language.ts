@@ -1,6 +1,6 @@
 import type { Client } from '../../shared/contract/client';
-import { loadLanguage, type LanguageTag } from '../../shared/messages/languages';
-import { setLanguage } from '../../shared/messages/translate';
+import { loadLanguage, type LanguageTag } from '../../shared/messages/load-language';
+import { setLanguage } from '../../shared/messages/language';
 
 /** Gives this process the window's language, for notifications, menus and the files that it writes. */
 export async function followLanguage({ call, on }: Client, onChange?: () => void): Promise<void> {

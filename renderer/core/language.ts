@@ -1,6 +1,6 @@
 import { create } from 'zustand';
-import { loadLanguage, type LanguageTag } from '../../shared/messages/languages';
-import { setLanguage } from '../../shared/messages/translate';
+import { loadLanguage, type LanguageTag } from '../../shared/messages/load-language';
+import { setLanguage } from '../../shared/messages/language';
 
 /** The language that the window shows. What holds words from the core asks for them again when it changes. */
 export const useLanguage = create<LanguageTag>(() => 'en');

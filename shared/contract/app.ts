@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LANGUAGE_TAGS } from '../messages/languages';
+import { LANGUAGE_TAGS } from '../messages/load-language';
 import { call, FilePath, Id, nothing } from './define';
 
 export const Theme = z.enum(['system', 'light', 'dark']);

@@ -1,7 +1,7 @@
 import { parse, TYPE, type MessageFormatElement } from '@formatjs/icu-messageformat-parser';
 import { printAST } from '@formatjs/icu-messageformat-parser/printer.js';
 import { english } from './en';
-import type { Language } from './translate';
+import type { Language } from './language';
 
 const PLAIN = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ';
 const ACCENTED = 'áƀçðéƒĝĥíĵķļɱñóþǫŕšţúṽŵẋýžÁƁÇÐÉƑĜĤÍĴĶĻṀÑÓÞǪŔŠŢÚṼŴẊÝŽ';
@@ -27,6 +27,7 @@ function disguiseAll(elements: MessageFormatElement[]): MessageFormatElement[] {
 export const PSEUDO_LANGUAGE: Language = {
   tag: 'en-XB',
   direction: 'rtl',
+  locale: 'ar',
   catalogue: Object.fromEntries(
     Object.entries(english).map(([code, source]) => [code, printAST(disguiseAll(parse(source)))]),
   ),

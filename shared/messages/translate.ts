@@ -1,16 +1,8 @@
 import { IntlMessageFormat, type Formatters } from 'intl-messageformat';
 import { formatBytes, formatDateTime, formatDuration, formatWhen, isolate } from '../format';
 import { english } from './en';
+import { currentLanguage } from './language';
 import { msg, type Code, type Message, type Param, type ParamsOf, type Text } from './message';
-
-export interface Language {
-  /** A BCP 47 tag, which gives the plural rules. */
-  tag: string;
-  direction: 'ltr' | 'rtl';
-  catalogue: Partial<Record<Code, string>>;
-}
-
-export const ENGLISH: Language = { tag: 'en', direction: 'ltr', catalogue: english };
 
 /** The markup that a catalogue may put around a parameter. */
 const TAGS: Record<string, (parts: string[]) => string> = {
@@ -21,44 +13,32 @@ const TAGS: Record<string, (parts: string[]) => string> = {
   asWhen: ([value]) => formatWhen(Number(value)),
 };
 
-/** Numbers and dates follow the system's region, as they do outside a message. */
+/** Numbers and dates are written as they are outside a message. */
 const FORMATTERS: Formatters = {
-  getNumberFormat: (_tag, options) => new Intl.NumberFormat(undefined, options as Intl.NumberFormatOptions),
-  getDateTimeFormat: (_tag, options) => new Intl.DateTimeFormat(undefined, options),
+  getNumberFormat: (_tag, options) =>
+    new Intl.NumberFormat(currentLanguage().locale, options as Intl.NumberFormatOptions),
+  getDateTimeFormat: (_tag, options) => new Intl.DateTimeFormat(currentLanguage().locale, options),
   getPluralRules: (tag, options) => new Intl.PluralRules(tag, options),
 };
 
 const compiled = new Map<string, IntlMessageFormat>();
-let current = ENGLISH;
-
-export function setLanguage(language: Language): void {
-  current = language;
-}
-
-/** Runs `work`, which must not wait, with another language than this process's own. */
-export function inLanguage<Result>(language: Language, work: () => Result): Result {
-  const before = current;
-  current = language;
-  try {
-    return work();
-  } finally {
-    current = before;
-  }
-}
 
 function toValue(param: Param): string | number {
   if (typeof param === 'number') return param;
   if (!Array.isArray(param)) return translate(param);
-  return new Intl.ListFormat(current.tag, { type: 'unit', style: 'short' }).format(param.map(translate));
+  return new Intl.ListFormat(currentLanguage().tag, { type: 'unit', style: 'short' }).format(
+    param.map(translate),
+  );
 }
 
 function format({ code, params = {} }: Message): string {
-  const source = current.catalogue[code] ?? english[code];
+  const { tag, catalogue } = currentLanguage();
+  const source = catalogue[code] ?? english[code];
   // Most messages have no ICU syntax, and a screen shows hundreds.
   if (!/['<{]/.test(source)) return source;
-  const key = `${current.tag} ${code}`;
+  const key = `${tag} ${code}`;
   const formatter =
-    compiled.get(key) ?? new IntlMessageFormat(source, current.tag, undefined, { formatters: FORMATTERS });
+    compiled.get(key) ?? new IntlMessageFormat(source, tag, undefined, { formatters: FORMATTERS });
   compiled.set(key, formatter);
   const values = Object.fromEntries(Object.entries(params).map(([name, param]) => [name, toValue(param)]));
   return String(formatter.format<string>({ ...values, ...TAGS }));

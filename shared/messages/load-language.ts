@@ -1,4 +1,4 @@
-import { ENGLISH, type Language } from './translate';
+import { ENGLISH, type Language } from './language';
 
 /** `en-XB` is the pseudo-language. No menu offers it. */
 export const LANGUAGE_TAGS = ['en', 'en-XB'] as const;
