@@ -1,5 +1,6 @@
 import type { Text } from '../../../shared/messages/message';
-import { ENGLISH, inLanguage, translate } from '../../../shared/messages/translate';
+import { ENGLISH, inLanguage } from '../../../shared/messages/language';
+import { translate } from '../../../shared/messages/translate';
 
 /**
  * An answer other than success. LocalSend acts on the status, and may show the message, which is English

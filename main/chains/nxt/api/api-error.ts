@@ -1,6 +1,7 @@
 import { AppError } from '../../../../shared/errors';
 import type { Text } from '../../../../shared/messages/message';
-import { ENGLISH, inLanguage, translate } from '../../../../shared/messages/translate';
+import { ENGLISH, inLanguage } from '../../../../shared/messages/language';
+import { translate } from '../../../../shared/messages/translate';
 import type { Json } from '../codec/fields';
 
 /** The API's error numbers, under the names by which Satchel reports them. */

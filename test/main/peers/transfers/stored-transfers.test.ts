@@ -6,7 +6,8 @@ import { encodeJournalLine, readJournal } from '../../../../main/peers/transfers
 import { TransferRecord } from '../../../../main/peers/transfers/transfer-record';
 import { openDatabase, type Database } from '../../../../main/storage/database';
 import { migrations } from '../../../../main/storage/migrations';
-import { ENGLISH, setLanguage } from '../../../../shared/messages/translate';
+import { ENGLISH } from '../../../../shared/messages/language';
+import { setLanguage } from '../../../../shared/messages/translate';
 import { tempDir } from '../../../support/core';
 import { waitForOffer, waitForTransfer } from '../../../support/peers';
 import { writeTree } from '../../../support/trees';
