@@ -20,7 +20,6 @@ import { showTray } from './tray';
 import { bringForward } from './window';
 
 const FIRST_PAINT_MS = 150;
-const LINK_SCHEMES = ['satchel', 'ethereum', 'obyte', 'obyte-tn'];
 
 interface DesktopOptions {
   options: Omit<CoreOptions, 'host'>;
@@ -36,9 +35,10 @@ function followTheme({ call, on }: Client): void {
 }
 
 /** Windows' installer registers no link schemes. Another wallet's are left to it. */
-function claimFreeSchemes(): void {
+async function claimFreeSchemes({ call }: Client): Promise<void> {
   if (!app.isPackaged || process.platform !== 'win32') return;
-  for (const scheme of LINK_SCHEMES) {
+  const ofNetworks = (await call('networks.list')).flatMap(({ linkScheme }) => linkScheme ?? []);
+  for (const scheme of new Set(['satchel', ...ofNetworks])) {
     if (!app.getApplicationNameForProtocol(`${scheme}://`))
       app.setAsDefaultProtocolClient(scheme, process.execPath, ['--']);
   }
@@ -88,7 +88,9 @@ export async function startDesktop({ options, window, outside }: DesktopOptions)
     })
     .then(() => {
       updateTray = showTray(window, client);
-      claimFreeSchemes();
+      claimFreeSchemes(client).catch((error) =>
+        profile.core.log.warn('Link schemes were not claimed', error),
+      );
       outside.deliverTo(open);
     });
   return profile.core;

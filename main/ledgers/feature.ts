@@ -87,6 +87,7 @@ export function createLedgers(
       historyLimits: shown.historyLimits,
       secretName: shown.secretName,
       revealLabel: shown.revealLabel,
+      linkScheme: shown.linkSchemes?.[0],
     };
   }
 

@@ -44,7 +44,7 @@ export interface Network {
   keys?(): Promise<AccountKeys>;
   /** What all its addresses begin with. The warning of a look-alike address skips it, so it must never change. */
   addressPrefix?: string;
-  /** The schemes of its payment links, in lower case and without the colon. */
+  /** The schemes of its payment links, in lower case and without the colon. The desktop app claims the first. */
   linkSchemes?: string[];
   /** Called on first use while the network is on, and again after its endpoints change. */
   open(connection: Connection): Promise<Ledger>;

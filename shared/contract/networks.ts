@@ -47,6 +47,8 @@ export const NetworkView = z.object({
   secretName: Words.optional(),
   /** The title of showing that secret. */
   revealLabel: Words.optional(),
+  /** The scheme of the payment links that it writes, without the colon. */
+  linkScheme: z.string().optional(),
 });
 export type NetworkView = z.infer<typeof NetworkView>;
 export type NetworkData = z.input<typeof NetworkView>;

@@ -15,9 +15,9 @@ const LAST_RETRY_MS = 300_000;
 // A long private profile may be larger than what Satchel itself takes from a hub.
 const OwnPackage = EncryptedPackage.extend({ encrypted_message: z.string() });
 /** The column `letter`: a message, encrypted for its reader's permanent key. */
-const Queued = z.object({ encrypted_package: OwnPackage });
+export const Queued = z.object({ encrypted_package: OwnPackage });
 /** The column `last_try`: what was last handed to a hub. */
-const LastTry = DeviceMessage.extend({ encrypted_package: OwnPackage });
+export const LastTry = DeviceMessage.extend({ encrypted_package: OwnPackage });
 
 interface Row {
   id: number;

@@ -186,3 +186,27 @@ test('a private profile goes from attestor to owner, and on with a field withhel
   await bens.send(`[profile](profile:${base64(forged)})`);
   expect((await anas.received(2)).problem).toBe('This profile is not the one that was attested.');
 });
+
+test('a private attestation whose signature is dropped cannot be shared, and a posted one can', async () => {
+  const { hub, ana, ben, anas } = await paired(1_000_000);
+  const draft = (value) => {
+    const fields = [{ name: 'role', value }];
+    const posts = [{ kind: 'attestation', address: ben.address, fields, private: true }];
+    return ana.call('posts.draft', { ...OBYTE, posts });
+  };
+  const [dropped, posted] = [await draft('dropped'), await draft('posted')];
+  await ana.confirm(await ana.draft(5000));
+  await expect(ana.confirm(dropped)).rejects.toMatchObject({ code: 'draft-stale' });
+  await expect(ana.confirm(posted)).rejects.toMatchObject({ code: 'draft-stale' });
+  hub.confirm();
+  await ana.balance();
+  await expect(anas.menu('hand-over')).rejects.toMatchObject({ code: 'no-profile' });
+  expect(await ana.call('posts.own', OBYTE)).toEqual([]);
+
+  // Drafting it again keeps the blindings that the dropped signature has stored.
+  await ana.confirm(await ana.call('payments.redraft', { draftId: posted.id }));
+  hub.confirm();
+  await ana.balance();
+  const form = await anas.menu('hand-over');
+  expect(form.fields).toMatchObject([{ kind: 'check', label: expect.stringContaining('posted') }]);
+});
