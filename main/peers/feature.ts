@@ -42,10 +42,17 @@ export function createPeers(context: Context, { library }: Uses): Peers {
   const transfers = createTransferList(context);
   const consent = createConsent(context);
   const interfaces: ProtocolHost['interfaces'] = () => protocols.interfaces();
-  const common = { settings, devices, protocols, transfers, consent, library, interfaces };
-  const sender = createSender(common);
-  const receiver = createReceiver(context, common);
-  const satchel = createSatchelProtocol(context, { ...common, sender, receiver });
+  const sender = createSender({ transfers, devices, protocols, library });
+  const receiver = createReceiver(context, { transfers, devices, consent, settings, library });
+  const satchel = createSatchelProtocol(context, {
+    settings,
+    devices,
+    transfers,
+    sender,
+    receiver,
+    library,
+    interfaces,
+  });
   const { channels, resumption, sharedProjects } = satchel;
   const verifier = createVerifier(context, channels);
   protocols.add(satchel);
@@ -70,15 +77,22 @@ export function createPeers(context: Context, { library }: Uses): Peers {
     channels,
     addProtocol,
     handlers: {
-      ...createDeviceHandlers({ ...common, satchel, verifier }),
-      ...createTransferHandlers({ ...common, sender, satchel, resumption, sharedProjects }),
+      ...createDeviceHandlers({ devices, settings, protocols, satchel, transfers, verifier }),
+      ...createTransferHandlers({
+        transfers,
+        consent,
+        settings,
+        sender,
+        satchel,
+        resumption,
+        sharedProjects,
+      }),
     },
     start() {
       transfers.recover();
       return protocols.start();
     },
     async close() {
-      resumption.close();
       // First, so that the other side still hears of receipts and stops.
       await transfers.close();
       await protocols.close();

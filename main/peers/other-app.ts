@@ -35,7 +35,7 @@ export function listeningAddresses(host: ProtocolHost): string[] {
 
 /** Puts another app's protocol behind its switch. Nothing of it is loaded until that is on. */
 export function addOtherApp(
-  context: Context,
+  context: Pick<Context, 'protocols'>,
   peers: Pick<Peers, 'addProtocol'>,
   { kind, isSwitchedOn, start, onChange }: OtherAppOptions,
 ): OtherApp {

@@ -7,7 +7,7 @@ import { listInterfaces, type NetworkInterface } from './interfaces';
 import type { SharingSettings } from './settings';
 import type { SharingProtocol } from './sharing-protocol';
 
-/** No system tells Node of a new address, so it has to look. */
+/** No system tells Node of a new address, so the interfaces are polled. */
 const WATCH_MS = 2000;
 const SLEEP_MS = 60_000;
 
@@ -23,14 +23,17 @@ export interface Protocols {
   close(): Promise<void>;
 }
 
-export function createProtocols(context: Context, settings: SharingSettings, devices: Devices): Protocols {
-  const { alerts, events, log } = context;
+export function createProtocols(
+  context: Pick<Context, 'alerts' | 'events' | 'log' | 'scheduler' | 'interfaces' | 'port'>,
+  settings: Pick<SharingSettings, 'visibility'>,
+  devices: Pick<Devices, 'loseAll'>,
+): Protocols {
+  const { alerts, events, log, scheduler } = context;
   const added: SharingProtocol[] = [];
   const running = new Map<DeviceKind, SharingProtocol>();
   let interfaces: NetworkInterface[] = [];
-  let lookedAt = Date.now();
+  let checkedAt = Infinity;
   let isStarted = false;
-  let watch: NodeJS.Timeout | undefined;
   let latest: Promise<unknown> = Promise.resolve();
 
   function inTurn(work: () => Promise<void>): Promise<void> {
@@ -83,11 +86,11 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
       }
     });
 
-  function lookAtInterfaces(): void {
+  function checkInterfaces(): void {
     try {
-      // After sleep, sockets may be deaf though the address is the same: so all are dropped until the next look.
-      const hasSlept = watch !== undefined && Date.now() - lookedAt > SLEEP_MS;
-      lookedAt = Date.now();
+      // After sleep, sockets may be deaf though the address is the same: so all are dropped until the next check.
+      const hasSlept = Date.now() - checkedAt > SLEEP_MS;
+      checkedAt = Date.now();
       const now = listInterfaces(context.interfaces).filter(({ isLoopback }) => isLoopback || !hasSlept);
       if (JSON.stringify(now) === JSON.stringify(interfaces)) return;
       interfaces = now;
@@ -96,6 +99,11 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
       log.warn('The network interfaces could not be listed', error);
     }
   }
+
+  const watch = scheduler.add('Watching the network interfaces', () => {
+    checkInterfaces();
+    return WATCH_MS;
+  });
 
   return {
     add: (protocol) => added.push(protocol),
@@ -106,17 +114,16 @@ export function createProtocols(context: Context, settings: SharingSettings, dev
     reconfigure,
     start() {
       isStarted = true;
-      lookAtInterfaces();
+      checkInterfaces();
       // Not a failure: a cable or a Wi-Fi may come up later.
       for (const name of new Set(context.interfaces))
         if (!interfaces.some((link) => link.name === name))
           alerts.notice(msg('sharing.noInterface.title'), msg('sharing.noInterface.detail', { name }));
-      watch = setInterval(lookAtInterfaces, WATCH_MS);
+      watch.wake(WATCH_MS);
       return refresh();
     },
     close() {
       isStarted = false;
-      clearInterval(watch);
       return refresh();
     },
   };

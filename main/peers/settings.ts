@@ -23,7 +23,7 @@ export interface SharingSettings {
   update(changes: Partial<z.infer<typeof Stored>>): void;
 }
 
-export function openSharingSettings(context: Context): SharingSettings {
+export function openSharingSettings(context: Pick<Context, 'settings' | 'name' | 'host'>): SharingSettings {
   const section = context.settings.section('sharing', Stored);
   let nameForRun = context.name && cleanLabel(context.name);
   // A lease, so that a command that was killed does not leave the app saving into its folder.

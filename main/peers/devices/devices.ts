@@ -67,7 +67,12 @@ export function createDevices({ db, events }: Pick<Context, 'db' | 'events'>): D
     const { id, kind, form, verified, autoAccept, blocked } = device;
     const here = blocked ? undefined : near.get(id);
     return {
-      ...{ id, kind, form, verified, autoAccept, blocked },
+      id,
+      kind,
+      form,
+      verified,
+      autoAccept,
+      blocked,
       name: device.alias ?? device.name,
       tag: tagOf(id),
       known: Number.isFinite(device.knownSince),

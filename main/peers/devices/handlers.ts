@@ -37,7 +37,7 @@ export function createDeviceHandlers({
         const deviceId = await protocol.probe?.(host, port);
         if (deviceId) return deviceId;
       } catch (error) {
-        // A Satchel that answered and said no is not asked again in another language.
+        // A Satchel that answered and said no is not asked again through another protocol.
         if (protocol === satchel && errorCode(error) !== 'unreachable') throw error;
         failure ??= error;
       }

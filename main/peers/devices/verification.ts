@@ -28,7 +28,10 @@ export interface Verifier {
 }
 
 /** A device is verified once both users have said that their screens show the same code. */
-export function createVerifier({ alerts, events, log }: Context, channels: Channels): Verifier {
+export function createVerifier(
+  { alerts, events, log }: Pick<Context, 'alerts' | 'events' | 'log'>,
+  channels: Channels,
+): Verifier {
   const open = new Map<string, OpenVerification>();
 
   function end(deviceId: string): void {
@@ -72,7 +75,7 @@ export function createVerifier({ alerts, events, log }: Context, channels: Chann
     move(deviceId, comparison, matches ? comparison.state : 'refused');
   });
 
-  // Its answer cannot come any more, and ours would not reach it.
+  // A device that has left can neither answer nor hear our answer.
   events.on('peers.changed', () => {
     for (const [deviceId, comparison] of open)
       if (isUndecided(comparison) && !channels.isNear(deviceId)) end(deviceId);

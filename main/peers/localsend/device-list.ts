@@ -38,7 +38,10 @@ export interface DeviceList {
 
 const sameEndpoint = (a: Endpoint, b: Endpoint): boolean => a.address === b.address && a.port === b.port;
 
-export function createDeviceList(local: LocalPeer): DeviceList {
+export function createDeviceList(
+  local: Pick<LocalPeer, 'host' | 'usualPort' | 'self'>,
+  isSatchelNear: (deviceId: string) => boolean,
+): DeviceList {
   const { host } = local;
   const listed = new Map<string, { remote: RemoteDevice; heardAt: number }>();
   const satchelsHeardAt = new Map<string, number>();
@@ -87,7 +90,7 @@ export function createDeviceList(local: LocalPeer): DeviceList {
   }
 
   function isLeftToSatchel(satchelId: string): boolean {
-    const isNear = local.isSatchelNear(satchelId);
+    const isNear = isSatchelNear(satchelId);
     if (satchelsHeardAt.size >= MAX_DEVICES) satchelsHeardAt.clear();
     const since = satchelsHeardAt.get(satchelId) ?? performance.now();
     if (isNear) satchelsHeardAt.delete(satchelId);

@@ -2,6 +2,7 @@ import type { Socket } from 'node:dgram';
 import { errorCode } from '../../../shared/errors';
 import { hearDatagrams, sendDatagram } from '../../support/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
+import type { Scheduler } from '../../support/scheduler';
 import { isOnLink } from '../interfaces';
 import type { Endpoint } from './client';
 import type { DeviceList, RemoteDevice } from './device-list';
@@ -9,9 +10,9 @@ import { callOnce, type LocalPeer } from './local-peer';
 import { decodeDatagram, decodeDevice, encodeDatagram, encodeDevice } from './wire';
 
 const GROUP = '224.0.0.167';
-/** One datagram is easily lost on Wi-Fi. */
-const ANNOUNCE_AT_MS = [0, 500, 2500];
-/** There is no goodbye, so devices are asked; and one that wakes up says nothing until it is. */
+/** One datagram is easily lost on Wi-Fi, so an announcement is repeated after these waits. */
+const REPEAT_WAITS_MS = [500, 2000];
+/** LocalSend has no goodbye, and a device that wakes up stays silent until it is asked. */
 const ROUND_MS = 20_000;
 const DATAGRAM_RATE = { count: 30, perMs: 10_000 };
 const ANSWER_RATE = { count: 300, perMs: 10_000 };
@@ -27,6 +28,7 @@ export interface Discovery {
 }
 
 export async function startDiscovery(
+  scheduler: Scheduler,
   local: LocalPeer,
   devices: DeviceList,
   hasOfferFrom: (address: string) => boolean,
@@ -35,7 +37,7 @@ export async function startDiscovery(
   const datagrams = createRateLimit(DATAGRAM_RATE);
   const answers = createRateLimit(ANSWER_RATE);
   const fallbacks = createRateLimit(FALLBACK_RATE);
-  let burst: NodeJS.Timeout[] = [];
+  let repeats = 0;
   let stopped = false;
 
   function multicast(wantsAnswer: boolean): void {
@@ -47,7 +49,7 @@ export async function startDiscovery(
   /** Registers with a device, or only asks who it is, and lists what answers. */
   async function greet(endpoint: Endpoint, route: 'register' | 'info'): Promise<RemoteDevice | undefined> {
     const body = route === 'register' ? Buffer.from(JSON.stringify(encodeDevice(local.self()))) : undefined;
-    const reply = await callOnce(local, endpoint, route, { body });
+    const reply = await callOnce(local.secureContext, endpoint, route, { body });
     const device = reply.status === 200 ? decodeDevice(reply.body) : undefined;
     if (!device || stopped) return undefined;
     const remote = devices.identify({ ...device, port: endpoint.port, protocol: endpoint.protocol }, reply);
@@ -95,18 +97,28 @@ export async function startDiscovery(
     }
   }
 
-  const socket = await hearDatagrams(usualPort, hear).catch(() => undefined);
-  const rounds = setInterval(() => {
+  function announce(): number | undefined {
+    multicast(true);
+    return REPEAT_WAITS_MS[repeats++];
+  }
+
+  function runRound(): number {
     multicast(true);
     for (const remote of devices.silentFor(ROUND_MS / 2)) void check(remote);
-  }, ROUND_MS);
+    return ROUND_MS;
+  }
+
+  const socket = await hearDatagrams(usualPort, hear).catch(() => undefined);
+  const announcements = scheduler.add('Announcing to LocalSend', announce, { immediate: true });
+  const rounds = scheduler.add('Checking on LocalSend devices', runRound, { immediate: true });
+  rounds.wake(ROUND_MS);
 
   return {
     isHearing: socket !== undefined,
     renew() {
       if (socket) join(socket);
-      for (const timer of burst) clearTimeout(timer);
-      burst = ANNOUNCE_AT_MS.map((ms) => setTimeout(multicast, ms, true));
+      repeats = 0;
+      announcements.wake();
     },
     async probe(address, port = usualPort) {
       for (const protocol of ['https', 'http'] as const) {
@@ -117,8 +129,8 @@ export async function startDiscovery(
     },
     stop() {
       stopped = true;
-      clearInterval(rounds);
-      for (const timer of burst) clearTimeout(timer);
+      rounds.cancel();
+      announcements.cancel();
       socket?.close();
     },
   };

@@ -5,7 +5,7 @@ import type { OwnDevice } from './wire';
 
 const SHORT_CALL_MS = 4000;
 
-/** This computer as a LocalSend device: what every part of the protocol works with. */
+/** This computer as a LocalSend device. */
 export interface LocalPeer {
   host: ProtocolHost;
   /** Our certificate, for both ends of a connection. */
@@ -13,14 +13,13 @@ export interface LocalPeer {
   /** The port that LocalSend uses on this network, which we may not have got. */
   usualPort: number;
   self(): OwnDevice;
-  isSatchelNear: (deviceId: string) => boolean;
 }
 
 type Call = Parameters<Client['call']>;
 
 /** One short call on a connection of its own. */
 export async function callOnce(
-  { secureContext }: LocalPeer,
+  secureContext: SecureContext,
   endpoint: Endpoint,
   route: Call[0],
   options: Pick<Call[1], 'query' | 'body'> = {},
@@ -34,7 +33,11 @@ export async function callOnce(
 }
 
 /** A phone stays busy for good unless it is told that a session is over. */
-export async function tellCancelled(local: LocalPeer, endpoint: Endpoint, sessionId?: string): Promise<void> {
+export async function tellCancelled(
+  secureContext: SecureContext,
+  endpoint: Endpoint,
+  sessionId?: string,
+): Promise<void> {
   // If it cannot be told, it is out of reach or has no server, and there is no more to do.
-  await callOnce(local, endpoint, 'cancel', { query: { sessionId } }).catch(() => undefined);
+  await callOnce(secureContext, endpoint, 'cancel', { query: { sessionId } }).catch(() => undefined);
 }

@@ -16,7 +16,7 @@ const READ_OFFER_MS = 60_000;
 
 /** One offer, from its first byte to its end. Each address has at most one. */
 interface OpenOffer {
-  offer: AbortController;
+  withdrawal: AbortController;
   session?: UploadSession;
 }
 
@@ -43,14 +43,17 @@ function refusalFor(error: unknown): unknown {
   return error;
 }
 
-export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver {
+export function createReceiver(
+  local: Pick<LocalPeer, 'host' | 'secureContext'>,
+  devices: DeviceList,
+): Receiver {
   const openOffers = new Map<string, OpenOffer>();
   const cancellations = new Set<Promise<void>>();
 
-  function leave(address: string, open: OpenOffer, failure?: unknown): void {
+  function endOffer(address: string, open: OpenOffer, failure?: unknown): void {
     if (openOffers.get(address) !== open) return;
     openOffers.delete(address);
-    if (failure) open.offer.abort(failure);
+    if (failure) open.withdrawal.abort(failure);
   }
 
   async function decide(
@@ -69,7 +72,7 @@ export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver 
 
     // The request stays open for as long as the person takes.
     request.socket.setTimeout(0);
-    const { signal } = open.offer;
+    const { signal } = open.withdrawal;
     const download = await local.host.offer({ deviceId: sender.id, content: contentOf(offer), signal });
     if (!download || download.signal.aborted) throw new Refusal(403, 'Declined.');
     if ('text' in offer || download.wanted.length === 0) return undefined;
@@ -77,13 +80,13 @@ export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver 
     const session = openUploadSession({
       files: offer.files,
       download,
-      onEnd: (why) => leave(address, open, why),
+      onEnd: (why) => endOffer(address, open, why),
     });
     open.session = session;
     download.signal.addEventListener('abort', () => {
-      leave(address, open);
+      endOffer(address, open);
       if (errorCode(download.signal.reason) === 'cancelled-there') return;
-      const cancellation = tellCancelled(local, sender.endpoint, session.grant.sessionId);
+      const cancellation = tellCancelled(local.secureContext, sender.endpoint, session.grant.sessionId);
       cancellations.add(cancellation);
       void cancellation.finally(() => cancellations.delete(cancellation));
     });
@@ -95,18 +98,18 @@ export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver 
     async prepare(address, request, response) {
       if (openOffers.has(address) || openOffers.size >= MAX_SENDERS)
         throw new Refusal(409, 'Busy with another transfer.');
-      const open: OpenOffer = { offer: new AbortController() };
+      const open: OpenOffer = { withdrawal: new AbortController() };
       openOffers.set(address, open);
       response.once(
         'close',
-        () => response.writableFinished || leave(address, open, stop('cancelled-there')),
+        () => response.writableFinished || endOffer(address, open, stop('cancelled-there')),
       );
       try {
         return await decide(address, open, request);
       } catch (error) {
         throw refusalFor(error);
       } finally {
-        if (!open.session) leave(address, open);
+        if (!open.session) endOffer(address, open);
       }
     },
     async upload(address, query, request) {
@@ -122,10 +125,10 @@ export function createReceiver(local: LocalPeer, devices: DeviceList): Receiver 
       const open = openOffers.get(address);
       // Before a decision there is no id to give.
       if (!open || (open.session && open.session.grant.sessionId !== sessionId)) return;
-      leave(address, open, open.session?.failure() ?? stop('cancelled-there'));
+      endOffer(address, open, open.session?.failure() ?? stop('cancelled-there'));
     },
     async stop() {
-      for (const [address, open] of openOffers) leave(address, open, stop('closed'));
+      for (const [address, open] of openOffers) endOffer(address, open, stop('closed'));
       await Promise.all(cancellations);
     },
   };

@@ -21,7 +21,10 @@ interface Uses {
   pin: () => string | null;
 }
 
-export function createRouter(local: LocalPeer, { devices, receiver, sender, pin }: Uses): Router {
+export function createRouter(
+  local: Pick<LocalPeer, 'self'>,
+  { devices, receiver, sender, pin }: Uses,
+): Router {
   const checkPin = createPinGate(pin);
   const requests = createRateLimit(REQUEST_RATE);
 

@@ -8,7 +8,14 @@ import { openClient, type Client, type Endpoint } from './client';
 import { tellCancelled, type LocalPeer } from './local-peer';
 import { describeFiles, streamOf, type Upload } from './source-files';
 import { CANCEL_GRACE_MS, MAX_TRIES } from './upload-session';
-import { decodeGrant, encodeFileOffer, encodeTextOffer, MAX_OFFER_BYTES, type Grant } from './wire';
+import {
+  decodeGrant,
+  encodeFileOffer,
+  encodeTextOffer,
+  MAX_OFFER_BYTES,
+  type Grant,
+  type OwnDevice,
+} from './wire';
 
 const PARALLEL_UPLOADS = 2;
 const OFFER_MS = 30 * 60_000;
@@ -99,9 +106,9 @@ async function uploadAll(
   }
 }
 
-async function sendText(local: LocalPeer, attempt: Attempt, text: string): Promise<void> {
+async function sendText(own: OwnDevice, attempt: Attempt, text: string): Promise<void> {
   const id = randomUUID();
-  const grant = await propose(attempt, encodeTextOffer(local.self(), id, text));
+  const grant = await propose(attempt, encodeTextOffer(own, id, text));
   attempt.outgoing.accepted([]);
   // LocalSend shows the text and wants nothing more. Other implementations ask for it as a file.
   if (!grant?.files[id]) return;
@@ -109,17 +116,17 @@ async function sendText(local: LocalPeer, attempt: Attempt, text: string): Promi
   await uploadAll(attempt, grant, [{ id, size: bytes.length, fileType: 'text/plain', read: () => [bytes] }]);
 }
 
-async function sendFiles(local: LocalPeer, attempt: Attempt): Promise<void> {
+async function sendFiles(own: OwnDevice, attempt: Attempt): Promise<void> {
   const files = await describeFiles(attempt.outgoing.content.entries, attempt.ending.signal);
   if (files.length === 0) throw new AppError('not-supported', msg('otherApps.localsend.error.nothingToSend'));
-  const grant = await propose(attempt, encodeFileOffer(local.self(), files));
+  const grant = await propose(attempt, encodeFileOffer(own, files));
   const wanted = files.filter(({ id }) => grant?.files[id] !== undefined);
   if (!grant || wanted.length === 0) throw stop('declined');
   attempt.outgoing.accepted(wanted.map(({ index }) => index));
   await uploadAll(attempt, grant, wanted);
 }
 
-export function createSender(local: LocalPeer): Sender {
+export function createSender(local: Pick<LocalPeer, 'self' | 'secureContext'>): Sender {
   const attempts = new Map<Attempt, Promise<void>>();
 
   async function run(attempt: Attempt): Promise<void> {
@@ -129,12 +136,15 @@ export function createSender(local: LocalPeer): Sender {
     signal.addEventListener('abort', follow);
     try {
       signal.throwIfAborted();
-      await (content.kind === 'text' ? sendText(local, attempt, content.text) : sendFiles(local, attempt));
+      await (content.kind === 'text'
+        ? sendText(local.self(), attempt, content.text)
+        : sendFiles(local.self(), attempt));
     } catch (error) {
       ending.abort(error);
       const reason: unknown = ending.signal.reason;
       const knows = ['cancelled-there', 'wrong-device'].includes(errorCode(reason) ?? '');
-      if (attempt.isOpenThere && !knows) await tellCancelled(local, endpoint, attempt.sessionId);
+      if (attempt.isOpenThere && !knows)
+        await tellCancelled(local.secureContext, endpoint, attempt.sessionId);
       throw reason;
     } finally {
       signal.removeEventListener('abort', follow);

@@ -19,14 +19,15 @@ const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
 /** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */
 const CERTIFICATE = { keyType: 'rsa2048', commonName: 'LocalSend User' } as const;
 
-interface ServiceOptions extends Pick<LocalPeer, 'isSatchelNear'> {
+interface ServiceOptions {
+  isSatchelNear: (deviceId: string) => boolean;
   port: number;
   pin: () => string | null;
 }
 
 export async function startService(
   host: ProtocolHost,
-  { profileDir, alerts, log }: Context,
+  { profileDir, alerts, log, scheduler }: Pick<Context, 'profileDir' | 'alerts' | 'log' | 'scheduler'>,
   options: ServiceOptions,
 ): Promise<RunningService> {
   // Kept for good, because phones key their favourites on it.
@@ -37,11 +38,10 @@ export async function startService(
   const local: LocalPeer = {
     host,
     secureContext: createSecureContext(credentials),
-    isSatchelNear: options.isSatchelNear,
     usualPort: options.port,
     self: () => ({ alias: host.name(), port: listener.port, ...identity }),
   };
-  const devices = createDeviceList(local);
+  const devices = createDeviceList(local, options.isSatchelNear);
   const receiver = createReceiver(local, devices);
   const sender = createSender(local);
   const router = createRouter(local, { devices, receiver, sender, pin: options.pin });
@@ -51,7 +51,7 @@ export async function startService(
     listenOnTcp({ addresses: listeningAddresses(host), port, limits: CONNECTION_LIMITS, onConnection });
   // Announcements carry the port, so another does for all but a device that searches address by address.
   const listener = await listen(options.port).catch(() => listen(0));
-  const discovery = await startDiscovery(local, devices, receiver.hasOfferFrom);
+  const discovery = await startDiscovery(scheduler, local, devices, receiver.hasOfferFrom);
   discovery.renew();
 
   const [first = null, second] = [

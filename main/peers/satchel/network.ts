@@ -17,10 +17,10 @@ import { DOWNLOAD_PORTS, isPortTaken, listenOnFirstFree, USUAL_PORT } from './po
 const CONNECTION_LIMITS = { total: 512, perAddress: 128 };
 const PRIVATE_ADDRESS = /^(10|192\.168|172\.(1[6-9]|2\d|3[01])|169\.254)\./;
 
-export interface Uses {
+interface Uses {
   identity: Certificate;
-  settings: SharingSettings;
-  devices: Devices;
+  settings: Pick<SharingSettings, 'name' | 'visibility'>;
+  devices: Pick<Devices, 'known' | 'allKnown'>;
   router: ChannelRouter;
   interfaces: () => NetworkInterface[];
   hasUnfinished: (deviceId: string) => boolean;
@@ -37,8 +37,12 @@ export interface Network {
   close(): Promise<void>;
 }
 
-async function listen(context: Context, addresses: string[], connector: Connector): Promise<TcpListener> {
-  const ports = context.port === undefined ? [USUAL_PORT, 0] : [context.port];
+async function listen(
+  port: number | undefined,
+  addresses: string[],
+  connector: Connector,
+): Promise<TcpListener> {
+  const ports = port === undefined ? [USUAL_PORT, 0] : [port];
   try {
     return await listenOnFirstFree(ports, {
       addresses,
@@ -49,13 +53,15 @@ async function listen(context: Context, addresses: string[], connector: Connecto
     if (isPortTaken(cause))
       throw new AppError('port-taken', msg('sharing.error.portTaken', { port: ports[0] ?? 0 }), { cause });
     // IPv6 may be switched off.
-    if (addresses[0] === '::') return listen(context, ['0.0.0.0'], connector);
+    if (addresses[0] === '::') return listen(port, ['0.0.0.0'], connector);
     throw cause;
   }
 }
 
-export async function openNetwork(context: Context, parts: Uses): Promise<Network> {
-  const { identity, settings, devices, router, interfaces } = parts;
+export async function openNetwork(
+  context: Pick<Context, 'interfaces' | 'port' | 'events' | 'log' | 'scheduler'>,
+  { identity, settings, devices, router, interfaces, hasUnfinished }: Uses,
+): Promise<Network> {
   const usesAll = context.interfaces.length === 0;
   const mdnsServices = new Map<string, { link: NetworkInterface; mdns: MdnsService }>();
   const greetings = new Map<string, Promise<void>>();
@@ -85,13 +91,14 @@ export async function openNetwork(context: Context, parts: Uses): Promise<Networ
       );
     },
   });
-  const listener = await listen(context, usesAll ? ['::'] : ownAddresses(), connector);
+  const listener = await listen(context.port, usesAll ? ['::'] : ownAddresses(), connector);
   const dialler = createDialler({
+    scheduler: context.scheduler,
     ownId: identity.fingerprint,
     dial: ({ deviceId, addresses, port }) => connector.dial({ hosts: addresses, port, deviceId }),
     admits,
     isNear: (deviceId) => router.isNear(deviceId),
-    isSought: (deviceId) => devices.known(deviceId)?.added === true || parts.hasUnfinished(deviceId),
+    isSought: (deviceId) => devices.known(deviceId)?.added === true || hasUnfinished(deviceId),
     onChange: () => context.events.emit('peers.changed'),
   });
 
@@ -103,7 +110,7 @@ export async function openNetwork(context: Context, parts: Uses): Promise<Networ
   function seekKnown(which: (deviceId: string) => boolean): void {
     for (const { id, kind, name, host, port, added } of devices.allKnown()) {
       if (kind !== 'satchel' || !host || !port || !which(id)) continue;
-      if (isLocal(host) || (usesAll && (added || parts.hasUnfinished(id))))
+      if (isLocal(host) || (usesAll && (added || hasUnfinished(id))))
         dialler.seek({ deviceId: id, name, addresses: [host], port });
     }
   }
@@ -116,7 +123,7 @@ export async function openNetwork(context: Context, parts: Uses): Promise<Networ
       if (!wanted.has(key) && mdnsServices.delete(key)) await mdns.close();
     for (const [key, link] of wanted)
       if (!mdnsServices.has(key))
-        mdnsServices.set(key, { link, mdns: startMdns(link, own, onAnnouncement, context.log) });
+        mdnsServices.set(key, { link, mdns: startMdns(context, link, own, onAnnouncement) });
   }
 
   async function refresh(): Promise<void> {

@@ -40,8 +40,10 @@ export interface SatchelProtocol extends SharingProtocol {
   network(): Network | undefined;
 }
 
-export function createSatchelProtocol(context: Context, parts: Uses): SatchelProtocol {
-  const { devices, transfers, receiver } = parts;
+export function createSatchelProtocol(
+  context: Pick<Context, 'profileDir' | 'interfaces' | 'port' | 'events' | 'log' | 'clock' | 'scheduler'>,
+  { settings, devices, transfers, sender, receiver, library, interfaces }: Uses,
+): SatchelProtocol {
   let identity: Promise<Certificate> | undefined;
   let network: Network | undefined;
   const loadIdentity = (): Promise<Certificate> =>
@@ -56,7 +58,9 @@ export function createSatchelProtocol(context: Context, parts: Uses): SatchelPro
   const sending = createSending(router, threads, loadIdentity);
   const receiving = createReceiving(router, receiver, threads, loadIdentity);
   const resumption = createResumption(context, {
-    ...parts,
+    transfers,
+    sender,
+    receiver,
     router,
     sessionOf: (deviceId, offerId) =>
       sending.sessionOf(deviceId, offerId) ?? receiving.sessionOf(deviceId, offerId),
@@ -67,7 +71,7 @@ export function createSatchelProtocol(context: Context, parts: Uses): SatchelPro
     kind: 'satchel',
     ownId,
     resumption,
-    sharedProjects: createSharedProjects({ ...parts, router }),
+    sharedProjects: createSharedProjects({ router, transfers, sender, receiver, library }),
     network: () => network,
     enabled: () => true,
     async start() {
@@ -75,7 +79,9 @@ export function createSatchelProtocol(context: Context, parts: Uses): SatchelPro
       const hasUnfinished = (deviceId: string): boolean =>
         transfers.store.interruptedWith(deviceId).length > 0;
       network = await openNetwork(context, {
-        ...parts,
+        settings,
+        devices,
+        interfaces,
         router,
         hasUnfinished,
         identity: await loadIdentity(),
@@ -95,7 +101,7 @@ export function createSatchelProtocol(context: Context, parts: Uses): SatchelPro
       request: async (deviceId, type, message) => router.channelTo(deviceId).request(type, message),
       handle: (type, schema, handler) =>
         router.handle(type, schema, ({ deviceId }, message) => handler(deviceId, message)),
-      self: async () => ({ id: await ownId(), name: parts.settings.name() }),
+      self: async () => ({ id: await ownId(), name: settings.name() }),
       isNear: (deviceId) => router.isNear(deviceId),
       announce: (ability) => router.announce(ability),
       nearWith: (ability) => router.nearWith(ability),

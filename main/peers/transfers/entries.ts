@@ -86,7 +86,9 @@ async function digestOf(content: Content): Promise<string> {
   const hash = createHash('sha256').update(
     JSON.stringify([content.kind, content.kind === 'text' && content.text]),
   );
-  for await (const slice of inSlices(content.entries)) hash.update(JSON.stringify(slice.map(identityOf)));
+  // The slices' length is part of the digest, which unfinished transfers have stored.
+  for await (const slice of inSlices(content.entries, 1000))
+    hash.update(JSON.stringify(slice.map(identityOf)));
   return hash.digest('hex');
 }
 

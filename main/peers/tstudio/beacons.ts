@@ -1,5 +1,6 @@
 import { sendDatagram } from '../../support/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
+import type { Scheduler } from '../../support/scheduler';
 import type { NetworkInterface } from '../interfaces';
 import { encodeBeacon } from './messages';
 
@@ -28,7 +29,11 @@ function broadcastAddress({ address, netmask }: NetworkInterface): string {
     .join('.');
 }
 
-export function startBeacons(port: () => number, interfaces: () => NetworkInterface[]): Beacons {
+export function startBeacons(
+  scheduler: Scheduler,
+  port: () => number,
+  interfaces: () => NetworkInterface[],
+): Beacons {
   const silences = createRateLimit(SILENCE_RATE);
   /** How many beacons each dropped phone has let pass. */
   const missing = new Map<string, number>();
@@ -50,11 +55,16 @@ export function startBeacons(port: () => number, interfaces: () => NetworkInterf
     }
   }
 
-  const timer = setInterval(beat, INTERVAL_MS);
-  beat();
+  function beatAndWait(): number {
+    beat();
+    return INTERVAL_MS;
+  }
+
+  const job = scheduler.add('Announcing to phones', beatAndWait, { immediate: true });
+  job.wake(beatAndWait());
   return {
     expectBack: (address) => missing.set(address, 0),
     isBack: (address) => missing.delete(address),
-    stop: () => clearInterval(timer),
+    stop: job.cancel,
   };
 }

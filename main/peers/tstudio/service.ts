@@ -22,7 +22,10 @@ const CONNECTION_LIMITS = { total: 64, perAddress: 4 };
 const DIAL_RATE = { count: 8, perMs: 10_000 };
 
 /** Runs both roles at once: a server for phones that import, and a client of every phone that sends. */
-export async function startService(host: ProtocolHost, { alerts, log }: Context): Promise<RunningService> {
+export async function startService(
+  host: ProtocolHost,
+  { alerts, log, scheduler }: Pick<Context, 'alerts' | 'log' | 'scheduler'>,
+): Promise<RunningService> {
   // The protocol's RSA is unpadded, so its key serves nothing else and is never stored.
   const keys = await promisify(generateKeyPair)('rsa', { modulusLength: 2048 });
   const id = toDecimalId(await host.satchelId());
@@ -78,6 +81,7 @@ export async function startService(host: ProtocolHost, { alerts, log }: Context)
     onConnection: serve,
   });
   const beacons = startBeacons(
+    scheduler,
     () => listener.port,
     () => host.interfaces(),
   );

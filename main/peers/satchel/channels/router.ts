@@ -49,7 +49,7 @@ export function parseMessage<Schema extends z.ZodType>(schema: Schema, context: 
 }
 
 export function createChannelRouter(
-  devices: Devices,
+  devices: Pick<Devices, 'found' | 'lost'>,
   { log, clock }: Pick<Context, 'log' | 'clock'>,
 ): ChannelRouter {
   const all = new Set<Channel>();

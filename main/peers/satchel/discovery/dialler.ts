@@ -1,6 +1,7 @@
 import type { Diagnosis } from '../../../../shared/contract/peers';
 import { errorCode } from '../../../../shared/errors';
 import { createRateLimit } from '../../../support/rate-limit';
+import type { Job, Scheduler } from '../../../support/scheduler';
 import { cleanLabel } from '../../devices/names';
 import type { Announcement } from './announcements';
 
@@ -20,12 +21,13 @@ interface Candidate {
   heardAt?: number;
   outcome: Outcome;
   failures: number;
-  timer?: NodeJS.Timeout;
+  nextAttempt: Job;
   /** The addresses that are being tried now. */
   dialling: Set<string>;
 }
 
 interface DiallerOptions {
+  scheduler: Scheduler;
   ownId: string;
   dial: (announcement: Announcement) => Promise<unknown>;
   admits: (deviceId: string) => boolean;
@@ -45,18 +47,34 @@ export interface Dialler {
   close(): void;
 }
 
-export function createDialler({ ownId, dial, admits, isNear, isSought, onChange }: DiallerOptions): Dialler {
+export function createDialler({
+  scheduler,
+  ownId,
+  dial,
+  admits,
+  isNear,
+  isSought,
+  onChange,
+}: DiallerOptions): Dialler {
   const candidates = new Map<string, Candidate>();
   const rate = createRateLimit({ count: 4, perMs: 1000 });
   let dialling = 0;
   let isClosed = false;
 
   function schedule(candidate: Candidate, waitMs: number | undefined): void {
-    if (isClosed || candidate.timer || waitMs === undefined) return;
-    candidate.timer = setTimeout(() => {
-      candidate.timer = undefined;
-      void attempt(candidate);
-    }, waitMs);
+    if (!isClosed && waitMs !== undefined) candidate.nextAttempt.wake(waitMs);
+  }
+
+  function newCandidate(announcement: Announcement): Candidate {
+    const candidate: Candidate = {
+      announcement,
+      outcome: 'connecting',
+      failures: 0,
+      dialling: new Set(),
+      // Not awaited, so that a dial to a dead address holds up none to a new one.
+      nextAttempt: scheduler.add('Dialling a device', () => void attempt(candidate), { immediate: true }),
+    };
+    return candidate;
   }
 
   async function attempt(candidate: Candidate): Promise<void> {
@@ -83,23 +101,17 @@ export function createDialler({ ownId, dial, admits, isNear, isSought, onChange 
   }
 
   function follow(announcement: Announcement, waitMs: number): Candidate {
-    const candidate = candidates.get(announcement.deviceId) ?? {
-      announcement,
-      outcome: 'connecting',
-      failures: 0,
-      dialling: new Set(),
-    };
+    const candidate = candidates.get(announcement.deviceId) ?? newCandidate(announcement);
     // The map keeps the order of use, so that a flood of made-up devices pushes out only the stalest.
     candidates.delete(announcement.deviceId);
     candidates.set(announcement.deviceId, Object.assign(candidate, { announcement }));
     const [oldest] = candidates.values();
     if (oldest && candidates.size > MAX_CANDIDATES) {
-      clearTimeout(oldest.timer);
+      oldest.nextAttempt.cancel();
       candidates.delete(oldest.announcement.deviceId);
     }
     if (isNear(announcement.deviceId)) return candidate;
-    clearTimeout(candidate.timer);
-    candidate.timer = undefined;
+    candidate.nextAttempt.cancel();
     schedule(candidate, waitMs);
     return candidate;
   }
@@ -112,8 +124,8 @@ export function createDialler({ ownId, dial, admits, isNear, isSought, onChange 
       // A device on two networks is heard on each in turn.
       const before = earlier?.announcement.port === announcement.port ? earlier.announcement.addresses : [];
       const addresses = [...new Set([...announcement.addresses, ...before])].slice(0, 8).sort();
-      follow({ ...announcement, addresses }, ownId < announcement.deviceId ? 0 : TIE_BREAK_MS).heardAt =
-        Date.now();
+      const waitMs = ownId < announcement.deviceId ? 0 : TIE_BREAK_MS;
+      follow({ ...announcement, addresses }, waitMs).heardAt = Date.now();
       if (isNew) onChange();
     },
     seek(announcement) {
@@ -137,7 +149,7 @@ export function createDialler({ ownId, dial, admits, isNear, isSought, onChange 
       ),
     close() {
       isClosed = true;
-      for (const { timer } of candidates.values()) clearTimeout(timer);
+      for (const { nextAttempt } of candidates.values()) nextAttempt.cancel();
     },
   };
 }

@@ -101,38 +101,34 @@ export const ListRequest = z.object({
 });
 export const ListReply = z.object({ target_translations: z.array(ListedProject).max(MAX_LISTED_PROJECTS) });
 
+const SAME_ON_BOTH_SIDES: StopCode[] = [
+  'declined',
+  'expired',
+  'abandoned',
+  'connection-lost',
+  'no-answer',
+  'stalled',
+  'port-unreachable',
+  'source-changed',
+  'source-unreadable',
+  'wrong-hash',
+  'wrong-length',
+  'stale-part',
+  'bad-data',
+  'wrong-device',
+  'bad-offer',
+  'too-many-offers',
+  'not-offered',
+  'not-stored',
+  'not-imported',
+];
+
 /** What a reason on the wire means to the side that hears it. */
 const REASONS = new Map<string, StopCode>([
   ['cancelled', 'cancelled-there'],
   ['disk-full', 'disk-full-there'],
   ['bad-message', 'bad-offer'],
-  ...[
-    ...([
-      'declined',
-      'expired',
-      'abandoned',
-      'connection-lost',
-      'no-answer',
-      'stalled',
-      'port-unreachable',
-    ] as const),
-    ...([
-      'source-changed',
-      'source-unreadable',
-      'wrong-hash',
-      'wrong-length',
-      'stale-part',
-      'bad-data',
-    ] as const),
-    ...([
-      'wrong-device',
-      'bad-offer',
-      'too-many-offers',
-      'not-offered',
-      'not-stored',
-      'not-imported',
-    ] as const),
-  ].map((code) => [code, code] as const),
+  ...SAME_ON_BOTH_SIDES.map((code) => [code, code] as const),
 ]);
 
 const OWN_REASONS = new Map([
@@ -144,8 +140,8 @@ const OWN_REASONS = new Map([
 ]);
 
 /** The wire's word for why this side stopped. Only a code travels: each side has its own sentences. */
-export function reasonFor(code: string, otherwise: string): string {
-  return OWN_REASONS.get(code) ?? (REASONS.has(code) ? code : otherwise);
+export function reasonFor(code: string, fallbackReason: string): string {
+  return OWN_REASONS.get(code) ?? (REASONS.has(code) ? code : fallbackReason);
 }
 
 export function stopFor(reason: string): AppError {

@@ -15,7 +15,7 @@ export interface OfferSession {
   /** A download's socket often closes before the reason comes over the channel, so this waits a moment for one. */
   explain(error: unknown): Promise<never>;
   /** Tells the other side, unless it was the one that stopped. */
-  tellStop(code: string, otherwise: string): void;
+  tellStop(code: string, fallbackReason: string): void;
   tellStored(): void;
   end(): void;
 }
@@ -24,7 +24,7 @@ export function openOfferSession(channel: Channel, offerId: string): OfferSessio
   const theirs = new AbortController();
   const { signal } = theirs;
   const end = channel.onClose(() => theirs.abort(stop('connection-lost')));
-  // If it does not arrive, the two sides compare notes when they next meet.
+  // A notice that is lost does no harm: the receiver asks about the transfer when the devices next meet.
   const tell = (type: string, fields: object): void =>
     void channel.request(type, { offer_id: offerId, ...fields }).catch(() => undefined);
 
@@ -39,8 +39,8 @@ export function openOfferSession(channel: Channel, offerId: string): OfferSessio
       signal.throwIfAborted();
       throw error;
     },
-    tellStop: (code, otherwise) =>
-      !signal.aborted && tell('offer-stop', { reason: reasonFor(code, otherwise) }),
+    tellStop: (code, fallbackReason) =>
+      !signal.aborted && tell('offer-stop', { reason: reasonFor(code, fallbackReason) }),
     tellStored: () => tell('offer-receipt', {}),
   };
 }

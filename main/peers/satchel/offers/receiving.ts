@@ -32,7 +32,7 @@ export interface Receiving {
 /** The receiver's half of our own protocol. */
 export function createReceiving(
   router: ChannelRouter,
-  receiver: Receiver,
+  receiver: Pick<Receiver, 'admit'>,
   threads: Threads,
   loadIdentity: () => Promise<Certificate>,
 ): Receiving {
@@ -130,12 +130,12 @@ export function createReceiving(
       content.kind === 'project'
         ? ['target-translation', { offer_id: offerId, target_translation_id: content.project.id }]
         : ['files', { offer_id: offerId }];
-    let otherwise = 'not-stored';
+    let fallbackReason = 'not-stored';
 
     async function fetch(delivery: Delivery): Promise<void> {
       if (content.kind === 'text') return;
       await limit(download, session, request, delivery);
-      otherwise = 'not-imported';
+      fallbackReason = 'not-imported';
     }
 
     function forget(): void {
@@ -153,7 +153,7 @@ export function createReceiving(
         .then((reason) => {
           // A newer attempt has taken over, and would take this for its own end.
           if (sessions.get(id) !== session) return;
-          if (reason) session.tellStop(reason.code, otherwise);
+          if (reason) session.tellStop(reason.code, fallbackReason);
           else session.tellStored();
         })
         .finally(forget);

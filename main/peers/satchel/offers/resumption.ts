@@ -1,6 +1,7 @@
 import { AppError } from '../../../../shared/errors';
 import type { Context } from '../../../context';
 import { createRateLimit } from '../../../support/rate-limit';
+import type { Job } from '../../../support/scheduler';
 import { incomingId, type Receiver } from '../../transfers/incoming/receiver';
 import type { Sender } from '../../transfers/outgoing/sender';
 import { stateAfter, stop } from '../../transfers/stops';
@@ -25,22 +26,22 @@ export interface Resumption {
   askAgain(transfer: IncomingTransfer): Promise<void>;
   /** For a transfer that had no attempt running to say so. */
   tellCancelled(transfer: TransferRecord): void;
-  close(): void;
 }
 
 interface Uses {
   router: ChannelRouter;
   transfers: TransferList;
-  sender: Sender;
-  receiver: Receiver;
+  sender: Pick<Sender, 'retry'>;
+  receiver: Pick<Receiver, 'expect'>;
   sessionOf: (deviceId: string, offerId: string) => OfferSession | undefined;
 }
 
-export function createResumption({ events, log }: Context, parts: Uses): Resumption {
-  const { router, transfers, sender, receiver } = parts;
-  const retries = new Map<string, { count: number; bytesDone: number; timer?: NodeJS.Timeout }>();
+export function createResumption(
+  { events, log, scheduler }: Pick<Context, 'events' | 'log' | 'scheduler'>,
+  { router, transfers, sender, receiver, sessionOf }: Uses,
+): Resumption {
+  const retries = new Map<string, { count: number; bytesDone: number; job?: Job }>();
   const askRate = createRateLimit({ count: 120, perMs: 60_000 });
-  let isClosed = false;
 
   async function ask(transfer: TransferRecord, type: string, fields: object): Promise<void> {
     const offerId = transfer.direction === 'in' ? transfer.receiving.offerId : transfer.id;
@@ -48,28 +49,28 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
     await router.channelTo(transfer.deviceId).request(type, context).catch(explainRefusal);
   }
 
-  // If it does not arrive, the two sides compare notes when they next meet.
+  // A notice that is lost does no harm: the receiver asks about the transfer when the devices next meet.
   const tellStop = (transfer: TransferRecord, reason: string): void =>
     void ask(transfer, 'offer-stop', { reason }).catch(() => undefined);
 
   function offerAgain(transfer: UnfinishedSend, by: 'receiver' | 'resumption'): void {
     void sender.retry(transfer, { by }).then((reason) => {
-      // Found before any offer was made, so the receiver has not heard it.
+      // A changed source is found before any offer is made, so the receiver has not heard of it.
       if (reason && reasonFor(reason.code, '') === SOURCE_CHANGED) tellStop(transfer, SOURCE_CHANGED);
     });
   }
 
-  /** The sender offers it again by itself; this finds out whether it has given up meanwhile. */
+  /** The sender repeats an interrupted offer by itself, unless it has given the transfer up meanwhile. */
   function askIfStillOffered(transfer: TransferRecord): void {
     ask(transfer, 'offer-again', { automatic: true }).catch((error: unknown) => {
-      if (!(error instanceof AppError) || isClosed || transfers.isLive(transfer.id)) return;
+      if (!(error instanceof AppError) || scheduler.closing.aborted || transfers.isLive(transfer.id)) return;
       if (['cancelled-there', 'not-offered'].includes(error.code)) transfers.stop(transfer.id, error);
       else if (error.code === SOURCE_CHANGED) transfers.updateReason(transfer.id, error);
     });
   }
 
   function resume(id: string): void {
-    const transfer = isClosed ? undefined : transfers.find(id);
+    const transfer = transfers.find(id);
     if (transfer?.state !== 'interrupted' || !router.isNear(transfer.deviceId)) return;
     try {
       if (transfer.direction === 'out') offerAgain(transfer, 'resumption');
@@ -79,19 +80,25 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
     }
   }
 
-  const resumeSoon = ({ id }: TransferRecord): void => void setTimeout(resume, RECONNECT_WAIT_MS, id).unref();
+  function resumeIn(waitMs: number, id: string): Job {
+    const job = scheduler.add('Resuming a transfer', () => resume(id), { immediate: true });
+    job.wake(waitMs);
+    return job;
+  }
+
+  const resumeSoon = ({ id }: TransferRecord): Job => resumeIn(RECONNECT_WAIT_MS, id);
   router.onReach((deviceId) => transfers.store.interruptedWith(deviceId).forEach(resumeSoon));
 
   // A download may drop while the channel stays up. Attempts that bring nothing more are soon given up.
   events.on('transfers.moved', ({ id, direction, state, bytesDone }) => {
-    if (direction === 'in' || isClosed || ['preparing', 'waiting', 'active'].includes(state)) return;
+    if (direction === 'in' || ['preparing', 'waiting', 'active'].includes(state)) return;
     const earlier = retries.get(id);
-    clearTimeout(earlier?.timer);
+    earlier?.job?.cancel();
     if (state !== 'interrupted') return void retries.delete(id);
     const count = earlier && bytesDone <= earlier.bytesDone ? earlier.count + 1 : 0;
     const waitMs = RETRY_WAITS_MS[count];
-    const timer = waitMs === undefined ? undefined : setTimeout(resume, waitMs, id);
-    retries.set(id, { count, bytesDone: Math.max(bytesDone, earlier?.bytesDone ?? 0), timer });
+    const job = waitMs === undefined ? undefined : resumeIn(waitMs, id);
+    retries.set(id, { count, bytesDone: Math.max(bytesDone, earlier?.bytesDone ?? 0), job });
   });
 
   router.handle('offer-again', OfferAgain, ({ deviceId }, { offer_id: id, automatic }) => {
@@ -111,7 +118,7 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
   });
 
   router.handle('offer-stop', OfferStop, ({ deviceId }, { offer_id: offerId, reason }) => {
-    const session = parts.sessionOf(deviceId, offerId);
+    const session = sessionOf(deviceId, offerId);
     if (session) return session.heardStop(reason);
     // With no attempt running, any other reason is an echo of the interruption.
     for (const id of [offerId, incomingId(deviceId, offerId)]) {
@@ -127,9 +134,5 @@ export function createResumption({ events, log }: Context, parts: Uses): Resumpt
       return ask(transfer, 'offer-again', {});
     },
     tellCancelled: (transfer) => tellStop(transfer, 'cancelled'),
-    close() {
-      isClosed = true;
-      for (const { timer } of retries.values()) clearTimeout(timer);
-    },
   };
 }

@@ -21,9 +21,9 @@ export interface SharedProjects {
 
 interface Uses {
   router: ChannelRouter;
-  transfers: TransferList;
-  sender: Sender;
-  receiver: Receiver;
+  transfers: Pick<TransferList, 'live'>;
+  sender: Pick<Sender, 'send'>;
+  receiver: Pick<Receiver, 'expect'>;
   library: Pick<LibraryService, 'listShared'>;
 }
 

@@ -29,7 +29,7 @@ export interface Consent {
   answer(id: string, choice: OfferChoice): void;
 }
 
-export function createConsent({ alerts }: Context): Consent {
+export function createConsent({ alerts }: Pick<Context, 'alerts'>): Consent {
   const waiting = new Map<string, WaitingOffer>();
   const rateOfDevice = createRateLimit({ count: 30, perMs: 60_000 });
   // Keys cost nothing, so a limit for each device is not enough.

@@ -1,6 +1,6 @@
-import { setImmediate } from 'node:timers/promises';
 import type { LibraryService } from '../../../library/library';
 import type { Log } from '../../../storage/log';
+import { pace } from '../../../support/pace';
 import { stop } from '../stops';
 import type { IncomingTransfer } from '../transfer-record';
 import type { StoredFile } from './destination';
@@ -32,7 +32,7 @@ export function createReceivedFiles({ transfer, stamps = {}, library, log }: Use
 
   async function recordQueue(): Promise<void> {
     do {
-      await setImmediate();
+      await pace();
       const files = queue
         .splice(0, FILES_PER_RECORD)
         .map(({ offeredPath, ...file }) => ({ ...file, receipts: receipts.get(offeredPath) }));

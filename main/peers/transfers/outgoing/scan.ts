@@ -1,16 +1,14 @@
 import type { Stats } from 'node:fs';
 import { basename, sep } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { numberedName } from '../../../support/file-names';
 import { fs } from '../../../support/files';
+import { pace } from '../../../support/pace';
 import type { SourceEntry } from '../../sharing-protocol';
 import { isSoundEntry, MAX_ENTRIES } from '../entries';
 import { STAGING_PREFIX } from '../incoming/destination';
 import { revisionOf } from '../revision';
-
-const SLICE_MS = 5;
 
 export interface Scan {
   entries: SourceEntry[];
@@ -34,15 +32,11 @@ function unreadable(source: string, cause: unknown): AppError {
 /** Lists what sending these paths would send. A link is followed only where the user named it. */
 export async function scan(paths: string[], signal: AbortSignal): Promise<Scan> {
   const result: Scan = { entries: [], leftOut: 0 };
-  let yieldedAt = performance.now();
 
   async function visit(source: string, path: string, stats: Stats | undefined): Promise<void> {
-    // Short runs of synchronous calls are many times faster than the thread pool, and as polite.
-    if (performance.now() - yieldedAt > SLICE_MS) {
-      await setImmediate();
-      signal.throwIfAborted();
-      yieldedAt = performance.now();
-    }
+    // Short runs of synchronous calls are many times faster than the thread pool.
+    await pace();
+    signal.throwIfAborted();
     if (!stats || !(stats.isFile() || stats.isDirectory())) return void result.leftOut++;
     const entry = entryFor(source, path, stats);
     if (!isSoundEntry(entry)) throw new AppError('bad-path', msg('sharing.error.badPath', { path: source }));

@@ -112,22 +112,22 @@ test.each(['https', 'http'] as const)('a device on %s is added by its address', 
 });
 
 test('a device that has left disappears, though it says no goodbye', async () => {
-  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   onTestFinished(() => void vi.useRealTimers());
   const { core, usualPort } = await startAlone();
   const device = await startDevice({ usualPort, hears: false }, onTestFinished);
   await device.announce({ announce: false });
   await listedAs(core, 'Pixel');
-  vi.advanceTimersByTime(40_000);
+  vi.advanceTimersByTime(20_000);
   await expect.poll(() => device.requests).toContain('GET /api/localsend/v2/info');
   expect(await nearNamed(core, 'Pixel')).toHaveLength(1);
   device.leave();
-  vi.advanceTimersByTime(40_000);
+  vi.advanceTimersByTime(20_000);
   await expect.poll(() => nearNamed(core, 'Pixel')).toEqual([]);
 });
 
 test('a sender that does not answer calls stays listed while its offer waits', async () => {
-  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
   onTestFinished(() => void vi.useRealTimers());
   const { core, device, desk, usualPort } = await meetDevice({ app: '1.17', protocol: 'http' });
   const other = await startDevice(
@@ -140,7 +140,7 @@ test('a sender that does not answer calls stays listed while its offer waits', a
   const answer = device.offer(desk, [['a.txt', 'a']]);
   await core.waitForAlert('offer');
   device.udp.removeAllListeners('message');
-  vi.advanceTimersByTime(40_000);
+  vi.advanceTimersByTime(20_000);
   await expect.poll(() => nearNamed(core, 'Gone')).toEqual([]);
   await acceptOffer(core);
   expect(await answer).toMatchObject({ status: 200 });

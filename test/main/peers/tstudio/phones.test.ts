@@ -237,7 +237,7 @@ describe('a phone that imports', () => {
   });
 
   test('comes back after a dropped connection, because the beacons pause', async () => {
-    vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval', 'performance'] });
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'performance'] });
     onTestFinished(() => void vi.useRealTimers());
     const { core, receiving, device, link } = await meetReceiver();
     const id = await offerJude(core, device.id);
@@ -246,7 +246,8 @@ describe('a phone that imports', () => {
     expect(await endOf(core, id)).toMatchObject({ code: 'connection-lost' });
 
     // Not `expect.poll`, which would move the clock itself.
-    const nextBeaconAfter = (ms: number) => (vi.advanceTimersByTime(ms), once(receiving.udp, 'message'));
+    const nextBeaconAfter = (ms: number) =>
+      Promise.all([once(receiving.udp, 'message'), vi.advanceTimersByTimeAsync(ms)]);
     const before = receiving.beacons.length;
     await nextBeaconAfter(2000);
     await nextBeaconAfter(6000);
