@@ -1,14 +1,35 @@
+import { randomBytes } from 'node:crypto';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { requireAddress } from '../../main/chains/nxt/codec/address';
 import { fromText, hash } from '../../main/chains/nxt/codec/bytes';
+import { encryptMessage } from '../../main/chains/nxt/codec/encryption';
 import { keysOf, sign, verify } from '../../main/chains/nxt/codec/keys';
-import { forge } from '../../main/chains/nxt/practice/forge';
-import { COINS, startNxtNode, startNxtUser, useNodes } from '../support/nxt';
+import { prunableEncrypted } from '../../main/chains/nxt/codec/transaction';
+import { bank, forge } from '../../main/chains/nxt/practice/forge';
+import { openPracticeStore } from '../../main/chains/nxt/practice/node';
+import { tempDir } from '../support/core';
+import { chainWriter, COINS, plainText, startNxtNode, startNxtUser, useNodes } from '../support/nxt';
+import { PASSWORD } from '../support/wallet';
 import { report, timeMs } from './measure';
 
 const networkId = 'nxt-testnet';
 const SENDERS = 20;
+const LONG_MESSAGES = 300;
+
+async function timeAndStall(work: () => unknown) {
+  const delay = monitorEventLoopDelay({ resolution: 1 });
+  delay.enable();
+  // The monitor sees a task only between two of its own ticks, so the first and the last need a tick beside them.
+  await sleep(5);
+  const ms = await timeMs(work);
+  await sleep(5);
+  delay.disable();
+  return { ms, stallMs: delay.max / 1e6 };
+}
 
 test('syncing a long Nxt history', async () => {
   const node = await startNxtNode();
@@ -35,10 +56,7 @@ test('syncing a long Nxt history', async () => {
 
   const [short, long] = [await userWith(1000), await userWith(10_000)];
   const shortMs = await timeMs(short.refresh);
-  const delay = monitorEventLoopDelay({ resolution: 1 });
-  delay.enable();
-  const longMs = await timeMs(long.refresh);
-  delay.disable();
+  const { ms: longMs, stallMs } = await timeAndStall(long.refresh);
   const { rows } = await long.call('wallet.exportHistory', {
     accountId: long.accountId,
     path: `${long.downloadsDir}/all.csv`,
@@ -69,8 +87,44 @@ test('syncing a long Nxt history', async () => {
     peer: { name: 'the first sync', value: longMs },
     atMost: 0.02,
   });
-  report('Nxt: longest pause of the core while syncing, the node’s work included', {
-    value: delay.max / 1e6,
+  report('Nxt: longest stall of the core while syncing, the node’s work included', {
+    value: stallMs,
+    unit: 'ms',
+    atMost: 100,
+  });
+});
+
+test('syncing long encrypted messages', async () => {
+  const practiceDir = tempDir();
+  const user = await startNxtUser('practice-nxt', { start: false, practiceDir });
+  // Opening a conversation would start the network, so the key comes from the passphrase.
+  const { secret } = await user.call('wallet.revealSecret', {
+    accountId: user.accountId,
+    password: PASSWORD,
+  });
+  const to = keysOf(secret).publicKey;
+
+  const dir = join(practiceDir, 'practice-nxt');
+  mkdirSync(dir, { recursive: true });
+  const store = openPracticeStore(dir);
+  const { submit } = chainWriter(store);
+  const recipient = requireAddress(user.address, store.network);
+  store.db.transaction(() => {
+    for (let index = 0; index < LONG_MESSAGES; index++) {
+      const text = plainText(randomBytes(21_000).toString('hex'));
+      const sealed = encryptMessage(text, { privateKey: bank.privateKey, to, compress: false });
+      submit({ recipient, prunableEncrypted: prunableEncrypted(sealed) });
+      forge(store);
+    }
+  });
+  store.db.close();
+
+  const { stallMs } = await timeAndStall(async () => {
+    await user.refresh();
+    await expect.poll(async () => (await user.call('inbox.unread')).count).toBe(LONG_MESSAGES);
+  });
+  report('Nxt: longest stall of the core while syncing 300 messages of 42 kB, the node’s work included', {
+    value: stallMs,
     unit: 'ms',
     atMost: 100,
   });

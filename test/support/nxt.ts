@@ -22,15 +22,9 @@ import { giveWallet } from './wallet';
 export const COINS = 10n ** 8n;
 export const plainText = (words: string) => ({ bytes: fromText(words), isText: true });
 
-/** Our node as a remote one of any network, with a chain that the test can write to and a clock that it can move. */
-export async function startNxtNode(networkId = 'nxt-testnet') {
-  const network = nxtNetwork(networkId);
-  const clock = { ahead: 0 };
-  const now = () => toChainTime(Date.now(), network) + clock.ahead;
-  const store = new ChainStore(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, now);
-  addGenesis(store);
-  const node = await startPracticeNode(store, createScheduler(console.error), console.error);
-  onTestFinished(node.close);
+/** Writes to a chain directly. */
+export function chainWriter(store: ChainStore) {
+  const { network, now } = store;
   let made = 0;
 
   /** Puts a transaction in the pool, from the bank unless `keys` are given. */
@@ -54,7 +48,19 @@ export async function startNxtNode(networkId = 'nxt-testnet') {
 
   const settle = () =>
     store.db.transaction(() => Array.from({ length: network.settledDepth }, () => forge(store)));
-  return { url: node.url, network, store, clock, submit, settle };
+  return { submit, settle };
+}
+
+/** Our node as a remote one of any network, with a chain that the test can write to and a clock that it can move. */
+export async function startNxtNode(networkId = 'nxt-testnet') {
+  const network = nxtNetwork(networkId);
+  const clock = { ahead: 0 };
+  const now = () => toChainTime(Date.now(), network) + clock.ahead;
+  const store = new ChainStore(openDatabase(join(tempDir(), 'chain'), MIGRATIONS), network, now);
+  addGenesis(store);
+  const node = await startPracticeNode(store, createScheduler(console.error), console.error);
+  onTestFinished(node.close);
+  return { url: node.url, network, store, clock, ...chainWriter(store) };
 }
 
 type Tamper = (reply, params: URLSearchParams, response: ServerResponse) => unknown;

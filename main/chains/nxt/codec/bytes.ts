@@ -1,10 +1,9 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { concatBytes } from '@noble/hashes/utils.js';
+import { createHash } from 'node:crypto';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 
 export function hash(...parts: Uint8Array[]): Uint8Array {
-  return sha256(concatBytes(...parts));
+  return new Uint8Array(parts.reduce((sha256, part) => sha256.update(part), createHash('sha256')).digest());
 }
 
 /** Accounts, transactions and blocks are named by the first eight bytes of a hash. */
@@ -16,13 +15,15 @@ export function toHex(bytes: Uint8Array): string {
   return Buffer.from(bytes).toString('hex');
 }
 
+/** A page of messages is megabytes of hex, which the decoder checks several times as fast as a pattern does. */
 export function isHex(text: string): boolean {
-  return text.length % 2 === 0 && /^[0-9a-f]*$/i.test(text);
+  // The decoder stops at the first bad digit, but takes a character beyond ASCII for its low byte.
+  return Buffer.byteLength(text) === text.length && 2 * Buffer.from(text, 'hex').length === text.length;
 }
 
 export function fromHex(text: string): Uint8Array {
   if (!isHex(text)) throw new AppError('bad-hex', msg('nxt.error.notHex'));
-  return Uint8Array.from(Buffer.from(text, 'hex'));
+  return new Uint8Array(Buffer.from(text, 'hex'));
 }
 
 export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {

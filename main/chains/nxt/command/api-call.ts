@@ -3,6 +3,7 @@ import type { Output } from '../../../../shared/contract/client';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import type { HttpClient } from '../../../support/http-client';
+import { pace } from '../../../support/pace';
 import { inEnglish } from '../api/api-error';
 import { taggedDataFrom } from '../api/create';
 import { Params } from '../api/params';
@@ -57,8 +58,9 @@ function entriesOf(json: unknown): unknown[] {
   return [json, ...LISTS.flatMap((list) => (json as Json)[list]).flatMap(entriesOf)];
 }
 
-function refuseForged(reply: Json, named: NxtNetwork | undefined): void {
+async function refuseForged(reply: Json, named: NxtNetwork | undefined): Promise<void> {
   for (const entry of entriesOf(reply)) {
+    await pace();
     const reported = ReportedTransaction.safeParse(entry).data;
     const isForged = (network: NxtNetwork): boolean =>
       reported !== undefined && checkTransaction(reported, network).verdict === 'forged';
@@ -162,7 +164,7 @@ async function answerCall(
       throw new AppError('no-message', msg('nxt.error.noPrunableMessage'));
     if (requestType.startsWith('download') && typeof reply.data !== 'string')
       throw new AppError('bad-reply', msg('nxt.error.noFileInReply'));
-    if (!local) refuseForged(reply, node === undefined ? network : named);
+    if (!local) await refuseForged(reply, node === undefined ? network : named);
 
     // The other local calls answer from the signed transaction alone.
     const claims = local && !requestType.startsWith('getPrunableMessage') ? [] : claimsIn(reply, given);

@@ -15,24 +15,22 @@ import {
 import { formatAddress, parseAddress, parseId, requireAddress } from '../codec/address';
 import { checkBlock, encodeBlock } from '../codec/block';
 import { fromHex, hash, idOf, toHex } from '../codec/bytes';
-import { checkTransaction, type ReportedTransaction } from '../codec/check-transaction';
 import {
   contentsOf,
   factsOf,
+  isReported,
   money,
   payloadChecks,
   signatureChecks,
   statusOf,
   summarise,
   summariseBlock,
+  verdictsOf,
 } from './views';
 
 const LATEST_OF_ADDRESS = 20;
 /** Ids are random 64-bit numbers, so one this small is a height. */
 const MAX_HEIGHT = 2n ** 31n - 1n;
-
-const isReported = (entry: Block['transactions'][number]): entry is ReportedTransaction =>
-  typeof entry === 'object' && entry !== null;
 
 export function createExplorer(client: Client): Explorer {
   const { network } = client;
@@ -107,8 +105,8 @@ export function createExplorer(client: Client): Explorer {
         checkBlock(block),
       ];
       const page = all.slice(start, start + limit);
-      const isForged = page.some((reported) => checkTransaction(reported, network).verdict === 'forged');
-      const payload = verdict === 'unknown' ? [] : payloadChecks(block, network);
+      const isForged = (await verdictsOf(page, network)).includes('forged');
+      const payload = verdict === 'unknown' ? [] : await payloadChecks(block, network);
       return {
         ...summariseBlock(block, network),
         parentIds: block.previousBlock ? [block.previousBlock] : [],
@@ -176,7 +174,7 @@ export function createExplorer(client: Client): Explorer {
           { label: msg('nxt.explorer.accountNumber'), value: account },
           ...(publicKey ? [{ label: msg('nxt.explorer.publicKey'), value: toHex(publicKey) }] : []),
         ],
-        checks: signatureChecks(latest.map((reported) => checkTransaction(reported, network).verdict)),
+        checks: signatureChecks(await verdictsOf(latest, network)),
       };
     },
   };

@@ -8,6 +8,7 @@ import type {
 } from '../../../../shared/contract/explorer';
 import { AppError } from '../../../../shared/errors';
 import { msg, type Text } from '../../../../shared/messages/message';
+import { pace } from '../../../support/pace';
 import type { Block } from '../client/calls';
 import type { CheckedTransaction } from '../client/verified';
 import { formatAddress } from '../codec/address';
@@ -119,6 +120,21 @@ export function factsOf(
   return facts.filter((fact) => typeof fact === 'object');
 }
 
+export const isReported = (entry: Block['transactions'][number]): entry is ReportedTransaction =>
+  typeof entry === 'object' && entry !== null;
+
+export async function verdictsOf(
+  transactions: ReportedTransaction[],
+  network: NxtNetwork,
+): Promise<CheckedTransaction['verdict'][]> {
+  const verdicts: CheckedTransaction['verdict'][] = [];
+  for (const reported of transactions) {
+    await pace();
+    verdicts.push(checkTransaction(reported, network).verdict);
+  }
+  return verdicts;
+}
+
 export function signatureChecks(verdicts: CheckedTransaction['verdict'][]): ExplorerCheck[] {
   const passed = !verdicts.includes('forged');
   if (verdicts.length === 0 || (passed && verdicts.includes('unknown'))) return [];
@@ -129,13 +145,12 @@ export function signatureChecks(verdicts: CheckedTransaction['verdict'][]): Expl
 }
 
 /** Whether the listed transactions are the ones that the block's maker signed for, if all can be rebuilt. */
-export function payloadChecks(block: Block, network: NxtNetwork): ExplorerCheck[] {
+export async function payloadChecks(block: Block, network: NxtNetwork): Promise<ExplorerCheck[]> {
   try {
     const bytes = block.transactions.map((entry) => encodeTransaction(readTransactionJson(entry), network));
     const passed = toHex(hash(...bytes)) === block.payloadHash;
-    const isLost = (entry: Block['transactions'][number]): boolean =>
-      typeof entry === 'object' && entry !== null && checkTransaction(entry, network).verdict === 'unknown';
-    return passed || !block.transactions.some(isLost) ? [{ what: 'data', passed }] : [];
+    const verdicts = passed ? [] : await verdictsOf(block.transactions.filter(isReported), network);
+    return verdicts.includes('unknown') ? [] : [{ what: 'data', passed }];
   } catch (error) {
     if (error instanceof AppError) return [];
     throw error;

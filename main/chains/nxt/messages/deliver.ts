@@ -14,11 +14,12 @@ import { readTransactionJson } from '../codec/transaction-json';
 import { nxtNetwork, toUnixMs, type NxtNetwork } from '../networks';
 import { keyPairOf, type PassphraseSource } from '../wallet/account-keys';
 import { findPublicKey, knownPublicKey, rememberPublicKey } from '../wallet/public-keys';
+import { writeInSlices } from '../write-in-slices';
 import type { MessageQueue, QueuedMessage } from './queue';
 import { amountInWords, conversationOf } from './conversation';
 import { openMessage } from './open-message';
 
-/** Each message takes a key exchange of about a millisecond, and each batch one wait for the disk. */
+/** The first messages show while the keys for later ones are still being fetched. */
 const BATCH = 10;
 
 interface Uses {
@@ -145,24 +146,24 @@ export async function deliver(uses: Uses, canGoOn: () => boolean): Promise<void>
     return readers.get(name);
   }
 
+  function moveToInbox([id, reader]: [number, Reader]): void {
+    // Read again, since the message's delivery may have moved on meanwhile.
+    const queued = queue.get(id);
+    if (!queued) return;
+    store(queued, reader, uses);
+    queue.remove(id);
+  }
+
   const waiting = canGoOn() ? await queue.ids() : [];
-  for (let start = 0; start < waiting.length; start += BATCH) {
-    const ready = new Map<number, Reader>();
+  for (let start = 0; start < waiting.length && canGoOn(); start += BATCH) {
+    const ready: [number, Reader][] = [];
     for (const id of waiting.slice(start, start + BATCH)) {
+      await pace();
       const queued = canGoOn() ? queue.get(id) : undefined;
       const reader = queued && (await readerOf(queued));
       if (queued && reader && canGoOn() && (await learnRecipientKey(queued, reader, uses)))
-        ready.set(id, reader);
+        ready.push([id, reader]);
     }
-    if (!canGoOn()) return;
-    db.transaction(() => {
-      for (const [id, reader] of ready) {
-        // Read again, since the message's delivery may have moved on meanwhile.
-        const queued = queue.get(id);
-        if (queued) store(queued, reader, uses);
-        queue.remove(id);
-      }
-    });
-    await pace();
+    await writeInSlices(db, ready, moveToInbox, canGoOn);
   }
 }

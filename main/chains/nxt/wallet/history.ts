@@ -13,10 +13,13 @@ import {
 import { requireAddress } from '../codec/address';
 import { fromText, hash, toHex } from '../codec/bytes';
 import { carriesMessage } from '../messages/open-message';
-import type { MessageQueue } from '../messages/queue';
+import type { MessageQueue, QueuedMessage } from '../messages/queue';
+import { writeInSlices } from '../write-in-slices';
 import { checkPage, historyEntries } from './history-entries';
 
 const PAGE = 100;
+/** The practice node may run on this thread, where a page of 100 long messages would take it over 100 ms. */
+const PRACTICE_PAGE = 20;
 const MAX_PAGES_AT_ONCE = 2000;
 const MAX_ROUNDS = 3;
 const MAX_RETRIED_FORGERIES = 200;
@@ -73,15 +76,45 @@ class HistorySync {
     this.own = String(requireAddress(sync.account.address, client.network));
   }
 
-  private save(page: CheckedTransaction[], changes: Partial<Cursor> = {}): void {
-    const { account, record, signal } = this.sync;
-    const { network } = this.client;
-    const { db, queue } = this;
-    signal.throwIfAborted();
-    const cursor = { ...this.cursor, ...changes };
+  private async queueMessages(transactions: CheckedTransaction[], { from, pass }: Cursor): Promise<void> {
+    const { networkId, address } = this.sync.account;
+    const messages = transactions.filter(carriesMessage).map(({ reported, verdict }): QueuedMessage => {
+      const quiet = from.time === 0 && (pass?.next.time ?? 0) - reported.timestamp > NEWS_SECONDS;
+      return {
+        networkId,
+        address,
+        reported,
+        verdict,
+        quiet,
+        delivery: reported.block ? 'delivered' : 'sent',
+      };
+    });
+    // A page can hold 9 MB of messages.
+    const { signal } = this.sync;
+    await writeInSlices(
+      this.db,
+      messages,
+      (message) => this.queue.add(message),
+      () => !signal.aborted,
+    );
+  }
+
+  /** Messages go first: after a crash the page is read again, and the inbox drops what it has already. */
+  private async savePage(page: CheckedTransaction[], changes: Partial<Cursor> = {}): Promise<void> {
     const mine = page.filter(
       ({ reported }) => reported.sender === this.own || reported.recipient === this.own,
     );
+    if (!this.cursor.watched) await this.queueMessages(mine, { ...this.cursor, ...changes });
+    this.record(mine, changes);
+  }
+
+  /** Stores the account's own transactions and the cursor in one step. */
+  private record(mine: CheckedTransaction[], changes: Partial<Cursor>): void {
+    const { account, record, signal } = this.sync;
+    const { network } = this.client;
+    const { db } = this;
+    signal.throwIfAborted();
+    const cursor = { ...this.cursor, ...changes };
     const undecided = new Set(cursor.undecided);
     for (const { reported } of mine) {
       undecided.delete(reported.transaction);
@@ -90,8 +123,7 @@ class HistorySync {
     }
     cursor.undecided = [...undecided];
     db.transaction(() => {
-      for (const checked of mine) {
-        const { reported, verdict } = checked;
+      for (const { reported, verdict } of mine) {
         const seen = [
           account.id,
           reported.transaction,
@@ -100,17 +132,6 @@ class HistorySync {
           verdict === 'forged',
         ];
         db.run('INSERT OR REPLACE INTO nxt_seen VALUES (?, ?, ?, ?, ?)', seen);
-        if (cursor.watched || !carriesMessage(checked)) continue;
-        const age = (cursor.pass?.next.time ?? 0) - reported.timestamp;
-        const quiet = cursor.from.time === 0 && age > NEWS_SECONDS;
-        queue.add({
-          networkId: network.id,
-          address: account.address,
-          reported,
-          verdict,
-          quiet,
-          delivery: reported.block ? 'delivered' : 'sent',
-        });
       }
       record(
         mine.flatMap((checked) => historyEntries(checked, this.own, network)),
@@ -132,7 +153,7 @@ class HistorySync {
       const ids = new Set(gone.map(({ id }) => id));
       this.sync.forget([...ids]);
       const undecided = this.cursor.undecided.filter((id) => !ids.has(id));
-      this.save([], { from: next, mark, pass: undefined, undecided });
+      this.record([], { from: next, mark, pass: undefined, undecided });
     });
   }
 
@@ -140,7 +161,8 @@ class HistorySync {
     offset: number,
     requireBlock: string | undefined,
   ): Promise<Reply<'getBlockchainTransactions'>> {
-    const range = { timestamp: this.cursor.from.time, firstIndex: offset, lastIndex: offset + PAGE - 1 };
+    const size = this.client.network.kind === 'practice' ? PRACTICE_PAGE : PAGE;
+    const range = { timestamp: this.cursor.from.time, firstIndex: offset, lastIndex: offset + size - 1 };
     return this.client.call('getBlockchainTransactions', {
       account: this.own,
       ...range,
@@ -154,7 +176,7 @@ class HistorySync {
   private async followPhased(): Promise<void> {
     for (const id of this.cursor.undecided.slice(0, MAX_PHASED_AT_ONCE)) {
       const checked = await refetchTransaction(this.client, id, { includePhasingResult: true });
-      if (checked) this.save([checked]);
+      if (checked) await this.savePage([checked]);
     }
   }
 
@@ -177,7 +199,7 @@ class HistorySync {
       mark,
       next: { time: settled.timestamp + 1, block: settled.block },
     };
-    this.save(await checkPage(client, pool), { pass, passes: this.cursor.passes + 1 });
+    await this.savePage(await checkPage(client, pool), { pass, passes: this.cursor.passes + 1 });
     return pass;
   }
 
@@ -195,13 +217,13 @@ class HistorySync {
         const offset = pass.offset + transactions.length;
         // The node works on the next page while this one is checked. A failure is met at the next await.
         (asking = this.fetchPage(offset, pass.tip)).catch(() => undefined);
-        this.save(await checkPage(this.client, transactions), { pass: { ...pass, offset } });
+        await this.savePage(await checkPage(this.client, transactions), { pass: { ...pass, offset } });
         pass = { ...pass, offset };
       }
     } catch (error) {
       if (errorCode(error) !== 'required-block-missing') throw error;
       // The chain was rewritten. If that reached a block that had settled, all is read again.
-      this.save([], { pass: undefined, mark: undefined, ...(isFirst && { from: { time: 0 } }) });
+      this.record([], { pass: undefined, mark: undefined, ...(isFirst && { from: { time: 0 } }) });
     }
   }
 
@@ -221,7 +243,7 @@ class HistorySync {
     );
     for (const { id } of forged) {
       const genuine = await refetchTransaction(this.client, id);
-      if (genuine) this.save([genuine]);
+      if (genuine) await this.savePage([genuine]);
     }
   }
 }

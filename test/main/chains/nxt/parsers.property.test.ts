@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { formatAddress, parseAddress } from '../../../../main/chains/nxt/codec/address';
-import { fromHex, toHex } from '../../../../main/chains/nxt/codec/bytes';
+import { fromHex, isHex, toHex } from '../../../../main/chains/nxt/codec/bytes';
 import { checkTransaction, ReportedTransaction } from '../../../../main/chains/nxt/codec/check-transaction';
 import { decryptMessage } from '../../../../main/chains/nxt/codec/encryption';
 import { parseTags } from '../../../../main/chains/nxt/codec/tags';
@@ -29,6 +29,17 @@ function unlessRefused<Result>(work: () => Result) {
     expect(error).toBeInstanceOf(AppError);
   }
 }
+
+test('hex is pairs of ASCII digits and nothing else', () => {
+  // U+0130 and U+0161 end in the bytes of "0" and "a".
+  const unit = fc.constantFrom(...'09afAFg \0\u0130\u0161é');
+  fc.assert(
+    fc.property(fc.string({ unit, maxLength: 4 }), (text) => {
+      expect(isHex(text)).toBe(/^([0-9a-f]{2})*$/i.test(text));
+    }),
+    { examples: [['\u0130\u0161'], ['0aF'], ['0aFg'], ['0aF9']] },
+  );
+});
 
 test('an address reads back, and not with any one character changed', () => {
   const id = fc.bigInt(0n, 2n ** 64n - 1n);
