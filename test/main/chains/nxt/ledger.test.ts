@@ -63,6 +63,20 @@ test('a transfer is looked up with its sender, under the part that the recipient
   });
 });
 
+test('a history whose cursor cannot be read is read again from its start', async () => {
+  const { ledger, account, giftId } = await setUp();
+  const entries: HistoryEntry[] = [];
+  await ledger.wallet!.syncHistory({
+    account,
+    assets: [],
+    cursor: '{"version":1,"fro',
+    record: (more) => entries.push(...more),
+    forget() {},
+    signal: new AbortController().signal,
+  });
+  expect(entries).toMatchObject([{ transactionId: giftId }]);
+});
+
 test('the ledger’s time is the node’s', async () => {
   const { node, proxy, ledger } = await setUp();
   proxy.tamper = (reply) => (reply.time = 1234);
