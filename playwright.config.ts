@@ -1,7 +1,4 @@
-import { register } from 'node:module';
 import { defineConfig } from '@playwright/test';
-
-register('./test/support/json-imports.mjs', import.meta.url);
 
 export default defineConfig({
   testDir: 'test/e2e',
