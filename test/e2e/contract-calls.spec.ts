@@ -1,10 +1,8 @@
 import { join } from 'node:path';
 import { encodeFunctionData, erc20Abi, maxUint256, parseEther } from 'viem';
-import { reachProfile } from '../../app/host/reach-profile';
 import { PRACTICE_TOKEN } from '../../main/chains/ethereum/chains';
-import { createClient } from '../../shared/contract/client';
 import { practiceAnvil } from '../support/ethereum';
-import { PASSWORD, writeWallet } from '../support/wallet';
+import { link } from './arrange';
 import { expect, test } from './fixtures';
 
 const networkId = 'practice-eth';
@@ -12,28 +10,11 @@ const SPENDER = '0x70997970C51812dc3A010C7d01b50e0d17dc79C8';
 const approve = (amount: bigint) =>
   encodeFunctionData({ abi: erc20Abi, functionName: 'approve', args: [SPENDER, amount] });
 
-test('the dialog says what a linked wallet’s call would do', async ({ launch, command, dir }) => {
-  for (const label of ['ana', 'shop']) await writeWallet(join(dir, label, 'profile'));
-  const [app] = await Promise.all([launch('ana'), command('shop', ['serve']).waitForLine()]);
-  const { transport } = (await reachProfile(join(dir, 'shop', 'profile')))!;
-  const shop = createClient({
-    ...transport,
-    invoke: (method, input) => transport.invoke(method, input, PASSWORD),
-  });
-  for (const side of [app, shop]) await side.call('vault.unlock', { password: PASSWORD });
+test('the dialog says what a linked wallet’s call would do', async ({ launchWithWallet, startPeer, dir }) => {
+  const [app, shop] = await Promise.all([launchWithWallet('ana'), startPeer('shop')]);
   await app.call('wallet.faucet', { networkId });
-
-  const { id: deviceId } = await shop.call('peers.add', {
-    address: `127.0.0.1:${(await app.call('peers.self')).port}`,
-  });
-  const { id: linkId } = await shop.call('links.begin', { deviceId });
-  const invited = async () => (await app.call('alerts.list')).find(({ kind }) => kind === 'link')?.subject;
-  await expect.poll(invited).toBeDefined();
-  const ownLinkId = (await invited())!;
-  await shop.call('links.answer', { linkId, accept: true });
-  await app.call('links.answer', { linkId: ownLinkId, accept: true });
-  await expect.poll(async () => (await app.call('links.get', { linkId: ownLinkId })).state).toBe('linked');
-  await expect.poll(async () => (await shop.call('links.get', { linkId })).state).toBe('linked');
+  const linkId = await link(shop, app);
+  const [{ id: ownLinkId }] = await app.call('links.list');
   await app.call('links.allow', { linkId: ownLinkId, calls: true });
 
   const { dialog } = app;

@@ -1,60 +1,64 @@
 import { join } from 'node:path';
-import { PASSWORD, writeWallet } from '../support/wallet';
-import { expect, test, type App } from './fixtures';
-
-const networkId = 'practice-eth';
+import { parseEther } from 'viem';
+import { PASSWORD } from '../support/wallet';
+import { arrivalOf, connect, ETH, fund, link, settle, showLink, until } from './arrange';
+import { test as base, expect, press, type App, type Peer } from './fixtures';
 const WATCHED = '0xd5baefca6233a5d664a350d14590c16d894e10b7';
-
+const MEMO = 'Ruth, chapter 1';
 const card = ({ page }: App, name: RegExp) => page.getByRole('group', { name });
-const press = (scope: App['dialog'], name: string) =>
-  scope.getByRole('button', { name, exact: true }).click();
-const show = (app: App, visibility: 'off' | 'everyone') => app.call('peers.configure', { visibility });
+const show = ({ call }: Peer, visibility: 'off' | 'everyone') => call('peers.configure', { visibility });
 
-async function connect(one: App, other: App) {
-  for (const { call } of [one, other])
-    await expect.poll(async () => (await call('peers.self')).port).not.toBeNull();
-  return one.call('peers.add', { address: `127.0.0.1:${(await other.call('peers.self')).port}` });
+async function linkAndAsk(ana: Peer, ben: Peer, ether: string) {
+  const linkId = await link(ana, ben);
+  await ana.call('requests.askPayment', { linkId, ...ETH, amount: String(parseEther(ether)), memo: MEMO });
+  await arrivalOf(ben, MEMO);
 }
 
-/** Ana and Ben, linked, each on the other's page. */
-async function startLinked(launch: (label: string) => Promise<App>, dir: string) {
-  const [ana, ben] = await Promise.all(
-    ['Ana', 'Ben'].map(async (name) => {
-      await writeWallet(join(dir, name, 'profile'));
-      const app = await launch(name);
-      await app.call('peers.configure', { name });
-      await app.call('vault.unlock', { password: PASSWORD });
-      return app;
-    }),
-  );
-  const { id: linkId } = await ana.call('links.begin', { deviceId: (await connect(ana, ben)).id });
-  await ana.call('links.answer', { linkId, accept: true });
-  await expect.poll(() => ben.call('links.list')).toHaveLength(1);
-  await ben.call('links.answer', { linkId: (await ben.call('links.list'))[0].id, accept: true });
-  for (const app of [ana, ben]) {
-    await expect.poll(() => app.call('links.list')).toMatchObject([{ state: 'linked' }]);
-    await app.goTo('Links');
-    await app.page.getByRole('list', { name: 'Linked wallets' }).getByRole('button').first().click();
-  }
-  const ask = (ether: bigint, memo: string) =>
-    ana.call('requests.askPayment', { linkId, networkId, amount: String(ether * 10n ** 18n), memo });
-  return { ana, ben, ask };
+async function pay(payer: Peer) {
+  await settle(payer, await payer.call('requests.draft', { requestId: await arrivalOf(payer, MEMO) }));
 }
 
-test('a request says where the money would go, who can still pay it, and nothing while locked', async ({
-  launch,
-  dir,
-}) => {
-  const { ana, ben, ask } = await startLinked(launch, dir);
-  await ana.call('wallet.watch', { networkId, address: WATCHED, label: 'The office' });
+async function hideFrom(asker: Peer, payers: Peer[]) {
+  await show(asker, 'off');
+  for (const { call } of payers) await until(() => call('links.list')).toMatchObject([{ near: false }]);
+}
+
+const test = base.extend<{ restoreCopy: (original: Peer) => Promise<Peer> }>({
+  /** Funds a wallet, and restores its backup on another computer. */
+  restoreCopy: async ({ startPeer, dir }, use) => {
+    await use(async (original) => {
+      const backup = { path: join(dir, 'wallet.satchel-backup'), password: PASSWORD };
+      await fund(original, ETH);
+      const [copy] = await Promise.all([
+        startPeer('Copy', { wallet: false }),
+        original.call('vault.backUp', backup),
+      ]);
+      await copy.call('vault.restoreBackup', backup);
+      return copy;
+    });
+  },
+});
+
+test('asking to be paid into a watched address says so', async ({ launchWithWallet, startPeer }) => {
+  const [ana, ben] = await Promise.all([launchWithWallet('Ana'), startPeer('Ben')]);
+  await link(ana, ben);
+  await showLink(ana);
+  await ana.call('wallet.watch', { ...ETH, address: WATCHED, label: 'The office' });
   await ana.press('Request payment');
   await ana.dialog.getByLabel('Currency').selectOption('practice-eth coin');
   await ana.dialog.getByLabel('Pay into').selectOption({ label: 'The office (watch only)' });
   await expect(ana.dialog).toContainText('You only watch this address');
   await ana.check('request-watched');
   await press(ana.dialog, 'Cancel');
+});
 
-  await ask(2n, 'Ruth, chapter 1');
+test('a request shows nothing while locked, and play money goes to the account chosen to pay it', async ({
+  launchWithWallet,
+  startPeer,
+}) => {
+  const [ana, ben] = await Promise.all([startPeer('Ana'), launchWithWallet('Ben')]);
+  await linkAndAsk(ana, ben, '2');
+  await showLink(ben);
   const banner = ben.page.getByRole('complementary');
   await expect(banner).toContainText('2 ETH');
   await ben.call('vault.lock');
@@ -63,7 +67,7 @@ test('a request says where the money would go, who can still pay it, and nothing
   await ben.check('request-locked');
   await ben.call('vault.unlock', { password: PASSWORD });
 
-  const second = await ben.call('wallet.addAccount', { networkId });
+  const second = await ben.call('wallet.addAccount', ETH);
   await press(banner, 'Review');
   await ben.dialog.getByRole('button', { name: /^From/ }).click();
   await ben.page.getByRole('menuitem', { name: second.label }).click();
@@ -71,9 +75,16 @@ test('a request says where the money would go, who can still pay it, and nothing
   await press(ben.dialog, 'Get play money');
   await expect(ben.dialog.getByRole('button', { name: 'Get play money' })).toBeHidden();
   await expect(ben.dialog.getByRole('button', { name: /^From/ })).toHaveText(second.label);
-  const accounts = await ben.call('wallet.refresh', { networkId });
+  const accounts = await ben.call('wallet.refresh', ETH);
   expect(accounts.map(({ balances }) => balances[0].amount !== '0')).toEqual([false, true]);
+});
 
+test('a withdrawn request can still be paid until the payer hears of it', async ({ launchWithWallet }) => {
+  const [ana, ben] = await Promise.all([launchWithWallet('Ana'), launchWithWallet('Ben')]);
+  await linkAndAsk(ana, ben, '2');
+  await showLink(ana);
+  await ben.openAlert('asks for 2 ETH');
+  await expect(ben.dialog.getByRole('button', { name: 'Confirm' })).toBeVisible();
   await show(ben, 'off');
   await expect.poll(() => ana.call('links.list')).toMatchObject([{ near: false }]);
   await press(card(ana, /2 ETH/), 'Withdraw');
@@ -85,37 +96,36 @@ test('a request says where the money would go, who can still pay it, and nothing
   await expect(card(ana, /2 ETH/)).not.toContainText('can still pay');
 });
 
-test('a second copy’s payment is shown or warned of, and one too many goes back', async ({ launch, dir }) => {
-  const { ana, ben, ask } = await startLinked(launch, dir);
-  await Promise.all([ana, ben].map(({ call }) => call('wallet.faucet', { networkId })));
-  await ask(1n, 'Jude');
-  await ask(3n, 'Mark, chapters 1 to 4');
-  await expect(card(ben, /3 ETH/)).toBeVisible();
-  const backup = { path: join(dir, 'wallet.satchel-backup'), password: PASSWORD };
-  await ben.call('vault.backUp', backup);
-  const copy = await launch('copy');
-  await copy.call('vault.restoreBackup', backup);
+test('a second copy’s payment ends the request under its dialog', async ({
+  launchWithWallet,
+  restoreCopy,
+}) => {
+  const [ana, ben] = await Promise.all([launchWithWallet('Ana'), launchWithWallet('Ben')]);
+  await linkAndAsk(ana, ben, '1');
+  const copy = await restoreCopy(ben);
   await connect(copy, ana);
-  async function payOnCopy(memo: string) {
-    const { id: requestId } = (await copy.call('requests.list', {})).requests.find(
-      (each) => each.memo === memo,
-    )!;
-    await copy.call('payments.confirm', { draftId: (await copy.call('requests.draft', { requestId })).id });
-  }
-
+  await Promise.all([ana, ben].map(showLink));
   await press(card(ben, /1 ETH/), 'Review');
   await expect(ben.dialog.getByRole('button', { name: 'Confirm' })).toBeVisible();
-  await payOnCopy('Jude');
+  await pay(copy);
   await expect(ben.dialog).toContainText('another copy of your wallet');
   await expect(ben.dialog.getByRole('button', { name: 'Confirm' })).toBeHidden();
   await expect(card(ana, /1 ETH/)).toContainText('Paid');
   await ben.check('request-paid-elsewhere');
   await ben.press('Close');
+});
 
-  await show(ana, 'off');
-  for (const app of [ben, copy])
-    await expect.poll(() => app.call('links.list')).toMatchObject([{ near: false }]);
-  await payOnCopy('Mark, chapters 1 to 4');
+test('a second copy’s payment is warned of while the asker is away, and one too many goes back', async ({
+  launchWithWallet,
+  restoreCopy,
+}) => {
+  const [ana, ben] = await Promise.all([launchWithWallet('Ana'), launchWithWallet('Ben')]);
+  await linkAndAsk(ana, ben, '3');
+  await fund(ana, ETH);
+  const copy = await restoreCopy(ben);
+  await Promise.all([ana, ben].map(showLink));
+  await hideFrom(ana, [ben, copy]);
+  await pay(copy);
   await press(card(ben, /3 ETH/), 'Review');
   await expect(ben.dialog).toContainText('Possibly paid already');
   await ben.check('request-signed-elsewhere');
@@ -141,10 +151,9 @@ test('a second copy’s payment is shown or warned of, and one too many goes bac
   for (const app of [ana, ben]) await expect(card(app, /3 ETH/)).toContainText('has been sent back');
 
   await ana.goTo('Wallet');
-  await expect(ana.page.getByText(/From .?Ben/i)).toHaveCount(3);
+  await expect(ana.page.getByText(/From .?Ben/i)).toHaveCount(2);
   await ana.check('wallet-paid-requests');
 });
-
 // Its wrong clock would raise the same warning in every other test's window.
 test('a clock that is a day off is warned of in the window', { tag: '@alone' }, async ({ launch }) => {
   const ana = await launch('Ana');

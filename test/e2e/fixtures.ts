@@ -1,15 +1,20 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { _electron, test as base, expect, type Page } from '@playwright/test';
+import { _electron, test as base, expect, type Locator, type Page } from '@playwright/test';
+import { reachProfile } from '../../app/host/reach-profile';
 import type { PreloadBridge } from '../../shared/contract/bridge';
-import { createClient } from '../../shared/contract/client';
+import { createClient, type Client } from '../../shared/contract/client';
 import { spawnCli } from '../support/cli';
 import { makeScratchDir, projectRoot } from '../support/files';
+import { PASSWORD, writeWallet } from '../support/wallet';
 import { checkScreen } from './check-screen';
 
 export { expect };
 
 const QUIT_LIMIT_MS = 30_000;
+
+export const press = (within: Page | Locator, name: string | RegExp) =>
+  within.getByRole('button', { name, exact: true }).click();
 
 /** What a person does in the window, whichever host shows it. */
 export function driveWindow(page: Page) {
@@ -19,6 +24,7 @@ export function driveWindow(page: Page) {
     page,
     /** The dialog on top. */
     dialog: page.getByRole('dialog').last(),
+    main: page.getByRole('main'),
     goTo: (screen: string) => sidebar.getByRole('button', { name: screen }).click(),
     /** Opens the tray, waits for the alert with that text and opens its dialog. */
     async openAlert(text: string | RegExp) {
@@ -27,8 +33,13 @@ export function driveWindow(page: Page) {
       await tray.getByRole('listitem').filter({ hasText: text }).first().getByRole('button').click();
     },
     press: (name: string | RegExp) => page.getByRole('button', { name, exact: true }).last().click(),
+    /** Opens the first menu of that name, and picks an item. */
+    async choose(menu: string | RegExp, item: string) {
+      await page.getByRole('button', { name: menu, exact: true }).first().click();
+      await page.getByRole('menuitem', { name: item }).click();
+    },
     /** Drags these files from the desktop and drops them on `target`. */
-    async drop(target: ReturnType<Page['locator']>, ...files: string[]) {
+    async drop(target: Locator, ...files: string[]) {
       const box = (await target.boundingBox())!;
       const place = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
       const session = await page.context().newCDPSession(page);
@@ -135,6 +146,9 @@ async function launchElectron(dir: string, args: string[], env: object, faults: 
 
 export type App = Awaited<ReturnType<typeof launchElectron>>;
 
+/** A Satchel, with a window or without. */
+export type Peer = Pick<Client, 'call'>;
+
 interface Fixtures {
   /** A folder of this test's own. The apps of one test share their practice networks in it. */
   dir: string;
@@ -142,6 +156,10 @@ interface Fixtures {
   launch: (label: string, args?: string[], env?: object) => Promise<App>;
   /** Starts a command on the profile with that label: a peer that needs no window. */
   command: (label: string, args: string[], input?: string) => ReturnType<typeof spawnCli>;
+  /** Starts Electron with a new, unlocked wallet. */
+  launchWithWallet: (label: string, name?: string) => Promise<App & { words: string }>;
+  /** Starts `satchel serve`, in a third of a window's time, for someone whose screen the test does not look at. */
+  startPeer: (label: string, options?: { name?: string; wallet?: boolean }) => Promise<Peer>;
 }
 
 export const test = base.extend<Fixtures>({
@@ -175,5 +193,29 @@ export const test = base.extend<Fixtures>({
       return command;
     });
     await Promise.all(commands.map((command) => command.stop()));
+  },
+  launchWithWallet: async ({ dir, launch }, use) => {
+    await use(async (label, name = label) => {
+      const { words } = await writeWallet(join(dir, label, 'profile'));
+      const app = await launch(label);
+      await app.call('peers.configure', { name });
+      await app.call('vault.unlock', { password: PASSWORD });
+      return { ...app, words };
+    });
+  },
+  startPeer: async ({ dir, command }, use) => {
+    await use(async (label, { name = label, wallet = true } = {}) => {
+      const profile = join(dir, label, 'profile');
+      if (wallet) await writeWallet(profile);
+      await command(label, ['serve']).waitForLine();
+      const { transport } = (await reachProfile(profile))!;
+      const { call } = createClient({
+        ...transport,
+        invoke: (method, input) => transport.invoke(method, input, PASSWORD),
+      });
+      await call('peers.configure', { name });
+      if (wallet) await call('vault.unlock', { password: PASSWORD });
+      return { call };
+    });
   },
 });
