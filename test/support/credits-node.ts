@@ -151,8 +151,12 @@ export async function startCreditsNode({ height = 300, growth = 0, year = 2020 }
   const transaction = (poolSeq: number, index: number) => ({
     id: { poolSeq, index },
     trxn: {
-      ...{ source: PAYER, target: PAYEE, amount: { integral: index, fraction: 500000000000000001n } },
-      ...{ fee: { commission: 17279 }, timeCreation: timeOf(poolSeq), type: 0 },
+      source: PAYER,
+      target: PAYEE,
+      amount: { integral: index, fraction: 500000000000000001n },
+      fee: { commission: 17279 },
+      timeCreation: timeOf(poolSeq),
+      type: 0,
       userFields: Buffer.from(`<b>rent</b> ${index}`).toString('hex'),
     },
   });

@@ -7,7 +7,7 @@ import {
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { getBlocksUrl, type Endpoint } from '../endpoint';
-import { readGatewayReply } from './reply';
+import { readWithoutStalling } from './reply-thread';
 import { badReply } from '../limits';
 import { sequencesOf, splitRange } from './ranges';
 import { postJson, type RequestOptions } from '../transport';
@@ -42,7 +42,7 @@ async function readRange(url: URL, request: BlocksRequest, options: RequestOptio
         'reply-too-large',
         msg('credits.error.rangeTooLarge', { megabytes: MAX_RANGE_BYTES / 1e6 }),
       );
-    const page = readGatewayReply(reply.status, reply.body);
+    const page = await readWithoutStalling(reply);
     if (!page || blocks.length + page.length === 0) throw notThere(expected);
     if (page.some((block, index) => block.sequence !== expected[index]))
       throw badReply(msg('credits.badReply.otherBlocks'));

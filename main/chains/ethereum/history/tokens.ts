@@ -1,5 +1,6 @@
 import { zeroAddress } from 'viem';
 import type { HistoryEntry } from '../../../ledgers/ledger';
+import { pace } from '../../../support/pace';
 import { blockTime } from '../rpc/node';
 import { unlessFailing } from '../rpc/node-errors';
 import { readNewestFirst, type Progress } from '../search/read-logs';
@@ -24,6 +25,7 @@ async function readEvents(
   const events: TokenEvent[] = [];
   for (const direction of ['in', 'out'] as const) {
     for (const log of await node.logs({ address, from, to, topics: transferTopics(direction, owner) })) {
+      await pace();
       const { blockNumber: height, blockTimestamp } = log;
       const transfer = readTransferLog(log);
       // Anyone can make a token say that we sent nothing to a look-alike address.

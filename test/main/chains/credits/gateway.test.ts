@@ -11,7 +11,7 @@ import {
   startCreditsGateway,
   UNSIGNED_BLOCK,
 } from '../../../support/credits-gateway';
-import { hashOf, startHttpServer, timeOf } from '../../../support/credits-node';
+import { BUSY_BLOCK, hashOf, startHttpServer, timeOf } from '../../../support/credits-node';
 import { outsideFiles } from '../../../support/files';
 import { closedAfterTest, flood, requestOptions, singleBytes, vectors, writeInPieces } from './support';
 
@@ -74,7 +74,9 @@ test('every flag reaches the gateway, and every part comes back', async () => {
   expect(gateway.requests).toEqual([{ ...range(7, 7), ...flags, NetworkAlias: 'TestNet' }]);
   const signature = 'ab'.repeat(64);
   expect(blocks[0]).toMatchObject({
-    ...{ hash: hashOf(7), previousHash: hashOf(6), time: timeOf(7) },
+    hash: hashOf(7),
+    previousHash: hashOf(6),
+    time: timeOf(7),
     trustedNodes: [{ id: PAYER_ADDRESS, signature }],
     trustedApproval: [{ index: 0, signature }],
     contractsApproval: [{ key: PAYEE_ADDRESS, callSequence: '3', signatures: [{ index: 1, signature }] }],
@@ -129,6 +131,22 @@ test.skipIf(!outside)('real replies of March 2020 read, bare and wrapped, byte b
     JSON.parse(real[1].body).flatMap((block) => block.Transactions.map((each) => each.Sum)),
   );
   expect(Object.keys(gatewayBlock(1, {}))).toEqual(Object.keys(JSON.parse(real[0].body)[0]));
+});
+
+test('a reply that is long enough for a thread reads and fails as a short one does', async () => {
+  const block = gatewayBlock(BUSY_BLOCK.sequence, { Transactions: true });
+  async function read(padding: number, changes = {}) {
+    const body = JSON.stringify([{ ...block, ...changes }]) + ' '.repeat(padding);
+    const server = await closedAfterTest(startHttpServer((_body, _request, response) => response.end(body)));
+    return ask(server, range(block.Sequence, block.Sequence));
+  }
+  const short = await read(0);
+  expect(short.blocks[0].transactions).toHaveLength(BUSY_BLOCK.transactions);
+  expect(await read(1_000_000)).toEqual(short);
+  await expect(read(1_000_000, { RoundCost: 'much' })).rejects.toMatchObject({
+    code: 'bad-reply',
+    message: expect.stringContaining('bad field (RoundCost'),
+  });
 });
 
 describe('a bad reply', () => {

@@ -40,7 +40,10 @@ test('a locked profile checks payments, tokens, blocks and addresses on a real c
   const paid = await open(await send({ value: parseEther('0.5'), data: stringToHex('for Jude ✓') }));
   const receipt = await anvil.getTransactionReceipt({ hash: paid.id as `0x${string}` });
   expect(paid).toMatchObject({
-    ...{ kind: 'Payment', status: 'confirmed', from: account.address, checks: verified },
+    kind: 'Payment',
+    status: 'confirmed',
+    from: account.address,
+    checks: verified,
     transfers: [{ to, amount: ether('0.5') }],
     fee: { units: String(receipt.gasUsed * receipt.effectiveGasPrice) },
     contents: [{ form: 'text', content: 'for Jude ✓' }],
@@ -51,7 +54,9 @@ test('a locked profile checks payments, tokens, blocks and addresses on a real c
   const transfer = (amount: string) =>
     encodeFunctionData({ abi: erc20Abi, functionName: 'transfer', args: [to, parseEther(amount)] });
   expect(await open(await send({ to: PRACTICE_TOKEN, data: transfer('25') }))).toMatchObject({
-    ...{ kind: 'Token payment', checks: verified, contents: [{ form: 'hex' }] },
+    kind: 'Token payment',
+    checks: verified,
+    contents: [{ form: 'hex' }],
     transfers: [{ to, amount: { ...ether('25'), symbol: 'BRD' } }],
   });
   const overdrawn = await send({ to: PRACTICE_TOKEN, data: transfer('5000'), gas: 100_000n });
