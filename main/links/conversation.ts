@@ -1,10 +1,14 @@
 import { MAX_MESSAGE_CHARACTERS } from '../../shared/inbox-limits';
 import { msg, type Text } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
+import type { Context } from '../context';
+import type { Inbox } from '../inbox/feature';
 import { LINK_SOURCE, type Conversation, type NewMessage } from '../inbox/source';
-import { stateOf, type Link } from './link-store';
+import type { Link } from './link';
+import type { LinkStore } from './link-store';
 import type { Outbox } from './transport/outbox';
-import type { Parts, Receivers } from './transport/receivers';
+import type { Receivers } from './transport/receivers';
+import type { Keyring } from './wire/keyring';
 
 /** A link's conversation in the inbox: its text messages, and a card for each request. */
 export interface LinkConversation {
@@ -21,14 +25,22 @@ const conversationOf = ({ id, name }: Link): Conversation => ({
 });
 
 function whyUnavailable(link: Link): Text | undefined {
-  if (stateOf(link) !== 'linked') return msg('links.conversation.unlinked');
+  if (link.state !== 'linked') return msg('links.conversation.unlinked');
   return link.satchel ? undefined : msg('links.conversation.notASatchel');
 }
 
-export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConversation {
-  const { db, links } = parts;
+interface Uses {
+  links: Pick<LinkStore, 'get' | 'getLinked'>;
+  inbox: Pick<Inbox, 'addSource'>;
+  outbox: Pick<Outbox, 'onDelivery' | 'post'>;
+  loadKeyring: () => Promise<Keyring>;
+}
 
-  const box = parts.inbox.addSource({
+export function createLinkConversation(
+  { db }: Pick<Context, 'db'>,
+  { links, inbox, outbox, loadKeyring }: Uses,
+): LinkConversation {
+  const source = inbox.addSource({
     id: LINK_SOURCE,
     starters: () => [{ id: 'link', label: msg('links.conversation.starter') }],
     act: () => ({ kind: 'navigate', route: { screen: 'links' } }),
@@ -40,7 +52,7 @@ export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConver
       costsFee: false,
     }),
     async send(linkId, { text }) {
-      const keyring = await parts.loadKeyring();
+      const keyring = await loadKeyring();
       const link = links.getLinked(linkId);
       db.transaction(() => {
         const push = { message: t('links.push.text') };
@@ -52,15 +64,15 @@ export function createLinkConversation(parts: Parts, outbox: Outbox): LinkConver
   });
 
   function add(link: Link, message: NewMessage): void {
-    box.store(conversationOf(link), message);
+    source.store(conversationOf(link), message);
   }
 
   outbox.onDelivery(({ linkId, type, identifier, state }) => {
-    if (type === 'SATCHEL_TEXT') box.update(linkId, `out ${identifier}`, { delivery: state });
+    if (type === 'SATCHEL_TEXT') source.update(linkId, `out ${identifier}`, { delivery: state });
   });
 
   return {
-    open: (link) => box.open(conversationOf(link)),
+    open: (link) => source.open(conversationOf(link)),
     add,
     receivers: {
       SATCHEL_TEXT: ({ link, envelope, message: { text }, receivedAt: at }) =>

@@ -14,6 +14,12 @@ export function earliest(times: (number | undefined)[]): number | undefined {
   return known.length > 0 ? Math.min(...known) : undefined;
 }
 
+/** The milliseconds until the first of those dates, for a job to answer with. */
+export function delayUntil(dates: (number | undefined)[]): number | undefined {
+  const first = earliest(dates);
+  return first === undefined ? undefined : first - Date.now();
+}
+
 /** Resolves when `work` ends, however it ends, or after `ms`. The work goes on. */
 export function within(ms: number, work: Promise<unknown>): Promise<void> {
   return new Promise((resolve) => {

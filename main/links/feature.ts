@@ -3,22 +3,28 @@ import type { requestsCalls } from '../../shared/contract/requests';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Context, Feature } from '../context';
+import type { Inbox } from '../inbox/feature';
+import type { Ledgers } from '../ledgers/feature';
+import type { PaymentPath } from '../payments/payments';
+import type { Peers } from '../peers/feature';
+import type { Vault } from '../vault/vault';
+import type { Wallet } from '../wallet/wallet';
 import type { CarrierPort, EnvelopeCarrier } from './carrier';
-import { createCarriers } from './transport/carriers';
-import { createChores } from './chores';
 import { createLinkConversation } from './conversation';
-import { createInvitations } from './pairing/invitations';
 import { createLinkHandlers } from './link-handlers';
 import { openLinkStore } from './link-store';
-import { createDeviceFinder } from './transport/device-finder';
-import { createOutbox } from './transport/outbox';
+import { createInvitations } from './pairing/invitations';
 import { createPairing } from './pairing/pairing';
-import type { LinksUses, Parts, Receivers } from './transport/receivers';
-import { createPings } from './transport/pings';
-import { createInboundQueue } from './transport/inbound-queue';
 import { createRelay } from './relay/relay';
 import { createRequests } from './requests/requests';
+import { createCarriers } from './transport/carriers';
+import { createDeviceFinder } from './transport/device-finder';
+import { createInboundQueue } from './transport/inbound-queue';
+import { createOutbox } from './transport/outbox';
+import { createPings } from './transport/pings';
+import type { Receivers } from './transport/receivers';
 import { createRoutes } from './transport/routes';
+import type { Keyring } from './wire/keyring';
 import type { MessageType } from './wire/messages';
 
 const TABLES = ['links', 'link_seen', 'link_held', 'link_outbox', 'link_requests'];
@@ -27,41 +33,74 @@ export interface Links extends Feature<typeof linksCalls & typeof requestsCalls>
   addCarrier(carrier: EnvelopeCarrier): CarrierPort;
 }
 
-export function createLinks(context: Context, uses: LinksUses): Links {
-  const { events } = context;
-  const { vault, peers } = uses;
-  const chores = createChores(context.log);
-  const loadKeyring: Parts['loadKeyring'] = async () => (await import('./wire/keyring')).createKeyring(vault);
-  const parts: Parts = { ...context, ...uses, links: openLinkStore(context), chores, loadKeyring };
+interface Uses {
+  vault: Vault;
+  ledgers: Pick<Ledgers, 'view' | 'list'>;
+  wallet: Pick<Wallet, 'accounts' | 'assets' | 'history'>;
+  payments: PaymentPath;
+  inbox: Pick<Inbox, 'addSource'>;
+  peers: Pick<Peers, 'channels'>;
+}
+
+export function createLinks(
+  context: Context,
+  { vault, ledgers, wallet, payments, inbox, peers }: Uses,
+): Links {
+  const { events, scheduler } = context;
+  const { channels } = peers;
+  const links = openLinkStore(context);
+  const loadKeyring = async (): Promise<Keyring> => (await import('./wire/keyring')).createKeyring(vault);
+  let isStarted = false;
+  /** A short command never starts. Work checks this after an `await`, before it touches the database. */
+  const isRunning = (): boolean => isStarted && !scheduler.closing.aborted;
+  const base = { links, vault, channels, loadKeyring, isRunning };
 
   const carriers = createCarriers();
-  const relay = createRelay(parts, {
-    receive: (wire) => reception.receive(wire),
-    flush: () => outbox.flush(),
+  const relay = createRelay(context, {
+    links,
+    vault,
+    receive: (wire) => inbound.receive(wire),
+    onChange: () => outbox.flush(),
   });
-  const outbox = createOutbox(parts, (link) => [
-    ...carriers.forwardersFor(link),
-    ...relay.forwardersFor(link),
-  ]);
-  const conversation = createLinkConversation(parts, outbox);
-  const meetings = createDeviceFinder(parts);
-  const reception = createInboundQueue(parts, {
+  const outbox = createOutbox(context, {
+    ...base,
+    forwardersFor: (link) => [...carriers.forwardersFor(link), ...relay.forwardersFor(link)],
+  });
+  const conversation = createLinkConversation(context, { links, inbox, outbox, loadKeyring });
+  const deviceFinder = createDeviceFinder(context, base);
+  const inbound = createInboundQueue(context, {
+    ...base,
     receivers: () => receivers,
     onNewDevice: () => outbox.flush(),
   });
-  const pings = createPings(parts, outbox);
-  const requests = createRequests(parts, { outbox, conversation, meetings, reception, pings });
-  const routes = createRoutes(parts, carriers, outbox);
-  const pairing = createPairing(parts, {
+  const pings = createPings(context, { ...base, outbox });
+  const requests = createRequests(context, {
+    ...base,
+    ledgers,
+    wallet,
+    payments,
+    outbox,
+    inbound,
+    deviceFinder,
+    pings,
+    conversation,
+  });
+  const routes = createRoutes(context, { ...base, carriers, outbox });
+  const pairing = createPairing(context, {
+    ...base,
     outbox,
     carriers,
     conversation,
-    onLinked: () => meetings.refresh(),
+    onLinked: () => deviceFinder.refresh(),
     onEnd: (id, byUs) => requests.abandon(id, byUs),
   });
-  const invitations = createInvitations(parts, carriers, () => {
-    pairing.review();
-    relay.poll();
+  const invitations = createInvitations(context, {
+    ...base,
+    carriers,
+    onRecord() {
+      pairing.refresh();
+      relay.poll();
+    },
   });
   const receivers: Receivers<MessageType> = {
     ...pairing.receivers,
@@ -71,10 +110,10 @@ export function createLinks(context: Context, uses: LinksUses): Links {
   };
 
   function catchUp(): void {
-    pairing.review();
-    meetings.refresh();
-    requests.review();
-    reception.openHeld();
+    pairing.refresh();
+    deviceFinder.refresh();
+    requests.refresh();
+    inbound.openHeld();
     routes.refresh();
     pings.announceMove();
     relay.poll();
@@ -83,9 +122,9 @@ export function createLinks(context: Context, uses: LinksUses): Links {
   }
 
   vault.includeInBackup({ tables: TABLES });
-  vault.onChange(() => chores.isRunning() && catchUp());
-  peers.channels.onReach(() => chores.isRunning() && outbox.flush());
-  meetings.onFound(() => outbox.flush());
+  vault.onChange(() => isRunning() && catchUp());
+  channels.onReach(() => isRunning() && outbox.flush());
+  deviceFinder.onFound(() => outbox.flush());
   // A link's view says whether its device is near.
   events.on('peers.changed', () => events.emit('links.changed'));
   context.openers.add((target) => invitations.offer(target));
@@ -94,23 +133,30 @@ export function createLinks(context: Context, uses: LinksUses): Links {
     addCarrier(carrier) {
       carriers.add(carrier);
       return {
-        changed: () => void (chores.isRunning() && catchUp()),
+        changed: () => void (isRunning() && catchUp()),
         async receive(envelope, ageMs) {
-          if ((await reception.receive(envelope, { ageMs })) === 'later')
+          if ((await inbound.receive(envelope, { ageMs })) === 'later')
             throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
         },
       };
     },
     start() {
-      chores.start();
+      isStarted = true;
       catchUp();
     },
-    close() {
-      chores.stop();
-      relay.close();
-    },
+    close: () => relay.close(),
     handlers: {
-      ...createLinkHandlers(parts, { invitations, pairing, pings, outbox, reception, conversation }),
+      ...createLinkHandlers(context, {
+        ...base,
+        ledgers,
+        accounts: wallet.accounts,
+        invitations,
+        pairing,
+        pings,
+        outbox,
+        inbound,
+        conversation,
+      }),
       ...requests.handlers,
       ...routes.handlers,
       ...relay.handlers,

@@ -54,10 +54,7 @@ export function createPayments(context: Context, { ledgers, vault, wallet }: Use
     onChange: store.onChange,
     accounts: (networkId) => accounts.list(networkId),
     wireAssets: () => assets.onWire(),
-    fromWire: (scope, network = 'mainnet') =>
-      assets
-        .onWire()
-        .find((wire) => wire.network === network && wire.scope.toLowerCase() === scope.toLowerCase()),
+    fromWire: (scope, network) => assets.fromWire(scope, network),
     height: (networkId) => unlessUnreachable(ledgers.open(networkId).then((ledger) => ledger.height())),
     alreadyReceived: wallet.history.received,
     wasSignedElsewhere: createSpendingCheck(context, { ledgers, wallet, incoming }),

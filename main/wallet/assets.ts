@@ -26,6 +26,8 @@ export interface Assets {
   add(networkId: string, token: Asset): Asset;
   remove(networkId: string, assetId: string): void;
   onWire(): WireAsset[];
+  /** An absent network means `mainnet`. Never falls back to another asset or network. */
+  fromWire(scope: string, network: string | undefined): WireAsset | undefined;
 }
 
 export function createAssets(
@@ -51,6 +53,16 @@ export function createAssets(
     ]);
 
   const list = (networkId: string): Asset[] => [...builtIn(networkId), ...added(networkId)];
+
+  const onWire = (): WireAsset[] =>
+    ledgers
+      .list()
+      .filter(({ capabilities }) => capabilities.includes('wallet'))
+      .flatMap(({ id: networkId, wireName: network = networkId }) => [
+        ...builtIn(networkId).map((asset) => ({ scope: asset.symbol, network, networkId, asset })),
+        // An added token goes by its id, since its symbol is only its own claim.
+        ...added(networkId).map((asset) => ({ scope: asset.id, network, networkId, asset })),
+      ]);
 
   return {
     builtIn,
@@ -79,14 +91,8 @@ export function createAssets(
       db.run('UPDATE wallet_tokens SET listed = 0 WHERE network_id = ? AND id = ?', [networkId, assetId]);
       events.emit('wallet.changed');
     },
-    onWire: () =>
-      ledgers
-        .list()
-        .filter(({ capabilities }) => capabilities.includes('wallet'))
-        .flatMap(({ id: networkId, wireName: network = networkId }) => [
-          ...builtIn(networkId).map((asset) => ({ scope: asset.symbol, network, networkId, asset })),
-          // An added token goes by its id, since its symbol is only its own claim.
-          ...added(networkId).map((asset) => ({ scope: asset.id, network, networkId, asset })),
-        ]),
+    onWire,
+    fromWire: (scope, network = 'mainnet') =>
+      onWire().find((wire) => wire.network === network && wire.scope.toLowerCase() === scope.toLowerCase()),
   };
 }

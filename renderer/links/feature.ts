@@ -1,10 +1,10 @@
 import type { WindowFeature } from '../core/feature';
-import { AccountRequestDialog } from './requests/account-request-dialog';
 import { LinksScreen } from './links-screen';
 import { OpenedInvitationDialog } from './pairing/opened-invitation-dialog';
-import { PaidTwiceDialog } from './requests/paid-twice-dialog';
 import { PairingDialog } from './pairing/pairing-dialog';
 import { RelaySettings } from './relay-settings';
+import { AccountRequestDialog } from './requests/account-request-dialog';
+import { PaidTwiceDialog } from './requests/paid-twice-dialog';
 import { RequestDialog } from './requests/request-dialog';
 import { LockedMailDialog } from './unlock-first';
 

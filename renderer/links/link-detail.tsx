@@ -13,8 +13,8 @@ import { Card, Inline, Screen, Section } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
 import { Menu } from '../ui/menu';
 import { Badge, ErrorNotice, Notice } from '../ui/status';
-import { AskDialog } from './requests/ask-dialog';
 import { LinkPermissions, LinkRoutes } from './link-permissions';
+import { AskDialog } from './requests/ask-dialog';
 import { RequestCard } from './requests/request-card';
 
 const FIRST_PAGE = 5;

@@ -9,10 +9,10 @@ import { Screen, Section } from '../ui/layout';
 import { List, Row } from '../ui/list';
 import { Loaded } from '../ui/loaded';
 import { Badge, EmptyState } from '../ui/status';
-import { AddLinkDialog } from './pairing/add-link-dialog';
-import { AskDialog } from './requests/ask-dialog';
 import { LinkDetail } from './link-detail';
+import { AddLinkDialog } from './pairing/add-link-dialog';
 import { showPairing } from './pairing/pairing-dialog';
+import { AskDialog } from './requests/ask-dialog';
 import { GatedScreen } from './unlock-first';
 
 function LinkedRow({ link }: { link: LinkView }): ReactNode {

@@ -1,15 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { AppError, errorCode } from '../../../shared/errors';
-import { t } from '../../../shared/messages/translate';
 import { msg } from '../../../shared/messages/message';
-import type { Comparison } from '../../peers/channels';
+import { t } from '../../../shared/messages/translate';
+import type { Context } from '../../context';
+import type { Channels, Comparison } from '../../peers/channels';
 import { cleanLabel } from '../../peers/devices/names';
-import type { Carriers } from '../transport/carriers';
+import type { Vault } from '../../vault/vault';
 import { DAY, MINUTE } from '../durations';
-import { isPending, withDevice, type Link } from '../link-store';
-import { DEFAULT_SERVICE, isPairingUrl, readPairingUrl, writePairingUrl } from './pairing-url';
-import type { Parts } from '../transport/receivers';
+import { isPending, withDevice, type Link, type LinkDetails } from '../link';
+import type { LinkStore } from '../link-store';
+import type { Carriers } from '../transport/carriers';
 import type { Keyring } from '../wire/keyring';
+import { DEFAULT_SERVICE, isPairingUrl, readPairingUrl, writePairingUrl } from './pairing-url';
 
 const PURPOSE = 'wallet-link';
 const OFFER_ALERT = {
@@ -21,7 +23,7 @@ const OFFER_ALERT = {
 const MAX_PENDING = 20;
 const MAX_PENDING_PER_DEVICE = 3;
 
-type NewLink = Pick<Link, 'name' | 'origin' | 'keyId' | 'ownKey'> & Partial<Link>;
+type NewLink = Pick<LinkDetails, 'name' | 'origin' | 'keyId' | 'ownKey'> & Partial<LinkDetails>;
 
 /** The three ways for a link to begin. Each only records it: nothing is agreed until both users answer. */
 export interface Invitations {
@@ -33,14 +35,25 @@ export interface Invitations {
   takeOffer(): string | null;
 }
 
-/** Too long to be ground out, which a code without a commitment has to be. */
+/** No commitment protects this code, so it is too long for anyone to search for a key that matches it. */
 export function codeOfKeys(keyring: Keyring, keys: string[]): string {
   return keyring.fingerprint([...keys].sort().join(''));
 }
 
-export function createInvitations(parts: Parts, carriers: Carriers, changed: () => void): Invitations {
-  const { links, vault, alerts, peers, loadKeyring } = parts;
-  const { channels } = peers;
+interface Uses {
+  links: Pick<LinkStore, 'all' | 'byOwnKey' | 'save'>;
+  vault: Pick<Vault, 'exists' | 'isOpen'>;
+  channels: Pick<Channels, 'compareCode' | 'device' | 'onCompareCode' | 'self'>;
+  carriers: Pick<Carriers, 'ownRoutes'>;
+  loadKeyring: () => Promise<Keyring>;
+  /** Called as a new link is stored. */
+  onRecord: () => void;
+}
+
+export function createInvitations(
+  { alerts, log }: Pick<Context, 'alerts' | 'log'>,
+  { links, vault, channels, carriers, loadKeyring, onRecord }: Uses,
+): Invitations {
   const salt = randomUUID();
   // Derived rather than remembered, so that a comparison that is never finished leaves nothing behind.
   const answeringKeyId = (theirKey: string): string => `satchel/${salt}/${theirKey}`;
@@ -59,22 +72,26 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     throw new AppError('bad-key', msg('links.error.badKey'));
   }
 
-  function record(beginning: NewLink): Link {
-    changed();
-    return links.save({
+  /** Without the other side's key it is an open invitation. With it, this user is asked. */
+  function record(details: NewLink, peerKey?: string): Link {
+    onRecord();
+    const complete: LinkDetails = {
       id: randomUUID(),
       service: DEFAULT_SERVICE,
       satchel: false,
-      weAccepted: false,
-      theyAccepted: false,
       answerBy: Date.now() + DAY,
       devices: [],
       mayAskForCalls: false,
       accountIds: [],
       ourRoutes: [],
       theirRoutes: [],
-      ...beginning,
-    });
+      ...details,
+    };
+    return links.save(
+      peerKey === undefined
+        ? { ...complete, state: 'invited' }
+        : { ...complete, state: 'asking', peerKey, theyAccepted: false },
+    );
   }
 
   function recordComparison(
@@ -83,17 +100,19 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     { deviceId, code, theirBytes }: Comparison,
   ): Link {
     requireRoom(deviceId);
-    const keys = { keyId, ownKey: keyring.publicKey(keyId), peerKey: requireKey(keyring, hex(theirBytes)) };
-    const answerBy = Date.now() + 10 * MINUTE;
-    return record({
-      ...keys,
+    const ownKey = keyring.publicKey(keyId);
+    const peerKey = requireKey(keyring, hex(theirBytes));
+    const details: NewLink = {
       origin: 'nearby',
       name: nameOf(deviceId),
+      keyId,
+      ownKey,
       satchel: true,
       devices: [{ id: deviceId }],
       code,
-      answerBy,
-    });
+      answerBy: Date.now() + 10 * MINUTE,
+    };
+    return record(details, peerKey);
   }
 
   channels.onCompareCode(PURPOSE, {
@@ -114,7 +133,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     show(comparison) {
       loadKeyring()
         .then((keyring) => recordComparison(keyring, answeringKeyId(hex(comparison.theirBytes)), comparison))
-        .catch((error: unknown) => parts.log.warn('A nearby wallet’s wish to link was dropped', error));
+        .catch((error: unknown) => log.warn('A nearby wallet’s wish to link was dropped', error));
     },
   });
 
@@ -128,7 +147,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     throw error;
   }
 
-  // The latest one only: it is read once the wallet is open, which its dialog sees to.
+  // Only the latest pairing URL is kept. Its dialog takes it once the wallet is open.
   let offered: string | undefined;
 
   function clearOffer(): void {
@@ -165,7 +184,7 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
     async invite(carrierIds) {
       const keyring = await loadKeyring();
       const routes = await carriers.ownRoutes(carrierIds);
-      const self = await peers.channels.self();
+      const self = await channels.self();
       requireRoom();
       const keyId = `satchel/${randomUUID()}`;
       const [id, ownKey] = [randomUUID(), keyring.publicKey(keyId)];
@@ -192,10 +211,10 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
       if (earlier && earlier.invitation?.key !== publicKey)
         throw new AppError('id-in-use', msg('links.error.invitationIdReused'));
       if (earlier && isPending(earlier)) return earlier;
-      if (earlier && !earlier.ending) throw new AppError('already-linked', msg('links.error.alreadyLinked'));
+      if (earlier?.state === 'linked') throw new AppError('already-linked', msg('links.error.alreadyLinked'));
       if (earlier && satchel) throw new AppError('invitation-used', msg('links.error.invitationUsed'));
       requireRoom();
-      return record({
+      const details: NewLink = {
         ...(earlier && {
           id: earlier.id,
           linkedAt: earlier.linkedAt,
@@ -206,13 +225,13 @@ export function createInvitations(parts: Parts, carriers: Carriers, changed: () 
         service,
         keyId: id,
         ownKey,
-        peerKey: publicKey,
         invitation: { id, key: publicKey, returnTo },
         code: satchel && codeOfKeys(keyring, [ownKey, publicKey]),
         satchel: satchel !== undefined,
         devices: withDevice({ devices: [] }, satchel?.deviceId),
         theirRoutes: satchel?.routes ?? [],
-      });
+      };
+      return record(details, publicKey);
     },
   };
 }

@@ -4,11 +4,13 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { linksCalls } from '../../../shared/contract/links';
 import { AppError, toFailure } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
+import type { Context } from '../../context';
 import { parseUrl } from '../../support/parse-url';
+import type { Vault } from '../../vault/vault';
 import { MINUTE, SECOND } from '../durations';
-import { stateOf, type Link } from '../link-store';
+import { isAcceptedByUs, type Link } from '../link';
+import type { LinkStore } from '../link-store';
 import type { Forwarder, Receipt } from '../transport/outbox';
-import type { Parts } from '../transport/receivers';
 import type { RelayClient } from './relay-client';
 
 /** An answer tends to follow soon after an envelope went either way. */
@@ -24,11 +26,6 @@ export interface Relay {
   close(): void;
 }
 
-interface RelayUses {
-  receive(wire: Uint8Array): Promise<Receipt['status']>;
-  flush(): void;
-}
-
 function parseRelayUrl(text: string): string {
   const url = parseUrl(text.trim());
   // A request's signature covers its path, so the relay has to lie at the root.
@@ -38,12 +35,22 @@ function parseRelayUrl(text: string): string {
 
 /** An open invitation may be answered by either kind of wallet. */
 const listensOn = (link: Link): boolean =>
-  !link.satchel && !link.ending && (link.weAccepted || stateOf(link) === 'invited');
+  !link.satchel && (isAcceptedByUs(link) || link.state === 'invited');
 
-export function createRelay(parts: Parts, uses: RelayUses): Relay {
-  const { links, vault, chores, events, http } = parts;
-  const settings = parts.settings.section('relay', RelaySettings);
-  vault.includeInBackup({ settings: { relay: settings } });
+interface Uses {
+  links: Pick<LinkStore, 'all'>;
+  vault: Pick<Vault, 'includeInBackup' | 'isOpen' | 'keyAt' | 'onChange'>;
+  receive: (wire: Uint8Array) => Promise<Receipt['status']>;
+  /** The user named another relay, or none. */
+  onChange: () => void;
+}
+
+export function createRelay(
+  { settings, events, http, scheduler }: Pick<Context, 'settings' | 'events' | 'http' | 'scheduler'>,
+  { links, vault, receive, onChange }: Uses,
+): Relay {
+  const section = settings.section('relay', RelaySettings);
+  vault.includeInBackup({ settings: { relay: section } });
   let session = newSession();
   let problem: Text | undefined;
   let busyAt = 0;
@@ -81,7 +88,7 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
     const current = session;
     const taken: string[] = [];
     for (const { cursor, message, acknowledged } of await client.inbox(current.cursor)) {
-      if (!acknowledged && (await uses.receive(Buffer.from(message, 'base64'))) === 'later') break;
+      if (!acknowledged && (await receive(Buffer.from(message, 'base64'))) === 'later') break;
       taken.push(cursor);
     }
     if (taken.length === 0) return;
@@ -95,18 +102,18 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
     problem = latest;
   }
 
-  const poll = chores.add('Polling the relay', async () => {
-    const { url } = settings.get();
+  const { wake: poll } = scheduler.add('Polling the relay', async () => {
+    const { url } = section.get();
     const listening = url && vault.isOpen() ? links.all().filter(listensOn) : [];
     if (!url || listening.length === 0) return undefined;
     const { signal } = session.stop;
     try {
       await collect(await connect(url, listening));
       report(undefined);
-      return Date.now() + Math.min(QUICKEST_POLL + (Date.now() - busyAt) / 4, SLOWEST_POLL);
+      return Math.min(QUICKEST_POLL + (Date.now() - busyAt) / 4, SLOWEST_POLL);
     } catch (error) {
       if (!signal.aborted) report(toFailure(error).reason);
-      return Date.now() + MINUTE / 2;
+      return MINUTE / 2;
     }
   });
 
@@ -116,7 +123,7 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
     poll,
     close: restart,
     forwardersFor(link) {
-      const { url } = settings.get();
+      const { url } = section.get();
       if (!url || link.satchel || !vault.isOpen()) return [];
       return [
         async (wire) => {
@@ -127,13 +134,13 @@ export function createRelay(parts: Parts, uses: RelayUses): Relay {
       ];
     },
     handlers: {
-      'links.relay': () => ({ url: settings.get().url, problem }),
+      'links.relay': () => ({ url: section.get().url, problem }),
       'links.setRelay': ({ url }) => {
-        settings.update({ url: url?.trim() ? parseRelayUrl(url) : null });
+        section.update({ url: url?.trim() ? parseRelayUrl(url) : null });
         problem = undefined;
         restart();
         poll();
-        uses.flush();
+        onChange();
         events.emit('links.changed');
       },
     },

@@ -1,9 +1,14 @@
+import type { Outbox } from '../transport/outbox';
 import { isRequestType, REQUEST_TYPES } from '../wire/message-kinds';
-import type { Desk } from './request-view';
-import { RECENT_REQUESTS } from './request-store';
+import { RECENT_REQUESTS, type RequestStore } from './request-store';
+
+interface Uses {
+  requests: Pick<RequestStore, 'apply' | 'byIdentifier' | 'newest' | 'onChange'>;
+  outbox: Pick<Outbox, 'drop' | 'onDelivery'>;
+}
 
 /** Keeps this wallet's own requests and their envelopes in step: each learns of the other's end. */
-export function followDelivery({ requests, outbox }: Pick<Desk, 'requests' | 'outbox'>): void {
+export function followDelivery({ requests, outbox }: Uses): void {
   requests.onChange(({ direction, linkId, terms, identifier, status }, before) => {
     if (direction === 'out' && before?.status.state === 'waiting' && status.state !== 'waiting')
       outbox.drop(linkId, { type: REQUEST_TYPES[terms.kind], identifier });

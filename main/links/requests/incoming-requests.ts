@@ -4,17 +4,23 @@ import type { RequestData, requestsCalls } from '../../../shared/contract/reques
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
 import { requestTitle } from '../../../shared/request-messages';
-import { earliest, nextRevision } from '../durations';
-import { stateOf } from '../link-store';
-import type { Receivers } from '../transport/receivers';
+import type { Context } from '../../context';
+import type { PaymentPath } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import type { Accounts } from '../../wallet/accounts';
 import { createAlertSet, type Alert } from '../alert-set';
+import { delayUntil, nextRevision } from '../durations';
+import type { LinkStore } from '../link-store';
+import type { Outbox } from '../transport/outbox';
+import type { Receivers } from '../transport/receivers';
 import type { Keyring } from '../wire/keyring';
-import { answerTo, responseTo } from './state/responses';
-import { expectationOf, orderOf, REQUEST_KEY, type Desk } from './request-view';
+import { expectationOf, latestEvent, orderOf, REQUEST_KEY, upToDate } from './request-payments';
+import { RECENT_REQUESTS, type RequestStore } from './request-store';
+import type { ViewRequest } from './request-view';
+import { isAnswerDue, progressOf } from './state/progress';
 import { claimsOf } from './state/report';
 import type { Incoming } from './state/request';
-import { RECENT_REQUESTS } from './request-store';
-import { isAnswerDue, progressOf } from './state/progress';
+import { answerTo, responseTo } from './state/responses';
 import { madeSince } from './state/timing';
 
 const MAX_ALERT_MEMO_CHARACTERS = 120;
@@ -46,21 +52,33 @@ export interface IncomingRequests {
   >;
   receivers: Receivers<'SATCHEL_WITHDRAW'>;
   /** Catches up with payments and the clock, raises the alerts, and sends the answers that are due. */
-  review: () => void;
+  refresh: () => void;
 }
 
-/** `hearFrom` resolves once this wallet knows all that it can learn from that link just now. */
-export function createIncomingRequests(
-  desk: Desk,
-  hearFrom: (linkId: string) => Promise<void>,
-): IncomingRequests {
-  const { db, links, requests, payments, outbox, chores, vault } = desk;
-  const showAlerts = createAlertSet(desk.alerts);
+interface Uses {
+  links: Pick<LinkStore, 'change' | 'get'>;
+  requests: RequestStore;
+  payments: Pick<PaymentPath, 'byKey' | 'draft' | 'onChange' | 'wasSignedElsewhere'>;
+  accounts: Pick<Accounts, 'list'>;
+  vault: Pick<Vault, 'isOpen'>;
+  outbox: Pick<Outbox, 'post'>;
+  view: ViewRequest;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
+  /** Resolves once this wallet knows all that it can learn from that link just now. */
+  hearFrom: (linkId: string) => Promise<void>;
+}
 
-  const catchUp = (request: Incoming): Incoming => requests.apply(request, ...desk.newsFor(request));
+export function createIncomingRequests(
+  { db, alerts, scheduler }: Pick<Context, 'db' | 'alerts' | 'scheduler'>,
+  { links, requests, payments, accounts, vault, outbox, view, loadKeyring, isRunning, hearFrom }: Uses,
+): IncomingRequests {
+  const showAlerts = createAlertSet(alerts);
+
+  const catchUp = (request: Incoming): Incoming => requests.apply(request, latestEvent(request, payments));
 
   function requireWaiting(requestId: string): Incoming {
-    const request = desk.current(requests.get(requestId));
+    const request = upToDate(requests.get(requestId), payments);
     if (request.direction !== 'in') throw new AppError('own-request', msg('links.error.ownRequest'));
     const { state } = progressOf(request);
     if (state === 'waiting') return request;
@@ -91,7 +109,7 @@ export function createIncomingRequests(
     const revision = nextRevision(told?.revision);
     db.transaction(() => {
       requests.apply(request, { type: 'answered', revision });
-      if (stateOf(link) !== 'linked') return;
+      if (link.state !== 'linked') return;
       if (!told) outbox.post(keyring, link, answerTo(request, link.satchel), { identifier, owed: true });
       // The protocol allows one answer to a request, so a change of it is a message of our own. A Satchel that
       // does not reconcile drops even a first answer if another copy of this wallet has given one.
@@ -102,26 +120,26 @@ export function createIncomingRequests(
     });
   }
 
-  const review = chores.add('Answering requests', async () => {
+  const { wake: refresh } = scheduler.add('Answering requests', async () => {
     const open = requests.open('in').map(catchUp);
     const waiting = open.filter(({ status }) => status.state === 'waiting');
-    showAlerts(waiting.map((request) => alertFor(desk.view(request), vault.isOpen())));
+    showAlerts(waiting.map((request) => alertFor(view(request), vault.isOpen())));
     if (vault.isOpen() && open.some(isAnswerDue)) {
-      const keyring = await desk.loadKeyring();
-      const due = chores.isRunning() ? requests.open('in').filter(isAnswerDue) : [];
+      const keyring = await loadKeyring();
+      const due = isRunning() ? requests.open('in').filter(isAnswerDue) : [];
       for (const request of due) sendAnswer(keyring, request);
     }
-    return earliest(waiting.map(({ expiresAt }) => expiresAt));
+    return delayUntil(waiting.map(({ expiresAt }) => expiresAt));
   });
 
-  requests.onChange(({ direction }) => direction === 'in' && review());
+  requests.onChange(({ direction }) => direction === 'in' && refresh());
   payments.onChange(({ key }) => {
     const request = key?.startsWith(REQUEST_KEY) && requests.find(key.slice(REQUEST_KEY.length));
     if (request && request.direction === 'in') catchUp(request);
   });
 
   return {
-    review,
+    refresh,
     receivers: {
       SATCHEL_WITHDRAW({ link, envelope }) {
         const report = { state: 'withdrawn', unlinked: false } as const;
@@ -146,17 +164,15 @@ export function createIncomingRequests(
       'requests.reject': ({ requestId }) =>
         void requests.apply(requireWaiting(requestId), { type: 'refused', refusal: 'USER_DENIED' }),
       'requests.shareAccount': async ({ requestId, accountId }) => {
-        const accounts = await payments.accounts(requireWaiting(requestId).money?.networkId ?? '');
+        const own = await accounts.list(requireWaiting(requestId).money?.networkId ?? '');
         const request = requireWaiting(requestId);
         if (request.terms.kind !== 'account')
           throw new AppError('not-for-an-address', msg('links.error.noAddressAsked'));
-        const account = accounts.find(({ id, key }) =>
+        const account = own.find(({ id, key }) =>
           accountId === undefined ? key !== null : id === accountId,
         );
         if (!account) throw new AppError('unknown-account', msg('links.error.noSuchAccount'));
-        const others = links
-          .get(request.linkId)
-          .accountIds.filter((id) => !accounts.some((one) => one.id === id));
+        const others = links.get(request.linkId).accountIds.filter((id) => !own.some((one) => one.id === id));
         db.transaction(() => {
           links.change(request.linkId, { accountIds: [...others, account.id] });
           requests.apply(request, { type: 'shared', address: account.address });

@@ -1,19 +1,29 @@
 import { randomUUID } from 'node:crypto';
 import type { Handlers } from '../../../shared/contract/define';
-import type { requestsCalls, RequestData } from '../../../shared/contract/requests';
+import type { RequestData, requestsCalls } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
+import type { Context } from '../../context';
+import type { Ledgers } from '../../ledgers/feature';
 import { COIN } from '../../ledgers/ledger';
-import type { WireAsset } from '../../wallet/assets';
+import type { PaymentPath } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import type { Accounts } from '../../wallet/accounts';
+import type { Assets, WireAsset } from '../../wallet/assets';
+import type { WalletHistory } from '../../wallet/history/history';
 import { DAY, SECOND } from '../durations';
-import { stateOf, type Link } from '../link-store';
+import type { Link } from '../link';
+import type { LinkStore } from '../link-store';
+import type { Outbox } from '../transport/outbox';
 import { sealFor, type SealedEnvelope } from '../transport/seal';
 import type { Keyring } from '../wire/keyring';
 import type { LinkMessage } from '../wire/messages';
-import type { Desk } from './request-view';
+import type { AddRequest } from './add-request';
+import { upToDate } from './request-payments';
+import { MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK, type RequestStore } from './request-store';
+import type { ViewRequest } from './request-view';
 import type { Order, Outgoing, Terms } from './state/request';
-import { MAX_AN_HOUR_PER_LINK, MAX_WAITING_PER_LINK } from './request-store';
 
 /** Asking must work offline, so the node gets only a moment to say where the chain stands. */
 const HEIGHT_TIMEOUT = 5 * SECOND;
@@ -29,7 +39,7 @@ export interface OutgoingRequests {
     | 'requests.withdraw'
   >;
   /** Seals the waiting requests that were stored without their envelope, so that they can be sent again. */
-  review(): void;
+  refresh(): void;
 }
 
 type CallInput = Parameters<OutgoingRequests['handlers']['requests.askCall']>[0];
@@ -38,7 +48,7 @@ type CallInput = Parameters<OutgoingRequests['handlers']['requests.askCall']>[0]
 const suits = (link: Link, { network, asset }: WireAsset): boolean =>
   link.satchel || (network === 'mainnet' && asset.id === COIN);
 
-function orderOf({
+function termsOf({
   amount,
   memo,
   gasLimit,
@@ -75,14 +85,34 @@ function messageFor(
     : { type: 'PAYMENT_REQUEST', message: { ...order, work: satchel ? terms.work : undefined } };
 }
 
-export function createOutgoingRequests(desk: Desk): OutgoingRequests {
-  const { db, links, ledgers, payments, outbox, requests, chores, vault } = desk;
+interface Uses {
+  links: Pick<LinkStore, 'get' | 'getLinked'>;
+  requests: RequestStore;
+  ledgers: Pick<Ledgers, 'view'>;
+  payments: Pick<PaymentPath, 'byKey' | 'checkRequest' | 'height'>;
+  accounts: Pick<Accounts, 'list'>;
+  assets: Pick<Assets, 'onWire'>;
+  history: Pick<WalletHistory, 'received'>;
+  vault: Pick<Vault, 'isOpen'>;
+  outbox: Pick<Outbox, 'add' | 'post'>;
+  view: ViewRequest;
+  addRequest: AddRequest;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
+}
+
+export function createOutgoingRequests(
+  { db, scheduler }: Pick<Context, 'db' | 'scheduler'>,
+  uses: Uses,
+): OutgoingRequests {
+  const { links, requests, ledgers, payments, accounts, assets } = uses;
+  const { history, vault, outbox, view, addRequest, loadKeyring, isRunning } = uses;
 
   function assetFor(given: { linkId: string; networkId: string; assetId: string }): WireAsset {
     const link = links.getLinked(given.linkId);
     const { id, name, on } = ledgers.view(given.networkId);
-    const wanted = payments
-      .wireAssets()
+    const wanted = assets
+      .onWire()
       .find(({ networkId, asset }) => networkId === id && asset.id === given.assetId);
     if (!wanted) throw new AppError('unknown-asset', msg('links.error.noSuchAsset', { network: name }));
     if (!suits(link, wanted)) throw new AppError('mainnet-eth-only', msg('links.error.wouldPayRealEther'));
@@ -111,7 +141,7 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
     lifetime: number,
   ): Promise<RequestData> {
     const { scope, networkId, asset } = wanted;
-    const keyring = await desk.loadKeyring();
+    const keyring = await loadKeyring();
     const height = terms.kind === 'account' ? undefined : await heightSoon(networkId);
     if (requests.isFull(linkId, 'out'))
       throw new AppError(
@@ -142,47 +172,42 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
       restored: false,
       status: { state: 'waiting' },
       delivered: false,
-      earlier: transfer && height === undefined ? payments.alreadyReceived(networkId, transfer) : [],
+      earlier: transfer && height === undefined ? history.received(networkId, transfer) : [],
       retracted: 0,
     };
     const sealed = seal(keyring, request, wanted);
     db.transaction(() => {
-      desk.file(request, sealed.wire);
+      addRequest(request, sealed.wire);
       outbox.add(linkId, sealed);
     });
-    return desk.view(request);
+    return view(request);
   }
 
   const unsealed = (): Outgoing[] =>
-    chores.isRunning() && vault.isOpen()
+    isRunning() && vault.isOpen()
       ? requests
           .open('out')
           .filter(
             ({ id, linkId, status }) =>
-              status.state === 'waiting' &&
-              !requests.hasEnvelope(id) &&
-              stateOf(links.get(linkId)) === 'linked',
+              status.state === 'waiting' && !requests.hasEnvelope(id) && links.get(linkId).state === 'linked',
           )
       : [];
 
-  const review = chores.add('Sealing requests', async () => {
-    if (unsealed().length === 0) return undefined;
-    const keyring = await desk.loadKeyring();
+  const { wake: refresh } = scheduler.add('Sealing requests', async () => {
+    if (unsealed().length === 0) return;
+    const keyring = await loadKeyring();
     for (const request of unsealed()) {
       const { networkId, asset } = request.money ?? {};
-      const wanted = payments
-        .wireAssets()
-        .find((one) => one.networkId === networkId && one.asset.id === asset?.id);
+      const wanted = assets.onWire().find((one) => one.networkId === networkId && one.asset.id === asset?.id);
       if (wanted) requests.keepEnvelope(request.id, seal(keyring, request, wanted).wire);
     }
-    return undefined;
   });
 
   const handlers: OutgoingRequests['handlers'] = {
     'requests.assets': ({ linkId }) => {
       const link = links.get(linkId);
-      return payments
-        .wireAssets()
+      return assets
+        .onWire()
         .filter((wire) => suits(link, wire))
         .map(({ networkId, asset }) => ({ network: ledgers.view(networkId), asset }))
         .filter(({ network }) => network.on)
@@ -195,7 +220,7 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
     'requests.askPayment': async ({ accountId, work, ...which }) => {
       const wanted = assetFor(which);
       const { networkId, assetId, amount } = which;
-      const account = (await payments.accounts(networkId)).find(({ id, key }) =>
+      const account = (await accounts.list(networkId)).find(({ id, key }) =>
         accountId === undefined ? key !== null : id === accountId,
       );
       if (!account) throw new AppError('unknown-account', msg('links.error.noAccountChosen'));
@@ -204,7 +229,7 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
       return ask(
         which.linkId,
         wanted,
-        { kind: 'payment', address, work, ...orderOf(which) },
+        { kind: 'payment', address, work, ...termsOf(which) },
         which.expiresInSeconds * SECOND,
       );
     },
@@ -224,7 +249,7 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
       return ask(
         which.linkId,
         wanted,
-        { kind: 'call', address, data, ...orderOf(which) },
+        { kind: 'call', address, data, ...termsOf(which) },
         which.expiresInSeconds * SECOND,
       );
     },
@@ -232,15 +257,15 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
     'requests.askAccount': (which) => ask(which.linkId, assetFor(which), { kind: 'account' }, 7 * DAY),
 
     'requests.withdraw': async ({ requestId }) => {
-      const keyring = await desk.loadKeyring();
-      const request = desk.current(requests.get(requestId));
+      const keyring = await loadKeyring();
+      const request = upToDate(requests.get(requestId), payments);
       if (request.direction !== 'out' || request.status.state !== 'waiting')
         throw new AppError('too-late', msg('links.error.cannotWithdraw'));
       const { linkId, identifier } = request;
       const link = links.getLinked(linkId);
       db.transaction(() => {
         requests.apply(request, { type: 'withdrawn' });
-        // Even if it seems not to have left: only the receipt for it may have been lost.
+        // The withdrawal is sent even if the request seems not to have left, since only its receipt may be lost.
         if (link.satchel)
           outbox.post(
             keyring,
@@ -251,5 +276,5 @@ export function createOutgoingRequests(desk: Desk): OutgoingRequests {
       });
     },
   };
-  return { handlers, review };
+  return { handlers, refresh };
 }

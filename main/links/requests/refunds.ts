@@ -5,10 +5,17 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { t } from '../../../shared/messages/translate';
 import { askedFor } from '../../../shared/request-messages';
+import type { Context } from '../../context';
+import type { PaymentPath } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import type { Accounts } from '../../wallet/accounts';
 import { createAlertSet, type Alert } from '../alert-set';
-import type { Desk } from './request-view';
-import type { Outgoing } from './state/request';
+import type { LinkStore } from '../link-store';
+import { refundOf } from './request-payments';
+import type { RequestStore } from './request-store';
+import type { ViewRequest } from './request-view';
 import { surplusOf, type VerifiedClaim } from './state/progress';
+import type { Outgoing } from './state/request';
 
 const MAX_MEMO_CHARACTERS = 1000;
 
@@ -34,12 +41,25 @@ function refundMemo(name: string, memo: string | undefined): string {
 /** Tells an asker who was paid twice, and offers to send the second payment back. */
 export interface Refunds {
   handlers: Pick<Handlers<typeof requestsCalls>, 'requests.draftRefund' | 'requests.keepSurplus'>;
-  review: () => void;
+  refresh: () => void;
 }
 
-export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<void>): Refunds {
-  const { requests, payments, chores, vault, links } = desk;
-  const showAlerts = createAlertSet(desk.alerts);
+interface Uses {
+  links: Pick<LinkStore, 'get'>;
+  requests: Pick<RequestStore, 'apply' | 'get' | 'onChange' | 'open'>;
+  payments: Pick<PaymentPath, 'byKey' | 'draft' | 'onChange' | 'wasSignedElsewhere'>;
+  accounts: Pick<Accounts, 'list'>;
+  vault: Pick<Vault, 'isOpen'>;
+  view: ViewRequest;
+  /** Resolves once this wallet knows all that it can learn from that link just now. */
+  hearFrom: (linkId: string) => Promise<void>;
+}
+
+export function createRefunds(
+  { alerts, events, scheduler }: Pick<Context, 'alerts' | 'events' | 'scheduler'>,
+  { links, requests, payments, accounts, vault, view, hearFrom }: Uses,
+): Refunds {
+  const showAlerts = createAlertSet(alerts);
 
   function requireSurplus(requestId: string, transactionId?: string): [Outgoing, VerifiedClaim] {
     const request = requests.get(requestId);
@@ -49,24 +69,23 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
     throw new AppError('nothing-to-return', msg('links.error.nothingToReturn'));
   }
 
-  const review = chores.add('Reviewing second payments', () => {
+  const { wake: refresh } = scheduler.add('Reviewing second payments', () => {
     const owing: Outgoing[] = [];
     for (const request of requests.open('out')) {
       const [surplus] = surplusOf(request);
       if (!surplus) continue;
-      const { payment } = desk.refundOf(request, surplus);
+      const { payment } = refundOf(request, surplus, payments);
       if (payment?.state === 'settled')
         requests.apply(request, { type: 'returned', transactionId: surplus.id });
       if (!payment && !surplus.kept) owing.push(request);
     }
-    showAlerts(owing.map((request) => alertFor(desk.view(request), vault.isOpen())));
-    return undefined;
+    showAlerts(owing.map((request) => alertFor(view(request), vault.isOpen())));
   });
 
-  requests.onChange(({ direction }) => direction === 'out' && review());
+  requests.onChange(({ direction }) => direction === 'out' && refresh());
   payments.onChange(() => {
-    review();
-    desk.events.emit('requests.changed');
+    refresh();
+    events.emit('requests.changed');
   });
 
   /** Another copy of this wallet is told of the same second payment, and may have sent it back. */
@@ -83,7 +102,7 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
   }
 
   return {
-    review,
+    refresh,
     handlers: {
       'requests.keepSurplus': ({ requestId }) =>
         void requests.apply(requireSurplus(requestId)[0], { type: 'kept' }),
@@ -94,14 +113,14 @@ export function createRefunds(desk: Desk, hearFrom: (linkId: string) => Promise<
         if (!money || terms.kind !== 'payment' || to === undefined)
           throw new AppError('unknown-sender', msg('links.error.nobodyToReturnTo'));
         const { networkId, asset } = money;
-        const accounts = await payments.accounts(networkId);
+        const own = await accounts.list(networkId);
         return payments.draft({
           networkId,
-          accountId: accounts.find(({ address, key }) => address === terms.address && key !== null)?.id,
+          accountId: own.find(({ address, key }) => address === terms.address && key !== null)?.id,
           to,
           assetId: asset.id,
           amount: BigInt(terms.amount ?? 0),
-          key: desk.refundOf(request, surplus).key,
+          key: refundOf(request, surplus, payments).key,
           memo: refundMemo(links.get(linkId).name, terms.memo),
           notes: [{ code: 'refund', level: 'info', text: msg('requests.refund.toSender') }],
           doubts: () => doubtsAbout(requestId, surplus),

@@ -1,19 +1,29 @@
 import { randomUUID } from 'node:crypto';
-import { BigIntText } from '../../../shared/contract/define';
 import { Work } from '../../../shared/contract/content';
+import { BigIntText } from '../../../shared/contract/define';
 import type { Refusal } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import type { Ledgers } from '../../ledgers/feature';
 import { COIN } from '../../ledgers/ledger';
+import type { PaymentPath } from '../../payments/payments';
 import { cleanLabel } from '../../peers/devices/names';
 import { hasPassed } from '../../support/deadlines';
-import type { Link } from '../link-store';
+import type { Vault } from '../../vault/vault';
+import type { Accounts } from '../../wallet/accounts';
+import type { Assets } from '../../wallet/assets';
+import type { Link } from '../link';
+import type { LinkStore } from '../link-store';
+import type { Outbox } from '../transport/outbox';
 import type { ReceivedMessage, Receivers } from '../transport/receivers';
 import type { RequestType } from '../wire/message-kinds';
-import { answerTo } from './state/responses';
-import { orderOf, type Desk } from './request-view';
+import type { AddRequest } from './add-request';
+import { orderOf } from './request-payments';
+import type { RequestStore } from './request-store';
 import { DatedReport, type Report } from './state/report';
-import type { RequestBase, Incoming, Order, Outgoing, Terms } from './state/request';
+import type { Incoming, Order, Outgoing, RequestBase, Terms } from './state/request';
+import { answerTo } from './state/responses';
 import { lifetimeOf, MAX_UNDATED_AGE } from './state/timing';
 import { transition, type IncomingEvent } from './state/transition';
 
@@ -35,10 +45,23 @@ function readOrder({ message }: ReceivedOrder): Omit<Order, 'kind'> {
   };
 }
 
-/** Reads another wallet's requests, and refuses at once those that there is no point in showing. */
-export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
-  const { db, links, requests, payments, outbox, vault } = desk;
+interface Uses {
+  links: Pick<LinkStore, 'get' | 'getLinked'>;
+  requests: Pick<RequestStore, 'byIdentifier' | 'hasMaxWaiting' | 'isFull'>;
+  ledgers: Pick<Ledgers, 'view'>;
+  payments: Pick<PaymentPath, 'checkRequest'>;
+  accounts: Pick<Accounts, 'list'>;
+  assets: Pick<Assets, 'fromWire'>;
+  vault: Pick<Vault, 'restoredAt'>;
+  outbox: Pick<Outbox, 'post'>;
+  addRequest: AddRequest;
+}
 
+/** Reads another wallet's requests, and refuses at once those that there is no point in showing. */
+export function createRequestReceivers(
+  { db }: Pick<Context, 'db'>,
+  { links, requests, ledgers, payments, accounts, assets, vault, outbox, addRequest }: Uses,
+): Receivers<RequestType> {
   /** Another kind of wallet cannot be asked what it was paid, and a relay may hand out its old envelopes again. */
   function mayPredateRestore({ satchel, restored, origin }: Link): boolean {
     const restoredAt = vault.restoredAt();
@@ -47,9 +70,9 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
     return restored === true || origin === 'their-invitation';
   }
 
-  function read(terms: Terms, arrival: ReceivedMessage<RequestType>): RequestBase {
-    const { link, envelope, message, keyring, receivedAt, report } = arrival;
-    const known = payments.fromWire(message.scope, message.network);
+  function read(terms: Terms, received: ReceivedMessage<RequestType>): RequestBase {
+    const { link, envelope, message, keyring, receivedAt, report } = received;
+    const known = assets.fromWire(message.scope, message.network);
     const at = keyring.readTimestamp(message.asked_at);
     const height = 'asked_at_height' in message ? message.asked_at_height : undefined;
     return {
@@ -60,10 +83,10 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
       money: known && { networkId: known.networkId, asset: known.asset },
       terms,
       asked: { at, height },
-      // One that comes with a report may have gone to another copy long ago.
+      // A request that comes with a report may have gone to another copy long ago.
       createdAt: report === undefined ? receivedAt : Math.min(receivedAt, at ?? receivedAt),
       ...lifetimeOf(receivedAt, at, keyring.readTimestamp(envelope.expiration)),
-      restored: arrival.restored || mayPredateRestore(link),
+      restored: received.restored || mayPredateRestore(link),
     };
   }
 
@@ -85,10 +108,10 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
     const { money, terms, linkId } = request;
     if (!money) return refuse('SCOPE_UNKNOWN', msg('requests.problems.unknownAsset'));
     if (terms.kind !== 'account') return objectionTo(request, terms);
-    const accounts = await payments.accounts(money.networkId);
-    const allowed = accounts.find(({ id }) => links.get(linkId).accountIds.includes(id));
+    const own = await accounts.list(money.networkId);
+    const allowed = own.find(({ id }) => links.get(linkId).accountIds.includes(id));
     if (allowed) return { type: 'shared', address: allowed.address };
-    return desk.ledgers.view(money.networkId).on
+    return ledgers.view(money.networkId).on
       ? undefined
       : refuse('NO_ADDRESS_FOUND', msg('requests.problems.networkOff'));
   }
@@ -103,7 +126,7 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
       : undefined;
   }
 
-  async function takeTheirs(common: RequestBase, arrival: ReceivedMessage<RequestType>): Promise<void> {
+  async function receiveTheirs(common: RequestBase, received: ReceivedMessage<RequestType>): Promise<void> {
     const { linkId, identifier, terms } = common;
     let request: Incoming = {
       ...common,
@@ -111,7 +134,7 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
       status: { state: 'waiting' },
       signedElsewhere: false,
     };
-    const [heard, withdrawal] = [DatedReport.safeParse(arrival.report).data, withdrawalOf(arrival)];
+    const [heard, withdrawal] = [DatedReport.safeParse(received.report).data, withdrawalOf(received)];
     if (heard) request = transition(request, { type: 'reported', ...heard });
     if (withdrawal) request = transition(request, { type: 'reported', report: withdrawal, now: Date.now() });
     request = transition(request, { type: 'clock', now: Date.now() });
@@ -120,9 +143,9 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
     const link = links.getLinked(linkId);
     if (requests.byIdentifier(linkId, 'in', identifier).some((earlier) => earlier.terms.kind === terms.kind))
       return;
-    // One that comes with a report is known to the asker, who counted it against the hourly limit in its day.
+    // A request that comes with a report is known to the asker, who counted it against the hourly limit in its day.
     if (
-      arrival.report === undefined
+      received.report === undefined
         ? requests.isFull(linkId, 'in')
         : isWaiting && requests.hasMaxWaiting(linkId, 'in')
     ) {
@@ -130,14 +153,14 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
         transition(request, refuse('UNKNOWN_ERROR', msg('requests.problems.tooMany'))),
         link.satchel,
       );
-      outbox.post(arrival.keyring, link, refusal, { identifier });
+      outbox.post(received.keyring, link, refusal, { identifier });
       throw new AppError('too-many-requests', msg('requests.problems.tooMany'));
     }
-    desk.file(answer ? transition(request, answer) : request, arrival.wire);
+    addRequest(answer ? transition(request, answer) : request, received.wire);
   }
 
-  /** Made by another copy of this wallet. Its signature is our own, so the payer cannot have made it up. */
-  function takeOurs(common: RequestBase, { report: given, wire }: ReceivedMessage<RequestType>): void {
+  /** A request that another copy of this wallet made. Its signature is our own, so the payer cannot have made it up. */
+  function receiveOurs(common: RequestBase, { report: given, wire }: ReceivedMessage<RequestType>): void {
     const heard = DatedReport.safeParse(given).data;
     if (!heard || requests.byIdentifier(common.linkId, 'out', common.identifier).length > 0) return;
     const { report, now } = heard;
@@ -150,26 +173,26 @@ export function createRequestReceivers(desk: Desk): Receivers<RequestType> {
       earlier: [],
       retracted: 0,
     };
-    // An address has to be checked first, as it is in the comparison that the filing brings about.
-    desk.file(
+    // A reported address must be checked first. Storing the request starts a comparison, which does that.
+    addRequest(
       report.state === 'shared' ? request : transition(request, { type: 'reported', report, now }),
       wire,
     );
   }
 
-  function take(terms: Terms, arrival: ReceivedMessage<RequestType>): void | Promise<void> {
-    const isOurs = arrival.envelope.sender === arrival.link.ownKey;
-    return (isOurs ? takeOurs : takeTheirs)(read(terms, arrival), arrival);
+  function receive(terms: Terms, received: ReceivedMessage<RequestType>): void | Promise<void> {
+    const isOurs = received.envelope.sender === received.link.ownKey;
+    return (isOurs ? receiveOurs : receiveTheirs)(read(terms, received), received);
   }
 
   return {
-    PAYMENT_REQUEST: (arrival) =>
-      take(
-        { kind: 'payment', ...readOrder(arrival), work: Work.safeParse(arrival.message.work).data },
-        arrival,
+    PAYMENT_REQUEST: (received) =>
+      receive(
+        { kind: 'payment', ...readOrder(received), work: Work.safeParse(received.message.work).data },
+        received,
       ),
-    CALL_REQUEST: (arrival) =>
-      take({ kind: 'call', ...readOrder(arrival), data: arrival.message.abi }, arrival),
-    ACCOUNT_REQUEST: (arrival) => take({ kind: 'account' }, arrival),
+    CALL_REQUEST: (received) =>
+      receive({ kind: 'call', ...readOrder(received), data: received.message.abi }, received),
+    ACCOUNT_REQUEST: (received) => receive({ kind: 'account' }, received),
   };
 }

@@ -1,10 +1,12 @@
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import type { Vault } from '../../vault/vault';
 import { HOUR } from '../durations';
-import type { Parts } from '../transport/receivers';
+import type { LinkStore } from '../link-store';
 import { readFirstFormat } from './first-format';
-import { Request } from './state/request';
 import { isOpen } from './state/progress';
+import { Request } from './state/request';
 import { transition, type EventFor } from './state/transition';
 
 export const MAX_WAITING_PER_LINK = 20;
@@ -28,7 +30,7 @@ export interface RequestStore {
   byIdentifier<Which extends Direction>(linkId: string, direction: Which, identifier: string): Of<Which>[];
   /** Those that still need something done. */
   open<Which extends Direction>(direction: Which): Of<Which>[];
-  /** In the order of filing, which no clock can upset. */
+  /** In the order in which they were stored, which no clock can upset. */
   newest(limit: number, linkId?: string): Request[];
   unanswered(): Request[];
   hasEnvelope(id: string): boolean;
@@ -40,7 +42,15 @@ export interface RequestStore {
   isFull(linkId: string, direction: Direction): boolean;
 }
 
-export function openRequestStore({ db, events, log, vault }: Parts): RequestStore {
+interface Uses {
+  links: Pick<LinkStore, 'find'>;
+  vault: Pick<Vault, 'restoredAt'>;
+}
+
+export function openRequestStore(
+  { db, events, log }: Pick<Context, 'db' | 'events' | 'log'>,
+  { links, vault }: Uses,
+): RequestStore {
   const listeners: Parameters<RequestStore['onChange']>[0][] = [];
 
   function parse({ record }: { record: string }): Request[] {
@@ -56,6 +66,12 @@ export function openRequestStore({ db, events, log, vault }: Parts): RequestStor
 
   const select = (where: string, values: (string | number)[] = []): Request[] =>
     db.all<{ record: string }>(`SELECT record FROM link_requests ${where}`, values).flatMap(parse);
+
+  /** A request cannot be shown or answered while its link cannot be read. */
+  function withLink<Which extends Request>(found: Which[]): Which[] {
+    const readable = [...new Set(found.map(({ linkId }) => linkId))].filter((id) => links.find(id));
+    return found.filter(({ linkId }) => readable.includes(linkId));
+  }
 
   const selectOf = <Which extends Direction>(
     direction: Which,
@@ -89,7 +105,7 @@ export function openRequestStore({ db, events, log, vault }: Parts): RequestStor
   return {
     find,
     get,
-    open: (direction) => selectOf(direction, 'open'),
+    open: (direction) => withLink(selectOf(direction, 'open')),
     onChange: (listener) => listeners.push(listener),
     add(request, envelope) {
       const { id, linkId, direction, terms, identifier, createdAt } = request;
@@ -117,9 +133,11 @@ export function openRequestStore({ db, events, log, vault }: Parts): RequestStor
     byIdentifier: (linkId, direction, identifier) =>
       selectOf(direction, 'link_id = ? AND identifier = ?', [linkId, identifier]),
     newest: (limit, linkId) =>
-      linkId === undefined
-        ? select('ORDER BY rowid DESC LIMIT ?', [limit])
-        : select('WHERE link_id = ? ORDER BY rowid DESC LIMIT ?', [linkId, limit]),
+      withLink(
+        linkId === undefined
+          ? select('ORDER BY rowid DESC LIMIT ?', [limit])
+          : select('WHERE link_id = ? ORDER BY rowid DESC LIMIT ?', [linkId, limit]),
+      ),
     unanswered: () =>
       select(
         "WHERE coalesce(record ->> '$.status.state', record ->> 'state') IN ('waiting', 'lapsed', 'expired')",

@@ -1,21 +1,31 @@
 import type { Handlers } from '../../../shared/contract/define';
 import type { requestsCalls } from '../../../shared/contract/requests';
+import type { Context } from '../../context';
+import type { Ledgers } from '../../ledgers/feature';
+import type { PaymentPath } from '../../payments/payments';
+import type { Channels } from '../../peers/channels';
+import type { Vault } from '../../vault/vault';
+import type { Wallet } from '../../wallet/wallet';
 import type { LinkConversation } from '../conversation';
+import type { LinkStore } from '../link-store';
 import type { DeviceFinder } from '../transport/device-finder';
-import type { Outbox } from '../transport/outbox';
-import type { Parts } from '../transport/receivers';
-import type { Pings } from '../transport/pings';
 import type { InboundQueue } from '../transport/inbound-queue';
+import type { Outbox } from '../transport/outbox';
+import type { Pings } from '../transport/pings';
+import type { Keyring } from '../wire/keyring';
+import { createAddRequest } from './add-request';
+import { followDelivery } from './delivery';
 import { createIncomingRequests, type IncomingRequests } from './incoming-requests';
 import { createOutgoingRequests } from './outgoing-requests';
-import { createResponseChecker, type ResponseChecker } from './response-checker';
-import { createComparer } from './reconcile/comparison';
-import { followDelivery } from './delivery';
-import { openDesk } from './request-view';
 import { createCarrierReconciler, type CarrierReconciler } from './reconcile/by-carrier';
+import { createComparer } from './reconcile/comparison';
 import { createNearbyReconciler } from './reconcile/nearby';
 import { createRefunds } from './refunds';
+import { latestEvent } from './request-payments';
 import { createRequestReceivers } from './request-receivers';
+import { openRequestStore } from './request-store';
+import { createRequestView } from './request-view';
+import { createResponseChecker, type ResponseChecker } from './response-checker';
 
 export interface Requests {
   handlers: Handlers<typeof requestsCalls>;
@@ -25,90 +35,111 @@ export interface Requests {
     CarrierReconciler['receivers'] &
     Pings['receivers'] &
     ReturnType<typeof createRequestReceivers>;
-  review(): void;
+  /** Wakes all the background work on requests. */
+  refresh(): void;
   /** Ends what waits for an answer on a link that has ended. A payment under way is still followed. */
   abandon(linkId: string, byUs: boolean): void;
 }
 
-interface RequestsUses {
+interface Uses {
+  links: LinkStore;
+  vault: Pick<Vault, 'isOpen' | 'restoredAt' | 'includeInBackup'>;
+  ledgers: Pick<Ledgers, 'view' | 'list'>;
+  wallet: Pick<Wallet, 'accounts' | 'assets' | 'history'>;
+  payments: PaymentPath;
+  channels: Channels;
   outbox: Outbox;
-  conversation: LinkConversation;
-  meetings: DeviceFinder;
-  reception: InboundQueue;
+  inbound: InboundQueue;
+  deviceFinder: DeviceFinder;
   pings: Pings;
+  conversation: LinkConversation;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
 }
 
 export function createRequests(
-  parts: Parts,
-  { outbox, conversation, meetings, reception, pings }: RequestsUses,
+  context: Pick<Context, 'db' | 'events' | 'alerts' | 'log' | 'scheduler'>,
+  uses: Uses,
 ): Requests {
-  const desk = openDesk(parts, outbox, conversation);
-  const { requests } = desk;
-  const asking = createOutgoingRequests(desk);
-  followDelivery(desk);
-  const checking = createResponseChecker(desk);
-  const comparer = createComparer(desk, { reception, checking });
-  const reconciling = createNearbyReconciler(desk, comparer, meetings);
-  const inquiries = createCarrierReconciler(desk, comparer, pings);
+  const { db, events } = context;
+  const { links, vault, ledgers, wallet, payments, outbox, inbound, pings, conversation } = uses;
+  const { accounts, assets, history } = wallet;
+  const requests = openRequestStore(context, { links, vault });
+  const view = createRequestView({ links, ledgers, payments });
+  const addRequest = createAddRequest(context, { links, requests, conversation, view });
+  const outgoing = createOutgoingRequests(context, {
+    ...uses,
+    accounts,
+    assets,
+    history,
+    requests,
+    view,
+    addRequest,
+  });
+  followDelivery({ requests, outbox });
+  const checker = createResponseChecker(context, { ...uses, requests, view });
+  const comparer = createComparer({ ...uses, requests, checker });
+  const nearby = createNearbyReconciler(context, { ...uses, requests, comparer });
+  const byCarrier = createCarrierReconciler({ ...uses, comparer });
 
   async function hearFrom(linkId: string): Promise<void> {
-    await reconciling.reconcile(linkId);
-    await inquiries.reconcile(linkId);
-    await reception.openAll(linkId);
+    await nearby.reconcile(linkId);
+    await byCarrier.reconcile(linkId);
+    await inbound.openAll(linkId);
   }
 
-  const answering = createIncomingRequests(desk, hearFrom);
-  const refunds = createRefunds(desk, hearFrom);
-  const changed = (): void => parts.events.emit('requests.changed');
+  const incoming = createIncomingRequests(context, { ...uses, accounts, requests, view, hearFrom });
+  const refunds = createRefunds(context, { ...uses, accounts, requests, view, hearFrom });
+  const changed = (): void => events.emit('requests.changed');
   // A request's view holds its link's name, and whether its network is on.
-  parts.events.on('networks.changed', changed);
-  parts.events.on('links.changed', changed);
+  events.on('networks.changed', changed);
+  events.on('links.changed', changed);
 
-  parts.vault.includeInBackup({
+  vault.includeInBackup({
     afterRestore: () =>
-      parts.db.transaction(() => {
+      db.transaction(() => {
         for (const request of requests.unanswered()) requests.apply(request, { type: 'restored' });
       }),
   });
 
   return {
     receivers: {
-      ...checking.receivers,
-      ...inquiries.receivers,
-      ...createRequestReceivers(desk),
+      ...checker.receivers,
+      ...byCarrier.receivers,
+      ...createRequestReceivers(context, { ...uses, accounts, assets, requests, addRequest }),
       ...pings.receivers,
-      PING(arrival) {
-        inquiries.answer(arrival);
-        return pings.receivers.PING(arrival);
+      PING(received) {
+        byCarrier.answer(received);
+        return pings.receivers.PING(received);
       },
-      async SATCHEL_WITHDRAW(arrival) {
-        await answering.receivers.SATCHEL_WITHDRAW(arrival);
-        inquiries.answer(arrival);
+      async SATCHEL_WITHDRAW(received) {
+        await incoming.receivers.SATCHEL_WITHDRAW(received);
+        byCarrier.answer(received);
       },
     },
-    review() {
-      answering.review();
-      asking.review();
-      checking.watch();
-      refunds.review();
-      reconciling.refresh();
+    refresh() {
+      incoming.refresh();
+      outgoing.refresh();
+      checker.refresh();
+      refunds.refresh();
+      nearby.refresh();
     },
     abandon(linkId, byUs) {
       const event = { type: 'unlinked', byUs } as const;
       const isOnLink = (request: { linkId: string }): boolean => request.linkId === linkId;
       for (const request of requests.open('in').filter(isOnLink))
-        requests.apply(request, ...desk.newsFor(request), event);
+        requests.apply(request, latestEvent(request, payments), event);
       for (const request of requests.open('out').filter(isOnLink)) requests.apply(request, event);
     },
     handlers: {
-      ...answering.handlers,
-      ...asking.handlers,
+      ...incoming.handlers,
+      ...outgoing.handlers,
       ...refunds.handlers,
-      'requests.get': ({ requestId }) => desk.view(requests.get(requestId)),
+      'requests.get': ({ requestId }) => view(requests.get(requestId)),
       'requests.list': ({ linkId, limit }) => {
         const found = requests.newest(limit + 1, linkId);
         return {
-          requests: found.slice(0, limit).map((request) => desk.view(request)),
+          requests: found.slice(0, limit).map((request) => view(request)),
           more: found.length > limit,
         };
       },

@@ -2,18 +2,23 @@ import type { RequestData } from '../../../shared/contract/requests';
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
 import { askedFor, requestStatus } from '../../../shared/request-messages';
-import type { Verdict } from '../../payments/payments';
-import { earliest, HOUR, MINUTE, SECOND } from '../durations';
-import type { Link } from '../link-store';
+import type { Context } from '../../context';
+import type { PaymentPath, Verdict } from '../../payments/payments';
+import type { Vault } from '../../vault/vault';
+import { delayUntil, earliest, HOUR, MINUTE, SECOND } from '../durations';
+import type { Link } from '../link';
+import type { LinkStore } from '../link-store';
 import type { Receivers } from '../transport/receivers';
 import type { Body } from '../wire/messages';
-import { eventOf } from './state/responses';
-import { expectationOf, type Desk } from './request-view';
+import { expectationOf } from './request-payments';
+import type { RequestStore } from './request-store';
+import type { ViewRequest } from './request-view';
+import { isExpected, progressOf, uncheckedOf } from './state/progress';
 import type { Report } from './state/report';
 import type { Outgoing, OutgoingClaim, Terms } from './state/request';
-import { isExpected, progressOf, uncheckedOf } from './state/progress';
+import { eventOf } from './state/responses';
 
-/** A node that is a few blocks behind shows a transaction within this many looks. */
+/** A node that is a few blocks behind shows a transaction within this many polls. */
 const MAX_MISSES = 30;
 
 /** What becomes of this wallet's own requests. An answer is only a claim until our own node bears it out. */
@@ -21,7 +26,7 @@ export interface ResponseChecker {
   receivers: Receivers<'PAYMENT_RESPONSE' | 'CALL_RESPONSE' | 'ACCOUNT_RESPONSE' | 'SATCHEL_UPDATE'>;
   /** Takes the payer's account of a request, also of one that was withdrawn or has expired: the two may have crossed. */
   applyReport(request: Outgoing, report: Report): Promise<void>;
-  watch: () => void;
+  refresh: () => void;
 }
 
 /** Times are by `performance.now`. */
@@ -42,10 +47,21 @@ function outcomeOf(request: RequestData, isUnlocked: boolean): { title: Text; bo
   };
 }
 
-export function createResponseChecker(desk: Desk): ResponseChecker {
-  const { requests, payments, chores, alerts, links, vault } = desk;
-  let looks = new Map<string, Poll>();
-  // News of a transaction starts the looking afresh.
+interface Uses {
+  links: Pick<LinkStore, 'get'>;
+  requests: RequestStore;
+  payments: Pick<PaymentPath, 'checkRequest' | 'verifyIncoming'>;
+  vault: Pick<Vault, 'isOpen'>;
+  view: ViewRequest;
+  isRunning: () => boolean;
+}
+
+export function createResponseChecker(
+  { alerts, log, scheduler }: Pick<Context, 'alerts' | 'log' | 'scheduler'>,
+  { links, requests, payments, vault, view, isRunning }: Uses,
+): ResponseChecker {
+  let polls = new Map<string, Poll>();
+  // The key holds the claim's state, so that news of a transaction starts its polling afresh.
   const keyOf = (request: Outgoing, { id, state }: OutgoingClaim): string => `${request.id} ${id} ${state}`;
 
   async function verdictOn(request: Outgoing, transactionId: string): Promise<Verdict> {
@@ -59,25 +75,25 @@ export function createResponseChecker(desk: Desk): ResponseChecker {
       });
     } catch (error) {
       // One request that cannot be looked up must not hold back the others.
-      if (chores.isRunning()) desk.log.warn('A payment could not be looked up', error);
+      if (isRunning()) log.warn('A payment could not be looked up', error);
       return { state: 'waiting' };
     }
   }
 
-  async function lookAt(request: Outgoing, claim: OutgoingClaim, looking: Poll): Promise<void> {
+  async function check(request: Outgoing, claim: OutgoingClaim, poll: Poll): Promise<void> {
     const verdict = await verdictOn(request, claim.id);
     // Often while a payment is fresh, and seldom once it looks as if it will never show.
     const now = performance.now();
     const longest = progressOf(request).state === 'pending' ? 5 * MINUTE : HOUR;
-    looking.next = now + Math.min(Math.max((now - looking.since) / 10, SECOND / 2), longest);
-    if (verdict.state === 'waiting' || !chores.isRunning() || !requests.find(request.id)) return;
+    poll.next = now + Math.min(Math.max((now - poll.since) / 10, SECOND / 2), longest);
+    if (verdict.state === 'waiting' || !isRunning() || !requests.find(request.id)) return;
     const checked = { type: 'checked', transactionId: claim.id } as const;
     if (verdict.state !== 'unseen') requests.apply(request, { ...checked, finding: verdict });
-    else if (++looking.misses >= MAX_MISSES && !isExpected(request, claim, Date.now()))
+    else if (++poll.misses >= MAX_MISSES && !isExpected(request, claim, Date.now()))
       requests.apply(request, { ...checked, finding: { state: 'absent' } });
   }
 
-  const watch = chores.add('Checking requests', async () => {
+  const { wake: refresh } = scheduler.add('Checking requests', async () => {
     const open = requests
       .open('out')
       .map((request) => requests.apply(request, { type: 'clock', now: Date.now() }));
@@ -85,26 +101,26 @@ export function createResponseChecker(desk: Desk): ResponseChecker {
     const unchecked = open.flatMap((request) =>
       uncheckedOf(request).map((claim) => {
         const key = keyOf(request, claim);
-        return { request, claim, key, looking: looks.get(key) ?? { since: now, next: now, misses: 0 } };
+        return { request, claim, key, poll: polls.get(key) ?? { since: now, next: now, misses: 0 } };
       }),
     );
-    looks = new Map(unchecked.map(({ key, looking }) => [key, looking]));
-    const due = unchecked.filter(({ looking }) => looking.next <= now);
-    await Promise.all(due.map(({ request, claim, looking }) => lookAt(request, claim, looking)));
+    polls = new Map(unchecked.map(({ key, poll }) => [key, poll]));
+    const due = unchecked.filter(({ poll }) => poll.next <= now);
+    await Promise.all(due.map(({ request, claim, poll }) => check(request, claim, poll)));
     return earliest([
-      ...open.map(({ status, expiresAt }) => (status.state === 'waiting' ? expiresAt : undefined)),
-      ...unchecked.map(({ looking }) => Date.now() + looking.next - performance.now()),
+      delayUntil(open.map(({ status, expiresAt }) => (status.state === 'waiting' ? expiresAt : undefined))),
+      ...unchecked.map(({ poll }) => poll.next - performance.now()),
     ]);
   });
 
   requests.onChange((request, before) => {
     if (request.direction !== 'out') return;
-    watch();
+    refresh();
     const { state } = progressOf(request);
     if (!before || state === progressOf(before).state) return;
     if (['waiting', 'pending', 'expired', 'withdrawn'].includes(state)) return;
     const target = { screen: 'links' as const, params: { linkId: request.linkId } };
-    alerts.notify({ ...outcomeOf(desk.view(request), vault.isOpen()), target });
+    alerts.notify({ ...outcomeOf(view(request), vault.isOpen()), target });
   });
 
   async function isAddress({ money }: Outgoing, address: string): Promise<boolean> {
@@ -122,7 +138,7 @@ export function createResponseChecker(desk: Desk): ResponseChecker {
       report.state === 'shared' &&
       request.status.state !== 'shared' &&
       !(await isAddress(request, report.address));
-    if (chores.isRunning())
+    if (isRunning())
       requests.apply(
         request,
         isGarbled ? { type: 'garbled' } : { type: 'reported', report, now: Date.now() },
@@ -137,7 +153,7 @@ export function createResponseChecker(desk: Desk): ResponseChecker {
   }
 
   return {
-    watch,
+    refresh,
     applyReport,
     receivers: {
       PAYMENT_RESPONSE: ({ link, envelope, message }) =>

@@ -1,5 +1,5 @@
 import type { EnvelopeCarrier, Route } from '../carrier';
-import type { Link } from '../link-store';
+import type { Link } from '../link';
 import type { Forwarder } from './outbox';
 
 export const routeOf = (routes: Route[], carrierId: string): Route | undefined =>

@@ -2,17 +2,21 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import type { Channels } from '../../peers/channels';
 import { createRateLimit } from '../../support/rate-limit';
-import { MINUTE, SECOND, within } from '../durations';
-import { stateOf, withDevice, type Link } from '../link-store';
-import type { Parts } from './receivers';
+import type { Vault } from '../../vault/vault';
+import { earliest, MINUTE, SECOND, within } from '../durations';
+import { withDevice, type Link } from '../link';
+import type { LinkStore } from '../link-store';
+import type { Keyring } from '../wire/keyring';
 
 const ABILITY = 'wallet-reconcile';
 const FRAME = 'wallet-links';
 const MAX_PROOFS = 1000;
 const FRAMES_A_MINUTE = 120;
 const RETRY = 10 * SECOND;
-/** For a device that does not answer, which may be anybody's. */
+/** Short, since a device that does not answer may be a stranger's. */
 const GREETING_TIMEOUT = 2 * SECOND;
 
 const hex = (bytes: number): z.ZodString => z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`));
@@ -36,23 +40,30 @@ export interface DeviceFinder {
   refresh(): void;
 }
 
-/** It means nothing to whoever does not know both keys, and neither does its hash. */
+/** What a device signs. Its hash, the tag, tells nothing to whoever does not know both keys. */
 const statement = (senderKey: string, receiverKey: string, deviceId: string): string =>
   ['satchel link device', senderKey, receiverKey, deviceId].join('\n');
 const tagOf = (text: string): string => createHash('sha256').update(`tag\n${text}`).digest('hex');
 
-export function createDeviceFinder({
-  links,
-  vault,
-  chores,
-  loadKeyring,
-  peers: { channels },
-}: Parts): DeviceFinder {
+interface Uses {
+  links: Pick<LinkStore, 'all' | 'change'>;
+  vault: Pick<Vault, 'isOpen'>;
+  channels: Channels;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
+}
+
+export function createDeviceFinder(
+  { scheduler }: Pick<Context, 'scheduler'>,
+  { links, vault, channels, loadKeyring, isRunning }: Uses,
+): DeviceFinder {
   const listeners: ((linkId: string) => void)[] = [];
   const greetings = new Map<string, Promise<void>>();
+  /** When each device is to be greeted again, by `performance.now`. */
+  const retries = new Map<string, number>();
   const rate = createRateLimit({ count: FRAMES_A_MINUTE, perMs: MINUTE });
 
-  const satchels = (): Link[] => (chores.isRunning() ? links.all().filter(({ satchel }) => satchel) : []);
+  const satchels = (): Link[] => (isRunning() ? links.all().filter(({ satchel }) => satchel) : []);
 
   function provenNear({ devices }: Link): string[] {
     const near = channels.nearWith(ABILITY);
@@ -100,7 +111,7 @@ export function createDeviceFinder({
 
   async function greet(deviceId: string): Promise<void> {
     // A link that has ended is answered for, so that what was paid on it gets known, but is not offered.
-    const proofs = await ownProofs((link) => stateOf(link) === 'linked');
+    const proofs = await ownProofs((link) => link.state === 'linked');
     if (proofs.length > 0)
       await admit(deviceId, Proofs.parse(await channels.request(deviceId, FRAME, { proofs })).proofs);
   }
@@ -115,26 +126,36 @@ export function createDeviceFinder({
     return Promise.all(greetings.values());
   }
 
-  const run = chores.add('Meeting linked wallets', async () => {
+  const job = scheduler.add('Finding linked wallets', async () => {
     if (vault.isOpen()) await ownProofs(() => true);
     // Not awaited, so that a device that does not answer holds up no other.
     void greetAll();
-    return undefined;
   });
 
   function greetAgain(deviceId: string): void {
     greetings.delete(deviceId);
-    run();
+    job.wake();
   }
 
+  const retryJob = scheduler.add('Greeting devices again', () => {
+    const now = performance.now();
+    for (const [deviceId, dueAt] of retries) {
+      if (dueAt > now) continue;
+      retries.delete(deviceId);
+      greetAgain(deviceId);
+    }
+    return earliest([...retries.values()].map((dueAt) => dueAt - now));
+  });
+
   function greetLater(deviceId: string, ms: number): void {
-    setTimeout(greetAgain, ms, deviceId).unref();
+    retries.set(deviceId, Math.min(retries.get(deviceId) ?? Infinity, performance.now() + ms));
+    retryJob.wake(ms);
   }
 
   channels.announce(ABILITY);
   channels.onReach(greetAgain);
   channels.handle(FRAME, Proofs, async (deviceId, { proofs }) => {
-    if (!chores.isRunning() || !rate.take(deviceId))
+    if (!isRunning() || !rate.take(deviceId))
       throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
     const proven = await admit(deviceId, proofs);
     return { proofs: await ownProofs(({ id }) => proven.includes(id)) };
@@ -157,7 +178,7 @@ export function createDeviceFinder({
     },
     refresh() {
       greetings.clear();
-      run();
+      job.wake();
     },
   };
 }

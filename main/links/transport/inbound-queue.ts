@@ -2,16 +2,20 @@ import pLimit from 'p-limit';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import type { Channels } from '../../peers/channels';
 import { cleanLabel } from '../../peers/devices/names';
 import { createRateLimit } from '../../support/rate-limit';
+import type { Vault } from '../../vault/vault';
 import { MINUTE } from '../durations';
-import { stateOf, withDevice, type Link } from '../link-store';
-import { ENVELOPE_FRAME, type Receipt } from './outbox';
-import type { ReceivedMessage, Parts, Receivers } from './receivers';
+import { isAcceptedByUs, withDevice, type Link } from '../link';
+import type { LinkStore } from '../link-store';
 import type { Envelope } from '../wire/envelope';
 import type { Keyring } from '../wire/keyring';
 import { isMoneyAnswer, isRequestType, REQUEST_TYPES } from '../wire/message-kinds';
 import type { MessageType } from '../wire/messages';
+import { ENVELOPE_FRAME, type Receipt } from './outbox';
+import type { ReceivedMessage, Receivers } from './receivers';
 
 const ENVELOPES_A_MINUTE = 300;
 const PUSHES_A_MINUTE = 10;
@@ -45,9 +49,9 @@ interface Origin {
   deviceId?: string;
   /** How long it lay with a server on the way. */
   ageMs?: number;
-  /** It is a request that a linked wallet sends again, with how it stands there. It may be one of our own. */
+  /** Set for a request that a linked wallet sends again: its state there. The request may be one of our own. */
   report?: object;
-  /** It asks nothing of the user. */
+  /** The envelope asks nothing of the user, so it is not announced. */
   quiet?: boolean;
 }
 
@@ -63,11 +67,6 @@ export interface InboundQueue {
   openHeld(): void;
 }
 
-interface ReceptionUses {
-  receivers: () => Receivers<MessageType>;
-  onNewDevice: () => void;
-}
-
 const isOwnRequest = (link: Link, { type, sender, receiver }: Envelope): boolean =>
   isRequestType(type) && sender === link.ownKey && receiver === link.peerKey;
 
@@ -79,12 +78,24 @@ const mayExpire = (link: Link, { type }: Envelope): boolean =>
   !link.satchel && link.peerKey !== undefined && !isMoneyAnswer(type);
 
 function isFromPeer(link: Link, { type, sender }: Envelope): boolean {
-  if (type !== 'LINK') return link.weAccepted && sender === link.peerKey;
+  if (type !== 'LINK') return isAcceptedByUs(link) && sender === link.peerKey;
   return link.peerKey === undefined || sender === link.peerKey;
 }
 
-export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: ReceptionUses): InboundQueue {
-  const { db, events, alerts, log, vault, links, chores } = parts;
+interface Uses {
+  links: Pick<LinkStore, 'byOwnKey' | 'change' | 'get'>;
+  vault: Pick<Vault, 'includeInBackup' | 'isOpen'>;
+  channels: Pick<Channels, 'handle'>;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
+  receivers: () => Receivers<MessageType>;
+  onNewDevice: () => void;
+}
+
+export function createInboundQueue(
+  { db, events, alerts, log, scheduler }: Pick<Context, 'db' | 'events' | 'alerts' | 'log' | 'scheduler'>,
+  { links, vault, channels, loadKeyring, isRunning, receivers, onNewDevice }: Uses,
+): InboundQueue {
   const refusals = new Map<string, Text>();
   const rate = createRateLimit({ count: ENVELOPES_A_MINUTE, perMs: MINUTE });
   const pushRate = createRateLimit({ count: PUSHES_A_MINUTE, perMs: MINUTE });
@@ -105,7 +116,7 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
 
   function announce(link: Link, { push }: Envelope): void {
     // A Satchel's push text is bare on purpose, and an open wallet says more in an alert of its own.
-    if (!push || stateOf(link) !== 'linked' || (link.satchel && vault.isOpen())) return;
+    if (!push || link.state !== 'linked' || (link.satchel && vault.isOpen())) return;
     if (!pushRate.take(link.id)) return;
     const body = cleanLabel([push.title, push.message].filter(Boolean).join(': '), MAX_PUSH_CHARACTERS);
     alerts.notify({ title: msg('links.pushFrom', { name: link.name }), body, target: { screen: 'inbox' } });
@@ -135,25 +146,27 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
   }
 
   async function receive(wire: Uint8Array, origin: Origin = {}): Promise<Receipt['status']> {
-    const keyring = await parts.loadKeyring();
-    if (!chores.isRunning()) return 'later';
+    const keyring = await loadKeyring();
+    if (!isRunning()) return 'later';
     let link: Link | undefined;
     try {
       const envelope = keyring.readEnvelope(wire);
       link = links.byOwnKey(envelope.receiver) ?? (origin.report && links.byOwnKey(envelope.sender));
-      if (!link || link.ending) throw new AppError('wrong-receiver', msg('links.error.envelopeForNoLink'));
+      if (!link || link.state === 'ended')
+        throw new AppError('wrong-receiver', msg('links.error.envelopeForNoLink'));
       if (!isFromPeer(link, envelope) && !isOwnRequest(link, envelope)) {
         // The answer that names this sender's key may be among those not opened yet.
-        if (stateOf(link) === 'waiting' && heldFor(link.id) > 0) return 'later';
+        if (link.state === 'waiting' && heldFor(link.id) > 0) return 'later';
         throw new AppError('unknown-sender', msg('links.error.otherSender'));
       }
       if (envelope.service !== link.service)
         throw new AppError('wrong-service', msg('links.error.otherService'));
       keyring.checkEnvelope(envelope, mayExpire(link, envelope) ? Date.now() : -Infinity);
-      // It overtook their acceptance, and would be dropped if opened now. A relay's inbox cannot be left to wait.
-      const isEarly = link.satchel && envelope.type !== 'LINK' && stateOf(link) === 'waiting';
+      // An envelope that arrives before the other side's acceptance would be dropped if it were opened now. Only a
+      // Satchel is told to try later, since a relay's inbox is read in order and would never reach the acceptance.
+      const isEarly = link.satchel && envelope.type !== 'LINK' && link.state === 'waiting';
       if (isEarly && heldFor(link.id) === 0) return 'later';
-      // After the signature, so that nobody else can use up a link's allowance.
+      // The limits come after the signature, so that nobody else can use up a link's allowance.
       if (!rate.take(link.id) || heldFor(link.id) >= MAX_HELD) return 'later';
       hold(link, envelope, wire, origin);
       return 'stored';
@@ -165,9 +178,9 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
 
   function deliver<Type extends MessageType>(
     type: Type,
-    arrival: ReceivedMessage<Type>,
+    received: ReceivedMessage<Type>,
   ): void | Promise<void> {
-    return receivers()[type](arrival);
+    return receivers()[type](received);
   }
 
   async function open(held: HeldEnvelope, keyring: Keyring): Promise<void> {
@@ -175,7 +188,7 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
     let link = links.get(linkId);
     try {
       const envelope = keyring.readEnvelope(wire);
-      const expected = envelope.type === 'LINK' ? !link.ending : stateOf(link) === 'linked';
+      const expected = envelope.type === 'LINK' ? link.state !== 'ended' : link.state === 'linked';
       if (!expected || !(isFromPeer(link, envelope) || isOwnRequest(link, envelope))) return;
       const { type, message } = keyring.decrypt(link.keyId, envelope);
       const deviceId = held.deviceId ?? undefined;
@@ -200,18 +213,18 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
 
   /** Opens one envelope of each link. False if there is none, or the wallet is locked. */
   async function openNext(): Promise<boolean> {
-    if (!chores.isRunning()) return false;
+    if (!isRunning()) return false;
     const firstOfEach = db.all<HeldEnvelope>(`${HELD} GROUP BY link_id`);
     if (firstOfEach.length > 0 && !vault.isOpen()) alerts.raise(LOCKED_ALERT);
     else alerts.clear(LOCKED_ALERT.kind, LOCKED_ALERT.subject);
     if (firstOfEach.length === 0 || !vault.isOpen()) return false;
-    const keyring = await parts.loadKeyring();
+    const keyring = await loadKeyring();
     const failures: unknown[] = [];
     // In turns, so that neither a busy link nor an envelope that cannot be stored holds up the others.
     for (const held of firstOfEach) {
       try {
-        if (chores.isRunning()) await open(held, keyring);
-        if (chores.isRunning()) db.run('DELETE FROM link_held WHERE id = ?', [held.id]);
+        if (isRunning()) await open(held, keyring);
+        if (isRunning()) db.run('DELETE FROM link_held WHERE id = ?', [held.id]);
       } catch (error) {
         failures.push(error);
       }
@@ -220,11 +233,13 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
     return true;
   }
 
-  const openHeld = chores.add('Opening envelopes', async () => ((await inTurn(openNext)) ? 0 : undefined));
+  const { wake: openHeld } = scheduler.add('Opening envelopes', async () =>
+    (await inTurn(openNext)) ? 0 : undefined,
+  );
 
   vault.includeInBackup({ afterRestore: () => db.run('UPDATE link_held SET restored = 1') });
 
-  parts.peers.channels.handle(ENVELOPE_FRAME, Frame, async (deviceId, { envelope }) => ({
+  channels.handle(ENVELOPE_FRAME, Frame, async (deviceId, { envelope }) => ({
     status: await receive(Buffer.from(envelope, 'base64'), { deviceId }),
   }));
 
@@ -239,7 +254,7 @@ export function createInboundQueue(parts: Parts, { receivers, onNewDevice }: Rec
       return !!db.get(seen, [ownKey, peerKey, ...Object.values(REQUEST_TYPES), identifier.toLowerCase()]);
     },
     async openAll(linkId) {
-      while (chores.isRunning() && heldFor(linkId) > 0 && (await inTurn(openNext)));
+      while (isRunning() && heldFor(linkId) > 0 && (await inTurn(openNext)));
     },
   };
 }

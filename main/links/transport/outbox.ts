@@ -1,14 +1,17 @@
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import type { Channels } from '../../peers/channels';
 import { hasPassed } from '../../support/deadlines';
-import { earliest, MINUTE, SECOND } from '../durations';
-import { nearDevicesOf, type Link } from '../link-store';
-import type { Parts } from './receivers';
-import { sealFor, type SealedEnvelope, type SealOptions } from './seal';
+import type { Job } from '../../support/scheduler';
+import { delayUntil, earliest, MINUTE, SECOND } from '../durations';
+import { nearDevicesOf, type Link } from '../link';
+import type { LinkStore } from '../link-store';
 import type { Keyring } from '../wire/keyring';
 import { isMoneyAnswer, isRequestType } from '../wire/message-kinds';
 import type { LinkMessage, MessageType } from '../wire/messages';
+import { sealFor, type SealedEnvelope, type SealOptions } from './seal';
 
 export const ENVELOPE_FRAME = 'wallet-envelope';
 export const Receipt = z.object({ status: z.enum(['stored', 'refused', 'later']) });
@@ -69,18 +72,26 @@ export interface Outbox {
 const SELECT = `SELECT id, type, identifier, carried, expires_at AS expiresAt, handed_to AS handedTo, wire
   FROM link_outbox WHERE link_id = ?`;
 
-/** A request leaves when it ends, which it decides itself, and whoever was paid has to hear of it. */
-const mayLapse = ({ type, carried }: Row): boolean =>
+/** A request's envelope is dropped when the request ends. An answer about money stays until someone has it. */
+const mayExpire = ({ type, carried }: Row): boolean =>
   !isRequestType(type) && (carried !== UNSENT || !isMoneyAnswer(type));
 
-/** Of no use to a device that comes later. */
-const isFleeting = ({ type }: Row): boolean => ['PING', 'PONG', 'SATCHEL_COMPARISON'].includes(type);
+/** These envelopes are of no use to a device that comes later. */
+const isTransient = ({ type }: Row): boolean => ['PING', 'PONG', 'SATCHEL_COMPARISON'].includes(type);
 
-export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwarder[]): Outbox {
-  const { db, events, links, chores, log } = parts;
-  const { channels } = parts.peers;
+interface Uses {
+  links: Pick<LinkStore, 'find'>;
+  channels: Pick<Channels, 'isNear' | 'request'>;
+  isRunning: () => boolean;
+  forwardersFor: (link: Link) => Forwarder[];
+}
+
+export function createOutbox(
+  { db, events, log, scheduler }: Pick<Context, 'db' | 'events' | 'log' | 'scheduler'>,
+  { links, channels, isRunning, forwardersFor }: Uses,
+): Outbox {
   const listeners: ((delivery: Delivery) => void)[] = [];
-  const couriers = new Map<string, () => void>();
+  const jobs = new Map<string, Job>();
 
   /** Without `keep`, the envelope leaves the outbox. */
   function record(linkId: string, row: Row, state: Delivery['state'] | undefined, keep?: Partial<Row>): void {
@@ -101,7 +112,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     const { id } = link;
     const handedTo = `${row.handedTo}${deviceId} `;
     const awaiting =
-      isStored && isFleeting(row) ? nearDevicesOf(link, channels) : link.devices.map((device) => device.id);
+      isStored && isTransient(row) ? nearDevicesOf(link, channels) : link.devices.map((device) => device.id);
     const isLast = awaiting.every((each) => handedTo.includes(each));
     if (!isStored) return isLast ? giveUp(id, row) : record(id, row, undefined, { handedTo });
     record(
@@ -116,7 +127,7 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     db.run(`DELETE FROM link_outbox WHERE id IN (${spares})`, [id, DELIVERED, MAX_WAITING]);
   }
 
-  async function handOver(deviceId: string, { wire }: Row): Promise<Receipt['status']> {
+  async function sendToDevice(deviceId: string, { wire }: Row): Promise<Receipt['status']> {
     try {
       const envelope = Buffer.from(wire).toString('base64');
       return Receipt.parse(await channels.request(deviceId, ENVELOPE_FRAME, { envelope })).status;
@@ -144,8 +155,8 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     for (const deviceId of nearDevicesOf(link, channels)) {
       const first = db.get<Row>(`${SELECT} AND NOT instr(handed_to, ?) ORDER BY id LIMIT 1`, [id, deviceId]);
       if (!first) continue;
-      const status = await handOver(deviceId, first);
-      if (!chores.isRunning()) return 'idle';
+      const status = await sendToDevice(deviceId, first);
+      if (!isRunning()) return 'idle';
       isStuck = status === 'later';
       if (isStuck) continue;
       recordReceipt(link, first, deviceId, status === 'stored');
@@ -154,31 +165,31 @@ export function createOutbox(parts: Parts, forwardersFor: (link: Link) => Forwar
     const forwarders = forwardersFor(link);
     const next = db.get<Row>(`${SELECT} AND carried = ? ORDER BY id LIMIT 1`, [id, UNSENT]);
     if (!next || forwarders.length === 0) return isStuck ? 'stuck' : 'idle';
-    if (!(await forward(forwarders, next)) || !chores.isRunning()) return 'stuck';
-    // A server may lose it, so it is handed over in person as well, when there is a chance.
+    if (!(await forward(forwarders, next)) || !isRunning()) return 'stuck';
+    // A server may lose the envelope, so it is also kept for the wallet's devices to take directly.
     record(id, next, 'sent', devices.length > 0 ? { carried: FORWARDED } : undefined);
     return 'moved';
   }
 
-  function courierFor(linkId: string): () => void {
+  function addJob(linkId: string): Job {
     let retry = FIRST_RETRY;
-    return chores.add('Sending envelopes', async () => {
+    return scheduler.add('Sending envelopes', async () => {
       for (const row of db.all<Row>(`${SELECT} AND expires_at <= ?`, [linkId, Date.now()]))
-        if (hasPassed(row.expiresAt) && mayLapse(row)) giveUp(linkId, row);
+        if (hasPassed(row.expiresAt) && mayExpire(row)) giveUp(linkId, row);
       const link = links.find(linkId);
       const progress = link ? await sendNext(link) : 'idle';
-      if (!chores.isRunning()) return undefined;
+      if (!isRunning()) return undefined;
       retry = progress === 'stuck' ? Math.min(retry * 2, LONGEST_RETRY) : FIRST_RETRY;
       if (progress === 'moved') return 0;
       const soonest = 'SELECT min(expires_at) AS at FROM link_outbox WHERE link_id = ? AND expires_at > ?';
       const expiry = db.get<{ at: number | null }>(soonest, [linkId, Date.now()])?.at ?? undefined;
-      return earliest([expiry, progress === 'stuck' ? Date.now() + retry : undefined]);
+      return earliest([delayUntil([expiry]), progress === 'stuck' ? retry : undefined]);
     });
   }
 
   function send(linkId: string): void {
-    if (!couriers.has(linkId)) couriers.set(linkId, courierFor(linkId));
-    couriers.get(linkId)?.();
+    if (!jobs.has(linkId)) jobs.set(linkId, addJob(linkId));
+    jobs.get(linkId)?.wake();
   }
 
   function waiting(linkId: string): number {

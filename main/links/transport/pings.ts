@@ -1,8 +1,12 @@
 import { randomUUID } from 'node:crypto';
+import type { Context } from '../../context';
+import type { Vault } from '../../vault/vault';
 import { DAY, SECOND } from '../durations';
-import { stateOf, type Link } from '../link-store';
+import type { Link } from '../link';
+import type { LinkStore } from '../link-store';
+import type { Keyring } from '../wire/keyring';
 import type { Outbox } from './outbox';
-import type { Parts, Receivers } from './receivers';
+import type { Receivers } from './receivers';
 
 const TIMEOUT = 30 * SECOND;
 /** Far longer than anyone waits, because another kind of wallet holds it against its own clock. */
@@ -10,13 +14,24 @@ const LIFETIME = DAY;
 
 export interface Pings {
   /** The round trip in ms, or null. A wallet that is locked cannot answer. */
-  ping(linkId: string, options?: { patience: number; compare: true }): Promise<number | null>;
+  ping(linkId: string, options?: { timeoutMs: number; compare: true }): Promise<number | null>;
   receivers: Receivers<'PING' | 'PONG'>;
   /** After a restore, pings each Satchel that cannot find this computer otherwise, or may never come near it. */
   announceMove(): void;
 }
 
-export function createPings({ db, links, vault, chores, loadKeyring }: Parts, outbox: Outbox): Pings {
+interface Uses {
+  links: Pick<LinkStore, 'all' | 'change' | 'getLinked'>;
+  vault: Pick<Vault, 'includeInBackup' | 'isOpen'>;
+  outbox: Pick<Outbox, 'canReach' | 'drop' | 'post'>;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
+}
+
+export function createPings(
+  { db, scheduler }: Pick<Context, 'db' | 'scheduler'>,
+  { links, vault, outbox, loadKeyring, isRunning }: Uses,
+): Pings {
   const awaited = new Map<string, () => void>();
 
   vault.includeInBackup({
@@ -29,26 +44,25 @@ export function createPings({ db, links, vault, chores, loadKeyring }: Parts, ou
   });
 
   const movedLinks = (): Link[] =>
-    chores.isRunning() && vault.isOpen()
-      ? links.all().filter((link) => link.moved && stateOf(link) === 'linked')
-      : [];
+    isRunning() && vault.isOpen() ? links.all().filter((link) => link.moved && link.state === 'linked') : [];
+
+  const { wake: announceMove } = scheduler.add('Announcing a restore', async () => {
+    if (movedLinks().length === 0) return;
+    const keyring = await loadKeyring();
+    for (const link of movedLinks())
+      db.transaction(() => {
+        links.change(link.id, { moved: undefined });
+        outbox.post(
+          keyring,
+          link,
+          { type: 'PING', message: { ping: randomUUID(), satchel_compare: true } },
+          { owed: true },
+        );
+      });
+  });
 
   return {
-    announceMove: chores.add('Announcing a restore', async () => {
-      if (movedLinks().length === 0) return undefined;
-      const keyring = await loadKeyring();
-      for (const link of movedLinks())
-        db.transaction(() => {
-          links.change(link.id, { moved: undefined });
-          outbox.post(
-            keyring,
-            link,
-            { type: 'PING', message: { ping: randomUUID(), satchel_compare: true } },
-            { owed: true },
-          );
-        });
-      return undefined;
-    }),
+    announceMove,
     async ping(linkId, options) {
       const keyring = await loadKeyring();
       const link = links.getLinked(linkId);
@@ -64,10 +78,10 @@ export function createPings({ db, links, vault, chores, loadKeyring }: Parts, ou
       );
       const roundTrip = await new Promise<number | null>((resolve) => {
         awaited.set(`${linkId} ${ping}`, () => resolve(Math.round(performance.now() - began)));
-        setTimeout(() => resolve(null), options?.patience ?? TIMEOUT).unref();
+        setTimeout(() => resolve(null), options?.timeoutMs ?? TIMEOUT).unref();
       });
       awaited.delete(`${linkId} ${ping}`);
-      if (chores.isRunning()) outbox.drop(linkId, { type: 'PING', identifier });
+      if (isRunning()) outbox.drop(linkId, { type: 'PING', identifier });
       return roundTrip;
     },
     receivers: {

@@ -3,12 +3,15 @@ import type { Handlers } from '../../../shared/contract/define';
 import type { linksCalls } from '../../../shared/contract/links';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import type { Vault } from '../../vault/vault';
 import type { Route } from '../carrier';
-import { routeOf, type Carriers } from './carriers';
 import { nextRevision } from '../durations';
-import { stateOf } from '../link-store';
+import type { LinkStore } from '../link-store';
+import type { Keyring } from '../wire/keyring';
+import { routeOf, type Carriers } from './carriers';
 import type { Outbox } from './outbox';
-import type { Parts, Receivers } from './receivers';
+import type { Receivers } from './receivers';
 
 /** Each side's agreement to be reached through a carrier, and its address there. */
 export interface Routes {
@@ -18,11 +21,21 @@ export interface Routes {
   refresh(): void;
 }
 
-export function createRoutes(parts: Parts, carriers: Carriers, outbox: Outbox): Routes {
-  const { db, links, vault, chores } = parts;
+interface Uses {
+  links: Pick<LinkStore, 'all' | 'change' | 'get' | 'getLinked'>;
+  vault: Pick<Vault, 'isOpen'>;
+  carriers: Pick<Carriers, 'all' | 'ownRoutes'>;
+  outbox: Pick<Outbox, 'drop' | 'flush' | 'post'>;
+  loadKeyring: () => Promise<Keyring>;
+  isRunning: () => boolean;
+}
 
+export function createRoutes(
+  { db, scheduler }: Pick<Context, 'db' | 'scheduler'>,
+  { links, vault, carriers, outbox, loadKeyring, isRunning }: Uses,
+): Routes {
   async function revise(linkId: string, change: (routes: Route[]) => Route[]): Promise<void> {
-    const keyring = await parts.loadKeyring();
+    const keyring = await loadKeyring();
     const link = links.getLinked(linkId);
     const routes = change(link.ourRoutes);
     if (isDeepStrictEqual(routes, link.ourRoutes)) return;
@@ -36,15 +49,16 @@ export function createRoutes(parts: Parts, carriers: Carriers, outbox: Outbox): 
 
   const available = (): Promise<Route[]> => carriers.ownRoutes(carriers.all().map(({ id }) => id));
 
+  const { wake: refresh } = scheduler.add('Announcing routes', async () => {
+    const routed = links.all().filter((link) => link.state === 'linked' && link.ourRoutes.length > 0);
+    const current = vault.isOpen() && routed.length > 0 ? await available() : [];
+    for (const { id } of current.length > 0 ? routed : [])
+      if (isRunning())
+        await revise(id, (routes) => routes.map((route) => routeOf(current, route.carrier) ?? route));
+  });
+
   return {
-    refresh: chores.add('Announcing routes', async () => {
-      const routed = links.all().filter((link) => stateOf(link) === 'linked' && link.ourRoutes.length > 0);
-      const current = vault.isOpen() && routed.length > 0 ? await available() : [];
-      for (const { id } of current.length > 0 ? routed : [])
-        if (chores.isRunning())
-          await revise(id, (routes) => routes.map((route) => routeOf(current, route.carrier) ?? route));
-      return undefined;
-    }),
+    refresh,
     receivers: {
       SATCHEL_ROUTES({ link, message: { revision, routes } }) {
         if (revision <= (link.theirRoutesRevision ?? 0)) return;

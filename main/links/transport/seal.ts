@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { DAY, SECOND } from '../durations';
-import type { Link } from '../link-store';
+import type { Link } from '../link';
 import type { PushText } from '../wire/envelope';
 import type { Keyring } from '../wire/keyring';
 import { isMoneyAnswer, isRequestType } from '../wire/message-kinds';

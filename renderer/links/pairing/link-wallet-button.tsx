@@ -6,9 +6,9 @@ import { navigate } from '../../core/navigation';
 import { useQuery } from '../../core/use-query';
 import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
-import { showPairing } from './pairing-dialog';
 import { UnlockFirst } from '../unlock-first';
 import { useOnce } from '../use-once';
+import { showPairing } from './pairing-dialog';
 
 function Begin({ deviceId, onClose }: { deviceId: string; onClose: () => void }): ReactNode {
   const { error, run } = useOnce(async () => {

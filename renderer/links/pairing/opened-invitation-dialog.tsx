@@ -3,9 +3,9 @@ import { t } from '../../../shared/messages/translate';
 import { call } from '../../core/bridge';
 import type { AlertDialogProps } from '../../core/feature';
 import { Dialog } from '../../ui/dialog';
-import { showPairing } from './pairing-dialog';
 import { UnlockFirst } from '../unlock-first';
 import { useOnce } from '../use-once';
+import { showPairing } from './pairing-dialog';
 
 function Join({ onClose }: { onClose: () => void }): ReactNode {
   const { error } = useOnce(async () => {

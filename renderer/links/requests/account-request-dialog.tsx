@@ -12,8 +12,8 @@ import { SelectField } from '../../ui/fields';
 import { Notice } from '../../ui/status';
 import { Address } from '../../wallet/address';
 import { accountOption } from '../account-option';
-import { rejectRequest, UnlessOver } from './request-dialog';
 import { UnlockFirst } from '../unlock-first';
+import { rejectRequest, UnlessOver } from './request-dialog';
 
 function Share({ request, onClose }: { request: RequestView; onClose: () => void }): ReactNode {
   const [chosen, setChosen] = useState<string>();

@@ -9,8 +9,8 @@ import { Button } from '../../ui/button';
 import { Dialog } from '../../ui/dialog';
 import { Notice } from '../../ui/status';
 import { ConfirmPaymentDialog } from '../../wallet/confirm/confirm-payment-dialog';
-import { RequestTerms } from './request-card';
 import { UnlockFirst } from '../unlock-first';
+import { RequestTerms } from './request-card';
 
 function Offer({ request, onClose }: { request: RequestView; onClose: () => void }): ReactNode {
   const { id: requestId, surplus } = request;

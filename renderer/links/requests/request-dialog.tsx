@@ -13,9 +13,9 @@ import { Dialog } from '../../ui/dialog';
 import { Loading, Notice } from '../../ui/status';
 import { attempt } from '../../ui/toasts';
 import { ConfirmPaymentDialog } from '../../wallet/confirm/confirm-payment-dialog';
-import { RequestTerms } from './request-card';
 import { UnlockFirst } from '../unlock-first';
 import { useOnce } from '../use-once';
+import { RequestTerms } from './request-card';
 
 interface ReviewProps {
   request: RequestView;

@@ -1,13 +1,16 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import type { Channels } from '../../../peers/channels';
 import { createRateLimit } from '../../../support/rate-limit';
+import type { Vault } from '../../../vault/vault';
 import { MINUTE, SECOND } from '../../durations';
-import { nearDevicesOf, stateOf } from '../../link-store';
-import type { ReceivedMessage, Receivers } from '../../transport/receivers';
+import { nearDevicesOf } from '../../link';
+import type { LinkStore } from '../../link-store';
+import type { Outbox } from '../../transport/outbox';
 import type { Pings } from '../../transport/pings';
+import type { ReceivedMessage, Receivers } from '../../transport/receivers';
 import type { MessageType } from '../../wire/messages';
 import { Comparison, type Comparer } from './comparison';
-import type { Desk } from '../request-view';
 
 /** An envelope holds 64 KiB. */
 const MAX_CHARACTERS = 60_000;
@@ -23,7 +26,7 @@ export interface CarrierReconciler {
   /** Resolves once a wallet that is reached through a carrier has been heard, or has had its time. */
   reconcile(linkId: string): Promise<void>;
   /** Says how the requests stand, if that envelope asks for it. */
-  answer: (arrival: ReceivedMessage<'PING' | 'SATCHEL_WITHDRAW'>) => void;
+  answer: (received: ReceivedMessage<'PING' | 'SATCHEL_WITHDRAW'>) => void;
   receivers: Receivers<'SATCHEL_COMPARISON'>;
 }
 
@@ -39,12 +42,25 @@ function readComparison(json: string): Comparison {
   }
 }
 
-export function createCarrierReconciler(
-  desk: Desk,
-  comparer: Comparer,
-  pings: Pick<Pings, 'ping'>,
-): CarrierReconciler {
-  const { links, outbox, vault, chores, peers } = desk;
+interface Uses {
+  links: Pick<LinkStore, 'find'>;
+  vault: Pick<Vault, 'isOpen'>;
+  channels: Pick<Channels, 'isNear'>;
+  outbox: Pick<Outbox, 'canReach' | 'post'>;
+  pings: Pick<Pings, 'ping'>;
+  comparer: Pick<Comparer, 'describe' | 'merge'>;
+  isRunning: () => boolean;
+}
+
+export function createCarrierReconciler({
+  links,
+  vault,
+  channels,
+  outbox,
+  pings,
+  comparer,
+  isRunning,
+}: Uses): CarrierReconciler {
   const replies = createRateLimit({ count: REPLIES_A_MINUTE, perMs: MINUTE });
   const silent = createRateLimit({ count: 1, perMs: PAUSE_AFTER_SILENCE });
 
@@ -59,29 +75,28 @@ export function createCarrierReconciler(
 
   return {
     async reconcile(linkId) {
-      const link = chores.isRunning() && vault.isOpen() ? links.find(linkId) : undefined;
-      if (!link?.satchel || stateOf(link) !== 'linked' || nearDevicesOf(link, peers.channels).length > 0)
-        return;
+      const link = isRunning() && vault.isOpen() ? links.find(linkId) : undefined;
+      if (!link?.satchel || link.state !== 'linked' || nearDevicesOf(link, channels).length > 0) return;
       if (!outbox.canReach(link) || silent.isSpent(linkId)) return;
       // The comparison is sent ahead of the pong.
-      const roundTrip = await pings.ping(linkId, { patience: TIMEOUT, compare: true }).catch(() => null);
+      const roundTrip = await pings.ping(linkId, { timeoutMs: TIMEOUT, compare: true }).catch(() => null);
       if (roundTrip === null) silent.take(linkId);
     },
-    answer(arrival) {
-      const { link, message, deviceId } = arrival;
+    answer(received) {
+      const { link, message, deviceId } = received;
       // Wallets that are near compare over their channel.
       if (link.satchel && message.satchel_compare && deviceId === undefined)
-        send(arrival, comparer.describe(link), 0);
+        send(received, comparer.describe(link), 0);
     },
     receivers: {
-      async SATCHEL_COMPARISON(arrival) {
-        const { link, message, receivedAt } = arrival;
+      async SATCHEL_COMPARISON(received) {
+        const { link, message, receivedAt } = received;
         if (!link.satchel) return;
         const theirs = readComparison(message.json);
         const wanted = await comparer.merge(link, theirs, receivedAt);
         if (wanted.length + theirs.wanted.length > 0 && message.round < MAX_ROUNDS)
           send(
-            arrival,
+            received,
             comparer.describe(link, { theirs, wanted, room: MAX_ENCLOSED_BYTES }),
             message.round + 1,
           );

@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { stateOf, type Link } from '../../link-store';
+import type { PaymentPath } from '../../../payments/payments';
+import type { Link } from '../../link';
 import { EncodedEnvelope, type InboundQueue } from '../../transport/inbound-queue';
+import type { Outbox } from '../../transport/outbox';
+import { latestEvent, upToDate } from '../request-payments';
+import { RECENT_REQUESTS, type RequestStore } from '../request-store';
 import type { ResponseChecker } from '../response-checker';
-import type { Desk } from '../request-view';
 import { Report, reportOf } from '../state/report';
 import type { Request } from '../state/request';
-import { RECENT_REQUESTS } from '../request-store';
 
 const MAX_ENTRIES = 1000;
 
@@ -37,28 +39,30 @@ export type Comparison = z.infer<typeof Comparison>;
 
 /** One side's part in comparing a link's requests, whichever way the comparisons travel. */
 export interface Comparer {
-  /** How they stand here. `room` is for the bytes of the requests that the other side wants. */
+  /** The state of the link's requests here. `room` is for the bytes of the requests that the other side wants. */
   describe(link: Link, reply?: { theirs: Comparison; wanted: string[]; room: number }): Comparison;
   /** Takes over what the other side said at `saidAt`, and returns the identifiers that this wallet lacks. */
   merge(link: Link, theirs: Comparison, saidAt: number): Promise<string[]>;
 }
 
 interface Uses {
-  reception: Pick<InboundQueue, 'receive' | 'noteReport'>;
-  checking: Pick<ResponseChecker, 'applyReport'>;
+  requests: RequestStore;
+  payments: Pick<PaymentPath, 'byKey'>;
+  outbox: Pick<Outbox, 'isUnsent'>;
+  inbound: Pick<InboundQueue, 'noteReport' | 'receive'>;
+  checker: Pick<ResponseChecker, 'applyReport'>;
+  isRunning: () => boolean;
 }
 
-export function createComparer(desk: Desk, { reception, checking }: Uses): Comparer {
-  const { requests, outbox, chores } = desk;
-
+export function createComparer({ requests, payments, outbox, inbound, checker, isRunning }: Uses): Comparer {
   function requireRunning(): void {
-    if (!chores.isRunning()) throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
+    if (!isRunning()) throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
   }
 
   const counterpartOf = (link: Link, { identifier, direction }: Entry): Request | undefined =>
     requests.byIdentifier(link.id, direction === 'in' ? 'out' : 'in', identifier)[0];
 
-  /** One that has not left yet is the outbox's to send, in its turn among the messages. */
+  /** A request that has not left yet is the outbox's to send, in its turn among the messages. */
   function hasLeft(request: Request): boolean {
     if (request.direction === 'in' || request.delivered) return true;
     return request.status.state === 'waiting' && !outbox.isUnsent(request.linkId, request.identifier);
@@ -74,9 +78,9 @@ export function createComparer(desk: Desk, { reception, checking }: Uses): Compa
       const distinct = new Map([...recent, ...listed].map((request) => [request.id, request]));
       let room = reply?.room ?? 0;
       const entries = [...distinct.values()].slice(-MAX_ENTRIES).map((stored): Entry => {
-        const request = desk.current(stored);
+        const request = upToDate(stored, payments);
         const { id, identifier, direction } = request;
-        const resendable = hasLeft(request) && stateOf(link) === 'linked' && requests.hasEnvelope(id);
+        const resendable = hasLeft(request) && link.state === 'linked' && requests.hasEnvelope(id);
         const entry = { identifier, direction, report: reportOf(request, Date.now()), resendable };
         const wire = resendable && reply?.theirs.wanted.includes(identifier) && requests.envelopeOf(id);
         if (!wire || wire.length > room) return entry;
@@ -87,7 +91,7 @@ export function createComparer(desk: Desk, { reception, checking }: Uses): Compa
     },
 
     async merge(link, { entries }, saidAt) {
-      const isLinked = stateOf(link) === 'linked';
+      const isLinked = link.state === 'linked';
       const wanted: string[] = [];
       for (const entry of entries) {
         requireRunning();
@@ -97,10 +101,11 @@ export function createComparer(desk: Desk, { reception, checking }: Uses): Compa
         const request = counterpartOf(link, entry);
         const quiet = entry.direction === 'in' || report.state !== 'waiting';
         const heard = { report, now: saidAt };
-        if (request?.direction === 'out') await checking.applyReport(request, report);
-        else if (request) requests.apply(request, ...desk.newsFor(request), { type: 'reported', ...heard });
-        else if (envelope) await reception.receive(Buffer.from(envelope, 'base64'), { report: heard, quiet });
-        else if (!reception.noteReport(link, identifier, heard) && resendable && isLinked)
+        if (request?.direction === 'out') await checker.applyReport(request, report);
+        else if (request)
+          requests.apply(request, latestEvent(request, payments), { type: 'reported', ...heard });
+        else if (envelope) await inbound.receive(Buffer.from(envelope, 'base64'), { report: heard, quiet });
+        else if (!inbound.noteReport(link, identifier, heard) && resendable && isLinked)
           wanted.push(identifier);
       }
       requireRunning();

@@ -1,12 +1,16 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import type { Context } from '../../../context';
+import type { Channels } from '../../../peers/channels';
 import { createRateLimit } from '../../../support/rate-limit';
+import type { Job } from '../../../support/scheduler';
 import { MINUTE, SECOND, within } from '../../durations';
-import type { Link } from '../../link-store';
+import type { Link } from '../../link';
+import type { LinkStore } from '../../link-store';
 import type { DeviceFinder } from '../../transport/device-finder';
-import { Comparison, type Comparer } from './comparison';
-import type { Desk } from '../request-view';
+import type { RequestStore } from '../request-store';
 import type { Request } from '../state/request';
+import { Comparison, type Comparer } from './comparison';
 
 const FRAME = 'wallet-requests';
 /** Well within a frame, beside the reports. */
@@ -25,21 +29,28 @@ export interface NearbyReconciler {
   refresh(): void;
 }
 
+interface Uses {
+  links: Pick<LinkStore, 'all' | 'find'>;
+  requests: Pick<RequestStore, 'onChange'>;
+  channels: Pick<Channels, 'handle' | 'request'>;
+  deviceFinder: Pick<DeviceFinder, 'distrust' | 'onFound' | 'provenNear' | 'search'>;
+  comparer: Pick<Comparer, 'describe' | 'merge'>;
+  isRunning: () => boolean;
+}
+
 export function createNearbyReconciler(
-  desk: Desk,
-  comparer: Comparer,
-  meetings: DeviceFinder,
+  { scheduler }: Pick<Context, 'scheduler'>,
+  { links, requests, channels, deviceFinder, comparer, isRunning }: Uses,
 ): NearbyReconciler {
-  const { requests, links, chores } = desk;
-  const { channels } = desk.peers;
   const rate = createRateLimit({ count: FRAMES_A_MINUTE, perMs: MINUTE });
-  const wakers = new Map<string, () => void>();
+  const jobs = new Map<string, Job>();
 
   async function compare(link: Link, deviceId: string): Promise<void> {
     let ours = comparer.describe(link);
     for (let round = 0; round < MAX_ROUNDS; round++) {
       const reply = await channels.request(deviceId, FRAME, ours).catch((error: unknown) => {
-        if (error instanceof AppError && error.cause === 'not-linked') meetings.distrust(link.id, deviceId);
+        if (error instanceof AppError && error.cause === 'not-linked')
+          deviceFinder.distrust(link.id, deviceId);
         throw error;
       });
       const theirs = Comparison.parse(reply);
@@ -50,31 +61,31 @@ export function createNearbyReconciler(
   }
 
   async function compareWithAll(linkId: string): Promise<boolean> {
-    const link = chores.isRunning() ? links.find(linkId) : undefined;
-    const attempts = link ? meetings.provenNear(link).map((deviceId) => compare(link, deviceId)) : [];
+    const link = isRunning() ? links.find(linkId) : undefined;
+    const attempts = link ? deviceFinder.provenNear(link).map((deviceId) => compare(link, deviceId)) : [];
     return (await Promise.allSettled(attempts)).every(({ status }) => status === 'fulfilled');
   }
 
-  function wakerFor(linkId: string): () => void {
+  function addJob(linkId: string): Job {
     let retry = FIRST_RETRY;
-    return chores.add('Reconciling requests', async () => {
+    return scheduler.add('Reconciling requests', async () => {
       const isDone = await compareWithAll(linkId);
       retry = isDone ? FIRST_RETRY : Math.min(retry * 2, LONGEST_RETRY);
-      return isDone ? undefined : Date.now() + retry;
+      return isDone ? undefined : retry;
     });
   }
 
-  function soon(linkId: string): void {
-    if (!wakers.has(linkId)) wakers.set(linkId, wakerFor(linkId));
-    wakers.get(linkId)?.();
+  function reconcileSoon(linkId: string): void {
+    if (!jobs.has(linkId)) jobs.set(linkId, addJob(linkId));
+    jobs.get(linkId)?.wake();
   }
 
   channels.handle(FRAME, Comparison, async (deviceId, theirs) => {
-    if (!chores.isRunning() || !rate.take(deviceId))
+    if (!isRunning() || !rate.take(deviceId))
       throw new AppError('try-later', msg('links.error.envelopeNotTaken'));
     const link = links
       .all()
-      .find((one) => one.peerKey === theirs.link && meetings.provenNear(one).includes(deviceId));
+      .find((one) => one.peerKey === theirs.link && deviceFinder.provenNear(one).includes(deviceId));
     if (!link) throw new AppError('not-linked', msg('links.error.notLinked'));
     const wanted = await comparer.merge(link, theirs, Date.now());
     return comparer.describe(link, { theirs, wanted, room: MAX_ENCLOSED_BYTES });
@@ -82,15 +93,15 @@ export function createNearbyReconciler(
 
   const newsIn = (request: Request | undefined): string =>
     JSON.stringify(request && [request.status, request.direction === 'out' && request.delivered]);
-  requests.onChange((request, before) => newsIn(request) !== newsIn(before) && soon(request.linkId));
-  meetings.onFound(soon);
+  requests.onChange((request, before) => newsIn(request) !== newsIn(before) && reconcileSoon(request.linkId));
+  deviceFinder.onFound(reconcileSoon);
 
   return {
-    refresh: () => links.all().forEach(({ id }) => soon(id)),
+    refresh: () => links.all().forEach(({ id }) => reconcileSoon(id)),
     reconcile: (linkId) =>
       within(
         TIMEOUT,
-        meetings.search(linkId).then(() => compareWithAll(linkId)),
+        deviceFinder.search(linkId).then(() => compareWithAll(linkId)),
       ),
   };
 }

@@ -1,8 +1,8 @@
 import type { Payment } from '../../../payments/payments';
 import type { Body, LinkMessage } from '../../wire/messages';
+import { progressOf } from './progress';
 import { claimsOf } from './report';
 import { Claim, type Incoming } from './request';
-import { progressOf } from './progress';
 import type { IncomingEvent, OutgoingEvent } from './transition';
 
 type Response = Body<'PAYMENT_RESPONSE'>;

@@ -1,7 +1,7 @@
 import type { Since } from '../../../payments/payments';
 import { isClockJump } from '../../../support/deadlines';
 import { DAY } from '../../durations';
-import type { RequestBase, Request } from './request';
+import type { Request, RequestBase } from './request';
 
 const UNDATED_LIFETIME = 7 * DAY;
 const LONGEST_LIFETIME = 90 * DAY;

@@ -3,19 +3,19 @@ import type { Text } from '../../../../shared/messages/message';
 import { isClockJump } from '../../../support/deadlines';
 import { MINUTE } from '../../durations';
 import { MAX_CLAIMS } from '../../wire/message-kinds';
-import type { Report } from './report';
-import { TransactionState } from './request';
-import type {
-  Claim,
-  Finding,
-  Incoming,
-  IncomingClaim,
-  IncomingStatus,
-  Outgoing,
-  OutgoingStatus,
-  Request,
-} from './request';
 import { gistOf, isAnswerDue, isLive } from './progress';
+import type { Report } from './report';
+import {
+  TransactionState,
+  type Claim,
+  type Finding,
+  type Incoming,
+  type IncomingClaim,
+  type IncomingStatus,
+  type Outgoing,
+  type OutgoingStatus,
+  type Request,
+} from './request';
 
 type CommonEvent =
   | { type: 'clock'; now: number }
