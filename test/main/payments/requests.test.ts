@@ -1,5 +1,6 @@
-import { encodeFunctionData, erc20Abi, maxUint256, parseEther, parseGwei } from 'viem';
+import { encodeFunctionData, erc20Abi, maxUint256, parseAbi, parseEther, parseGwei } from 'viem';
 import { expect, test } from 'vitest';
+import { DraftView } from '../../../shared/contract/payments';
 import { AppError } from '../../../shared/errors';
 import { BRD, codesOf, ether, networkId, someAddress, useMainnet } from './payer';
 
@@ -80,7 +81,7 @@ test('a request for BRD pays BRD, and an unknown scope or network pays nothing',
 test('approvals are put in words, and only the unlimited one warns', async () => {
   const { payments, confirm, address } = await openPath();
   const spender = someAddress();
-  const one = await payments.draft(callOf(BRD, erc20('approve', spender, parseEther('1'))));
+  const one = DraftView.parse(await payments.draft(callOf(BRD, erc20('approve', spender, parseEther('1')))));
   expect(one).toMatchObject({
     action: 'approval',
     summary: 'Lets the spender take up to 1 BRD from this account',
@@ -88,7 +89,7 @@ test('approvals are put in words, and only the unlimited one warns', async () =>
   expect(one.details).toContainEqual({ label: 'Spender', value: spender });
   expect(warningsOf(one)).toEqual([]);
 
-  const all = await payments.draft(callOf(BRD, erc20('approve', spender, maxUint256)));
+  const all = DraftView.parse(await payments.draft(callOf(BRD, erc20('approve', spender, maxUint256))));
   expect(warningsOf(all)).toEqual(['unlimited-approval']);
   expect(all.details[1].value.replace(/\D/g, '')).toBe(String(maxUint256));
 
@@ -147,10 +148,44 @@ test('a call with no data and no amount still shows where it goes', async () => 
   const { payments } = await openPath();
   const contract = someAddress();
   await chain.setCode({ address: contract, bytecode: '0x00' });
-  const draft = await payments.draft(callOf(contract, '0x'));
+  const draft = DraftView.parse(await payments.draft(callOf(contract, '0x')));
   expect(draft).toMatchObject({ action: 'call', transfers: [] });
   expect(draft.details).toContainEqual({ label: 'Contract', value: contract });
   expect(warningsOf(draft)).toEqual(['cannot-decode']);
+});
+
+test('each kind of approval has a whole sentence', async () => {
+  const { payments } = await openPath();
+  const [other, spender] = [someAddress(), someAddress()];
+  await chain.setCode({ address: other, bytecode: '0x00' });
+  const abi = parseAbi([
+    'function approve(address, uint256)',
+    'function increaseAllowance(address, uint256)',
+    'function setApprovalForAll(address, bool)',
+  ]);
+  for (const [to, functionName, value, summary] of [
+    [BRD, 'approve', 0n, 'Stops the spender from taking your BRD'],
+    [BRD, 'approve', maxUint256, 'Lets the spender take all your BRD, without limit'],
+    [
+      BRD,
+      'increaseAllowance',
+      parseEther('2'),
+      'Lets the spender take 2 BRD more than before from this account',
+    ],
+    [other, 'approve', maxUint256, 'Lets the spender take all your tokens of this kind, without limit'],
+    [
+      other,
+      'setApprovalForAll',
+      true,
+      'Lets the spender take all your items in this collection, without limit',
+    ],
+    [other, 'setApprovalForAll', false, 'Stops the spender from taking your items in this collection'],
+  ]) {
+    const data = encodeFunctionData({ abi, functionName, args: [spender, value] });
+    const draft = DraftView.parse(await payments.draft(callOf(to, data)));
+    expect(draft.summary).toBe(summary);
+    expect(warningsOf(draft).includes('unlimited-approval')).toBe(summary.endsWith('without limit'));
+  }
 });
 
 test('approving item 0 of a collection is not passed off as taking an approval back', async () => {
@@ -158,7 +193,7 @@ test('approving item 0 of a collection is not passed off as taking an approval b
   const [collection, spender] = [someAddress(), someAddress()];
   // Like an ERC-721, it takes `approve` and has no decimals.
   await chain.setCode({ address: collection, bytecode: '0x00' });
-  const draft = await payments.draft(callOf(collection, erc20('approve', spender, 0n)));
+  const draft = DraftView.parse(await payments.draft(callOf(collection, erc20('approve', spender, 0n))));
   expect(draft.summary).not.toContain('Stops');
   expect(draft.details).toContainEqual({ label: 'Spender', value: spender });
   expect(draft.notes).toContainEqual(expect.objectContaining({ code: 'cannot-decode', level: 'danger' }));
