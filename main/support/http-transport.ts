@@ -12,7 +12,7 @@ export interface TransportRequest {
   signal: AbortSignal;
 }
 
-export interface TransportResponse {
+interface TransportResponse {
   status: number;
   /** Names are in lower case. */
   headers: HttpHeaders;
