@@ -1,5 +1,5 @@
 import type { ChunkChange, Effect } from '../../shared/contract/library';
-import { t } from '../../shared/messages/translate';
+import { msg, type Message } from '../../shared/messages/message';
 import type { Incoming } from './archive/read-project';
 import { commitFiles, filesAt } from './git/commits';
 import { mergeBases } from './git/merge-bases';
@@ -42,17 +42,17 @@ const sameMembers = (a: string[], b: string[]): boolean =>
   [a, b].every((list) => new Set(list).size === new Set([...a, ...b]).size);
 
 /** Names what two versions differ in, besides their text. */
-export function otherDifferences(a: Project, b: Project): string[] {
+export function otherDifferences(a: Project, b: Project): Message[] {
   const differIn = (list: (manifest: Manifest) => string[]): boolean =>
     !sameMembers(list(a.manifest), list(b.manifest));
   const hasSameExtras =
     a.extras.size === b.extras.size &&
     [...a.extras].every(([path, bytes]) => b.extras.get(path)?.equals(bytes));
   return [
-    differIn((manifest) => manifest.finished_chunks) && t('library.error.finishedMarks'),
-    differIn((manifest) => manifest.translators) && t('library.error.translators'),
-    differIn((manifest) => manifest.source_translations.map(sourceKey)) && t('library.error.sourceTexts'),
-    !hasSameExtras && t('library.error.otherFiles'),
+    differIn((manifest) => manifest.finished_chunks) && msg('library.error.finishedMarks'),
+    differIn((manifest) => manifest.translators) && msg('library.error.translators'),
+    differIn((manifest) => manifest.source_translations.map(sourceKey)) && msg('library.error.sourceTexts'),
+    !hasSameExtras && msg('library.error.otherFiles'),
   ].filter((what) => what !== false);
 }
 

@@ -11,7 +11,7 @@ export { readChapter } from './text/readable';
 
 /** This file gathers what only opening, importing or exporting a project needs, to be loaded on first use. */
 export function startEngine(
-  { db, events }: Context,
+  { db, events }: Pick<Context, 'db' | 'events'>,
   store: ProjectStore,
   pending: PendingImports,
 ): { shelf: Shelf; importer: Importer } {

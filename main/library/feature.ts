@@ -1,13 +1,19 @@
 import { isAbsolute } from 'node:path';
 import pLimit from 'p-limit';
-import type { ExportFormat, ImportedProject, libraryCalls, ProjectView } from '../../shared/contract/library';
+import type {
+  ExportFormat,
+  ImportedProjectData,
+  libraryCalls,
+  ProjectView,
+} from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { projectTitle } from '../../shared/text/library';
+import { projectTitle } from '../../shared/project-names';
 import type { Context, Feature } from '../context';
 import { fs } from '../support/files';
 import { writeFileAtomic } from '../support/write-atomic';
+import { joinWarnings } from './archive/warnings';
 import { saveDownload } from './downloads';
 import type * as engineModule from './engine';
 import { createFileList, type FileList } from './file-list';
@@ -45,9 +51,9 @@ export function createLibrary(context: Context): Library {
   function inTurn<Result>(work: (engine: Engine) => Result | Promise<Result>): Promise<Result> {
     return queue(async () => {
       if (closing.signal.aborted) throw new AppError('closing', msg('common.error.closing'));
-      engine ??= import('./engine').then((parts) => ({
-        ...parts,
-        ...parts.startEngine(context, store, pending),
+      engine ??= import('./engine').then((loaded) => ({
+        ...loaded,
+        ...loaded.startEngine(context, store, pending),
       }));
       return work(await engine);
     });
@@ -56,7 +62,7 @@ export function createLibrary(context: Context): Library {
   async function importFrom(
     source: string | Buffer,
     { sender, existing, signal }: { sender: Sender | null; existing: Existing; signal?: AbortSignal },
-  ): Promise<ImportedProject[]> {
+  ): Promise<ImportedProjectData[]> {
     const stop = new AbortController();
     const abort = (): void => stop.abort(cancelled());
     try {
@@ -75,13 +81,13 @@ export function createLibrary(context: Context): Library {
     source: string | Buffer,
     sender: Sender,
     signal?: AbortSignal,
-  ): Promise<ImportedProject[]> {
+  ): Promise<ImportedProjectData[]> {
     const projects = await importFrom(source, { sender, existing: 'ask', signal });
     // The merge dialog shows the warnings of one that waits.
     for (const project of projects.filter(
       ({ outcome, warnings }) => outcome === 'added' && warnings.length > 0,
     ))
-      context.alerts.notice(projectTitle(project), project.warnings.join(' '));
+      context.alerts.notice(projectTitle(project), joinWarnings(project.warnings));
     return projects;
   }
 
@@ -110,7 +116,7 @@ export function createLibrary(context: Context): Library {
 
   return {
     files,
-    onceHeld: (subject, sha256) => onceHeld({ db, store, files }, subject, sha256),
+    onceHeld: (subject, sha256) => onceHeld(db, subject, sha256),
     start: () => pending.announce(),
     async close() {
       closing.abort();
@@ -193,8 +199,8 @@ export function createLibrary(context: Context): Library {
       'library.files': (query) => files.page(query),
       'library.addFile': ({ path }) => files.add(path),
       'library.forgetFile': ({ path }) => files.forget(path),
-      'library.works': () => listWorks({ db, store, files }),
-      'library.checkWork': ({ deviceIds, ...work }) => checkWork({ db, store, files }, work, deviceIds),
+      'library.works': () => listWorks({ store, files }),
+      'library.checkWork': ({ deviceIds, ...work }) => checkWork({ db, store }, work, deviceIds),
     },
   };
 }

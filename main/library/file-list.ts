@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { FileView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
+import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
 import { hashFile } from '../support/hash-file';
 import type { ReceivedFile, Sender } from './library';
@@ -60,7 +60,7 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
       });
       events.emit('stamps.changed');
       if (unreadable[0])
-        alerts.notice(isolate(basename(unreadable[0])), t('library.warnings.receiptUnreadable'));
+        alerts.notice(isolate(basename(unreadable[0])), msg('library.warnings.receiptUnreadable'));
     },
     async add(path) {
       const content = await hashFile(path);

@@ -2,13 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import {
   Effect,
   type Choice,
-  type ImportedProject,
-  type MergePreview,
+  type ImportedProjectData,
+  type MergePreviewData,
   type ProjectSummary,
 } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { libraryErrors } from '../../shared/text/errors/library';
 import type { Context } from '../context';
 import { readArchive } from './archive/read-archive';
 import type { Incoming } from './archive/read-project';
@@ -25,7 +24,8 @@ import {
 import { decodeBundle, encodeBundle } from './git/objects';
 import type { Sender } from './library';
 import type { PendingImports } from './pending-imports';
-import type { ProjectState, ProjectStore } from './project-store';
+import type { ProjectStore } from './project-store';
+import type { ProjectState } from './records';
 import { summarise } from './project/summary';
 import type { Shelf } from './shelf';
 import { saveReceipts } from './receipts';
@@ -37,15 +37,15 @@ export interface Importer {
   importArchive(
     archive: Buffer,
     options: { sender: Sender | null; existing: Existing; signal: AbortSignal },
-  ): Promise<ImportedProject[]>;
-  preview(pendingId: string, page: { offset: number; limit: number }): Promise<MergePreview>;
-  decide(pendingId: string, choice: Choice): Promise<ImportedProject>;
+  ): Promise<ImportedProjectData[]>;
+  preview(pendingId: string, page: { offset: number; limit: number }): Promise<MergePreviewData>;
+  decide(pendingId: string, choice: Choice): Promise<ImportedProjectData>;
 }
 
-/** All slow work is done before it; it only writes, so several can share one transaction. */
-type Write = () => ImportedProject;
+/** The last step of an import. It only writes, so several can share one transaction. */
+type Write = () => ImportedProjectData;
 
-interface Parts extends Pick<Context, 'db' | 'events'> {
+interface Uses extends Pick<Context, 'db' | 'events'> {
   store: ProjectStore;
   shelf: Shelf;
   pending: PendingImports;
@@ -58,20 +58,20 @@ function projectExists(id: string, comparison: Comparison): AppError {
     'project-exists',
     count > 0
       ? msg('library.error.textDiffers', { projectId: id, chunks: count })
-      : libraryErrors.detailsDiffer(id, others),
+      : msg('library.error.detailsDiffer', { projectId: id, details: others }),
   );
 }
 
-export function createImporter({ db, events, store, shelf, pending }: Parts): Importer {
+export function createImporter({ db, events, store, shelf, pending }: Uses): Importer {
   async function plan(incoming: Incoming, sender: string | null, existing: Existing): Promise<Write> {
     const { id } = incoming.summary;
     const { head, summary, setAside, warnings } = incoming;
     const asReceived: ProjectState = { head, summary, setAside, sender, importedAt: Date.now() };
     const result = (
-      outcome: ImportedProject['outcome'],
+      outcome: ImportedProjectData['outcome'],
       shown: ProjectSummary,
       more = {},
-    ): ImportedProject => ({
+    ): ImportedProjectData => ({
       ...shown,
       outcome,
       warnings,
@@ -180,7 +180,7 @@ export function createImporter({ db, events, store, shelf, pending }: Parts): Im
         warnings: incoming.warnings,
         inLibrary: comparison !== undefined,
         related: comparison?.bases.length !== 0,
-        effects: Object.fromEntries(counts) as MergePreview['effects'],
+        effects: Object.fromEntries(counts) as MergePreviewData['effects'],
         finished: {
           now: comparison?.existing.project.manifest.finished_chunks.length ?? 0,
           merged: comparison?.merged.manifest.finished_chunks.length ?? finished,

@@ -1,4 +1,4 @@
-import type { ImportedProject, ProjectView } from '../../shared/contract/library';
+import type { ImportedProjectData, ProjectView } from '../../shared/contract/library';
 
 export interface Sender {
   name: string;
@@ -29,7 +29,7 @@ export interface LibraryService {
    * Imports a received `.tstudio`; where the project exists and differs, it raises the merge alert instead.
    * Either way all is stored once this resolves, and the caller may delete `file`.
    */
-  takeTranslation(file: string, sender: Sender, signal?: AbortSignal): Promise<ImportedProject[]>;
+  takeTranslation(file: string, sender: Sender, signal?: AbortSignal): Promise<ImportedProjectData[]>;
   /** Lists received plain files, up to about a thousand a call, and offers each `.tstudio` for import. */
   recordFiles(files: ReceivedFile[], sender: Sender): void;
   /** The plain files that have any receipts, so that an offer of thousands need not ask about each. */
@@ -41,5 +41,5 @@ export interface LibraryService {
     name: string;
     bytes: Uint8Array;
     sender: Sender;
-  }): Promise<{ projects: ImportedProject[] } | { path: string }>;
+  }): Promise<{ projects: ImportedProjectData[] } | { path: string }>;
 }

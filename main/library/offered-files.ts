@@ -4,7 +4,6 @@ import type { Handlers } from '../../shared/contract/define';
 import type { libraryCalls } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { libraryAlerts } from '../../shared/text/library';
 import type { Alerts } from '../alerts/alerts';
 
 const ALERT = 'library-import';
@@ -32,8 +31,15 @@ export function createOfferedFiles(alerts: Alerts): OfferedFiles {
       const [id, earlier] = [...offers].find(([, offer]) => offer.sender === sender) ?? [randomUUID()];
       const paths = [...new Set([...(earlier?.paths ?? []), ...more])].slice(0, MAX_FILES);
       offers.set(id, { paths, sender });
-      const title = libraryAlerts.offered.title(paths.map((path) => basename(path)));
-      alerts.raise({ kind: ALERT, subject: id, title, detail: libraryAlerts.offered.detail(sender) });
+      const title = msg('library.alerts.offered.title', {
+        count: paths.length,
+        name: basename(paths[0] ?? ''),
+      });
+      const detail =
+        sender === null
+          ? msg('library.alerts.offered.opened')
+          : msg('library.alerts.offered.received', { sender });
+      alerts.raise({ kind: ALERT, subject: id, title, detail });
       for (const oldest of [...offers.keys()].slice(0, -MAX_OFFERS)) close(oldest);
     },
     handlers: {

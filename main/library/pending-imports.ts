@@ -1,18 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
-import { t } from '../../shared/messages/translate';
-import { libraryAlerts, projectTitle } from '../../shared/text/library';
+import { projectTitle } from '../../shared/project-names';
 import type { Context } from '../context';
+import { readStoredJson } from '../storage/stored-json';
 import type { Incoming } from './archive/read-project';
 import { LIMITS } from './limits';
+import { WaitingVersion } from './records';
 
 const ALERT = 'library-merge';
 
 interface PendingImport {
   id: string;
   sender: string | null;
-  incoming: Omit<Incoming, 'objects'>;
+  incoming: WaitingVersion;
 }
 
 /** Versions that wait for merge, replace or keep. They are stored, since their senders were told so. */
@@ -25,7 +26,11 @@ export interface PendingImports {
   announce(): void;
 }
 
-export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alerts'>): PendingImports {
+export function createPendingImports({
+  db,
+  alerts,
+  log,
+}: Pick<Context, 'db' | 'alerts' | 'log'>): PendingImports {
   let announced: string[] = [];
 
   const list = (): PendingImport[] =>
@@ -33,7 +38,11 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
       .all<{ id: string; sender: string | null; incoming: string }>(
         'SELECT id, sender, incoming FROM library_pending',
       )
-      .map((row) => ({ ...row, incoming: JSON.parse(row.incoming) as PendingImport['incoming'] }));
+      .flatMap((row) => {
+        const incoming = readStoredJson(WaitingVersion, row.incoming);
+        if (!incoming) log.warn(`The waiting import ${row.id} cannot be read`);
+        return incoming ? { ...row, incoming } : [];
+      });
 
   return {
     add({ objects: _objects, ...incoming }, sender, bundle) {
@@ -68,8 +77,11 @@ export function createPendingImports({ db, alerts }: Pick<Context, 'db' | 'alert
         alerts.raise({
           kind: ALERT,
           subject: id,
-          title: t('library.alerts.merge.title', { title: projectTitle(incoming.summary) }),
-          detail: libraryAlerts.merge.detail(sender),
+          title: msg('library.alerts.merge.title', { title: projectTitle(incoming.summary) }),
+          detail:
+            sender === null
+              ? msg('library.alerts.merge.fromFile')
+              : msg('library.alerts.merge.fromSender', { sender }),
         });
       }
     },

@@ -1,17 +1,10 @@
-import type { ChangeView, ProjectSummary, ProjectView, SetAsideText } from '../../shared/contract/library';
+import type { ChangeView, ProjectView } from '../../shared/contract/library';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Context } from '../context';
+import { readStoredJson } from '../storage/stored-json';
 import { forgetReceipts } from './receipts';
-
-/** A project at one moment. Its text is the commit `head`, among the project's bundles. */
-export interface ProjectState {
-  head: string;
-  summary: ProjectSummary;
-  setAside: SetAsideText[];
-  sender: string | null;
-  importedAt: number;
-}
+import { ProjectState } from './records';
 
 export interface StoredProject {
   changeId: number;
@@ -58,21 +51,27 @@ const RESOLUTIONS_SHOWN = 20;
 const CURRENT = `SELECT c.id, c.at, c.present, c.state, p.shared
   FROM library_projects AS p JOIN library_changes AS c ON c.id = p.change_id`;
 
-function fromRow({ id, at, present, shared, state }: Row): StoredProject {
-  return {
-    changeId: id,
-    changedAt: at,
-    present: present === 1,
-    shared: shared === 1,
-    state: JSON.parse(state) as ProjectState,
-  };
+function readRow({ id, at, present, shared, state: json }: Row): StoredProject | undefined {
+  const state = readStoredJson(ProjectState, json);
+  return state && { changeId: id, changedAt: at, present: present === 1, shared: shared === 1, state };
+}
+
+/** An unreadable project must not pass for an absent one, or an import would take its place unasked. */
+function fromRow(row: Row): StoredProject {
+  const project = readRow(row);
+  if (project) return project;
+  throw new AppError('record-unreadable', msg('library.error.recordUnreadable'));
 }
 
 export function toProjectView({ state, changedAt, shared }: StoredProject): ProjectView {
   return { ...state.summary, sender: state.sender, importedAt: state.importedAt, changedAt, shared };
 }
 
-export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'>): ProjectStore {
+export function createProjectStore({
+  db,
+  events,
+  log,
+}: Pick<Context, 'db' | 'events' | 'log'>): ProjectStore {
   function find(id: string): StoredProject | undefined {
     const row = db.get<Row>(`${CURRENT} WHERE p.id = ? AND c.present`, [id]);
     return row && fromRow(row);
@@ -110,7 +109,11 @@ export function createProjectStore({ db, events }: Pick<Context, 'db' | 'events'
     get,
     record,
     list: (which) =>
-      db.all<Row>(`${CURRENT} WHERE c.present = ? ORDER BY p.id`, [which === 'present']).map(fromRow),
+      db.all<Row>(`${CURRENT} WHERE c.present = ? ORDER BY p.id`, [which === 'present']).flatMap((row) => {
+        const project = readRow(row);
+        if (!project) log.warn(`The library’s change ${row.id} cannot be read`);
+        return project ?? [];
+      }),
     history: (id) =>
       // Hundreds of resolved conflicts must not push the imports out of sight.
       db.all(

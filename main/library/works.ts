@@ -10,7 +10,7 @@ import type { ProjectStore } from './project-store';
 
 const MAX_FILES_TO_PICK = 200;
 
-interface Parts {
+interface Uses {
   db: Database;
   store: ProjectStore;
   files: FileList;
@@ -18,7 +18,7 @@ interface Parts {
 
 const titleOf = ({ name, languageName }: ProjectSummary): string => `${name} (${languageName})`.slice(0, 255);
 
-export function listWorks({ store, files }: Parts): Work[] {
+export function listWorks({ store, files }: Pick<Uses, 'store' | 'files'>): Work[] {
   const projects = store
     .list('present')
     .filter(({ state }) => state.summary.textFiles > 0)
@@ -38,7 +38,7 @@ export function listWorks({ store, files }: Parts): Work[] {
 
 /** What the library calls the content that arrived, and whether it still has just that. */
 async function copyOf(
-  { store }: Parts,
+  { store }: Pick<Uses, 'store'>,
   { key, sha256 }: Work,
   { sender, at, path }: Arrival,
 ): Promise<WorkCopy> {
@@ -51,28 +51,32 @@ async function copyOf(
 }
 
 /** Only what one of `deviceIds` sent counts as received; without them, what anybody sent. */
-export async function checkWork(parts: Parts, work: Work, deviceIds?: string[]): Promise<WorkStatus> {
-  const { db } = parts;
+export async function checkWork(
+  uses: Pick<Uses, 'db' | 'store'>,
+  work: Work,
+  deviceIds?: string[],
+): Promise<WorkStatus> {
+  const { db } = uses;
   const arrival = closestArrival(db, work, deviceIds ?? 'anybody');
   if (arrival?.sha256 === work.sha256)
     return {
       state: 'received',
-      ...(await copyOf(parts, work, arrival)),
+      ...(await copyOf(uses, work, arrival)),
       hadBefore: hadBefore(db, work, arrival),
     };
   const other = closestArrival(db, work, 'anywhere');
-  const otherCopy = other?.sha256 === work.sha256 ? await copyOf(parts, work, other) : undefined;
+  const otherCopy = other?.sha256 === work.sha256 ? await copyOf(uses, work, other) : undefined;
   return arrival
     ? { state: 'other-version', sender: arrival.sender, at: arrival.at, otherCopy }
     : { state: 'not-received', otherCopy };
 }
 
-export function onceHeld({ db }: Parts, { kind, id }: Subject, sha256: string): boolean {
-  const sightings =
+export function onceHeld(db: Database, { kind, id }: Subject, sha256: string): boolean {
+  const sql =
     kind === 'file'
       ? `SELECT 1 FROM library_files WHERE path = :id AND sha256 = :sha256
          UNION SELECT 1 FROM stamp_receipts WHERE own AND subject_id = :id AND sha256 = :sha256`
       : `SELECT 1 FROM library_arrivals WHERE project_id = :id AND sha256 = :sha256
          UNION SELECT 1 FROM library_changes WHERE project_id = :id AND state ->> '$.summary.sha256' = :sha256`;
-  return db.get(sightings, { ':id': id, ':sha256': sha256 }) !== undefined;
+  return db.get(sql, { ':id': id, ':sha256': sha256 }) !== undefined;
 }

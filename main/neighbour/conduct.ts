@@ -56,8 +56,13 @@ export async function askForPayment({ user, neighbour }: Pair): Promise<void> {
   if (!link) throw new AppError('not-linked', msg('peers.error.notLinked'));
   await ensurePlayMoney(user);
   await ensurePlayMoney(neighbour);
-  const terms = { networkId, assetId: 'coin', amount: String(A_QUARTER_ETH), memo: t('neighbour.memo') };
-  await neighbour.call('requests.askPayment', { linkId: link.id, ...terms });
+  await neighbour.call('requests.askPayment', {
+    linkId: link.id,
+    networkId,
+    assetId: 'coin',
+    amount: String(A_QUARTER_ETH),
+    memo: t('neighbour.memo'),
+  });
 }
 
 /** Says yes to what the user sends or asks, and to nobody else. */

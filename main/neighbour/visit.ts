@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import type { Client } from '../../shared/contract/client';
-import type { Step, Visit } from '../../shared/contract/neighbour';
-import { AppError, toErrorView } from '../../shared/errors';
-import { msg } from '../../shared/messages/message';
+import type { Step, Visit, VisitData } from '../../shared/contract/neighbour';
+import { AppError, toFailure } from '../../shared/errors';
+import { msg, type Text } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
 import type { Context, CoreOptions } from '../context';
 import { ensureFolder, removeTree } from '../support/files';
@@ -29,7 +29,7 @@ export interface Hosting {
 }
 
 export interface RunningVisit {
-  view: () => Promise<Visit>;
+  view: () => Promise<VisitData>;
   repeat: (step: Act) => Promise<void>;
   end: () => Promise<void>;
 }
@@ -87,13 +87,13 @@ export async function beginVisit(context: Context, { user, openCore }: Hosting):
 
   const begun = new Set<Act>();
   const inTurn = pLimit(1);
-  let problem: string | undefined;
+  let problem: Text | undefined;
   let ended = false;
 
   function perform(work: () => Promise<void>): Promise<void> {
     return inTurn(async () => {
       if (ended) return;
-      await work().catch((error: unknown) => (problem = toErrorView(error).message));
+      await work().catch((error: unknown) => (problem = toFailure(error).reason));
       context.events.emit('neighbour.changed');
     });
   }

@@ -8,6 +8,7 @@ import type { Ledgers } from '../ledgers/feature';
 import type { PaymentPath } from '../payments/payments';
 import type { Library } from '../library/feature';
 import { hashFile } from '../support/hash-file';
+import type { Wallet } from '../wallet/wallet';
 import { lookUpStamp } from './look-up';
 import { createStampOrders } from './orders';
 import { receiptsFor, wasStampedHere } from '../library/receipts';
@@ -17,10 +18,11 @@ export type Stamps = Feature<typeof stampsCalls>;
 interface Uses {
   library: Pick<Library, 'describe' | 'files' | 'onceHeld'>;
   ledgers: Pick<Ledgers, 'list' | 'network' | 'isOn' | 'open'>;
-  payments: Pick<PaymentPath, 'draft' | 'byKey' | 'onChange' | 'accounts'>;
+  payments: Pick<PaymentPath, 'draft' | 'byKey' | 'onChange'>;
+  wallet: Pick<Wallet, 'accounts'>;
 }
 
-export function createStamps(context: Context, { library, ledgers, payments }: Uses): Stamps {
+export function createStamps(context: Context, { library, ledgers, payments, wallet }: Uses): Stamps {
   const orders = createStampOrders(context, payments);
 
   async function contentToStamp({ kind, id }: Subject): Promise<{ name: string; sha256: string }> {
@@ -33,11 +35,11 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
   async function isOwn(receipt: Receipt, address: string): Promise<boolean> {
     // A ledger may pay from a further address of the account.
     if (wasStampedHere(context.db, receipt)) return true;
-    const accounts = await payments.accounts(receipt.network);
+    const accounts = await wallet.accounts.list(receipt.network);
     return accounts.some((account) => account.key !== null && account.address === address);
   }
 
-  async function judge(receipt: Receipt, subject: Subject, sha256: string): Promise<StampData> {
+  async function checkReceipt(receipt: Receipt, subject: Subject, sha256: string): Promise<StampData> {
     const network = ledgers
       .list()
       .find(({ id, capabilities }) => id === receipt.network && capabilities.includes('stamps'));
@@ -67,8 +69,9 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
           networkId,
           key: orders.place(subject, sha256),
           content: { kind: 'stamp', hash: sha256 },
+          // The memo becomes the payment's label, which is the user's to change.
           memo: t('stamps.memo', { title: name }),
-          notes: [{ code: 'only-fingerprint', level: 'info', text: t('stamps.onlyFingerprint') }],
+          notes: [{ code: 'only-fingerprint', level: 'info', text: msg('stamps.onlyFingerprint') }],
         });
       },
       'stamps.check': async ({ subject, sha256: wanted }) => {
@@ -78,7 +81,7 @@ export function createStamps(context: Context, { library, ledgers, payments }: U
         if (receipts.length === 0) return [];
         const current = subject.kind === 'file' ? hashFile : (id: string) => library.describe(id);
         const sha256 = wanted ?? (await current(subject.id)).sha256;
-        return Promise.all(receipts.map((receipt) => judge(receipt, subject, sha256)));
+        return Promise.all(receipts.map((receipt) => checkReceipt(receipt, subject, sha256)));
       },
     },
   };

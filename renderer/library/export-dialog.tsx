@@ -1,15 +1,13 @@
 import { useState, type ReactNode } from 'react';
 import type { ExportFormat, ProjectView } from '../../shared/contract/library';
-import { projectTitle } from '../../shared/text/library';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
+import { projectTitle } from '../../shared/project-names';
 import { call } from '../core/bridge';
 import { saveAs } from '../core/files';
 import { FormDialog } from '../ui/dialog';
 import { Notice } from '../ui/status';
 import { Choices } from '../ui/toggles';
 
-const text = libraryText.exporting;
 const EXTENSIONS: Record<ExportFormat, string> = { tstudio: 'tstudio', usfm: 'usfm', markdown: 'md' };
 
 export function ExportDialog({ project, onClose }: { project: ProjectView; onClose: () => void }): ReactNode {
@@ -17,7 +15,8 @@ export function ExportDialog({ project, onClose }: { project: ProjectView; onClo
   const [format, setFormat] = useState<ExportFormat>('tstudio');
   const options = (Object.keys(EXTENSIONS) as ExportFormat[]).map((value) => ({
     value,
-    ...text.formats[value],
+    label: t(`library.exporting.formats.${value}.label`),
+    hint: t(`library.exporting.formats.${value}.hint`),
   }));
   const isBlocked = format !== 'tstudio' && conflicts > 0;
   return (
@@ -31,7 +30,9 @@ export function ExportDialog({ project, onClose }: { project: ProjectView; onClo
       }
     >
       <Choices label={t('library.exporting.format')} options={options} value={format} onChange={setFormat} />
-      {isBlocked && <Notice tone="warning">{text.resolveFirst(conflicts)}</Notice>}
+      {isBlocked && (
+        <Notice tone="warning">{t('library.exporting.resolveFirst', { count: conflicts })}</Notice>
+      )}
     </FormDialog>
   );
 }

@@ -3,7 +3,6 @@ import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
 import { formatBytes } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { useQuery } from '../core/use-query';
@@ -20,7 +19,6 @@ import { Pager } from './pager';
 import { StampDialog } from './stamp-dialog';
 import { StampStatus } from './stamp-status';
 
-const text = libraryText.files;
 const PAGE = 40;
 
 export async function addFiles(paths: string[]): Promise<void> {
@@ -58,8 +56,10 @@ function FileRow({ file }: { file: Output<'library.files'>['files'][number] }): 
       {dialog === 'stamp' && <StampDialog subject={subject} title={name} onClose={close} />}
     </>
   );
+  const origin =
+    sender === null ? t('library.files.added', { at }) : t('library.files.received', { sender, at });
   return (
-    <Row icon={File} title={name} detail={`${formatBytes(size)} · ${text.origin(sender, at)}`} end={actions}>
+    <Row icon={File} title={name} detail={`${formatBytes(size)} · ${origin}`} end={actions}>
       {stamped && <StampStatus subject={subject} />}
     </Row>
   );

@@ -2,7 +2,7 @@ import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatDateTime } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
+import type { ChangeView } from '../../shared/contract/library';
 import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
@@ -13,7 +13,13 @@ import { Loaded } from '../ui/loaded';
 import { chunkName } from './chunk-name';
 import { undoChange } from './imports';
 
-const text = libraryText.history;
+function describeChange({ kind, sender }: ChangeView): string {
+  if (kind === 'resolved' || kind === 'removed' || kind === 'undone')
+    return t(`library.history.kinds.${kind}`);
+  return sender === null
+    ? t(`library.history.${kind}.fromFile`)
+    : t(`library.history.${kind}.fromSender`, { sender });
+}
 
 export function HistoryDialog({ id, onClose }: { id: string; onClose: () => void }): ReactNode {
   const history = useQuery('library.history', { id });
@@ -35,7 +41,7 @@ export function HistoryDialog({ id, onClose }: { id: string; onClose: () => void
               {changes.map((change) => (
                 <Row
                   key={change.id}
-                  title={text.kinds[change.kind](change.sender)}
+                  title={describeChange(change)}
                   detail={formatDateTime(change.at)}
                   end={
                     <Button small icon={Undo2} onClick={() => undo.run(change.id)}>

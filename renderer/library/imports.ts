@@ -2,14 +2,12 @@ import { create } from 'zustand';
 import type { ImportedProject } from '../../shared/contract/library';
 import { toErrorView } from '../../shared/errors';
 import { t } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/text/library';
-import { libraryText } from '../../shared/text/library-window';
+import { projectTitle } from '../../shared/project-names';
 import { call } from '../core/bridge';
 import { pickPaths } from '../core/files';
 import { navigate, openAlert } from '../core/navigation';
 import { attempt, toast } from '../ui/toasts';
 
-const text = libraryText.importing;
 const MAX_REPORTS = 20;
 
 export interface ImportReport {
@@ -50,7 +48,10 @@ export function toastWithUndo(message: string, changeId: number | null): void {
 
 export function announce(project: ImportedProject): void {
   if (project.outcome !== 'waiting')
-    toastWithUndo(text.outcomes[project.outcome](projectTitle(project)), project.changeId);
+    toastWithUndo(
+      t(`library.importing.outcomes.${project.outcome}`, { title: projectTitle(project) }),
+      project.changeId,
+    );
 }
 
 export async function importPaths(paths: string[]): Promise<void> {
@@ -78,7 +79,13 @@ export async function importPaths(paths: string[]): Promise<void> {
       sentences: project.warnings,
     });
   const had = settled.filter(({ outcome }) => outcome === 'unchanged').length;
-  if (settled.length > 2) toast(text.several(settled.length - had, had));
+  const added = settled.length - had;
+  if (settled.length > 2)
+    toast(
+      added > 0 && had > 0
+        ? t('library.importing.severalAndHad', { added, had })
+        : t('library.importing.several', { added }),
+    );
   else settled.forEach(announce);
   const pendingId = projects.find(({ outcome }) => outcome === 'waiting')?.pendingId;
   if (pendingId) openAlert({ kind: 'library-merge', subject: pendingId });

@@ -1,8 +1,7 @@
 import { useState, type ReactNode } from 'react';
 import type { Choice, ChunkChange, Effect, MergePreview, Version } from '../../shared/contract/library';
 import { t } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/text/library';
-import { libraryText } from '../../shared/text/library-window';
+import { projectTitle } from '../../shared/project-names';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { navigate } from '../core/navigation';
@@ -18,7 +17,6 @@ import { announce } from './imports';
 import { Pager } from './pager';
 import { VersionText } from './version-text';
 
-const text = libraryText.merge;
 const PAGE = 20;
 const TONES: Record<Effect, Tone> = {
   conflict: 'warning',
@@ -84,7 +82,7 @@ function Summary({ preview }: { preview: MergePreview }): ReactNode {
           .filter((effect) => effects[effect] > 0)
           .map((effect) => (
             <Badge key={effect} tone={TONES[effect]}>
-              {text.summary[effect](effects[effect])}
+              {t(`library.merge.summary.${effect}`, { count: effects[effect] })}
             </Badge>
           ))}
         {finished.now !== finished.merged && (
@@ -126,7 +124,12 @@ export function MergeDialog({ subject: pendingId, onClose }: AlertDialogProps): 
           ? t('library.alerts.merge.title', { title: projectTitle(shown.incoming) })
           : t('library.merge.loadingTitle')
       }
-      description={shown && text.intro(shown.sender)}
+      description={
+        shown &&
+        (shown.sender === null
+          ? t('library.merge.fromFile')
+          : t('library.merge.fromSender', { sender: shown.sender }))
+      }
       actions={!query.loading || shown ? buttons : undefined}
       error={decide.error}
       onClose={onClose}

@@ -1,7 +1,5 @@
 import { FileArchive } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { t } from '../../shared/messages/translate';
-import { libraryAlerts } from '../../shared/text/library';
 import { call } from '../core/bridge';
 import type { AlertDialogProps } from '../core/feature';
 import { useAction } from '../core/use-action';
@@ -11,6 +9,10 @@ import { Dialog } from '../ui/dialog';
 import { List, Row } from '../ui/list';
 import { Loaded } from '../ui/loaded';
 import { importPaths } from './imports';
+import { t } from '../../shared/messages/translate';
+
+const describeOrigin = (sender: string | null): string =>
+  sender === null ? t('library.alerts.offered.opened') : t('library.alerts.offered.received', { sender });
 
 export function OfferedFilesDialog({ subject: offerId, onClose }: AlertDialogProps): ReactNode {
   const offer = useQuery('library.offeredFiles', { offerId });
@@ -31,9 +33,7 @@ export function OfferedFilesDialog({ subject: offerId, onClose }: AlertDialogPro
   return (
     <Dialog
       title={t('library.importing.offerTitle')}
-      description={
-        offer.data && `${libraryAlerts.offered.detail(offer.data.sender)} ${t('library.importing.offerHint')}`
-      }
+      description={offer.data && `${describeOrigin(offer.data.sender)} ${t('library.importing.offerHint')}`}
       actions={actions}
       error={answer.error}
       onClose={onClose}

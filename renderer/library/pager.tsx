@@ -1,11 +1,8 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
 import { IconButton } from '../ui/button';
 import { Inline } from '../ui/layout';
-
-const text = libraryText.paging;
+import { t } from '../../shared/messages/translate';
 
 interface PagerProps {
   offset: number;
@@ -20,7 +17,11 @@ export function Pager({ offset, limit, total, onChange }: PagerProps): ReactNode
   const end = Math.min(offset + limit, total);
   return (
     <Inline justify="end">
-      <span className="muted small numeric">{text.position(offset + 1, end, total)}</span>
+      <span className="muted small numeric">
+        {offset + 1 === end
+          ? t('library.paging.one', { last: end, total })
+          : t('library.paging.range', { first: offset + 1, last: end, total })}
+      </span>
       <IconButton
         small
         icon={ChevronLeft}

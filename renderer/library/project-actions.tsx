@@ -1,8 +1,8 @@
 import { Download, History, Radio, Send, Stamp, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import type { ProjectView } from '../../shared/contract/library';
-import { projectTitle } from '../../shared/text/library';
-import { t } from '../../shared/messages/translate';
+import { t, translate } from '../../shared/messages/translate';
+import { projectTitle } from '../../shared/project-names';
 import { call } from '../core/bridge';
 import { SendDialog } from '../nearby/sending/send-dialog';
 import { Button } from '../ui/button';
@@ -15,7 +15,7 @@ import { StampDialog } from './stamp-dialog';
 
 export function ProjectActions({ project, inRow }: { project: ProjectView; inRow?: boolean }): ReactNode {
   const { id, shared } = project;
-  const title = projectTitle(project);
+  const title = translate(projectTitle(project));
   const [dialog, setDialog] = useState<'send' | 'stamp' | 'export' | 'history'>();
   const close = (): void => setDialog(undefined);
 

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from 'react';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
+import { describeOrigin, describeProgress } from './project-facts';
 import { navigate } from '../core/navigation';
 import { Button } from '../ui/button';
 import { SearchField, SelectField } from '../ui/fields';
@@ -11,7 +11,6 @@ import { List, Row } from '../ui/list';
 import { Badge, EmptyState } from '../ui/status';
 import { ProjectActions } from './project-actions';
 
-const text = libraryText.projects;
 const PAGE = 40;
 let collator: Intl.Collator | undefined;
 // Made on first use: loading the locale's rules would slow the launch.
@@ -43,7 +42,7 @@ function matching(projects: ProjectView[], search: string): ProjectView[] {
 }
 
 function ProjectRow({ project }: { project: ProjectView }): ReactNode {
-  const { id, name, languageName, edition, conflicts, shared, sender, importedAt } = project;
+  const { id, name, languageName, edition, conflicts, shared } = project;
   return (
     <Row
       icon={BookOpen}
@@ -54,11 +53,13 @@ function ProjectRow({ project }: { project: ProjectView }): ReactNode {
           <Badge>
             <bdi>{languageName}</bdi>
           </Badge>
-          {conflicts > 0 && <Badge tone="warning">{text.conflicts(conflicts)}</Badge>}
+          {conflicts > 0 && (
+            <Badge tone="warning">{t('library.projects.conflicts', { count: conflicts })}</Badge>
+          )}
           {shared && <Badge tone="accent">{t('library.projects.shared')}</Badge>}
         </>
       }
-      detail={<>{[isolate(edition), text.counts(project), text.origin(sender, importedAt)].join(' · ')}</>}
+      detail={<>{[isolate(edition), describeProgress(project), describeOrigin(project)].join(' · ')}</>}
       end={<ProjectActions project={project} inRow />}
     />
   );

@@ -3,7 +3,7 @@ import type { AlertView } from '../../shared/contract/alerts';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
+import { describeOrigin, describeProgress } from './project-facts';
 import { navigate, openAlert } from '../core/navigation';
 import { Button } from '../ui/button';
 import { Screen } from '../ui/layout';
@@ -15,14 +15,14 @@ import { Reader } from './reader';
 import { StampStatus } from './stamp-status';
 
 export function ProjectPage({ project, waiting }: { project: ProjectView; waiting?: AlertView }): ReactNode {
-  const { id, name, languageName, edition, sender, importedAt, conflicts } = project;
+  const { id, name, languageName, edition, conflicts } = project;
   const edit = useConflictEdit(id);
   const [resolving, setResolving] = useState<{ startAt?: string } | undefined>(edit && {});
   const facts = [
     isolate(languageName),
     ...(edition === name ? [] : [isolate(edition)]),
-    libraryText.projects.counts(project),
-    libraryText.projects.origin(sender, importedAt),
+    describeProgress(project),
+    describeOrigin(project),
   ];
   const resolveButton = (
     <Button small onClick={() => setResolving({})}>
@@ -51,7 +51,7 @@ export function ProjectPage({ project, waiting }: { project: ProjectView; waitin
       <StampStatus subject={{ kind: 'project', id }} />
       {conflicts > 0 && (
         <Notice tone="warning" actions={resolveButton}>
-          {libraryText.reader.hasConflicts(conflicts)}
+          {t('library.reader.hasConflicts', { count: conflicts })}
         </Notice>
       )}
       <Reader project={project} onResolve={(startAt) => setResolving({ startAt })} />

@@ -2,7 +2,7 @@ import { BookDashed, ChevronLeft, ChevronRight, GitCompare } from 'lucide-react'
 import { useRef, useState, type ReactNode } from 'react';
 import type { Block, ChapterView, ProjectView, Span } from '../../shared/contract/library';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
+import { chapterName } from './chunk-name';
 import { useQuery } from '../core/use-query';
 import { Button, IconButton } from '../ui/button';
 import { SelectField } from '../ui/fields';
@@ -78,7 +78,7 @@ export function Reader({ project, onResolve }: ReaderProps): ReactNode {
     const position = chapters.findIndex(({ id }) => id === chapter);
     const [previous, next] = [chapters[position - 1]?.id, chapters[position + 1]?.id];
     const options = chapters.map(({ id, hasConflict }) => {
-      const name = libraryText.chapterName(id);
+      const name = chapterName(id);
       return { value: id, label: hasConflict ? t('library.reader.withConflict', { chapter: name }) : name };
     });
     function readOn(): void {
@@ -112,7 +112,7 @@ export function Reader({ project, onResolve }: ReaderProps): ReactNode {
         {next && (
           <Inline justify="end">
             <Button variant="quiet" onClick={readOn}>
-              {libraryText.chapterName(next)}
+              {chapterName(next)}
               <ChevronRight />
             </Button>
           </Inline>

@@ -3,9 +3,9 @@ import { useState, type ReactNode } from 'react';
 import type { Output } from '../../shared/contract/client';
 import type { ProjectView } from '../../shared/contract/library';
 import { isolate } from '../../shared/format';
-import { projectTitle } from '../../shared/text/library';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
+import { projectTitle } from '../../shared/project-names';
+import { describeProgress } from './project-facts';
 import { call } from '../core/bridge';
 import { Button } from '../ui/button';
 import { FormDialog } from '../ui/dialog';
@@ -34,7 +34,7 @@ export function RemovedList({ projects }: { projects: Output<'library.removed'> 
               <>
                 {[
                   isolate(project.edition),
-                  libraryText.projects.counts(project),
+                  describeProgress(project),
                   t('library.removed.when', { at: project.changedAt }),
                 ].join(' · ')}
               </>

@@ -1,7 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { Subject } from '../../shared/contract/stamps';
 import { t } from '../../shared/messages/translate';
-import { stampsText as text } from '../../shared/text/stamps';
 import { call } from '../core/bridge';
 import { navigate } from '../core/navigation';
 import { useAction } from '../core/use-action';
@@ -34,7 +33,7 @@ export function StampDialog({ subject, title, onClose }: StampDialogProps): Reac
   const options = (networks ?? []).map(({ id, name, kind }) => ({
     value: id,
     label: name,
-    hint: kind === 'main' ? undefined : text[kind],
+    hint: kind === 'main' ? undefined : t(`stamps.${kind}`),
   }));
   const openSettings = (
     <Button small onClick={() => navigate('settings')}>

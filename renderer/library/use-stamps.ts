@@ -1,7 +1,6 @@
 import { useEffect } from 'react';
 import type { StampView, Subject } from '../../shared/contract/stamps';
 import { t } from '../../shared/messages/translate';
-import { stampsText as text } from '../../shared/text/stamps';
 import { useQuery, type Query } from '../core/use-query';
 
 const ASK_AGAIN_MS = 3000;
@@ -10,18 +9,16 @@ export function sentenceFor({ state, proof }: StampView): string | undefined {
   if (state === 'unchanged' || state === 'changed-here' || state === 'mismatch')
     return (
       proof &&
-      text.states[state](
-        proof.time,
-        proof.own ? t('stamps.ownAddress', { address: proof.address }) : proof.address,
-      )
+      t(`stamps.states.${state}`, {
+        time: proof.time,
+        address: proof.own ? t('stamps.ownAddress', { address: proof.address }) : proof.address,
+      })
     );
   return t(`stamps.unproven.${state}`);
 }
 
 export function networkNote({ network }: StampView): string {
-  return network
-    ? `${t('stamps.on', { network: network.name })} ${network.kind === 'main' ? '' : text[network.kind]}`
-    : '';
+  return network ? t('stamps.on', { network: network.name, kind: network.kind }) : '';
 }
 
 /** What a work's receipts prove, asked again while one waits for its network. */

@@ -3,12 +3,9 @@ import type { Work } from '../../shared/contract/content';
 import type { WorkStatus as Status } from '../../shared/contract/library';
 import type { StampView, Subject } from '../../shared/contract/stamps';
 import { t } from '../../shared/messages/translate';
-import { libraryText } from '../../shared/text/library-window';
 import { useQuery } from '../core/use-query';
 import { Notice } from '../ui/status';
 import { networkNote, sentenceFor, useStamps } from './use-stamps';
-
-const text = libraryText.work;
 
 /** A stamp on a real network before a practice one, then the earliest. */
 function strongestFirst(a: StampView, b: StampView): number {
@@ -34,11 +31,20 @@ function StampLines({ subject, sha256 }: { subject: Subject; sha256: string }): 
   ));
 }
 
+function describeArrival(
+  what: 'received' | 'otherVersion',
+  { sender, at }: { sender: string | null; at: number },
+): string {
+  return sender === null
+    ? t(`library.work.${what}.fromFile`, { at })
+    : t(`library.work.${what}.fromSender`, { sender, at });
+}
+
 function receiptSentence(status: Status): string {
   if (status.state === 'received') {
-    const { sender, at, hadBefore, held } = status;
+    const { hadBefore, held } = status;
     return [
-      text.received(sender, at),
+      describeArrival('received', status),
       hadBefore && t('library.work.hadBefore'),
       !held && t('library.work.notHeld'),
     ]
@@ -50,7 +56,7 @@ function receiptSentence(status: Status): string {
     return sender === null ? t('library.work.ownCopy', { at }) : t('library.work.otherCopy', { sender, at });
   }
   return status.state === 'other-version'
-    ? text.otherVersion(status.sender, status.at)
+    ? describeArrival('otherVersion', status)
     : t('library.work.notReceived');
 }
 

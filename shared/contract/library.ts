@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { translate } from '../messages/translate';
+import { standardName } from '../project-names';
 import { Sha256, Work } from './content';
-import { call, FilePath, Id, nothing } from './define';
+import { call, FilePath, Id, nothing, Words } from './define';
 
 export const Direction = z.enum(['ltr', 'rtl']);
 export type Direction = z.infer<typeof Direction>;
@@ -26,7 +28,10 @@ export const ProjectSummary = z.object({
 });
 export type ProjectSummary = z.infer<typeof ProjectSummary>;
 
-export const ProjectView = ProjectSummary.extend({
+const Name = z.string().transform((name) => translate(standardName(name)));
+const ShownSummary = ProjectSummary.extend({ name: Name, edition: Name });
+
+export const ProjectView = ShownSummary.extend({
   /** Who sent the latest import; null for a file opened on this computer. */
   sender: z.string().nullable(),
   importedAt: z.number(),
@@ -36,16 +41,17 @@ export const ProjectView = ProjectSummary.extend({
 });
 export type ProjectView = z.infer<typeof ProjectView>;
 
-export const ImportedProject = ProjectSummary.extend({
+export const ImportedProject = ShownSummary.extend({
   /** `waiting`: the project exists, and an alert asks whether to merge, replace or keep. */
   outcome: z.enum(['added', 'merged', 'replaced', 'kept', 'unchanged', 'waiting']),
   /** What `library.undo` takes, when the library changed. */
   changeId: z.number().nullable(),
   /** What `library.preview` and `library.decide` take, while it is waiting. */
   pendingId: Id.nullable(),
-  warnings: z.array(z.string()),
+  warnings: z.array(Words),
 });
 export type ImportedProject = z.infer<typeof ImportedProject>;
+export type ImportedProjectData = z.input<typeof ImportedProject>;
 
 const Arrival = z.object({ sender: z.string().nullable(), at: z.number() });
 
@@ -135,9 +141,9 @@ export const ChunkChange = z.object({
 export type ChunkChange = z.infer<typeof ChunkChange>;
 
 export const MergePreview = z.object({
-  incoming: ProjectSummary,
+  incoming: ShownSummary,
   sender: z.string().nullable(),
-  warnings: z.array(z.string()),
+  warnings: z.array(Words),
   /** False where the project was removed since, so that there is nothing to compare with. */
   inLibrary: z.boolean(),
   /** Whether the two share history. Without it, every chunk that differs is a conflict. */
@@ -148,6 +154,7 @@ export const MergePreview = z.object({
   changes: z.array(ChunkChange),
 });
 export type MergePreview = z.infer<typeof MergePreview>;
+export type MergePreviewData = z.input<typeof MergePreview>;
 
 export const ChangeView = z.object({
   id: z.number(),

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { call, Id, nothing } from './define';
+import { call, Id, nothing, Words } from './define';
 
 export const Step = z.enum(['translation', 'wallet', 'link', 'payment']);
 export type Step = z.infer<typeof Step>;
@@ -14,9 +14,10 @@ export const Visit = z.object({
   /** What the neighbour's screen would show while the two link. */
   code: z.string().optional(),
   /** Why its last step failed. */
-  problem: z.string().optional(),
+  problem: Words.optional(),
 });
 export type Visit = z.infer<typeof Visit>;
+export type VisitData = z.input<typeof Visit>;
 
 export const neighbourCalls = {
   /** Starts a second core on loopback, which takes the user through the main job. */

@@ -1,12 +1,10 @@
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { importWarnings } from '../../../shared/text/library';
 import { fs } from '../../support/files';
 import { LIMITS } from '../limits';
-import { quoted } from '../project/paths';
 import { findProjects } from './find-projects';
 import { readProject, type Incoming } from './read-project';
+import { warnAbout } from './warnings';
 
 export async function loadArchive(file: string): Promise<Buffer> {
   const found = await fs.promises.stat(file);
@@ -23,9 +21,9 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     { bytes: LIMITS.unpackedBytes, entries: LIMITS.entries },
     signal,
   );
-  const lacking = missing.length > 0 ? importWarnings.listedButMissing(missing.map(quoted)) : undefined;
+  const lacking = warnAbout('listedButMissing', missing);
   if (folders.length === 0)
-    throw new AppError('not-a-translation', lacking ?? t('library.error.noTranslation'));
+    throw new AppError('not-a-translation', lacking[0] ?? msg('library.error.noTranslation'));
 
   const budget = { bytes: LIMITS.historyBytes, objects: LIMITS.historyObjects };
   const projects: Incoming[] = [];
@@ -36,7 +34,6 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
       throw new AppError('name-clash', msg('library.error.projectTwice', { projectId: id }));
     projects.push(project);
   }
-  if (lacking) projects[0]?.warnings.push(lacking);
-  if (unopened.length > 0) projects[0]?.warnings.push(importWarnings.unopened(unopened.map(quoted)));
+  projects[0]?.warnings.push(...lacking, ...warnAbout('unopened', unopened));
   return projects;
 }

@@ -2,10 +2,7 @@ import { posix } from 'node:path';
 import type { ProjectSummary, SetAsideText } from '../../../shared/contract/library';
 import type { Receipt } from '../../../shared/contract/content';
 import { AppError } from '../../../shared/errors';
-import { msg } from '../../../shared/messages/message';
-import { t } from '../../../shared/messages/translate';
-import { libraryErrors } from '../../../shared/text/errors/library';
-import { importWarnings } from '../../../shared/text/library';
+import { msg, type Text } from '../../../shared/messages/message';
 import { commitFiles, filesAt, readCommit } from '../git/commits';
 import type { Objects } from '../git/objects';
 import type { History, HistoryBudget } from '../git/read-history';
@@ -18,6 +15,7 @@ import { manifestFromId, rescueManifest } from '../project/rescue-manifest';
 import { summarise } from '../project/summary';
 import { parseReceipts } from '../receipts';
 import type { ProjectFolder } from './find-projects';
+import { warnAbout } from './warnings';
 
 /** A project as it arrived, checked and committed, and not yet in the library. */
 export interface Incoming {
@@ -26,7 +24,7 @@ export interface Incoming {
   summary: ProjectSummary;
   setAside: SetAsideText[];
   receipts: Receipt[];
-  warnings: string[];
+  warnings: Text[];
 }
 
 const NEWEST_KNOWN_VERSION = 8;
@@ -78,17 +76,17 @@ async function fallbackManifest(
   return candidates.find((json): json is Json => Boolean(json && upgradeManifest(json)));
 }
 
-function warningsAbout({ doubts, setAside }: UpgradedProject, raw: Json): string[] {
+function warningsAbout({ doubts, setAside }: UpgradedProject, raw: Json): Text[] {
   const pathsWith = (kind: string): string[] =>
-    doubts.filter(({ doubt }) => doubt === kind).map(({ path }) => quoted(path));
-  const lists = [
-    [importWarnings.guessedEncoding, pathsWith('guessed')],
-    [importWarnings.zeroed, pathsWith('zeroed')],
-    [importWarnings.setAside, setAside.map(({ path }) => quoted(path))],
-  ] as const;
+    doubts.filter(({ doubt }) => doubt === kind).map(({ path }) => path);
   return [
-    ...lists.filter(([, paths]) => paths.length > 0).map(([warning, paths]) => warning(paths)),
-    ...(Number(raw.package_version) > NEWEST_KNOWN_VERSION ? [t('library.warnings.newerVersion')] : []),
+    ...warnAbout('guessedEncoding', pathsWith('guessed')),
+    ...warnAbout('zeroed', pathsWith('zeroed')),
+    ...warnAbout(
+      'setAside',
+      setAside.map(({ path }) => path),
+    ),
+    ...(Number(raw.package_version) > NEWEST_KNOWN_VERSION ? [msg('library.warnings.newerVersion')] : []),
   ];
 }
 
@@ -97,11 +95,11 @@ export async function readProject(
   budget: HistoryBudget,
   signal?: AbortSignal,
 ): Promise<Incoming> {
-  const warnings: string[] = [];
+  const warnings: Text[] = [];
   const files = await readWorkingFiles(folder);
   const history = await readFolderHistory(folder, budget, signal).catch(() => {
     signal?.throwIfAborted();
-    warnings.push(t('library.warnings.historyDamaged'));
+    warnings.push(msg('library.warnings.historyDamaged'));
     return undefined;
   });
 
@@ -110,11 +108,16 @@ export async function readProject(
   if (!raw || !upgradeManifest(raw)) {
     raw = rescueManifest(folder.manifest?.text ?? '', await fallbackManifest(folder, history));
     // The oldest projects never had one.
-    if (folder.manifest) warnings.push(t('library.warnings.manifestRescued', { name: manifestName }));
+    if (folder.manifest) warnings.push(msg('library.warnings.manifestRescued', { name: manifestName }));
   }
   const project = raw && (await upgradeProject(files, raw));
   if (!raw || !project) {
-    throw new AppError('manifest-damaged', libraryErrors.badManifest(manifestName, Boolean(folder.manifest)));
+    throw new AppError(
+      'manifest-damaged',
+      msg(folder.manifest ? 'library.error.manifestDamaged' : 'library.error.manifestMissing', {
+        file: manifestName,
+      }),
+    );
   }
 
   if (folder.manifest?.doubt === 'guessed') project.doubts.unshift({ path: MANIFEST, doubt: 'guessed' });
@@ -140,7 +143,7 @@ export async function readProject(
       });
 
   const receipts = parseReceipts(folder.listing.satchel_stamps ?? []);
-  if (!receipts) warnings.push(t('library.warnings.receiptUnreadable'));
+  if (!receipts) warnings.push(msg('library.warnings.receiptUnreadable'));
   const counts = {
     textFiles: [...files.keys()].filter(isChunkPath).length,
     finished: storedFinishedCount(raw),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { ProjectSummary } from '../../../shared/contract/library';
-import { bookNames } from '../../../shared/text/books';
+import { englishBookName } from '../../../shared/project-names';
 import { pace } from '../../support/pace';
 import { hasConflict } from './conflicts';
 import { directionOf } from './direction';
@@ -28,7 +28,7 @@ export async function summarise({ manifest, chunks }: Project): Promise<ProjectS
   const sources = manifest.source_translations.map((source) => source.language_id);
   return {
     id: projectIdOf(manifest),
-    name: project.name || (bookNames.get(project.id) ?? project.id),
+    name: project.name || (englishBookName(project.id) ?? project.id),
     languageId: language.id,
     languageName: language.name,
     direction: directionOf(chunks.values()) ?? language.direction,
