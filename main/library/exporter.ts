@@ -6,7 +6,7 @@ import { inFolder, writeArchive } from './archive/write-archive';
 import { writeZip } from './archive/write-zip';
 import { GENERATOR, PROJECT_VERSION, type Manifest } from './project/manifest';
 import { toFiles } from './project/project';
-import type { OpenProject } from './shelf';
+import type { OpenProject } from './store/project-cache';
 import { bookAsMarkdown, bookAsUsfm } from './text/whole-book';
 
 export async function exportAs(

@@ -15,15 +15,15 @@ import { fs } from '../support/files';
 import { writeFileAtomic } from '../support/write-atomic';
 import { joinWarnings } from './archive/warnings';
 import { saveDownload } from './downloads';
-import type * as engineModule from './engine';
+import type * as engineModule from './project-tools';
 import { createFileList, type FileList } from './file-list';
-import type { Existing } from './importer';
+import type { Existing } from './import/importer';
 import type { LibraryService, Sender } from './library';
-import { createOfferedFiles } from './offered-files';
-import { createPendingImports } from './pending-imports';
-import { createProjectStore, toProjectView } from './project-store';
+import { createOfferedFiles } from './import/offered-files';
+import { createPendingImports } from './import/pending-imports';
+import { createProjectStore, toProjectView } from './store/project-store';
 import { stampedPaths, travellingReceipts } from './receipts';
-import { checkWork, listWorks, onceHeld } from './works';
+import { checkWork, listWorks, onceHeld } from './work-check';
 
 export interface Library extends Feature<typeof libraryCalls>, LibraryService {
   files: Pick<FileList, 'add'>;
@@ -51,7 +51,7 @@ export function createLibrary(context: Context): Library {
   function inTurn<Result>(work: (engine: Engine) => Result | Promise<Result>): Promise<Result> {
     return queue(async () => {
       if (closing.signal.aborted) throw new AppError('closing', msg('common.error.closing'));
-      engine ??= import('./engine').then((loaded) => ({
+      engine ??= import('./project-tools').then((loaded) => ({
         ...loaded,
         ...loaded.startEngine(context, store, pending),
       }));

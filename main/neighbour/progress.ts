@@ -1,5 +1,5 @@
 import type { Visit } from '../../shared/contract/neighbour';
-import { linkOf, type Pair } from './conduct';
+import { linkOf, type Pair } from './actions';
 import { SAMPLE_ID } from './sample';
 
 const stateOf = (done: boolean, waiting: unknown): 'done' | 'waiting' | 'open' =>

@@ -8,7 +8,7 @@ import { msg, type Text } from '../../shared/messages/message';
 import { t } from '../../shared/messages/translate';
 import type { Context, CoreOptions } from '../context';
 import { ensureFolder, removeTree } from '../support/files';
-import { answerUser, askForPayment, askToLink, offerTranslation, type Pair } from './conduct';
+import { answerUser, askForPayment, askToLink, offerTranslation, type Pair } from './actions';
 import { loopbackInterfaces } from './loopback';
 import { readProgress } from './progress';
 

@@ -1,7 +1,7 @@
 import type { WindowFeature } from '../core/feature';
 import { LibraryScreen } from './library-screen';
-import { MergeDialog } from './merge-dialog';
-import { OfferedFilesDialog } from './offered-files-dialog';
+import { MergeDialog } from './import/merge-dialog';
+import { OfferedFilesDialog } from './import/offered-files-dialog';
 import './library.css';
 
 export const library: WindowFeature = {

@@ -14,10 +14,10 @@ import { Loaded } from '../ui/loaded';
 import { Menu } from '../ui/menu';
 import { EmptyState } from '../ui/status';
 import { attempt } from '../ui/toasts';
-import { importPaths } from './imports';
+import { importPaths } from './import/imports';
 import { Pager } from './pager';
-import { StampDialog } from './stamp-dialog';
-import { StampStatus } from './stamp-status';
+import { StampDialog } from './stamps/stamp-dialog';
+import { StampStatus } from './stamps/stamp-status';
 
 const PAGE = 40;
 

@@ -10,12 +10,12 @@ import { Tabs } from '../ui/tabs';
 import { attempt } from '../ui/toasts';
 import { useDrop } from '../ui/use-drop';
 import { addFiles, FileList } from './file-list';
-import { ImportStatus } from './import-status';
-import { importPaths, pickAndImport } from './imports';
-import { ProjectList } from './project-list';
-import { ProjectPage } from './project-page';
-import { RemovedList } from './removed-list';
-import { useWaitingVersion } from './use-waiting-version';
+import { ImportStatus } from './import/import-status';
+import { importPaths, pickAndImport } from './import/imports';
+import { ProjectList } from './projects/project-list';
+import { ProjectPage } from './projects/project-page';
+import { RemovedList } from './projects/removed-list';
+import { useWaitingVersion } from './import/use-waiting-version';
 
 /** Opened with `project` (an id) to read one, and `from` (a sender) if it was received; or with `tab`. */
 export function LibraryScreen(): ReactNode {

@@ -5,7 +5,7 @@ import type { StampView, Subject } from '../../shared/contract/stamps';
 import { t } from '../../shared/messages/translate';
 import { useQuery } from '../core/use-query';
 import { Notice } from '../ui/status';
-import { networkNote, sentenceFor, useStamps } from './use-stamps';
+import { networkNote, sentenceFor, useStamps } from './stamps/use-stamps';
 
 /** A stamp on a real network before a practice one, then the earliest. */
 function strongestFirst(a: StampView, b: StampView): number {

@@ -29,7 +29,7 @@ async function repack(
   const [{ loadArchive, readArchive }, { writeArchive }, { projectAt }] = await Promise.all([
     import('../../library/archive/read-archive'),
     import('../../library/archive/write-archive'),
-    import('../../library/shelf'),
+    import('../../library/store/project-cache'),
   ]);
   const [only, another] = await readArchive(await loadArchive(source), signal);
   if (!only || another) throw new AppError('not-supported', msg('otherApps.tstudio.error.severalProjects'));

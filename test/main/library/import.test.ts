@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readArchive } from '../../../main/library/archive/read-archive';
 import { decodeText } from '../../../main/library/project/decode-text';
-import { projectAt } from '../../../main/library/shelf';
+import { projectAt } from '../../../main/library/store/project-cache';
 import { outsideFiles, readVectors } from '../../support/files';
 import { importCase, JUDE, manifestOf, projectZip, saveIn, unzip, zipOf } from '../../support/translations';
 import { checkOut, openLibrary } from './library-fixture';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { Existing } from '../../../main/library/importer';
+import type { Existing } from '../../../main/library/import/importer';
 import type { ExportFormat } from '../../../shared/contract/library';
 import { startCore, tempDir } from '../../support/core';
 import { JUDE, manifestOf, saveIn, unzip, zipOf, type Contents } from '../../support/translations';

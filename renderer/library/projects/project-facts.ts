@@ -1,5 +1,5 @@
-import type { ProjectView } from '../../shared/contract/library';
-import { t } from '../../shared/messages/translate';
+import type { ProjectView } from '../../../shared/contract/library';
+import { t } from '../../../shared/messages/translate';
 
 export const describeProgress = ({ textFiles, finished }: ProjectView): string =>
   t('library.projects.counts', { textFiles, finished });

@@ -1,20 +1,20 @@
 import { Check, CircleCheck, Pencil } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ConflictView, Version } from '../../shared/contract/library';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { TextArea } from '../ui/fields';
-import { Inline, Stack } from '../ui/layout';
-import { Loaded } from '../ui/loaded';
-import { EmptyState, ErrorNotice, Notice } from '../ui/status';
-import { chunkName } from './chunk-name';
+import type { ConflictView, Version } from '../../../shared/contract/library';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { useAction } from '../../core/use-action';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { TextArea } from '../../ui/fields';
+import { Inline, Stack } from '../../ui/layout';
+import { Loaded } from '../../ui/loaded';
+import { EmptyState, ErrorNotice, Notice } from '../../ui/status';
+import { chunkName } from '../chunk-name';
 import { hasChanges, setConflictEdit, useConflictEdit } from './conflict-edits';
-import { Pager } from './pager';
-import { VersionText } from './version-text';
+import { Pager } from '../pager';
+import { VersionText } from '../version-text';
 
 const wordsOf = ({ readable }: Version): string => readable.replace(/\s+/g, '');
 

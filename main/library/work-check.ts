@@ -3,10 +3,10 @@ import type { Work } from '../../shared/contract/content';
 import type { ProjectSummary, WorkCopy, WorkStatus } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
-import { closestArrival, hadBefore, type Arrival } from './arrivals';
+import { closestArrival, hadBefore, type Arrival } from './origins';
 import type { FileList } from './file-list';
 import { hashFile } from '../support/hash-file';
-import type { ProjectStore } from './project-store';
+import type { ProjectStore } from './store/project-store';
 
 const MAX_FILES_TO_PICK = 200;
 

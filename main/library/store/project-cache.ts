@@ -1,10 +1,10 @@
-import { filesAt } from './git/commits';
-import { decodeBundle, encodeBundle, type Objects } from './git/objects';
+import { filesAt } from '../git/commits';
+import { decodeBundle, encodeBundle, type Objects } from '../git/objects';
 import type { ProjectStore, StoredProject } from './project-store';
-import { decodeText } from './project/decode-text';
-import { parseJsonObject, upgradeManifest, type Manifest } from './project/manifest';
-import { MANIFEST } from './project/paths';
-import { upgradeProject, type Project } from './project/project';
+import { decodeText } from '../project/decode-text';
+import { parseJsonObject, upgradeManifest, type Manifest } from '../project/manifest';
+import { MANIFEST } from '../project/paths';
+import { upgradeProject, type Project } from '../project/project';
 
 export interface OpenProject extends StoredProject {
   project: Project;

@@ -1,16 +1,16 @@
 import { useState, type ReactNode } from 'react';
-import type { Subject } from '../../shared/contract/stamps';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { navigate } from '../core/navigation';
-import { useAction } from '../core/use-action';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { Notice } from '../ui/status';
-import { Choices } from '../ui/toggles';
-import { WalletGate } from '../vault/wallet-gate';
-import { ConfirmPaymentDialog } from '../wallet/confirm/confirm-payment-dialog';
+import type { Subject } from '../../../shared/contract/stamps';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { navigate } from '../../core/navigation';
+import { useAction } from '../../core/use-action';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { Notice } from '../../ui/status';
+import { Choices } from '../../ui/toggles';
+import { WalletGate } from '../../vault/wallet-gate';
+import { ConfirmPaymentDialog } from '../../wallet/confirm/confirm-payment-dialog';
 
 interface StampDialogProps {
   subject: Subject;

@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
-import type { StampView, Subject } from '../../shared/contract/stamps';
-import { t } from '../../shared/messages/translate';
-import { useQuery, type Query } from '../core/use-query';
+import type { StampView, Subject } from '../../../shared/contract/stamps';
+import { t } from '../../../shared/messages/translate';
+import { useQuery, type Query } from '../../core/use-query';
 
 const ASK_AGAIN_MS = 3000;
 

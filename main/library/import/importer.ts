@@ -5,13 +5,13 @@ import {
   type ImportedProjectData,
   type MergePreviewData,
   type ProjectSummary,
-} from '../../shared/contract/library';
-import { AppError } from '../../shared/errors';
-import { msg } from '../../shared/messages/message';
-import type { Context } from '../context';
-import { readArchive } from './archive/read-archive';
-import type { Incoming } from './archive/read-project';
-import { recordArrival } from './arrivals';
+} from '../../../shared/contract/library';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import { readArchive } from '../archive/read-archive';
+import type { Incoming } from '../archive/read-project';
+import { recordArrival } from '../origins';
 import {
   commitMerge,
   compare,
@@ -21,14 +21,14 @@ import {
   sidesOf,
   type Comparison,
 } from './comparison';
-import { decodeBundle, encodeBundle } from './git/objects';
-import type { Sender } from './library';
+import { decodeBundle, encodeBundle } from '../git/objects';
+import type { Sender } from '../library';
 import type { PendingImports } from './pending-imports';
-import type { ProjectStore } from './project-store';
-import type { ProjectState } from './records';
-import { summarise } from './project/summary';
-import type { Shelf } from './shelf';
-import { saveReceipts } from './receipts';
+import type { ProjectStore } from '../store/project-store';
+import type { ProjectState } from '../store/records';
+import { summarise } from '../project/summary';
+import type { Shelf } from '../store/project-cache';
+import { saveReceipts } from '../receipts';
 
 export type Existing = Choice | 'ask' | 'refuse';
 

@@ -1,14 +1,14 @@
 import { BookDashed, ChevronLeft, ChevronRight, GitCompare } from 'lucide-react';
 import { useRef, useState, type ReactNode } from 'react';
-import type { Block, ChapterView, ProjectView, Span } from '../../shared/contract/library';
-import { t } from '../../shared/messages/translate';
-import { chapterName } from './chunk-name';
-import { useQuery } from '../core/use-query';
-import { Button, IconButton } from '../ui/button';
-import { SelectField } from '../ui/fields';
-import { Inline } from '../ui/layout';
-import { Loaded } from '../ui/loaded';
-import { EmptyState } from '../ui/status';
+import type { Block, ChapterView, ProjectView, Span } from '../../../shared/contract/library';
+import { t } from '../../../shared/messages/translate';
+import { chapterName } from '../chunk-name';
+import { useQuery } from '../../core/use-query';
+import { Button, IconButton } from '../../ui/button';
+import { SelectField } from '../../ui/fields';
+import { Inline } from '../../ui/layout';
+import { Loaded } from '../../ui/loaded';
+import { EmptyState } from '../../ui/status';
 
 interface ReaderProps {
   project: ProjectView;

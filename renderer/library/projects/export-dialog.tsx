@@ -1,12 +1,12 @@
 import { useState, type ReactNode } from 'react';
-import type { ExportFormat, ProjectView } from '../../shared/contract/library';
-import { t } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/project-names';
-import { call } from '../core/bridge';
-import { saveAs } from '../core/files';
-import { FormDialog } from '../ui/dialog';
-import { Notice } from '../ui/status';
-import { Choices } from '../ui/toggles';
+import type { ExportFormat, ProjectView } from '../../../shared/contract/library';
+import { t } from '../../../shared/messages/translate';
+import { projectTitle } from '../../../shared/project-names';
+import { call } from '../../core/bridge';
+import { saveAs } from '../../core/files';
+import { FormDialog } from '../../ui/dialog';
+import { Notice } from '../../ui/status';
+import { Choices } from '../../ui/toggles';
 
 const EXTENSIONS: Record<ExportFormat, string> = { tstudio: 'tstudio', usfm: 'usfm', markdown: 'md' };
 

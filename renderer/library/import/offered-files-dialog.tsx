@@ -1,15 +1,15 @@
 import { FileArchive } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { call } from '../core/bridge';
-import type { AlertDialogProps } from '../core/feature';
-import { useAction } from '../core/use-action';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { List, Row } from '../ui/list';
-import { Loaded } from '../ui/loaded';
+import { call } from '../../core/bridge';
+import type { AlertDialogProps } from '../../core/feature';
+import { useAction } from '../../core/use-action';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { List, Row } from '../../ui/list';
+import { Loaded } from '../../ui/loaded';
 import { importPaths } from './imports';
-import { t } from '../../shared/messages/translate';
+import { t } from '../../../shared/messages/translate';
 
 const describeOrigin = (sender: string | null): string =>
   sender === null ? t('library.alerts.offered.opened') : t('library.alerts.offered.received', { sender });

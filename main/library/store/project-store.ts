@@ -1,9 +1,9 @@
-import type { ChangeView, ProjectView } from '../../shared/contract/library';
-import { AppError } from '../../shared/errors';
-import { msg } from '../../shared/messages/message';
-import type { Context } from '../context';
-import { readStoredJson } from '../storage/stored-json';
-import { forgetReceipts } from './receipts';
+import type { ChangeView, ProjectView } from '../../../shared/contract/library';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import type { Context } from '../../context';
+import { readStoredJson } from '../../storage/stored-json';
+import { forgetReceipts } from '../receipts';
 import { ProjectState } from './records';
 
 export interface StoredProject {

@@ -1,17 +1,17 @@
 import { Download, History, Radio, Send, Stamp, Trash2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ProjectView } from '../../shared/contract/library';
-import { t, translate } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/project-names';
-import { call } from '../core/bridge';
-import { SendDialog } from '../nearby/sending/send-dialog';
-import { Button } from '../ui/button';
-import { Menu } from '../ui/menu';
-import { attempt } from '../ui/toasts';
+import type { ProjectView } from '../../../shared/contract/library';
+import { t, translate } from '../../../shared/messages/translate';
+import { projectTitle } from '../../../shared/project-names';
+import { call } from '../../core/bridge';
+import { SendDialog } from '../../nearby/sending/send-dialog';
+import { Button } from '../../ui/button';
+import { Menu } from '../../ui/menu';
+import { attempt } from '../../ui/toasts';
 import { ExportDialog } from './export-dialog';
 import { HistoryDialog } from './history-dialog';
-import { toastWithUndo } from './imports';
-import { StampDialog } from './stamp-dialog';
+import { toastWithUndo } from '../import/imports';
+import { StampDialog } from '../stamps/stamp-dialog';
 
 export function ProjectActions({ project, inRow }: { project: ProjectView; inRow?: boolean }): ReactNode {
   const { id, shared } = project;

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { StampView, Subject } from '../../shared/contract/stamps';
-import { t } from '../../shared/messages/translate';
-import { navigate } from '../core/navigation';
-import { ExplorerLink } from '../ledger/explorer-link';
-import { Button } from '../ui/button';
-import { Stack } from '../ui/layout';
-import { ErrorNotice, Notice, type Tone } from '../ui/status';
+import type { StampView, Subject } from '../../../shared/contract/stamps';
+import { t } from '../../../shared/messages/translate';
+import { navigate } from '../../core/navigation';
+import { ExplorerLink } from '../../ledger/explorer-link';
+import { Button } from '../../ui/button';
+import { Stack } from '../../ui/layout';
+import { ErrorNotice, Notice, type Tone } from '../../ui/status';
 import { networkNote, sentenceFor, useStamps } from './use-stamps';
 
 const TONES: Record<StampView['state'], Tone> = {

@@ -1,17 +1,17 @@
 import { Undo2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatDateTime } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
-import type { ChangeView } from '../../shared/contract/library';
-import { useAction } from '../core/use-action';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { Section } from '../ui/layout';
-import { List, Row } from '../ui/list';
-import { Loaded } from '../ui/loaded';
-import { chunkName } from './chunk-name';
-import { undoChange } from './imports';
+import { formatDateTime } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
+import type { ChangeView } from '../../../shared/contract/library';
+import { useAction } from '../../core/use-action';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { Section } from '../../ui/layout';
+import { List, Row } from '../../ui/list';
+import { Loaded } from '../../ui/loaded';
+import { chunkName } from '../chunk-name';
+import { undoChange } from '../import/imports';
 
 function describeChange({ kind, sender }: ChangeView): string {
   if (kind === 'resolved' || kind === 'removed' || kind === 'undone')

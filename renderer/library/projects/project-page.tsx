@@ -1,18 +1,18 @@
 import { useState, type ReactNode } from 'react';
-import type { AlertView } from '../../shared/contract/alerts';
-import type { ProjectView } from '../../shared/contract/library';
-import { isolate } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
+import type { AlertView } from '../../../shared/contract/alerts';
+import type { ProjectView } from '../../../shared/contract/library';
+import { isolate } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
 import { describeOrigin, describeProgress } from './project-facts';
-import { navigate, openAlert } from '../core/navigation';
-import { Button } from '../ui/button';
-import { Screen } from '../ui/layout';
-import { Notice } from '../ui/status';
-import { useConflictEdit } from './conflict-edits';
-import { ConflictsDialog } from './conflicts-dialog';
+import { navigate, openAlert } from '../../core/navigation';
+import { Button } from '../../ui/button';
+import { Screen } from '../../ui/layout';
+import { Notice } from '../../ui/status';
+import { useConflictEdit } from '../conflicts/conflict-edits';
+import { ConflictsDialog } from '../conflicts/conflicts-dialog';
 import { ProjectActions } from './project-actions';
 import { Reader } from './reader';
-import { StampStatus } from './stamp-status';
+import { StampStatus } from '../stamps/stamp-status';
 
 export function ProjectPage({ project, waiting }: { project: ProjectView; waiting?: AlertView }): ReactNode {
   const { id, name, languageName, edition, conflicts } = project;

@@ -1,10 +1,10 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { Button, IconButton } from '../ui/button';
-import { Notice } from '../ui/status';
-import { attempt } from '../ui/toasts';
+import { t } from '../../../shared/messages/translate';
+import { call } from '../../core/bridge';
+import { Button, IconButton } from '../../ui/button';
+import { Notice } from '../../ui/status';
+import { attempt } from '../../ui/toasts';
 import { dismissReport, useImports } from './imports';
 
 export function ImportStatus(): ReactNode {

@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { AppError } from '../../shared/errors';
-import { msg } from '../../shared/messages/message';
-import { projectTitle } from '../../shared/project-names';
-import type { Context } from '../context';
-import { readStoredJson } from '../storage/stored-json';
-import type { Incoming } from './archive/read-project';
-import { LIMITS } from './limits';
-import { WaitingVersion } from './records';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import { projectTitle } from '../../../shared/project-names';
+import type { Context } from '../../context';
+import { readStoredJson } from '../../storage/stored-json';
+import type { Incoming } from '../archive/read-project';
+import { LIMITS } from '../limits';
+import { WaitingVersion } from '../store/records';
 
 const ALERT = 'library-merge';
 

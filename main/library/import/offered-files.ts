@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { basename } from 'node:path';
-import type { Handlers } from '../../shared/contract/define';
-import type { libraryCalls } from '../../shared/contract/library';
-import { AppError } from '../../shared/errors';
-import { msg } from '../../shared/messages/message';
-import type { Alerts } from '../alerts/alerts';
+import type { Handlers } from '../../../shared/contract/define';
+import type { libraryCalls } from '../../../shared/contract/library';
+import { AppError } from '../../../shared/errors';
+import { msg } from '../../../shared/messages/message';
+import type { Alerts } from '../../alerts/alerts';
 
 const ALERT = 'library-import';
 const MAX_OFFERS = 20;

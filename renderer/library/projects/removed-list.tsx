@@ -1,17 +1,17 @@
 import { BookOpen, Undo2 } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Output } from '../../shared/contract/client';
-import type { ProjectView } from '../../shared/contract/library';
-import { isolate } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/project-names';
+import type { Output } from '../../../shared/contract/client';
+import type { ProjectView } from '../../../shared/contract/library';
+import { isolate } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
+import { projectTitle } from '../../../shared/project-names';
 import { describeProgress } from './project-facts';
-import { call } from '../core/bridge';
-import { Button } from '../ui/button';
-import { FormDialog } from '../ui/dialog';
-import { List, Row } from '../ui/list';
-import { Badge } from '../ui/status';
-import { attempt } from '../ui/toasts';
+import { call } from '../../core/bridge';
+import { Button } from '../../ui/button';
+import { FormDialog } from '../../ui/dialog';
+import { List, Row } from '../../ui/list';
+import { Badge } from '../../ui/status';
+import { attempt } from '../../ui/toasts';
 
 export function RemovedList({ projects }: { projects: Output<'library.removed'> }): ReactNode {
   const [erasing, setErasing] = useState<ProjectView>();

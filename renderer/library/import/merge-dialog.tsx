@@ -1,21 +1,21 @@
 import { useState, type ReactNode } from 'react';
-import type { Choice, ChunkChange, Effect, MergePreview, Version } from '../../shared/contract/library';
-import { t } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/project-names';
-import { call } from '../core/bridge';
-import type { AlertDialogProps } from '../core/feature';
-import { navigate } from '../core/navigation';
-import { useAction } from '../core/use-action';
-import { useQuery } from '../core/use-query';
-import { Button } from '../ui/button';
-import { Dialog } from '../ui/dialog';
-import { Inline } from '../ui/layout';
-import { Loaded } from '../ui/loaded';
-import { Badge, Notice, type Tone } from '../ui/status';
-import { chunkName } from './chunk-name';
+import type { Choice, ChunkChange, Effect, MergePreview, Version } from '../../../shared/contract/library';
+import { t } from '../../../shared/messages/translate';
+import { projectTitle } from '../../../shared/project-names';
+import { call } from '../../core/bridge';
+import type { AlertDialogProps } from '../../core/feature';
+import { navigate } from '../../core/navigation';
+import { useAction } from '../../core/use-action';
+import { useQuery } from '../../core/use-query';
+import { Button } from '../../ui/button';
+import { Dialog } from '../../ui/dialog';
+import { Inline } from '../../ui/layout';
+import { Loaded } from '../../ui/loaded';
+import { Badge, Notice, type Tone } from '../../ui/status';
+import { chunkName } from '../chunk-name';
 import { announce } from './imports';
-import { Pager } from './pager';
-import { VersionText } from './version-text';
+import { Pager } from '../pager';
+import { VersionText } from '../version-text';
 
 const PAGE = 20;
 const TONES: Record<Effect, Tone> = {

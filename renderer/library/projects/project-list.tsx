@@ -1,14 +1,14 @@
 import { BookOpen, LibraryBig, SearchX } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { ProjectView } from '../../shared/contract/library';
-import { isolate } from '../../shared/format';
-import { t } from '../../shared/messages/translate';
+import type { ProjectView } from '../../../shared/contract/library';
+import { isolate } from '../../../shared/format';
+import { t } from '../../../shared/messages/translate';
 import { describeOrigin, describeProgress } from './project-facts';
-import { navigate } from '../core/navigation';
-import { Button } from '../ui/button';
-import { SearchField, SelectField } from '../ui/fields';
-import { List, Row } from '../ui/list';
-import { Badge, EmptyState } from '../ui/status';
+import { navigate } from '../../core/navigation';
+import { Button } from '../../ui/button';
+import { SearchField, SelectField } from '../../ui/fields';
+import { List, Row } from '../../ui/list';
+import { Badge, EmptyState } from '../../ui/status';
 import { ProjectActions } from './project-actions';
 
 const PAGE = 40;

@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import type { ConflictView, Version } from '../../shared/contract/library';
+import type { ConflictView, Version } from '../../../shared/contract/library';
 
 export interface ConflictEdit {
   conflict: ConflictView;

@@ -4,13 +4,13 @@ import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import type { Database } from '../storage/database';
 import { commitFiles, filesAt } from './git/commits';
-import type { ProjectStore } from './project-store';
+import type { ProjectStore } from './store/project-store';
 import { hasConflict } from './project/conflicts';
 import { decodeText } from './project/decode-text';
 import { inReadingOrder, MANIFEST } from './project/paths';
 import { toFiles, type Project } from './project/project';
 import { summarise } from './project/summary';
-import type { Shelf } from './shelf';
+import type { Shelf } from './store/project-cache';
 import { readableVersions } from './text/readable';
 
 const fingerprint = (text = ''): string => createHash('sha256').update(text).digest('hex');

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { Receipt } from '../../shared/contract/content';
-import { ProjectSummary, SetAsideText } from '../../shared/contract/library';
-import { TextSchema } from '../../shared/messages/schema';
+import { Receipt } from '../../../shared/contract/content';
+import { ProjectSummary, SetAsideText } from '../../../shared/contract/library';
+import { TextSchema } from '../../../shared/messages/schema';
 
 /** An id comes from a manifest, so the contract's bound on its length is not asked of what is stored. */
 const Version = z.object({

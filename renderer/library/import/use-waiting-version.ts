@@ -1,9 +1,9 @@
 import { useEffect, useState } from 'react';
-import type { AlertView } from '../../shared/contract/alerts';
-import { call } from '../core/bridge';
-import { openAlert, useParams } from '../core/navigation';
-import { useQuery } from '../core/use-query';
-import { attempt } from '../ui/toasts';
+import type { AlertView } from '../../../shared/contract/alerts';
+import { call } from '../../core/bridge';
+import { openAlert, useParams } from '../../core/navigation';
+import { useQuery } from '../../core/use-query';
+import { attempt } from '../../ui/toasts';
 
 /** The latest version of a project that waits to be merged: that sender's, or else anyone's. */
 async function findWaiting(id: string, sender: string): Promise<AlertView | undefined> {

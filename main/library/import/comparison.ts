@@ -1,16 +1,16 @@
-import type { ChunkChange, Effect } from '../../shared/contract/library';
-import { msg, type Message } from '../../shared/messages/message';
-import type { Incoming } from './archive/read-project';
-import { commitFiles, filesAt } from './git/commits';
-import { mergeBases } from './git/merge-bases';
-import type { Objects } from './git/objects';
-import { hasConflict } from './project/conflicts';
-import type { Manifest } from './project/manifest';
-import { mergeProjects, sourceKey } from './project/merge';
-import { inReadingOrder, MANIFEST } from './project/paths';
-import { toFiles, type Project } from './project/project';
-import { projectAt, type OpenProject } from './shelf';
-import { readableVersions } from './text/readable';
+import type { ChunkChange, Effect } from '../../../shared/contract/library';
+import { msg, type Message } from '../../../shared/messages/message';
+import type { Incoming } from '../archive/read-project';
+import { commitFiles, filesAt } from '../git/commits';
+import { mergeBases } from '../git/merge-bases';
+import type { Objects } from '../git/objects';
+import { hasConflict } from '../project/conflicts';
+import type { Manifest } from '../project/manifest';
+import { mergeProjects, sourceKey } from '../project/merge';
+import { inReadingOrder, MANIFEST } from '../project/paths';
+import { toFiles, type Project } from '../project/project';
+import { projectAt, type OpenProject } from '../store/project-cache';
+import { readableVersions } from '../text/readable';
 
 /** A project in the library beside another version of it. */
 export interface Comparison {

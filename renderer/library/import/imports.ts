@@ -1,12 +1,12 @@
 import { create } from 'zustand';
-import type { ImportedProject } from '../../shared/contract/library';
-import { toErrorView } from '../../shared/errors';
-import { t } from '../../shared/messages/translate';
-import { projectTitle } from '../../shared/project-names';
-import { call } from '../core/bridge';
-import { pickPaths } from '../core/files';
-import { navigate, openAlert } from '../core/navigation';
-import { attempt, toast } from '../ui/toasts';
+import type { ImportedProject } from '../../../shared/contract/library';
+import { toErrorView } from '../../../shared/errors';
+import { t } from '../../../shared/messages/translate';
+import { projectTitle } from '../../../shared/project-names';
+import { call } from '../../core/bridge';
+import { pickPaths } from '../../core/files';
+import { navigate, openAlert } from '../../core/navigation';
+import { attempt, toast } from '../../ui/toasts';
 
 const MAX_REPORTS = 20;
 
