@@ -79,6 +79,23 @@ const noInlineMessage = {
     .join(', '),
   message: 'The words of an error belong in the catalogue, shared/messages.',
 };
+const inAllSource = [
+  {
+    selector: ':matches(SpreadElement, JSXSpreadAttribute) > :matches(ObjectExpression, ArrayExpression)',
+    message: 'Write the members out.',
+  },
+  {
+    selector:
+      "TSAsExpression > CallExpression.expression[callee.object.name='JSON'][callee.property.name='parse']",
+    message: 'Parse it with a schema.',
+  },
+  {
+    selector: 'CallExpression[callee.name=/^(t|translate)$/]:not(:function CallExpression)',
+    message:
+      'The language can change after this file is loaded. Keep a message, and translate it when it is shown.',
+  },
+];
+const restrictedSyntax = (...more) => ['error', ...inAllSource, ...more];
 const contractTypesOnly = {
   regex: 'shared/contract(?!/(client|socket-transport)$)',
   allowTypeImports: true,
@@ -125,6 +142,7 @@ export default defineConfig(
         'error',
         { considerDefaultExhaustiveForUnions: true },
       ],
+      'no-restricted-syntax': restrictedSyntax(),
       'import-x/no-cycle': ['error', { ignoreExternal: true }],
       'import-x/no-restricted-paths': [
         'error',
@@ -150,10 +168,10 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns: [noPlainFs] }] },
   },
   { files: ['app/setup/*.mjs'], rules: { 'no-restricted-imports': ['error', { paths: [noSyncTrees] }] } },
-  { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': ['error', noInlineMessage] } },
+  { files: ['main/**/*.ts'], rules: { 'no-restricted-syntax': restrictedSyntax(noInlineMessage) } },
   {
     files: ['main/{payments,wallet,stamps,inbox,ledgers}/**/*.ts'],
-    rules: { 'no-restricted-syntax': ['error', noInlineMessage, noLedgerByName] },
+    rules: { 'no-restricted-syntax': restrictedSyntax(noInlineMessage, noLedgerByName) },
   },
   {
     files: ['{renderer,shared}/**/*.{ts,tsx}'],
@@ -170,7 +188,7 @@ export default defineConfig(
       '@typescript-eslint/no-restricted-imports': ['error', { patterns: [contractTypesOnly] }],
       'react-hooks/rules-of-hooks': 'error',
       'react-hooks/exhaustive-deps': 'error',
-      'no-restricted-syntax': ['error', noLedgerByName, ...noLooseText],
+      'no-restricted-syntax': restrictedSyntax(noLedgerByName, ...noLooseText),
     },
   },
 );

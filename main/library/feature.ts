@@ -15,7 +15,7 @@ import { fs } from '../support/files';
 import { writeFileAtomic } from '../support/write-atomic';
 import { joinWarnings } from './archive/warnings';
 import { saveDownload } from './downloads';
-import type * as engineModule from './project-tools';
+import type * as toolsModule from './project-tools';
 import { createFileList, type FileList } from './file-list';
 import type { Existing } from './import/importer';
 import type { LibraryService, Sender } from './library';
@@ -31,7 +31,7 @@ export interface Library extends Feature<typeof libraryCalls>, LibraryService {
   onceHeld(subject: Subject, sha256: string): boolean;
 }
 
-type Engine = typeof engineModule & ReturnType<typeof engineModule.startEngine>;
+type ProjectTools = typeof toolsModule & ReturnType<typeof toolsModule.createProjectTools>;
 
 const isTranslationName = (path: string): boolean => /\.tstudio(\.zip)?$/i.test(path);
 const cancelled = (): AppError => new AppError('cancelled', msg('library.error.cancelled'));
@@ -44,18 +44,18 @@ export function createLibrary(context: Context): Library {
   const offered = createOfferedFiles(context.alerts);
   const closing = new AbortController();
   let fileImports = new AbortController();
-  let engine: Promise<Engine> | undefined;
+  let tools: Promise<ProjectTools> | undefined;
 
   // One at a time: a change is worked out from the project as it is, and must land on just that.
   const queue = pLimit(1);
-  function inTurn<Result>(work: (engine: Engine) => Result | Promise<Result>): Promise<Result> {
+  function inTurn<Result>(work: (tools: ProjectTools) => Result | Promise<Result>): Promise<Result> {
     return queue(async () => {
       if (closing.signal.aborted) throw new AppError('closing', msg('common.error.closing'));
-      engine ??= import('./project-tools').then((loaded) => ({
+      tools ??= import('./project-tools').then((loaded) => ({
         ...loaded,
-        ...loaded.startEngine(context, store, pending),
+        ...loaded.createProjectTools(context, store, pending),
       }));
-      return work(await engine);
+      return work(await tools);
     });
   }
 
@@ -95,8 +95,8 @@ export function createLibrary(context: Context): Library {
     // The new file takes its place, and would take that of a device or a pipe too.
     if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false)
       throw new AppError('not-a-file', msg('library.error.badDestination'));
-    const bytes = await inTurn(async ({ shelf, exportAs }) => {
-      const open = await shelf.open(id);
+    const bytes = await inTurn(async ({ cache, exportAs }) => {
+      const open = await cache.open(id);
       return exportAs(
         format,
         open,
@@ -135,11 +135,11 @@ export function createLibrary(context: Context): Library {
     },
     exportProject: (id, file) => exportTo(id, file, 'tstudio'),
     publicText: (id) =>
-      inTurn(async ({ shelf, publicArchive }) => ({
+      inTurn(async ({ cache, publicArchive }) => ({
         name: `${id}.zip`,
-        bytes: await publicArchive(await shelf.open(id)),
+        bytes: await publicArchive(await cache.open(id)),
       })),
-    takeTranslation: receive,
+    importReceived: receive,
     recordFiles(received, sender) {
       files.record(received, sender);
       offered.offer(received.map(({ path }) => path).filter(isTranslationName), sender.name);
@@ -149,7 +149,7 @@ export function createLibrary(context: Context): Library {
       const receipts = travellingReceipts(db, { kind: 'file', id: path });
       return receipts.length > 0 ? JSON.stringify(receipts) : undefined;
     },
-    async takeDownload({ name, bytes, sender }) {
+    async importDownload({ name, bytes, sender }) {
       const content = Buffer.from(bytes);
       try {
         return { projects: await receive(content, sender) };
@@ -175,12 +175,12 @@ export function createLibrary(context: Context): Library {
       'library.decide': ({ pendingId, choice }) =>
         inTurn(({ importer }) => importer.decide(pendingId, choice)),
       'library.read': ({ id, chapter }) =>
-        inTurn(async ({ shelf, readChapter }) => readChapter((await shelf.open(id)).project, chapter)),
+        inTurn(async ({ cache, readChapter }) => readChapter((await cache.open(id)).project, chapter)),
       'library.conflict': ({ id, at }) =>
-        inTurn(async ({ shelf, findConflict }) => findConflict((await shelf.open(id)).project, at)),
+        inTurn(async ({ cache, findConflict }) => findConflict((await cache.open(id)).project, at)),
       'library.resolve': (answer) =>
-        inTurn(async ({ shelf, resolveConflict }) => ({
-          changeId: await resolveConflict({ db, store, shelf }, answer),
+        inTurn(async ({ cache, resolveConflict }) => ({
+          changeId: await resolveConflict({ db, store, cache }, answer),
         })),
       'library.history': ({ id }) => ({ changes: store.history(id), setAside: store.get(id).state.setAside }),
       'library.undo': ({ changeId }) => inTurn(() => ({ changeId: store.undo(changeId) })),

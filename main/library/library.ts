@@ -29,7 +29,7 @@ export interface LibraryService {
    * Imports a received `.tstudio`; where the project exists and differs, it raises the merge alert instead.
    * Either way all is stored once this resolves, and the caller may delete `file`.
    */
-  takeTranslation(file: string, sender: Sender, signal?: AbortSignal): Promise<ImportedProjectData[]>;
+  importReceived(file: string, sender: Sender, signal?: AbortSignal): Promise<ImportedProjectData[]>;
   /** Lists received plain files, up to about a thousand a call, and offers each `.tstudio` for import. */
   recordFiles(files: ReceivedFile[], sender: Sender): void;
   /** The plain files that have any receipts, so that an offer of thousands need not ask about each. */
@@ -37,7 +37,7 @@ export interface LibraryService {
   /** The stamp receipts, at most 4,096 characters, that travel with the plain file at `path`. */
   receiptsOf(path: string): string | undefined;
   /** Imports a translation, or else saves the bytes in the downloads folder and lists the file. */
-  takeDownload(download: {
+  importDownload(download: {
     name: string;
     bytes: Uint8Array;
     sender: Sender;

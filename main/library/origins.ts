@@ -4,7 +4,7 @@ import type { Database } from '../storage/database';
 import type { Sender } from './library';
 
 /** How some content came to be here. It has no sender if the user brought it in, or made it. */
-export interface Arrival {
+export interface Origin {
   /** Counts up, whatever the clock does. */
   id: number;
   sha256: string;
@@ -15,13 +15,13 @@ export interface Arrival {
 }
 
 const INSERT = 'INSERT OR IGNORE INTO library_arrivals (project_id, sha256, device_id, sender, at)';
-const ARRIVALS = {
+const ORIGINS = {
   project: 'library_arrivals WHERE project_id = :key',
   file: 'library_files WHERE (sha256 = :sha256 OR name = :key)',
 };
 
 /** Called before the import changes the project. */
-export function recordArrival(db: Database, { id, sha256 }: ProjectSummary, sender: Sender | null): void {
+export function recordOrigin(db: Database, { id, sha256 }: ProjectSummary, sender: Sender | null): void {
   // Content that a merge or a settled conflict made here has not arrived before, and was here first all the same.
   db.run(
     `${INSERT} SELECT ?1, ?2, '', NULL, at FROM library_changes
@@ -39,14 +39,14 @@ export function recordArrival(db: Database, { id, sha256 }: ProjectSummary, send
   ]);
 }
 
-/** The latest arrival of exactly that content, or else of another version. `anywhere` takes in one's own. */
-export function closestArrival(
+/** The latest origin of exactly that content, or else of another version. `anywhere` takes in one's own. */
+export function closestOrigin(
   db: Database,
   { kind, key, sha256 }: Work,
   from: string[] | 'anybody' | 'anywhere',
-): Arrival | undefined {
-  return db.get<Arrival>(
-    `SELECT * FROM ${ARRIVALS[kind]} AND (:own OR sender IS NOT NULL)
+): Origin | undefined {
+  return db.get<Origin>(
+    `SELECT * FROM ${ORIGINS[kind]} AND (:own OR sender IS NOT NULL)
        AND (:devices IS NULL OR device_id IN (SELECT value FROM json_each(:devices)))
      ORDER BY sha256 = :sha256 DESC, sender IS NULL, id DESC LIMIT 1`,
     {
@@ -58,11 +58,11 @@ export function closestArrival(
   );
 }
 
-/** Whether the content was here first as the user's own, so that `arrival` may only have brought it back. */
-export function hadBefore(db: Database, { kind, key, sha256 }: Work, arrival: Arrival): boolean {
-  const first = db.get<Arrival>(`SELECT * FROM ${ARRIVALS[kind]} AND sha256 = :sha256 ORDER BY id LIMIT 1`, {
+/** Whether the content was here first as the user's own, so that `origin` may only have brought it back. */
+export function hadBefore(db: Database, { kind, key, sha256 }: Work, origin: Origin): boolean {
+  const first = db.get<Origin>(`SELECT * FROM ${ORIGINS[kind]} AND sha256 = :sha256 ORDER BY id LIMIT 1`, {
     ':key': key,
     ':sha256': sha256,
   });
-  return first?.sender === null && first.id < arrival.id;
+  return first?.sender === null && first.id < origin.id;
 }

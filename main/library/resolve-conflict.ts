@@ -10,7 +10,7 @@ import { decodeText } from './project/decode-text';
 import { inReadingOrder, MANIFEST } from './project/paths';
 import { toFiles, type Project } from './project/project';
 import { summarise } from './project/summary';
-import type { Shelf } from './store/project-cache';
+import type { ProjectCache } from './store/project-cache';
 import { readableVersions } from './text/readable';
 
 const fingerprint = (text = ''): string => createHash('sha256').update(text).digest('hex');
@@ -28,10 +28,10 @@ export function findConflict(project: Project, at: number | string): ConflictVie
 
 /** Returns the change's id. An empty text takes the chunk away, as an untranslated one has no file. */
 export async function resolveConflict(
-  { db, store, shelf }: { db: Database; store: ProjectStore; shelf: Shelf },
+  { db, store, cache }: { db: Database; store: ProjectStore; cache: ProjectCache },
   { id, path, seen, text: typed }: { id: string; path: string; seen: string; text: string },
 ): Promise<number> {
-  const { project, state, objects: known } = await shelf.open(id);
+  const { project, state, objects: known } = await cache.open(id);
   const before = project.chunks.get(path) ?? '';
   if (!hasConflict(before) || fingerprint(before) !== seen)
     throw new AppError('conflict-changed', msg('library.error.conflictChanged'));
@@ -50,7 +50,7 @@ export async function resolveConflict(
     message: 'Resolve a conflict',
   });
   const summary = await summarise({ ...project, chunks });
-  const bundle = await shelf.bundleNew(id, objects);
+  const bundle = await cache.bundleNew(id, objects);
   return db.transaction(() => {
     store.addBundle(id, bundle);
     return store.record({ kind: 'resolved', state: { ...state, head, summary } });

@@ -3,7 +3,7 @@ import type { Work } from '../../shared/contract/content';
 import type { ProjectSummary, WorkCopy, WorkStatus } from '../../shared/contract/library';
 import type { Subject } from '../../shared/contract/stamps';
 import type { Database } from '../storage/database';
-import { closestArrival, hadBefore, type Arrival } from './origins';
+import { closestOrigin, hadBefore, type Origin } from './origins';
 import type { FileList } from './file-list';
 import { hashFile } from '../support/hash-file';
 import type { ProjectStore } from './store/project-store';
@@ -40,7 +40,7 @@ export function listWorks({ store, files }: Pick<Uses, 'store' | 'files'>): Work
 async function copyOf(
   { store }: Pick<Uses, 'store'>,
   { key, sha256 }: Work,
-  { sender, at, path }: Arrival,
+  { sender, at, path }: Origin,
 ): Promise<WorkCopy> {
   if (path) {
     const held = (await hashFile(path).catch(() => undefined))?.sha256 === sha256;
@@ -57,17 +57,17 @@ export async function checkWork(
   deviceIds?: string[],
 ): Promise<WorkStatus> {
   const { db } = uses;
-  const arrival = closestArrival(db, work, deviceIds ?? 'anybody');
-  if (arrival?.sha256 === work.sha256)
+  const origin = closestOrigin(db, work, deviceIds ?? 'anybody');
+  if (origin?.sha256 === work.sha256)
     return {
       state: 'received',
-      ...(await copyOf(uses, work, arrival)),
-      hadBefore: hadBefore(db, work, arrival),
+      ...(await copyOf(uses, work, origin)),
+      hadBefore: hadBefore(db, work, origin),
     };
-  const other = closestArrival(db, work, 'anywhere');
+  const other = closestOrigin(db, work, 'anywhere');
   const otherCopy = other?.sha256 === work.sha256 ? await copyOf(uses, work, other) : undefined;
-  return arrival
-    ? { state: 'other-version', sender: arrival.sender, at: arrival.at, otherCopy }
+  return origin
+    ? { state: 'other-version', sender: origin.sender, at: origin.at, otherCopy }
     : { state: 'not-received', otherCopy };
 }
 

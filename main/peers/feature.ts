@@ -28,7 +28,7 @@ interface Uses {
     | 'describe'
     | 'listShared'
     | 'exportProject'
-    | 'takeTranslation'
+    | 'importReceived'
     | 'recordFiles'
     | 'receiptsOf'
     | 'stampedPaths'

@@ -95,6 +95,7 @@ export interface MessageParams {
   'library.alerts.offered.title': { count: number; name: Param };
   'library.conflicts.version': { number: number };
   'library.error.archiveTooLarge': { maxBytes: number };
+  'library.error.both': { first: Param; second: Param };
   'library.error.damagedAt': { quotedPath: Param };
   'library.error.detailsDiffer': { projectId: Param; details: Param };
   'library.error.entryTwice': { quotedPath: Param };

@@ -4,7 +4,9 @@ import { getAddress } from 'viem';
 import { mnemonicToAccount } from 'viem/accounts';
 import { expect, test } from 'vitest';
 import { openContext } from '../../main/open-context';
-import { openBooks } from '../../main/payments/books';
+import { createPaymentStore } from '../../main/payments/payment-store';
+import { createAddressBook } from '../../main/wallet/address-book';
+import { createWalletHistory } from '../../main/wallet/history/history';
 import { startCore, tempDir } from '../support/core';
 import { practiceAnvil } from '../support/ethereum';
 import { giveWallet, PASSWORD } from '../support/wallet';
@@ -20,7 +22,9 @@ const payee = (index: number) => getAddress(hashOf(`payee ${index % PAYEES}`).sl
 /** Stores them as confirming and settling would, without the chain. */
 function storePayments(options, account) {
   const context = openContext(options);
-  const { store, addressBook } = openBooks(context, {} as never, new AbortController().signal);
+  const ledgers = { network: () => ({ addressPrefix: '0x' }) } as never;
+  const addressBook = createAddressBook(context, ledgers);
+  const store = createPaymentStore(context, createWalletHistory(context, { ledgers } as never));
   context.db.transaction(() => {
     for (let index = 0; index < PAYEES; index++)
       addressBook.save(networkId, { address: payee(index), name: `Translator ${index}` });

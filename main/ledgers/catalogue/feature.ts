@@ -14,7 +14,7 @@ const MAX_EXTENSION = 12;
 
 interface Uses {
   ledgers: Pick<Ledgers, 'open' | 'network'>;
-  library: Pick<LibraryService, 'publicText' | 'takeDownload'>;
+  library: Pick<LibraryService, 'publicText' | 'importDownload'>;
   /** `payments/` fills it. */
   payments: { draft: (request: { networkId: string; content: Content }) => Promise<DraftData> };
 }
@@ -59,7 +59,7 @@ export function createCatalogue({ ledgers, library, payments }: Uses): Feature<t
       'catalogue.tags': async ({ networkId, prefix = '' }) => (await catalogueOf(networkId)).tags(prefix),
       'catalogue.download': async ({ networkId, id }) => {
         const { fileName, bytes, publisher } = await (await catalogueOf(networkId)).download(id);
-        const taken = await library.takeDownload({ name: fileName, bytes, sender: { name: publisher } });
+        const taken = await library.importDownload({ name: fileName, bytes, sender: { name: publisher } });
         return 'path' in taken ? taken : {};
       },
       'catalogue.measure': async ({ networkId, source }) => {

@@ -3,7 +3,7 @@ import { msg } from '../../../shared/messages/message';
 import { fs } from '../../support/files';
 import { LIMITS } from '../limits';
 import { findProjects } from './find-projects';
-import { readProject, type Incoming } from './read-project';
+import { readProject, type IncomingProject } from './read-project';
 import { warnAbout } from './warnings';
 
 export async function loadArchive(file: string): Promise<Buffer> {
@@ -15,7 +15,7 @@ export async function loadArchive(file: string): Promise<Buffer> {
 }
 
 /** Every project in a `.tstudio` or a zipped folder, or an error: never some of them. */
-export async function readArchive(archive: Buffer, signal?: AbortSignal): Promise<Incoming[]> {
+export async function readArchive(archive: Buffer, signal?: AbortSignal): Promise<IncomingProject[]> {
   const { folders, missing, unopened } = await findProjects(
     archive,
     { bytes: LIMITS.unpackedBytes, entries: LIMITS.entries },
@@ -26,7 +26,7 @@ export async function readArchive(archive: Buffer, signal?: AbortSignal): Promis
     throw new AppError('not-a-translation', lacking[0] ?? msg('library.error.noTranslation'));
 
   const budget = { bytes: LIMITS.historyBytes, objects: LIMITS.historyObjects };
-  const projects: Incoming[] = [];
+  const projects: IncomingProject[] = [];
   for (const folder of folders) {
     const project = await readProject(folder, budget, signal);
     const { id } = project.summary;

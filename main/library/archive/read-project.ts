@@ -5,7 +5,7 @@ import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
 import { commitFiles, filesAt, readCommit } from '../git/commits';
 import type { Objects } from '../git/objects';
-import type { History, HistoryBudget } from '../git/read-history';
+import type { GitHistory, HistoryBudget } from '../git/read-history';
 import { LIMITS } from '../limits';
 import { decodeText } from '../project/decode-text';
 import { parseJsonObject, storedFinishedCount, upgradeManifest, type Json } from '../project/manifest';
@@ -18,7 +18,7 @@ import type { ProjectFolder } from './find-projects';
 import { warnAbout } from './warnings';
 
 /** A project as it arrived, checked and committed, and not yet in the library. */
-export interface Incoming {
+export interface IncomingProject {
   head: string;
   objects: Objects;
   summary: ProjectSummary;
@@ -51,7 +51,7 @@ async function readFolderHistory(
   { entries }: ProjectFolder,
   budget: HistoryBudget,
   signal?: AbortSignal,
-): Promise<History | undefined> {
+): Promise<GitHistory | undefined> {
   const git: Files = new Map();
   for (const [path, entry] of entries)
     if (/^\.git\/(objects\/|refs\/heads\/|HEAD$|packed-refs$)/.test(path))
@@ -64,7 +64,7 @@ async function readFolderHistory(
 /** The last committed manifest; else what the archive's own manifest or the folder's name says. */
 async function fallbackManifest(
   { prefix, listing }: ProjectFolder,
-  history?: History,
+  history?: GitHistory,
 ): Promise<Json | undefined> {
   const committed = history && (await filesAt(history.objects, history.head)).get(MANIFEST);
   const candidates = [
@@ -94,7 +94,7 @@ export async function readProject(
   folder: ProjectFolder,
   budget: HistoryBudget,
   signal?: AbortSignal,
-): Promise<Incoming> {
+): Promise<IncomingProject> {
   const warnings: Text[] = [];
   const files = await readWorkingFiles(folder);
   const history = await readFolderHistory(folder, budget, signal).catch(() => {

@@ -7,7 +7,7 @@ import { measurePack } from './measure-pack';
 import { GIT_DIR, memoryFs } from './memory-fs';
 import { addObject, decodeLoose, type Objects } from './objects';
 
-export interface History {
+export interface GitHistory {
   head: string;
   objects: Objects;
 }
@@ -55,7 +55,7 @@ export async function readHistory(
   git: Files,
   budget: HistoryBudget,
   signal?: AbortSignal,
-): Promise<History | undefined> {
+): Promise<GitHistory | undefined> {
   const head = await findHead(git);
   if (!head) {
     if ([...git.keys()].some((path) => LOOSE.test(path) || PACK.test(path))) throw new Error('No branch');

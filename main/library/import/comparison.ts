@@ -1,6 +1,6 @@
 import type { ChunkChange, Effect } from '../../../shared/contract/library';
 import { msg, type Message } from '../../../shared/messages/message';
-import type { Incoming } from '../archive/read-project';
+import type { IncomingProject } from '../archive/read-project';
 import { commitFiles, filesAt } from '../git/commits';
 import { mergeBases } from '../git/merge-bases';
 import type { Objects } from '../git/objects';
@@ -15,7 +15,7 @@ import { readableVersions } from '../text/readable';
 /** A project in the library beside another version of it. */
 export interface Comparison {
   existing: OpenProject;
-  incoming: Incoming;
+  incoming: IncomingProject;
   theirs: Project;
   merged: Project;
   /** Both histories. */
@@ -25,7 +25,7 @@ export interface Comparison {
 
 const MAX_BASES = 8;
 
-export async function compare(existing: OpenProject, incoming: Incoming): Promise<Comparison> {
+export async function compare(existing: OpenProject, incoming: IncomingProject): Promise<Comparison> {
   const ours = existing.project;
   const objects = new Map([...incoming.objects, ...existing.objects]);
   const theirs = await projectAt(objects, incoming.head);

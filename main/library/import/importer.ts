@@ -10,8 +10,8 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { readArchive } from '../archive/read-archive';
-import type { Incoming } from '../archive/read-project';
-import { recordArrival } from '../origins';
+import type { IncomingProject } from '../archive/read-project';
+import { recordOrigin } from '../origins';
 import {
   commitMerge,
   compare,
@@ -27,7 +27,7 @@ import type { PendingImports } from './pending-imports';
 import type { ProjectStore } from '../store/project-store';
 import type { ProjectState } from '../store/records';
 import { summarise } from '../project/summary';
-import type { Shelf } from '../store/project-cache';
+import type { ProjectCache } from '../store/project-cache';
 import { saveReceipts } from '../receipts';
 
 export type Existing = Choice | 'ask' | 'refuse';
@@ -47,7 +47,7 @@ type Write = () => ImportedProjectData;
 
 interface Uses extends Pick<Context, 'db' | 'events'> {
   store: ProjectStore;
-  shelf: Shelf;
+  cache: ProjectCache;
   pending: PendingImports;
 }
 
@@ -58,12 +58,15 @@ function projectExists(id: string, comparison: Comparison): AppError {
     'project-exists',
     count > 0
       ? msg('library.error.textDiffers', { projectId: id, chunks: count })
-      : msg('library.error.detailsDiffer', { projectId: id, details: others }),
+      : msg('library.error.detailsDiffer', {
+          projectId: id,
+          details: others.reduce((first, second) => msg('library.error.both', { first, second })),
+        }),
   );
 }
 
-export function createImporter({ db, events, store, shelf, pending }: Uses): Importer {
-  async function plan(incoming: Incoming, sender: string | null, existing: Existing): Promise<Write> {
+export function createImporter({ db, events, store, cache, pending }: Uses): Importer {
+  async function plan(incoming: IncomingProject, sender: string | null, existing: Existing): Promise<Write> {
     const { id } = incoming.summary;
     const { head, summary, setAside, warnings } = incoming;
     const asReceived: ProjectState = { head, summary, setAside, sender, importedAt: Date.now() };
@@ -86,7 +89,7 @@ export function createImporter({ db, events, store, shelf, pending }: Uses): Imp
       state: ProjectState,
       objects = incoming.objects,
     ): Promise<Write> {
-      const bundle = await shelf.bundleNew(id, objects);
+      const bundle = await cache.bundleNew(id, objects);
       return () => {
         store.addBundle(id, bundle);
         keepReceipts();
@@ -98,7 +101,7 @@ export function createImporter({ db, events, store, shelf, pending }: Uses): Imp
       const stored = comparison.existing;
       const mergedHead = await commitMerge(comparison);
       const bundle =
-        mergedHead === stored.state.head ? undefined : await shelf.bundleNew(id, comparison.objects);
+        mergedHead === stored.state.head ? undefined : await cache.bundleNew(id, comparison.objects);
       return () => {
         if (bundle) {
           store.addBundle(id, bundle);
@@ -113,7 +116,7 @@ export function createImporter({ db, events, store, shelf, pending }: Uses): Imp
     if (!stored) return change('added', asReceived);
     if (existing === 'keep') return () => result('kept', stored.state.summary);
 
-    const comparison = await compare(await shelf.open(id), incoming);
+    const comparison = await compare(await cache.open(id), incoming);
     const ours = comparison.existing.project;
     const bringsNothing = isSameWork(ours, comparison.merged);
     const isSame = bringsNothing && isSameWork(ours, comparison.theirs);
@@ -148,7 +151,9 @@ export function createImporter({ db, events, store, shelf, pending }: Uses): Imp
     return result;
   }
 
-  async function loadPending(pendingId: string): Promise<{ incoming: Incoming; sender: string | null }> {
+  async function loadPending(
+    pendingId: string,
+  ): Promise<{ incoming: IncomingProject; sender: string | null }> {
     const { incoming, sender, bundle } = pending.get(pendingId);
     return { incoming: { ...incoming, objects: await decodeBundle(bundle) }, sender };
   }
@@ -160,7 +165,7 @@ export function createImporter({ db, events, store, shelf, pending }: Uses): Imp
       for (const incoming of projects) writes.push(await plan(incoming, sender?.name ?? null, existing));
       signal.throwIfAborted();
       return writeAll(() => {
-        for (const { summary } of projects) recordArrival(db, summary, sender);
+        for (const { summary } of projects) recordOrigin(db, summary, sender);
         return writes.map((write) => write());
       });
     },
@@ -168,7 +173,7 @@ export function createImporter({ db, events, store, shelf, pending }: Uses): Imp
     async preview(pendingId, { offset, limit }) {
       const { incoming, sender } = await loadPending(pendingId);
       const { id, finished } = incoming.summary;
-      const comparison = store.find(id) && (await compare(await shelf.open(id), incoming));
+      const comparison = store.find(id) && (await compare(await cache.open(id), incoming));
       const changes = comparison ? differences(comparison) : [];
       const counts = Effect.options.map((effect) => [
         effect,

@@ -4,7 +4,7 @@ import { msg } from '../../../shared/messages/message';
 import { projectTitle } from '../../../shared/project-names';
 import type { Context } from '../../context';
 import { readStoredJson } from '../../storage/stored-json';
-import type { Incoming } from '../archive/read-project';
+import type { IncomingProject } from '../archive/read-project';
 import { LIMITS } from '../limits';
 import { WaitingVersion } from '../store/records';
 
@@ -19,7 +19,7 @@ interface PendingImport {
 /** Versions that wait for merge, replace or keep. They are stored, since their senders were told so. */
 export interface PendingImports {
   /** Returns its id; the same version sent again waits only once. */
-  add(incoming: Incoming, sender: string | null, bundle: Uint8Array): string;
+  add(incoming: IncomingProject, sender: string | null, bundle: Uint8Array): string;
   get(id: string): PendingImport & { bundle: Uint8Array };
   remove(id: string): void;
   /** Makes the alerts match what is stored. */

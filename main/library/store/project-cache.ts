@@ -13,7 +13,7 @@ export interface OpenProject extends StoredProject {
 }
 
 /** Takes projects out of their bundles. */
-export interface Shelf {
+export interface ProjectCache {
   open(id: string): Promise<OpenProject>;
   /** Those of `objects` that the project does not have yet, for `ProjectStore.addBundle`. */
   bundleNew(id: string, objects: Objects): Promise<Buffer>;
@@ -33,7 +33,7 @@ export async function projectAt(objects: Objects, commit: string, standIn?: Mani
   return project;
 }
 
-export function createShelf(store: ProjectStore): Shelf {
+export function createProjectCache(store: ProjectStore): ProjectCache {
   // Turning pages and resolving conflicts come back to one project, so the last one stays open for a while.
   let last: { bundleIds: number[]; objects: Objects; head?: string; project?: Project } | undefined;
   const forget = setTimeout(() => (last = undefined), KEEP_OPEN_MS).unref();

@@ -7,6 +7,7 @@ import { projectAt } from '../../../main/library/store/project-cache';
 import { outsideFiles, readVectors } from '../../support/files';
 import { importCase, JUDE, manifestOf, projectZip, saveIn, unzip, zipOf } from '../../support/translations';
 import { checkOut, openLibrary } from './library-fixture';
+import { translate } from '../../../shared/messages/translate';
 
 const FARSI_JUDE = 'fa_jud_text_reg';
 const read = async (archive: Buffer | Promise<Buffer>) => (await readArchive(await archive))[0]!;
@@ -130,7 +131,7 @@ describe('the same project in another wrapping', () => {
   ])('the text is rescued from a manifest that is %s', async (_name, damaged, finished) => {
     const rescued = await read(zipOf({ ...clean, 'manifest.json': damaged }, `${JUDE}/`));
     expect(rescued.summary).toMatchObject({ id: JUDE, textFiles: 2, finished });
-    expect(rescued.warnings).toEqual([expect.stringContaining(`${JUDE}/manifest.json`)]);
+    expect(rescued.warnings.map(translate)).toEqual([expect.stringContaining(`${JUDE}/manifest.json`)]);
   });
 
   test('a damaged manifest is taken from the history, or else the error names it', async () => {
@@ -254,7 +255,10 @@ test.each(['Jude', 'یهودا غلام', 'यहूदा दास', 'የይ�
 test('translations that are zipped beside a project’s folder are named, since they are left out', async () => {
   const titus = await projectZip({ '01/01.txt': 'Titus' }, { project: { id: 'tit' } });
   const folder = await unzip(await projectZip({ '01/01.txt': 'Jude', 'audio.zip': 'its own file' }));
-  expect(await readArchive(await zipOf({ ...folder, 'titus.tstudio': titus }))).toMatchObject([
+  const projects = await readArchive(await zipOf({ ...folder, 'titus.tstudio': titus }));
+  expect(
+    projects.map(({ summary, warnings }) => ({ summary, warnings: warnings.map(translate) })),
+  ).toMatchObject([
     { summary: { id: JUDE }, warnings: [expect.stringMatching(/holds “titus.tstudio”, which/)] },
   ]);
 });

@@ -9,6 +9,7 @@ import { openContext } from '../../../main/open-context';
 import { tempDir } from '../../support/core';
 import { JUDE, manifestOf, projectZip, saveIn, unzip } from '../../support/translations';
 import { newRepository } from './library-fixture';
+import { AlertView } from '../../../shared/contract/alerts';
 
 const ANA = { name: 'Ana', deviceId: 'ana' };
 
@@ -28,8 +29,8 @@ function libraryAlone() {
     context.db.close();
   });
   const receive = async (zip: Promise<Buffer>) =>
-    (await library.takeTranslation(saveIn(dir, await zip), ANA))[0]!;
-  const alerts = async () => context.alerts.handlers['alerts.list']();
+    (await library.importReceived(saveIn(dir, await zip), ANA))[0]!;
+  const alerts = async () => AlertView.array().parse(context.alerts.handlers['alerts.list']());
   return { dir, library, handlers: library.handlers, receive, alerts };
 }
 
@@ -38,7 +39,7 @@ test('only shared projects are listed, by the preferred source language', async 
   for (const [book, source] of Object.entries({ gen: 'en', exo: 'fr', lev: 'es', num: 'fr' })) {
     const manifest = manifestOf({ project: { id: book }, source_translations: [{ language_id: source }] });
     await writeNewProject(join(dir, book), { manifest, chunks: { '01/01.txt': 'text' } });
-    const [imported] = await library.takeTranslation(join(dir, book), ANA);
+    const [imported] = await library.importReceived(join(dir, book), ANA);
     await handlers['library.setShared']({ id: imported!.id, shared: book !== 'num' });
   }
   expect(library.listShared(['es', 'en']).map(({ name, sender }) => [name, sender])).toEqual([
@@ -58,7 +59,7 @@ test('the public text has no history and no names, and imports as the same conte
   const files = await unzip(published.bytes);
   expect(Object.keys(files).sort()).toEqual([`${JUDE}/01/01.txt`, `${JUDE}/manifest.json`]);
   expect(Object.values(files).join()).not.toContain('Amina');
-  expect(await libraryAlone().library.takeDownload({ ...published, sender: ANA })).toMatchObject({
+  expect(await libraryAlone().library.importDownload({ ...published, sender: ANA })).toMatchObject({
     projects: [{ id: JUDE, sha256, outcome: 'added' }],
   });
 });
@@ -66,7 +67,7 @@ test('the public text has no history and no names, and imports as the same conte
 test('any other download is saved under a safe name that replaces nothing', async () => {
   const { dir, library, handlers } = libraryAlone();
   for (const text of ['first', 'second'])
-    await library.takeDownload({ name: '../notes.txt', bytes: Buffer.from(text), sender: ANA });
+    await library.importDownload({ name: '../notes.txt', bytes: Buffer.from(text), sender: ANA });
   const { files } = await handlers['library.files']({ search: 'NOTES', offset: 0, limit: 10 });
   expect(files.map(({ path }) => [path, readFileSync(path, 'utf8')])).toEqual([
     [join(dir, 'downloads', '.._notes (2).txt'), 'second'],
@@ -122,7 +123,7 @@ test('a work counts as received only from the one who asks, and never one’s ow
   await handlers['library.import']({ path: zip, existing: 'ask' });
   const { sha256 } = await handlers['library.addFile']({ path });
   async function receiveBoth(sender) {
-    await library.takeTranslation(zip, sender);
+    await library.importReceived(zip, sender);
     const copy = saveIn(tempDir(), 'report', 'report.txt');
     library.recordFiles([{ path: copy, size: 6, sha256 }], sender);
   }

@@ -19,7 +19,7 @@ export interface ReceivedFiles {
 interface Uses {
   transfer: IncomingTransfer;
   stamps: Record<string, string> | undefined;
-  library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
+  library: Pick<LibraryService, 'importReceived' | 'recordFiles'>;
   log: Log;
 }
 
@@ -57,7 +57,7 @@ export function createReceivedFiles({ transfer, stamps = {}, library, log }: Use
       if (!isForLibrary) return;
       const [archive] = queue;
       if (!archive) throw stop('bad-data');
-      const [project] = await library.takeTranslation(archive.path, sender, signal);
+      const [project] = await library.importReceived(archive.path, sender, signal);
       // The list says what arrived, which need not be what the offer claimed.
       if (!project) return;
       const { id, name, languageName: language, progress } = project;

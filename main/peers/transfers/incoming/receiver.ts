@@ -62,7 +62,7 @@ interface Uses {
   devices: Pick<Devices, 'require' | 'remember'>;
   consent: Pick<Consent, 'reserve' | 'ask'>;
   settings: Pick<SharingSettings, 'folder' | 'collectingInto'>;
-  library: Pick<LibraryService, 'takeTranslation' | 'recordFiles'>;
+  library: Pick<LibraryService, 'importReceived' | 'recordFiles'>;
 }
 
 export function incomingId(deviceId: string, offerId: string): string {
