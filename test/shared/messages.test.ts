@@ -65,12 +65,12 @@ test('a stored message that this release cannot read says so', () => {
 });
 
 test('the window is answered in its language, and a command in English', async () => {
-  const { call, dispatch } = await startCore({ start: false });
+  const { call, core } = await startCore({ start: false });
   await call('app.setLanguage', { language: 'en-XB' });
   const ask = (kind) =>
     Promise.all([
-      dispatch('networks.list', undefined, { kind }),
-      dispatch('payments.get', { paymentId: 'x' }, { kind }),
+      core.dispatch('networks.list', undefined, { kind }),
+      core.dispatch('payments.get', { paymentId: 'x' }, { kind }),
     ]);
   const words = ([list, failure]) => [
     list.result.find(({ id }) => id === 'practice-eth').name,

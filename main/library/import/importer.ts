@@ -56,7 +56,7 @@ function projectExists(id: string, comparison: Comparison): AppError {
   const others = otherDifferences(comparison.existing.project, comparison.theirs);
   return new AppError(
     'project-exists',
-    count > 0
+    count > 0 || others.length === 0
       ? msg('library.error.textDiffers', { projectId: id, chunks: count })
       : msg('library.error.detailsDiffer', {
           projectId: id,
