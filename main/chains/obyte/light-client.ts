@@ -4,7 +4,7 @@ import type { Context } from '../../context';
 import type { Connection } from '../../ledgers/ledger';
 import type { Questions } from '../../ledgers/posts/questions';
 import { sourceHash } from './codec/canonical';
-import { verifyHistory, type CheckedUnit, type HistoryReply } from './codec/proof';
+import { parseHistoryReply, verifyHistory, type CheckedUnit, type HistoryReply } from './codec/proof';
 import { badProof, checkHashes, type Joint } from './codec/unit';
 import type { Request } from './hub/connection';
 import { REPLIES, type HistoryRequest, type Reply } from './hub/requests';
@@ -130,7 +130,7 @@ export function createLightClient(
       throw new AppError('witnesses-changed', msg('obyte.error.otherWitnesses'));
     }
     const witnesses = trusted.on(network);
-    const reply = await request('light/get_history', { ...wanted, witnesses });
+    const reply = await parseHistoryReply(await request('light/get_history', { ...wanted, witnesses }));
     const units = await verifyHistory(reply, witnesses);
     if (units.some(({ unit }) => unit.alt !== network.alt))
       throw badProof(msg('obyte.proofFault.otherNetworksUnit'));

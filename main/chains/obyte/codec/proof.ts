@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { msg } from '../../../../shared/messages/message';
+import { parseOrFail } from '../../../../shared/parse';
 import { pace } from '../../../support/pace';
 import { chash160 } from './address';
 import { jsonHash } from './canonical';
@@ -13,13 +14,39 @@ const MAX_REMEMBERED = 5000;
 /** One proof repeats most of the signatures of the one before, and they are most of its cost. */
 const verifiedSignatures = new Set<string>();
 
-export const HistoryReply = z.looseObject({
-  unstable_mc_joints: z.array(Joint).max(5000).optional(),
-  witness_change_and_definition_joints: z.array(Joint).max(1000).optional(),
-  joints: z.array(Joint).max(2000).optional(),
-  proofchain_balls: z.array(Ball).optional(),
+const HistoryLists = z.object({
+  unstable_mc_joints: z.array(z.unknown()).max(5000).optional(),
+  witness_change_and_definition_joints: z.array(z.unknown()).max(1000).optional(),
+  joints: z.array(z.unknown()).max(2000).optional(),
+  proofchain_balls: z.array(z.unknown()).optional(),
 });
-export type HistoryReply = z.infer<typeof HistoryReply>;
+
+export interface HistoryReply {
+  unstable_mc_joints?: Joint[];
+  witness_change_and_definition_joints?: Joint[];
+  joints?: Joint[];
+  proofchain_balls?: Ball[];
+}
+
+/** A history can be several megabytes, too much to parse in one go. */
+export async function parseHistoryReply(reply: unknown): Promise<HistoryReply> {
+  const failure = { code: 'bad-reply', problem: msg('obyte.error.badReply') };
+  async function parseEach<Item>(schema: z.ZodType<Item>, items: unknown[] = []): Promise<Item[]> {
+    const parsed: Item[] = [];
+    for (const item of items) {
+      await pace();
+      parsed.push(parseOrFail(schema, item, failure));
+    }
+    return parsed;
+  }
+  const lists = parseOrFail(HistoryLists, reply, failure);
+  return {
+    unstable_mc_joints: await parseEach(Joint, lists.unstable_mc_joints),
+    witness_change_and_definition_joints: await parseEach(Joint, lists.witness_change_and_definition_joints),
+    joints: await parseEach(Joint, lists.joints),
+    proofchain_balls: await parseEach(Ball, lists.proofchain_balls),
+  };
+}
 
 /** `void`: final, but it lost to a double spend and has no effect. */
 export type UnitState = 'pending' | 'final' | 'void';

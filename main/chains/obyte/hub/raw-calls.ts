@@ -10,7 +10,7 @@ import { signed } from '../codec/device-message';
 import { keyPairOf, type KeyPair } from '../codec/keys';
 import { concerns } from '../codec/payments';
 import { badPost, checkWellFormed } from '../codec/posts';
-import { verifyHistory, verifyLinkProof } from '../codec/proof';
+import { parseHistoryReply, verifyHistory, verifyLinkProof } from '../codec/proof';
 import { checkHashes, Joint } from '../codec/unit';
 import type { ObyteNetwork } from '../networks';
 import { connectHub, LIBRARY_VERSION, type HubConnection } from './connection';
@@ -123,7 +123,7 @@ export async function provenHistory(
     const witnesses = chosen ?? (await hub.request('get_witnesses', undefined));
     const reply = await hub.request('light/get_history', { witnesses, addresses: [address] }, target);
     // A proof says that a unit is final, not whose it is. What is not proven is only the hub's word anyway.
-    const units = (await verifyHistory(reply, witnesses)).filter(
+    const units = (await verifyHistory(await parseHistoryReply(reply), witnesses)).filter(
       ({ unit, state }) => state === 'pending' || concerns(unit, address),
     );
     return units.map(({ unit, state }) => ({

@@ -3,7 +3,7 @@ import { fault } from '../../../../shared/parse';
 import { ParentsQuote } from '../codec/compose';
 import { TempKeyPackage, type DeviceMessage } from '../codec/device-message';
 import { Address } from '../codec/posts';
-import { HistoryReply, LinkProof, WITNESS_COUNT } from '../codec/proof';
+import { LinkProof, WITNESS_COUNT } from '../codec/proof';
 import { AddressText, Ball, Hash, Joint, Seconds, Whole, type Unit } from '../codec/unit';
 
 export const Witnesses = z
@@ -65,7 +65,8 @@ export const REPLIES = {
     registry_address: AddressText,
     suffix: Name.nullish(),
   }),
-  'light/get_history': HistoryReply,
+  // Left to `parseHistoryReply`.
+  'light/get_history': z.unknown(),
   'light/get_link_proofs': LinkProof,
   'light/get_parents_and_last_ball_and_witness_list_unit': ParentsQuote,
   'light/get_attestation': z.union([Hash, z.literal('')]),

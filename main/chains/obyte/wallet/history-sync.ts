@@ -22,7 +22,7 @@ import { openUnitStore, type OwnAddress, type UnitStore } from './unit-store';
 const GAP = 20;
 const MAX_LIST = 2000;
 const MAX_ACCOUNTS = 200;
-const UNITS_PER_WRITE = 100;
+const UNITS_PER_WRITE = 50;
 /** A hub tells us of news, so this only bounds the harm of a push that was lost. */
 const FRESH_MS = 10 * 60_000;
 /** A hub announces that a unit is stable a little before it can prove it, and then says no more. */

@@ -34,7 +34,7 @@ import { createPrepare, intentOf } from './prepare';
 import { signedElsewhere } from './signed-elsewhere';
 import { openUnitStore } from './unit-store';
 
-const ENTRIES_PER_BATCH = 200;
+const ENTRIES_PER_BATCH = 100;
 
 export interface WalletUses {
   network: ObyteNetwork;

@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { parseHistoryReply } from '../../../../main/chains/obyte/codec/proof';
 import { connectHub } from '../../../../main/chains/obyte/hub/connection';
 import { REPLIES } from '../../../../main/chains/obyte/hub/requests';
 import { createSession } from '../../../../main/chains/obyte/hub/session';
@@ -25,10 +26,13 @@ function connect({ url }, options = {}) {
   return { ...connection, ended };
 }
 
-test('every recorded reply has the type that its request declares', () => {
+test('every recorded reply has the type that its request declares', async () => {
   const typed = succeeded.filter(({ command }) => command in REPLIES);
   for (const { command, response } of typed)
     expect(REPLIES[command].safeParse(response).error, command).toBeUndefined();
+  for (const { response } of typed.filter(({ command }) => command === 'light/get_history'))
+    await parseHistoryReply(response);
+  await expect(parseHistoryReply({ joints: [{ unit: {} }] })).rejects.toMatchObject({ code: 'bad-reply' });
   expect(Object.keys(REPLIES).filter((name) => !typed.some(({ command }) => command === name))).toEqual([
     'custom',
   ]);

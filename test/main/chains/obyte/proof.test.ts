@@ -3,7 +3,7 @@ import { omit, sha256, jsonHash } from '../../../../main/chains/obyte/codec/cano
 import { signUnit } from '../../../../main/chains/obyte/codec/compose';
 import { satisfies } from '../../../../main/chains/obyte/codec/definition';
 import { sign } from '../../../../main/chains/obyte/codec/keys';
-import { HistoryReply, verifyHistory, verifyLinkProof } from '../../../../main/chains/obyte/codec/proof';
+import { parseHistoryReply, verifyHistory, verifyLinkProof } from '../../../../main/chains/obyte/codec/proof';
 import { UNHASHED_FIELDS, unitHash } from '../../../../main/chains/obyte/codec/unit';
 import { createDag, inlineMessage, signerNamed } from '../../../support/obyte/dag';
 import { exchanges, requestsIn, tamperedHistory, vectors } from '../../../support/obyte/recordings';
@@ -12,7 +12,7 @@ const { witnesses } = vectors.history.request;
 const genuine = () => structuredClone(vectors.history.response);
 
 async function statesOf(reply, trusted = witnesses) {
-  const checked = await verifyHistory(HistoryReply.parse(reply), trusted);
+  const checked = await verifyHistory(await parseHistoryReply(reply), trusted);
   return Object.fromEntries(
     checked.map(({ unit, state }) => [unit.unit, { final: 'stable', pending: 'unproven' }[state] ?? state]),
   );

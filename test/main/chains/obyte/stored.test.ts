@@ -59,17 +59,16 @@ test('a signed unit and a draft read back byte for byte', () => {
 
 test('a queued message and its last try read back byte for byte, however long', () => {
   const reader = signerNamed('reader');
-  fc.assert(
-    fc.property(fc.string(), (text) => {
-      const encrypted_package = encrypt(text, reader.pubkey);
-      const queued = JSON.stringify({ encrypted_package });
-      const lastTry = JSON.stringify(signed({ to: `0${reader.address}`, encrypted_package }, reader));
-      expect(JSON.stringify(readStored(Queued, queued))).toBe(queued);
-      expect(JSON.stringify(readStored(LastTry, lastTry))).toBe(lastTry);
-      expect(readStored(LastTry, queued)).toBeUndefined();
-    }),
-    { ...SEEDED, numRuns: 5, examples: [['x'.repeat(400_000)]] },
-  );
+  function readsBack(text: string) {
+    const encrypted_package = encrypt(text, reader.pubkey);
+    const queued = JSON.stringify({ encrypted_package });
+    const lastTry = JSON.stringify(signed({ to: `0${reader.address}`, encrypted_package }, reader));
+    expect(JSON.stringify(readStored(Queued, queued))).toBe(queued);
+    expect(JSON.stringify(readStored(LastTry, lastTry))).toBe(lastTry);
+    expect(readStored(LastTry, queued)).toBeUndefined();
+  }
+  fc.assert(fc.property(fc.string(), readsBack), { ...SEEDED, numRuns: 5 });
+  readsBack('x'.repeat(400_000));
 });
 
 /** Closes the profile, and runs `sql` on its database. */
