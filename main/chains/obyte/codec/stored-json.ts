@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import type { z } from 'zod';
 
 /**
  * Parses JSON that we stored, or gives nothing if it does not fit `schema`. The value is checked in place, because
