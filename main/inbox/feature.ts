@@ -39,7 +39,10 @@ async function readSmallFile(path: string, maxBytes: number | undefined): Promis
   return { name: basename(path), bytes: await fs.promises.readFile(path) };
 }
 
-export function createInbox(context: Context, { vault }: { vault: Vault }): Inbox {
+export function createInbox(
+  context: Pick<Context, 'db' | 'events' | 'alerts'>,
+  { vault }: { vault: Vault },
+): Inbox {
   const { db, events } = context;
   const conversations = openConversations(db);
   const messages = openMessages(db, vault);

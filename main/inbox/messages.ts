@@ -48,7 +48,10 @@ function searchable({ text, file }: SealedContent): string {
   return file ? `${translate(text)} ${file.name}` : translate(text);
 }
 
-export function openMessages(db: Database, vault: Vault): Messages {
+export function openMessages(
+  db: Database,
+  vault: Pick<Vault, 'seal' | 'unseal' | 'deriveKey' | 'onChange'>,
+): Messages {
   let searchTerms: SearchTerms | undefined;
   vault.onChange(() => (searchTerms = undefined));
   const terms = (): SearchTerms => (searchTerms ??= createSearchTerms(vault.deriveKey('inbox-search')));

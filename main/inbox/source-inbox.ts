@@ -10,7 +10,10 @@ const QUIET_MS = 60_000;
 export function openSourceInbox(
   source: string,
   { db, events, alerts }: Pick<Context, 'db' | 'events' | 'alerts'>,
-  { conversations, messages }: { conversations: Conversations; messages: Messages },
+  {
+    conversations,
+    messages,
+  }: { conversations: Conversations; messages: Pick<Messages, 'idOf' | 'add' | 'update'> },
 ): SourceInbox {
   // One notification for a run of messages.
   const announcements = createRateLimit({ count: 1, perMs: QUIET_MS });

@@ -44,7 +44,7 @@ export const linksCalls = {
   'links.get': call(Which, LinkView),
   /** Shows a code on both screens. Each side then answers. */
   'links.begin': call(z.object({ deviceId: Id }), LinkView, guarded),
-  /** A pairing URL that serves once, for a day. */
+  /** A pairing URL that works once and expires after a day. */
   'links.invite': call(z.object({ carrierIds: z.array(Id).max(8).default([]) }), LinkView, guarded),
   /** The ways that are turned on to reach a wallet that is not nearby. */
   'links.carriers': call(nothing, z.array(z.object({ id: Id, label: Words }))),

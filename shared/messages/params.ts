@@ -173,11 +173,8 @@ export interface MessageParams {
   'library.work.title': { title: Param };
   'links.error.envelopeTooLarge': { maxBytes: Param };
   'links.error.malformedMessage': { type: Param };
-  'links.error.networkNeededToCheck': { network: Param };
-  'links.error.noSuchAsset': { network: Param };
   'links.error.noWalletThere': { name: Param };
   'links.error.relayRefused': { status: Param };
-  'links.error.tooManyRequests': { maxAnHour: Param; maxWaiting: Param };
   'links.error.tooManyWaitingThere': { name: Param };
   'links.error.unknownVersion': { version: Param };
   'links.linkAlert.title': { name: Param };
@@ -358,6 +355,9 @@ export interface MessageParams {
   'requests.card.networkOff': { network: Param };
   'requests.card.until': { at: number };
   'requests.card.work': { title: Param };
+  'requests.error.networkNeededToCheck': { network: Param };
+  'requests.error.noSuchAsset': { network: Param };
+  'requests.error.tooManyRequests': { maxAnHour: Param; maxWaiting: Param };
   'requests.locked.news': { name: Param };
   'requests.locked.request': { name: Param };
   'requests.outcome.body': { what: string; amount: Param; network: Param };

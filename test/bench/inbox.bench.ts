@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { openConversations } from '../../main/inbox/conversations';
 import { openMessages } from '../../main/inbox/messages';
 import { LINK_SOURCE } from '../../main/inbox/source';
-import { openLinkStore, type Link } from '../../main/links/link-store';
+import { openLinkStore } from '../../main/links/link-store';
+import { readFirstFormat } from '../../main/links/requests/first-format';
 import { openRequestStore } from '../../main/links/requests/request-store';
 import { startCore, tempDir } from '../support/core';
 import { openInbox } from '../support/inbox';
@@ -16,6 +17,18 @@ const REQUESTS = 10_000;
 const LINKS = 50;
 const VOCABULARY = 20_000;
 const asset = { id: 'coin', symbol: 'ETH', name: 'Ether', decimals: 18 };
+const LINKED = {
+  state: 'linked',
+  origin: 'nearby',
+  service: 'PWB',
+  satchel: true,
+  answerBy: 0,
+  mayAskForCalls: false,
+  devices: [],
+  accountIds: [],
+  ourRoutes: [],
+  theirRoutes: [],
+};
 
 const wordAt = (rank: number) => (rank * 2654435761 + 46_656).toString(36).slice(-(3 + (rank % 4)));
 
@@ -30,12 +43,12 @@ function sentence(index: number) {
 async function fill(profileDir: string) {
   const { context, vault, close } = await openInbox(profileDir);
   const [conversations, messages] = [openConversations(context.db), openMessages(context.db, vault)];
-  const [links, requests] = [openLinkStore(context), openRequestStore(context)];
+  const links = openLinkStore(context);
+  const requests = openRequestStore(context, { links, vault });
   context.db.transaction(() => {
     const ids = Array.from({ length: LINKS }, (_, index) => {
       const id = `link-${index}`;
-      const agreed = { weAccepted: true, theyAccepted: true, satchel: true, peerKey: id, ourRoutes: [] };
-      links.save({ id, name: id, ownKey: id, ...agreed } as unknown as Link);
+      links.save({ ...LINKED, id, name: id, keyId: id, ownKey: id, peerKey: id });
       return conversations.open(
         LINK_SOURCE,
         { key: id, title: id, subtitle: '' },
@@ -49,7 +62,15 @@ async function fill(profileDir: string) {
       if (!requestId) continue;
       const names = { id: requestId, identifier: requestId, linkId: `link-${link}`, scope: 'ETH' };
       const paid = { networkId: 'practice-eth', asset, amount: '1', createdAt: at, expiresAt: at };
-      requests.add({ ...names, ...paid, direction: 'in', kind: 'payment', state: 'done' });
+      const done = {
+        direction: 'in',
+        kind: 'payment',
+        state: 'done',
+        address: 'a',
+        transactionId: 't',
+        told: 't',
+      };
+      requests.add(readFirstFormat({ ...names, ...paid, ...done }, undefined), new Uint8Array());
     }
   });
   await close();

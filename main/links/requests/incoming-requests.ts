@@ -79,7 +79,7 @@ export function createIncomingRequests(
 
   function requireWaiting(requestId: string): Incoming {
     const request = upToDate(requests.get(requestId), payments);
-    if (request.direction !== 'in') throw new AppError('own-request', msg('links.error.ownRequest'));
+    if (request.direction !== 'in') throw new AppError('own-request', msg('requests.error.ownRequest'));
     const { state } = progressOf(request);
     if (state === 'waiting') return request;
     throw new AppError(`request-${state}`, msg(`requests.noLongerWaiting.${state}`));
@@ -151,7 +151,7 @@ export function createIncomingRequests(
       'requests.draft': ({ requestId }) => {
         const request = requireWaiting(requestId);
         const { terms, linkId } = request;
-        if (terms.kind === 'account') throw new AppError('not-a-payment', msg('links.error.noMoneyAsked'));
+        if (terms.kind === 'account') throw new AppError('not-a-payment', msg('requests.error.noMoneyAsked'));
         return payments.draft({
           ...orderOf(request, terms),
           key: REQUEST_KEY + requestId,
@@ -167,11 +167,11 @@ export function createIncomingRequests(
         const own = await accounts.list(requireWaiting(requestId).money?.networkId ?? '');
         const request = requireWaiting(requestId);
         if (request.terms.kind !== 'account')
-          throw new AppError('not-for-an-address', msg('links.error.noAddressAsked'));
+          throw new AppError('not-for-an-address', msg('requests.error.noAddressAsked'));
         const account = own.find(({ id, key }) =>
           accountId === undefined ? key !== null : id === accountId,
         );
-        if (!account) throw new AppError('unknown-account', msg('links.error.noSuchAccount'));
+        if (!account) throw new AppError('unknown-account', msg('requests.error.noSuchAccount'));
         const others = links.get(request.linkId).accountIds.filter((id) => !own.some((one) => one.id === id));
         db.transaction(() => {
           links.change(request.linkId, { accountIds: [...others, account.id] });

@@ -114,9 +114,9 @@ export function createOutgoingRequests(
     const wanted = assets
       .onWire()
       .find(({ networkId, asset }) => networkId === id && asset.id === given.assetId);
-    if (!wanted) throw new AppError('unknown-asset', msg('links.error.noSuchAsset', { network: name }));
-    if (!suits(link, wanted)) throw new AppError('mainnet-eth-only', msg('links.error.wouldPayRealEther'));
-    if (!on) throw new AppError('network-off', msg('links.error.networkNeededToCheck', { network: name }));
+    if (!wanted) throw new AppError('unknown-asset', msg('requests.error.noSuchAsset', { network: name }));
+    if (!suits(link, wanted)) throw new AppError('mainnet-eth-only', msg('requests.error.wouldPayRealEther'));
+    if (!on) throw new AppError('network-off', msg('requests.error.networkNeededToCheck', { network: name }));
     return wanted;
   }
 
@@ -146,7 +146,7 @@ export function createOutgoingRequests(
     if (requests.isFull(linkId, 'out'))
       throw new AppError(
         'too-many-requests',
-        msg('links.error.tooManyRequests', {
+        msg('requests.error.tooManyRequests', {
           maxAnHour: MAX_AN_HOUR_PER_LINK,
           maxWaiting: MAX_WAITING_PER_LINK,
         }),
@@ -223,7 +223,7 @@ export function createOutgoingRequests(
       const account = (await accounts.list(networkId)).find(({ id, key }) =>
         accountId === undefined ? key !== null : id === accountId,
       );
-      if (!account) throw new AppError('unknown-account', msg('links.error.noAccountChosen'));
+      if (!account) throw new AppError('unknown-account', msg('requests.error.noAccountChosen'));
       const { address } = account;
       await payments.checkRequest({ networkId, assetId, to: address, amount: BigInt(amount) });
       return ask(
@@ -237,7 +237,7 @@ export function createOutgoingRequests(
     'requests.askCall': async ({ to, data: typed, ...which }) => {
       const { networkId, amount } = which;
       const wanted = assetFor(which);
-      if (which.assetId !== COIN) throw new AppError('bad-call', msg('links.error.callWithToken'));
+      if (which.assetId !== COIN) throw new AppError('bad-call', msg('requests.error.callWithToken'));
       const [address, data] = [to.trim(), typed.trim()];
       const content = { kind: 'call', data } as const;
       await payments.checkRequest({
@@ -260,7 +260,7 @@ export function createOutgoingRequests(
       const keyring = await loadKeyring();
       const request = upToDate(requests.get(requestId), payments);
       if (request.direction !== 'out' || request.status.state !== 'waiting')
-        throw new AppError('too-late', msg('links.error.cannotWithdraw'));
+        throw new AppError('too-late', msg('requests.error.cannotWithdraw'));
       const { linkId, identifier } = request;
       const link = links.getLinked(linkId);
       db.transaction(() => {

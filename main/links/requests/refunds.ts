@@ -66,7 +66,7 @@ export function createRefunds(
     const [surplus] = request.direction === 'out' ? surplusOf(request) : [];
     if (request.direction === 'out' && surplus && surplus.id === (transactionId ?? surplus.id))
       return [request, surplus];
-    throw new AppError('nothing-to-return', msg('links.error.nothingToReturn'));
+    throw new AppError('nothing-to-return', msg('requests.error.nothingToReturn'));
   }
 
   const { wake: refresh } = scheduler.add('Reviewing second payments', () => {
@@ -111,7 +111,7 @@ export function createRefunds(
         const { money, terms, linkId } = request;
         const to = surplus.finding.from;
         if (!money || terms.kind !== 'payment' || to === undefined)
-          throw new AppError('unknown-sender', msg('links.error.nobodyToReturnTo'));
+          throw new AppError('unknown-sender', msg('requests.error.nobodyToReturnTo'));
         const { networkId, asset } = money;
         const own = await accounts.list(networkId);
         return payments.draft({

@@ -87,7 +87,7 @@ export function openRequestStore(
   function get(id: string): Request {
     const request = find(id);
     if (request) return request;
-    throw new AppError('unknown-request', msg('links.error.noSuchRequest'));
+    throw new AppError('unknown-request', msg('requests.error.noSuchRequest'));
   }
 
   const hasMaxWaiting = (linkId: string, direction: Direction): boolean =>

@@ -8,6 +8,7 @@ import { Comparison } from '../../../main/links/requests/reconcile/comparison';
 import { Request, type Outgoing } from '../../../main/links/requests/state/request';
 import { progressOf, uncheckedOf } from '../../../main/links/requests/state/progress';
 import { transition } from '../../../main/links/requests/state/transition';
+import { msg } from '../../../shared/messages/message';
 import { translate } from '../../../shared/messages/translate';
 
 const common = { id: 'a', linkId: 'b', identifier: 'c', scope: 'ETH', createdAt: 1000, expiresAt: 2000 };
@@ -104,4 +105,20 @@ test('the answers of a payer that names one transaction at a time end alike in a
       ).toBe('done');
     }),
   );
+});
+
+test('a peer’s report cannot put a message of ours into a request, and our own reason is stored as one', () => {
+  const problem = msg('requests.problems.cancelled');
+  const finding = { state: 'refused', code: 'mismatch', reason: problem } as const;
+  const reports = [
+    { state: 'refused', refusal: 'USER_DENIED', problem },
+    { state: 'paying', problem, claims: [{ id: 't', state: 'sent', finding }] },
+  ];
+  const entries = reports.map((report) => ({ identifier: 'c', direction: 'in', resendable: true, report }));
+  const [refused, paying] = Comparison.parse({ link: '', wanted: [], entries }).entries.map(({ report }) =>
+    transition(asked, { type: 'reported', report, now: 0 }),
+  );
+  expect(JSON.stringify([refused, paying])).not.toContain(problem.code);
+  const checked = transition(paying, { type: 'checked', transactionId: 't', finding });
+  expect(progressOf(Request.parse(JSON.parse(JSON.stringify(checked)))).problem).toEqual(problem);
 });
