@@ -53,7 +53,7 @@ export interface Outgoing {
   deviceId: string;
   content: Content<SourceEntry>;
   pin?: string;
-  /** It goes on after an interruption, without the user having asked. */
+  /** The transfer resumes after an interruption, without the user having asked. */
   isAutomatic?: boolean;
   /** Aborted, with the reason, when this side stops. */
   signal: AbortSignal;

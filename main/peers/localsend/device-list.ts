@@ -25,14 +25,14 @@ interface Origin {
 
 export interface DeviceList {
   identify(device: DeviceObject, origin: Origin): RemoteDevice;
-  /** False if it is ourselves, or there is no room for it. */
+  /** False if the device is this one, or the list has no room for it. */
   add(remote: RemoteDevice): boolean;
   /** Lists a device that nobody asked for, unless it is a Satchel that can be reached as one. */
   discover(remote: RemoteDevice): boolean;
   isBlocked(remote: RemoteDevice): boolean;
   drop(remote: RemoteDevice): void;
   find(deviceId: string): RemoteDevice | undefined;
-  /** Those that we have not heard from for so long. */
+  /** The devices that we have not heard from for so long. */
   silentFor(ms: number): RemoteDevice[];
 }
 

@@ -66,7 +66,7 @@ export async function startDiscovery(
       await greet(remote.endpoint, 'register');
     } catch (error) {
       if (errorCode(error) === 'wrong-device') drop(remote);
-      // It may still reach us, and 1.17 lists a device from a datagram alone.
+      // The device may still reach us, and 1.17 lists a device from a datagram alone.
       else if (!stopped && fallbacks.take()) multicast(false);
     }
   }
@@ -92,7 +92,7 @@ export async function startDiscovery(
       try {
         socket.addMembership(GROUP, address);
       } catch {
-        // It is a member there already, or that interface carries no multicast.
+        // The socket is a member there already, or that interface carries no multicast.
       }
     }
   }

@@ -38,6 +38,6 @@ export async function tellCancelled(
   endpoint: Endpoint,
   sessionId?: string,
 ): Promise<void> {
-  // If it cannot be told, it is out of reach or has no server, and there is no more to do.
+  // A device that cannot be told is out of reach or has no server, and there is no more to do.
   await callOnce(secureContext, endpoint, 'cancel', { query: { sessionId } }).catch(() => undefined);
 }

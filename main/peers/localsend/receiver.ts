@@ -11,7 +11,7 @@ import { openUploadSession, type UploadSession } from './upload-session';
 import { decodeOffer, MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
 
 const MAX_SENDERS = 8;
-/** Else an offer that trickles in would hold a sender's place for good. */
+/** Without a deadline, an offer that trickles in would hold a sender's place for good. */
 const READ_OFFER_MS = 60_000;
 
 /** One offer, from its first byte to its end. Each address has at most one. */
@@ -65,7 +65,7 @@ export function createReceiver(
     const deadline = setTimeout(() => request.socket.destroy(), READ_OFFER_MS);
     const bytes = await readBody(request, MAX_OFFER_BYTES).finally(() => clearTimeout(deadline));
     if (!bytes) throw new Refusal(400, `The offer is larger than ${MAX_OFFER_BYTES / 1e6} MB.`);
-    const offer = decodeOffer(bytes);
+    const offer = await decodeOffer(bytes);
     const sender = devices.identify(offer.device, { address, fingerprint });
     // A blocked device learns no more than one that was declined.
     if (devices.isBlocked(sender) || !devices.add(sender)) throw new Refusal(403, 'Declined.');

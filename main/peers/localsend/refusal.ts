@@ -1,5 +1,5 @@
-import type { Text } from '../../../shared/messages/message';
 import { ENGLISH, inLanguage } from '../../../shared/messages/language';
+import type { Text } from '../../../shared/messages/message';
 import { translate } from '../../../shared/messages/translate';
 
 /**

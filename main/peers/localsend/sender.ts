@@ -67,7 +67,7 @@ async function propose(attempt: Attempt, body: Buffer): Promise<Grant | undefine
   attempt.isOpenThere = reply.status === 200;
   if (reply.status === 204) return undefined;
   if (reply.status !== 200) throw offerFailure(reply.status, outgoing.pin);
-  const grant = decodeGrant(reply.body);
+  const grant = await decodeGrant(reply.body);
   attempt.sessionId = grant.sessionId;
   return grant;
 }
@@ -119,7 +119,7 @@ async function sendText(own: OwnDevice, attempt: Attempt, text: string): Promise
 async function sendFiles(own: OwnDevice, attempt: Attempt): Promise<void> {
   const files = await describeFiles(attempt.outgoing.content.entries, attempt.ending.signal);
   if (files.length === 0) throw new AppError('not-supported', msg('otherApps.localsend.error.nothingToSend'));
-  const grant = await propose(attempt, encodeFileOffer(own, files));
+  const grant = await propose(attempt, await encodeFileOffer(own, files));
   const wanted = files.filter(({ id }) => grant?.files[id] !== undefined);
   if (!grant || wanted.length === 0) throw stop('declined');
   attempt.outgoing.accepted(wanted.map(({ index }) => index));

@@ -49,7 +49,7 @@ export async function startService(
 
   const listen = (port: number): Promise<TcpListener> =>
     listenOnTcp({ addresses: listeningAddresses(host), port, limits: CONNECTION_LIMITS, onConnection });
-  // Announcements carry the port, so another does for all but a device that searches address by address.
+  // Announcements carry the port, so another port fails only a device that searches address by address.
   const listener = await listen(options.port).catch(() => listen(0));
   const discovery = await startDiscovery(scheduler, local, devices, receiver.hasOfferFrom);
   discovery.renew();

@@ -50,7 +50,7 @@ export function openUploadSession({ files, download, onEnd }: SessionOptions): U
   let busy = 0;
   let idle: NodeJS.Timeout | undefined;
 
-  /** There is no call that finishes: it is over when every file has ended. */
+  /** The protocol has no closing call: a session is over when every file has ended. */
   function awaitNext(): void {
     if (busy > 0 || download.signal.aborted) return;
     if (slots.size === 0) return onEnd(failure());

@@ -3,6 +3,7 @@ import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { parseOrFail } from '../../../shared/parse';
 import { MAX_TEXT_LENGTH } from '../../../shared/sharing-limits';
+import { inSlices } from '../transfers/slices';
 
 export const API = '/api/localsend/v2';
 const PROTOCOL_VERSION = '2.2';
@@ -52,9 +53,19 @@ const OfferedFile = z.object({
   metadata: optional(z.object({ modified: optional(z.iso.datetime({ offset: true })) })),
 });
 
-const Offer = z.object({ info: Device, files: z.record(Token, OfferedFile) });
-const Grant = z.object({ sessionId: Token, files: z.record(Token, Token) });
-export type Grant = z.infer<typeof Grant>;
+/** By file id. `parseFiles` checks the entries. */
+const FileTable = z.custom<Record<string, unknown>>(
+  (files) => typeof files === 'object' && files !== null && !Array.isArray(files),
+  'expected an object',
+);
+const Offer = z.object({ info: Device, files: FileTable });
+const Answer = z.object({ sessionId: Token, files: FileTable });
+
+export interface Grant {
+  sessionId: string;
+  /** The token of each file that the receiver wants, by file id. */
+  files: Record<string, string>;
+}
 
 export interface WireFile {
   id: string;
@@ -104,16 +115,24 @@ export function decodeDatagram(bytes: Buffer): { device: DeviceObject; wantsAnsw
   return { device, wantsAnswer: announce ?? announcement ?? true };
 }
 
-function offerOf(own: OwnDevice, files: { id: string }[]): Buffer {
-  const byId = Object.fromEntries(files.map((file) => [file.id, file]));
-  return Buffer.from(JSON.stringify({ info: encodeDevice(own), files: byId }));
+/** Each of `parts` holds members of the file table, as JSON without its braces. */
+function offerOf(own: OwnDevice, parts: Buffer[]): Buffer {
+  const head = `{"info":${JSON.stringify(encodeDevice(own))},"files":{`;
+  const members = parts.flatMap((part, index) => (index === 0 ? [part] : [Buffer.from(','), part]));
+  return Buffer.concat([Buffer.from(head), ...members, Buffer.from('}}')]);
 }
 
+const membersOf = (files: { id: string }[]): Buffer =>
+  Buffer.from(files.map((file) => `${JSON.stringify(file.id)}:${JSON.stringify(file)}`).join(','));
+
 /** A file never gets a `preview`: a text file with one would be shown as a message, and not saved. */
-export function encodeFileOffer(own: OwnDevice, files: (WireFile & { fileType: string })[]): Buffer {
-  return offerOf(
-    own,
-    files.map(({ id, path, size, fileType, sha256, modified }) => ({
+export async function encodeFileOffer(
+  own: OwnDevice,
+  files: (WireFile & { fileType: string })[],
+): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  for await (const slice of inSlices(files)) {
+    const described = slice.map(({ id, path, size, fileType, sha256, modified }) => ({
       id,
       fileName: path,
       size,
@@ -122,8 +141,10 @@ export function encodeFileOffer(own: OwnDevice, files: (WireFile & { fileType: s
       // As 1.17 spells it.
       hash: sha256,
       metadata: modified === undefined ? undefined : { modified: new Date(modified).toISOString() },
-    })),
-  );
+    }));
+    parts.push(membersOf(described));
+  }
+  return offerOf(own, parts);
 }
 
 export function encodeTextOffer(own: OwnDevice, id: string, text: string): Buffer {
@@ -134,37 +155,45 @@ export function encodeTextOffer(own: OwnDevice, id: string, text: string): Buffe
     fileType: 'text/plain',
     preview: text,
   };
-  return offerOf(own, [file]);
+  return offerOf(own, [membersOf([file])]);
 }
 
-export function decodeOffer(bytes: Buffer): WireOffer {
-  const problem = OFFER_PROBLEMS.malformed;
-  const { info: device, files } = parseOrFail(Offer, parseJson(bytes), { code: 'bad-offer', problem });
-  const entries = Object.entries(files);
-  const first = entries[0]?.[1];
-  if (!first) throw new AppError('bad-offer', OFFER_PROBLEMS.empty);
-  if (entries.length > MAX_OFFER_FILES) {
-    throw new AppError('bad-offer', OFFER_PROBLEMS.tooManyFiles);
+/** In slices: checking 50,000 files at once would stall the core. */
+async function* parseFiles<Item>(
+  table: Record<string, unknown>,
+  item: z.ZodType<Item>,
+  failure: Parameters<typeof parseOrFail>[2],
+): AsyncGenerator<[id: string, item: Item]> {
+  const Slice = z.object({ files: z.record(Token, item) });
+  for await (const ids of inSlices(Object.keys(table))) {
+    const files = Object.fromEntries(ids.map((id) => [id, table[id]]));
+    yield* Object.entries(parseOrFail(Slice, { files }, failure).files);
   }
-  if (entries.length === 1 && first.preview !== undefined && /^text(\/|$)/.test(first.fileType ?? '')) {
-    if (first.preview.length > MAX_TEXT_LENGTH) {
-      throw new AppError('bad-offer', OFFER_PROBLEMS.textTooLong);
-    }
-    return { device, text: first.preview };
-  }
-  return {
-    device,
-    files: entries.map(([id, { fileName, size, sha256, hash, metadata }]) => ({
-      id,
-      path: fileName,
-      size,
-      sha256: sha256 ?? hash,
-      modified: metadata?.modified === undefined ? undefined : Date.parse(metadata.modified),
-    })),
-  };
 }
 
-export function decodeGrant(bytes: Buffer): Grant {
-  const problem = msg('otherApps.localsend.error.badAnswer');
-  return parseOrFail(Grant, parseJson(bytes), { code: 'bad-message', problem });
+export async function decodeOffer(bytes: Buffer): Promise<WireOffer> {
+  const failure = { code: 'bad-offer', problem: OFFER_PROBLEMS.malformed };
+  const { info: device, files: table } = parseOrFail(Offer, parseJson(bytes), failure);
+  const files: WireFile[] = [];
+  let text: string | undefined;
+  for await (const [id, file] of parseFiles(table, OfferedFile, failure)) {
+    const { fileName: path, size, sha256, hash, metadata } = file;
+    const modified = metadata?.modified === undefined ? undefined : Date.parse(metadata.modified);
+    if (files.push({ id, path, size, sha256: sha256 ?? hash, modified }) > MAX_OFFER_FILES)
+      throw new AppError('bad-offer', OFFER_PROBLEMS.tooManyFiles);
+    // A message is a lone text file with a preview.
+    text = files.length === 1 && /^text(\/|$)/.test(file.fileType ?? '') ? file.preview : undefined;
+  }
+  if (files.length === 0) throw new AppError('bad-offer', OFFER_PROBLEMS.empty);
+  if (text === undefined) return { device, files };
+  if (text.length > MAX_TEXT_LENGTH) throw new AppError('bad-offer', OFFER_PROBLEMS.textTooLong);
+  return { device, text };
+}
+
+export async function decodeGrant(bytes: Buffer): Promise<Grant> {
+  const failure = { code: 'bad-message', problem: msg('otherApps.localsend.error.badAnswer') };
+  const { sessionId, files: table } = parseOrFail(Answer, parseJson(bytes), failure);
+  const files: Grant['files'] = {};
+  for await (const [id, token] of parseFiles(table, Token, failure)) files[id] = token;
+  return { sessionId, files };
 }

@@ -10,7 +10,7 @@ const IN_LIST = 'IN (SELECT value FROM json_each(?))';
 export interface TransferStore {
   save(transfer: TransferRecord): void;
   get(id: string): TransferRecord | undefined;
-  /** Those that have not ended, then the rest; newest first. */
+  /** The transfers that have not ended, then the rest; newest first. */
   newestIds(limit: number, deviceId?: string): string[];
   getMany(ids: string[]): TransferRecord[];
   inStates(states: TransferState[]): TransferRecord[];

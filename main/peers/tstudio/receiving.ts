@@ -37,7 +37,7 @@ export function createReceiving({ phone, deviceId, host, onRefused }: Uses): (me
       );
     }
     const socket = await openFile(phone, port, signal);
-    // Else the store, which sees only a broken stream, would call it a lost connection.
+    // The store sees only a broken stream, and would report a timeout as a lost connection.
     socket.once('timeout', () => offer.abort(stop('stalled')));
     try {
       await download.store(0, socket, size);

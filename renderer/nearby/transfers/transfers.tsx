@@ -11,7 +11,7 @@ import { hasEnded, TransferRow } from './transfer-row';
 const PAGE = 25;
 const MAX_SHOWN = 1000;
 
-/** Those under way, then the history: with one device, or with all. */
+/** The transfers under way, then the history: with one device, or with all. */
 export function Transfers({ deviceId }: { deviceId?: string }): ReactNode {
   const [limit, setLimit] = useState(PAGE);
   const transfers = useQuery('transfers.list', { limit, deviceId }, { keepPrevious: true }).data;

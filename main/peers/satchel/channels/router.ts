@@ -53,7 +53,7 @@ export function createChannelRouter(
   { log, clock }: Pick<Context, 'log' | 'clock'>,
 ): ChannelRouter {
   const all = new Set<Channel>();
-  /** Those that have said hello, oldest first. */
+  /** The channels that have said hello, oldest first. */
   const greeted = new Map<string, Channel[]>();
   const ownAbilities: string[] = [];
   const abilitiesOf = new WeakMap<Channel, string[]>();

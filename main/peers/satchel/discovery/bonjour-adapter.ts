@@ -40,7 +40,7 @@ interface MdnsSocketOptions {
   onError: (error: unknown) => void;
 }
 
-/** It sends nothing by itself. */
+/** A multicast DNS socket on one interface, which sends nothing by itself. */
 export interface MdnsSocket {
   ask(question: Question): void;
   /** Multicasts the records that answer the question, and those that the asker will need next. */

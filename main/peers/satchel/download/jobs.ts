@@ -34,7 +34,7 @@ export interface Source {
 export type Report =
   | { type: 'listening'; port: number }
   | { type: 'accepted'; indexes: number[]; bytesResumed: number }
-  /** It has seen what earlier attempts left, and needs only a `Source`. */
+  /** The thread has seen what earlier attempts left, and needs only a `Source`. */
   | { type: 'ready'; bytesResumed: number }
   | { type: 'progress'; bytes: number; stored: StoredFile[] }
   | { type: 'folder'; path: string }

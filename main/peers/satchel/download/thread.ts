@@ -20,7 +20,12 @@ export interface Threads {
   start(job: ServeJob | FetchJob, entries: Entry[], onReport: (report: Report) => void): Thread;
 }
 
-function run(worker: Worker, ...[job, entries, onReport]: Parameters<Threads['start']>): Thread {
+function run(
+  worker: Worker,
+  job: ServeJob | FetchJob,
+  entries: Entry[],
+  onReport: (report: Report) => void,
+): Thread {
   async function handOver(): Promise<void> {
     for await (const slice of inSlices(entries)) worker.postMessage(slice);
     worker.postMessage(job);

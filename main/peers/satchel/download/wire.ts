@@ -47,7 +47,7 @@ export function writeFrameHead(buffer: Buffer, at: number, type: number, length:
 }
 
 export interface FrameSink {
-  /** Both get bytes that are valid only during the call. */
+  /** The bytes given to `data` and `end` are valid only during the call. */
   data(bytes: Buffer): void;
   end(sha256: Buffer): void;
 }

@@ -151,7 +151,7 @@ export function createReceiving(
       );
       void outcome
         .then((reason) => {
-          // A newer attempt has taken over, and would take this for its own end.
+          // A newer attempt has taken over, and the sender would take this notice for that attempt's end.
           if (sessions.get(id) !== session) return;
           if (reason) session.tellStop(reason.code, fallbackReason);
           else session.tellStored();

@@ -77,7 +77,7 @@ async function storeStreams(delivery: Delivery, hand: (download: Download) => vo
   let fail = (_error: unknown): void => undefined;
 
   async function storeOne(index: number, entry: Entry & { size: number }, body: Readable): Promise<void> {
-    // These protocols may offer two files under one path.
+    // Another app may offer two files under one path.
     const key = destination.keyOf({ path: String(index), size: entry.size });
     let counted = 0;
     try {

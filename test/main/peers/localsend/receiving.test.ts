@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { ENGLISH, setLanguage } from '../../../../shared/messages/translate';
 import { acceptOffer, endOf } from '../../../support/other-apps';
 import { importCase } from '../../../support/translations';
 import { readTree } from '../../../support/trees';
@@ -205,6 +206,19 @@ test('a malformed, escaping or oversized offer is refused with its cause, and as
   );
   expect(await device.call(desk, 'register', '[]')).toEqual(refusal('device object'));
   expect([await core.call('alerts.list'), readTree(core.downloadsDir)]).toEqual([[], {}]);
+});
+
+test('a sender is refused in English, whatever this user’s language', async () => {
+  const { device, desk } = await meetDevice();
+  onTestFinished(() => setLanguage(ENGLISH));
+  setLanguage({
+    tag: 'fr',
+    catalogue: { 'stops.bad-offer': 'Refusée.', 'common.error.withDetail': 'Refusée.' },
+  });
+  expect((await device.offer(desk, [['../a', 'a']])).json.message).toContain('leaves the folder');
+  expect((await device.offer(desk, [['a', 'a', { size: -1 }]])).json.message).toContain(
+    'not one that LocalSend',
+  );
 });
 
 test('our cancel stops the upload, and is told to the sender’s server', async () => {

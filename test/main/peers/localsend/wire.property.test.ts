@@ -33,32 +33,32 @@ test('an announcement is read as it was written', () => {
   );
 });
 
-test('files stay files, a lone text file too, and a text stays a text', () => {
+test('files stay files, a lone text file too, and a text stays a text', async () => {
   const file = fc.record({
     path: text,
     size: fc.maxSafeNat(),
     sha256: hash,
     modified: fc.integer({ min: -2e12, max: 4e12 }),
   });
-  fc.assert(
-    fc.property(own, fc.array(file, { minLength: 1 }), text, (device, described, message) => {
+  await fc.assert(
+    fc.asyncProperty(own, fc.array(file, { minLength: 1 }), text, async (device, described, message) => {
       const files = described.map((each, index) => ({ ...each, id: `f${index}` }));
       const typed = files.map((each) => ({ ...each, fileType: 'text/plain' }));
-      expect(decodeOffer(encodeFileOffer(device, typed))).toMatchObject({ files });
-      expect(decodeOffer(encodeTextOffer(device, 'id', message))).toMatchObject({ text: message });
+      expect(await decodeOffer(await encodeFileOffer(device, typed))).toMatchObject({ files });
+      expect(await decodeOffer(encodeTextOffer(device, 'id', message))).toMatchObject({ text: message });
     }),
   );
 });
 
-test('an offer with any value in any field is refused by name, or holds sound files', () => {
+test('an offer with any value in any field is refused by name, or holds sound files', async () => {
   const field = fc.constantFrom('fileName', 'size', 'fileType', 'sha256', 'hash', 'preview', 'metadata');
   const value = fc.oneof(fc.jsonValue(), fc.record({ modified: fc.jsonValue() }));
-  fc.assert(
-    fc.property(field, value, (key, odd) => {
+  await fc.assert(
+    fc.asyncProperty(field, value, async (key, odd) => {
       const files = { a: { fileName: 'a', size: 1, fileType: 'image/png', [key]: odd } };
       let offer;
       try {
-        offer = decodeOffer(json({ info: { alias: 'A', fingerprint: 'F' }, files }));
+        offer = await decodeOffer(json({ info: { alias: 'A', fingerprint: 'F' }, files }));
       } catch (error) {
         return void expect(error).toMatchObject({ code: 'bad-offer', message: expect.stringContaining(key) });
       }
@@ -73,16 +73,30 @@ test('an offer with any value in any field is refused by name, or holds sound fi
   );
 });
 
-test('stray bytes and stray JSON are neither a device, an offer nor an answer', () => {
+test('stray bytes and stray JSON are neither a device, an offer nor an answer', async () => {
   const stray = fc.oneof(
     fc.uint8Array().map((bytes) => Buffer.from(bytes)),
     fc.jsonValue().map(json),
   );
-  fc.assert(
-    fc.property(stray, (bytes) => {
+  await fc.assert(
+    fc.asyncProperty(stray, async (bytes) => {
       expect(decodeDatagram(bytes)).toBeUndefined();
-      expect(() => decodeOffer(bytes)).toThrow(AppError);
-      expect(() => decodeGrant(bytes)).toThrow(AppError);
+      await expect(decodeOffer(bytes)).rejects.toThrow(AppError);
+      await expect(decodeGrant(bytes)).rejects.toThrow(AppError);
     }),
   );
+});
+
+test('an offer of many files is read whole and in order, and a fault in its last one is named', async () => {
+  const device = { alias: 'A', fingerprint: 'F', port: 1, satchelId: '' };
+  const files = Array.from({ length: 2001 }, (_, size) => ({ id: `f${size}`, path: `${size}.bin`, size }));
+  const decode = async (list: typeof files) =>
+    decodeOffer(
+      await encodeFileOffer(
+        device,
+        list.map((file) => ({ ...file, fileType: 'other' })),
+      ),
+    );
+  expect((await decode(files)).files).toEqual(files);
+  await expect(decode([...files, { id: 'last', path: 'a', size: -1 }])).rejects.toThrow('files.last.size');
 });
