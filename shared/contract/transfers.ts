@@ -125,6 +125,6 @@ export const transfersCalls = {
 
 export const transfersEvents = {
   'transfers.changed': nothing,
-  /** A transfer entered another state. */
+  /** A transfer entered another state. Its reason is in English, for the command line. */
   'transfers.moved': TransferView,
 };

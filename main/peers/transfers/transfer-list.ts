@@ -1,5 +1,6 @@
 import { TransferView, type TransferData } from '../../../shared/contract/transfers';
 import { AppError, toFailure } from '../../../shared/errors';
+import { ENGLISH, inLanguage } from '../../../shared/messages/language';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
 import { hasPassed } from '../../support/deadlines';
@@ -125,8 +126,9 @@ export function createTransferList({
 
   function move(transfer: TransferRecord, status: TransferStatus, changes?: Changes): void {
     save(Object.assign(transfer, changes, status));
-    // An event does not pass the dispatcher, which parses results.
-    events.emit('transfers.moved', TransferView.parse(view(transfer)));
+    // An event does not pass the dispatcher. Commands print this one, and they speak English.
+    const shown = inLanguage(ENGLISH, () => TransferView.parse(view(transfer)));
+    events.emit('transfers.moved', shown);
   }
 
   function end(transfer: TransferRecord, reason: StopReason | undefined): void {

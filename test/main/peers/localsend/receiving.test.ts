@@ -2,7 +2,8 @@ import { statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { ENGLISH, setLanguage } from '../../../../shared/messages/translate';
+import { ENGLISH, setLanguage } from '../../../../shared/messages/language';
+import { PSEUDO_LANGUAGE } from '../../../../shared/messages/pseudo-language';
 import { acceptOffer, endOf } from '../../../support/other-apps';
 import { importCase } from '../../../support/translations';
 import { readTree } from '../../../support/trees';
@@ -211,10 +212,7 @@ test('a malformed, escaping or oversized offer is refused with its cause, and as
 test('a sender is refused in English, whatever this user’s language', async () => {
   const { device, desk } = await meetDevice();
   onTestFinished(() => setLanguage(ENGLISH));
-  setLanguage({
-    tag: 'fr',
-    catalogue: { 'stops.bad-offer': 'Refusée.', 'common.error.withDetail': 'Refusée.' },
-  });
+  setLanguage(PSEUDO_LANGUAGE);
   expect((await device.offer(desk, [['../a', 'a']])).json.message).toContain('leaves the folder');
   expect((await device.offer(desk, [['a', 'a', { size: -1 }]])).json.message).toContain(
     'not one that LocalSend',

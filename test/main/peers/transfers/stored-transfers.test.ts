@@ -6,8 +6,8 @@ import { encodeJournalLine, readJournal } from '../../../../main/peers/transfers
 import { TransferRecord } from '../../../../main/peers/transfers/transfer-record';
 import { openDatabase, type Database } from '../../../../main/storage/database';
 import { migrations } from '../../../../main/storage/migrations';
-import { ENGLISH } from '../../../../shared/messages/language';
-import { setLanguage } from '../../../../shared/messages/translate';
+import { ENGLISH, setLanguage } from '../../../../shared/messages/language';
+import { PSEUDO_LANGUAGE } from '../../../../shared/messages/pseudo-language';
 import { tempDir } from '../../../support/core';
 import { waitForOffer, waitForTransfer } from '../../../support/peers';
 import { writeTree } from '../../../support/trees';
@@ -101,8 +101,12 @@ function inDatabase<Result>(profileDir: string, work: (db: Database) => Result) 
   }
 }
 
-test('a reason from the download’s thread is stored as a message, and shown in the language of the day', async () => {
+test('a reason from the download’s thread is stored as a message, and shown in each reader’s language', async () => {
   const { a, b, send } = await startPair();
+  onTestFinished(() => setLanguage(ENGLISH));
+  setLanguage(PSEUDO_LANGUAGE);
+  const toldToCommands: unknown[] = [];
+  a.on('transfers.moved', ({ reason }) => reason && toldToCommands.push(reason.message));
   const dir = writeTree(tempDir(), { 'a.txt': 'first' });
   const { id } = await send([join(dir, 'a.txt')]);
   const offer = await waitForOffer(b);
@@ -112,12 +116,12 @@ test('a reason from the download’s thread is stored as a message, and shown in
   await a.close();
 
   const { call } = await startDevice({ profileDir: a.profileDir, start: false });
-  onTestFinished(() => setLanguage(ENGLISH));
-  setLanguage({ tag: 'fr', catalogue: { 'stops.source-changed': 'Un fichier a changé.' } });
-  expect((await call('transfers.get', { id })).reason).toEqual({
-    code: 'source-changed',
-    message: 'Un fichier a changé.',
-  });
+  const shown = async () => (await call('transfers.get', { id })).reason?.message;
+  expect([await shown(), ...toldToCommands]).toEqual(
+    Array(2).fill(ENGLISH.catalogue['stops.source-changed']),
+  );
+  await call('app.setLanguage', { language: 'en-XB' });
+  expect(await shown()).toBe(PSEUDO_LANGUAGE.catalogue['stops.source-changed']);
 });
 
 test('a row that cannot be read hides no other, and is kept', async () => {
