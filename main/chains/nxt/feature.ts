@@ -97,18 +97,19 @@ export function createNxt(
   vault.includeInBackup({ tables: ['nxt_seen', 'nxt_arrivals', 'nxt_public_keys'] });
 
   /** A practice network starts on demand, and whoever has used this one may be written to at any time. */
-  function resumePractice(): void {
+  async function resumePractice(): Promise<void> {
     const hasSynced = accounts
       .stored(practiceNxt.id)
       .some(({ id }) => accounts.seen(id).cursor !== undefined);
-    if (!hasSynced || !ledgers.isOn(practiceNxt.id)) return;
-    ledgers.open(practiceNxt.id).catch((error: unknown) => log.warn('A network could not be opened', error));
+    if (hasSynced && ledgers.isOn(practiceNxt.id)) await ledgers.open(practiceNxt.id);
   }
 
   return {
     start() {
-      resumePractice();
-      events.on('networks.changed', resumePractice);
+      const resume = (): void =>
+        void resumePractice().catch((error: unknown) => log.warn('A network could not be opened', error));
+      resume();
+      events.on('networks.changed', resume);
     },
     handlers: {
       'nxt.call': async (input) => (await import('./command/api-call')).callApi(input, { http, clientOf }),
