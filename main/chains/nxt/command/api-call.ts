@@ -127,7 +127,7 @@ function onDemand(network: NxtNetwork, clientOf: ClientOf): Client {
   };
 }
 
-async function answerCall(
+export async function callApi(
   { requestType, params, networkId, node, verify }: ApiCall,
   { http, clientOf }: Uses,
 ): Promise<Answer> {
@@ -178,13 +178,5 @@ async function answerCall(
     return { reply, unverified, spending: local && spendingOf(reply, network) };
   } finally {
     client.close();
-  }
-}
-
-export async function callApi(call: ApiCall, uses: Uses): Promise<Answer> {
-  try {
-    return await answerCall(call, uses);
-  } catch (cause) {
-    throw cause instanceof AppError ? new AppError(cause.code, inEnglish(cause.reason), { cause }) : cause;
   }
 }

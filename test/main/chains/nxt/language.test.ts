@@ -1,15 +1,12 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { requireAddress } from '../../../../main/chains/nxt/codec/address';
-import { english } from '../../../../shared/messages/en';
-import { ENGLISH, setLanguage } from '../../../../shared/messages/translate';
+import { ENGLISH, inLanguage, setLanguage } from '../../../../shared/messages/language';
+import { PSEUDO_LANGUAGE } from '../../../../shared/messages/pseudo-language';
+import { t } from '../../../../shared/messages/translate';
 import { startCore } from '../../../support/core';
 import { plainText, startNxtNode, startNxtUser, useNodes } from '../../../support/nxt';
 
-function switchLanguage() {
-  const marked = Object.entries(english).map(([code, words]) => [code, `«${words}»`]);
-  setLanguage({ tag: 'fr', catalogue: Object.fromEntries(marked) });
-  onTestFinished(() => setLanguage(ENGLISH));
-}
+const pseudo = (code) => inLanguage(PSEUDO_LANGUAGE, () => t(code));
 
 test('what is stored beside a message follows a later change of language', async () => {
   const node = await startNxtNode();
@@ -20,29 +17,27 @@ test('what is stored beside a message follows a later change of language', async
   await ana.refresh();
   await expect.poll(async () => (await ana.call('inbox.unread')).count).toBe(1);
 
-  switchLanguage();
+  await ana.call('app.setLanguage', { language: 'en-XB' });
   const [{ id, subtitle }] = (await ana.call('inbox.conversations', {})).conversations;
-  expect(subtitle).toBe('«Nxt testnet»');
+  expect(subtitle).toBe(pseudo('nxt.network.testnet'));
   expect((await ana.call('inbox.messages', { conversationId: id })).messages).toMatchObject([
-    { text: 'Hello', notes: ['«Public»', '«On the network for ever»'] },
+    { text: 'Hello', notes: [pseudo('nxt.inbox.plain'), pseudo('nxt.inbox.permanent')] },
   ]);
 });
 
-test('the practice node and the command speak English whatever the language', async () => {
+test('the practice node and the command’s cost are in English whatever the language', async () => {
   const node = await startNxtNode();
   const { call } = await startCore({ start: false });
-  switchLanguage();
+  onTestFinished(() => setLanguage(ENGLISH));
+  setLanguage(PSEUDO_LANGUAGE);
 
   const reply = await fetch(`${node.url}?requestType=parseTransaction&transactionBytes=00`);
   const words = 'These bytes are not a transaction that Satchel can read: they are cut short.';
   expect(await reply.json()).toEqual({ errorCode: 4, errorDescription: words, error: words });
 
-  const request = { node: node.url, networkId: 'nxt-testnet' };
-  await expect(
-    call('nxt.call', { ...request, requestType: 'getBlock', params: [['height', '99']] }),
-  ).rejects.toMatchObject({ message: 'The node did not accept the request ("height").' });
   const { spending } = await call('nxt.call', {
-    ...request,
+    node: node.url,
+    networkId: 'nxt-testnet',
     requestType: 'sendMessage',
     params: [
       ['secretPhrase', 'nxt test alice'],
