@@ -49,11 +49,6 @@ export function formatWhen(unixMs: number): string {
     : date.toLocaleDateString(locale(), { dateStyle: 'medium' });
 }
 
-/** "1 file", "2 files". */
-export function plural(count: number, one: string, other: string): string {
-  return `${formatCount(count)} ${count === 1 ? one : other}`;
-}
-
 /** Keeps a right-to-left name from reordering the sentence around it. */
 export function isolate(name: string): string {
   return `\u2068${name}\u2069`;
