@@ -78,6 +78,8 @@ export type MessageType = keyof typeof TYPES;
 export type Body<Type extends MessageType> = z.output<(typeof TYPES)[Type][1]>;
 export type LinkMessage = { [Type in MessageType]: { type: Type; message: Body<Type> } }[MessageType];
 
+const JsonFields = z.record(z.string(), z.json());
+
 const isKnown = (type: string): type is MessageType => Object.hasOwn(TYPES, type);
 
 /** Protobuf's JSON form spells bytes in base64. */
@@ -98,7 +100,8 @@ function respellBytes(
 
 export function encodeMessage({ type, message }: LinkMessage): Uint8Array {
   const codec: DescMessage = TYPES[type][0];
-  const setFields = JSON.parse(JSON.stringify(message)) as JsonObject;
+  // Going through JSON drops the fields that are undefined.
+  const setFields = JsonFields.parse(JSON.parse(JSON.stringify(message)));
   return toBinary(codec, fromJson(codec, respellBytes(codec, setFields, 'hex', 'base64')));
 }
 
