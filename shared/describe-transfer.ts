@@ -1,5 +1,6 @@
 import type { TransferView } from './contract/transfers';
 import { msg, type Text } from './messages/message';
+import { standardName } from './project-names';
 
 type Size = Pick<TransferView, 'kind' | 'files' | 'bytes' | 'project'>;
 type Contents = Size & Pick<TransferView, 'title' | 'items'>;
@@ -12,6 +13,7 @@ const inWholePercent = (fraction: number): number => Math.floor(fraction * 100 +
 
 export function transferTitle({ kind, title, items }: Contents): Text {
   if (kind === 'text') return msg('sharing.title.text');
+  if (kind === 'project') return standardName(title);
   return items > 1 ? msg('sharing.title.several', { first: title, more: items - 1 }) : title;
 }
 

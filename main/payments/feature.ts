@@ -26,7 +26,7 @@ interface Uses {
 
 export function createPayments(context: Context, { ledgers, vault, wallet }: Uses): Payments {
   const { events } = context;
-  const { assets, accounts, sync } = wallet;
+  const { sync } = wallet;
   const store = createPaymentStore(context, wallet.history);
   const withAccountLock = createAccountLock();
   const drafts = createDrafts({ ledgers, wallet, store });
@@ -52,11 +52,7 @@ export function createPayments(context: Context, { ledgers, vault, wallet }: Use
     draft: drafts.make,
     byKey: store.byKey,
     onChange: store.onChange,
-    accounts: (networkId) => accounts.list(networkId),
-    wireAssets: () => assets.onWire(),
-    fromWire: (scope, network) => assets.fromWire(scope, network),
     height: (networkId) => unlessUnreachable(ledgers.open(networkId).then((ledger) => ledger.height())),
-    alreadyReceived: wallet.history.received,
     wasSignedElsewhere: createSpendingCheck(context, { ledgers, wallet, incoming }),
     async verifyIncoming(expected) {
       const verdict = await incoming.verify(expected);

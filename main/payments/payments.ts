@@ -1,7 +1,6 @@
 import type { DraftData, NoteData, PaymentData } from '../../shared/contract/payments';
 import type { Text } from '../../shared/messages/message';
-import type { Account, Order, AssetTransfer } from '../ledgers/ledger';
-import type { WireAsset } from '../wallet/assets';
+import type { Order } from '../ledgers/ledger';
 
 export interface DraftRequest extends Partial<Order> {
   networkId: string;
@@ -44,7 +43,7 @@ export interface ExpectedPayment {
   /** For a call: the data that must have been sent to `to`. */
   data?: string;
   asked: Since;
-  /** `PaymentPath.alreadyReceived` at that time. */
+  /** `WalletHistory.received` at that time. */
   earlier?: string[];
   /** For the history. */
   paidBy?: string;
@@ -69,16 +68,8 @@ export interface PaymentPath {
   byKey: (key: string) => Payment | undefined;
   /** After each change is on disk. A crash can swallow a call, so catch up with `byKey` at start. */
   onChange: (listener: (payment: Payment) => void) => void;
-  /** Makes the first one if there is none and the vault is open. Contacts no server. */
-  accounts: (networkId: string) => Promise<Account[]>;
-  /** Every known asset of every network with a wallet, on or off. */
-  wireAssets: () => WireAsset[];
-  /** An absent network means `mainnet`. Never falls back to another asset or network. */
-  fromWire: (scope: string, network: string | undefined) => WireAsset | undefined;
   /** Undefined if the node is out of reach. */
   height: (networkId: string) => Promise<number | undefined>;
-  /** The latest transactions in the history that brought this very amount, and so cannot pay a new request. */
-  alreadyReceived: (networkId: string, transfer: AssetTransfer) => string[];
   /** Whether an account shows a transaction since then that this profile did not sign, bar those `explained`. */
   wasSignedElsewhere: (networkId: string, since: Since, explained: ExpectedPayment[]) => Promise<boolean>;
   /** A payment that passes is entered in the history. */

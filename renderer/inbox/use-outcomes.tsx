@@ -62,7 +62,7 @@ function Show({ shown, onClose }: { shown: Of<'show'>; onClose: () => void }): R
         <Facts>
           {facts.map(({ label, value, copy }, index) => (
             <Fact key={index} label={label}>
-              {copy ? <Copyable value={value} what={label} /> : value}
+              {copy ? <Copyable value={value} label={t('common.copy.field', { label })} /> : value}
             </Fact>
           ))}
         </Facts>

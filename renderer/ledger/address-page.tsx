@@ -20,7 +20,7 @@ export function AddressPage({ id, ...browsing }: Browsing & { id: string }): Rea
             <Card>
               <Facts>
                 <Fact label={t('explorer.address')}>
-                  <Copyable value={address} what={t('explorer.copyAs.address')} />
+                  <Copyable value={address} label={t('common.copy.address')} />
                 </Fact>
                 <Fact label={t('explorer.balance')}>
                   <Stack gap={1}>

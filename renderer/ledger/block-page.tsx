@@ -40,7 +40,7 @@ export function BlockPage({ id, ...browsing }: Browsing & { id: string }): React
                 <TimeFact time={time} />
                 {hash && (
                   <Fact label={t('explorer.hash')}>
-                    <Copyable value={hash} what={t('explorer.copyAs.hash')} />
+                    <Copyable value={hash} label={t('common.copy.hash')} />
                   </Fact>
                 )}
                 {blockName === 'unit' && height !== null && (

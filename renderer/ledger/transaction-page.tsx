@@ -109,7 +109,7 @@ export function TransactionPage({ id, ...browsing }: Browsing & { id: string }):
                   </Fact>
                 )}
                 <Fact label={t('explorer.id')}>
-                  <Copyable value={transaction.id} what={t('explorer.copyAs.id')} />
+                  <Copyable value={transaction.id} label={t('common.copy.id')} />
                 </Fact>
                 {transaction.blockId && (
                   <Fact label={t(`explorer.blockName.${transaction.blockName}`)}>

@@ -1,5 +1,7 @@
 import { TriangleAlert, Unplug } from 'lucide-react';
+import { Direction } from 'radix-ui';
 import { useEffect, type ReactNode } from 'react';
+import { currentLanguage } from '../../shared/messages/language';
 import { t } from '../../shared/messages/translate';
 import { on } from '../core/bridge';
 import { useDisconnected } from '../core/browser-bridge';
@@ -61,15 +63,17 @@ export function Shell(): ReactNode {
       <Loading />
     );
   return (
-    <div className="shell">
-      <Sidebar current={screenId} waiting={alerts.length} />
-      <main key={screenId} tabIndex={0} aria-label={t(`app.screens.${screenId}`)}>
-        <CrashGuard>{screen ? <screen.Screen /> : missing}</CrashGuard>
-      </main>
-      <AlertBanner alerts={alerts} />
-      <AlertsTray alerts={alerts} />
-      <OpenAlertDialog />
-      <Toasts />
-    </div>
+    <Direction.Provider dir={currentLanguage().direction}>
+      <div className="shell">
+        <Sidebar current={screenId} waiting={alerts.length} />
+        <main key={screenId} tabIndex={0} aria-label={t(`app.screens.${screenId}`)}>
+          <CrashGuard>{screen ? <screen.Screen /> : missing}</CrashGuard>
+        </main>
+        <AlertBanner alerts={alerts} />
+        <AlertsTray alerts={alerts} />
+        <OpenAlertDialog />
+        <Toasts />
+      </div>
+    </Direction.Provider>
   );
 }

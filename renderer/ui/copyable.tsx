@@ -9,8 +9,8 @@ export function copyText(text: string): void {
   attempt(navigator.clipboard.writeText(text).then(() => toast(t('common.copied'))));
 }
 
-/** An address, a hash or a link in full, with a button that copies it. `what` names it: "address". */
-export function Copyable({ value, what }: { value: string; what: string }): ReactNode {
+/** An address, a hash or a link in full, with a button that copies it. `label` is the button's: "Copy address". */
+export function Copyable({ value, label }: { value: string; label: string }): ReactNode {
   const [copied, setCopied] = useState(false);
   const copy = (): void => attempt(navigator.clipboard.writeText(value).then(() => setCopied(true)));
   return (
@@ -21,7 +21,7 @@ export function Copyable({ value, what }: { value: string; what: string }): Reac
       <IconButton
         small
         icon={copied ? Check : Copy}
-        label={t('common.copy', { what })}
+        label={label}
         onClick={copy}
         onBlur={() => setCopied(false)}
       />

@@ -1,4 +1,9 @@
 import { z } from 'zod';
+import { translate } from '../messages/translate';
+import { standardName } from '../project-names';
+
+/** For results only: the name of a book or an edition, in the caller's language if it is the usual English one. */
+export const ProjectName = z.string().transform((name) => translate(standardName(name)));
 
 export const Sha256 = z.string().regex(/^[0-9a-f]{64}$/, 'expected a SHA-256 in lower-case hex');
 

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { translate } from '../messages/translate';
-import { standardName } from '../project-names';
-import { Sha256, Work } from './content';
+import { ProjectName, Sha256, Work } from './content';
 import { call, FilePath, Id, nothing, Words } from './define';
 
 export const Direction = z.enum(['ltr', 'rtl']);
@@ -28,8 +26,7 @@ export const ProjectSummary = z.object({
 });
 export type ProjectSummary = z.infer<typeof ProjectSummary>;
 
-const Name = z.string().transform((name) => translate(standardName(name)));
-const ShownSummary = ProjectSummary.extend({ name: Name, edition: Name });
+const ShownSummary = ProjectSummary.extend({ name: ProjectName, edition: ProjectName });
 
 export const ProjectView = ShownSummary.extend({
   /** Who sent the latest import; null for a file opened on this computer. */

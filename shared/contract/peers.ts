@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ProjectName } from './content';
 import { MAX_NAME_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing } from './define';
 
@@ -44,6 +45,7 @@ export const ProjectSummary = z.object({
   progress: z.number().nullable(),
 });
 export type ProjectSummary = z.infer<typeof ProjectSummary>;
+export const OfferedProjectView = ProjectSummary.extend({ name: ProjectName });
 
 const SharingSettings = z.object({ name: Name, visibility: Visibility, folder: FilePath });
 
@@ -104,7 +106,7 @@ export const peersCalls = {
   /** What that device's owner marked as shared. */
   'peers.shared': call(
     DeviceRef.extend({ preferredLanguages: z.array(z.string().max(64)).max(32).default([]) }),
-    z.array(ProjectSummary),
+    z.array(OfferedProjectView),
   ),
 };
 

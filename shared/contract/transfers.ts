@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MAX_TEXT_LENGTH } from '../sharing-limits';
 import { call, FilePath, Id, nothing, Words } from './define';
-import { ContentKind, ProjectSummary } from './peers';
+import { ContentKind, OfferedProjectView } from './peers';
 
 const TransferRef = z.object({ id: Id });
 const Pin = z.string().min(1).max(64).optional();
@@ -30,7 +30,7 @@ export const TransferView = z.object({
   /** How many files and folders lie at the top of the offer. */
   items: z.number(),
   text: z.string().nullable(),
-  project: ProjectSummary.nullable(),
+  project: OfferedProjectView.nullable(),
   state: TransferState,
   /** The receiver said yes, in this attempt or an earlier one. */
   accepted: z.boolean(),

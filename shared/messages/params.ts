@@ -19,7 +19,7 @@ export interface MessageParams {
   'catalogue.row.kept': { size: number; time: number };
   'catalogue.row.mayExpire': { size: number };
   'catalogue.tag': { tag: Param; count: number };
-  'common.copy': { what: Param };
+  'common.copy.field': { label: Param };
   'common.error.inField': { field: Param; reason: Param };
   'common.error.nestedTooDeep': { maxDepth: Param };
   'common.error.tooManyDecimals': { decimals: Param };

@@ -1,7 +1,7 @@
 import { IntlMessageFormat, type Formatters } from 'intl-messageformat';
 import { formatBytes, formatDateTime, formatDuration, formatWhen, isolate } from '../format';
 import { english } from './en';
-import { currentLanguage } from './language';
+import { currentLanguage, ENGLISH, inLanguage } from './language';
 import { msg, type Code, type Message, type Param, type ParamsOf, type Text } from './message';
 
 /** The markup that a catalogue may put around a parameter. */
@@ -54,6 +54,9 @@ export function translate(text: Text): string {
   }
   return format(msg('common.unreadableMessage', { code: text.code }));
 }
+
+/** For text that programs read, which must not change with the language. */
+export const inEnglish = (text: Text): string => inLanguage(ENGLISH, () => translate(text));
 
 /** Words at once, for the edges: the window, menus, the command line and files that are written out. */
 export function t<C extends Code>(code: C, ...params: ParamsOf<C>): string {

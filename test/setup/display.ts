@@ -7,7 +7,8 @@ export async function startDisplay() {
   // The number comes from the process id: Xvfb's own search does not see displays in other namespaces.
   const display = `:${process.pid}`;
   const flags = [display, '-displayfd', '1', '-screen', '0', '1440x1000x24', '-nolisten', 'tcp', '-noreset'];
-  const xvfb = spawn('Xvfb', flags, { stdio: ['ignore', 'pipe', 'ignore'] });
+  // After ten minutes the screen saver would start, which locks every wallet.
+  const xvfb = spawn('Xvfb', [...flags, '-s', '0'], { stdio: ['ignore', 'pipe', 'ignore'] });
   await once(xvfb.stdout, 'data', { signal: AbortSignal.timeout(60_000) });
   process.env.DISPLAY = display;
   delete process.env.WAYLAND_DISPLAY;

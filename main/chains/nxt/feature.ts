@@ -1,7 +1,7 @@
 import type { Capability } from '../../../shared/contract/networks';
 import type { nxtCalls } from '../../../shared/contract/nxt';
 import { msg } from '../../../shared/messages/message';
-import { translate } from '../../../shared/messages/translate';
+import { inEnglish } from '../../../shared/messages/translate';
 import type { Context, Feature } from '../../context';
 import type { Inbox } from '../../inbox/feature';
 import type { Ledgers } from '../../ledgers/feature';
@@ -65,9 +65,7 @@ export function createNxt(
     coin: {
       id: COIN,
       symbol: network.symbol,
-      get name() {
-        return translate(network.name);
-      },
+      name: inEnglish(network.name),
       decimals: network.decimals,
     },
     // No public node could be tried, so the user names one.

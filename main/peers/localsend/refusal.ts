@@ -1,6 +1,5 @@
-import { ENGLISH, inLanguage } from '../../../shared/messages/language';
 import type { Text } from '../../../shared/messages/message';
-import { translate } from '../../../shared/messages/translate';
+import { inEnglish } from '../../../shared/messages/translate';
 
 /**
  * An answer other than success. LocalSend acts on the status, and may show the message, which is English
@@ -13,6 +12,6 @@ export class Refusal extends Error {
     readonly status: 400 | 401 | 403 | 404 | 409 | 422 | 429 | 500,
     message: Text,
   ) {
-    super(inLanguage(ENGLISH, () => translate(message)));
+    super(inEnglish(message));
   }
 }

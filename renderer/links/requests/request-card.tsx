@@ -101,7 +101,7 @@ export function RequestTerms({ request }: { request: RequestView }): ReactNode {
         )}
         <span className="muted small">{network?.name}</span>
       </div>
-      {kind !== 'payment' && address && <Copyable value={address} what={t('requests.card.address')} />}
+      {kind !== 'payment' && address && <Copyable value={address} label={t('common.copy.address')} />}
       {memo && <p dir="auto">{memo}</p>}
     </Stack>
   );

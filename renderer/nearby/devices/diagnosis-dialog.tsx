@@ -37,7 +37,7 @@ function Findings({
           {interfaces.map(({ name, address, announcing, isLoopback }) => (
             <Fact key={`${name} ${address}`} label={isLoopback ? t('nearby.diagnosis.loopback') : name}>
               <Inline>
-                <Copyable what={t('nearby.diagnosis.address')} value={`${address}:${port}`} />
+                <Copyable label={t('common.copy.address')} value={`${address}:${port}`} />
                 {!announcing && <Badge tone="warning">{t('nearby.diagnosis.silent')}</Badge>}
               </Inline>
             </Fact>

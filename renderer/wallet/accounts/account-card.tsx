@@ -144,7 +144,7 @@ export function AccountCard({ network, account, accounts }: AccountCardProps): R
             )}
           </Inline>
           <span className="muted small">
-            <Copyable value={account.address} what={t('wallet.account.address')} />
+            <Copyable value={account.address} label={t('common.copy.address')} />
           </span>
         </Inline>
         <ErrorNotice error={faucet.error} />

@@ -169,7 +169,10 @@ export function RevealDialog({ network, account, onClose }: AccountDialogProps):
         <PasswordField label={t('wallet.account.password')} value={password} onChange={setPassword} />
       ) : (
         <div className="wallet-secret">
-          <Copyable value={secret} what={network.secretName ?? t('wallet.account.secret')} />
+          <Copyable
+            value={secret}
+            label={t('common.copy.field', { label: network.secretName ?? t('wallet.account.secret') })}
+          />
         </div>
       )}
     </Dialog>

@@ -57,7 +57,7 @@ export function ReceiveDialog({
         <QrCode value={link ?? account.address} label={t('wallet.receive.qr')} />
       </Inline>
       <Inline justify="center">
-        <Copyable value={account.address} what={t('wallet.account.address')} />
+        <Copyable value={account.address} label={t('common.copy.address')} />
       </Inline>
       {link && (
         <div className="wallet-pair">

@@ -110,7 +110,7 @@ export function HistoryItemDialog({
               {resembles ? (
                 <Address value={counterparty} />
               ) : (
-                <Copyable value={counterparty} what={t('wallet.account.address')} />
+                <Copyable value={counterparty} label={t('common.copy.address')} />
               )}
               {!item.contact && !resembles && (
                 <Button small variant="link" onClick={() => setNaming(true)}>
@@ -127,7 +127,7 @@ export function HistoryItemDialog({
         )}
         <Fact label={t('wallet.history.transaction')}>
           <Stack gap={1}>
-            <Copyable value={item.transactionId} what={t('wallet.history.transactionId')} />
+            <Copyable value={item.transactionId} label={t('common.copy.transactionId')} />
             {network.capabilities.includes('explorer') && (
               <ExplorerLink networkId={network.id} kind="transaction" id={item.transactionId}>
                 {t('wallet.history.explore')}

@@ -123,11 +123,12 @@ export function useMainnet({ keptStates }: { keptStates?: number } = {}) {
     await vault.handlers['vault.unlock']({ password: PASSWORD });
     await ledgers.handlers['networks.setEndpoints']({ networkId, endpoints: [chain.url] });
     await ledgers.handlers['networks.turn']({ networkId, on: true });
-    const [{ address }] = await payments.accounts(networkId);
+    const [{ address }] = await wallet.accounts.list(networkId);
     await fund(address);
     return {
       payments,
       ledgers,
+      assets: wallet.assets,
       address,
       confirm: async ({ id }) => payments.handlers['payments.confirm']({ draftId: id }),
     };

@@ -53,11 +53,11 @@ test('a signer that waits for a person holds up no other payment, and its late s
 });
 
 test('a request for BRD pays BRD, and an unknown scope or network pays nothing', async () => {
-  const { payments, confirm } = await openPath();
-  expect(payments.fromWire('DOGE', undefined)).toBeUndefined();
-  expect(payments.fromWire('ETH', 'ropsten')).toBeUndefined();
-  expect(payments.fromWire('BRD', 'sepolia')).toBeUndefined();
-  const wire = payments.fromWire('BRD', undefined)!;
+  const { payments, assets, confirm } = await openPath();
+  expect(assets.fromWire('DOGE', undefined)).toBeUndefined();
+  expect(assets.fromWire('ETH', 'ropsten')).toBeUndefined();
+  expect(assets.fromWire('BRD', 'sepolia')).toBeUndefined();
+  const wire = assets.fromWire('BRD', undefined)!;
   const to = someAddress();
   const draft = await payments.draft({
     networkId: wire.networkId,

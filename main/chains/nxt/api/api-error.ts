@@ -1,7 +1,6 @@
 import { AppError } from '../../../../shared/errors';
 import type { Text } from '../../../../shared/messages/message';
-import { ENGLISH, inLanguage } from '../../../../shared/messages/language';
-import { translate } from '../../../../shared/messages/translate';
+import { inEnglish } from '../../../../shared/messages/translate';
 import type { Json } from '../codec/fields';
 
 /** The API's error numbers, under the names by which Satchel reports them. */
@@ -23,9 +22,6 @@ export const ERROR_NUMBERS = {
   'node-is-light': 20,
 };
 export type ErrorName = keyof typeof ERROR_NUMBERS;
-
-/** Scripts and other wallets match on the API's words, so those never follow the user's language. */
-export const inEnglish = (text: Text): string => inLanguage(ENGLISH, () => translate(text));
 
 /** A failure that has a number in the API. Its reply may carry ordinary fields too. */
 export class ApiError extends AppError {

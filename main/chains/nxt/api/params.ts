@@ -2,7 +2,8 @@ import { parseAddress, parseId } from '../codec/address';
 import { fromHex, isHex } from '../codec/bytes';
 import { JsonObject, type Json } from '../codec/fields';
 import type { NxtNetwork } from '../networks';
-import { ApiError, inEnglish } from './api-error';
+import { ApiError } from './api-error';
+import { inEnglish } from '../../../../shared/messages/translate';
 
 export const MAX_PAGE = 100;
 

@@ -1,6 +1,6 @@
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import { inEnglish } from '../api/api-error';
+import { inEnglish } from '../../../../shared/messages/translate';
 import { incorrect, type Params } from '../api/params';
 import {
   decryptToApiString,
