@@ -58,8 +58,11 @@ const vaultZone = {
   message: 'The seed never leaves the vault. Ask for a key by its path or its purpose.',
 };
 
+const NETWORK_NAMES = [...entriesOf('main/chains'), 'sepolia', 'prizm', 'jupiter', 'gmd'].map((name) =>
+  name === 'practice' ? 'practice-' : name,
+);
 const noLedgerByName = {
-  selector: 'Literal[value=/^(ethereum|sepolia|nxt|prizm|jupiter|gmd|obyte|credits|practice-)([.-]|eth$|$)/]',
+  selector: `Literal[value=/^(${NETWORK_NAMES.join('|')})([.-]|eth$|$)/]`,
   message: 'Ask the network what it can do; do not know it by name.',
 };
 const noLooseText = [
