@@ -63,7 +63,7 @@ export function TextField({
   ...rest
 }: Edited<'input'> & { start?: ReactNode; end?: ReactNode }): ReactNode {
   return (
-    <Field {...{ label, hideLabel, hint, error }}>
+    <Field label={label} hideLabel={hideLabel} hint={hint} error={error}>
       {(control) => (
         <>
           {start}
@@ -108,7 +108,7 @@ export function TextArea({
   ...rest
 }: Edited<'textarea'>): ReactNode {
   return (
-    <Field {...{ label, hideLabel, hint, error }}>
+    <Field label={label} hideLabel={hideLabel} hint={hint} error={error}>
       {(control) => (
         <textarea
           dir="auto"
@@ -133,7 +133,7 @@ export function SelectField<Value extends string>({
   ...rest
 }: Edited<'select', Value> & { options: readonly { value: Value; label: string }[] }): ReactNode {
   return (
-    <Field {...{ label, hideLabel, hint, error }}>
+    <Field label={label} hideLabel={hideLabel} hint={hint} error={error}>
       {(control) => (
         <select {...control} {...rest} onChange={(event) => onChange(event.target.value as Value)}>
           {options.map((option) => (

@@ -42,7 +42,8 @@ test.each([
   });
   const receive = (assetId: string) =>
     chain.sendTransaction({
-      ...{ account, chain: null },
+      account,
+      chain: null,
       ...(assetId === BRD ? { to: BRD, data: mint } : { to: address, value: parseEther('1') }),
     });
   await chain.setAutomine(false);

@@ -12,11 +12,25 @@ const random = (bytes: number) => randomBytes(bytes).toString('hex');
 
 /** Strangers' transactions, which make a block about 450 kB of JSON. Call data is mostly padding, as real data is. */
 const STRANGERS = Array.from({ length: 200 }, (_, index) => ({
-  ...{ hash: `0x${random(32)}`, from: `0x${random(20)}`, to: `0x${random(20)}`, r: `0x${random(32)}` },
-  ...{ s: `0x${random(32)}`, v: '0x1', yParity: '0x1', type: '0x2', chainId: '0x1', accessList: [] },
-  ...{ blockHash: `0x${'ab'.repeat(32)}`, blockNumber: '0x1600000', transactionIndex: `0x${index}` },
-  ...{ nonce: `0x${random(1)}`, value: `0x${random(6)}`, gas: `0x${random(3)}`, gasPrice: `0x${random(4)}` },
-  ...{ maxFeePerGas: `0x${random(4)}`, maxPriorityFeePerGas: `0x${random(4)}` },
+  hash: `0x${random(32)}`,
+  from: `0x${random(20)}`,
+  to: `0x${random(20)}`,
+  r: `0x${random(32)}`,
+  s: `0x${random(32)}`,
+  v: '0x1',
+  yParity: '0x1',
+  type: '0x2',
+  chainId: '0x1',
+  accessList: [],
+  blockHash: `0x${'ab'.repeat(32)}`,
+  blockNumber: '0x1600000',
+  transactionIndex: `0x${index}`,
+  nonce: `0x${random(1)}`,
+  value: `0x${random(6)}`,
+  gas: `0x${random(3)}`,
+  gasPrice: `0x${random(4)}`,
+  maxFeePerGas: `0x${random(4)}`,
+  maxPriorityFeePerGas: `0x${random(4)}`,
   input: `0x${Array.from({ length: 25 }, () => random(10).padStart(64, '0')).join('')}`,
 }));
 

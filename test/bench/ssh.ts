@@ -34,17 +34,22 @@ export async function startSshd(dir: string) {
     `ListenAddress 127.0.0.1:${port}`,
     `HostKey ${hostKey}`,
     `AuthorizedKeysFile ${userKey}.pub`,
-    ...['PasswordAuthentication no', 'KbdInteractiveAuthentication no', 'StrictModes no', 'PidFile none'],
+    'PasswordAuthentication no',
+    'KbdInteractiveAuthentication no',
+    'StrictModes no',
+    'PidFile none',
     'Subsystem sftp internal-sftp',
   ]);
   write(clientConfig, [
-    ...['Host peer', 'HostName 127.0.0.1', `Port ${port}`, `IdentityFile ${userKey}`, 'IdentitiesOnly yes'],
-    ...[
-      'StrictHostKeyChecking no',
-      `UserKnownHostsFile ${join(dir, 'known')}`,
-      'LogLevel ERROR',
-      'BatchMode yes',
-    ],
+    'Host peer',
+    'HostName 127.0.0.1',
+    `Port ${port}`,
+    `IdentityFile ${userKey}`,
+    'IdentitiesOnly yes',
+    'StrictHostKeyChecking no',
+    `UserKnownHostsFile ${join(dir, 'known')}`,
+    'LogLevel ERROR',
+    'BatchMode yes',
   ]);
   // As root, sshd insists on this empty folder, which only its service makes.
   if (process.getuid?.() === 0) mkdirSync('/run/sshd', { recursive: true });

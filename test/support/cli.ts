@@ -24,7 +24,10 @@ export function spawnCli(args: string[], options: CliOptions) {
     ...prefix,
     process.execPath,
     command,
-    ...['--profile', profile, ...(flags ?? ['--json', '--interface', 'lo']), ...args],
+    '--profile',
+    profile,
+    ...(flags ?? ['--json', '--interface', 'lo']),
+    ...args,
   ];
   const child = spawn(program!, rest, {
     env: { ...process.env, SATCHEL_PRACTICE_DIR: `${profile}-practice`, ...env },

@@ -23,7 +23,7 @@ export function PayeeField({ accountId, value, error, onChange }: PayeeFieldProp
   const hint = chosen ? <bdi>{chosen.name ?? t('wallet.send.paidBefore')}</bdi> : t('wallet.send.toHint');
   return (
     <Stack gap={2}>
-      <TextField label={t('wallet.send.to')} {...{ hint, error, value, onChange }} />
+      <TextField label={t('wallet.send.to')} hint={hint} error={error} value={value} onChange={onChange} />
       {!chosen && payees.length > 0 && (
         <List label={t('wallet.send.suggestions')}>
           {payees.slice(0, MAX_SHOWN).map(({ address, name }) => (

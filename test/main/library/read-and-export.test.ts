@@ -61,9 +61,22 @@ test('a whole book is exported as USFM and as Markdown, but not while it has con
   const library = await openLibrary();
   await library.take(projectZip(BOOK));
   expect((await library.exported(JUDE, 'usfm')).toString().split('\n')).toEqual([
-    ...['\\id JUD', '\\ide UTF-8', '\\h The Book', '\\toc1 The Book', '\\toc2 The Book', '\\mt The Book'],
-    ...['\\c 2', '\\cl Second', '\\p', '\\v 9 Nine *stars*', '\\v 10 Ten \\q', '\\v 100 Hundred'],
-    ...['\\c 10', '\\p', '\\v 1 Ten', ''],
+    '\\id JUD',
+    '\\ide UTF-8',
+    '\\h The Book',
+    '\\toc1 The Book',
+    '\\toc2 The Book',
+    '\\mt The Book',
+    '\\c 2',
+    '\\cl Second',
+    '\\p',
+    '\\v 9 Nine *stars*',
+    '\\v 10 Ten \\q',
+    '\\v 100 Hundred',
+    '\\c 10',
+    '\\p',
+    '\\v 1 Ten',
+    '',
   ]);
   expect((await library.exported(JUDE, 'markdown')).toString()).toBe(
     '# The Book\n\n## Second\n\n**9** Nine \\*stars\\* **10** Ten\n\n> **100** Hundred\n\n## 10\n\n**1** Ten\n',

@@ -100,8 +100,13 @@ test('a file that is no translation leaves the library empty', async () => {
   const stranger = await connectStranger(core);
   await stranger.serve(fileFrames('no zip'));
   await stranger.request('alert-target-translation', {
-    ...{ offer_id: '1', size: 6, target_translation_id: '../en_jud_text_reg', package_version: 7 },
-    ...{ project_name: 'Jude', target_language_name: 'English', progress: 0.5 },
+    offer_id: '1',
+    size: 6,
+    target_translation_id: '../en_jud_text_reg',
+    package_version: 7,
+    project_name: 'Jude',
+    target_language_name: 'English',
+    progress: 0.5,
     sha256: createHash('sha256').update('no zip').digest('hex'),
   });
   const { id } = await waitForOffer(core);

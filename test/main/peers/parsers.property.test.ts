@@ -122,7 +122,7 @@ test('a channel frame is a typed request or nothing', () => {
   );
 });
 
-test('whatever else an mDNS response holds, a sighting has an id, a port and IPv4 addresses', () => {
+test('whatever else an mDNS response holds, a device that is found has an id, a port and IPv4 addresses', () => {
   const name = 'A._satchel._tcp.local';
   const sound = [
     { name, type: 'SRV', ttl: 1, data: { port: 5, target: 'h' } },

@@ -65,18 +65,14 @@ const READINGS = {
     results.PoolTransactions,
     (result) =>
       result.transactions.map(({ id, trxn }) => ({
-        ...{
-          sequence: Number(id.poolSeq),
-          index: id.index,
-          source: address(trxn.source),
-          target: address(trxn.target),
-        },
-        ...{
-          units: units(trxn.amount),
-          fee: 8740234375000000n,
-          time: Number(trxn.timeCreation),
-          type: trxn.type,
-        },
+        sequence: Number(id.poolSeq),
+        index: id.index,
+        source: address(trxn.source),
+        target: address(trxn.target),
+        units: units(trxn.amount),
+        fee: 8740234375000000n,
+        time: Number(trxn.timeCreation),
+        type: trxn.type,
         data: trxn.userFields && Buffer.from(trxn.userFields, 'hex'),
       })),
   ],

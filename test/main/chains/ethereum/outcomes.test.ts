@@ -86,18 +86,18 @@ describe('a payment to us', () => {
       for (const value of [8n, 9n]) await fromOutside({ to: owner.address, value });
       await pass(40);
       expect(await wallet.lookUp(transactionId)).toEqual({ state: 'unknown' });
-      const sighting = await wallet.lookUp(transactionId, clue);
+      const found = await wallet.lookUp(transactionId, clue);
       expect(node.wholeBlocks().length).toBeLessThanOrEqual(3);
 
       const indexed = await open();
       await owner.sync(indexed);
       const [{ part }] = owner.rows();
-      expect(sighting).toMatchObject({
+      expect(found).toMatchObject({
         state: 'settled',
         ...(await blockOf(transactionId)),
         transfers: [{ from: payer.address, to: owner.address, assetId, amount: 7n, part }],
       });
-      expect(await (await open()).wallet.lookUp(transactionId)).toEqual(sighting);
+      expect(await (await open()).wallet.lookUp(transactionId)).toEqual(found);
     },
   );
 
