@@ -29,7 +29,7 @@ export function createCore(options: CoreOptions): Core {
   const library = createLibrary(context);
   const peers = createPeers(context, { library });
 
-  // Half of the code, and neither the first screen nor a library command needs it.
+  // The money features are half of the code, and neither the first screen nor a library command needs them.
   const money = deferFeatures(async () => {
     const vault = (await import('./vault/feature')).createVault(context);
     const ledgers = (await import('./ledgers/feature')).createLedgers(context, { vault });

@@ -56,7 +56,7 @@ export function toFailure(error: unknown): Failure {
   return { code, reason: msg(message) };
 }
 
-/** The same in words, for the edges. */
+/** `toFailure` in words, for where a failure leaves the core. */
 export function toErrorView(error: unknown): ErrorView {
   const { code, reason } = toFailure(error);
   return { code, message: translate(reason) };

@@ -13,7 +13,7 @@ export interface Cli {
   options(): Omit<CoreOptions, 'host'>;
   /** `start` has the core listen and do its background work. `name` and `port` are for this run. */
   connect(options?: { start?: boolean; name?: string; port?: number }): Promise<Connection>;
-  /** One line of `value` under `--json`, else `text` for people. The last one is the result. */
+  /** One line of `value` under `--json`, else `text` for people. The last line is the result. */
   print(value: object, text: string): void;
   /** Progress and warnings, on standard error. */
   tell(text: string): void;
@@ -49,7 +49,7 @@ export function createCli(program: Command): CliRun {
     onExit: (cleanUp) => cleanUps.push(cleanUp),
     async cleanUp(options) {
       for (let cleanUp = cleanUps.at(-1); cleanUp; cleanUp = cleanUps.at(-1)) {
-        // Removed only when done, so that Ctrl+C during a patient close still closes.
+        // A clean-up is removed only once it is done, so that Ctrl+C during a patient close still closes.
         await Promise.resolve(cleanUp(options)).catch(() => undefined);
         if (cleanUps.at(-1) === cleanUp) cleanUps.pop();
       }

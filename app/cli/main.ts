@@ -38,7 +38,7 @@ function collectProtocol(value: string, earlier?: string[]): string[] {
 function failureOf(error: unknown): ErrorView | undefined {
   if (!(error instanceof CommanderError)) {
     const failure = toErrorView(error);
-    // It happened outside the core, so the log does not have it.
+    // This failure happened outside the core, so the log does not have it.
     if (failure.code === 'unexpected' && !(error instanceof AppError)) cli.tell(redact(String(error)));
     return failure;
   }

@@ -34,7 +34,7 @@ function followTheme({ call, on }: Client): void {
   update();
 }
 
-/** Windows' installer registers no link schemes. Another wallet's are left to it. */
+/** Windows' installer registers no link schemes. A scheme that another wallet has claimed is left to it. */
 async function claimFreeSchemes({ call }: Client): Promise<void> {
   if (!app.isPackaged || process.platform !== 'win32') return;
   const ofNetworks = (await call('networks.list')).flatMap(({ linkScheme }) => linkScheme ?? []);
@@ -44,9 +44,12 @@ async function claimFreeSchemes({ call }: Client): Promise<void> {
   }
 }
 
-/** Opens the profile behind the window, and makes the app at home on the desktop. Gives nothing if it is in use. */
+/**
+ * Opens the profile behind the window, and sets up the menus, the tray and the like. Gives nothing if the
+ * profile is in use.
+ */
 export async function startDesktop({ options, window, outside }: DesktopOptions): Promise<Core | undefined> {
-  // The page needs this thread until it has its script.
+  // Building the core holds this thread, so it waits until the page has been served its script.
   const profile = await openProfile(
     { ...options, host: createElectronHost(window) },
     whenPageIsServed(window.webContents),

@@ -20,7 +20,7 @@ interface Launch {
   page: PageSource;
 }
 
-/** For the command that started us, which may be gone. */
+/** Writes a line to the command that started us, which may be gone. */
 const report = (line: string): void => void process.stdout.on('error', () => undefined).write(`${line}\n`);
 
 async function openWindow({ options, targets, page }: Launch): Promise<void> {
@@ -33,7 +33,7 @@ async function openWindow({ options, targets, page }: Launch): Promise<void> {
   async function loadDesktop(): Promise<Core> {
     const core = await (await import('./desktop')).startDesktop({ options, window, outside });
     if (core) return core;
-    // Starts that come together all find the profile free, and one of them gets it.
+    // Apps that start at the same moment all find the profile free, but only one gets its lock.
     if (!(await yieldToRunningApp(options, targets))) throw profileInUse();
     return new Promise(() => app.exit(0));
   }

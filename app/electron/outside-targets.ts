@@ -1,7 +1,7 @@
 import { app, type Event } from 'electron';
 
 export interface OutsideTargets {
-  /** Hands over those that have waited, and each later one. */
+  /** Hands over the links and files that have waited, and each later one. */
   deliverTo(open: (target: string) => void): void;
 }
 

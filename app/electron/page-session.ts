@@ -17,7 +17,7 @@ export function registerPageScheme(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
-/** It would download its dictionaries from a server that the user never chose. */
+/** The spell checker would download its dictionaries from a server that the user never chose. */
 function stopSpellChecking(checked: Session): void {
   checked.setSpellCheckerLanguages([]);
   checked.setSpellCheckerEnabled(false);

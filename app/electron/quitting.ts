@@ -44,7 +44,7 @@ export function handleQuitting({ window, isTransferring, profile }: QuittingOpti
 
   async function askAboutEdit(): Promise<void> {
     mayStopTransfer = false;
-    // Closing would only make the page object again.
+    // With `close()`, the page would refuse to unload again.
     if (await agreesTo('edit')) window.destroy();
   }
 

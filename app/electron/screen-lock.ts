@@ -3,7 +3,7 @@ import type { Client } from '../../shared/contract/client';
 
 const POLL_MS = 3000;
 
-/** Linux has no event for a locked screen, so there it is looked for while the wallet is open. */
+/** Linux has no event for a locked screen, so there the lock is polled while the wallet is open. */
 export function onScreenLock({ call, on }: Client, lock: () => void): void {
   powerMonitor.on('lock-screen', lock);
   if (process.platform !== 'linux') return;

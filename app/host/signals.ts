@@ -1,4 +1,4 @@
-/** The last is Windows' Ctrl-Break. */
+/** The last signal is Windows' Ctrl-Break. */
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP', 'SIGBREAK'];
 /** One Ctrl-C may come twice: from the terminal, and from a launcher that passes it on. */
 const ECHO_MS = 2000;

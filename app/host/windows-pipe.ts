@@ -25,7 +25,7 @@ function firstReleaseName(profileDir: string): string {
   return `\\\\.\\pipe\\satchel-${createHash('sha256').update(fs.realpathSync.native(profileDir)).digest('hex')}`;
 }
 
-/** The name alone is no sign of it, since anyone may take that. */
+/** A pipe of that name does not prove that the first release runs, since anyone may take the name. */
 async function isHeldByFirstRelease(profileDir: string): Promise<boolean> {
   if (!isOpenElsewhere(join(profileDir, 'satchel.db'))) return false;
   const socket = connect(firstReleaseName(profileDir));

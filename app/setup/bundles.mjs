@@ -6,7 +6,7 @@ import { root } from './project.mjs';
 
 /** @typedef {import('vite').InlineConfig} Config */
 
-// Those of the oldest Electron that the tests run on.
+// The versions inside the oldest Electron that the tests run on.
 const NODE_TARGET = 'node18';
 const CHROME_TARGET = 'chrome114';
 

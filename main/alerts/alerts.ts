@@ -11,7 +11,7 @@ const MAX_NOTICES = 50;
 
 type Alert = Pick<AlertData, 'kind' | 'subject' | 'title' | 'detail'>;
 
-/** What waits for the user. It lives in memory: a feature raises its durable ones again when it starts. */
+/** What waits for the user. Alerts live in memory: a feature raises its lasting ones again when it starts. */
 export interface Alerts {
   handlers: Handlers<typeof alertsCalls>;
   /** Raising the same kind and subject again only changes its words. Only a notice can be dismissed. */

@@ -1,7 +1,7 @@
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 
-/** Takes a link or an absolute path if it is its kind, by raising an alert. It never acts on it. */
+/** Raises an alert for a link or an absolute path of the kind that it handles. An opener never acts on one. */
 type Opener = (target: string) => boolean | Promise<boolean>;
 
 export interface Openers {

@@ -24,10 +24,10 @@ export interface Ledgers extends Feature<typeof networksCalls> {
   view: (networkId: string) => NetworkData;
   /** Practice networks are on from the start, and all others off. `networks.changed` tells of a change. */
   isOn: (networkId: string) => boolean;
-  /** Whether something has asked for it already, so that using it starts nothing. */
+  /** Whether the ledger has been opened already, so that using it starts nothing. */
   isOpen: (networkId: string) => boolean;
   endpoints: (networkId: string) => string[];
-  /** Throws `network-off`. Ask each time: the ledger is another one after its endpoints change. */
+  /** Throws `network-off`. Ask each time: a change of endpoints replaces the ledger. */
   open: (networkId: string) => Promise<Ledger>;
   /** Hears when a ledger is opened, and whenever it says that it has news. */
   onNews: (listener: (networkId: string) => void) => void;

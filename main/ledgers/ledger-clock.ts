@@ -4,12 +4,12 @@ import { createRateLimit } from '../support/rate-limit';
 import type { Ledgers } from './feature';
 
 const HOUR_MS = 3_600_000;
-/** A clock on the wrong day, and a little more. */
+/** Allows for a clock that is a day out, and a little more. */
 const SLACK_MS = 26 * HOUR_MS;
 
 /**
  * The earliest ledger time that a moment read off a computer's clock can stand for, or 0 if that cannot be
- * told. It is for where no block height was noted.
+ * told. Used where no block height was noted.
  */
 export function earliestLedgerTime(moment: number, now: number, ledger: LedgerTime | undefined): number {
   const ahead = ledger?.current ? Math.max(now - ledger.time, 0) : 0;
@@ -27,7 +27,10 @@ export async function ledgerTimeOf(
   return earliestLedgerTime(moment, Date.now(), ledger);
 }
 
-/** Returns a function that holds this computer's clock against a network in use, at most once in six hours. */
+/**
+ * Returns a function that compares this computer's clock with that of a network in use, at most once in six
+ * hours.
+ */
 export function createClockCheck(
   { clock, scheduler }: Pick<Context, 'clock' | 'scheduler'>,
   ledgers: Ledgers,

@@ -15,7 +15,7 @@ export interface Network {
   name: Text;
   kind: NetworkView['kind'];
   capabilities: Capability[];
-  /** Its id is `COIN`. */
+  /** The coin's id is `COIN`. */
   coin: Asset;
   /** Tokens that every wallet has without adding them. */
   tokens?: Asset[];
@@ -28,7 +28,7 @@ export interface Network {
   parseEndpoint?(text: string): string;
   /** Servers that it contacts beside its endpoints, such as those of the user's correspondents. For Settings. */
   otherServers?(): string[];
-  /** What its history cannot show, in words for the window. */
+  /** What this network's history cannot show, in words for the window. */
   historyLimits?: Text;
   /** What an account's history cursor says is still unread, newest first. */
   historyGaps?(cursor: string): Promise<HistoryGap[]>;
@@ -42,7 +42,10 @@ export interface Network {
   catalogueLimits?: CatalogueLimits;
   /** Absent on a read-only network. */
   keys?(): Promise<AccountKeys>;
-  /** What all its addresses begin with. The warning of a look-alike address skips it, so it must never change. */
+  /**
+   * What all the network's addresses begin with. The warning of a look-alike address skips it, so it must
+   * never change.
+   */
   addressPrefix?: string;
   /** The schemes of its payment links, in lower case and without the colon. The desktop app claims the first. */
   linkSchemes?: string[];
@@ -52,7 +55,7 @@ export interface Network {
 
 export interface Connection {
   endpoints: string[];
-  /** Says that there is news, so that balances, history and pending payments are looked at now. */
+  /** Says that there is news, so that balances, history and pending payments are refreshed now. */
   changed: () => void;
 }
 
@@ -60,7 +63,7 @@ export interface Account {
   id: string;
   networkId: string;
   label: string;
-  /** Where it receives. A ledger may keep further addresses behind the same `key`. */
+  /** Where the account receives. A ledger may keep further addresses behind the same `key`. */
   address: string;
   /** The ledger's own name for the key, never the key itself. Null for an address that is only watched. */
   key: string | null;
@@ -86,8 +89,8 @@ export interface AccountKeys {
   /** A link that asks for a payment, for the QR code. Without it the code holds the bare address. */
   writeLink?(request: { to: string; assetId: string; amount?: bigint }): string;
   /**
-   * Undefined if it is no payment link. Throws if it is malformed. For a sister network's link, either is
-   * undefined or throws `unknown-network`, which stands only if no network takes it.
+   * Undefined if `link` is no payment link; throws if it is malformed. A link for a sister network gives
+   * undefined or throws `unknown-network`, which the user sees only if no network takes the link.
    */
   readLink?(link: string): (Partial<Order> & { to: string }) | undefined;
   /** Throws if this content must not be drafted at all. */
@@ -124,7 +127,7 @@ export interface AssetTransfer {
 /** Everything that the user is shown about a transaction, read back from its unsigned form. */
 export interface Description {
   action: Action;
-  /** What it does, in a sentence, where that is more than a payment. */
+  /** What the transaction does, in a sentence, where that is more than a payment. */
   summary?: Text;
   /** What leaves the account, without change and fee. */
   transfers: AssetTransfer[];
@@ -158,27 +161,39 @@ export interface Spender {
 
 export type Broadcast =
   | { accepted: true }
-  /** `reason` is in our words. It is tried again unless `final`: these bytes can never be valid anywhere. */
+  /**
+   * `reason` is in our words. The broadcast is tried again unless `final`: these bytes can never be valid
+   * anywhere.
+   */
   | { accepted: false; reason: Text; final?: boolean };
 
 export type Outcome =
-  /** The node does not have it, so the same bytes are sent again. */
+  /** The node does not have the transaction, so the same bytes are sent again. */
   | { state: 'unknown' }
   /** In the node's pool, or included but not yet deep enough. */
   | { state: 'pending' }
-  /** The node does not show it, and its turn is taken in a block that is not yet deep enough. */
+  /**
+   * The node does not show the transaction, and its nonce or inputs are taken in a block that is not yet deep
+   * enough.
+   */
   | { state: 'overtaken' }
-  /** Its turn is over, and the node cannot say who had it. It can be neither sent again nor changed. */
+  /**
+   * The transaction's turn is over, and the node cannot say if it was included. It can be neither resent nor
+   * changed.
+   */
   | { state: 'unclear'; reason: Text }
   | { state: 'settled'; fee?: bigint }
   | { state: 'failed'; fee?: bigint }
-  /** Only once it can never be included: another took its nonce or its inputs, or its deadline is past. */
+  /**
+   * Only once the transaction can never be included: another took its nonce or its inputs, or its deadline is
+   * past.
+   */
   | { state: 'replaced' | 'expired' };
 
 export interface ObservedTransfer extends AssetTransfer {
   /** Where the money came from, if the ledger names one address. */
   from?: string;
-  /** The `part` under which `syncHistory` lists it for the account at `to`. */
+  /** The `part` under which `syncHistory` lists this transfer for the account at `to`. */
   part?: string;
 }
 
@@ -186,7 +201,7 @@ export interface ObservedTransfer extends AssetTransfer {
 export interface LookUpHint {
   to: string;
   assetId: string;
-  /** It is in a later block than this one. */
+  /** The transaction is in a block above this height. */
   afterHeight?: number;
 }
 
@@ -259,13 +274,16 @@ export interface SpendingQuery {
 export interface LedgerWallet {
   /** What can be spent now, by asset id. An id beyond `assets` is looked up with `describeAsset`, and shown. */
   balances(spender: Spender): Promise<Map<string, bigint>>;
-  /** The user asked for a look, so nothing that was fetched earlier may answer it. */
+  /** The user asked for a refresh, so nothing that was fetched earlier may answer it. */
   dropCache?(): void;
   /** Builds the unsigned transaction, as text. It reserves nothing. */
   prepare(order: Order, spender: Spender): Promise<string>;
   /** Decodes `unsigned`, and simulates it where it can. It is not told the order, on purpose. */
   describe(unsigned: string, spender: Spender): Promise<Description>;
-  /** False once its nonce or inputs are taken. Asked just before the signed form is saved, under the account's lock. */
+  /**
+   * False once the nonce or inputs of `unsigned` are taken. Asked just before the signed form is saved, under
+   * the account's lock.
+   */
   isCurrent(unsigned: string, spender: Spender): Promise<boolean>;
   /** Signs exactly `unsigned`, and sends nothing. It may take long, and its result may yet be dropped as stale. */
   sign(unsigned: string, account: Account): Promise<Signed>;
@@ -277,7 +295,7 @@ export interface LedgerWallet {
   signedElsewhere(query: SpendingQuery): Promise<boolean>;
   /** Brings an account's history up to date. Never runs twice at once for one account. */
   syncHistory(sync: HistorySyncRequest): Promise<void>;
-  /** How long to leave the network alone after a look, while nobody asks. Half a minute without it. */
+  /** How long to leave the network alone after a sync, while nobody asks. Half a minute without it. */
   idleMs?: () => number;
   /** Sends all of `order.assetId` that the fee leaves, where `prepare` and `describe` cannot find that amount. */
   prepareSweep?(order: Order, spender: Spender): Promise<string>;

@@ -83,7 +83,7 @@ export function createLibrary(context: Context): Library {
     signal?: AbortSignal,
   ): Promise<ImportedProjectData[]> {
     const projects = await importFrom(source, { sender, existing: 'ask', signal });
-    // The merge dialog shows the warnings of one that waits.
+    // The merge dialog shows the warnings of a project that waits to be merged.
     for (const project of projects.filter(
       ({ outcome, warnings }) => outcome === 'added' && warnings.length > 0,
     ))
@@ -92,7 +92,7 @@ export function createLibrary(context: Context): Library {
   }
 
   async function exportTo(id: string, file: string, format: ExportFormat): Promise<void> {
-    // The new file takes its place, and would take that of a device or a pipe too.
+    // The export replaces whatever is at that path, and would replace a device or a pipe too.
     if (fs.statSync(file, { throwIfNoEntry: false })?.isFile() === false)
       throw new AppError('not-a-file', msg('library.error.badDestination'));
     const bytes = await inTurn(async ({ cache, exportAs }) => {

@@ -51,7 +51,7 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
         const stamped = stampedPaths(db);
         for (const { path, receipts: text } of files) {
           const subject = { kind: 'file', id: path } as const;
-          // Any that are there belong to an earlier file of this name.
+          // Receipts that are stored already belong to an earlier file of this name.
           if (stamped.has(path)) forgetReceipts(db, subject);
           const receipts = text === undefined ? [] : parseReceiptsText(text);
           if (receipts) saveReceipts(db, subject, receipts);
@@ -78,7 +78,7 @@ export function createFileList({ db, events, alerts }: Pick<Context, 'db' | 'eve
       };
     },
     forget(path) {
-      // Its receipts stay: they were paid for, and show again if the file is added again.
+      // The file's receipts stay: they were paid for, and show again if the file is added again.
       db.run('DELETE FROM library_files WHERE path = ?', [path]);
       events.emit('library.changed');
     },

@@ -7,7 +7,7 @@ export interface Sender {
 }
 
 export interface ReceivedFile {
-  /** Where it now lies, under its final name. */
+  /** Where the file now lies, under its final name. */
   path: string;
   size: number;
   /** Lower-case hex. */

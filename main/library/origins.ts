@@ -39,7 +39,7 @@ export function recordOrigin(db: Database, { id, sha256 }: ProjectSummary, sende
   ]);
 }
 
-/** The latest origin of exactly that content, or else of another version. `anywhere` takes in one's own. */
+/** The latest origin of exactly that content, or else of another version. `anywhere` includes the user's own. */
 export function closestOrigin(
   db: Database,
   { kind, key, sha256 }: Work,

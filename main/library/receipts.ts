@@ -19,7 +19,7 @@ export function parseReceiptsText(text: string): Receipt[] | undefined {
   }
 }
 
-/** One's own first, then the latest. */
+/** The user's own receipts first, then the latest. */
 export function receiptsFor(db: Database, { kind, id }: Subject): Receipt[] {
   return db.all<Receipt>(
     `SELECT 1 AS version, network, transaction_id AS "transaction", sha256 FROM stamp_receipts
@@ -28,7 +28,7 @@ export function receiptsFor(db: Database, { kind, id }: Subject): Receipt[] {
   );
 }
 
-/** Those for the content that is sent come first. The others go too: they show that it was changed. */
+/** Receipts for the content that is sent come first. The others go too: they show that it was changed. */
 export function travellingReceipts(db: Database, subject: Subject, sha256?: string): Receipt[] {
   return receiptsFor(db, subject)
     .sort((a, b) => Number(b.sha256 === sha256) - Number(a.sha256 === sha256))

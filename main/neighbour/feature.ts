@@ -10,7 +10,7 @@ export function createNeighbour(context: Context, hosting: Hosting): Feature<typ
     arriving?.catch(() => undefined) ?? Promise.resolve(undefined);
 
   async function invite(): Promise<void> {
-    // Its profile has no lock of its own, so the last visit must be over first.
+    // The neighbour's profile has no lock of its own, so the last visit must be over first.
     arriving ??= leaving.then(async () => (await import('./visit')).beginVisit(context, hosting));
     try {
       await arriving;

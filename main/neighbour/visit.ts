@@ -52,7 +52,7 @@ async function introduce(user: Client, neighbour: Client, scratchDir: string): P
   throw new AppError('unreachable', msg('peers.error.neighbourCannotSee'));
 }
 
-/** The step to begin unasked: each once, when the user is free for it. */
+/** The step that the neighbour begins unasked. Each begins once, when no other waits for the user. */
 function nextAct({ steps }: Visit, begun: Set<Act>): Act | undefined {
   if (Object.values(steps).includes('waiting')) return undefined;
   const isReady = {
@@ -64,7 +64,7 @@ function nextAct({ steps }: Visit, begun: Set<Act>): Act | undefined {
 }
 
 export async function beginVisit(context: Context, { user, openCore }: Hosting): Promise<RunningVisit> {
-  // Its profile is kept, so that it comes back as the same device with the same link.
+  // The neighbour's profile is kept, so that it comes back as the same device with the same link.
   const profileDir = join(context.profileDir, 'practice-neighbour');
   const scratchDir = join(profileDir, 'scratch');
   ensureFolder(scratchDir, { mode: 0o700 });

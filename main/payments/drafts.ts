@@ -98,7 +98,7 @@ export function createDrafts({ ledgers, wallet, store }: Uses): Drafts {
     };
   }
 
-  /** The fee can depend on the amount, and move between two looks, so this closes in on it. */
+  /** The fee can depend on the amount, and move between two estimates, so the amount is found in several rounds. */
   async function prepareEverything(
     ledger: LedgerWallet,
     order: Order,
@@ -172,7 +172,7 @@ export function createDrafts({ ledgers, wallet, store }: Uses): Drafts {
       // A chosen speed overrules the fee that the asker proposed.
       const fee = speed && { speed, askedFee: undefined };
       const view = await make({ ...plan, ...fee, accountId: (!plan.replacing && accountId) || account.id });
-      // If the old one was confirmed meanwhile, its successor must not be offered as well.
+      // If the old draft was confirmed meanwhile, its successor must not be offered as well.
       if (drafts.delete(draftId)) return view;
       drafts.delete(view.id);
       throw gone();

@@ -60,7 +60,10 @@ export function createIncomingCheck(
     return status.time >= (await ledgerTimeOf(ledgers, networkId, asked.moment));
   }
 
-  /** By the node's spelling of the id, so that another spelling of it cannot settle a second request. */
+  /**
+   * A transaction is claimed by the node's spelling of its id, so that another spelling of it cannot settle a
+   * second request.
+   */
   function claim({ transactionId }: Settled, { networkId, key }: ExpectedPayment): boolean {
     const which = [networkId, transactionId];
     db.run('INSERT OR IGNORE INTO payment_claims (network_id, transaction_id, key) VALUES (?, ?, ?)', [

@@ -30,7 +30,7 @@ export interface Progress {
   problem?: Text;
   refused?: boolean;
   fee?: bigint;
-  /** When it was included, by the ledger. */
+  /** When the payment was included, by the ledger. */
   time?: number;
 }
 

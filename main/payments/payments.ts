@@ -14,7 +14,10 @@ export interface DraftRequest extends Partial<Order> {
   memo?: string;
   /** Shown in the dialog beside the wallet's own. */
   notes?: NoteData[];
-  /** Notes that can come up later. Asked for each draft, and before signing, where a new one makes it stale. */
+  /**
+   * Notes that can come up later. Asked for each draft, and before signing, where a new note makes the draft
+   * stale.
+   */
   doubts?: () => Promise<NoteData[]>;
   /** Runs just before signing and again as the payment is saved. It throws if the request is void by now. */
   stillWanted?: () => void;
@@ -55,7 +58,7 @@ export type Verdict =
   | { state: 'paid'; from?: string; height?: number; time: number }
   /** Not deep enough, or our node is out of reach: ask again later. */
   | { state: 'waiting' }
-  /** Our node answered, and does not show it. */
+  /** Our node answered, and does not show the transaction. */
   | { state: 'unseen' }
   | { state: 'refused'; code: 'failed' | 'mismatch' | 'too-early' | 'already-used'; reason: Text };
 

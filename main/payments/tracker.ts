@@ -18,7 +18,7 @@ export interface Tracker {
   sendNew: (paymentId: string) => Promise<void>;
   /** Checks a network's pending payments now, and then ever less often while there are any. */
   wake: (networkId: string) => void;
-  /** Checks them once, and keeps the pace that it had. */
+  /** Checks a network's pending payments once, without changing how often they are checked. */
   checkOnce: (networkId: string) => void;
   /** The payment's turn on the ledger is over, with an outcome that no server can tell yet. */
   isUnclear: (paymentId: string) => boolean;
@@ -57,7 +57,10 @@ function conclude(checked: Checked[]): Progress | undefined {
   };
 }
 
-/** This computer's clock may have been wrong as the payment was confirmed. A node that cannot say holds nothing up. */
+/**
+ * When the payment settled, by the ledger, since this computer's clock may be wrong. Undefined if the node
+ * cannot say.
+ */
 async function timeOf(ledger: LedgerWallet, { state, attempt }: Progress): Promise<number | undefined> {
   if (state !== 'settled' || !attempt) return undefined;
   const status = await ledger.lookUp(attempt.transactionId).catch(() => undefined);

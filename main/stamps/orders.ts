@@ -6,7 +6,7 @@ import { saveReceipts } from '../library/receipts';
 
 /** Follows a stamp from its draft to its receipt. */
 export interface StampOrders {
-  /** Returns the key for its payment. */
+  /** Returns the key for the stamp's payment. */
   place(subject: Subject, sha256: string): string;
   /** Whether that transaction is a stamp of our own that is still on its way. */
   isUnderWay(transactionId: string): boolean;
@@ -30,7 +30,7 @@ export function createStampOrders(
   function follow(order: Order, { networkId: network, transactionId: transaction, state }: Payment): void {
     const isUnderWay = state === 'signed' || state === 'sent';
     db.transaction(() => {
-      // Speeding it up gives it another transaction, and a failure leaves it with none.
+      // Speeding a stamp up gives it another transaction, and a failure leaves it with none.
       db.run('DELETE FROM stamp_receipts WHERE network = ? AND transaction_id = ?', [
         network,
         order.transaction,

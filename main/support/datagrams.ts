@@ -35,7 +35,7 @@ export async function sendDatagram(
     socket.setMulticastTTL(1);
     await new Promise((resolve) => socket.send(bytes, port, to, resolve));
   } catch {
-    // The next one may get through.
+    // The next datagram may get through.
   } finally {
     socket.close();
   }

@@ -9,7 +9,7 @@ const HEADERS = { 'accept-encoding': 'gzip', 'user-agent': 'node' };
 const LOOPBACK = /^((.+\.)?localhost\.?|127(\.\d+){3}|0\.0\.0\.0|\[::1?\]|\[::ffff:7f\w\w:\w+\])$/;
 
 export interface HttpRequest {
-  /** A user name and password in it go as basic authentication, unless `headers` has an `authorization`. */
+  /** A user name and password in the URL go as basic authentication, unless `headers` has an `authorization`. */
   url: string | URL;
   method: 'GET' | 'POST';
   /** Names are in lower case. */

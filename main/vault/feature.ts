@@ -52,7 +52,7 @@ export function createVault(context: Context): Vault & Feature<typeof vaultCalls
     };
   }
 
-  /** What a crash or a lost settings file left out of date. A full disk must not keep the owner out. */
+  /** Mends what a crash or a lost settings file left out of date. A full disk must not keep the owner out. */
   function mendSpares({ walletId }: WalletSecrets): void {
     try {
       file.refreshCopy();

@@ -17,11 +17,11 @@ export interface KeyHolder {
   lock(): void;
   /** Holds the keys, without unlocking, until the returned function is called. */
   borrow(keys: WalletSecrets): () => void;
-  /** Closes even for a borrower. */
+  /** Drops the keys, even while a command has borrowed them. */
   drop(): void;
   /** Drops the keys and tells no listener: those have closed already. */
   dispose(): void;
-  /** The user is there. */
+  /** Puts off the auto-lock, because the user is active. */
   touch(): void;
   onChange: (listener: (isOpen: boolean) => void) => () => void;
 }
@@ -122,7 +122,7 @@ export function createKeyHolder({ idleLimitMs, onLockChange, log }: KeyHolderOpt
     },
     touch() {
       if (!unlocked) return;
-      // The first movement after a night's sleep must find it locked, not keep it open.
+      // The first movement after a night's sleep must find the wallet locked, not keep it open.
       if (idleMsLeft() > 0) touchedAt = Date.now();
       watchIdle();
     },

@@ -23,7 +23,7 @@ export type VaultRecord = z.infer<typeof VaultRecord>;
 const Stored = VaultRecord.extend({ checksum: z.string() });
 const Secrets = z.array(z.tuple([z.string(), z.string()]));
 
-// Without it, one changed bit on disk would look like a wrong password for ever.
+// Without a checksum, one changed bit on disk would look like a wrong password for ever.
 function checksumOf({ walletId, kdf, words, secrets }: VaultRecord): string {
   const fields = [walletId, kdf.logN, kdf.r, kdf.p, kdf.salt, words, secrets];
   return createHash('sha256').update(fields.join(' ')).digest('hex');

@@ -7,7 +7,7 @@ export interface BackupPart {
   tables?: string[];
   /** Sections by a name that never changes. */
   settings?: Record<string, SettingsSection<object>>;
-  /** Forget whatever was read from them. Runs before the vault opens again. */
+  /** Forget whatever was read from those tables and settings. Runs before the vault opens again. */
   afterRestore?: () => void;
 }
 
@@ -23,7 +23,10 @@ export interface Vault extends Keychain {
   isOpen(): boolean;
   /** Throws `no-wallet` or `locked`. */
   assertOpen(): void;
-  /** Called as it opens and as it closes. Drop every derived key on closing: the next wallet may be another. */
+  /**
+   * Called as the vault opens and as it closes. Drop every derived key on closing: the next wallet may be
+   * another.
+   */
   onChange(listener: (isOpen: boolean) => void): () => void;
   /** A secret that the recovery words cannot give, such as an imported passphrase or a device key. */
   secret(name: string): string | undefined;

@@ -32,7 +32,7 @@ export function createWordDrafts(): WordDrafts {
     require: (isSuitable) => checks.push(isSuitable),
     async begin() {
       const words = (await drawPhrase()).split(' ');
-      // One from each third, so that a list that was given up halfway cannot pass.
+      // One word is asked from each third, so that a list that was given up halfway cannot pass.
       const span = words.length / ASKED_WORDS;
       const asked = Array.from({ length: ASKED_WORDS }, (_, third) => third * span + randomInt(span) + 1);
       draft = { draftId: randomUUID(), words, asked };

@@ -24,7 +24,7 @@ export interface Accounts {
   /** The network's one spelling of an address. Throws `bad-address`. */
   parseAddress(networkId: string, address: string): Promise<string>;
   stored(networkId: string): Account[];
-  /** Makes the first one if there is none and the vault is open. */
+  /** Makes the first account if there is none and the vault is open. */
   list(networkId: string): Promise<Account[]>;
   get(accountId: string): Account;
   /** The named account or the network's first, and never one that is only watched. */
@@ -32,7 +32,7 @@ export interface Accounts {
   deriveNext(networkId: string, label?: string): Promise<Account>;
   /** Adds the further accounts that the recovery words were used with, if the vault is open. */
   discover(networkId: string, wallet: LedgerWallet): Promise<void>;
-  /** Discovers them once after a restore. */
+  /** Runs `discover` once after a restore. */
   recover(networkId: string, wallet: LedgerWallet): Promise<void>;
   add(account: Omit<Account, 'id'>): Account;
   rename(accountId: string, label: string): void;
@@ -83,7 +83,7 @@ export function createAccounts(
     return get(id);
   }
 
-  /** The lowest that is free: a restore skips the accounts that look unused, and they may still be paid. */
+  /** The lowest index that is free: a restore skips the accounts that look unused, and they may still be paid. */
   function nextIndex(networkId: string): number {
     const sql = 'SELECT seed_index AS taken FROM wallet_accounts WHERE network_id = ?';
     const indexes = new Set(db.all<{ taken: number | null }>(sql, [networkId]).map(({ taken }) => taken));
@@ -177,7 +177,7 @@ export function createAccounts(
     },
     saveCursor(accountId, cursor) {
       const sql = 'UPDATE wallet_accounts SET history_cursor = ?1 WHERE id = ?2 AND history_cursor IS NOT ?1';
-      // The cursor says what the history lacks.
+      // The window shows the history's gaps, which are read from the cursor.
       if (db.run(sql, [cursor, accountId]).changes > 0) events.emit('wallet.changed');
     },
   };

@@ -9,7 +9,7 @@ import { likenessOf } from './likeness';
 const MAX_CONTACTS = 2000;
 const MAX_SUGGESTIONS = 6;
 const RECENT_ROWS = 200;
-/** Spelt as in the index of payees. Approvals and calls are among these rows. */
+/** This condition is spelt as in the SQL index of payees. Approvals and calls are among these rows. */
 const SENT = "direction = 'out' AND state NOT IN ('failed', 'replaced', 'expired')";
 const PAID = `${SENT} AND amount <> '0'`;
 /** A watched address may be anybody's, so whom it paid vouches for nothing. */
@@ -21,7 +21,7 @@ interface Named extends Required<Payee> {
 
 /** How well the user knows an address. */
 interface Familiarity {
-  /** Its name as a contact or as one of our accounts. */
+  /** The address's name as a contact or as one of our accounts. */
   name: string | undefined;
   /** Paid, approved, called or written to. */
   dealtWith: boolean;

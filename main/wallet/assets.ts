@@ -19,7 +19,7 @@ export interface Assets {
   builtIn(networkId: string): Asset[];
   /** The coin first. */
   list(networkId: string): Asset[];
-  /** Whether it was ever described, even if the user has removed it since. */
+  /** Whether the asset was ever described, even if the user has removed it since. */
   isKnown(networkId: string, assetId: string): boolean;
   /** For showing: an asset that nobody has described is counted in its smallest units. */
   describe(networkId: string, assetId: string): Asset;

@@ -6,7 +6,7 @@ import type { Assets } from './assets';
 import type { WalletHistory } from './history/history';
 import type { PaymentLinks } from './payment-links';
 
-/** What balances and history need to know of the payments that have no outcome yet. `payments/` fills it. */
+/** What balances and history need to know of the payments that have no outcome yet. `payments/` provides it. */
 export interface PendingPayments {
   /** What holds an account's nonces or inputs, but for one payment that is being replaced. */
   held: (accountId: string, exceptPayment?: string) => Pending[];

@@ -1,7 +1,7 @@
 import type { PickRequest } from '../../shared/contract/app';
 import { AppError } from '../../shared/errors';
 
-/** A file or, without one, a folder. */
+/** A file, or a folder where `file` is absent. */
 interface Entry {
   path: string;
   file?: File;

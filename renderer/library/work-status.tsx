@@ -71,7 +71,7 @@ export function WorkStatus({ work, linkId }: { work: Work; linkId: string }): Re
   );
   const copy = status?.state === 'received' ? status : status?.otherCopy;
   const isProven = status?.state === 'received' && status.held && !status.hadBefore;
-  // Under our own name for it: the asker's could pass a small work off as a large one.
+  // The work is shown under our own name for it: the asker's could pass a small work off as a large one.
   const title = t('library.work.title', { title: copy?.title ?? work.title });
   return (
     <div className="library-work">

@@ -4,7 +4,7 @@ import type { WindowFeature } from '../core/feature';
 import { nearby } from '../nearby/feature';
 
 interface Features {
-  /** Until they are loaded there is only the first screen, so that a launch reads half the code. */
+  /** Until the features are loaded there is only the first screen, so that a launch reads half the code. */
   state: 'loading' | 'loaded' | 'failed';
   screens: Partial<Record<Route['screen'], WindowFeature['screen']>>;
   alertDialogs: NonNullable<WindowFeature['alertDialogs']>;

@@ -7,7 +7,7 @@ import { PasswordField } from '../ui/fields';
 
 interface NewPassword {
   fields: ReactNode;
-  /** Throws, in words for the dialog, unless it is long enough and was typed the same twice. */
+  /** Throws, in words for the dialog, unless the password is long enough and was typed the same twice. */
   read(): string;
 }
 

@@ -35,7 +35,7 @@ function LockControls({ minutes }: { minutes: number }): ReactNode {
   );
 }
 
-/** Its dialogs go away with it when the wallet locks, and the words with them. */
+/** Rendered only while the wallet is open, so that locking closes its dialogs and hides the recovery words. */
 function OpenWallet({ autoLockMinutes, backedUpAt }: VaultStatus): ReactNode {
   const [dialog, setDialog] = useState<'backup' | 'restore' | 'words' | 'password'>();
   const onClose = (): void => setDialog(undefined);

@@ -64,7 +64,7 @@ function Closed({ state, lastGoodAt, retryAt }: VaultStatus): ReactNode {
   );
 }
 
-/** Its children while the wallet is open; until then, the way to create, restore or unlock it. */
+/** Shows its children while the wallet is open; until then, the way to create, restore or unlock it. */
 export function WalletGate({ children }: { children?: ReactNode }): ReactNode {
   return (
     <Loaded query={useQuery('vault.status')}>

@@ -15,7 +15,7 @@ export function typedUnits(typed: string, { decimals, symbol }: Unit): bigint | 
   return reading.kind === 'amount' && reading.units > 0n ? reading.units : undefined;
 }
 
-/** An amount as text for the field, in a form that is not asked about again. */
+/** An amount as text for the field, in a form that cannot be read in two ways. */
 export function asTyped(units: bigint | string, { decimals }: Unit): string {
   const typed = formatUnits(units, decimals);
   return readAmount(typed, decimals).kind === 'ambiguous' ? `${typed}0` : typed;
@@ -75,7 +75,9 @@ export function AmountField({ label, hint, asset, value, onChange, end }: Amount
   return (
     <Stack gap={2}>
       <TextField
-        {...{ value, onChange, error }}
+        value={value}
+        onChange={onChange}
+        error={error}
         label={label ?? t('wallet.amount.label')}
         hint={note}
         dir="ltr"

@@ -3,7 +3,7 @@ import { call, FilePath, Id, nothing } from './define';
 import { DraftView } from './payments';
 
 export const PublishedFile = z.object({
-  /** The transaction that published it. */
+  /** The transaction that published the file. */
   id: Id,
   name: z.string(),
   description: z.string(),
@@ -15,9 +15,9 @@ export const PublishedFile = z.object({
   mine: z.boolean(),
   /** Unix ms, as are the next two. Absent where it could not be verified. */
   publishedAt: z.number().optional(),
-  /** Until then every node must keep it. */
+  /** Every node must keep the file until this time. */
   keptUntil: z.number(),
-  /** Until then this node says that it will; null for ever. */
+  /** This node says that it will keep the file until this time; null means for ever. */
   nodeKeepsUntil: z.number().nullable(),
   canExtend: z.boolean(),
   /**
@@ -49,7 +49,7 @@ export const catalogueCalls = {
     OnNetwork.extend({ ...CatalogueFilter.shape, page: z.int().min(0).max(100_000).default(0) }),
     z.object({ files: z.array(PublishedFile), more: z.boolean() }),
   ),
-  /** The most used ones, or those that begin with `prefix`. */
+  /** The most used tags, or those that begin with `prefix`. */
   'catalogue.tags': call(
     OnNetwork.extend({ prefix: Label.optional() }),
     z.array(z.object({ tag: z.string(), count: z.number() })),
@@ -70,7 +70,7 @@ export const catalogueCalls = {
     DraftView,
   ),
   'catalogue.draftExtend': call(OneFile, DraftView),
-  /** Verifies it, and hands it to the library. There is no `path` where it was a translation. */
+  /** Verifies a file, and hands it to the library. There is no `path` where it was a translation. */
   'catalogue.download': call(OneFile, z.object({ path: FilePath.optional() })),
 };
 

@@ -18,7 +18,7 @@ export const CreditsPool = z.object({
   time: z.number(),
   previousHash: z.string(),
   transactionCount: z.number(),
-  /** These three are null from a node that is older than December 2018. */
+  /** The next three fields are null from a node that is older than December 2018. */
   writer: z.string().nullable(),
   totalFee: Coins.nullable(),
   confidants: z.array(z.string()).nullable(),

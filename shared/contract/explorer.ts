@@ -6,7 +6,7 @@ export const ExplorerTarget = z.object({ kind: z.enum(['block', 'transaction', '
 export type ExplorerTarget = z.infer<typeof ExplorerTarget>;
 
 export const ExplorerAmount = z.object({
-  /** Of the smallest unit. */
+  /** A count of the asset's smallest unit. */
   units: z.string().regex(/^-?\d{1,80}$/),
   decimals: z.number().int().min(0).max(255),
   /** A token's symbol, or our words for a token that has none that can be trusted. */
@@ -55,7 +55,7 @@ export const TransactionPage = TransactionSummary.extend({
   blockId: Id.nullable(),
   confirmations: z.number().nullable(),
   fee: ExplorerAmount.nullable(),
-  /** Its messages and data. `content` is empty for what is `encrypted` or `pruned`. */
+  /** The transaction's messages and data. `content` is empty for what is `encrypted` or `pruned`. */
   contents: z.array(
     z.object({
       label: Words,
@@ -99,7 +99,7 @@ export type BlockPageData = z.input<typeof BlockPage>;
 export const AddressPage = z.object({
   address: z.string(),
   balances: z.array(ExplorerAmount),
-  /** The latest ones; null where a node cannot list them. */
+  /** The latest transactions; null where a node cannot list them. */
   transactions: z.array(TransactionSummary).nullable(),
   facts: z.array(ExplorerFact),
   checks: z.array(ExplorerCheck),

@@ -24,7 +24,7 @@ export type FormValues = z.infer<typeof FormValues>;
 
 export const ActionView = z.object({
   id: Id,
-  /** Our own words for what it really does. */
+  /** Our own words for what the action really does. */
   label: Words,
   /** A second line: an address, or what the sender called it. */
   detail: Words.optional(),
@@ -69,7 +69,7 @@ export const ComposerView = z.object({
   /** Absent where a message cannot carry a file. */
   maxFileBytes: z.number().optional(),
   options: z.array(FieldView),
-  /** A line under the box, for the chosen options: who can read it, how long it is kept. */
+  /** A line under the box, for the chosen options: who can read the message, how long it is kept. */
   hint: Words.optional(),
   /** Sending opens the confirmation dialog. */
   costsFee: z.boolean(),
@@ -80,7 +80,7 @@ export type ComposerData = z.input<typeof ComposerView>;
 export const ConversationView = z.object({
   id: Id,
   title: Words,
-  /** What carries it: "Linked wallet", or a network's name. */
+  /** What carries the conversation: "Linked wallet", or a network's name. */
   subtitle: Words,
   /** Set for the conversation with a linked wallet. */
   linkId: Id.optional(),
@@ -102,7 +102,7 @@ export const MessageView = z.object({
   delivery: z.enum(['waiting', 'sent', 'delivered', 'failed']).optional(),
   /** Short facts beside the time: "Encrypted", "Kept for 2 weeks". */
   notes: z.array(Words),
-  /** Why it cannot be read or trusted, in our own words. */
+  /** Why the message cannot be read or trusted, in our own words. */
   problem: Words.optional(),
   file: z.object({ name: z.string(), size: z.number() }).optional(),
   actions: z.array(ActionView),
@@ -115,7 +115,7 @@ export type MessageData = z.input<typeof MessageView>;
 
 const MessagePage = z.object({
   messages: z.array(MessageView),
-  /** There are earlier ones. */
+  /** There are earlier messages. */
   more: z.boolean(),
   later: z.boolean(),
 });

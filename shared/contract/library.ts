@@ -33,7 +33,7 @@ export const ProjectView = ShownSummary.extend({
   sender: z.string().nullable(),
   importedAt: z.number(),
   changedAt: z.number(),
-  /** Nearby devices may list it and fetch it. */
+  /** Nearby devices may list and fetch the project. */
   shared: z.boolean(),
 });
 export type ProjectView = z.infer<typeof ProjectView>;
@@ -56,11 +56,11 @@ const Arrival = z.object({ sender: z.string().nullable(), at: z.number() });
 const WorkCopy = Arrival.extend({ title: z.string(), held: z.boolean(), path: FilePath.optional() });
 export type WorkCopy = z.infer<typeof WorkCopy>;
 
-/** Exactly that content, but the user's own or from someone who was not asked about. */
+/** Exactly that content, but the user's own or from a device outside `deviceIds`. */
 const otherCopy = WorkCopy.optional();
 
 export const WorkStatus = z.discriminatedUnion('state', [
-  /** `hadBefore`: it was here as the user's own before it was sent. */
+  /** `hadBefore`: the content was here as the user's own before it was sent. */
   WorkCopy.extend({ state: z.literal('received'), hadBefore: z.boolean() }),
   Arrival.extend({ state: z.literal('other-version'), otherCopy }),
   z.object({ state: z.literal('not-received'), otherCopy }),
@@ -71,7 +71,7 @@ export const FileView = z.object({
   path: FilePath,
   name: z.string(),
   size: z.number(),
-  /** As it was when it arrived or was added. */
+  /** Of the file as it was when it arrived or was added. */
   sha256: Sha256,
   sender: z.string().nullable(),
   at: z.number(),

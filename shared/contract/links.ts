@@ -6,17 +6,17 @@ export const LinkView = z.object({
   name: z.string(),
   /** `asking` waits for this user's answer, `waiting` for the other side's. */
   state: z.enum(['invited', 'asking', 'waiting', 'linked', 'ended']),
-  /** How it began: beside each other, by this wallet's invitation, or by the other side's. */
+  /** How the link began: beside each other, by this wallet's invitation, or by the other side's. */
   origin: z.enum(['nearby', 'our-invitation', 'their-invitation']),
   /** Equal on both screens while they link. */
   code: z.string().optional(),
   /** Set while the state is `invited`. */
   url: z.string().optional(),
-  /** Why it ended, in our own words. */
+  /** Why the link ended, in our own words. */
   ending: Words.optional(),
-  /** It was once complete, so it has a history. */
+  /** Set if the link was once complete, and so has a history. */
   linkedAt: z.number().optional(),
-  /** Another kind of wallet takes no text, and is asked for mainnet ETH alone. */
+  /** Whether the other wallet is a Satchel. Any other kind takes no text, and is asked for mainnet ETH alone. */
   satchel: z.boolean(),
   /** The one that is near, or else the newest, of the devices on which that wallet has been met. */
   deviceId: Id.optional(),
@@ -25,11 +25,11 @@ export const LinkView = z.object({
   /** The https address that the other side would like opened. */
   returnTo: z.string().optional(),
   mayAskForCalls: z.boolean(),
-  /** The accounts whose addresses it may learn without asking, at most one for each network. */
+  /** The accounts whose addresses the other wallet may learn without asking, at most one for each network. */
   accountIds: z.array(Id),
-  /** Why the last envelope in its name was refused, in this run. */
+  /** Why the last envelope in the other wallet's name was refused, in this run. */
   refused: Words.optional(),
-  /** Envelopes that have not reached it yet. */
+  /** Envelopes that have not reached the other wallet yet. */
   undelivered: z.number(),
   conversationId: Id.optional(),
 });
@@ -77,7 +77,7 @@ export const linksCalls = {
     nothing,
     guarded,
   ),
-  /** The ways to reach it when apart, and which side has agreed to each. */
+  /** The ways to reach the other wallet when apart, and which side has agreed to each. */
   'links.routes': call(
     Which,
     z.array(

@@ -13,7 +13,7 @@ export const Visit = z.object({
   alert: z.object({ kind: z.string(), subject: z.string() }).optional(),
   /** What the neighbour's screen would show while the two link. */
   code: z.string().optional(),
-  /** Why its last step failed. */
+  /** Why the neighbour's last step failed. */
   problem: Words.optional(),
 });
 export type Visit = z.infer<typeof Visit>;
@@ -23,7 +23,7 @@ export const neighbourCalls = {
   /** Starts a second core on loopback, which takes the user through the main job. */
   'neighbour.invite': call(nothing, nothing),
   'neighbour.visit': call(nothing, Visit.nullable()),
-  /** Has it do a step that was turned down, or do one again. */
+  /** Has the neighbour do a step that was turned down, or do one again. */
   'neighbour.repeat': call(z.object({ step: Step.exclude(['wallet']) }), nothing),
   'neighbour.dismiss': call(nothing, nothing),
 };

@@ -39,7 +39,7 @@ export const NetworkView = z.object({
   endpoints: z.array(z.string()),
   defaultEndpoints: z.array(z.string()),
   endpointExample: Words,
-  /** Contacted too while it is on, to reach people who use another server. */
+  /** Contacted too while the network is on, to reach people who use another server. */
   otherServers: z.array(z.string()),
   /** What this network's history cannot show. */
   historyLimits: Words.optional(),
@@ -75,7 +75,7 @@ export const networksCalls = {
   'networks.turn': call(Which.extend({ on: z.boolean() }), nothing),
   /** An empty list goes back to the defaults. */
   'networks.setEndpoints': call(Which.extend({ endpoints: z.array(Endpoint).max(8) }), nothing),
-  /** Turns it on, if the node is on that chain. Adding a chain id again changes that network. */
+  /** Adds the network and turns it on, if the node is on that chain. Adding a chain id again changes that network. */
   'networks.add': call(OwnChain.extend({ endpoint: Endpoint }), NetworkView),
   /** Asks the server of a network that is on whether it answers and is on that network. */
   'networks.check': call(Which, z.object({ height: z.number() })),

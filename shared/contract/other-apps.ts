@@ -7,7 +7,7 @@ export const OtherAppStatus = z.object({
   forced: z.boolean(),
   /** False while visibility is not "everyone", even when enabled. */
   running: z.boolean(),
-  /** What keeps it from working fully, such as a port that is taken. */
+  /** What keeps the protocol from working fully, such as a port that is taken. */
   problem: Words.nullable(),
 });
 export type OtherAppStatus = z.infer<typeof OtherAppStatus>;

@@ -35,7 +35,7 @@ export const DraftView = z.object({
   action: Action,
   /** Set where this takes the place of a pending payment. */
   replaces: z.enum(['speed-up', 'cancel']).optional(),
-  /** What it does, in words, where that is more than a payment. */
+  /** What the transaction does, in words, where that is more than a payment. */
   summary: Words.optional(),
   askedBy: z.string().optional(),
   memo: z.string().optional(),
@@ -64,7 +64,7 @@ export const PaymentView = z.object({
   state: PaymentState,
   /** Changes when the payment is sped up; once settled, it is the transaction that paid. */
   transactionId: z.string(),
-  /** Why it is stuck or did not go through. */
+  /** Why the payment is stuck or did not go through. */
   problem: Words.optional(),
   /** A cancellation was sent; if the state is `replaced`, it worked. */
   cancelling: z.boolean(),

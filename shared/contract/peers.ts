@@ -18,21 +18,21 @@ export type Visibility = z.infer<typeof Visibility>;
 export const DeviceView = z.object({
   id: Id,
   kind: DeviceKind,
-  /** What the user renamed it to, else what it calls itself. */
+  /** What the user renamed the device to, else what it calls itself. */
   name: z.string(),
   /** A few characters that tell two devices of one name apart. */
   tag: z.string(),
   form: z.enum(['computer', 'phone', 'tablet']),
   near: z.boolean(),
-  /** It is remembered, because the user has had to do with it. */
+  /** The device is remembered, because the user has dealt with it. */
   known: z.boolean(),
   address: z.string().nullable(),
-  /** What can be offered to it now. */
+  /** What can be offered to the device now. */
   takes: z.array(ContentKind),
   verified: z.boolean(),
   autoAccept: z.boolean(),
   blocked: z.boolean(),
-  /** It uses the name of a device that we know under another key. */
+  /** The device uses the name of a device that we know under another key. */
   keyChanged: z.boolean(),
 });
 export type DeviceView = z.infer<typeof DeviceView>;
@@ -80,7 +80,7 @@ export const peersCalls = {
   'peers.list': call(nothing, z.array(DeviceView)),
   'peers.self': call(nothing, SharingSettings.extend({ tag: z.string(), port: z.number().nullable() })),
   'peers.configure': call(SharingSettings.partial(), nothing),
-  /** `HOST`, `HOST:PORT` or `[IPV6]:PORT`. With `keep`, it is looked for there whenever it is away. */
+  /** `HOST`, `HOST:PORT` or `[IPV6]:PORT`. With `keep`, the device is looked for there whenever it is away. */
   'peers.add': call(
     z.object({ address: z.string().trim().min(1).max(300), keep: z.boolean().default(true) }),
     DeviceView,

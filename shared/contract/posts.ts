@@ -31,7 +31,7 @@ export const PostView = z.object({
   kind: Words,
   author: z.string(),
   time: z.number(),
-  /** A witness proof shows it. Otherwise it is only the hub's word. */
+  /** A witness proof shows the post. Otherwise it is only the hub's word. */
   final: z.boolean(),
   facts: z.array(Fact),
 });
@@ -59,7 +59,7 @@ const OnNetwork = z.object({ networkId: Id });
 const OfAccount = OnNetwork.extend({ accountId: Id.optional() });
 
 export const postsCalls = {
-  /** One transaction with all of these. It spends nothing until the draft is confirmed. */
+  /** One transaction with all of these posts. It spends nothing until the draft is confirmed. */
   'posts.draft': call(
     OfAccount.extend({
       posts: z.array(PostForm).min(1).max(100),

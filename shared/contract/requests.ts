@@ -42,15 +42,15 @@ export const RequestView = z.object({
   /** What is wrong, in our own words. */
   problem: Words.optional(),
   transactionId: z.string().optional(),
-  /** It came out of a backup, or another copy of this wallet has spent something since it was made. */
+  /** The request came out of a backup, or another copy of this wallet has spent something since it was made. */
   possiblyPaid: z.boolean(),
   /** For a request of ours: it is withdrawn, but the other side has not heard, and may still answer it. */
   stillPayable: z.boolean().optional(),
-  /** For theirs: the payment is that of another copy of this wallet, by the asker's account. */
+  /** For a request of theirs: the payment is that of another copy of this wallet, by the asker's account. */
   paidElsewhere: z.boolean().optional(),
-  /** It was paid more than once, and the difference has not gone back. */
+  /** The request was paid more than once, and the difference has not gone back. */
   paidTwice: z.boolean().optional(),
-  /** For ours: the payment too many. It can be sent back where `from` is known. */
+  /** For a request of ours: the second payment, which can be sent back where `from` is known. */
   surplus: z
     .object({ transactionId: z.string(), from: z.string().optional(), returning: z.boolean() })
     .optional(),

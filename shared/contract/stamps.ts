@@ -23,7 +23,7 @@ export const StampView = z.object({
     'forged',
     /** The node knows no stamp of that id. */
     'not-found',
-    /** Not final yet, so it has no date that counts. */
+    /** The stamp is not final yet, so it has no date that counts. */
     'waiting',
     'network-off',
     'unreachable',

@@ -34,7 +34,7 @@ export const TransferView = z.object({
   state: TransferState,
   /** The receiver said yes, in this attempt or an earlier one. */
   accepted: z.boolean(),
-  /** Why it stopped. */
+  /** Why the transfer stopped. */
   reason: z.object({ code: z.string(), message: Words }).nullable(),
   /** What was offered; once accepted, the part that was taken. */
   files: z.number(),
@@ -77,7 +77,7 @@ const Marked = z.array(z.string().max(4096)).max(10_000).default([]);
 const Choice = TransferRef.extend({ skip: Marked, keep: Marked, into: FilePath.optional() });
 
 export const transfersCalls = {
-  /** Those that have not ended, then the rest; newest first. */
+  /** The transfers that have not ended, then the rest; newest first. */
   'transfers.list': call(
     z.object({ limit: z.number().int().min(1).max(1000).default(50), deviceId: Id.optional() }).prefault({}),
     z.array(TransferView),

@@ -21,7 +21,7 @@ const MAX_FILE_BYTES = 100_000;
 const VERIFY_HINT = 'Add --verify to check it, which takes further requests.';
 const SECRETS = new Set(['secretPhrase', 'sharedKey', 'adminPassword']);
 
-/** The parameters that say what the API's `file` upload says. */
+/** The plain parameters that stand for the API's `file` upload. */
 async function filePairs(path: string, given: Pair[]): Promise<Pair[]> {
   const status = await fs.promises.stat(path);
   if (!status.isFile() || status.size > MAX_FILE_BYTES)
@@ -81,7 +81,8 @@ export function addNxtCommands(program: Command, cli: Cli): void {
       cli.tell(spending.cost);
       if (!yes && !(await askYesNo('Send it?')))
         throw new AppError('not-confirmed', 'Nothing was sent. Answer yes, or pass --yes.');
-      // Said first: if the reply is lost, running the command again would sign, and pay, a second time.
+      // The id is told before sending: if the reply is lost, running the command again would sign, and pay, a
+      // second time.
       cli.tell(
         `Sending transaction ${String(reply.transaction)}. If this fails, look it up before you try again.`,
       );

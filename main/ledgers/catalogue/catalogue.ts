@@ -1,6 +1,9 @@
 import type { CatalogueFilter, PublishedFile } from '../../../shared/contract/catalogue';
 
-/** What a network takes. It is known with no server, so a file can be measured while the network is off. */
+/**
+ * A network's limits on a file. They are known with no server, so a file can be measured while the network is
+ * off.
+ */
 export interface CatalogueLimits {
   maxBytes: number;
   /** In UTF-16 units. A longer file name is cut. */
@@ -23,9 +26,9 @@ export interface Publication {
 export interface Catalogue<Content> {
   /** Newest first, from page 0. */
   browse(filter: CatalogueFilter, page: number): Promise<{ files: PublishedFile[]; more: boolean }>;
-  /** The most used ones, or those that begin with `prefix`. */
+  /** The most used tags, or those that begin with `prefix`. */
   tags(prefix: string): Promise<{ tag: string; count: number }[]>;
-  /** Throws unless it is the file that its publisher signed. */
+  /** Throws unless the download is the file that its publisher signed. */
   download(id: string): Promise<{ fileName: string; bytes: Uint8Array; publisher: string }>;
   /** What to draft to publish a file. Throws if the network would not take its labels. */
   publishContent(publication: Publication): Content;

@@ -15,7 +15,7 @@ const MAX_EXTENSION = 12;
 interface Uses {
   ledgers: Pick<Ledgers, 'open' | 'network'>;
   library: Pick<LibraryService, 'publicText' | 'importDownload'>;
-  /** `payments/` fills it. */
+  /** `payments/` lies above this folder, and provides this member. */
   payments: { draft: (request: { networkId: string; content: Content }) => Promise<DraftData> };
 }
 

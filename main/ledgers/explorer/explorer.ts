@@ -8,7 +8,7 @@ import type {
 } from '../../../shared/contract/explorer';
 
 export interface Paging {
-  /** The `next` of the page before; absent for the first. It has been outside, so parse it. */
+  /** The `next` of the page before; absent for the first. A caller can alter a cursor, so parse it. */
   cursor: string | undefined;
   limit: number;
 }

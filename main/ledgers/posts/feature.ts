@@ -8,7 +8,7 @@ import type { Account, Network, Order } from '../ledger';
 import type { Posts } from './posts';
 import { createQuestions, type Questions } from './questions';
 
-/** `wallet/` and `payments/` lie above this folder, and fill the last two. */
+/** `wallet/` and `payments/` lie above this folder, and provide the last two members. */
 interface Uses {
   ledgers: Pick<Ledgers, 'open' | 'network'>;
   wallet: { accounts: { list: (networkId: string) => Promise<Account[]> } };

@@ -3,7 +3,7 @@ import type { Content } from '../ledger';
 
 /** Public posts on one network, while it is on. Ids and addresses come as they were typed. */
 export interface Posts {
-  /** What a transaction with all of these carries. Throws if the ledger would not take one of them. */
+  /** What a transaction with all of these posts carries. Throws if the ledger would not take one of them. */
   contentOf(forms: PostForm[]): Content;
   /** Throws `no-such-poll`. */
   poll(pollId: string): Promise<PollView>;

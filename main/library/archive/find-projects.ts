@@ -13,7 +13,7 @@ export interface ProjectFolder {
   /** By path inside the folder. */
   entries: ZipEntries;
   manifest: DecodedText | undefined;
-  /** Its entry in the archive's manifest, where there is one. */
+  /** The project's entry in the archive's manifest, where there is one. */
   listing: Json;
 }
 
@@ -39,14 +39,14 @@ async function readManifests(entries: ZipEntries): Promise<Map<string, DecodedTe
         'too-large',
         msg('library.error.fileTooLarge', { quotedPath: quoted(path), maxBytes: LIMITS.manifestBytes }),
       );
-    // One that cannot be unpacked is treated like one that cannot be parsed: it may not be needed.
+    // A manifest that cannot be unpacked is treated like one that cannot be parsed: it may not be needed.
     const bytes = await entry.read().catch(() => Buffer.alloc(0));
     manifests.set(prefixOf(path), decodeText(bytes));
   }
   return manifests;
 }
 
-/** Projects are told by what their folders hold, so wrappers and a damaged archive manifest do no harm. */
+/** Projects are recognised by what their folders hold, so wrappers and a damaged archive manifest do no harm. */
 async function findFolders(entries: ZipEntries): Promise<Contents> {
   const manifests = await readManifests(entries);
   const listings = new Map<string, Json>();

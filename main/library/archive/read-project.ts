@@ -107,7 +107,7 @@ export async function readProject(
   let raw = parseJsonObject(folder.manifest?.text ?? '');
   if (!raw || !upgradeManifest(raw)) {
     raw = rescueManifest(folder.manifest?.text ?? '', await fallbackManifest(folder, history));
-    // The oldest projects never had one.
+    // The oldest projects never had a manifest.
     if (folder.manifest) warnings.push(msg('library.warnings.manifestRescued', { name: manifestName }));
   }
   const project = raw && (await upgradeProject(files, raw));

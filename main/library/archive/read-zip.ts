@@ -49,7 +49,7 @@ function pathOf(entry: Entry): string {
   return name.endsWith('/') ? '' : parts.join('/');
 }
 
-/** No checksum covers a name, and a damaged one would drop or misplace a chunk. But a zip says each twice. */
+/** No checksum covers a name, and a damaged one would drop or misplace a chunk. But a zip stores each name twice. */
 function hasItsName(archive: Buffer, { relativeOffsetOfLocalHeader, fileNameRaw }: Entry): boolean {
   const start = relativeOffsetOfLocalHeader + LOCAL_NAME_OFFSET;
   const local = archive.toString('latin1', start, start + fileNameRaw.length);

@@ -32,7 +32,7 @@ export function loosePath(oid: string): string {
 
 export function encodeLoose(object: GitObject): Buffer {
   const raw = Buffer.concat([Buffer.from(headerOf(object)), object.body]);
-  // The window stays at its full size: old versions of git tell a loose object by the header that gives.
+  // Old versions of git recognise a loose object by the header that zlib writes for its largest window.
   return deflateSync(raw, { ...deflateOptions(raw), windowBits: 15 });
 }
 

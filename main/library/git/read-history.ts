@@ -78,10 +78,10 @@ export async function readHistory(
       try {
         const object = decodeLoose(bytes, LIMITS.looseObjectBytes);
         size = object.body.length;
-        // Under the id of what it really holds, so an altered object shows as a missing one.
+        // An object is stored under the id of what it really holds, so an altered object shows as a missing one.
         addObject(objects, object);
       } catch {
-        // Harmless unless a commit needs it, which is found out below.
+        // A damaged object is harmless unless a commit needs it, which is found out below.
         size = Math.min(size, bytes.length * 1000);
       }
       spend(size);

@@ -31,7 +31,7 @@ export async function compare(existing: OpenProject, incoming: IncomingProject):
   const theirs = await projectAt(objects, incoming.head);
   const bases = await mergeBases(objects, existing.state.head, incoming.head);
   const ancestors: Project[] = [];
-  // With too many to look at, merging as strangers is the way that loses nothing.
+  // With too many common ancestors to read, merging as unrelated histories is the way that loses nothing.
   if (bases.length <= MAX_BASES)
     for (const base of bases) ancestors.push(await projectAt(objects, base, ours.manifest));
   const merged = await mergeProjects({ ours, theirs, bases: ancestors });

@@ -32,7 +32,7 @@ import { saveReceipts } from '../receipts';
 
 export type Existing = Choice | 'ask' | 'refuse';
 
-/** The caller runs one of these at a time. */
+/** The caller runs one of these methods at a time. */
 export interface Importer {
   importArchive(
     archive: Buffer,

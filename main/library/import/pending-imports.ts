@@ -18,7 +18,7 @@ interface PendingImport {
 
 /** Versions that wait for merge, replace or keep. They are stored, since their senders were told so. */
 export interface PendingImports {
-  /** Returns its id; the same version sent again waits only once. */
+  /** Returns the pending import's id; the same version sent again waits only once. */
   add(incoming: IncomingProject, sender: string | null, bundle: Uint8Array): string;
   get(id: string): PendingImport & { bundle: Uint8Array };
   remove(id: string): void;

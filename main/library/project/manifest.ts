@@ -96,7 +96,7 @@ function finishedIds(raw: Json): string[] {
   return [...new Set(ids.map((id) => id.replace(/^00-/, 'front-')))];
 }
 
-/** As the file has it, before old names are joined; version 2 counts its frames only. */
+/** The count of finished chunks as the file has it, before old names are joined; version 2 counts its frames only. */
 export function storedFinishedCount(raw: Json): number {
   if (Array.isArray(raw.finished_chunks)) return raw.finished_chunks.length;
   return isJson(raw.frames) ? withFlag(raw.frames, 'finished').length : finishedIds(raw).length;

@@ -15,7 +15,7 @@ type Change = 'neither' | 'ours' | 'theirs' | 'both';
 
 function whoChanged<Value>({ ours, theirs, bases }: Sides<Value | undefined>): Change {
   if (ours === theirs) return 'neither';
-  // Ancestors that disagree say nothing about who changed it, and nor does having none.
+  // Ancestors that disagree say nothing about who changed the value, and nor does having none.
   const base = bases.every((value) => value === bases[0]) ? bases[0] : undefined;
   if (ours === base) return 'theirs';
   return theirs === base ? 'ours' : 'both';
@@ -69,7 +69,7 @@ async function mergeText(sides: Sides<Project>): Promise<{ chunks: Project['chun
   return { chunks, finished: [...finished] };
 }
 
-/** Where both sides changed one, ours stays and theirs remains in the history. */
+/** Where both sides changed a file, ours stays and theirs remains in the history. */
 function mergeExtras(sides: Sides<Files>): Files {
   const extras: Files = new Map();
   for (const path of new Set([...sides.ours.keys(), ...sides.theirs.keys()])) {

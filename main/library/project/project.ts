@@ -28,7 +28,8 @@ function currentPath(path: string, text: string, taken: Files): string {
   if (path === 'title.txt') return BOOK_TITLE;
   const { chapter, name } = splitChunkPath(path);
   if (chapter === '00') return `front/${name}.txt`;
-  // A chunk is named after its first verse. The other apps find that in the source text; this one says it.
+  // A chunk is named after its first verse. The other apps find that in the source text; here the chunk's own
+  // marker gives it.
   const firstVerse = name === '00' ? /\\v\s*(\d{1,3})/.exec(text)?.[1] : undefined;
   const renamed = `${chapter}/${firstVerse?.padStart(2, '0') ?? name}.txt`;
   return firstVerse && taken.has(renamed) ? `${chapter}/${name}.txt` : renamed;

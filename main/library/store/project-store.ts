@@ -153,7 +153,7 @@ export function createProjectStore({
         .map(fromRow);
       if (!change) throw new AppError('unknown-change', msg('library.error.nothingToUndo'));
       if (before?.present) return record({ kind: 'undone', state: before.state });
-      // Its latest state goes with it, so that putting it back loses nothing.
+      // The change keeps the project's latest state, so that putting the project back loses nothing.
       return record({ kind: 'removed', state: get(change.state.summary.id).state, present: false });
     },
     erase(id) {

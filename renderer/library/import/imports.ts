@@ -16,7 +16,7 @@ export interface ImportReport {
   sentences: string[];
 }
 
-/** Outside any screen, so that an import and what came of it outlast a look at another one. */
+/** Kept outside any screen, so that an import and its result outlast a visit to another screen. */
 export const useImports = create<{ running: string[]; reports: ImportReport[] }>(() => ({
   running: [],
   reports: [],
@@ -31,7 +31,7 @@ function report(added: ImportReport): void {
   useImports.setState(({ reports }) => ({ reports: [...reports, added].slice(-MAX_REPORTS) }));
 }
 
-/** Says so, since an undo also takes back later steps, and offers the way back. */
+/** Undoes a change. That takes back later changes too, so a toast says so and offers to redo them. */
 export async function undoChange(changeId: number): Promise<void> {
   const undone = await call('library.undo', { changeId });
   toast(t('library.history.undone'), {

@@ -10,7 +10,7 @@ async function findWaiting(id: string, sender: string): Promise<AlertView | unde
   const alerts = (await call('alerts.list')).filter(({ kind }) => kind === 'library-merge');
   let fromAnother: AlertView | undefined;
   for (const alert of alerts.reverse()) {
-    // One that was answered meanwhile must not hide the others.
+    // A version that was answered meanwhile must not hide the others.
     const preview = await call('library.preview', { pendingId: alert.subject, limit: 1 }).catch(() => null);
     if (preview?.incoming.id !== id) continue;
     if (preview.sender === sender) return alert;

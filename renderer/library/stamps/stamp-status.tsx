@@ -20,7 +20,7 @@ const TONES: Record<StampView['state'], Tone> = {
   'unknown-network': 'neutral',
 };
 
-/** Stamps of earlier drafts say nothing against content that has a stamp of its own on as serious a network. */
+/** Leaves out stamps of earlier content, where today's content has a stamp on the same kind of network. */
 function worthShowing(stamps: StampView[]): StampView[] {
   const proving = stamps.filter(({ state }) => state === 'unchanged' || state === 'waiting');
   const isOutdated = ({ state, network }: StampView): boolean =>

@@ -10,7 +10,7 @@ import { Address } from '../address';
 
 interface ContactDialogProps {
   networkId: string;
-  /** With a name, it is being renamed. */
+  /** A contact that has a name already is being renamed. */
   contact: Partial<Payee>;
   onClose: () => void;
 }

@@ -19,7 +19,7 @@ export function titleOf({ action, direction, contact, askedBy, paidBy }: History
   const sender = contact ?? paidBy;
   if (direction === 'in')
     return sender ? t('wallet.history.receivedFrom', { name: sender }) : t('wallet.history.received');
-  // Whoever asks may name any address, so their name is not put on it.
+  // An asker may name any address, so the payment is not described as sent to them.
   return contact
     ? t('wallet.history.sentTo', { name: contact })
     : askedBy

@@ -10,7 +10,7 @@ import { attempt } from '../../ui/toasts';
 import { Address } from '../address';
 import { payLink } from '../place';
 
-/** Going on is the user's own choice of the link's network. It only fills in the Send form. */
+/** Asks before switching to a payment link's network. Agreeing only fills in the Send form. */
 export function PaymentLinkDialog({ subject, onClose }: AlertDialogProps): ReactNode {
   const { data: link, error } = useQuery('wallet.openedLink', { subject });
   const network = useQuery('networks.list').data?.find(({ id }) => id === link?.networkId);

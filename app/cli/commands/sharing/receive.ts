@@ -41,7 +41,7 @@ function createAnswerer(core: Client, cli: Cli, { into, yes, once }: Flags): () 
   async function answerWaiting(): Promise<void> {
     for (const { kind, subject: id } of await core.call('alerts.list')) {
       if (kind !== 'offer') continue;
-      // The one just answered may not be active yet, or may have ended already.
+      // The offer just answered may not be active yet, or may have ended already.
       const isInTheWay = (other: TransferView): boolean =>
         other.id === answeredId
           ? other.id !== id && ['waiting', 'active', 'done', 'declined'].includes(other.state)
@@ -97,7 +97,7 @@ async function receive(cli: Cli, flags: Flags): Promise<void> {
         ),
       );
 
-    // What an earlier run left unfinished may be given up now, and is not the one that `--once` waits for.
+    // A transfer that an earlier run left unfinished may end now, and `--once` must not take it for its own.
     const begun = new Set<string>();
     function moved(transfer: TransferView): Promise<void> | void {
       const { id, direction, state } = transfer;
