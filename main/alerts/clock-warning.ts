@@ -12,7 +12,7 @@ const ALERT = { kind: 'notice', subject: 'clock' };
 
 const Dismissed = z.object({ offsets: z.array(z.number()).catch([]) });
 
-interface Reading {
+interface ClockReading {
   source: 'device' | 'ledger';
   id: string;
   name: Text;
@@ -24,7 +24,7 @@ interface Reading {
 
 /** Says when this computer's clock disagrees with another: once in a run, and not again once it was dismissed. */
 export interface ClockWarning {
-  compare(reading: Reading): void;
+  compare(reading: ClockReading): void;
 }
 
 const agree = (one: number, other: number): boolean => Math.abs(one - other) <= TOLERANCE_MS;

@@ -1,9 +1,9 @@
 import type { neighbourCalls } from '../../shared/contract/neighbour';
 import type { Context, Feature } from '../context';
-import type { Hosting, RunningVisit } from './visit';
+import type { VisitHost, RunningVisit } from './visit';
 
 /** A real second core, so that someone with one computer can see the main job. */
-export function createNeighbour(context: Context, hosting: Hosting): Feature<typeof neighbourCalls> {
+export function createNeighbour(context: Context, visitHost: VisitHost): Feature<typeof neighbourCalls> {
   let arriving: Promise<RunningVisit> | undefined;
   let leaving: Promise<void> = Promise.resolve();
   const present = (): Promise<RunningVisit | undefined> =>
@@ -11,7 +11,7 @@ export function createNeighbour(context: Context, hosting: Hosting): Feature<typ
 
   async function invite(): Promise<void> {
     // The neighbour's profile has no lock of its own, so the last visit must be over first.
-    arriving ??= leaving.then(async () => (await import('./visit')).beginVisit(context, hosting));
+    arriving ??= leaving.then(async () => (await import('./visit')).beginVisit(context, visitHost));
     try {
       await arriving;
     } catch (error) {

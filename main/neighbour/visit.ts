@@ -18,7 +18,7 @@ const MEETING_MS = 20_000;
 
 type Act = Exclude<Step, 'wallet'>;
 
-export interface Hosting {
+export interface VisitHost {
   /** The user's own core. */
   user: () => Client;
   openCore: (options: CoreOptions) => {
@@ -63,7 +63,7 @@ function nextAct({ steps }: Visit, begun: Set<Act>): Act | undefined {
   return (Object.keys(ACTS) as Act[]).find((act) => steps[act] === 'open' && isReady[act] && !begun.has(act));
 }
 
-export async function beginVisit(context: Context, { user, openCore }: Hosting): Promise<RunningVisit> {
+export async function beginVisit(context: Context, { user, openCore }: VisitHost): Promise<RunningVisit> {
   // The neighbour's profile is kept, so that it comes back as the same device with the same link.
   const profileDir = join(context.profileDir, 'practice-neighbour');
   const scratchDir = join(profileDir, 'scratch');

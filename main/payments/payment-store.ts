@@ -23,7 +23,7 @@ export interface Attempt extends Signed {
   cancels: boolean;
 }
 
-export interface Progress {
+export interface PaymentUpdate {
   state?: PaymentState;
   /** The attempt that the ledger took. */
   attempt?: Attempt;
@@ -48,7 +48,7 @@ export interface PaymentStore {
   attempts(paymentId: string): Attempt[];
   create(payment: Omit<OwnPayment, 'transactionId'> & { key?: string }, signed: Signed): void;
   addAttempt(paymentId: string, draftId: string, attempt: Attempt): void;
-  advance(paymentId: string, progress: Progress): void;
+  advance(paymentId: string, progress: PaymentUpdate): void;
   onChange: (listener: (payment: Payment) => void) => void;
 }
 

@@ -6,7 +6,7 @@ import type { Outcome, LedgerWallet } from '../ledgers/ledger';
 import type { Job } from '../support/scheduler';
 import type { Wallet } from '../wallet/wallet';
 import type { AccountLock } from './account-lock';
-import { isPending, type Attempt, type PaymentStore, type Progress } from './payment-store';
+import { isPending, type Attempt, type PaymentStore, type PaymentUpdate } from './payment-store';
 import type { Payment } from './payments';
 
 const SOONEST_MS = { practice: 100, test: 2000, main: 2000 };
@@ -37,7 +37,7 @@ interface Checked {
 }
 
 /** Attempts exclude each other, so one in a block decides; without one, the payment is over only when all are. */
-function conclude(checked: Checked[]): Progress | undefined {
+function conclude(checked: Checked[]): PaymentUpdate | undefined {
   for (const { attempt, outcome } of checked) {
     if (outcome.state !== 'settled' && outcome.state !== 'failed') continue;
     if (attempt.cancels) return { state: 'replaced', attempt, fee: outcome.fee };
@@ -61,7 +61,7 @@ function conclude(checked: Checked[]): Progress | undefined {
  * When the payment settled, by the ledger, since this computer's clock may be wrong. Undefined if the node
  * cannot say.
  */
-async function timeOf(ledger: LedgerWallet, { state, attempt }: Progress): Promise<number | undefined> {
+async function timeOf(ledger: LedgerWallet, { state, attempt }: PaymentUpdate): Promise<number | undefined> {
   if (state !== 'settled' || !attempt) return undefined;
   const status = await ledger.lookUp(attempt.transactionId).catch(() => undefined);
   return status?.state === 'settled' ? status.time : undefined;
@@ -81,7 +81,7 @@ export function createTracker(
     ledger: LedgerWallet,
     attempt: Attempt,
     { isKnown, isFirst }: { isKnown: boolean; isFirst: boolean },
-  ): Promise<Progress> {
+  ): Promise<PaymentUpdate> {
     const answer = await ledger.broadcast(attempt);
     if (answer.accepted) return { state: 'sent', refused: false };
     return {
@@ -98,7 +98,7 @@ export function createTracker(
     events.emit('wallet.changed');
   }
 
-  async function check(ledger: LedgerWallet, payment: Payment): Promise<Progress> {
+  async function check(ledger: LedgerWallet, payment: Payment): Promise<PaymentUpdate> {
     const account = wallet.accounts.get(payment.accountId);
     const checked: Checked[] = [];
     for (const attempt of store.attempts(payment.id))
@@ -118,7 +118,7 @@ export function createTracker(
   /** Whatever goes wrong leaves the payment pending, with the reason: only the ledger can end it. */
   async function advance(
     paymentId: string,
-    step: (ledger: LedgerWallet, payment: Payment) => Promise<Progress>,
+    step: (ledger: LedgerWallet, payment: Payment) => Promise<PaymentUpdate>,
   ): Promise<void> {
     if (closing.aborted) return;
     const payment = store.get(paymentId);
@@ -126,7 +126,7 @@ export function createTracker(
     const progress = await wallet
       .onLedger(payment.networkId)
       .then((ledger) => step(ledger, payment))
-      .catch((error: unknown): Progress => {
+      .catch((error: unknown): PaymentUpdate => {
         if (!(error instanceof AppError) && !closing.aborted)
           log.error('A payment could not be followed', error);
         return { problem: toFailure(error).reason };

@@ -13,7 +13,7 @@ import { lookUpStamp } from './look-up';
 import { createStampOrders } from './orders';
 import { receiptsFor, wasStampedHere } from '../library/receipts';
 
-export type Stamps = Feature<typeof stampsCalls>;
+export type StampsFeature = Feature<typeof stampsCalls>;
 
 interface Uses {
   library: Pick<Library, 'describe' | 'files' | 'onceHeld'>;
@@ -22,7 +22,7 @@ interface Uses {
   wallet: Pick<Wallet, 'accounts'>;
 }
 
-export function createStamps(context: Context, { library, ledgers, payments, wallet }: Uses): Stamps {
+export function createStamps(context: Context, { library, ledgers, payments, wallet }: Uses): StampsFeature {
   const orders = createStampOrders(context, payments);
 
   async function contentToStamp({ kind, id }: Subject): Promise<{ name: string; sha256: string }> {

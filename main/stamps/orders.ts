@@ -12,7 +12,7 @@ export interface StampOrders {
   isUnderWay(transactionId: string): boolean;
 }
 
-interface Order extends Subject {
+interface StampOrder extends Subject {
   key: string;
   sha256: string;
   transaction: string | null;
@@ -25,9 +25,13 @@ export function createStampOrders(
   { db, events }: Pick<Context, 'db' | 'events'>,
   payments: Pick<PaymentPath, 'byKey' | 'onChange'>,
 ): StampOrders {
-  const close = ({ key }: Order): unknown => db.run('DELETE FROM stamp_orders WHERE payment_key = ?', [key]);
+  const close = ({ key }: StampOrder): unknown =>
+    db.run('DELETE FROM stamp_orders WHERE payment_key = ?', [key]);
 
-  function follow(order: Order, { networkId: network, transactionId: transaction, state }: Payment): void {
+  function follow(
+    order: StampOrder,
+    { networkId: network, transactionId: transaction, state }: Payment,
+  ): void {
     const isUnderWay = state === 'signed' || state === 'sent';
     db.transaction(() => {
       // Speeding a stamp up gives it another transaction, and a failure leaves it with none.
@@ -44,11 +48,11 @@ export function createStampOrders(
   }
 
   payments.onChange((payment) => {
-    const order = db.get<Order>(`${ORDERS} WHERE payment_key = ?`, [payment.key ?? '']);
+    const order = db.get<StampOrder>(`${ORDERS} WHERE payment_key = ?`, [payment.key ?? '']);
     if (order) follow(order, payment);
   });
   // A crash may have swallowed a change, and no draft outlives its core.
-  for (const order of db.all<Order>(ORDERS)) {
+  for (const order of db.all<StampOrder>(ORDERS)) {
     const payment = payments.byKey(order.key);
     if (payment) follow(order, payment);
     else close(order);

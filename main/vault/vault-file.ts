@@ -5,7 +5,7 @@ import { keepLastGoodCopy, setAsideDamaged, writePrivateFile } from '../storage/
 import { fs, removeFileSync } from '../support/files';
 import { formatRecord, parseRecord, type VaultRecord } from './vault-record';
 
-type Reading = VaultRecord | 'absent' | 'damaged' | 'too-new';
+type ReadResult = VaultRecord | 'absent' | 'damaged' | 'too-new';
 
 export interface VaultFile {
   /** A file that is gone while its copy remains counts as damaged. */
@@ -25,7 +25,7 @@ export interface VaultFile {
   remove(): void;
 }
 
-function readAt(path: string): Reading {
+function readAt(path: string): ReadResult {
   try {
     return parseRecord(fs.readFileSync(path, 'utf8'));
   } catch (error) {
@@ -34,7 +34,7 @@ function readAt(path: string): Reading {
   }
 }
 
-const soundOrNothing = (reading: Reading): VaultRecord | undefined =>
+const soundOrNothing = (reading: ReadResult): VaultRecord | undefined =>
   typeof reading === 'string' ? undefined : reading;
 
 const tooNew = (): AppError => new AppError('profile-too-new', msg('vault.error.newerWallet'));
@@ -46,7 +46,7 @@ export function openVaultFile(profileDir: string): VaultFile {
   const copyPath = `${path}.last-good`;
   const paths = (): string[] => [copyPath, path].filter((each) => fs.existsSync(each));
 
-  function current(): Reading {
+  function current(): ReadResult {
     const reading = readAt(path);
     return reading === 'absent' && fs.existsSync(copyPath) ? 'damaged' : reading;
   }

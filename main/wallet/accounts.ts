@@ -12,7 +12,7 @@ const COLUMNS = 'id, network_id AS networkId, label, address, key';
 
 const Balances = z.record(z.string(), z.string());
 
-interface Seen {
+interface LastSync {
   balances: Map<string, string>;
   checkedAt: number | null;
   cursor: string | undefined;
@@ -37,7 +37,7 @@ export interface Accounts {
   add(account: Omit<Account, 'id'>): Account;
   rename(accountId: string, label: string): void;
   unwatch(accountId: string): void;
-  seen(accountId: string): Seen;
+  seen(accountId: string): LastSync;
   saveBalances(accountId: string, balances: Map<string, bigint>): void;
   saveCursor(accountId: string, cursor: string): void;
 }

@@ -39,13 +39,13 @@ export function Card({ children }: Parent): ReactNode {
   return <div className="card">{children}</div>;
 }
 
-interface Headed extends Parent {
+interface TitledProps extends Parent {
   title: string;
   description?: ReactNode;
   actions?: ReactNode;
 }
 
-interface ScreenProps extends Headed {
+interface ScreenProps extends TitledProps {
   onBack?: () => void;
   /** Takes the window's height and leaves the scrolling to the children. */
   fill?: boolean;
@@ -69,7 +69,7 @@ export function Screen({ title, description, actions, onBack, fill, children }: 
   );
 }
 
-export function Section({ title, description, actions, children }: Headed): ReactNode {
+export function Section({ title, description, actions, children }: TitledProps): ReactNode {
   const titleId = useId();
   return (
     <section className="stack" data-gap={3} aria-labelledby={titleId}>

@@ -3,17 +3,17 @@ import type { LinkView } from '../../shared/contract/wallet';
 import { navigate } from '../core/navigation';
 
 /** What is typed, or an amount from a link, which cannot be written out until its token is known. */
-export type Wanted = { typed: string } | { units: string } | 'all';
+export type WantedAmount = { typed: string } | { units: string } | 'all';
 
 export interface SendForm {
   to?: string;
   link?: LinkView;
   assetId?: string;
-  wanted?: Wanted;
+  wanted?: WantedAmount;
   memo?: string;
 }
 
-interface Place {
+interface WalletScreenState {
   networkId?: string;
   accountId?: string;
   /** The Send form, while it is open or waits for its network to be turned on. */
@@ -23,26 +23,26 @@ interface Place {
 }
 
 /** Where the user is in the Wallet screen. It outlasts a visit to another screen. */
-export const usePlace = create<Place>(() => ({}));
+export const useWalletScreen = create<WalletScreenState>(() => ({}));
 
 export function showNetwork(networkId: string): void {
-  usePlace.setState({ networkId, accountId: undefined, sending: undefined });
+  useWalletScreen.setState({ networkId, accountId: undefined, sending: undefined });
 }
 
 export function showAccount(accountId: string | undefined): void {
-  usePlace.setState({ accountId });
+  useWalletScreen.setState({ accountId });
 }
 
-export function setSending(sending: Place['sending']): void {
-  usePlace.setState({ sending, typed: undefined });
+export function setSending(sending: WalletScreenState['sending']): void {
+  useWalletScreen.setState({ sending, typed: undefined });
 }
 
 export function keepTyped(typed: SendForm): void {
-  usePlace.setState({ typed });
+  useWalletScreen.setState({ typed });
 }
 
 /** Opens the Send form on the link's own network. */
 export function payLink(link: LinkView): void {
-  usePlace.setState({ networkId: link.networkId, sending: { link }, typed: undefined });
+  useWalletScreen.setState({ networkId: link.networkId, sending: { link }, typed: undefined });
   navigate('wallet');
 }

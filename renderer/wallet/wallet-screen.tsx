@@ -16,7 +16,7 @@ import { AccountCard } from './accounts/account-card';
 import { ContactsPanel } from './contacts/contacts-panel';
 import { HistoryPanel } from './history/history-panel';
 import { ServersDialog } from './networks/network-settings';
-import { setSending, showNetwork, usePlace } from './place';
+import { setSending, showNetwork, useWalletScreen } from './place';
 import { SendDialog } from './send/send-dialog';
 import { useRefresh } from './accounts/use-refresh';
 import './wallet.css';
@@ -58,7 +58,7 @@ function NetworkOff({ network }: { network: NetworkView }): ReactNode {
 }
 
 function NetworkWallet({ network }: { network: NetworkView }): ReactNode {
-  const { accountId, sending, typed } = usePlace();
+  const { accountId, sending, typed } = useWalletScreen();
   const [tab, setTab] = useState<(typeof TABS)[number]>('history');
   const query = useQuery('wallet.accounts', { networkId: network.id });
   const unreachable = useRefresh(network);
@@ -112,7 +112,7 @@ export function WalletScreen(): ReactNode {
   const networks = all
     .filter(({ capabilities }) => capabilities.includes('wallet'))
     .sort((a, b) => Number(b.on) - Number(a.on));
-  const chosen = usePlace((place) => place.networkId);
+  const chosen = useWalletScreen((state) => state.networkId);
   const usual = networks.find(({ on, kind }) => on && kind === 'main') ?? networks[0];
   const network = isOpen ? (networks.find(({ id }) => id === chosen) ?? usual) : undefined;
   const options = networks.map(({ id, name, on }) => ({

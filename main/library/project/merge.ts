@@ -11,9 +11,9 @@ interface Sides<Value> {
   bases: Value[];
 }
 
-type Change = 'neither' | 'ours' | 'theirs' | 'both';
+type ChangedBy = 'neither' | 'ours' | 'theirs' | 'both';
 
-function whoChanged<Value>({ ours, theirs, bases }: Sides<Value | undefined>): Change {
+function whoChanged<Value>({ ours, theirs, bases }: Sides<Value | undefined>): ChangedBy {
   if (ours === theirs) return 'neither';
   // Ancestors that disagree say nothing about who changed the value, and nor does having none.
   const base = bases.every((value) => value === bases[0]) ? bases[0] : undefined;
@@ -21,7 +21,7 @@ function whoChanged<Value>({ ours, theirs, bases }: Sides<Value | undefined>): C
   return theirs === base ? 'ours' : 'both';
 }
 
-function look<From, To>({ ours, theirs, bases }: Sides<From>, at: (side: From) => To): Sides<To> {
+function mapSides<From, To>({ ours, theirs, bases }: Sides<From>, at: (side: From) => To): Sides<To> {
   return { ours: at(ours), theirs: at(theirs), bases: bases.map(at) };
 }
 
@@ -36,17 +36,17 @@ function distinctVersions(ours = '', theirs = ''): string[] {
 }
 
 async function mergeText(sides: Sides<Project>): Promise<{ chunks: Project['chunks']; finished: string[] }> {
-  const marks = look(sides, (side) => new Set(side.manifest.finished_chunks));
+  const marks = mapSides(sides, (side) => new Set(side.manifest.finished_chunks));
   const finished = new Set<string>();
   for (const id of [...marks.ours, ...marks.theirs]) {
-    const mark = look(marks, (side) => side.has(id) || undefined);
+    const mark = mapSides(marks, (side) => side.has(id) || undefined);
     if (whoChanged(mark) === 'theirs' ? mark.theirs : mark.ours) finished.add(id);
   }
 
   const chunks: Project['chunks'] = new Map();
   for (const path of new Set([...sides.ours.chunks.keys(), ...sides.theirs.chunks.keys()])) {
     await pace();
-    const texts = look(sides, (side) => side.chunks.get(path));
+    const texts = mapSides(sides, (side) => side.chunks.get(path));
     // An untranslated chunk has no file, so a blank one may be what a power cut left: a person must look.
     const isWiped = texts.theirs?.trim() === '' && Boolean(texts.ours?.trim());
     const byHistory = whoChanged(texts);
@@ -73,8 +73,8 @@ async function mergeText(sides: Sides<Project>): Promise<{ chunks: Project['chun
 function mergeExtras(sides: Sides<Files>): Files {
   const extras: Files = new Map();
   for (const path of new Set([...sides.ours.keys(), ...sides.theirs.keys()])) {
-    const files = look(sides, (side) => side.get(path));
-    const change = whoChanged(look(files, (bytes) => bytes?.toString('latin1')));
+    const files = mapSides(sides, (side) => side.get(path));
+    const change = whoChanged(mapSides(files, (bytes) => bytes?.toString('latin1')));
     const kept =
       change === 'theirs' ? files.theirs : change === 'both' ? (files.ours ?? files.theirs) : files.ours;
     if (kept) extras.set(path, kept);
@@ -92,12 +92,12 @@ function uniteSources(ours: Json[], theirs: Json[]): Json[] {
 /** Three-way, with the chunk as the unit: two edits of one chunk are for a person to join. */
 export async function mergeProjects(sides: Sides<Project>): Promise<Project> {
   const { chunks, finished } = await mergeText(sides);
-  const { ours, theirs } = look(sides, (side) => side.manifest);
+  const { ours, theirs } = mapSides(sides, (side) => side.manifest);
   const manifest: Manifest = {
     ...ours,
     translators: [...new Set([...ours.translators, ...theirs.translators])],
     source_translations: uniteSources(ours.source_translations, theirs.source_translations),
     finished_chunks: finished,
   };
-  return { manifest, chunks, extras: mergeExtras(look(sides, (side) => side.extras)) };
+  return { manifest, chunks, extras: mergeExtras(mapSides(sides, (side) => side.extras)) };
 }

@@ -143,7 +143,7 @@ export function createTransferList({
     move(transfer, status, { text, bytesDone });
     if (state === 'interrupted') return;
     void inTurn(transfer.id, async () => {
-      await files.removeParts(transfer);
+      await files.removePartialFiles(transfer);
       // A sender that missed the receipt may send it again, and must then not double what is stored.
       if (state === 'done' && !transfer.resumable) await files.removeJournal(transfer);
     }).catch(() => undefined);

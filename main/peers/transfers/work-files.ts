@@ -8,7 +8,7 @@ export interface WorkFiles {
   /** A folder in the profile, for a project on its way out of the library or into it. */
   scratchOf(transfer: TransferRecord): string;
   pathsOf(transfer: TransferRecord): DownloadPaths;
-  removeParts(transfer: TransferRecord): Promise<void>;
+  removePartialFiles(transfer: TransferRecord): Promise<void>;
   /** Until then, another attempt skips the files that are stored already. */
   removeJournal(transfer: TransferRecord): Promise<void>;
 }
@@ -28,7 +28,7 @@ export function createWorkFiles(profileDir: string): WorkFiles {
   return {
     scratchOf,
     pathsOf,
-    async removeParts(transfer) {
+    async removePartialFiles(transfer) {
       await removeTree(scratchOf(transfer));
       await removeTree(pathsOf(transfer).staging);
     },

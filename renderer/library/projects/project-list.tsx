@@ -24,7 +24,7 @@ const ORDERS = {
   sender: (a, b) =>
     Number(a.sender === null) - Number(b.sender === null) || compare(a.sender ?? '', b.sender ?? ''),
 } satisfies Record<string, (a: ProjectView, b: ProjectView) => number>;
-type Order = keyof typeof ORDERS;
+type SortOrder = keyof typeof ORDERS;
 
 /** People search without the accents that their keyboard lacks. */
 const folded = (words: string): string =>
@@ -67,7 +67,7 @@ function ProjectRow({ project }: { project: ProjectView }): ReactNode {
 
 export function ProjectList({ projects }: { projects: ProjectView[] }): ReactNode {
   const [search, setSearch] = useState('');
-  const [order, setOrder] = useState<Order>('recent');
+  const [order, setOrder] = useState<SortOrder>('recent');
   const [shown, setShown] = useState(PAGE);
   if (projects.length === 0) {
     return (
@@ -78,7 +78,7 @@ export function ProjectList({ projects }: { projects: ProjectView[] }): ReactNod
   }
 
   const found = matching(projects, search).sort(ORDERS[order]);
-  const orders = (Object.keys(ORDERS) as Order[]).map((value) => ({
+  const orders = (Object.keys(ORDERS) as SortOrder[]).map((value) => ({
     value,
     label: t(`library.projects.orders.${value}`),
   }));

@@ -15,12 +15,12 @@ const TONES: Record<Note['level'], Tone> = {
   blocker: 'danger',
 };
 
-interface Shown {
+interface DraftProps {
   draft: DraftView;
 }
 
 /** What leaves, and for where: the two things to check. */
-export function DraftHeadline({ draft: { summary, transfers, network } }: Shown): ReactNode {
+export function DraftHeadline({ draft: { summary, transfers, network } }: DraftProps): ReactNode {
   return (
     <div className="draft-headline">
       {summary && (
@@ -43,7 +43,7 @@ export function DraftHeadline({ draft: { summary, transfers, network } }: Shown)
   );
 }
 
-export function DraftNotes({ draft }: Shown): ReactNode {
+export function DraftNotes({ draft }: DraftProps): ReactNode {
   return draft.notes.map(({ level, text: words, details = [] }, position) => (
     <Notice key={position} tone={TONES[level]}>
       <Stack gap={2}>
@@ -84,7 +84,7 @@ export function DraftFacts({
   draft,
   account,
   speed,
-}: Shown & { account: ReactNode; speed: ReactNode }): ReactNode {
+}: DraftProps & { account: ReactNode; speed: ReactNode }): ReactNode {
   const { network, memo, details, maxFee, balancesAfter } = draft;
   return (
     <div className="draft-facts">

@@ -20,7 +20,7 @@ import { HistoryGaps } from './history-gaps';
 import { HistoryItemDialog } from './history-item-dialog';
 import { isPending, StateBadge, titleOf } from './history-words';
 
-type Place = NonNullable<Output<'wallet.history'>['next']>;
+type PageCursor = NonNullable<Output<'wallet.history'>['next']>;
 
 function HistoryRow({
   item,
@@ -73,7 +73,7 @@ export function HistoryPanel({
 }): ReactNode {
   const accountId = account.id;
   const [search, setSearch] = useState('');
-  const [trail, setTrail] = useState<Place[]>([]);
+  const [trail, setTrail] = useState<PageCursor[]>([]);
   const [opened, setOpened] = useState<HistoryItem>();
   const page = useQuery(
     'wallet.history',

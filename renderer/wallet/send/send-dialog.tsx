@@ -14,7 +14,7 @@ import { Address } from '../address';
 import { Amount } from '../amount';
 import { AmountField, asTyped, typedUnits } from '../amount-field';
 import { PayeeField } from './payee-field';
-import { keepTyped, payLink, type SendForm, type Wanted } from '../place';
+import { keepTyped, payLink, type SendForm, type WantedAmount } from '../place';
 import { useReview } from '../confirm/use-review';
 
 interface SendDialogProps extends SendForm {
@@ -41,7 +41,7 @@ export function SendDialog({ network, account, onClose, ...given }: SendDialogPr
   const [link, setLink] = useState(given.link);
   const [to, setTo] = useState(link?.to ?? given.to ?? '');
   const [assetId, setAssetId] = useState(given.assetId ?? link?.assetId ?? network.coin.id);
-  const [wanted, setWanted] = useState<Wanted>(
+  const [wanted, setWanted] = useState<WantedAmount>(
     given.wanted ?? (link?.amount ? { units: link.amount } : { typed: '' }),
   );
   const [memo, setMemo] = useState(given.memo ?? '');

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
-import type { Transfer } from './payments';
+import type { AssetOutput } from './payments';
 import { Address, parsePosts } from './posts';
 import { PrivateProfile } from './private-profile';
 import { BYTES, Hash } from './unit';
@@ -44,7 +44,7 @@ function parseLink(scheme: string, target: string): ChatLink | undefined {
     case 'suggest-command':
       return { kind: scheme, text: target };
     case 'payment': {
-      const transfers = decode(Payments, target).payments.map(({ address, amount, asset }): Transfer => ({
+      const transfers = decode(Payments, target).payments.map(({ address, amount, asset }): AssetOutput => ({
         address,
         asset: asset ?? BYTES,
         amount: BigInt(amount),

@@ -5,7 +5,7 @@ import { fault } from '../../../../shared/parse';
 import { isAddress } from './address';
 import { jsonHash, omit, storedLength } from './canonical';
 import { sign } from './keys';
-import { total, type Coin, type Transfer } from './payments';
+import { total, type Coin, type AssetOutput } from './payments';
 import { badPost, checkWellFormed } from './posts';
 import {
   BYTES,
@@ -55,7 +55,7 @@ export interface UnitPlan {
   /** `definition` only for an address that has no unit at or below the quote's last ball. */
   authors: { address: string; definition?: unknown }[];
   posts: { app: string; payload: unknown }[];
-  transfers: Transfer[];
+  transfers: AssetOutput[];
   coins: Coin[];
   changeAddress: string;
 }
@@ -77,7 +77,7 @@ function inline({ app, payload }: { app: string; payload: unknown }): UnitMessag
   return { app, payload_location: 'inline', payload_hash: jsonHash(payload), payload };
 }
 
-function byAddressThenAmount(a: Omit<Transfer, 'asset'>, b: Omit<Transfer, 'asset'>): number {
+function byAddressThenAmount(a: Omit<AssetOutput, 'asset'>, b: Omit<AssetOutput, 'asset'>): number {
   if (a.address !== b.address) return a.address < b.address ? -1 : 1;
   return Number(a.amount - b.amount);
 }
@@ -98,7 +98,7 @@ function payment(plan: UnitPlan, asset: string, change: bigint): UnitMessage {
 }
 
 function surplus({ coins, transfers }: UnitPlan, asset: string): bigint {
-  const isOfAsset = (each: Transfer): boolean => each.asset === asset;
+  const isOfAsset = (each: AssetOutput): boolean => each.asset === asset;
   return total(coins.filter(isOfAsset)) - total(transfers.filter(isOfAsset));
 }
 

@@ -20,14 +20,14 @@ export interface OutputRef {
   output_index: number;
 }
 
-export interface Transfer {
+export interface AssetOutput {
   address: string;
   asset: string;
   amount: bigint;
 }
 
 /** An output of a unit, which can be spent once. */
-export type Coin = OutputRef & Transfer;
+export type Coin = OutputRef & AssetOutput;
 
 function paymentsOf(unit: Unit): (z.infer<typeof PaymentPayload> & { message_index: number })[] {
   return (unit.messages ?? []).flatMap(({ app, payload }, message_index) => {

@@ -2,7 +2,7 @@ import { AppError } from '../../../../shared/errors';
 import { msg, type Message } from '../../../../shared/messages/message';
 import { isAddress } from './address';
 import { isPubkey } from './keys';
-import type { Transfer } from './payments';
+import type { AssetOutput } from './payments';
 import { parsePosts, type Post } from './posts';
 import { BYTES, Hash } from './unit';
 
@@ -27,7 +27,7 @@ export interface Payer {
 export type UriContent =
   | { kind: 'pairing'; code: PairingCode }
   /** `transfers` is empty where the link leaves the amount to the payer. */
-  | ({ kind: 'payment'; address: string; asset: string; transfers: Transfer[]; posts: Post[] } & Payer)
+  | ({ kind: 'payment'; address: string; asset: string; transfers: AssetOutput[]; posts: Post[] } & Payer)
   | { kind: 'post'; posts: Post[] };
 
 export function badLink(reason: Message): AppError {
@@ -79,7 +79,7 @@ function parsePayment(address: string, query: Map<string, string>): UriContent {
   const single = query.get('single_address')?.replace(/^single/, '') ?? '';
   const from = isAddress(single) ? single : query.get('from_address');
   if (![address, from ?? address].every(isAddress)) throw badLink(msg('obyte.linkFault.badAddress'));
-  const transfers: Transfer[] = [];
+  const transfers: AssetOutput[] = [];
   for (const [name, amount] of query) {
     const suffix = /^amount(\d*)$/.exec(name)?.[1];
     if (suffix === undefined) continue;

@@ -1,12 +1,12 @@
 import type { Content } from '../../../ledgers/ledger';
-import type { Transfer } from '../codec/payments';
+import type { AssetOutput } from '../codec/payments';
 import type { Post } from '../codec/posts';
 import type { BlindedFields } from '../codec/private-profile';
 import type { Payer } from '../codec/uri';
 
 /** What a unit is to do. */
 export interface Intent extends Payer {
-  transfers: Transfer[];
+  transfers: AssetOutput[];
   posts: Post[];
   /** The fields behind its private attestations, which stay on this computer. */
   privateFields?: BlindedFields[];

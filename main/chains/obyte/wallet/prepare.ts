@@ -4,7 +4,7 @@ import { msg, type Message } from '../../../../shared/messages/message';
 import type { Order, Spender } from '../../../ledgers/ledger';
 import { singleKeyDefinition } from '../codec/address';
 import { composeUnit, feeOf, MAX_INPUTS, type UnitPlan } from '../codec/compose';
-import { total, type Coin, type Transfer } from '../codec/payments';
+import { total, type Coin, type AssetOutput } from '../codec/payments';
 import { stampPost } from '../codec/stamp';
 import { BYTES, type Unit } from '../codec/unit';
 import type { LightClient } from '../light-client';
@@ -36,7 +36,7 @@ interface PrepareOptions {
   sweep?: boolean;
 }
 
-const ofAsset = <Item extends Transfer>(items: Item[], asset: string): Item[] =>
+const ofAsset = <Item extends AssetOutput>(items: Item[], asset: string): Item[] =>
   items.filter((item) => item.asset === asset);
 
 /** Always the largest first: a payment that is made twice by mistake then competes with itself for a coin. */
@@ -186,7 +186,7 @@ export function createPrepare(network: ObyteNetwork, client: LightClient, histor
       rivals.push(shared);
     }
 
-    const allOf = (transfer: Transfer): Transfer => ({
+    const allOf = (transfer: AssetOutput): AssetOutput => ({
       ...transfer,
       amount: total(ofAsset(available, transfer.asset).slice(0, MAX_INPUTS)) || 1n,
     });

@@ -116,7 +116,7 @@ export function createReceiver(
     const { transfer, signal } = attempt;
     const wanted = await chosenIndexes(content.entries, choice);
     const taken = summariseEntries(content, wanted);
-    if (transfer.receiving.into !== choice.into) await transfers.files.removeParts(transfer);
+    if (transfer.receiving.into !== choice.into) await transfers.files.removePartialFiles(transfer);
     signal.throwIfAborted();
     devices.remember(transfer.deviceId);
     const receiving = { ...choice, offerId: transfer.receiving.offerId };
