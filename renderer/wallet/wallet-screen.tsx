@@ -16,7 +16,7 @@ import { AccountCard } from './accounts/account-card';
 import { ContactsPanel } from './contacts/contacts-panel';
 import { HistoryPanel } from './history/history-panel';
 import { ServersDialog } from './networks/network-settings';
-import { setSending, showNetwork, useWalletScreen } from './place';
+import { setSending, showNetwork, useWalletScreen } from './screen-state';
 import { SendDialog } from './send/send-dialog';
 import { useRefresh } from './accounts/use-refresh';
 import './wallet.css';

@@ -33,7 +33,7 @@ import {
   type AccountDialogProps,
 } from './account-dialogs';
 import { Amount } from '../amount';
-import { setSending, showAccount } from '../place';
+import { setSending, showAccount } from '../screen-state';
 import { ReceiveDialog } from './receive-dialog';
 
 interface AccountCardProps {

@@ -9,7 +9,7 @@ import { Copyable } from '../../ui/copyable';
 import { Dialog, FormDialog } from '../../ui/dialog';
 import { PasswordField, TextField } from '../../ui/fields';
 import { Notice } from '../../ui/status';
-import { showAccount } from '../place';
+import { showAccount } from '../screen-state';
 
 export interface AccountDialogProps {
   network: NetworkView;

@@ -11,7 +11,7 @@ import { Menu } from '../../ui/menu';
 import { EmptyState } from '../../ui/status';
 import { attempt, toast } from '../../ui/toasts';
 import { ContactDialog } from './contact-dialog';
-import { setSending } from '../place';
+import { setSending } from '../screen-state';
 
 export function ContactsPanel({ networkId, canPay }: { networkId: string; canPay: boolean }): ReactNode {
   const contacts = useQuery('wallet.contacts', { networkId });

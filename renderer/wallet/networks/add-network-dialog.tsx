@@ -4,7 +4,7 @@ import { call } from '../../core/bridge';
 import { FormDialog } from '../../ui/dialog';
 import { TextField } from '../../ui/fields';
 import { Checkbox } from '../../ui/toggles';
-import { showNetwork } from '../place';
+import { showNetwork } from '../screen-state';
 
 export function AddNetworkDialog({ onClose }: { onClose: () => void }): ReactNode {
   const [typed, setTyped] = useState({ name: '', endpoint: '', chainId: '', symbol: 'ETH', depth: '12' });

@@ -8,7 +8,7 @@ import { Dialog } from '../../ui/dialog';
 import { Fact, Facts } from '../../ui/layout';
 import { attempt } from '../../ui/toasts';
 import { Address } from '../address';
-import { payLink } from '../place';
+import { payLink } from '../screen-state';
 
 /** Asks before switching to a payment link's network. Agreeing only fills in the Send form. */
 export function PaymentLinkDialog({ subject, onClose }: AlertDialogProps): ReactNode {

@@ -14,7 +14,7 @@ import { Address } from '../address';
 import { Amount } from '../amount';
 import { AmountField, asTyped, typedUnits } from '../amount-field';
 import { PayeeField } from './payee-field';
-import { keepTyped, payLink, type SendForm, type WantedAmount } from '../place';
+import { keepTyped, payLink, type SendForm, type WantedAmount } from '../screen-state';
 import { useReview } from '../confirm/use-review';
 
 interface SendDialogProps extends SendForm {
