@@ -142,9 +142,9 @@ test('whatever else an mDNS response holds, a device that is found has an id, a 
   });
   fc.assert(
     fc.property(fc.array(record), (records) => {
-      const sightings = readAnnouncements([...sound, ...records], '10.0.0.1');
-      expect(sightings.length).toBeGreaterThan(0);
-      for (const { deviceId, port, addresses } of sightings)
+      const found = readAnnouncements([...sound, ...records], '10.0.0.1');
+      expect(found.length).toBeGreaterThan(0);
+      for (const { deviceId, port, addresses } of found)
         expect(`${deviceId} ${port} ${addresses.join()}`).toMatch(/^a{64} [1-9]\d{0,4} [\d.,]+$/);
     }),
   );

@@ -31,7 +31,7 @@ export async function receiptIn(
   return receipts?.find(({ transactionHash }) => transactionHash === hash);
 }
 
-/** What came of a transaction in a settled block. Throws `NodeLacks` rather than guess. */
+/** What came of a transaction in a settled block. Throws `NodeLacksData` rather than guess. */
 export async function readInclusion(
   node: EthereumNode,
   transaction: Transaction,
