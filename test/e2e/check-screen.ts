@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, type Page } from '@playwright/test';
 import type Axe from 'axe-core';
+import { inPseudoLanguage, untranslatedText } from './pseudo-language';
 
 declare const axe: typeof Axe;
 const axeSource = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
@@ -50,8 +51,9 @@ function pointerOnly(page: Page) {
 }
 
 /**
- * What is on screen passes axe in both themes, needs no pointer, and fits a small or zoomed window.
- * With SCREENSHOTS set to a folder, it is saved there as `<name>-light.png`, `-dark` and `-small`.
+ * What is on screen passes axe in both themes, needs no pointer, fits a small or zoomed window, and has all its
+ * words from the catalogue.
+ * With SCREENSHOTS set to a folder, it is saved there as `<name>-light.png`, `-dark`, `-pseudo` and `-small`.
  */
 export async function checkScreen(page: Page, name: string) {
   const folder = process.env.SCREENSHOTS;
@@ -71,6 +73,14 @@ export async function checkScreen(page: Page, name: string) {
   await setTheme(page, before.theme);
   expect(findings, `accessibility of ${name}`).toEqual([]);
   expect(await pointerOnly(page), `${name} needs a pointer`).toEqual([]);
+
+  await inPseudoLanguage(page, async () => {
+    await expect
+      .poll(() => untranslatedText(page), `${name} has words from outside the catalogue`)
+      .toEqual([]);
+    await save('pseudo');
+    expect(await sidewaysOverflow(page), `${name} scrolls sideways in a long language`).toEqual([]);
+  });
 
   await page.setViewportSize(ZOOMED);
   await save('small');

@@ -1,0 +1,108 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, type Page } from '@playwright/test';
+import { parse, TYPE } from '@formatjs/icu-messageformat-parser';
+import ts from 'typescript';
+import type { PreloadBridge } from '../../shared/contract/bridge';
+import { english } from '../../shared/messages/en';
+import { projectRoot } from '../support/files';
+
+/** Names that are the same in every language, and so stand in the source. */
+const PROPER_NAMES = new Set(['Ethereum', 'Sepolia', 'Nxt', 'PRIZM', 'Jupiter', 'GMD', 'Obyte', 'Credits']);
+
+/** Words that were put on screen before the language changed, and go away by themselves or with the next try. */
+const PASSING = '.toast, [role=alert]';
+
+function literalsOf(elements): string[] {
+  return elements.flatMap((element) =>
+    element.type === TYPE.literal
+      ? [element.value]
+      : literalsOf([
+          ...(element.children ?? []),
+          ...Object.values(element.options ?? {}).flatMap(({ value }) => value),
+        ]),
+  );
+}
+
+function stringsInSource(): string[] {
+  const strings: string[] = [];
+  const visit = (node: ts.Node) => {
+    if (ts.isImportDeclaration(node) || ts.isTypeNode(node)) return;
+    if (ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node) || ts.isJsxText(node))
+      strings.push(node.text);
+    ts.forEachChild(node, visit);
+  };
+  for (const folder of ['main', 'renderer', 'shared'])
+    for (const name of readdirSync(join(projectRoot, folder), { recursive: true, encoding: 'utf8' })) {
+      const path = join(projectRoot, folder, name);
+      if (/\.tsx?$/.test(name))
+        visit(ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest));
+    }
+  return strings;
+}
+
+const wordsOf = (text: string) => (text.match(/[A-Za-z][A-Za-z0-9’'_-]*/g) ?? []).join(' ');
+
+let known: { catalogue: Set<string>; source: Set<string> } | undefined;
+const phrases = () =>
+  (known ??= {
+    catalogue: new Set(Object.values(english).flatMap((message) => literalsOf(parse(message)).map(wordsOf))),
+    source: new Set(stringsInSource().map(wordsOf)),
+  });
+
+/** The whole text, if it is one word, and every run of two words or more in it. */
+function runsOf(text: string): string[] {
+  const words = wordsOf(text).split(' ').slice(0, 60);
+  if (words.length === 1) return words[0].length > 1 ? words : [];
+  return words.flatMap((_, from) =>
+    words.slice(from + 1).map((_, more) => words.slice(from, from + more + 2).join(' ')),
+  );
+}
+
+/**
+ * The pseudo-language has no plain letter, so what has one is either what the test put in, or Satchel's own English.
+ * It is Satchel's if the source or the English catalogue spells it.
+ */
+export async function untranslatedText(page: Page) {
+  const shown = await page.evaluate((passing) => {
+    const texts: { text: string; isPassing: boolean }[] = [];
+    for (const element of document.querySelectorAll('body *')) {
+      const own = [...element.childNodes].filter((node) => node instanceof Text).map((node) => node.data);
+      const labels = ['aria-label', 'title', 'placeholder', 'alt'].map(
+        (name) => element.getAttribute(name) ?? '',
+      );
+      const isPassing = element.closest(passing) !== null;
+      for (const text of element instanceof HTMLTextAreaElement ? labels : [...own, ...labels])
+        if (/[A-Za-z]{2}/.test(text)) texts.push({ text, isPassing });
+    }
+    return texts;
+  }, PASSING);
+  const { catalogue, source } = phrases();
+  const found = shown.flatMap(({ text, isPassing }) =>
+    text
+      .replace(/\w+:\/\/\S+/g, '')
+      .split(/[\u200f\u2068\u2069·]/)
+      .filter((part) => !PROPER_NAMES.has(wordsOf(part)))
+      .filter((part) => runsOf(part).some((run) => (catalogue.has(run) ? !isPassing : source.has(run)))),
+  );
+  return [...new Set(found)];
+}
+
+async function setLanguage(page: Page, language: string) {
+  await page.evaluate(
+    (language) =>
+      (window as unknown as { satchel: PreloadBridge }).satchel.invoke('app.setLanguage', { language }),
+    language,
+  );
+  await expect(page.locator('html')).toHaveAttribute('lang', language);
+}
+
+/** Changes the language under what is on screen, and changes it back. A browser's page gives a test no way to. */
+export async function inPseudoLanguage(page: Page, look: () => Promise<void>) {
+  if (!(await page.evaluate(() => 'satchel' in window))) return;
+  await setLanguage(page, 'en-XB');
+  await expect(page.locator('html')).toHaveAttribute('dir', 'rtl');
+  await look();
+  await setLanguage(page, 'en');
+  await expect(page.locator('body')).not.toContainText('\u202e');
+}
