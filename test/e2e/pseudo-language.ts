@@ -7,8 +7,15 @@ import type { PreloadBridge } from '../../shared/contract/bridge';
 import { english } from '../../shared/messages/en';
 import { projectRoot } from '../support/files';
 
-/** Names that are the same in every language, and so stand in the source. */
-const PROPER_NAMES = new Set(['Ethereum', 'Sepolia', 'Nxt', 'PRIZM', 'Jupiter', 'GMD', 'Obyte', 'Credits']);
+/** What stands in the source though it is the same in every language: proper names, currency symbols and servers. */
+const NOT_WORDS =
+  /\b(Ethereum|Sepolia|Nxt|PRIZM|Jupiter|GMD|Obyte|Credits|(Practice )?BRD|ETH|NXT|GBYTE|CS)\b|\w+:\/\/\S+/g;
+
+/** Names that are written once, in the language of the moment, and are then the user's own. */
+const DEFAULT_NAMES = /Account \d|Second payment returned to.*/g;
+
+/** The user's own text, in pieces small enough to match one of our words. */
+const CONTENT = '.library-text';
 
 /** Words that were put on screen before the language changed, and go away by themselves or with the next try. */
 const PASSING = '.toast, [role=alert]';
@@ -64,25 +71,29 @@ function runsOf(text: string): string[] {
  * It is Satchel's if the source or the English catalogue spells it.
  */
 export async function untranslatedText(page: Page) {
-  const shown = await page.evaluate((passing) => {
-    const texts: { text: string; isPassing: boolean }[] = [];
-    for (const element of document.querySelectorAll('body *')) {
-      const own = [...element.childNodes].filter((node) => node instanceof Text).map((node) => node.data);
-      const labels = ['aria-label', 'title', 'placeholder', 'alt'].map(
-        (name) => element.getAttribute(name) ?? '',
-      );
-      const isPassing = element.closest(passing) !== null;
-      for (const text of element instanceof HTMLTextAreaElement ? labels : [...own, ...labels])
-        if (/[A-Za-z]{2}/.test(text)) texts.push({ text, isPassing });
-    }
-    return texts;
-  }, PASSING);
+  const shown = await page.evaluate(
+    ([passing, content]) => {
+      const texts: { text: string; isPassing: boolean }[] = [];
+      for (const element of document.querySelectorAll('body *')) {
+        if (element.closest(content)) continue;
+        const own = [...element.childNodes].filter((node) => node instanceof Text).map((node) => node.data);
+        const labels = ['aria-label', 'title', 'placeholder', 'alt'].map(
+          (name) => element.getAttribute(name) ?? '',
+        );
+        const isPassing = element.closest(passing) !== null;
+        for (const text of element instanceof HTMLTextAreaElement ? labels : [...own, ...labels])
+          if (/[A-Za-z]{2}/.test(text)) texts.push({ text, isPassing });
+      }
+      return texts;
+    },
+    [PASSING, CONTENT],
+  );
   const { catalogue, source } = phrases();
   const found = shown.flatMap(({ text, isPassing }) =>
     text
-      .replace(/\w+:\/\/\S+/g, '')
+      .replace(NOT_WORDS, '·')
+      .replace(DEFAULT_NAMES, '·')
       .split(/[\u200f\u2068\u2069·]/)
-      .filter((part) => !PROPER_NAMES.has(wordsOf(part)))
       .filter((part) => runsOf(part).some((run) => (catalogue.has(run) ? !isPassing : source.has(run)))),
   );
   return [...new Set(found)];
