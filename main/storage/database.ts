@@ -3,6 +3,7 @@ import sqlite from 'node-sqlite3-wasm';
 import { AppError } from '../../shared/errors';
 import { msg } from '../../shared/messages/message';
 import { fs, removeTreeSync, renameSync, syncFolder } from '../support/files';
+import { retryWhileHeldSync } from '../support/held-files';
 
 type Value = string | number | bigint | boolean | Uint8Array | null;
 /** Positional, or named as in `{ ':id': 1 }`. The driver ends a string at a NUL: store such text as JSON or bytes. */
@@ -44,19 +45,22 @@ function migrate(connection: sqlite.Database, migrations: readonly string[]): vo
 }
 
 function connect(file: string, migrations: readonly string[]): sqlite.Database {
-  // The driver's own lock is a folder, which a crash leaves behind.
-  removeTreeSync(`${file}.lock`);
-  const connection = new sqlite.Database(file);
+  let connection: sqlite.Database | undefined;
   try {
+    // The driver's own lock is a folder, which a crash leaves behind.
+    removeTreeSync(`${file}.lock`);
+    // The driver's errors have no code, so a virus scanner that holds the file is waited for here.
+    if (fs.existsSync(file)) retryWhileHeldSync(() => fs.closeSync(fs.openSync(file, 'r+')));
+    connection = new sqlite.Database(file);
     // Without shared memory, WAL works only in exclusive mode.
     connection.exec('PRAGMA locking_mode = EXCLUSIVE');
     migrate(connection, migrations);
+    return connection;
   } catch (cause) {
-    connection.close();
+    connection?.close();
     if (cause instanceof AppError) throw cause;
     throw new AppError('database-unreadable', msg('storage.error.cannotOpen', { file }), { cause });
   }
-  return connection;
 }
 
 /** The caller must hold the lock of the folder that `file` lies in. */
@@ -102,7 +106,7 @@ export function openDatabase(file: string, migrations: readonly string[]): Datab
 
   function close(): void {
     for (const sql of [...prepared.keys()]) discard(sql);
-    connection.close();
+    if (connection.isOpen) connection.close();
   }
 
   return {

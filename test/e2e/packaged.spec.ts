@@ -9,6 +9,7 @@ import { projectRoot } from '../support/files';
 import { importCase, saveIn } from '../support/translations';
 import { appEnvironment, appFlags, callThrough, driveWindow, expect, test } from './fixtures';
 import * as job from './main-job-steps';
+import { PASSWORD } from '../support/wallet';
 
 const [OFF, ON] = ['0', '1'].map((state) => state.charCodeAt(0));
 
@@ -75,6 +76,11 @@ test('the main job on the packed Linux build, with its fuses set', async ({ dir 
     await job.acceptAndRead(ben, minimal);
     await job.createWalletsAndLink(ana, ben);
     await job.askAndPay(ana, ben, dir);
+    // Both run SQLite in a thread, which has to load from inside the archive.
+    const backup = { path: join(dir, 'wallet.satchel-backup'), password: PASSWORD };
+    await ana.call('vault.backUp', backup);
+    await ana.call('vault.restoreBackup', { ...backup, replace: true });
+    expect(await ana.call('links.list')).toMatchObject([{ state: 'linked' }]);
   } finally {
     await Promise.all(apps.map((app) => app.stop()));
   }

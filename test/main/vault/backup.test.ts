@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import fs, { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { z } from 'zod';
 import { openDatabase } from '../../../main/storage/database';
 import { migrations } from '../../../main/storage/migrations';
@@ -99,6 +99,24 @@ test('a restore that fails in the database leaves the present wallet in place', 
   await expect(source.call('restoreBackup', { path, password: PASSWORD, replace: true })).rejects.toThrow();
   await source.call('unlock', { password: PASSWORD });
   expect(source.notes()).toHaveLength(2);
+});
+
+test('a database that cannot be opened after it was swapped leaves no keys on the other wallet’s records', async () => {
+  const { path } = await backedUp();
+  const target = withNotes(await unlockedVault(OTHER_WORDS));
+  const { profileDir } = target.context;
+  const { openSync } = fs;
+  const failing = vi.spyOn(fs, 'openSync').mockImplementation((file, ...rest) => {
+    if (file === join(profileDir, 'satchel.db')) throw Object.assign(new Error('I/O error'), { code: 'EIO' });
+    return openSync(file, ...rest);
+  });
+  const restoring = target.call('restoreBackup', { path, password: PASSWORD, replace: true });
+  await expect(restoring.finally(() => failing.mockRestore())).rejects.toMatchObject({
+    code: 'database-unreadable',
+  });
+  expect(openVaultFile(profileDir).condition()).toBe('absent');
+  const aside = readdirSync(profileDir).find((name) => name.startsWith('replaced-wallet-'))!;
+  expect(openVaultFile(join(profileDir, aside)).condition()).toBe('present');
 });
 
 test.each([
