@@ -53,7 +53,7 @@ export async function askToLink({ neighbour }: Pair): Promise<void> {
 export async function askForPayment({ user, neighbour }: Pair): Promise<void> {
   await openPlayWallet(neighbour);
   const link = await linkOf(neighbour);
-  if (!link) throw new AppError('not-linked', msg('peers.error.notLinked'));
+  if (!link) throw new AppError('not-linked', msg('neighbour.error.notLinked'));
   await ensurePlayMoney(user);
   await ensurePlayMoney(neighbour);
   await neighbour.call('requests.askPayment', {
@@ -83,7 +83,7 @@ export async function answerUser({ neighbour, scratchDir }: Pair): Promise<void>
     const which = { requestId: request.id };
     try {
       if (request.network?.id !== networkId)
-        throw new AppError('not-practice', msg('peers.error.playMoneyOnly'));
+        throw new AppError('not-practice', msg('neighbour.error.playMoneyOnly'));
       await ensurePlayMoney(neighbour);
       if (request.kind === 'account') await call('requests.shareAccount', which);
       else await call('payments.confirm', { draftId: (await call('requests.draft', which)).id });

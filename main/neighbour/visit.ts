@@ -49,7 +49,7 @@ async function introduce(user: Client, neighbour: Client, scratchDir: string): P
         scratchDir,
       };
   }
-  throw new AppError('unreachable', msg('peers.error.neighbourCannotSee'));
+  throw new AppError('unreachable', msg('neighbour.error.neighbourCannotSee'));
 }
 
 /** The step that the neighbour begins unasked. Each begins once, when no other waits for the user. */

@@ -1,9 +1,6 @@
 import { Megaphone, Plus, Search } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Output } from '../../shared/contract/client';
 import { t } from '../../shared/messages/translate';
-import { call } from '../core/bridge';
-import { useAction } from '../core/use-action';
 import { useQuery } from '../core/use-query';
 import { Button } from '../ui/button';
 import { SelectField, TextField } from '../ui/fields';
@@ -59,11 +56,13 @@ function OwnPosts({ networkId }: OnNetwork): ReactNode {
 
 function LookUp({ networkId }: OnNetwork): ReactNode {
   const [address, setAddress] = useState('');
-  const [found, setFound] = useState<Output<'posts.about'>>();
-  const lookUp = useAction(async () => {
-    setFound(undefined);
-    setFound(await call('posts.about', { networkId, address }));
-  });
+  const [asked, setAsked] = useState<string>();
+  const lookUp = useQuery(
+    'posts.about',
+    { networkId, address: asked ?? '' },
+    { enabled: asked !== undefined },
+  );
+  const found = lookUp.data;
   const { profiles = [], attestations = [] } = found ?? {};
   return (
     <Section title={t('posts.lookUp.title')} description={t('posts.lookUp.description')}>
@@ -71,7 +70,8 @@ function LookUp({ networkId }: OnNetwork): ReactNode {
         className="post-row"
         onSubmit={(event) => {
           event.preventDefault();
-          lookUp.run();
+          if (address === asked) lookUp.refresh();
+          else setAsked(address);
         }}
       >
         <TextField
@@ -83,7 +83,7 @@ function LookUp({ networkId }: OnNetwork): ReactNode {
           value={address}
           onChange={setAddress}
         />
-        <Button type="submit" busy={lookUp.busy} disabled={!address.trim()}>
+        <Button type="submit" busy={lookUp.loading} disabled={!address.trim()}>
           {t('posts.lookUp.submit')}
         </Button>
       </form>

@@ -12,10 +12,10 @@ const NOT_WORDS =
   /\b(Ethereum|Sepolia|Nxt|PRIZM|Jupiter|GMD|Obyte|Credits|(Practice )?BRD|ETH|NXT|GBYTE|CS)\b|\w+:\/\/\S+/g;
 
 /** Names that are written once, in the language of the moment, and are then the user's own. */
-const DEFAULT_NAMES = /Account \d|Second payment returned to.*/g;
+const DEFAULT_NAMES = /Account \d|Watched address|Imported account|Second payment returned to.*/g;
 
-/** The user's own text, in pieces small enough to match one of our words. */
-const CONTENT = '.library-text';
+/** The user's own text, addresses, codes and recovery words, whose pieces may spell one of our words by chance. */
+const CONTENT = '.library-text, .mono, .verify-code, .vault-words';
 
 /** Words that were put on screen before the language changed, and go away by themselves or with the next try. */
 const PASSING = '.toast, [role=alert]';
@@ -48,12 +48,17 @@ function stringsInSource(): string[] {
   return strings;
 }
 
-const wordsOf = (text: string) => (text.match(/[A-Za-z][A-Za-z0-9’'_-]*/g) ?? []).join(' ');
+const wordsOf = (text: string) => (text.match(/\d*[A-Za-z][\w’'-]*/g) ?? []).join(' ');
 
 let known: { catalogue: Set<string>; source: Set<string> } | undefined;
 const phrases = () =>
   (known ??= {
-    catalogue: new Set(Object.values(english).flatMap((message) => literalsOf(parse(message)).map(wordsOf))),
+    catalogue: new Set(
+      Object.entries(english)
+        // People type the names of books too.
+        .filter(([code]) => !code.startsWith('library.names.'))
+        .flatMap(([, message]) => literalsOf(parse(message)).map(wordsOf)),
+    ),
     source: new Set(stringsInSource().map(wordsOf)),
   });
 

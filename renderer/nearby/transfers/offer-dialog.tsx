@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { TransferView } from '../../../shared/contract/transfers';
-import { offerTitle } from '../../../shared/describe-transfer';
+import { offerTitle, transferTitle } from '../../../shared/describe-transfer';
 import { formatBytes, formatPercent } from '../../../shared/format';
 import { t, translate } from '../../../shared/messages/translate';
 import type { Selection } from '../../../shared/selection';
@@ -51,7 +51,7 @@ function Question({ offer, onClose }: { offer: TransferView; onClose: () => void
         </Fact>
         {project && (
           <>
-            <Fact label={t('nearby.offer.project')}>{offer.title}</Fact>
+            <Fact label={t('nearby.offer.project')}>{translate(transferTitle(offer))}</Fact>
             <Fact label={t('nearby.offer.language')}>{project.language}</Fact>
             <Fact label={t('nearby.offer.progress')}>
               {project.progress === null ? t('nearby.offer.unknown') : formatPercent(project.progress)}

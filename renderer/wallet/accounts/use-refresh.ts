@@ -3,6 +3,7 @@ import type { NetworkView } from '../../../shared/contract/networks';
 import { toErrorView, type ErrorView } from '../../../shared/errors';
 import { refreshPause } from '../../../shared/refresh-pace';
 import { call } from '../../core/bridge';
+import { useLanguage } from '../../core/language';
 
 const TICK_MS = 500;
 const SIGNS_OF_LIFE = ['pointermove', 'pointerdown', 'keydown', 'wheel', 'focus'];
@@ -10,6 +11,7 @@ const SIGNS_OF_LIFE = ['pointermove', 'pointerdown', 'keydown', 'wheel', 'focus'
 /** Keeps asking the node while somebody looks at the screen, and gives the reason while it does not answer. */
 export function useRefresh({ id: networkId, kind }: NetworkView): ErrorView | undefined {
   const [error, setError] = useState<ErrorView>();
+  const language = useLanguage();
   useEffect(() => {
     const leaving = new AbortController();
     let touchedAt = performance.now();
@@ -37,6 +39,6 @@ export function useRefresh({ id: networkId, kind }: NetworkView): ErrorView | un
       leaving.abort();
       clearInterval(timer);
     };
-  }, [networkId, kind]);
+  }, [networkId, kind, language]);
   return error;
 }

@@ -17,7 +17,6 @@ import nxt from './nxt.json' with { type: 'json' };
 import obyte from './obyte.json' with { type: 'json' };
 import otherApps from './other-apps.json' with { type: 'json' };
 import payments from './payments.json' with { type: 'json' };
-import peers from './peers.json' with { type: 'json' };
 import posts from './posts.json' with { type: 'json' };
 import requests from './requests.json' with { type: 'json' };
 import sharing from './sharing.json' with { type: 'json' };
@@ -50,7 +49,6 @@ export const english = {
   ...obyte,
   ...otherApps,
   ...payments,
-  ...peers,
   ...posts,
   ...requests,
   ...sharing,
