@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { CoreOptions } from '../../main/context';
-import { APP_CLOSED } from '../../shared/contract/socket-transport';
+import { appClosed } from '../../shared/contract/socket-transport';
 import { AppError } from '../../shared/errors';
 import { launchOptions, type LaunchFlags } from '../host/launch-options';
 import { connect, type Connection } from './connection';
@@ -39,7 +39,7 @@ export function createCli(program: Command): CliRun {
     async connect({ start = false, ...run } = {}) {
       const connection = await connect({ ...launchOptions(flags()), ...run });
       cleanUps.push(connection.close);
-      void connection.gone.then(() => abandon(new AppError(APP_CLOSED.code, APP_CLOSED.message)));
+      void connection.gone.then(() => abandon(new AppError(appClosed().code, appClosed().message)));
       if (start) await connection.start();
       return connection;
     },

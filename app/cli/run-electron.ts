@@ -1,12 +1,15 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
+import { z } from 'zod';
 import { bundledFile } from '../../main/bundled-file';
+import { readStoredJson } from '../../main/storage/stored-json';
 import { AppError, type ErrorView } from '../../shared/errors';
 import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
 import type { Cli } from './cli';
 import { findElectron } from './find-electron';
 
 const START_LIMIT_MS = 30_000;
+const ReportedFailure = z.object({ code: z.string(), message: z.string() });
 
 /** Runs the desktop app until it quits. If it cannot start, gives the reason, to follow "because". */
 export async function runElectron(cli: Cli, targets: string[]): Promise<string | undefined> {
@@ -32,7 +35,8 @@ export async function runElectron(cli: Cli, targets: string[]): Promise<string |
   child.stderr.on('data', (data) => (complaint = (complaint + String(data)).slice(0, 2000)));
   let failure: ErrorView | undefined;
   createInterface(child.stdout).on('line', (line) => {
-    if (line.startsWith(FAILED_PREFIX)) failure = JSON.parse(line.slice(FAILED_PREFIX.length)) as ErrorView;
+    if (line.startsWith(FAILED_PREFIX))
+      failure = readStoredJson(ReportedFailure, line.slice(FAILED_PREFIX.length));
     if (line !== STARTED_LINE) return;
     started = true;
     clearTimeout(limit);

@@ -13,8 +13,13 @@ const GRAB_MARGIN = 60;
 // Not in the settings: the window opens while those are still loading.
 const placeFile = (): string => join(app.getPath('userData'), 'place.json');
 
+/** Checked by hand, since loading zod would hold up the window. */
+function isSavedPlace(value: unknown): value is Rectangle & { maximized?: unknown } {
+  if (typeof value !== 'object' || value === null) return false;
+  return ['x', 'y', 'width', 'height'].every((name) => Number.isInteger(Reflect.get(value, name)));
+}
+
 function isReachable({ x, y, width, height }: Rectangle): boolean {
-  if (![x, y, width, height].every(Number.isInteger)) return false;
   return screen
     .getAllDisplays()
     .some(
@@ -29,8 +34,9 @@ function isReachable({ x, y, width, height }: Rectangle): boolean {
 /** Where the window was last, unless that was on a screen that is gone. */
 export function lastPlace(): Place {
   try {
-    const { x, y, width, height, maximized } = JSON.parse(fs.readFileSync(placeFile(), 'utf8')) as Rectangle &
-      Place;
+    const saved: unknown = JSON.parse(fs.readFileSync(placeFile(), 'utf8'));
+    if (!isSavedPlace(saved)) return DEFAULT_PLACE;
+    const { x, y, width, height, maximized } = saved;
     const bounds = { x, y, width, height };
     return isReachable(bounds) ? { bounds, maximized: maximized === true } : DEFAULT_PLACE;
   } catch {

@@ -38,7 +38,9 @@ export function useQuery<M extends Method>(
   ...[input, options]: QueryArguments<M>
 ): Query<Output<M>> {
   const { refreshOn = [], enabled = true, keepPrevious = false } = options ?? {};
-  const key = JSON.stringify({ method, input });
+  // As text, so that an equal input in a new object asks nothing again.
+  const inputJson = input === undefined ? undefined : JSON.stringify(input);
+  const key = `${method} ${inputJson}`;
   const triggers = [`${method.split('.')[0]}.changed`, ...refreshOn].join();
   const language = useLanguage();
   const [answer, setAnswer] = useState<Answer<Output<M>>>();
@@ -46,7 +48,7 @@ export function useQuery<M extends Method>(
 
   useEffect(() => {
     if (!enabled) return;
-    const request = JSON.parse(key) as { method: M; input?: unknown };
+    const given: unknown = inputJson === undefined ? undefined : JSON.parse(inputJson);
     let state: 'idle' | 'asking' | 'outdated' | 'ended' = 'idle';
 
     // One call at a time: events that arrive meanwhile are answered by one more.
@@ -55,7 +57,7 @@ export function useQuery<M extends Method>(
       if (state !== 'idle') return;
       state = 'asking';
       void bridge
-        .invoke(request.method, request.input)
+        .invoke(method, given)
         .then((reply): Answer<Output<M>> => ({ key, data: unwrapReply(reply) as Output<M> }))
         .catch((error): Answer<Output<M>> => ({ key, error: toErrorView(error) }))
         .then((next) => {
@@ -76,7 +78,7 @@ export function useQuery<M extends Method>(
       state = 'ended';
       unsubscribe();
     };
-  }, [key, triggers, enabled, language]);
+  }, [method, inputJson, key, triggers, enabled, language]);
 
   const isCurrent = answer?.key === key;
   return {

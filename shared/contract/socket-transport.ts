@@ -15,7 +15,11 @@ export interface PasswordTransport extends Transport {
   invoke: (method: string, input: unknown, password?: string) => Promise<Reply>;
 }
 
-export const APP_CLOSED: ErrorView = { code: 'app-closed', message: t('common.error.closed') };
+export const appClosed = (): ErrorView => ({ code: 'app-closed', message: t('common.error.closed') });
+
+/** The other end is the core, which has parsed what it sends. The window carries no schemas. */
+const isFrame = (value: unknown): value is Frame =>
+  typeof value === 'object' && value !== null && ('event' in value || 'id' in value);
 
 /** The calling end of the contract over a WebSocket. */
 export function createSocketTransport(socket: OpenSocket): PasswordTransport {
@@ -25,7 +29,8 @@ export function createSocketTransport(socket: OpenSocket): PasswordTransport {
   let closed = false;
 
   socket.addEventListener('message', ({ data }) => {
-    const frame = JSON.parse(String(data)) as Frame;
+    const frame: unknown = JSON.parse(String(data));
+    if (!isFrame(frame)) return;
     if ('event' in frame) {
       for (const listener of [...listeners]) listener(frame.event, frame.payload);
     } else {
@@ -35,14 +40,14 @@ export function createSocketTransport(socket: OpenSocket): PasswordTransport {
   });
   socket.addEventListener('close', () => {
     closed = true;
-    for (const answer of pending.values()) answer({ error: APP_CLOSED });
+    for (const answer of pending.values()) answer({ error: appClosed() });
     pending.clear();
   });
 
   return {
     invoke: (method, input, password) =>
       new Promise((resolve) => {
-        if (closed) return resolve({ error: APP_CLOSED });
+        if (closed) return resolve({ error: appClosed() });
         pending.set(++lastId, resolve);
         socket.send(JSON.stringify({ id: lastId, method, input, password }));
       }),
