@@ -2,6 +2,7 @@ import { connect } from 'node:net';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import { HttpError, type HttpClient } from '../../support/http-client';
+import { pace } from '../../support/pace';
 import { badReply, MAX_REPLY_BYTES, REPLY_TIMEOUT_MS, replyTooLarge } from './limits';
 
 /** What every request to a node or a gateway is made with. */
@@ -38,6 +39,7 @@ export async function exchangeOverSocket<Reply>(
     for await (const piece of socket as AsyncIterable<Buffer>) {
       const reply = read(piece);
       if (reply) return reply;
+      await pace();
     }
     throw cutShort();
   } catch (cause) {

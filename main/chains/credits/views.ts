@@ -46,7 +46,7 @@ export interface TransactionInfo {
   units: bigint;
   fee?: bigint;
   time?: number;
-  data?: Buffer;
+  data?: Uint8Array;
   type?: number;
 }
 
@@ -72,7 +72,7 @@ export function transactionPage(transaction: TransactionInfo): TransactionPageDa
     blockId: String(sequence),
     confirmations: null,
     fee: fee === undefined ? null : coins(fee),
-    contents: describeData(data),
+    contents: describeData(data && Buffer.from(data)),
     facts: [],
     checks: [],
   };

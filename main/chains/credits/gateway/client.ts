@@ -6,10 +6,12 @@ import {
 } from '../../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import { askThread } from '../../../support/threads';
 import { getBlocksUrl, type Endpoint } from '../endpoint';
-import { readWithoutStalling } from './reply-thread';
-import { badReply } from '../limits';
+import type { ReadGatewayReply } from './gateway-reply.worker';
+import { badReply, MAX_INLINE_LENGTH } from '../limits';
 import { sequencesOf, splitRange } from './ranges';
+import { readGatewayReply } from './reply';
 import { postJson, type RequestOptions } from '../transport';
 
 const MAX_RANGE_BYTES = 64_000_000;
@@ -42,7 +44,10 @@ async function readRange(url: URL, request: BlocksRequest, options: RequestOptio
         'reply-too-large',
         msg('credits.error.rangeTooLarge', { megabytes: MAX_RANGE_BYTES / 1e6 }),
       );
-    const page = await readWithoutStalling(reply);
+    const page =
+      reply.body.length > MAX_INLINE_LENGTH
+        ? await askThread<ReadGatewayReply>('gateway-reply.worker.cjs', reply)
+        : readGatewayReply(reply.status, reply.body);
     if (!page || blocks.length + page.length === 0) throw notThere(expected);
     if (page.some((block, index) => block.sequence !== expected[index]))
       throw badReply(msg('credits.badReply.otherBlocks'));

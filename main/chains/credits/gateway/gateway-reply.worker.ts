@@ -1,14 +1,9 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { toFailure } from '../../../../shared/errors';
+import type { CreditsBlock } from '../../../../shared/contract/credits';
+import { answerParent } from '../../../support/threads';
 import { readGatewayReply } from './reply';
-import type { RawReply, ThreadAnswer } from './reply-thread';
 
-function answer({ status, body }: RawReply): ThreadAnswer {
-  try {
-    return { blocks: readGatewayReply(status, body) };
-  } catch (error) {
-    return { failure: toFailure(error) };
-  }
-}
+const read = ({ status, body }: { status: number; body: string }): CreditsBlock[] | undefined =>
+  readGatewayReply(status, body);
+export type ReadGatewayReply = typeof read;
 
-parentPort?.postMessage(answer(workerData as RawReply));
+void answerParent(read);

@@ -1,16 +1,17 @@
-import type { z } from 'zod';
 import type { CreditsPool } from '../../../../shared/contract/credits';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
+import { askThread } from '../../../support/threads';
 import type { Endpoint } from '../endpoint';
-import { NODE_PAGE_CAP } from '../limits';
+import { MAX_INLINE_LENGTH, NODE_PAGE_CAP } from '../limits';
 import { createBinaryReplyReader, encodeBinaryCall } from './binary';
 import { decodeJsonReply, encodeJsonCall } from './json';
 import type { ThriftCall, ThriftReply } from './message';
-import { PoolInfo, PoolList, PoolTransactions, readResult, SyncState, WalletBalance } from './results';
+import { readResult, RESULTS, type Method, type Result } from './results';
+import type { ReadThriftReply } from './thrift-reply.worker';
 import { exchangeOverSocket, postJson, type RequestOptions } from '../transport';
 
-type PoolPage = z.output<typeof PoolList>;
+type PoolPage = Result<'PoolListGet'>;
 
 /** A node's Thrift API. Lists come newest first, and leave out blocks that the node cannot read. */
 export interface NodeClient {
@@ -19,8 +20,8 @@ export interface NodeClient {
   /** One page, from `sequence` downwards. */
   from(sequence: number, limit: number): Promise<CreditsPool[]>;
   pool(sequence: number): Promise<CreditsPool | undefined>;
-  transactions(sequence: number, offset: number, limit: number): Promise<z.output<typeof PoolTransactions>>;
-  balance(key: Uint8Array): Promise<z.output<typeof WalletBalance>>;
+  transactions(sequence: number, offset: number, limit: number): Promise<Result<'PoolTransactionsGet'>>;
+  balance(key: Uint8Array): Promise<Result<'WalletBalanceGet'>>;
   height(): Promise<number>;
 }
 
@@ -32,26 +33,31 @@ export function ifSupported<Result>(asking: Promise<Result>): Promise<Result | u
   });
 }
 
-async function exchange(endpoint: Endpoint, call: ThriftCall, options: RequestOptions): Promise<ThriftReply> {
+async function exchange(
+  endpoint: Endpoint,
+  call: ThriftCall & { method: Method },
+  options: RequestOptions,
+): Promise<unknown> {
+  const { method } = call;
+  const read = (reply: ThriftReply): unknown => readResult(reply, method, RESULTS[method]);
   if (endpoint.kind === 'socket')
-    return exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), options);
+    return read(
+      await exchangeOverSocket(endpoint, encodeBinaryCall(call), createBinaryReplyReader(), options),
+    );
   const { status, body } = await postJson(endpoint.url, encodeJsonCall(call), options);
   if (status !== 200) throw new AppError('node-error', msg('credits.error.notANode', { status }));
-  return decodeJsonReply(body);
+  return body.length > MAX_INLINE_LENGTH
+    ? askThread<ReadThriftReply>('thrift-reply.worker.cjs', { method, body })
+    : read(decodeJsonReply(body));
 }
 
 export function createNodeClient(endpoint: Endpoint, options: RequestOptions): NodeClient {
-  async function ask<Schema extends z.ZodType>(
-    method: string,
-    given: (number | Buffer)[],
-    schema: Schema,
-  ): Promise<z.output<Schema>> {
+  async function ask<Name extends Method>(method: Name, given: (number | Buffer)[]): Promise<Result<Name>> {
     const args = given.map((arg) => (typeof arg === 'number' ? BigInt(arg) : arg));
-    return readResult(await exchange(endpoint, { method, sequenceId: 1, args }, options), method, schema);
+    return (await exchange(endpoint, { method, sequenceId: 1, args }, options)) as Result<Name>;
   }
 
-  const list = (offset: number, limit: number): Promise<PoolPage> =>
-    ask('PoolListGet', [offset, limit], PoolList);
+  const list = (offset: number, limit: number): Promise<PoolPage> => ask('PoolListGet', [offset, limit]);
 
   async function heightByList(): Promise<number> {
     const [top] = (await list(0, 1)).pools;
@@ -72,7 +78,7 @@ export function createNodeClient(endpoint: Endpoint, options: RequestOptions): N
   }
 
   async function from(sequence: number, limit: number): Promise<CreditsPool[]> {
-    const stable = (await ifSupported(ask('PoolListGetStable', [sequence, limit], PoolList)))?.pools ?? [];
+    const stable = (await ifSupported(ask('PoolListGetStable', [sequence, limit])))?.pools ?? [];
     const wanted = stable.filter((pool) => pool.sequence <= sequence).slice(0, limit);
     // An older node wants a hash there, and finds nothing for a sequence.
     return wanted.length > 0 ? wanted : fromByOffset(sequence, limit);
@@ -91,15 +97,14 @@ export function createNodeClient(endpoint: Endpoint, options: RequestOptions): N
       return { pools, chainLength: first.chainLength };
     },
     async pool(sequence) {
-      const found = await ifSupported(ask('PoolInfoGet', [sequence, 0], PoolInfo));
+      const found = await ifSupported(ask('PoolInfoGet', [sequence, 0]));
       // Until August 2019 that call, too, took a hash.
       const [pool] = found ? [found] : await fromByOffset(sequence, 1);
       return pool?.sequence === sequence ? pool : undefined;
     },
-    transactions: (sequence, offset, limit) =>
-      ask('PoolTransactionsGet', [sequence, offset, limit], PoolTransactions),
+    transactions: (sequence, offset, limit) => ask('PoolTransactionsGet', [sequence, offset, limit]),
     // Any other length than 32 bytes would be read as a wallet's number.
-    balance: (key) => ask('WalletBalanceGet', [Buffer.from(key)], WalletBalance),
-    height: async () => (await ifSupported(ask('SyncStateGet', [], SyncState)))?.lastBlock ?? heightByList(),
+    balance: (key) => ask('WalletBalanceGet', [Buffer.from(key)]),
+    height: async () => (await ifSupported(ask('SyncStateGet', [])))?.lastBlock ?? heightByList(),
   };
 }

@@ -78,13 +78,15 @@ const Transaction = z
     units: transaction[4],
     fee: transaction[9] && commissionToUnits(transaction[9][1]),
     time: transaction[10],
-    data: transaction[11],
+    // No longer a `Buffer` once it has come from a thread.
+    data: transaction[11] as Uint8Array | undefined,
     type: transaction[12] === undefined ? undefined : Number(transaction[12]),
   }));
 
-export const PoolTransactions = z
-  .object({ 2: z.array(Transaction).max(NODE_PAGE_CAP).default([]) })
-  .transform((result) => result[2]);
+/** Counted first: reading thousands of transactions only to refuse them would stall the core. */
+const Transactions = z.array(z.unknown()).max(NODE_PAGE_CAP).pipe(z.array(Transaction));
+
+export const PoolTransactions = z.object({ 2: Transactions.default([]) }).transform((result) => result[2]);
 
 export const WalletBalance = z
   .object({ 2: Amount, 3: z.object({ 1: Amount, 2: Amount }).optional() })
@@ -95,6 +97,17 @@ export const WalletBalance = z
   }));
 
 export const SyncState = z.object({ 3: Count }).transform((state) => ({ lastBlock: state[3] }));
+
+export const RESULTS = {
+  PoolListGet: PoolList,
+  PoolListGetStable: PoolList,
+  PoolInfoGet: PoolInfo,
+  PoolTransactionsGet: PoolTransactions,
+  WalletBalanceGet: WalletBalance,
+  SyncStateGet: SyncState,
+};
+export type Method = keyof typeof RESULTS;
+export type Result<Name extends Method> = z.output<(typeof RESULTS)[Name]>;
 
 const Status = z.object({ 0: z.object({ 1: z.object({ 1: z.bigint() }) }) });
 

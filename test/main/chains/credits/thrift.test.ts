@@ -11,6 +11,7 @@ import { createNodeClient, type NodeClient } from '../../../../main/chains/credi
 import { createBinaryReplyReader, encodeBinaryCall } from '../../../../main/chains/credits/thrift/binary';
 import { encodeJsonCall } from '../../../../main/chains/credits/thrift/json';
 import * as results from '../../../../main/chains/credits/thrift/results';
+import { transactionPage } from '../../../../main/chains/credits/views';
 import { exchangeOverSocket } from '../../../../main/chains/credits/transport';
 import {
   encodeReply,
@@ -140,6 +141,22 @@ test('the JSON protocol keeps all 18 decimals', async () => {
     '[1,"WalletBalanceGet",2,1,{"0":{"rec":{"1":{"rec":{"1":{"i8":0}}},"2":{"rec":{"1":{"i32":6},"2":{"i64":155685564545718967}}}}}}]';
   const server = await closedAfterTest(startHttpServer((_body, _request, response) => response.end(reply)));
   expect((await clientOf(server.url).balance(new Uint8Array(32))).units).toBe(6155685564545718967n);
+});
+
+test('a long JSON reply is read in a thread, and its data still shows as text', async () => {
+  const text = 'rent '.repeat(30_000);
+  const key = { str: Buffer.alloc(32, 1).toString('base64') };
+  const transaction = {
+    1: { rec: { 1: { i64: 7 }, 2: { i32: 0 } } },
+    2: { rec: { 2: key, 3: key, 4: { rec: { 1: { i32: 6 }, 2: { i64: 5 } } }, 11: { str: btoa(text) } } },
+  };
+  const result = { 1: { rec: { 1: { i8: 0 } } }, 2: { lst: ['rec', 1, transaction] } };
+  const reply = JSON.stringify([1, 'PoolTransactionsGet', 2, 1, { 0: { rec: result } }]);
+  const server = await closedAfterTest(startHttpServer((_body, _request, response) => response.end(reply)));
+  const [found] = await clientOf(server.url).transactions(7, 0, 1);
+  expect(found.units).toBe(6000000000000000005n);
+  expect(transactionPage(found).contents).toMatchObject([{ form: 'text', content: text }]);
+  await expect(clientOf(server.url).height()).rejects.toMatchObject({ code: 'bad-reply' });
 });
 
 test('amounts, fees and addresses are exact', () => {
