@@ -6,9 +6,10 @@ import { stop } from '../transfers/stops';
 import { peerFingerprint } from './client';
 import type { DeviceList } from './device-list';
 import { tellCancelled, type LocalPeer } from './local-peer';
+import { readOffer } from './read-offer';
 import { Refusal } from './refusal';
 import { openUploadSession, type UploadSession } from './upload-session';
-import { decodeOffer, MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
+import { MAX_OFFER_BYTES, type Grant, type WireOffer } from './wire';
 
 const MAX_SENDERS = 8;
 /** Without a deadline, an offer that trickles in would hold a sender's place for good. */
@@ -65,7 +66,7 @@ export function createReceiver(
     const deadline = setTimeout(() => request.socket.destroy(), READ_OFFER_MS);
     const bytes = await readBody(request, MAX_OFFER_BYTES).finally(() => clearTimeout(deadline));
     if (!bytes) throw new Refusal(400, `The offer is larger than ${MAX_OFFER_BYTES / 1e6} MB.`);
-    const offer = await decodeOffer(bytes);
+    const offer = await readOffer(bytes);
     const sender = devices.identify(offer.device, { address, fingerprint });
     // A blocked device learns no more than one that was declined.
     if (devices.isBlocked(sender) || !devices.add(sender)) throw new Refusal(403, 'Declined.');

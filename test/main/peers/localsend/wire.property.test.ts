@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readOffer } from '../../../../main/peers/localsend/read-offer';
 import {
   decodeDatagram,
   decodeGrant,
@@ -99,4 +100,22 @@ test('an offer of many files is read whole and in order, and a fault in its last
     );
   expect((await decode(files)).files).toEqual(files);
   await expect(decode([...files, { id: 'last', path: 'a', size: -1 }])).rejects.toThrow('files.last.size');
+});
+
+test('a long offer is read in a thread with the same files, text or refusal', async () => {
+  const device = { alias: 'Phone', fingerprint: 'ab'.repeat(32), port: 53_317, satchelId: 'cd'.repeat(32) };
+  const files = Array.from({ length: 2500 }, (_, size) => ({
+    id: `file ${size}`,
+    path: `${size}.jpg`,
+    size,
+    fileType: 'image/jpeg',
+  }));
+  const padded = (offer: Buffer) => Buffer.concat([offer, Buffer.alloc(1_000_000, ' ')]);
+  for (const offer of [await encodeFileOffer(device, files), encodeTextOffer(device, 'note', 'Hello')])
+    expect(await readOffer(padded(offer))).toStrictEqual(await decodeOffer(offer));
+  const faulty = await encodeFileOffer(device, [{ ...files[0], size: -1 }]);
+  await expect(readOffer(padded(faulty))).rejects.toMatchObject({
+    code: 'bad-offer',
+    message: expect.stringContaining('files.file 0.size'),
+  });
 });
