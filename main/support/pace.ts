@@ -9,3 +9,16 @@ export async function pace(): Promise<void> {
   await setImmediate();
   sliceStart = performance.now();
 }
+
+/** `items.map(convert)`, one item after another and with `pace` between them. */
+export async function mapPaced<Item, Result>(
+  items: Item[],
+  convert: (item: Item) => Result | Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) {
+    results.push(await convert(item));
+    await pace();
+  }
+  return results;
+}

@@ -43,12 +43,16 @@ export function rejection(reason: Text, fields: Json = {}): ApiError {
   return new ApiError('bad-parameter', reason, { ...fields, error: inEnglish(reason) });
 }
 
+/** A codec's failure in the API's form. Any other error stays as it is. */
+export function asRejection(error: unknown, fields: Json = {}): unknown {
+  return error instanceof ApiError || !(error instanceof AppError) ? error : rejection(error.reason, fields);
+}
+
 /** Runs a codec on what a caller sent, and gives its failure the API's form. */
 export function orRejection<Result>(work: () => Result, fields: Json = {}): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof ApiError || !(error instanceof AppError)) throw error;
-    throw rejection(error.reason, fields);
+    throw asRejection(error, fields);
   }
 }

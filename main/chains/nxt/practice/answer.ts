@@ -1,4 +1,4 @@
-import { ApiError, orRejection } from '../api/api-error';
+import { ApiError, asRejection } from '../api/api-error';
 import { Params } from '../api/params';
 import type { Json } from '../codec/fields';
 import { TYPES } from '../codec/transaction';
@@ -6,7 +6,7 @@ import { chainRoutes } from './chain-routes';
 import { dataRoutes } from './data-routes';
 import { prune } from './forge';
 import { messageRoutes } from './message-routes';
-import { Download, type Routes } from './route';
+import { Download, type Answer, type Routes } from './route';
 import type { ChainStore } from './store';
 import { transactionRoutes } from './transaction-routes';
 
@@ -86,7 +86,15 @@ function checkPins(params: Params, store: ChainStore): Json {
   return {};
 }
 
-export function answer(store: ChainStore, method: string, values: URLSearchParams): Json | Download {
+async function follow(route: Routes[string], params: Params, store: ChainStore): Promise<Answer> {
+  try {
+    return await route(params, store);
+  } catch (error) {
+    throw asRejection(error);
+  }
+}
+
+export async function answer(store: ChainStore, method: string, values: URLSearchParams): Promise<Answer> {
   const started = Date.now();
   const params = new Params(values, store.network);
   const name = params.optional('requestType') ?? '';
@@ -99,7 +107,7 @@ export function answer(store: ChainStore, method: string, values: URLSearchParam
       throw new ApiError('unknown-request', 'This call needs POST');
     prune(store);
     const pins = canBePinned(name) ? checkPins(params, store) : {};
-    const reply = orRejection(() => route(params, store));
+    const reply = await follow(route, params, store);
     return reply instanceof Download
       ? reply
       : { ...reply, ...pins, requestProcessingTime: Date.now() - started };

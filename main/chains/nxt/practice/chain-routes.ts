@@ -1,3 +1,4 @@
+import { mapPaced } from '../../../support/pace';
 import { incorrect, MAX_PAGE, type Params } from '../api/params';
 import { fromHex } from '../codec/bytes';
 import type { Json } from '../codec/fields';
@@ -13,7 +14,11 @@ const BASE_TARGET = 153_722_867n;
 
 const difficultyAt = (height: number): string => String((BigInt(height) * 2n ** 64n) / BASE_TARGET);
 
-function blockJson(store: ChainStore, { height, id, header }: StoredBlock, params: Params): Json {
+async function blockJson(
+  store: ChainStore,
+  { height, id, header }: StoredBlock,
+  params: Params,
+): Promise<Json> {
   const rows = store.rows('WHERE height = ? ORDER BY position', [height]);
   const next = store.blockAt(height + 1);
   return {
@@ -25,7 +30,7 @@ function blockJson(store: ChainStore, { height, id, header }: StoredBlock, param
     cumulativeDifficulty: difficultyAt(height),
     ...(next && { nextBlock: next.id }),
     transactions: params.flag('includeTransactions')
-      ? transactionsJson(store, rows)
+      ? await transactionsJson(store, rows)
       : rows.map((row) => row.id),
     ...(params.flag('includeExecutedPhased') && { executedPhasedTransactions: [] }),
   };
@@ -117,10 +122,10 @@ export const chainRoutes: Routes = {
 
   getBlockId: (params, store) => ({ block: blockAtHeight(params, store).id }),
 
-  getBlocks(params, store) {
+  async getBlocks(params, store) {
     const values = [params.integerOr('timestamp', 0), ...params.page()];
     const blocks = store.blocks('WHERE timestamp >= ? ORDER BY timestamp DESC LIMIT ? OFFSET ?', values);
-    return { blocks: blocks.map((block) => blockJson(store, block, params)) };
+    return { blocks: await mapPaced(blocks, (block) => blockJson(store, block, params)) };
   },
 
   getECBlock(params, store) {

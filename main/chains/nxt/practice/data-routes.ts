@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { mapPaced } from '../../../support/pace';
 import { ApiError, rejection } from '../api/api-error';
 import { taggedDataFrom } from '../api/create';
 import { incorrect, missing, type Params } from '../api/params';
@@ -66,14 +67,14 @@ function uploadJson(store: ChainStore, row: TransactionRow, includeData: boolean
   };
 }
 
-function listUploads(params: Params, store: ChainStore, matching?: string): Json {
+async function listUploads(params: Params, store: ChainStore, matching?: string): Promise<Json> {
   const account = params.has('account') ? String(params.account('account')) : null;
   const rows = store.rows(
     `JOIN uploads USING (arrival) WHERE sender = coalesce(?, sender) AND channel = coalesce(?, channel)
       ${matching ? 'AND arrival IN (SELECT rowid FROM upload_words(?))' : ''} ORDER BY listed_at DESC, arrival DESC LIMIT ? OFFSET ?`,
     [account, params.optional('channel') ?? null, ...(matching ? [matching] : []), ...params.page()],
   );
-  return { data: rows.map((row) => uploadJson(store, row, params.flag('includeData'))) };
+  return { data: await mapPaced(rows, (row) => uploadJson(store, row, params.flag('includeData'))) };
 }
 
 function listTags(params: Params, { db }: ChainStore, prefix: string): Json {
@@ -127,13 +128,13 @@ export const dataRoutes: Routes = {
   getAccountTaggedData: listBy('account'),
   getChannelTaggedData: listBy('channel'),
 
-  searchTaggedData(params, store) {
+  async searchTaggedData(params, store) {
     const [query, tag] = [params.optional('query'), params.optional('tag')];
     const whole = query && tag ? `TAGS:${tag} AND (${query})` : tag ? `TAGS:${tag}` : query;
     if (!whole) throw missing('query', 'tag');
     if (whole.length > MAX_QUERY_CHARACTERS) throw incorrect('query', 'is too long');
     try {
-      return listUploads(params, store, toFtsQuery(whole));
+      return await listUploads(params, store, toFtsQuery(whole));
     } catch (error) {
       throw error instanceof Error && /fts5|syntax/.test(error.message)
         ? rejection('The query cannot be parsed')
@@ -151,10 +152,11 @@ export const dataRoutes: Routes = {
     return listTags(params, store, params.text('tagPrefix'));
   },
 
-  getTaggedDataExtendTransactions(params, store) {
+  async getTaggedDataExtendTransactions(params, store) {
     const rows = store.rows('WHERE upload_id = ? AND height IS NOT NULL ORDER BY height, position', [
       String(params.id('transaction')),
     ]);
-    return { extendTransactions: transactionsJson(store, rows).map(({ attachment, ...rest }) => rest) };
+    const extensions = await transactionsJson(store, rows);
+    return { extendTransactions: extensions.map(({ attachment, ...rest }) => rest) };
   },
 };

@@ -1,3 +1,4 @@
+import { mapPaced } from '../../../support/pace';
 import { ApiError } from '../api/api-error';
 import { encryptedFrom, plainFrom } from '../api/create';
 import { missing, type Params } from '../api/params';
@@ -41,14 +42,14 @@ function prunableMessageJson(params: Params, store: ChainStore, row: Transaction
   };
 }
 
-function list(params: Params, store: ChainStore, parties: (string | null)[]): Json {
+async function list(params: Params, store: ChainStore, parties: (string | null)[]): Promise<Json> {
   const rows = store.rows(
     `WHERE prunable_message AND content IS NOT NULL AND block_time >= ?3
       AND ((sender = coalesce(?1, sender) AND recipient = coalesce(?2, recipient)) OR (recipient = ?1 AND sender = coalesce(?2, sender)))
       ${NEWEST_FIRST} LIMIT ?4 OFFSET ?5`,
     [...parties, params.integerOr('timestamp', 0), ...params.page()],
   );
-  return { prunableMessages: rows.map((row) => prunableMessageJson(params, store, row)) };
+  return { prunableMessages: await mapPaced(rows, (row) => prunableMessageJson(params, store, row)) };
 }
 
 function needsPassphrase(): never {

@@ -44,9 +44,9 @@ export async function startPracticeNode(
   const server = await serveApi({
     path: store.network.path,
     onError,
-    answer(method, values) {
+    async answer(method, values) {
       if (store.now() - store.tip().header.timestamp > MAX_IDLE_SECONDS) forge(store);
-      const reply = answer(store, method, values);
+      const reply = await answer(store, method, values);
       if (SUBMISSIONS.has(values.get('requestType') ?? '') && store.pool().length > 0)
         forging.wake(BLOCK_PAUSE_MS);
       return reply;

@@ -1,3 +1,4 @@
+import { mapPaced } from '../../../support/pace';
 import { ApiError } from '../api/api-error';
 import type { Params } from '../api/params';
 import type { Json } from '../codec/fields';
@@ -13,7 +14,10 @@ export class Download {
   ) {}
 }
 
-export type Routes = Record<string, (params: Params, store: ChainStore) => Json | Download>;
+export type Answer = Json | Download;
+
+/** A route that lists rows selects them at once, and then writes them out in slices: a page can be megabytes. */
+export type Routes = Record<string, (params: Params, store: ChainStore) => Answer | Promise<Answer>>;
 
 export const unknown = (what: string, fields?: Json): ApiError =>
   new ApiError('not-found', `Unknown ${what}`, fields);
@@ -35,9 +39,13 @@ export function readFresh(store: ChainStore, row: TransactionRow): Transaction {
     : withoutPrunable(transaction);
 }
 
-export function transactionsJson(store: ChainStore, rows: TransactionRow[], includeExpired = false): Json[] {
+export function transactionsJson(
+  store: ChainStore,
+  rows: TransactionRow[],
+  includeExpired = false,
+): Promise<Json[]> {
   const top = store.tip().height;
-  return rows.map((row) => ({
+  return mapPaced(rows, (row) => ({
     ...writeTransactionJson(includeExpired ? store.read(row) : readFresh(store, row), store.network),
     ...(row.height !== null && {
       height: row.height,

@@ -4,8 +4,7 @@ import type { AddressInfo, Socket } from 'node:net';
 import { readBody } from '../../../support/read-body';
 import type { PracticeNode } from '../../practice/share';
 import { toHex } from '../codec/bytes';
-import type { Json } from '../codec/fields';
-import { Download } from './route';
+import { Download, type Answer } from './route';
 
 const MAX_BODY_BYTES = 200_000;
 const MAX_LISTENERS = 64;
@@ -17,7 +16,7 @@ export interface ApiServer extends PracticeNode {
 
 interface ServerOptions {
   path: string;
-  answer: (method: string, values: URLSearchParams) => Json | Download;
+  answer: (method: string, values: URLSearchParams) => Promise<Answer>;
   onError: (error: unknown) => void;
 }
 
@@ -45,6 +44,7 @@ async function readValues(request: IncomingMessage, url: URL): Promise<URLSearch
 
 export async function serveApi({ path, answer, onError }: ServerOptions): Promise<ApiServer> {
   const listeners = new Set<ServerResponse>();
+  const unfinished = new Set<Promise<Answer>>();
 
   async function handle(request: IncomingMessage, response: ServerResponse): Promise<unknown> {
     const url = new URL(request.url ?? '', 'http://localhost');
@@ -55,7 +55,9 @@ export async function serveApi({ path, answer, onError }: ServerOptions): Promis
     if (url.pathname !== path) return response.writeHead(404).end();
     const values = await readValues(request, url);
     if (!values) return response.writeHead(413, { connection: 'close' }).end();
-    const reply = answer(request.method ?? 'GET', values);
+    const answering = answer(request.method ?? 'GET', values);
+    unfinished.add(answering);
+    const reply = await answering.finally(() => unfinished.delete(answering));
     if (reply instanceof Download)
       return response
         .writeHead(200, { 'content-type': reply.contentType, 'content-disposition': reply.disposition })
@@ -81,6 +83,8 @@ export async function serveApi({ path, answer, onError }: ServerOptions): Promis
       const closed = once(server.close(), 'close');
       for (const socket of sockets) socket.destroy();
       await closed;
+      // An answer between two slices still needs the store, which is closed next.
+      await Promise.allSettled(unfinished);
     },
   };
 }

@@ -44,6 +44,11 @@ function findRow(params: Params, store: ChainStore): TransactionRow {
   return row;
 }
 
+async function wholeTransactionJson(store: ChainStore, row: TransactionRow): Promise<Json> {
+  const [json] = await transactionsJson(store, [row], true);
+  return { ...json };
+}
+
 function waitingFor(params: Params, store: ChainStore): TransactionRow[] {
   const accounts = params.accounts('account').map(String);
   return store
@@ -53,7 +58,7 @@ function waitingFor(params: Params, store: ChainStore): TransactionRow[] {
     );
 }
 
-function history(params: Params, store: ChainStore): Json {
+async function history(params: Params, store: ChainStore): Promise<Json> {
   const account = String(params.account('account'));
   const top = store.tip().height;
   const depth = params.has('numberOfConfirmations') ? params.integer('numberOfConfirmations', 0, top) : 0;
@@ -83,7 +88,7 @@ function history(params: Params, store: ChainStore): Json {
       ...params.page(),
     ],
   );
-  return { transactions: transactionsJson(store, rows, includeExpired) };
+  return { transactions: await transactionsJson(store, rows, includeExpired) };
 }
 
 export const transactionRoutes: Routes = {
@@ -107,7 +112,7 @@ export const transactionRoutes: Routes = {
     return identityFields(transaction, store.network);
   },
 
-  getTransaction: (params, store) => ({ ...transactionsJson(store, [findRow(params, store)], true)[0] }),
+  getTransaction: (params, store) => wholeTransactionJson(store, findRow(params, store)),
 
   getTransactionBytes(params, store) {
     const row = findRow(params, store);
@@ -120,27 +125,27 @@ export const transactionRoutes: Routes = {
     };
   },
 
-  getUnconfirmedTransactions(params, store) {
+  async getUnconfirmedTransactions(params, store) {
     const [limit, offset] = params.page();
     return {
-      unconfirmedTransactions: transactionsJson(
+      unconfirmedTransactions: await transactionsJson(
         store,
         waitingFor(params, store).slice(offset, offset + limit),
       ),
     };
   },
 
-  getExpectedTransactions: (params, store) => ({
-    expectedTransactions: transactionsJson(store, waitingFor(params, store)),
+  getExpectedTransactions: async (params, store) => ({
+    expectedTransactions: await transactionsJson(store, waitingFor(params, store)),
   }),
 
-  getReferencingTransactions(params, store) {
+  async getReferencingTransactions(params, store) {
     const values = [String(params.id('transaction')), ...params.page()];
     const rows = store.rows(
       `WHERE referenced_id = ? AND height IS NOT NULL ${NEWEST_FIRST} LIMIT ? OFFSET ?`,
       values,
     );
-    return { transactions: transactionsJson(store, rows) };
+    return { transactions: await transactionsJson(store, rows) };
   },
 
   retrievePrunedTransaction(params, store) {
@@ -148,7 +153,7 @@ export const transactionRoutes: Routes = {
     const transaction = store.read(row);
     const isData = transaction.body.kind === 'upload' || transaction.body.kind === 'extend';
     if (hasPrunedMessage(transaction) || (isData && !taggedDataOf(transaction))) throw noPeerHasIt();
-    return { ...transactionsJson(store, [row], true)[0] };
+    return wholeTransactionJson(store, row);
   },
 
   /** The faucet: an ordinary payment from the bank, which announces the recipient's key if it is given. */

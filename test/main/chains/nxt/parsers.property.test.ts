@@ -152,7 +152,7 @@ test('parsed tags parse to themselves', () => {
   );
 });
 
-test('the practice node answers whatever is put in a parameter', () => {
+test('the practice node answers whatever is put in a parameter', async () => {
   const store = openPracticeStore(tempDir());
   onTestFinished(() => store.db.close());
   const requests = nxtExchanges
@@ -162,14 +162,14 @@ test('the practice node answers whatever is put in a parameter', () => {
     .array(fc.constantFrom('(', ')', '"', '*', '-', 'AND', 'OR', 'NOT', 'NAME:', 'word', ' ', '\0'))
     .map((parts) => parts.join(''));
   const value = fc.oneof(fc.string({ unit: 'binary' }), fc.bigInt().map(String), fc.json(), lucene);
-  fc.assert(
-    fc.property(fc.constantFrom(...requests), fc.nat(), value, (params, which, given) => {
+  await fc.assert(
+    fc.asyncProperty(fc.constantFrom(...requests), fc.nat(), value, async (params, which, given) => {
       const names = Object.keys(params).filter((name) => name !== 'requestType');
       for (const values of [
         { ...params, [names[which % names.length]]: given },
         { requestType: 'searchTaggedData', query: given },
       ]) {
-        const reply = answer(store, 'POST', new URLSearchParams(values));
+        const reply = await answer(store, 'POST', new URLSearchParams(values));
         expect('errorCode' in reply || 'requestProcessingTime' in reply || 'bytes' in reply).toBe(true);
       }
     }),
