@@ -3,10 +3,10 @@ import { z } from 'zod';
 import type { Chain } from '../chains';
 import { createCache, type NodeCache } from './cache';
 import { unlessLacking } from './node-errors';
+import { pacedList } from './paced-list';
 import type { Rpc } from './rpc';
 import { Count, Quantity } from './server';
 
-const MAX_LIST = 100_000;
 const LAST_SECOND = 8_640_000_000_000;
 
 const hex = (pattern: RegExp): z.ZodType<Hex> =>
@@ -47,7 +47,7 @@ const Receipt = z.object({
   status: Quantity.optional(),
   gasUsed: Quantity,
   effectiveGasPrice: Quantity.optional(),
-  logs: z.array(Log).max(MAX_LIST),
+  logs: pacedList(Log),
 });
 export type Receipt = z.infer<typeof Receipt>;
 
@@ -60,7 +60,7 @@ const Header = z.object({
 });
 export type Header = z.infer<typeof Header>;
 
-const Block = Header.extend({ transactions: z.array(Transaction).max(MAX_LIST) });
+const Block = Header.extend({ transactions: pacedList(Transaction) });
 export type Block = z.infer<typeof Block>;
 
 /** A transaction in a block, with what came of it. */
@@ -166,15 +166,9 @@ export function createNode(chain: Chain, { ask, head }: Rpc): EthereumNode {
         hash,
         Receipt.refine((found) => found.transactionHash === hash),
       ),
-    blockReceipts: (height) =>
-      ask('eth_getBlockReceipts', [tag(height)], z.array(Receipt).max(MAX_LIST), height),
+    blockReceipts: (height) => ask('eth_getBlockReceipts', [tag(height)], pacedList(Receipt), height),
     logs: ({ from, to, ...filter }) =>
-      ask(
-        'eth_getLogs',
-        [{ ...filter, fromBlock: tag(from), toBlock: tag(to) }],
-        z.array(Log).max(MAX_LIST),
-        to,
-      ),
+      ask('eth_getLogs', [{ ...filter, fromBlock: tag(from), toBlock: tag(to) }], pacedList(Log), to),
     send: (signed) => ask('eth_sendRawTransaction', [signed], Hash),
   };
 }

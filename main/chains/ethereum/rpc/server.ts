@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import { parseOrFail } from '../../../../shared/parse';
+import { parseAsyncOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
 import { HttpError, type HttpClient } from '../../../support/http-client';
+import { pace } from '../../../support/pace';
 import { BackOff } from './back-off';
 import type { Chain } from '../chains';
 import { NodeLacksData, NodeRefusal, unlessLacking } from './node-errors';
@@ -86,6 +87,8 @@ export class Server {
         body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
         signal: this.signal,
       });
+      // Joining, parsing and checking a long reply each take tens of milliseconds, so they are kept apart.
+      await pace();
       return readReply(method, {
         status,
         retryAfter: headers['retry-after']?.toString(),
@@ -107,8 +110,9 @@ export class Server {
     if (reply.kind !== 'unusable' && this.lastError?.code === 'node-unreachable') this.recover();
     switch (reply.kind) {
       case 'result':
+        await pace();
         if (reply.result === null && !schema.safeParse(null).success) throw new NodeLacksData(name);
-        return parseOrFail(schema, reply.result, {
+        return parseAsyncOrFail(schema, reply.result, {
           code: 'bad-reply',
           problem: msg('ethereum.error.badReply', { network: name }),
         });
