@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
+import { pace } from '../../support/pace';
 import { LIMITS } from '../limits';
 import { decodeText, type DecodedText } from '../project/decode-text';
 import { asJson, asList, parseJsonObject, type Json } from '../project/manifest';
@@ -62,6 +63,7 @@ async function findFolders(entries: ZipEntries): Promise<Contents> {
     }
   }
   for (const path of entries.keys()) {
+    await pace();
     const chunk = isClutter(path) ? null : CHUNK_IN_FOLDER.exec(path);
     if (chunk) prefixes.add(chunk[1] ?? '');
   }

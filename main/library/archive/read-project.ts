@@ -3,6 +3,7 @@ import type { ProjectSummary, SetAsideText } from '../../../shared/contract/libr
 import type { Receipt } from '../../../shared/contract/content';
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
+import { pace } from '../../support/pace';
 import { commitFiles, filesAt, readCommit } from '../git/commits';
 import type { Objects } from '../git/objects';
 import type { GitHistory, HistoryBudget } from '../git/read-history';
@@ -30,6 +31,7 @@ export interface IncomingProject {
 const NEWEST_KNOWN_VERSION = 8;
 
 async function readWorkingFiles({ prefix, entries }: ProjectFolder): Promise<Files> {
+  await pace();
   const kept = [...entries].filter(([path]) => !isClutter(path));
   if (kept.length > LIMITS.projectFiles)
     throw new AppError('too-large', msg('library.error.tooManyProjectFiles', { max: LIMITS.projectFiles }));
@@ -132,6 +134,7 @@ export async function readProject(
     message: 'As received',
   });
   const upgraded = toFiles(project, files.get(MANIFEST));
+  await pace();
   const isCurrent =
     upgraded.size === files.size && [...upgraded].every(([path, bytes]) => files.get(path)?.equals(bytes));
   const head = isCurrent
