@@ -19,7 +19,7 @@ function isSavedPlace(value: unknown): value is Rectangle & { maximized?: unknow
   return ['x', 'y', 'width', 'height'].every((name) => Number.isInteger(Reflect.get(value, name)));
 }
 
-function isReachable({ x, y, width, height }: Rectangle): boolean {
+function isReachable({ x, y, width }: Rectangle): boolean {
   return screen
     .getAllDisplays()
     .some(
