@@ -108,10 +108,10 @@ test('one post holds parts of many kinds, and its attestation can be looked up',
   await fillIn(ana, [
     ['text', { 'Your text': '<b>إنجيل مرقس</b> is ready' }],
     ['data_feed', { 'Name 1': 'rate', 'Value 1': '1.25' }],
-    ['profile', { 'Name 1': 'name', 'Value 1': 'Ana' }],
+    ['profile', { 'Name 1': 'nickname', 'Value 1': 'Ana' }],
     ['poll', { Question: 'Which book next?', Choices: 'Luke\nActs' }],
     ['attestation', { 'About the address': AGENT, 'Name 1': 'role', 'Value 1': 'checker' }],
-    ['attestation', { 'About the address': AGENT, 'Name 1': 'name', 'Value 1': 'Benjamin' }],
+    ['attestation', { 'About the address': AGENT, 'Name 1': 'nickname', 'Value 1': 'Benjamin' }],
   ]);
   await dialog.getByLabel('Keep the fields private').last().check();
   await press(dialog, 'Review');

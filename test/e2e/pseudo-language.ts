@@ -9,7 +9,7 @@ import { projectRoot } from '../support/files';
 
 /** What stands in the source though it is the same in every language: proper names, currency symbols and servers. */
 const NOT_WORDS =
-  /\b(Ethereum|Sepolia|Nxt|PRIZM|Jupiter|GMD|Obyte|Credits|(Practice )?BRD|ETH|NXT|GBYTE|CS)\b|\w+:\/\/\S+/g;
+  /\b(Ethereum|Sepolia|Nxt|PRIZM|Jupiter|GMD|Obyte|Credits|Bread token|(Practice )?BRD|ETH|NXT|GBYTE|CS)\b|\w+:\/\/\S+/g;
 
 /** Names that are written once, in the language of the moment, and are then the user's own. */
 const DEFAULT_NAMES = /Account \d|Watched address|Imported account|Second payment returned to.*/g;
@@ -48,7 +48,7 @@ function stringsInSource(): string[] {
   return strings;
 }
 
-const wordsOf = (text: string) => (text.match(/\d*[A-Za-z][\w’'-]*/g) ?? []).join(' ');
+const wordsOf = (text: string) => (text.match(/\d*\p{L}[\p{L}\w’'-]*/gu) ?? []).join(' ');
 
 let known: { catalogue: Set<string>; source: Set<string> } | undefined;
 const phrases = () =>
