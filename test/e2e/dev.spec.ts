@@ -44,7 +44,7 @@ function startDev(dir: string) {
   };
 }
 
-test('npm run dev follows edits, in a profile of its own', async ({ dir }) => {
+test('npm run dev follows edits, in a profile of its own', { tag: '@slow' }, async ({ dir }) => {
   test.skip(process.platform !== 'linux', 'The name of Electron’s binary is Linux’s here.');
   const dev = startDev(dir);
   try {

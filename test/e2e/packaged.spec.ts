@@ -52,7 +52,7 @@ async function launchPacked(binary: string, home: string, name: string) {
   };
 }
 
-test('the main job on the packed Linux build, with its fuses set', async ({ dir }) => {
+test('the main job on the packed Linux build, with its fuses set', { tag: '@slow' }, async ({ dir }) => {
   test.skip(process.platform !== 'linux', 'This packs the Linux folder build.');
   test.slow();
   const binary = await packFolder(dir);

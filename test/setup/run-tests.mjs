@@ -11,10 +11,19 @@ import {
 installPackages();
 // Only root may make network namespaces; for anyone else those tests are skipped.
 requireSystemPackages({ ...FOR_WINDOWS, ...FOR_BROWSER, ...FOR_CLOCKS, ...(isRoot && FOR_NAMESPACES) });
+
 // Its fifty processes would starve any test beside them.
 const CROWD = 'test/main/peers/crowd.test.ts';
-run('npx', ['vitest', 'run', '--exclude', CROWD]);
-run('npx', ['vitest', 'run', CROWD]);
-run('npx', ['playwright', 'test', '--grep-invert=@alone']);
-// These need an empty Nearby screen, and all tests share one loopback.
-run('npx', ['playwright', 'test', '--grep=@alone', '--workers=1']);
+// These first install and build the first release.
+const RELEASE_TESTS = 'test/product/released-';
+
+if (process.argv.includes('--slow')) {
+  run('npx', ['vitest', 'run', CROWD]);
+  run('npx', ['vitest', 'run', RELEASE_TESTS]);
+  run('npx', ['playwright', 'test', '--grep=@slow']);
+} else {
+  run('npx', ['vitest', 'run', '--exclude', CROWD, '--exclude', `${RELEASE_TESTS}*`]);
+  run('npx', ['playwright', 'test', '--grep-invert=@alone|@slow']);
+  // These need an empty Nearby screen, and all tests share one loopback.
+  run('npx', ['playwright', 'test', '--grep=@alone', '--workers=1']);
+}
