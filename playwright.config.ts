@@ -6,7 +6,8 @@ export default defineConfig({
   // Limits for a hung test, not measurements: a loaded machine must still pass.
   timeout: 180_000,
   expect: { timeout: 25_000 },
-  workers: 2,
+  // Tests spend much of their time waiting, so two workers leave two cores partly idle.
+  workers: 3,
   forbidOnly: true,
   reporter: 'list',
 });

@@ -9,7 +9,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 45_000, interval: 25 } },
-    maxWorkers: 2,
+    // Tests spend much of their time waiting, so two workers leave two cores partly idle.
+    maxWorkers: 3,
     // No test mocks a module, and loading the core anew for each file would add a minute.
     isolate: false,
   },
