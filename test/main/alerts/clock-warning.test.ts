@@ -1,4 +1,4 @@
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { createPlainHost } from '../../../app/host/plain-host';
 import { openContext } from '../../../main/open-context';
 import { AlertView } from '../../../shared/contract/alerts';
@@ -8,7 +8,9 @@ const HOUR = 3_600_000;
 
 function start(profileDir = tempDir()) {
   const options = { profileDir, practiceDir: profileDir, interfaces: ['lo'], protocols: [] };
-  const { clock, alerts, db, events } = openContext({ ...options, host: createPlainHost() });
+  const notifications: unknown[] = [];
+  const host = { ...createPlainHost(), notify: (notification) => notifications.push(notification) };
+  const { clock, alerts, db, events } = openContext({ ...options, host });
   let isOpen = true;
   function close() {
     if (isOpen) [events, db].forEach((each) => each.close());
@@ -18,6 +20,7 @@ function start(profileDir = tempDir()) {
   return {
     profileDir,
     close,
+    notifications,
     hear: (source: 'device' | 'ledger', name: string, ahead: number, atLeast = false) =>
       clock.compare({ source, id: name, name, time: Date.now() + ahead, atLeast }),
     warnings: () => AlertView.array().parse(alerts.handlers['alerts.list'](undefined)),
@@ -58,4 +61,34 @@ test('a ledger that bears this clock out overrules the devices, and one that sta
   borneOut.hear('ledger', 'Ethereum', 0);
   borneOut.hear('device', 'Ben', 24 * HOUR);
   expect(borneOut.warnings()).toEqual([]);
+});
+
+test('the warning stays until every device that disagreed has come to agree', () => {
+  const { hear, warnings, notifications } = start();
+  hear('device', 'Ana', 24 * HOUR);
+  hear('device', 'Ben', -24 * HOUR);
+  hear('device', 'Ana', 0);
+  expect(warnings()).toMatchObject([{ detail: expect.stringContaining('Ben') }]);
+  expect(notifications).toHaveLength(1);
+  hear('device', 'Ben', 0);
+  expect(warnings()).toEqual([]);
+
+  hear('device', 'Cleo', 24 * HOUR);
+  expect(warnings()).toMatchObject([{ detail: expect.stringContaining('Cleo') }]);
+});
+
+test('once this clock is set right, the first device that agrees ends the warning', () => {
+  const { hear, warnings } = start();
+  hear('device', 'Ana', 24 * HOUR);
+  hear('device', 'Ben', 24 * HOUR);
+  vi.setSystemTime(Date.now() + 24 * HOUR);
+  onTestFinished(() => void vi.useRealTimers());
+  hear('device', 'Ben', 0);
+  expect(warnings()).toEqual([]);
+});
+
+test('a device that keeps changing its time raises only three notifications', () => {
+  const { hear, notifications } = start();
+  for (let turn = 0; turn < 10; turn++) hear('device', 'Ana', turn % 2 ? 0 : 24 * HOUR);
+  expect(notifications).toHaveLength(3);
 });
