@@ -14,15 +14,25 @@ requireSystemPackages({ ...FOR_WINDOWS, ...FOR_BROWSER, ...FOR_CLOCKS, ...(isRoo
 
 // Its fifty processes would starve any test beside them.
 const CROWD = 'test/main/peers/crowd.test.ts';
-// These first install and build the first release.
-const RELEASE_TESTS = 'test/product/released-';
+const SLOW = [
+  // These first install and build the first release.
+  'test/product/released-',
+  // These start and restart real processes many times over.
+  'test/main/links/restored-copies',
+  'test/main/links/wrong-clocks',
+  'test/main/chains/nxt/wrong-clocks',
+  'test/main/peers/satchel/resume',
+  'test/main/payments/drill',
+  // This plays out thousands of steps between copies of a wallet.
+  'test/main/links/model/copies.property',
+];
 
 if (process.argv.includes('--slow')) {
   run('npx', ['vitest', 'run', CROWD]);
-  run('npx', ['vitest', 'run', RELEASE_TESTS]);
+  run('npx', ['vitest', 'run', ...SLOW]);
   run('npx', ['playwright', 'test', '--grep=@slow']);
 } else {
-  run('npx', ['vitest', 'run', '--exclude', CROWD, '--exclude', `${RELEASE_TESTS}*`]);
+  run('npx', ['vitest', 'run', ...[CROWD, ...SLOW].map((start) => `--exclude=${start}*`)]);
   run('npx', ['playwright', 'test', '--grep-invert=@alone|@slow']);
   // These need an empty Nearby screen, and all tests share one loopback.
   run('npx', ['playwright', 'test', '--grep=@alone', '--workers=1']);
