@@ -7,7 +7,7 @@ import type { Host } from './host';
 import type { Database } from './storage/database';
 import type { Log } from './storage/log';
 import type { Settings } from './storage/settings';
-import type { HttpClient } from './support/http-client';
+import type { HttpClient } from './support/network/http-client';
 import type { Scheduler } from './support/scheduler';
 
 export interface CoreOptions {

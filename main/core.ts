@@ -10,7 +10,7 @@ import { createNeighbour } from './neighbour/feature';
 import { createPhones } from './peers/tstudio/feature';
 import { createLocalSend } from './peers/localsend/feature';
 import type { Log } from './storage/log';
-import { allowSlowLinks } from './support/slow-links';
+import { allowSlowLinks } from './support/network/slow-links';
 
 export interface Core {
   dispatch: Dispatch;

@@ -1,5 +1,5 @@
 import type { PickRequest, Route } from '../shared/contract/app';
-import type { HttpTransport } from './support/http-transport';
+import type { HttpTransport } from './support/network/http-transport';
 
 interface SettingsStore {
   get(key: string): unknown;

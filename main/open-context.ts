@@ -10,7 +10,7 @@ import { migrations } from './storage/migrations';
 import { openSettings } from './storage/settings';
 import { createScheduler, type SchedulerControl } from './support/scheduler';
 import { ensureFolder } from './support/files';
-import { createHttpClient } from './support/http-client';
+import { createHttpClient } from './support/network/http-client';
 
 export function openContext(options: CoreOptions): Context & { scheduler: SchedulerControl } {
   const { profileDir, host } = options;

@@ -7,7 +7,7 @@ import { windowClient } from '../../main/dispatch';
 import type { Host } from '../../main/host';
 import { ensureFolder, fs } from '../../main/support/files';
 import { followLanguage } from '../host/follow-language';
-import { profileInUse } from '../host/profile-socket';
+import { profileInUse } from '../host/socket/profile-socket';
 import { openProfile } from '../host/open-profile';
 import { createPlainHost } from '../host/plain-host';
 import { createAdmission } from './admission';

@@ -3,7 +3,7 @@ import type { CoreOptions } from '../../main/context';
 import { createClient, type Client, type Transport } from '../../shared/contract/client';
 import type { PasswordTransport } from '../../shared/contract/socket-transport';
 import { refuseUnhonouredFlags } from '../host/hand-over';
-import { profileInUse } from '../host/profile-socket';
+import { profileInUse } from '../host/socket/profile-socket';
 import { reachProfile } from '../host/reach-profile';
 import { readSecret } from './terminal';
 

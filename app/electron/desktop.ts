@@ -10,14 +10,14 @@ import { t } from '../../shared/messages/translate';
 import { followLanguage } from '../host/follow-language';
 import { openProfile } from '../host/open-profile';
 import { createElectronHost } from './electron-host';
-import { installMenu } from './menu';
-import type { OutsideTargets } from './outside-targets';
-import { whenPageIsServed } from './page-session';
+import { installMenu } from './system/menu';
+import type { OutsideTargets } from './startup/outside-targets';
+import { whenPageIsServed } from './window/page-session';
 import { handleQuitting } from './quitting';
-import { onScreenLock } from './screen-lock';
-import { followTransfers } from './transfer-activity';
-import { showTray } from './tray';
-import { bringForward } from './window';
+import { onScreenLock } from './system/screen-lock';
+import { followTransfers } from './system/transfer-activity';
+import { showTray } from './system/tray';
+import { bringForward } from './window/window';
 
 const FIRST_PAINT_MS = 150;
 

@@ -5,7 +5,7 @@ import { app } from 'electron';
 import { bundledFile } from '../../main/bundled-file';
 import { launchOptions } from '../host/launch-options';
 import { launch } from './launch';
-import { readLaunchArguments } from './launch-arguments';
+import { readLaunchArguments } from './startup/launch-arguments';
 
 /** Written into the build by `app/setup/dev.mjs`. */
 declare const DEV_SERVER_HOST: string;

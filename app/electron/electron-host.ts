@@ -3,9 +3,9 @@ import { app, dialog, Notification, shell, type BrowserWindow, type OpenDialogOp
 import Store from 'electron-store';
 import type { Host } from '../../main/host';
 import type { PickRequest } from '../../shared/contract/app';
-import { sendEvent } from './ipc';
+import { sendEvent } from './window/ipc';
 import { netTransport } from './net-transport';
-import { bringForward } from './window';
+import { bringForward } from './window/window';
 
 const MAX_KEPT_NOTIFICATIONS = 20;
 

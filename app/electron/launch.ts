@@ -4,14 +4,14 @@ import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
 import { toErrorView } from '../../shared/errors';
 import { t } from '../../shared/messages/translate';
-import { profileInUse } from '../host/profile-socket';
+import { profileInUse } from '../host/socket/profile-socket';
 import { FAILED_PREFIX, STARTED_LINE } from '../host/start-report';
 import { skipWasmOptimiser } from '../host/wasm-flags';
-import { carryContract } from './ipc';
-import { createOutsideTargets } from './outside-targets';
-import { registerPageScheme, type PageSource } from './page-session';
-import { yieldToRunningApp } from './second-start';
-import { createWindow } from './window';
+import { carryContract } from './window/ipc';
+import { createOutsideTargets } from './startup/outside-targets';
+import { registerPageScheme, type PageSource } from './window/page-session';
+import { yieldToRunningApp } from './startup/second-start';
+import { createWindow } from './window/window';
 
 interface Launch {
   options: Omit<CoreOptions, 'host'>;

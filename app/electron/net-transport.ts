@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { net, session } from 'electron';
-import type { HttpTransport } from '../../main/support/http-transport';
+import type { HttpTransport } from '../../main/support/network/http-transport';
 
 /** In memory, and apart from the window's session, which is denied the network. */
 const PARTITION = 'satchel-servers';

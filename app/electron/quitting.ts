@@ -2,7 +2,7 @@ import { app, dialog, type BrowserWindow } from 'electron';
 import { t } from '../../shared/messages/translate';
 import type { OpenProfile } from '../host/open-profile';
 import { onStopSignal } from '../host/signals';
-import { rememberPlace } from './window-place';
+import { rememberPlace } from './window/window-place';
 
 const CLOSING_MS = 15_000;
 

@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { CoreOptions } from '../../main/context';
 import type { Core } from '../../main/core';
-import type { CommandServer } from './command-server';
-import { claimProfile } from './profile-socket';
+import type { CommandServer } from './socket/command-server';
+import { claimProfile } from './socket/profile-socket';
 
 export interface OpenProfile {
   core: Core;
@@ -36,7 +36,7 @@ export async function openProfile(
     if (closing) return drop();
     // Most runs never get a command, and HTTP and WebSockets are slow to load.
     commands ??= building.then(async (core) =>
-      (await import('./command-server')).createCommandServer(core, start),
+      (await import('./socket/command-server')).createCommandServer(core, start),
     );
     commands.then((each) => each.accept(socket), drop);
   }

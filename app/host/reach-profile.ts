@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import { createSocketTransport, type PasswordTransport } from '../../shared/contract/socket-transport';
-import { dialProfile } from './profile-socket';
+import { dialProfile } from './socket/profile-socket';
 
 /** Asks a core that only runs a short command to begin listening as well. */
 export const START_PATH = '/start';

@@ -3,7 +3,7 @@ import { connect, createServer, type Server, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { connect as connectTls, createServer as createTlsServer } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
-import { connectProven, createProvenServer } from '../../app/host/pipe-tls';
+import { connectProven, createProvenServer } from '../../app/host/socket/pipe-tls';
 import { loadCertificate } from '../../main/peers/certificate';
 import { tempDir } from '../support/core';
 

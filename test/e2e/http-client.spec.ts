@@ -9,7 +9,7 @@ import { gzipSync } from 'node:zlib';
 import { _electron, type ElectronApplication } from '@playwright/test';
 import { build } from 'vite';
 import { nodeBundle } from '../../app/setup/bundles.mjs';
-import { createHttpClient } from '../../main/support/http-client';
+import { createHttpClient } from '../../main/support/network/http-client';
 import { makeScratchDir } from '../support/files';
 import { tryRequest, type TestRequest } from '../support/http-requests';
 import { appEnvironment, appFlags, expect, test } from './fixtures';

@@ -1,4 +1,4 @@
-import { HttpError, type HttpClient, type HttpRequest } from '../../main/support/http-client';
+import { HttpError, type HttpClient, type HttpRequest } from '../../main/support/network/http-client';
 
 export type TestRequest = Partial<Omit<HttpRequest, 'signal'>> & { url: string; abortAfterMs?: number };
 

@@ -1,6 +1,6 @@
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { parseUrl } from '../../support/parse-url';
+import { parseUrl } from '../../support/network/parse-url';
 
 /** Marks a stored URL as a node's Thrift-over-HTTP port, which looks just like a gateway's. */
 export const THRIFT_PREFIX = 'thrift+';

@@ -7,7 +7,7 @@ import type {
 } from '../../../shared/contract/explorer';
 import { AppError, errorCode } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import type { HttpClient } from '../../support/http-client';
+import type { HttpClient } from '../../support/network/http-client';
 import { readNumberCursor } from '../../ledgers/explorer/cursor';
 import type { Explorer, Paging } from '../../ledgers/explorer/explorer';
 import type { Ledger, LedgerTime } from '../../ledgers/ledger';

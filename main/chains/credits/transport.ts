@@ -1,7 +1,7 @@
 import { connect } from 'node:net';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { HttpError, type HttpClient } from '../../support/http-client';
+import { HttpError, type HttpClient } from '../../support/network/http-client';
 import { pace } from '../../support/pace';
 import { badReply, MAX_REPLY_BYTES, REPLY_TIMEOUT_MS, replyTooLarge } from './limits';
 

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
-import type { HttpClient } from '../../support/http-client';
+import type { HttpClient } from '../../support/network/http-client';
 import type { Vault } from '../../vault/vault';
 import type { Ledger } from '../../ledgers/ledger';
 import type { Chain } from './chains';

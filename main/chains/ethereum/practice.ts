@@ -3,7 +3,7 @@ import { encodeFunctionData, getAddress, numberToHex, parseAbi, parseEther } fro
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import type { HttpClient } from '../../support/http-client';
+import type { HttpClient } from '../../support/network/http-client';
 import { startAnvil } from '../practice/anvil';
 import practiceToken from '../practice/practice-token.json';
 import { sharePractice, type SharedPractice } from '../practice/share';

@@ -1,6 +1,6 @@
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
-import { parseUrl } from '../../support/parse-url';
+import { parseUrl } from '../../support/network/parse-url';
 
 const DAY = 86_400;
 

@@ -2,7 +2,7 @@ import type { Asset } from '../../../shared/contract/networks';
 import { AppError } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
 import { COIN } from '../../ledgers/ledger';
-import { parseUrl } from '../../support/parse-url';
+import { parseUrl } from '../../support/network/parse-url';
 
 export const GBYTE: Asset = { id: COIN, symbol: 'GBYTE', name: 'Gigabyte', decimals: 9 };
 

@@ -4,7 +4,7 @@ import { base58, hex } from '@scure/base';
 import { z } from 'zod';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { HttpError, type HttpClient, type HttpReply } from '../../support/http-client';
+import { HttpError, type HttpClient, type HttpReply } from '../../support/network/http-client';
 import { publicKeyOf, sign } from '../wire/keys';
 
 const PAGE = 100;

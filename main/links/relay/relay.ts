@@ -5,7 +5,7 @@ import type { linksCalls } from '../../../shared/contract/links';
 import { AppError, toFailure } from '../../../shared/errors';
 import { msg, type Text } from '../../../shared/messages/message';
 import type { Context } from '../../context';
-import { parseUrl } from '../../support/parse-url';
+import { parseUrl } from '../../support/network/parse-url';
 import type { Vault } from '../../vault/vault';
 import { MINUTE, SECOND } from '../durations';
 import { isAcceptedByUs, type Link } from '../link';

@@ -4,7 +4,7 @@ import type { Duplex, Readable } from 'node:stream';
 import { connect as connectTls, TLSSocket, type SecureContext } from 'node:tls';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
-import { readBody } from '../../support/read-body';
+import { readBody } from '../../support/network/read-body';
 import { fingerprintOf } from '../certificate';
 import { stop } from '../transfers/stops';
 import { API, MAX_DEVICE_BYTES } from './wire';

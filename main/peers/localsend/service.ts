@@ -2,18 +2,18 @@ import { join } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
-import { listenOnTcp, type TcpListener } from '../../support/tcp-listener';
+import { listenOnTcp, type TcpListener } from '../../support/network/tcp-listener';
 import { loadCertificate } from '../certificate';
 import { listeningAddresses, type RunningService } from '../other-app';
 import type { ProtocolHost } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
-import { createDeviceList } from './device-list';
-import { startDiscovery } from './discovery';
-import type { LocalPeer } from './local-peer';
-import { createReceiver } from './receiver';
-import { createRouter } from './routes';
-import { createSender } from './sender';
-import { createHttpServer } from './server';
+import { createDeviceList } from './devices/device-list';
+import { startDiscovery } from './devices/discovery';
+import type { LocalPeer } from './devices/local-peer';
+import { createReceiver } from './receiving/receiver';
+import { createRouter } from './serving/routes';
+import { createSender } from './sending/sender';
+import { createHttpServer } from './serving/server';
 
 const CONNECTION_LIMITS = { total: 256, perAddress: 32 };
 /** The kind that LocalSend makes for itself, and so the kind that every version is sure to take. */

@@ -4,8 +4,8 @@ import { Readable } from 'node:stream';
 import { errorCode, toFailure } from '../../../shared/errors';
 import type { Download } from '../sharing-protocol';
 import { stop } from '../transfers/stops';
-import { isSameSecret } from './pin-gate';
-import { Refusal } from './refusal';
+import { isSameSecret } from './serving/pin-gate';
+import { Refusal } from './serving/refusal';
 import type { Grant, WireFile } from './wire';
 
 export const MAX_TRIES = 3;

@@ -2,7 +2,7 @@ import type { Diagnosis } from '../../../shared/contract/peers';
 import { AppError } from '../../../shared/errors';
 import { msg } from '../../../shared/messages/message';
 import type { Context } from '../../context';
-import type { TcpListener } from '../../support/tcp-listener';
+import type { TcpListener } from '../../support/network/tcp-listener';
 import type { Certificate } from '../certificate';
 import type { Devices } from '../devices/devices';
 import { isOnLink, type NetworkInterface } from '../interfaces';

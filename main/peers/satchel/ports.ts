@@ -1,5 +1,5 @@
 import { errorCode } from '../../../shared/errors';
-import { listenOnTcp, type TcpListener } from '../../support/tcp-listener';
+import { listenOnTcp, type TcpListener } from '../../support/network/tcp-listener';
 
 /** Below the range that systems hand out by themselves. */
 export const USUAL_PORT = 27810;

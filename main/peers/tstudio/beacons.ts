@@ -1,4 +1,4 @@
-import { sendDatagram } from '../../support/datagrams';
+import { sendDatagram } from '../../support/network/datagrams';
 import { createRateLimit } from '../../support/rate-limit';
 import type { Scheduler } from '../../support/scheduler';
 import type { NetworkInterface } from '../interfaces';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { listenOnTcp } from '../../support/tcp-listener';
+import { listenOnTcp } from '../../support/network/tcp-listener';
 import { stop } from '../transfers/stops';
 import type { Connection } from './connection';
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
-import type { HttpClient } from '../../../support/http-client';
+import type { HttpClient } from '../../../support/network/http-client';
 import type { Chain } from '../chains';
 import { NodeLacksData, NodeRefusal } from './node-errors';
 import { Count, Server } from './server';

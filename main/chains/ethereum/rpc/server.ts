@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { AppError } from '../../../../shared/errors';
 import { parseAsyncOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import { HttpError, type HttpClient } from '../../../support/http-client';
+import { HttpError, type HttpClient } from '../../../support/network/http-client';
 import { pace } from '../../../support/pace';
 import { BackOff } from './back-off';
 import type { Chain } from '../chains';

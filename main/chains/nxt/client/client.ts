@@ -4,7 +4,7 @@ import pLimit from 'p-limit';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { parseOrFail } from '../../../../shared/parse';
 import { msg } from '../../../../shared/messages/message';
-import type { HttpClient } from '../../../support/http-client';
+import type { HttpClient } from '../../../support/network/http-client';
 import { ERROR_NUMBERS } from '../api/api-error';
 import type { Json } from '../codec/fields';
 import type { NxtNetwork } from '../networks';

@@ -1,6 +1,11 @@
 import { AppError } from '../../../../shared/errors';
 import { msg, type Text } from '../../../../shared/messages/message';
-import { HttpError, type HttpClient, type HttpReply, type HttpRequest } from '../../../support/http-client';
+import {
+  HttpError,
+  type HttpClient,
+  type HttpReply,
+  type HttpRequest,
+} from '../../../support/network/http-client';
 import { toHex } from '../codec/bytes';
 import type { Json } from '../codec/fields';
 

@@ -3,7 +3,7 @@ import type { Output } from '../../../../shared/contract/client';
 import { AppError, errorCode } from '../../../../shared/errors';
 import { msg } from '../../../../shared/messages/message';
 import { inEnglish } from '../../../../shared/messages/translate';
-import type { HttpClient } from '../../../support/http-client';
+import type { HttpClient } from '../../../support/network/http-client';
 import { pace } from '../../../support/pace';
 import { taggedDataFrom } from '../api/create';
 import { Params } from '../api/params';

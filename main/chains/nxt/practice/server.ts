@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo, Socket } from 'node:net';
-import { readBody } from '../../../support/read-body';
+import { readBody } from '../../../support/network/read-body';
 import type { PracticeNode } from '../../practice/share';
 import { toHex } from '../codec/bytes';
 import { Download, type Answer } from './route';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { openCreditsLedger } from '../../../../main/chains/credits/open-ledger';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 import { startCore } from '../../../support/core';
 import { PAYEE_ADDRESS, PAYER_ADDRESS, startCreditsGateway } from '../../../support/credits-gateway';
 import { hashOf, startCreditsNode, startSocketServer, timeOf } from '../../../support/credits-node';

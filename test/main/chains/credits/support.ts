@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
 import { readVectors } from '../../../support/files';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 
 export const vectors = readVectors('credits/vectors.json');
 export const requestOptions = () => ({ http: createHttpClient(), signal: new AbortController().signal });

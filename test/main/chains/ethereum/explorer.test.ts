@@ -5,7 +5,7 @@ import { chains, PRACTICE_TOKEN } from '../../../../main/chains/ethereum/chains'
 import { createExplorer } from '../../../../main/chains/ethereum/explorer/explorer';
 import { createNode } from '../../../../main/chains/ethereum/rpc/node';
 import { createRpc } from '../../../../main/chains/ethereum/rpc/rpc';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 import { startCore } from '../../../support/core';
 import { practiceAnvil, startRelay } from '../../../support/ethereum';
 import { giveWallet } from '../../../support/wallet';

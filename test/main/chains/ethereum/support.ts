@@ -4,7 +4,7 @@ import { expect, onTestFinished } from 'vitest';
 import { chains, type Chain } from '../../../../main/chains/ethereum/chains';
 import { historyGaps } from '../../../../main/chains/ethereum/history/cursor';
 import { openLedger } from '../../../../main/chains/ethereum/open-ledger';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 import type { HistoryEntry } from '../../../../main/ledgers/ledger';
 import type { Habits } from '../../../support/node-habits';
 import { startPublicNode } from '../../../support/public-node';

@@ -8,7 +8,7 @@ import { nxtNetwork } from '../../../../main/chains/nxt/networks';
 import { bank, forge } from '../../../../main/chains/nxt/practice/forge';
 import { readStamp, stampMessage } from '../../../../main/chains/nxt/stamps';
 import { fetchOutcome } from '../../../../main/chains/nxt/wallet/outcome';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 import { translate } from '../../../../shared/messages/translate';
 import { plainText, startNxtNode, startProxy } from '../../../support/nxt';
 import { recorded } from './support';

@@ -9,7 +9,7 @@ import { openLedger } from '../../../../main/chains/nxt/open-ledger';
 import { bank } from '../../../../main/chains/nxt/practice/forge';
 import { openDatabase } from '../../../../main/storage/database';
 import { nxt } from '../../../../main/storage/migrations/006-nxt';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 import { tempDir } from '../../../support/core';
 import { COINS, startNxtNode, startProxy } from '../../../support/nxt';
 

@@ -17,7 +17,7 @@ import { admit } from '../../../../main/chains/nxt/practice/pool';
 import { serveApi } from '../../../../main/chains/nxt/practice/server';
 import { MIGRATIONS, ChainStore } from '../../../../main/chains/nxt/practice/store';
 import { openDatabase } from '../../../../main/storage/database';
-import { createHttpClient } from '../../../../main/support/http-client';
+import { createHttpClient } from '../../../../main/support/network/http-client';
 import { tempDir } from '../../../support/core';
 import { exchange, networkNamed, nxtExchanges, recorded } from './support';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { readOffer } from '../../../../main/peers/localsend/read-offer';
+import { readOffer } from '../../../../main/peers/localsend/receiving/read-offer';
 import {
   decodeDatagram,
   decodeGrant,
