@@ -5,6 +5,7 @@ import { useQuery } from '../core/use-query';
 import { Copyable } from '../ui/copyable';
 import { Card, Fact, Facts, Section, Stack } from '../ui/layout';
 import { Loaded } from '../ui/loaded';
+import { Phrase } from '../ui/phrase';
 import { Notice } from '../ui/status';
 import type { Browsing } from './browsing';
 import { allPassed, Evidence, FailedChecks, isProven } from './evidence';
@@ -64,7 +65,9 @@ function Parties({
             </strong>
             {transfer.from && (
               <div className="muted small">
-                {t('explorer.takenFrom')} <PageLink kind="address" id={transfer.from} open={open} />
+                <Phrase say={(slot) => t('explorer.takenFrom', { address: slot })}>
+                  <PageLink kind="address" id={transfer.from} open={open} />
+                </Phrase>
               </div>
             )}
           </Fact>

@@ -8,6 +8,7 @@ import { IconButton } from '../ui/button';
 import { copyText } from '../ui/copyable';
 import { Inline } from '../ui/layout';
 import { List, Row } from '../ui/list';
+import { Phrase } from '../ui/phrase';
 import { Badge } from '../ui/status';
 
 const LINES_IN_SIGHT = 6;
@@ -52,7 +53,9 @@ export function PostList({ label, networkId, posts, showAuthor }: PostListProps)
               <span>{formatDateTime(time)}</span>
               {showAuthor && (
                 <span className="post-value">
-                  {t('posts.by')} <span className="mono">{author}</span>
+                  <Phrase say={(slot) => t('posts.by', { author: slot })}>
+                    <span className="mono">{author}</span>
+                  </Phrase>
                 </span>
               )}
               <ExplorerLink networkId={networkId} kind="transaction" id={transactionId} />

@@ -75,6 +75,7 @@ export interface MessageParams {
   'explorer.parties.both': { from: Param; to: Param };
   'explorer.parties.from': { from: Param };
   'explorer.parties.to': { to: Param };
+  'explorer.takenFrom': { address: Param };
   'explorer.title.block': { id: Param };
   'explorer.title.unit': { id: Param };
   'explorer.transactionCount': { count: number };
@@ -340,6 +341,7 @@ export interface MessageParams {
   'payments.openedLink.detail': { network: Param };
   'payments.ownAccount': { label: Param };
   'payments.repeated': { time: number };
+  'posts.by': { author: Param };
   'posts.error.noPosts': { network: Param };
   'posts.form.name': { position: number };
   'posts.form.part': { position: number };
