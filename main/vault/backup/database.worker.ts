@@ -1,9 +1,14 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { AppError, toFailure } from '../../../shared/errors';
 import { openDatabase } from '../../storage/database';
 import { migrations } from '../../storage/migrations';
-import type { DatabaseTask } from './database-thread';
+import { answerParent } from '../../support/threads';
 import { refillTables } from './refill';
+
+/** Long work on a database file that nothing else has open. Opening the file migrates it to today's version. */
+export type DatabaseTask = { path: string } & (
+  | { kind: 'migrate' }
+  | { kind: 'compact'; into: string }
+  | { kind: 'refill'; tables: string[]; savedPath: string | undefined }
+);
 
 function run(task: DatabaseTask): void {
   const db = openDatabase(task.path, migrations);
@@ -16,10 +21,6 @@ function run(task: DatabaseTask): void {
     db.close();
   }
 }
+export type RunTask = typeof run;
 
-try {
-  run(workerData as DatabaseTask);
-} catch (error) {
-  if (!(error instanceof AppError)) throw error;
-  parentPort?.postMessage(toFailure(error));
-}
+void answerParent(run);
