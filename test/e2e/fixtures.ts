@@ -88,6 +88,8 @@ export const appFlags = (profile: string) => [
   '--disable-gpu',
   // The tests' windows cover each other, and a covered one would stop drawing.
   '--disable-backgrounding-occluded-windows',
+  // Node 18.15 can wait for ever for this compiler as it ends a thread. Turning it off in a running app crashes V8.
+  '--js-flags=--no-concurrent-sparkplug',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
